@@ -98,6 +98,11 @@ type NodeID struct {
 	ID   uint32
 }
 
+// GNBFrom returns the identity of a gNB from its bit string.
+func GNBFrom(plmn PLMN, id BitString) NodeID {
+	return NodeID{PLMN: plmn, Type: GNB, Bits: uint8(id.Len()), ID: uint32(id.Leading(id.Len()))}
+}
+
 // Owns reports whether the cell's identity begins with the node's. PLMNs are
 // not compared, since a shared cell has several.
 func (n NodeID) Owns(cell CGI) bool {

@@ -101,3 +101,23 @@ func (a Algorithms) HasCiphering(c Ciphering) bool { return c == NEA0 || a&Algor
 
 // HasIntegrity reports whether the set holds i.
 func (a Algorithms) HasIntegrity(i Integrity) bool { return i == NIA0 || a&AlgorithmsOf(i) != 0 }
+
+// AlgorithmsFrom returns the set in a bitmap of NGAP or S1AP.
+func AlgorithmsFrom(bitmap BitString) Algorithms { return Algorithms(bitmap.Leading(16)) }
+
+// Bitmap returns the set as NGAP and S1AP carry it.
+func (a Algorithms) Bitmap() BitString { return Bits(uint64(a), 16) }
+
+// Capabilities are a UE's security capabilities.
+type Capabilities struct {
+	NRCiphering, NRIntegrity       Algorithms
+	EUTRACiphering, EUTRAIntegrity Algorithms
+}
+
+// On returns the ciphering and integrity algorithms for one technology.
+func (c Capabilities) On(rat RAT) (ciphering, integrity Algorithms) {
+	if rat == NR {
+		return c.NRCiphering, c.NRIntegrity
+	}
+	return c.EUTRACiphering, c.EUTRAIntegrity
+}
