@@ -63,13 +63,15 @@ func (w tree) node(depth int, label string, id TypeID, v reflect.Value) {
 	case Octets:
 		if w.open != nil {
 			if p, inner := w.open(t.Name, v.Bytes()); inner != nil {
-				tree{p.Schema, w.open, w.out}.node(depth, label, p.TypeOf(inner), reflect.ValueOf(inner).Elem())
+				held := p.TypeOf(inner)
+				label = fmt.Sprintf("%s: %s %s", label, p.Protocol, p.Types[held].Name)
+				tree{p.Schema, w.open, w.out}.node(depth, label, held, reflect.ValueOf(inner).Elem())
 				return
 			}
 		}
 		fallthrough
 	default:
-		w.line(depth, label, leafText(t, v))
+		w.line(depth, label, w.leaf(t, v))
 	}
 }
 
@@ -87,7 +89,7 @@ func (w tree) structure(depth int, label string, t *Type, v reflect.Value) {
 		}
 	}
 	if HasAlternative(x) {
-		w.line(depth+1, fmt.Sprint("alternative ", x.Alternative.Index), fmt.Sprintf("%x", x.Alternative.Value))
+		w.line(depth+1, fmt.Sprint("alternative ", x.Alternative.Index), unknownText(x.Alternative.Value))
 	}
 	if HasUnknown(x) {
 		for _, u := range x.Unknown {
@@ -101,10 +103,31 @@ func (w tree) undecoded(t *Type, u ie.UnknownIE) string {
 	if i := t.member(u.ID); i >= 0 {
 		return fmt.Sprintf("%d undecoded octets of %s", len(u.Value), t.Members[i].Field)
 	}
-	return fmt.Sprintf("%x", u.Value)
+	return unknownText(u.Value)
 }
 
-func leafText(t *Type, v reflect.Value) string {
+// unknownText shows only the size of what is long enough to hold a key.
+func unknownText(octets []byte) string {
+	if len(octets) >= len(ie.Key{}) {
+		return fmt.Sprintf("%d undecoded octets", len(octets))
+	}
+	return octetsText(octets)
+}
+
+func octetsText(octets []byte) string {
+	if len(octets) == 0 {
+		return "(empty)"
+	}
+	return fmt.Sprintf("%x", octets)
+}
+
+func (w tree) leaf(t *Type, v reflect.Value) string {
+	switch {
+	case t.Kind == Integer && strings.HasSuffix(t.Name, "BitRate") && v.CanUint():
+		return bitRateText(v.Uint())
+	case t.Kind == Bits && strings.HasSuffix(t.Name, "Algorithms"):
+		return w.algorithmsText(t, v.Interface().(ie.BitString))
+	}
 	if named, ok := v.Interface().(fmt.Stringer); ok {
 		return named.String()
 	}
@@ -118,8 +141,42 @@ func leafText(t *Type, v reflect.Value) string {
 	case Null:
 		return ""
 	case Opaque:
-		return fmt.Sprintf("%x", v.Field(0).Bytes())
+		return unknownText(v.Field(0).Bytes())
 	default:
-		return fmt.Sprintf("%x", v.Bytes())
+		return octetsText(v.Bytes())
 	}
+}
+
+// bitRateText is exact: 1500000 is "1.5 Mbit/s", and 1500001 "1.500001 Mbit/s".
+func bitRateText(rate uint64) string {
+	digits, prefixes := strconv.FormatUint(rate, 10), [...]string{"", "k", "M", "G", "T"}
+	thousands := min((len(digits)-1)/3, len(prefixes)-1)
+	point := len(digits) - 3*thousands
+	number := digits[:point] + strings.TrimRight("."+strings.TrimRight(digits[point:], "0"), ".")
+	return number + " " + prefixes[thousands] + "bit/s"
+}
+
+// algorithmsText follows a UE's bitmap with the names of algorithms 1 to 3 that it holds.
+func (w tree) algorithmsText(t *Type, bitmap ie.BitString) string {
+	set, name := ie.AlgorithmsFrom(bitmap), strings.ToLower(t.Name)
+	if w.schema.Protocol == ie.XnAP {
+		set <<= 1 // TS 38.423 9.2.3.49
+	}
+	system, purpose := "e", "ea"
+	if strings.Contains(name, "nr") {
+		system = "n"
+	}
+	if strings.Contains(name, "integrity") {
+		purpose = "ia"
+	}
+	var held []string
+	for n := ie.NEA1; n <= ie.NEA3; n++ {
+		if set.HasCiphering(n) { // integrity algorithms have the same bits
+			held = append(held, fmt.Sprintf("%s%s%d", system, purpose, n))
+		}
+	}
+	if held == nil {
+		return bitmap.String()
+	}
+	return fmt.Sprintf("%s (%s)", bitmap, strings.Join(held, " "))
 }
