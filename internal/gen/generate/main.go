@@ -7,6 +7,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 
@@ -31,6 +32,11 @@ func run(dir string, check bool) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", dir, err)
 	}
+	converters, err := gen.Converters(os.DirFS(dir))
+	if err != nil {
+		return fmt.Errorf("%s: %w", dir, err)
+	}
+	maps.Copy(files, converters)
 	for name, source := range files {
 		if old, _ := os.ReadFile(name); bytes.Equal(old, source) {
 			continue
