@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"iter"
 
 	"github.com/spf13/cobra"
 
@@ -44,10 +45,9 @@ func (d *decoder) run(args []string) error {
 	if d.asJSON && d.asLadder {
 		return usageErrorf("give --json or --ladder, not both")
 	}
-	if d.typeName != "" { // fail before waiting for input
-		if _, err := d.format(); err != nil {
-			return err
-		}
+	format, err := d.format()
+	if err != nil && d.typeName != "" { // without --type, the input may be a capture
+		return err
 	}
 	in, err := d.openFileOrHex(args)
 	if err != nil {
@@ -56,22 +56,19 @@ func (d *decoder) run(args []string) error {
 	defer in.close()
 
 	switch isCapture := in.isCapture(); {
-	case isCapture && d.typeName != "":
+	case isCapture && !format.IsPDU():
 		return usageErrorf("a capture holds whole PDUs; leave out --type")
 	case isCapture && d.asLadder:
 		return d.drawLadder(in)
-	case isCapture:
-		return d.showAll(in, inspect.PDU)
 	case d.asLadder:
 		return usageErrorf("--ladder needs a pcap or pcapng capture, which says who sent what and when")
-	case !d.protocol.given():
+	case !isCapture && !d.protocol.given():
 		return d.askForProtocol(in)
+	case format.IsPDU():
+		return d.showAll(in.pdus(d.protocol.Protocol), inspect.PDU)
+	default:
+		return d.showAll(in.values(d.protocol.Protocol), func(ie.Protocol) inspect.Format { return format })
 	}
-	format, err := d.format()
-	if err != nil {
-		return err
-	}
-	return d.showAll(in, func(ie.Protocol) inspect.Format { return format })
 }
 
 // askForProtocol says which protocol fits the first PDU.
@@ -85,12 +82,12 @@ func (d *decoder) askForProtocol(in *source) error {
 	return d.protocol.require()
 }
 
-func (d *decoder) showAll(in *source, formatOf func(ie.Protocol) inspect.Format) error {
+func (d *decoder) showAll(pdus iter.Seq2[pdu, error], formatOf func(ie.Protocol) inspect.Format) error {
 	show := d.showTree
 	if d.asJSON {
 		show = d.showJSON
 	}
-	for p, err := range in.pdus(d.protocol.Protocol) {
+	for p, err := range pdus {
 		var v inspect.Value
 		if err == nil {
 			v, err = d.decode(formatOf(p.Protocol), p)

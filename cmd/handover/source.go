@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/handover/handover/ie"
@@ -26,7 +27,7 @@ type source struct {
 // openFile opens [FILE], where none or "-" is standard input.
 func (a *app) openFile(args []string) (*source, error) {
 	if len(args) == 0 || args[0] == "-" {
-		if console.IsTerminal(a.stdin) {
+		if file, _ := a.stdin.(*os.File); console.IsTerminal(file) {
 			a.Notef("Reading standard input.")
 		}
 		return &source{Reader: bufio.NewReader(a.stdin), app: a}, nil
@@ -63,11 +64,10 @@ func namesFile(arg string) bool {
 			return false
 		}
 	}
-	const longestName = 255
-	startsLikeHex := strings.IndexFunc(arg, func(c rune) bool { return !strings.ContainsRune("0123456789abcdefABCDEFx :,", c) })
-	return len(arg) <= longestName && !strings.ContainsAny(arg, "\n{[\"") &&
-		(strings.ContainsAny(arg, "./") || 0 <= startsLikeHex && startsLikeHex < len("000d"))
+	return !strings.ContainsAny(arg, "\n{[\"") && (strings.ContainsAny(arg, "./") || !hexStart.MatchString(arg))
 }
+
+var hexStart = regexp.MustCompile(`^\s*(0[xX]|\\x|[[:xdigit:]]{2}[ :,]?[[:xdigit:]]{2}|[[:xdigit:]]*$)`)
 
 func (s *source) close() {
 	if s.file != nil {
@@ -93,8 +93,32 @@ func (s *source) pdus(protocol ie.Protocol) iter.Seq2[pdu, error] {
 		return s.captured(protocol)
 	}
 	return func(yield func(pdu, error) bool) {
+		for p, err := range s.placed(protocol, input.Unwrap(input.PDUs(s))) {
+			messages, isPacket := capture.InPacket(p.PDU)
+			switch {
+			case !isPacket:
+				messages = []capture.Message{p.Message}
+			case len(messages) == 0:
+				s.app.Warnf("%s: this SCTP packet holds no whole PDU", p.place)
+			}
+			for _, m := range messages {
+				if p.PDU = m.PDU; !yield(p, err) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// values is pdus for transfers and containers, which come in no packet and do not tell their length.
+func (s *source) values(protocol ie.Protocol) iter.Seq2[pdu, error] {
+	return s.placed(protocol, input.PDUs(s))
+}
+
+func (s *source) placed(protocol ie.Protocol, pdus iter.Seq2[input.PDU, error]) iter.Seq2[pdu, error] {
+	return func(yield func(pdu, error) bool) {
 		empty := true
-		for p, err := range input.PDUs(s) {
+		for p, err := range pdus {
 			empty = false
 			if !yield(pdu{capture.Message{Protocol: protocol, PDU: p.Bytes}, s.line(p.Line)}, s.named(err)) {
 				return

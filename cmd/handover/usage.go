@@ -23,7 +23,7 @@ func rejectCommand(root *cobra.Command, args []string) error {
 	}
 	var names []string
 	for _, command := range root.Commands() {
-		if command.IsAvailableCommand() {
+		if command.IsAvailableCommand() && command.Name() != "completion" {
 			names = append(names, command.Name())
 		}
 	}

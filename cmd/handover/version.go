@@ -11,7 +11,7 @@ import (
 )
 
 // version returns the build and the specifications. The go command records the
-// module's version both in "go install" and, from the commit, in "go build".
+// module's version in "go install" and, unless -buildvcs is off, in "go build".
 func version() string {
 	build := "(devel)"
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {

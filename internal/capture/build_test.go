@@ -67,6 +67,14 @@ func between(from, to netip.AddrPort, tag uint32, chunks ...[]byte) []byte {
 // uplink returns an IPv4 packet from the gNB to the AMF.
 func uplink(chunks ...[]byte) []byte { return between(gnb, amf, 1, chunks...) }
 
+func tagged(tag exportTag, value []byte) []byte {
+	return slices.Concat(be16(uint16(tag)), be16(uint16(len(value))), value)
+}
+
+func exported(dissector, pdu string, tags []byte) []byte {
+	return slices.Concat(tagged(tagDissector, []byte(dissector)), tags, tagged(tagEnd, nil), []byte(pdu))
+}
+
 func infoOf(frame []byte) gopacket.CaptureInfo {
 	return gopacket.CaptureInfo{Timestamp: noon, CaptureLength: len(frame), Length: len(frame)}
 }

@@ -56,6 +56,13 @@ func newDissector(yield func(Message, error) bool) *dissector {
 }
 
 func (d *dissector) dissect(f frame) error {
+	if f.link == linkTypeExportedPDU {
+		m, wanted, err := exportedMessage(f)
+		if wanted {
+			d.emit(m, nil)
+		}
+		return err
+	}
 	packet, err := stripLink(f.link, f.data)
 	if errors.Is(err, errUnknownLink) {
 		if d.unknownLinks[f.link] {

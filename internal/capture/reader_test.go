@@ -3,8 +3,6 @@ package capture
 import (
 	"bufio"
 	"bytes"
-	"errors"
-	"io/fs"
 	"net/netip"
 	"os"
 	"runtime"
@@ -18,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/handover/handover/ie"
+	"github.com/handover/handover/internal/fixture"
 )
 
 func TestLinkTypes(t *testing.T) {
@@ -45,6 +44,39 @@ func TestLinkTypes(t *testing.T) {
 func TestUnknownLinkTypeIsReportedOnce(t *testing.T) {
 	file := pcap(t, layers.LinkTypeIEEE802_11, []byte{1}, []byte{2})
 	assert.Equal(t, []string{"frame 1: unsupported link type 105"}, results(file))
+}
+
+func TestExportedPDUs(t *testing.T) {
+	ends := slices.Concat(tagged(tagSourcePort, be32(5000)), tagged(tagIPv6Source, gnb6.Addr().AsSlice()),
+		tagged(tagIPv6Destination, amf6.Addr().AsSlice()), tagged(tagDestinationPort, be32(38412)))
+	assert.Equal(t, []Message{{Frame: 1, Time: noon, From: gnb6, To: amf6, Protocol: ie.NGAP, PDU: []byte("one")}},
+		collect(t, pcap(t, linkTypeExportedPDU, exported("ngap", "one", ends))))
+
+	assert.Equal(t, []string{"2 s1ap two", "frame 3: truncated: the packet was not captured whole"},
+		results(pcap(t, linkTypeExportedPDU,
+			exported("f1ap", "one", nil), exported("s1ap\x00\x00\x00\x00", "two", nil), exported("xnap", "", nil)[:6])))
+}
+
+func TestInPacket(t *testing.T) {
+	packet := uplink(data(whole, 1, ngapPPID, "one"), data(whole, 2, ngapPPID, "two"))
+	for name, header := range map[string][]byte{
+		"raw":             nil,
+		"Ethernet":        slices.Concat(make([]byte, 12), be16(0x0800)),
+		"Linux cooked":    slices.Concat(make([]byte, 14), be16(0x0800)),
+		"Linux cooked v2": slices.Concat(be16(0x0800), make([]byte, 18)),
+	} {
+		messages, ok := InPacket(slices.Concat(header, packet))
+		require.True(t, ok, name)
+		require.Len(t, messages, 2, name)
+		assert.Equal(t, "two", string(messages[1].PDU), name)
+	}
+}
+
+func TestNoPDUIsTakenForAPacket(t *testing.T) {
+	for _, v := range fixture.Vectors(t, "ngap", "xnap", "s1ap") {
+		_, ok := InPacket(v.Hex)
+		assert.False(t, ok, v.Name)
+	}
 }
 
 type packetTest struct {
@@ -218,10 +250,7 @@ func TestCallerMayStopWithinAPacket(t *testing.T) {
 }
 
 func TestRealCapture(t *testing.T) {
-	file, err := os.ReadFile("../../../shared/real/s1-handover.pcap")
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skip("the capture is not part of the repository")
-	}
+	file, err := os.ReadFile(fixture.Shared(t, "real/s1-handover.pcap"))
 	require.NoError(t, err)
 
 	var procedures []byte
@@ -234,6 +263,7 @@ func TestRealCapture(t *testing.T) {
 
 func FuzzMessages(f *testing.F) {
 	f.Add(mixedPcapNG(f))
+	f.Add(pcap(f, linkTypeExportedPDU, exported("ngap", "one", tagged(tagIPv4Source, gnb.Addr().AsSlice()))))
 	f.Add(gzipped(f, mixedPcapNG(f)))
 	f.Add(pcap(f, layers.LinkTypeRaw,
 		uplink(data(flagFirst, 1, ngapPPID, "a"), interleaved(flagLast, 3, 0, 1, "y")),
@@ -242,8 +272,22 @@ func FuzzMessages(f *testing.F) {
 	f.Fuzz(func(t *testing.T, file []byte) {
 		for m, err := range Messages(bytes.NewReader(file)) {
 			if err == nil {
-				require.NoError(t, checkWritable(m))
+				require.NotEmpty(t, m.PDU)
+				require.NotZero(t, m.Protocol.PPID())
+				require.True(t, m.From.IsValid() && m.To.IsValid())
 			}
+		}
+	})
+}
+
+func FuzzInPacket(f *testing.F) {
+	f.Add(uplink(data(flagFirst, 1, ngapPPID, "a"), data(flagLast, 2, ngapPPID, "b")))
+	f.Add(slices.Concat(make([]byte, 12), be16(0x86dd),
+		ipv6(layers.IPProtocolSCTP, sctp(gnb.Port(), amf.Port(), 1, interleaved(whole, 2, 0, ngapPPID, "b")))))
+	f.Fuzz(func(t *testing.T, packet []byte) {
+		messages, _ := InPacket(packet)
+		for _, m := range messages {
+			require.NoError(t, checkWritable(m))
 		}
 	})
 }

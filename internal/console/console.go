@@ -26,14 +26,12 @@ type Console struct {
 
 // New returns a console that shows progress if stderr is a terminal.
 func New(stdout, stderr io.Writer) *Console {
-	return &Console{out: stdout, err: stderr, terminal: IsTerminal(stderr), now: time.Now}
+	file, _ := stderr.(*os.File)
+	return &Console{out: stdout, err: stderr, terminal: IsTerminal(file), now: time.Now}
 }
 
-// IsTerminal reports whether a reader or writer is a terminal.
-func IsTerminal[Stream any](stream Stream) bool {
-	file, ok := any(stream).(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
-}
+// IsTerminal reports whether file, which may be nil, is a terminal.
+func IsTerminal(file *os.File) bool { return file != nil && term.IsTerminal(int(file.Fd())) }
 
 // Write writes results as they are.
 func (c *Console) Write(p []byte) (int, error) {

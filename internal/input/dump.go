@@ -9,6 +9,7 @@ type dump struct {
 	octets    []byte
 	lastRow   []byte
 	rows      int
+	base      int // of the offsets: 16, or 8 or 10 if the second row shows it
 	hasColumn bool
 	repeating *line // the mark that still awaits an offset
 	ended     bool  // by a row that has only an offset
@@ -16,7 +17,7 @@ type dump struct {
 
 // readDump reads rows up to the next offset 0 or the first line of another form.
 func readDump(s *scanner, first row) ([]byte, error) {
-	d := dump{first: first}
+	d := dump{first: first, base: 16}
 	var err error
 	for l, ok := first.line, true; ok; l, ok = s.nextIf(d.continuesWith) {
 		if err == nil {
@@ -48,8 +49,8 @@ func (d *dump) continuesWith(l line) bool {
 		return false
 	}
 	// hexdump and od end with the length, in at least six digits.
-	isLength := r.body == "" && r.width >= 6
-	return r.standsAlone() || r.width == d.first.width && (isLength || r.offset == d.size())
+	isLength := r.body == "" && len(r.digits) >= 6
+	return r.standsAlone() || len(r.digits) == len(d.first.digits) && (isLength || r.offsetIn(d.base) == d.size())
 }
 
 func (d *dump) add(l line) error {
@@ -71,6 +72,14 @@ func (d *dump) add(l line) error {
 
 // advanceTo fills in repeated rows, and checks that r follows on.
 func (d *dump) advanceTo(r row) error {
+	if d.rows == 1 && d.repeating == nil && r.offset != d.size() && len(r.digits) >= odOffsetWidth {
+		for _, base := range [...]int{8, 10} {
+			if r.offsetIn(base) == d.size() {
+				d.base = base
+			}
+		}
+	}
+	r.offset = r.offsetIn(d.base)
 	if d.repeating != nil {
 		if r.offset > maxOctets {
 			return r.errorf("offset %#x is too large for a PDU", r.offset)

@@ -54,13 +54,17 @@ func readBinary(r io.Reader) ([]byte, error) {
 }
 
 func readText(s *scanner, yield func(PDU, error) bool) {
+	var headings headings
 	for first, ok := s.next(); ok; first, ok = s.next() {
-		if isLengthDeclaration(first.text) {
+		if isLengthDeclaration(first.text) || headings.take(first.text) {
 			continue
 		}
 		octets, err := readPDU(s, first)
 		if s.err != nil {
 			break // the PDU may have gone on beyond the failure
+		}
+		if headings.skipsDump() {
+			continue
 		}
 		if err == nil && len(octets) == 0 {
 			err = first.errorf("no octets")

@@ -176,6 +176,15 @@ func TestDumps(t *testing.T) {
 0008 61 62 ab`, "\x00\x01\x02\x03\x04\x05\x06\x07ab"},
 		{"octets like text", `
 0000  33 33 33`, "333"},
+		{"od's octal offsets", `
+0000000 30 31 32 33 34 35 36 37 38 39 61 62 63 64 65 66
+0000020 30 31 32 33 34 35 36 37 38 39 61 62 63 64 65 00
+*
+0000060 30
+0000061`, "0123456789abcdef0123456789abcde\x000123456789abcde\x000"},
+		{"decimal offsets", `
+00000000: 3031 3233 3435 3637 3839 6162 6364 6566  0123456789abcdef
+00000016: 6265 6566                                beef`, "0123456789abcdefbeef"},
 		{"hexdump repeats", `
 00000000  7c 7c 7c 7c 7c 7c 7c 7c  7c 7c 7c 7c 7c 7c 7c 7c  ||||||||||||||||||
 *
@@ -186,6 +195,18 @@ func TestDumps(t *testing.T) {
 	for _, tt := range tests {
 		assert.Equal(t, []string{fmt.Sprintf("2 %x", tt.want)}, results(strings.NewReader(tt.dump)), tt.name)
 	}
+}
+
+func TestPartsOfAFrameAreSkipped(t *testing.T) {
+	const dump = `Reassembled SCTP Message (1 byte):
+0000  01                                                .
+Frame (2 bytes):
+0000  02 03                                             ..
+Bitstring tvb (1 byte):
+0000  03                                                .
+
+0000  04                                                .`
+	assert.Equal(t, []string{"2 01", "4 0203", "8 04"}, results(strings.NewReader(dump)))
 }
 
 func TestBinaryIsNotTakenForText(t *testing.T) {
@@ -247,9 +268,10 @@ func FuzzPDUs(f *testing.F) {
 	for _, text := range spellings {
 		f.Add(text)
 	}
+	f.Add("000a400a0000010000000300\n0102\nFrame (1 byte):\n0000  00  .")
 	f.Fuzz(func(t *testing.T, text string) {
 		previous := 0
-		for pdu, err := range PDUs(strings.NewReader(text)) {
+		for pdu, err := range Unwrap(PDUs(strings.NewReader(text))) {
 			require.Greater(t, pdu.Line, previous)
 			previous = pdu.Line
 			require.Equal(t, err == nil, len(pdu.Bytes) > 0)

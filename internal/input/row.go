@@ -1,16 +1,20 @@
 package input
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
+// odOffsetWidth is what od and hexdump use by default. Plain hex is never odd.
+const odOffsetWidth = 7
+
 // row is a line that starts with what may be an offset.
 type row struct {
 	line
-	offset uint64
-	width  int    // of the offset, in digits
+	digits string // of the offset
+	offset uint64 // if they are hex
 	colon  bool   // after the offset, as xxd and tcpdump write it
 	body   string // the rest, with its leading spaces
 }
@@ -23,7 +27,7 @@ func cutOffset(l line) (row, bool) {
 		return row{}, false
 	}
 	offset, err := strconv.ParseUint(digits, 16, 32)
-	return row{l, offset, len(digits), colon, l.text[len(word):]}, err == nil
+	return row{l, digits, offset, colon, l.text[len(word):]}, err == nil
 }
 
 // standsAlone reports whether r looks like part of a dump even without the
@@ -33,16 +37,27 @@ func (r row) standsAlone() bool {
 	switch {
 	case !isHex(group):
 		return false
-	case r.colon:
+	case r.colon, len(r.digits) == odOffsetWidth:
 		return true
 	case len(group) != 2:
-		return r.width == 7 // hexdump and od without options; plain hex is never odd
+		return false
 	default:
 		return r.offsetIsSetApart() || r.offset%8 == 0
 	}
 }
 
-func (r row) offsetIsSetApart() bool { return r.colon || strings.HasPrefix(r.body, "  ") }
+func (r row) offsetIsSetApart() bool {
+	return r.colon || len(r.digits) == odOffsetWidth || strings.HasPrefix(r.body, "  ")
+}
+
+// offsetIn returns the offset in a base, or one that is never due if it has other digits.
+func (r row) offsetIn(base int) uint64 {
+	offset, err := strconv.ParseUint(r.digits, base, 32)
+	if err != nil {
+		return math.MaxUint32
+	}
+	return offset
+}
 
 // octets returns the octets of r, and whether a text column follows them. Such
 // a column may look like hex, so it is known by showing those very octets.

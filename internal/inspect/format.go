@@ -38,6 +38,9 @@ func Named(protocol ie.Protocol, name string) (Format, error) {
 	return f, nil
 }
 
+// IsPDU reports whether f is a PDU rather than a transfer or container.
+func (f Format) IsPDU() bool { return f.newValue == nil }
+
 func plainName(name string) string {
 	return strings.ToLower(strings.NewReplacer("-", "", "_", "", " ", "").Replace(name))
 }
@@ -53,7 +56,7 @@ func (f Format) Decode(wire []byte) (Value, error) {
 
 // decode fails only where there is no whole value.
 func (f Format) decode(wire []byte) (v codec.Value, err error) {
-	if f.newValue == nil {
+	if f.IsPDU() {
 		v, err = f.pkg.Decode(wire)
 	} else {
 		settable := f.newValue()
@@ -79,7 +82,7 @@ func (f Format) Encode(text []byte) (wire []byte, warnings []string, err error) 
 }
 
 func (f Format) fromJSON(text []byte) (codec.Value, error) {
-	if f.newValue == nil {
+	if f.IsPDU() {
 		return f.pkg.DecodeJSON(text)
 	}
 	v := f.newValue()
@@ -98,7 +101,7 @@ func contained(pkg *codec.Package) (formats []Format) {
 
 // name returns the ASN.1 name of the type.
 func (f Format) name() string {
-	if f.newValue == nil {
+	if f.IsPDU() {
 		return f.pkg.PDU
 	}
 	return f.pkg.Types[f.pkg.TypeOf(f.newValue())].Name

@@ -54,7 +54,7 @@ func (f Format) explain(err error, wire []byte) error {
 		again, err := v.AppendBinary(nil)
 		return err == nil && bytes.Equal(again, wire)
 	})
-	if syntax, ok := err.(*ie.SyntaxError); ok && hint == "" && syntax.Path == f.pkg.PDU && len(wire) <= ie.MaxPDUSize { //nolint:errorlint // decode does not wrap
+	if hint == "" && strings.HasSuffix(err.Error(), "its type") { // the codec's advice knows no flags
 		return fmt.Errorf("%w with --type", err)
 	}
 	return withHint(err, hint)
@@ -73,7 +73,7 @@ func (f Format) hintForPDU(wire []byte, misfits int) string {
 
 func (f Format) hintFor(m ie.Message) string {
 	hint := fmt.Sprintf("it reads as %s: try --protocol %s", m.MessageName(), m.Header().Protocol)
-	if f.newValue != nil {
+	if !f.IsPDU() {
 		hint += " without --type"
 	}
 	return hint

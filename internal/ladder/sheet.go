@@ -1,8 +1,6 @@
 package ladder
 
-import (
-	"strings"
-)
+import "strings"
 
 const (
 	maxSpacing = 56 // between two lifelines; it holds most causes
@@ -21,7 +19,7 @@ type sheet struct {
 
 func newSheet(out *strings.Builder, times timeColumn, parties []string) *sheet {
 	s := &sheet{out: out, times: times, parties: parties, columns: map[string]int{}, width: Width - times.width - 1}
-	margin := func(party string) int { return min(longestWord(party)/2, maxMargin, s.width/len(parties)/2) }
+	margin := func(party string) int { return min(nameWidth(party)/2, maxMargin, s.width/len(parties)/2) }
 	left, right := margin(parties[0]), margin(parties[len(parties)-1])
 	s.spacing = min((s.width-1-left-right)/max(len(parties)-1, 1), maxSpacing)
 	for i, party := range parties {
@@ -30,21 +28,24 @@ func newSheet(out *strings.Builder, times timeColumn, parties []string) *sheet {
 	return s
 }
 
+// nameWidth keeps a short name such as "source gNB" on one line.
+func nameWidth(party string) int {
+	const short = 12
+	if size := len(runes(party)); size <= short {
+		return size
+	}
+	return longestWord(party)
+}
+
 // header centres each name over its lifeline, on as many lines as it needs.
 func (s *sheet) header() {
 	var rows []row
 	taken := map[int]int{} // the first free column of each row
-	for i, party := range s.parties {
-		centre := s.columns[party]
-		room := s.spacing - 1
-		if i == 0 {
-			room = min(room, 2*centre+1)
-		}
-		if i == len(s.parties)-1 {
-			room = min(room, 2*(s.width-centre)-1)
-		}
-		level := 0
-		for _, text := range wrap(party, max(room, min(longestWord(party), s.width))) {
+	first, last := s.columns[s.parties[0]], s.columns[s.parties[len(s.parties)-1]]
+	room := min(s.spacing-1, 2*first+1, 2*(s.width-last)-1)
+	for _, party := range s.parties {
+		centre, level := s.columns[party], 0
+		for _, text := range wrap(party, max(room, min(nameWidth(party), s.spacing-1), min(longestWord(party), s.width))) {
 			start := s.clamp(centre-len(text)/2, len(text))
 			for start < taken[level] { // a word wider than its column steps down
 				level++
@@ -71,8 +72,8 @@ func (s *sheet) event(e event) {
 	switch {
 	case e.isNote:
 		s.note(e, '*', name)
-	case e.From == e.To:
-		s.note(e, 'o', name+" to itself "+e.Label.Detail)
+	case e.From == e.To: // no arrow can be drawn
+		s.note(e, 'o', name+" "+e.Label.Detail)
 	default:
 		s.arrow(e, name)
 	}
