@@ -77,7 +77,7 @@ func (m *matcher) convert(f *file, p *pair, to side) {
 	case t.kind == codec.List:
 		f.line("return list(*in, %d, %d, %s)", t.size.Min, t.size.Max, m.converter(p.links[0].pair, to))
 	case t.kind == codec.Octets && t.size.Max != aper.Unbounded:
-		f.line("return octets(*in, %d, %d)", t.size.Min, t.size.Max)
+		f.line("if !within(len(*in), %d, %d) {\nreturn nil, false\n}\nreturn %s(*in), true", t.size.Min, t.size.Max, out)
 	default:
 		f.line("return %s(*in), %s", out, fits(p.types[from], t))
 	}
@@ -158,6 +158,8 @@ func fits(from, to *goType) string {
 	switch {
 	case to.kind == codec.Integer && (!from.extensible || !to.extensible):
 		return fmt.Sprintf("within(*in, %v, %v)", to.low, to.high)
+	case to.kind == codec.Integer && to.low.Sign() >= 0:
+		return "*in <= maxExtended"
 	case to.kind == codec.BitNumber, to.kind == codec.OctetNumber:
 		return fmt.Sprintf("*in <= 1<<%d-1", to.fixedBits())
 	case to.kind == codec.Address:

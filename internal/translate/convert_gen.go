@@ -809,11 +809,11 @@ func ngBeamMeasurementsReportQuantitySINR(in *xnap.BeamMeasurementsReportQuantit
 }
 
 func xnMaxNrofRSIndexesToReport(in *ngap.MaxNrofRSIndexesToReport) (out xnap.MaxNrofRSIndexesToReport, ok bool) {
-	return xnap.MaxNrofRSIndexesToReport(*in), true
+	return xnap.MaxNrofRSIndexesToReport(*in), *in <= maxExtended
 }
 
 func ngMaxNrofRSIndexesToReport(in *xnap.MaxNrofRSIndexesToReport) (out ngap.MaxNrofRSIndexesToReport, ok bool) {
-	return ngap.MaxNrofRSIndexesToReport(*in), true
+	return ngap.MaxNrofRSIndexesToReport(*in), *in <= maxExtended
 }
 
 func xnM4Configuration(in *ngap.M4Configuration) (out xnap.M4Configuration, ok bool) {
@@ -969,11 +969,11 @@ func ngExcessPacketDelayThresholdItem(in *xnap.ExcessPacketDelayThresholdItem) (
 }
 
 func xnFiveQI(in *ngap.FiveQI) (out xnap.FiveQI, ok bool) {
-	return xnap.FiveQI(*in), true
+	return xnap.FiveQI(*in), *in <= maxExtended
 }
 
 func ngFiveQI(in *xnap.FiveQI) (out ngap.FiveQI, ok bool) {
-	return ngap.FiveQI(*in), true
+	return ngap.FiveQI(*in), *in <= maxExtended
 }
 
 func xnExcessPacketDelayThresholdValue(in *ngap.ExcessPacketDelayThresholdValue) (out xnap.ExcessPacketDelayThresholdValue, ok bool) {
@@ -1007,11 +1007,11 @@ func ngM7Configuration(in *xnap.M7Configuration) (out ngap.M7Configuration, ok b
 }
 
 func xnM7period(in *ngap.M7period) (out xnap.M7period, ok bool) {
-	return xnap.M7period(*in), true
+	return xnap.M7period(*in), *in <= maxExtended
 }
 
 func ngM7period(in *xnap.M7period) (out ngap.M7period, ok bool) {
-	return ngap.M7period(*in), true
+	return ngap.M7period(*in), *in <= maxExtended
 }
 
 func xnM7ReportAmountMDT(in *ngap.M7ReportAmountMDT) (out xnap.M7ReportAmountMDT, ok bool) {
@@ -1067,11 +1067,17 @@ func ngBluetoothMeasConfigNameItem(in *xnap.BluetoothName) (out ngap.BluetoothMe
 }
 
 func xnBluetoothName(in *ngap.BluetoothName) (out xnap.BluetoothName, ok bool) {
-	return octets(*in, 1, 248)
+	if !within(len(*in), 1, 248) {
+		return nil, false
+	}
+	return xnap.BluetoothName(*in), true
 }
 
 func ngBluetoothName(in *xnap.BluetoothName) (out ngap.BluetoothName, ok bool) {
-	return octets(*in, 1, 248)
+	if !within(len(*in), 1, 248) {
+		return nil, false
+	}
+	return ngap.BluetoothName(*in), true
 }
 
 func xnBluetoothMeasurementConfigurationBtRssi(in *ngap.BluetoothMeasurementConfigurationBtRssi) (out xnap.BluetoothMeasurementConfigurationBtRssi, ok bool) {
@@ -1129,11 +1135,17 @@ func ngWLANMeasConfigNameItem(in *xnap.WLANName) (out ngap.WLANMeasConfigNameIte
 }
 
 func xnWLANName(in *ngap.WLANName) (out xnap.WLANName, ok bool) {
-	return octets(*in, 1, 32)
+	if !within(len(*in), 1, 32) {
+		return nil, false
+	}
+	return xnap.WLANName(*in), true
 }
 
 func ngWLANName(in *xnap.WLANName) (out ngap.WLANName, ok bool) {
-	return octets(*in, 1, 32)
+	if !within(len(*in), 1, 32) {
+		return nil, false
+	}
+	return ngap.WLANName(*in), true
 }
 
 func xnWLANMeasurementConfigurationWlanRssi(in *ngap.WLANMeasurementConfigurationWlanRssi) (out xnap.WLANMeasurementConfigurationWlanRssi, ok bool) {
@@ -1463,11 +1475,11 @@ func ngNRFrequencyBandItem(in *xnap.NRFrequencyBandItem) (out ngap.NRFrequencyBa
 }
 
 func xnNRFrequencyBand(in *ngap.NRFrequencyBand) (out xnap.NRFrequencyBand, ok bool) {
-	return xnap.NRFrequencyBand(*in), true
+	return xnap.NRFrequencyBand(*in), *in <= maxExtended
 }
 
 func ngNRFrequencyBand(in *xnap.NRFrequencyBand) (out ngap.NRFrequencyBand, ok bool) {
-	return ngap.NRFrequencyBand(*in), true
+	return ngap.NRFrequencyBand(*in), *in <= maxExtended
 }
 
 func xnPCIListForMDT(in *ngap.PCIListForMDT) (out xnap.PCIListForMDT, ok bool) {
@@ -1479,11 +1491,11 @@ func ngPCIListForMDT(in *xnap.PCIListForMDT) (out ngap.PCIListForMDT, ok bool) {
 }
 
 func xnNRPCI(in *ngap.NRPCI) (out xnap.NRPCI, ok bool) {
-	return xnap.NRPCI(*in), true
+	return xnap.NRPCI(*in), *in <= maxExtended
 }
 
 func ngNRPCI(in *xnap.NRPCI) (out ngap.NRPCI, ok bool) {
-	return ngap.NRPCI(*in), true
+	return ngap.NRPCI(*in), *in <= maxExtended
 }
 
 func xnEarlyMeasurement(in *ngap.EarlyMeasurement) (out xnap.EarlyMeasurement, ok bool) {
@@ -1883,11 +1895,11 @@ func ngNgENBIDLongMacroNgENBID(in *xnap.ENBIDChoiceENBIDLongmacro) (out ngap.NgE
 }
 
 func xnLocationReportingReferenceID(in *ngap.LocationReportingReferenceID) (out xnap.RequestReferenceID, ok bool) {
-	return xnap.RequestReferenceID(*in), true
+	return xnap.RequestReferenceID(*in), *in <= maxExtended
 }
 
 func ngLocationReportingReferenceID(in *xnap.RequestReferenceID) (out ngap.LocationReportingReferenceID, ok bool) {
-	return ngap.LocationReportingReferenceID(*in), true
+	return ngap.LocationReportingReferenceID(*in), *in <= maxExtended
 }
 
 func xnLocationReportingAdditionalInfo(in *ngap.LocationReportingAdditionalInfo) (out xnap.AdditionLocationInformation, ok bool) {
@@ -1953,11 +1965,11 @@ func ngNRUESidelinkAggregateMaximumBitrate(in *xnap.NRUESidelinkAggregateMaximum
 }
 
 func xnBitRate(in *ngap.BitRate) (out xnap.BitRate, ok bool) {
-	return xnap.BitRate(*in), true
+	return xnap.BitRate(*in), *in <= maxExtended
 }
 
 func ngBitRate(in *xnap.BitRate) (out ngap.BitRate, ok bool) {
-	return ngap.BitRate(*in), true
+	return ngap.BitRate(*in), *in <= maxExtended
 }
 
 func xnLTEUESidelinkAggregateMaximumBitrate(in *ngap.LTEUESidelinkAggregateMaximumBitrate) (out xnap.LTEUESidelinkAggregateMaximumBitRate, ok bool) {
@@ -2293,11 +2305,11 @@ func ngA2XPC5QoSFlowItem(in *xnap.A2XPC5QoSFlowItem) (out ngap.A2XPC5QoSFlowItem
 }
 
 func xnA2XPC5QoSFlowItemA2XPQI(in *ngap.A2XPC5QoSFlowItemA2XPQI) (out xnap.FiveQI, ok bool) {
-	return xnap.FiveQI(*in), true
+	return xnap.FiveQI(*in), *in <= maxExtended
 }
 
 func ngA2XPC5QoSFlowItemA2XPQI(in *xnap.FiveQI) (out ngap.A2XPC5QoSFlowItemA2XPQI, ok bool) {
-	return ngap.A2XPC5QoSFlowItemA2XPQI(*in), true
+	return ngap.A2XPC5QoSFlowItemA2XPQI(*in), *in <= maxExtended
 }
 
 func xnA2XPC5FlowBitRates(in *ngap.A2XPC5FlowBitRates) (out xnap.A2XPC5FlowBitRates, ok bool) {
@@ -2547,11 +2559,11 @@ func ngClockQualityAcceptanceCriteriaClockFrequencyStability(in *xnap.ClockQuali
 }
 
 func xnClockQualityAcceptanceCriteriaClockAccuracy(in *ngap.ClockQualityAcceptanceCriteriaClockAccuracy) (out xnap.ClockQualityAcceptanceCriteriaClockAccuracy, ok bool) {
-	return xnap.ClockQualityAcceptanceCriteriaClockAccuracy(*in), true
+	return xnap.ClockQualityAcceptanceCriteriaClockAccuracy(*in), *in <= maxExtended
 }
 
 func ngClockQualityAcceptanceCriteriaClockAccuracy(in *xnap.ClockQualityAcceptanceCriteriaClockAccuracy) (out ngap.ClockQualityAcceptanceCriteriaClockAccuracy, ok bool) {
-	return ngap.ClockQualityAcceptanceCriteriaClockAccuracy(*in), true
+	return ngap.ClockQualityAcceptanceCriteriaClockAccuracy(*in), *in <= maxExtended
 }
 
 func xnClockQualityAcceptanceCriteriaParentTImeSource(in *ie.BitString) (out ie.BitString, ok bool) {
@@ -2895,19 +2907,25 @@ func ngUEAppLayerMeasConfigInfoQoEMeasurementStatus(in *xnap.QOEMeasStatus) (out
 }
 
 func xnUEAppLayerMeasConfigInfoContainerForAppLayerMeasConfig(in *[]byte) (out xnap.ContainerAppLayerMeasConfig, ok bool) {
-	return octets(*in, 1, 8000)
+	if !within(len(*in), 1, 8000) {
+		return nil, false
+	}
+	return xnap.ContainerAppLayerMeasConfig(*in), true
 }
 
 func ngUEAppLayerMeasConfigInfoContainerForAppLayerMeasConfig(in *xnap.ContainerAppLayerMeasConfig) (out []byte, ok bool) {
-	return octets(*in, 1, 8000)
+	if !within(len(*in), 1, 8000) {
+		return nil, false
+	}
+	return []byte(*in), true
 }
 
 func xnUEAppLayerMeasConfigInfoMeasConfigAppLayerID(in *ngap.UEAppLayerMeasConfigInfoMeasConfigAppLayerID) (out xnap.QOEMeasConfAppLayerID, ok bool) {
-	return xnap.QOEMeasConfAppLayerID(*in), true
+	return xnap.QOEMeasConfAppLayerID(*in), *in <= maxExtended
 }
 
 func ngUEAppLayerMeasConfigInfoMeasConfigAppLayerID(in *xnap.QOEMeasConfAppLayerID) (out ngap.UEAppLayerMeasConfigInfoMeasConfigAppLayerID, ok bool) {
-	return ngap.UEAppLayerMeasConfigInfoMeasConfigAppLayerID(*in), true
+	return ngap.UEAppLayerMeasConfigInfoMeasConfigAppLayerID(*in), *in <= maxExtended
 }
 
 func xnSliceSupportListQMC(in *ngap.SliceSupportListQMC) (out xnap.SNSSAIListQoE, ok bool) {
@@ -2991,11 +3009,11 @@ func ngAvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup(in *xnap.Availab
 }
 
 func xnAssistanceInformationQoEMeas(in *ngap.AssistanceInformationQoEMeas) (out xnap.AssistanceInformationQoEMeas, ok bool) {
-	return xnap.AssistanceInformationQoEMeas(*in), true
+	return xnap.AssistanceInformationQoEMeas(*in), *in <= maxExtended
 }
 
 func ngAssistanceInformationQoEMeas(in *xnap.AssistanceInformationQoEMeas) (out ngap.AssistanceInformationQoEMeas, ok bool) {
-	return ngap.AssistanceInformationQoEMeas(*in), true
+	return ngap.AssistanceInformationQoEMeas(*in), *in <= maxExtended
 }
 
 func xnMBSCommServiceType(in *ngap.MBSCommServiceType) (out xnap.MBSCommServiceType, ok bool) {
@@ -3299,27 +3317,27 @@ func ngNonDynamic5QIDescriptor(in *xnap.NonDynamic5QIDescriptor) (out ngap.NonDy
 }
 
 func xnPriorityLevelQos(in *ngap.PriorityLevelQos) (out xnap.PriorityLevelQoS, ok bool) {
-	return xnap.PriorityLevelQoS(*in), true
+	return xnap.PriorityLevelQoS(*in), *in <= maxExtended
 }
 
 func ngPriorityLevelQos(in *xnap.PriorityLevelQoS) (out ngap.PriorityLevelQos, ok bool) {
-	return ngap.PriorityLevelQos(*in), true
+	return ngap.PriorityLevelQos(*in), *in <= maxExtended
 }
 
 func xnAveragingWindow(in *ngap.AveragingWindow) (out xnap.AveragingWindow, ok bool) {
-	return xnap.AveragingWindow(*in), true
+	return xnap.AveragingWindow(*in), *in <= maxExtended
 }
 
 func ngAveragingWindow(in *xnap.AveragingWindow) (out ngap.AveragingWindow, ok bool) {
-	return ngap.AveragingWindow(*in), true
+	return ngap.AveragingWindow(*in), *in <= maxExtended
 }
 
 func xnMaximumDataBurstVolume(in *ngap.MaximumDataBurstVolume) (out xnap.MaximumDataBurstVolume, ok bool) {
-	return xnap.MaximumDataBurstVolume(*in), true
+	return xnap.MaximumDataBurstVolume(*in), *in <= maxExtended
 }
 
 func ngMaximumDataBurstVolume(in *xnap.MaximumDataBurstVolume) (out ngap.MaximumDataBurstVolume, ok bool) {
-	return ngap.MaximumDataBurstVolume(*in), true
+	return ngap.MaximumDataBurstVolume(*in), *in <= maxExtended
 }
 
 func xnDynamic5QIDescriptor(in *ngap.Dynamic5QIDescriptor) (out xnap.Dynamic5QIDescriptor, ok bool) {
@@ -3363,11 +3381,11 @@ func ngDynamic5QIDescriptor(in *xnap.Dynamic5QIDescriptor) (out ngap.Dynamic5QID
 }
 
 func xnPacketDelayBudget(in *ngap.PacketDelayBudget) (out xnap.PacketDelayBudget, ok bool) {
-	return xnap.PacketDelayBudget(*in), true
+	return xnap.PacketDelayBudget(*in), *in <= maxExtended
 }
 
 func ngPacketDelayBudget(in *xnap.PacketDelayBudget) (out ngap.PacketDelayBudget, ok bool) {
-	return ngap.PacketDelayBudget(*in), true
+	return ngap.PacketDelayBudget(*in), *in <= maxExtended
 }
 
 func xnPacketErrorRate(in *ngap.PacketErrorRate) (out xnap.PacketErrorRate, ok bool) {
@@ -3391,19 +3409,19 @@ func ngPacketErrorRate(in *xnap.PacketErrorRate) (out ngap.PacketErrorRate, ok b
 }
 
 func xnPacketErrorRatePERScalar(in *ngap.PacketErrorRatePERScalar) (out xnap.PERScalar, ok bool) {
-	return xnap.PERScalar(*in), true
+	return xnap.PERScalar(*in), *in <= maxExtended
 }
 
 func ngPacketErrorRatePERScalar(in *xnap.PERScalar) (out ngap.PacketErrorRatePERScalar, ok bool) {
-	return ngap.PacketErrorRatePERScalar(*in), true
+	return ngap.PacketErrorRatePERScalar(*in), *in <= maxExtended
 }
 
 func xnPacketErrorRatePERExponent(in *ngap.PacketErrorRatePERExponent) (out xnap.PERExponent, ok bool) {
-	return xnap.PERExponent(*in), true
+	return xnap.PERExponent(*in), *in <= maxExtended
 }
 
 func ngPacketErrorRatePERExponent(in *xnap.PERExponent) (out ngap.PacketErrorRatePERExponent, ok bool) {
-	return ngap.PacketErrorRatePERExponent(*in), true
+	return ngap.PacketErrorRatePERExponent(*in), *in <= maxExtended
 }
 
 func xnDelayCritical(in *ngap.DelayCritical) (out xnap.Dynamic5QIDescriptorDelayCritical, ok bool) {
@@ -3505,11 +3523,11 @@ func ngNotificationControl(in *xnap.GBRQoSFlowInfoNotificationControl) (out ngap
 }
 
 func xnPacketLossRate(in *ngap.PacketLossRate) (out xnap.PacketLossRate, ok bool) {
-	return xnap.PacketLossRate(*in), true
+	return xnap.PacketLossRate(*in), *in <= maxExtended
 }
 
 func ngPacketLossRate(in *xnap.PacketLossRate) (out ngap.PacketLossRate, ok bool) {
-	return ngap.PacketLossRate(*in), true
+	return ngap.PacketLossRate(*in), *in <= maxExtended
 }
 
 func xnAlternativeQoSParaSetList(in *ngap.AlternativeQoSParaSetList) (out xnap.AlternativeQoSParaSetList, ok bool) {
@@ -3545,11 +3563,11 @@ func ngAlternativeQoSParaSetItem(in *xnap.AlternativeQoSParaSetItem) (out ngap.A
 }
 
 func xnAlternativeQoSParaSetIndex(in *ngap.AlternativeQoSParaSetIndex) (out xnap.QoSParaSetIndex, ok bool) {
-	return xnap.QoSParaSetIndex(*in), true
+	return xnap.QoSParaSetIndex(*in), *in <= maxExtended
 }
 
 func ngAlternativeQoSParaSetIndex(in *xnap.QoSParaSetIndex) (out ngap.AlternativeQoSParaSetIndex, ok bool) {
-	return ngap.AlternativeQoSParaSetIndex(*in), true
+	return ngap.AlternativeQoSParaSetIndex(*in), *in <= maxExtended
 }
 
 func xnReflectiveQosAttribute(in *ngap.ReflectiveQosAttribute) (out xnap.ReflectiveQoSAttribute, ok bool) {
@@ -3577,11 +3595,11 @@ func ngQosMonitoringRequest(in *xnap.QosMonitoringRequest) (out ngap.QosMonitori
 }
 
 func xnQosMonitoringReportingFrequency(in *ngap.QosMonitoringReportingFrequency) (out xnap.QosMonitoringReportingFrequency, ok bool) {
-	return xnap.QosMonitoringReportingFrequency(*in), true
+	return xnap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
 }
 
 func ngQosMonitoringReportingFrequency(in *xnap.QosMonitoringReportingFrequency) (out ngap.QosMonitoringReportingFrequency, ok bool) {
-	return ngap.QosMonitoringReportingFrequency(*in), true
+	return ngap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
 }
 
 func xnPDUsetQoSParameters(in *ngap.PDUsetQoSParameters) (out xnap.PDUSetQoSParameters, ok bool) {
@@ -3653,11 +3671,11 @@ func ngTSCAssistanceInformation(in *xnap.TSCAssistanceInformation) (out ngap.TSC
 }
 
 func xnPeriodicity(in *ngap.Periodicity) (out xnap.TSCAssistanceInformationPeriodicity, ok bool) {
-	return xnap.TSCAssistanceInformationPeriodicity(*in), true
+	return xnap.TSCAssistanceInformationPeriodicity(*in), *in <= maxExtended
 }
 
 func ngPeriodicity(in *xnap.TSCAssistanceInformationPeriodicity) (out ngap.Periodicity, ok bool) {
-	return ngap.Periodicity(*in), true
+	return ngap.Periodicity(*in), *in <= maxExtended
 }
 
 func xnBurstArrivalTime(in *ngap.BurstArrivalTime) (out []byte, ok bool) {
@@ -3669,11 +3687,11 @@ func ngBurstArrivalTime(in *[]byte) (out ngap.BurstArrivalTime, ok bool) {
 }
 
 func xnSurvivalTime(in *ngap.SurvivalTime) (out xnap.SurvivalTime, ok bool) {
-	return xnap.SurvivalTime(*in), true
+	return xnap.SurvivalTime(*in), *in <= maxExtended
 }
 
 func ngSurvivalTime(in *xnap.SurvivalTime) (out ngap.SurvivalTime, ok bool) {
-	return ngap.SurvivalTime(*in), true
+	return ngap.SurvivalTime(*in), *in <= maxExtended
 }
 
 func xnN6JitterInformation(in *ngap.N6JitterInformation) (out xnap.N6JitterInformation, ok bool) {
@@ -3857,11 +3875,11 @@ func ngRSN(in *xnap.RSN) (out ngap.RSN, ok bool) {
 }
 
 func xnPDUSessionPairID(in *ngap.PDUSessionPairID) (out xnap.PDUSessionPairID, ok bool) {
-	return xnap.PDUSessionPairID(*in), true
+	return xnap.PDUSessionPairID(*in), *in <= maxExtended
 }
 
 func ngPDUSessionPairID(in *xnap.PDUSessionPairID) (out ngap.PDUSessionPairID, ok bool) {
-	return ngap.PDUSessionPairID(*in), true
+	return ngap.PDUSessionPairID(*in), *in <= maxExtended
 }
 
 func xnUPTransportLayerInformation(in *ngap.UPTransportLayerInformation) (out xnap.UPTransportLayerInformation, ok bool) {
@@ -4005,11 +4023,11 @@ func ngTMGI(in *xnap.TMGI) (out ngap.TMGI, ok bool) {
 }
 
 func xnMBSAreaSessionID(in *ngap.MBSAreaSessionID) (out xnap.MBSAreaSessionID, ok bool) {
-	return xnap.MBSAreaSessionID(*in), true
+	return xnap.MBSAreaSessionID(*in), *in <= maxExtended
 }
 
 func ngMBSAreaSessionID(in *xnap.MBSAreaSessionID) (out ngap.MBSAreaSessionID, ok bool) {
-	return ngap.MBSAreaSessionID(*in), true
+	return ngap.MBSAreaSessionID(*in), *in <= maxExtended
 }
 
 func xnMBSServiceArea(in *ngap.MBSServiceArea) (out xnap.MBSServiceArea, ok bool) {
@@ -4169,11 +4187,11 @@ func ngMBSQoSFlowsToBeSetupItem(in *xnap.MBSQoSFlowsToAddItem) (out ngap.MBSQoSF
 }
 
 func xnQosFlowIdentifier(in *ngap.QosFlowIdentifier) (out xnap.QoSFlowIdentifier, ok bool) {
-	return xnap.QoSFlowIdentifier(*in), true
+	return xnap.QoSFlowIdentifier(*in), *in <= maxExtended
 }
 
 func ngQosFlowIdentifier(in *xnap.QoSFlowIdentifier) (out ngap.QosFlowIdentifier, ok bool) {
-	return ngap.QosFlowIdentifier(*in), true
+	return ngap.QosFlowIdentifier(*in), *in <= maxExtended
 }
 
 func xnMBSMappingandDataForwardingRequestList(in *ngap.MBSMappingandDataForwardingRequestList) (out xnap.MBSMappingandDataForwardingRequestInfofromSource, ok bool) {
@@ -4207,11 +4225,11 @@ func ngMBSMappingandDataForwardingRequestItem(in *xnap.MBSMappingandDataForwardi
 }
 
 func xnMRBID(in *ngap.MRBID) (out xnap.MRBID, ok bool) {
-	return xnap.MRBID(*in), true
+	return xnap.MRBID(*in), *in <= maxExtended
 }
 
 func ngMRBID(in *xnap.MRBID) (out ngap.MRBID, ok bool) {
-	return ngap.MRBID(*in), true
+	return ngap.MRBID(*in), *in <= maxExtended
 }
 
 func xnMBSQoSFlowList(in *ngap.MBSQoSFlowList) (out xnap.MBSQoSFlowList, ok bool) {

@@ -1,5 +1,10 @@
 package translate
 
+import "math"
+
+// maxExtended is the most that the codec writes for an extensible INTEGER.
+const maxExtended = math.MaxInt64
+
 // converter gives the counterpart of a value, and whether it has one. Without
 // one, a slice is nil and any other result means nothing.
 type converter[From, To any] = func(in *From) (out To, ok bool)
@@ -42,13 +47,6 @@ func list[From, To any](in []From, least, most int, convert converter[From, To])
 		return nil, false
 	}
 	return out, true
-}
-
-func octets(in []byte, least, most int) ([]byte, bool) {
-	if !within(len(in), least, most) {
-		return nil, false
-	}
-	return in, true
 }
 
 func within[N ~int | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64](n, low, high N) bool {

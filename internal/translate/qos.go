@@ -60,21 +60,21 @@ func ngPriorityLevelARP(in *xnap.AllocationandRetentionPriorityPriorityLevel) (n
 // budget of the one stands for the tightest of the other.
 
 func xnExtendedPacketDelayBudget(in *ngap.ExtendedPacketDelayBudget) (xnap.ExtendedPacketDelayBudget, bool) {
-	return xnap.ExtendedPacketDelayBudget(*in), true
+	return xnap.ExtendedPacketDelayBudget(*in), *in <= maxExtended
 }
 
 func ngExtendedPacketDelayBudget(in *xnap.ExtendedPacketDelayBudget) (ngap.ExtendedPacketDelayBudget, bool) {
-	return ngap.ExtendedPacketDelayBudget(max(*in, 1)), true
+	return ngap.ExtendedPacketDelayBudget(max(*in, 1)), *in <= maxExtended
 }
 
 type xnErrorBudget = xnap.TimeSynchronizationAssistanceInformationUuTimeSynchronizationErrorBudget
 
 func xnTimeSyncAssistanceInfoUUTimeSyncErrorBudget(in *ngap.TimeSyncAssistanceInfoUUTimeSyncErrorBudget) (xnErrorBudget, bool) {
-	return xnErrorBudget(*in), true
+	return xnErrorBudget(*in), *in <= maxExtended
 }
 
 func ngTimeSyncAssistanceInfoUUTimeSyncErrorBudget(in *xnErrorBudget) (ngap.TimeSyncAssistanceInfoUUTimeSyncErrorBudget, bool) {
-	return ngap.TimeSyncAssistanceInfoUUTimeSyncErrorBudget(max(*in, 1)), true
+	return ngap.TimeSyncAssistanceInfoUUTimeSyncErrorBudget(max(*in, 1)), *in <= maxExtended
 }
 
 // Of NGAP's two types of RAN feedback, XnAP carries the reactive one
