@@ -46,7 +46,8 @@ func (d *decoder) run(args []string) error {
 		return usageErrorf("give --json or --ladder, not both")
 	}
 	format, err := d.format()
-	if err != nil && d.typeName != "" { // without --type, the input may be a capture
+	mayBeCapture := d.typeName == "" && (len(args) > 0 || !d.readsTerminal())
+	if err != nil && !mayBeCapture {
 		return err
 	}
 	in, err := d.openFileOrHex(args)
@@ -73,8 +74,8 @@ func (d *decoder) run(args []string) error {
 
 // askForProtocol says which protocol fits the first PDU.
 func (d *decoder) askForProtocol(in *source) error {
-	for p := range in.pdus(0) {
-		if m, ok := inspect.Fit(p.PDU); ok {
+	for p, err := range in.pdus(0) {
+		if m, ok := inspect.Fit(p.PDU); err == nil && ok {
 			return usageErrorf("--protocol is needed; the input reads as %s: try --protocol %s", m.MessageName(), m.Header().Protocol)
 		}
 		break
@@ -136,7 +137,10 @@ func (d *decoder) showTree(p pdu, v inspect.Value, failure error) error {
 
 func (d *decoder) drawLadder(in *source) error {
 	var trace ladder.Trace
-	for p := range in.pdus(d.protocol.Protocol) { // a capture's faults do not come this way
+	for p, err := range in.pdus(d.protocol.Protocol) {
+		if err != nil {
+			return err
+		}
 		v, err := d.decode(inspect.PDU(p.Protocol), p)
 		if err != nil {
 			d.Errorf("%v", err)

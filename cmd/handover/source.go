@@ -24,10 +24,15 @@ type source struct {
 	size   int64 // of the file, if that is known
 }
 
+func (a *app) readsTerminal() bool {
+	file, _ := a.stdin.(*os.File)
+	return console.IsTerminal(file)
+}
+
 // openFile opens [FILE], where none or "-" is standard input.
 func (a *app) openFile(args []string) (*source, error) {
 	if len(args) == 0 || args[0] == "-" {
-		if file, _ := a.stdin.(*os.File); console.IsTerminal(file) {
+		if a.readsTerminal() {
 			a.Notef("Reading standard input.")
 		}
 		return &source{Reader: bufio.NewReader(a.stdin), app: a}, nil
@@ -67,7 +72,7 @@ func namesFile(arg string) bool {
 	return !strings.ContainsAny(arg, "\n{[\"") && (strings.ContainsAny(arg, "./") || !hexStart.MatchString(arg))
 }
 
-var hexStart = regexp.MustCompile(`^\s*(0[xX]|\\x|[[:xdigit:]]{2}[ :,]?[[:xdigit:]]{2}|[[:xdigit:]]*$)`)
+var hexStart = regexp.MustCompile(`^\s*(0[xX]|\\x|\d[[:xdigit:]]|[[:xdigit:]]*$)`)
 
 func (s *source) close() {
 	if s.file != nil {

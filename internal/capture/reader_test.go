@@ -194,7 +194,7 @@ func TestFileFormats(t *testing.T) {
 			for _, err := range Messages(bytes.NewReader(file[:len(file)-missing])) {
 				last = err
 			}
-			assert.ErrorIs(t, last, ErrTruncated, "%d octets missing", missing)
+			require.ErrorIs(t, last, ErrTruncated, "%d octets missing", missing)
 		}
 	}
 	assert.Equal(t, []string{"1 ngap one", "frame 2: truncated: the file ends early"}, results(classic[:len(classic)-1]))
@@ -243,7 +243,8 @@ func TestMemoryIsBounded(t *testing.T) {
 
 func TestCallerMayStopWithinAPacket(t *testing.T) {
 	file := pcap(t, layers.LinkTypeRaw, uplink(data(whole, 1, ngapPPID, "one"), data(whole, 2, ngapPPID, "two")))
-	for m := range Messages(bytes.NewReader(file)) {
+	for m, err := range Messages(bytes.NewReader(file)) {
+		require.NoError(t, err)
 		assert.Equal(t, "one", string(m.PDU))
 		break
 	}

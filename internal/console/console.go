@@ -19,6 +19,7 @@ import (
 type Console struct {
 	out, err io.Writer
 	terminal bool // err is one
+	shared   bool // and so is out
 	now      func() time.Time
 	progress int // the width of the progress line that is showing
 	failed   bool
@@ -26,8 +27,9 @@ type Console struct {
 
 // New returns a console that shows progress if stderr is a terminal.
 func New(stdout, stderr io.Writer) *Console {
-	file, _ := stderr.(*os.File)
-	return &Console{out: stdout, err: stderr, terminal: IsTerminal(file), now: time.Now}
+	outFile, _ := stdout.(*os.File)
+	errFile, _ := stderr.(*os.File)
+	return &Console{out: stdout, err: stderr, terminal: IsTerminal(errFile), shared: IsTerminal(outFile), now: time.Now}
 }
 
 // IsTerminal reports whether file, which may be nil, is a terminal.
@@ -35,7 +37,9 @@ func IsTerminal(file *os.File) bool { return file != nil && term.IsTerminal(int(
 
 // Write writes results as they are.
 func (c *Console) Write(p []byte) (int, error) {
-	c.ClearProgress()
+	if c.shared {
+		c.ClearProgress()
+	}
 	return c.out.Write(p)
 }
 

@@ -21,6 +21,16 @@ func TestMessagesArePrintable(t *testing.T) {
 	assert.Empty(t, stdout.String())
 }
 
+func TestResultsInAFileLeaveProgressShowing(t *testing.T) {
+	var file, screen strings.Builder
+	c := &Console{out: &file, err: &screen, terminal: true, progress: 2}
+	_, err := io.WriteString(c, "result")
+	require.NoError(t, err)
+	assert.Empty(t, screen.String())
+	c.Notef("note")
+	assert.Equal(t, "\r  \rnote\n", screen.String())
+}
+
 func TestProgress(t *testing.T) {
 	const megabyte = 1_000_000
 	tests := []struct {
@@ -41,7 +51,7 @@ func TestProgress(t *testing.T) {
 			screen strings.Builder
 			now    time.Time
 		)
-		c := &Console{out: &screen, err: &screen, terminal: tt.terminal, now: func() time.Time { return now }}
+		c := &Console{out: &screen, err: &screen, terminal: tt.terminal, shared: true, now: func() time.Time { return now }}
 		r := c.Progress(strings.NewReader(strings.Repeat("x", 4*megabyte)), tt.size)
 		for range 4 {
 			now = now.Add(tt.step)

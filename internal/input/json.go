@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"regexp"
 	"strings"
 )
 
@@ -16,13 +17,16 @@ type JSONValue struct {
 }
 
 // JSONValues yields each JSON value in r as soon as it has arrived. Values may
-// span lines or share one; blank lines and comment lines are skipped. A bad
+// span lines, share one or be the objects of an array; blank lines and comment lines are skipped. A bad
 // value yields its Line and one error, and reading goes on. A failure of r ends
 // the sequence with that error.
 func JSONValues(r io.Reader) iter.Seq2[JSONValue, error] {
 	return func(yield func(JSONValue, error) bool) {
 		in := bufio.NewReader(Text(r))
-		var value jsonValue
+		var (
+			value jsonValue
+			list  jsonList
+		)
 		flush := func() bool {
 			finished := value
 			value = jsonValue{}
@@ -34,21 +38,47 @@ func JSONValues(r io.Reader) iter.Seq2[JSONValue, error] {
 				yield(JSONValue{Line: number}, lineError(number, err))
 				return
 			}
-			text = strings.TrimPrefix(text, byteOrderMark) // of a concatenated file
+			text = undecorated(strings.TrimPrefix(text, byteOrderMark)) // the mark of a concatenated file
 			if value.isCutOffBy(text) && !flush() {
 				return
 			}
 			for text != "" {
+				if value.Text == nil {
+					text = list.skipPunctuation(number, text)
+				}
 				if text = value.take(number, text); value.depth <= 0 && !flush() {
 					return
 				}
 			}
 			if err != nil {
-				flush()
+				if flush() && list.openedAt > 0 {
+					yield(JSONValue{Line: number}, line{number: list.openedAt}.errorf("the array is not closed"))
+				}
 				return
 			}
 		}
 	}
+}
+
+// jsonList is an array around the values.
+type jsonList struct{ openedAt int }
+
+var listStart = regexp.MustCompile(`^\s*\[\s*(\{|$)`)
+
+// skipPunctuation removes the array's own brackets and commas from the start of text.
+func (l *jsonList) skipPunctuation(number int, text string) string {
+	if l.openedAt == 0 {
+		if !listStart.MatchString(text) {
+			return text
+		}
+		l.openedAt = number
+		_, text, _ = strings.Cut(text, "[")
+	}
+	text, closed := strings.CutPrefix(strings.TrimLeft(text, " \t,"), "]")
+	if closed {
+		l.openedAt = 0
+	}
+	return text
 }
 
 // jsonValue finds the end of a value by its brackets, which works for a bad one too.
@@ -72,7 +102,7 @@ func (v *jsonValue) take(number int, text string) (rest string) {
 	}
 	end := v.scan(text)
 	v.Text = append(v.Text, text[:end]...)
-	if rest = strings.TrimLeft(text[end:], " \t,"); rest == "" || strings.ContainsAny(rest[:1], "{#/\n") {
+	if rest = strings.TrimLeft(text[end:], " \t,"); rest == "" || strings.ContainsAny(rest[:1], "{]#/\n") {
 		return rest
 	}
 	v.Text = append(v.Text, text[end:]...) // what trails a value spoils it, and is no second one

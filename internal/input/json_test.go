@@ -35,14 +35,17 @@ var jsonTexts = map[string][]string{
 	"\ufeff{}\r\n\ufeff{}\r\n":             {`1 {}`, `2 {}`},
 	inUTF16("\ufeff{\"a\":1}\r\n", binary.LittleEndian): {`1 {"a":1}`},
 
-	"{\"a\":1\n{}":                 {`line 1: the JSON value is not closed`, `2 {}`},
-	"{\"a\":\n{}\n{}":              {`line 1: the JSON value is not closed`, `2 {}`, `3 {}`},
-	"{\"a\":\"b\n{}":               {`line 1: the JSON value is not closed`, `2 {}`},
-	"{\n \"a\": 1,\n}\n{}":         {`line 3: not JSON at "}"`, `4 {}`},
-	"{\n \"a\": x,\n \"b\": 1\n{}": {`line 2: not JSON at "x,\n \"b\": 1"`, `4 {}`},
-	"{}}\n{}":                      {`line 1: not JSON at "}"`, `2 {}`},
-	"not {json}\n{}":               {`line 1: not JSON at "ot {json}"`, `2 {}`},
-	"\x1b[31m\n{}":                 {`line 1: not JSON at "\x1b[31m"`, `2 {}`},
+	"[{}, {\"a\":[]}]\n[\n {}\n ,{}\n]": {`1 {}`, `1 {"a":[]}`, `3 {}`, `4 {}`},
+	"```json\n\x1b[1;39m{}\x1b[0m\n```": {`2 {}`},
+	"[\n{},\n":                          {`2 {}`, `line 1: the array is not closed`},
+	"{\"a\":1\n{}":                      {`line 1: the JSON value is not closed`, `2 {}`},
+	"{\"a\":\n{}\n{}":                   {`line 1: the JSON value is not closed`, `2 {}`, `3 {}`},
+	"{\"a\":\"b\n{}":                    {`line 1: the JSON value is not closed`, `2 {}`},
+	"{\n \"a\": 1,\n}\n{}":              {`line 3: not JSON at "}"`, `4 {}`},
+	"{\n \"a\": x,\n \"b\": 1\n{}":      {`line 2: not JSON at "x,\n \"b\": 1"`, `4 {}`},
+	"{}}\n{}":                           {`line 1: not JSON at "}"`, `2 {}`},
+	"not {json}\n{}":                    {`line 1: not JSON at "ot {json}"`, `2 {}`},
+	"\x1b[2J\n{}":                       {`line 1: not JSON at "\x1b[2J"`, `2 {}`},
 }
 
 func TestJSONValues(t *testing.T) {

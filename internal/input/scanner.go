@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -84,7 +85,23 @@ func (s *scanner) readLine() (line, bool) {
 		s.err = lineError(s.lines, err)
 		return line{}, false
 	}
-	return line{s.lines, plainSpaces(strings.TrimSuffix(text, "\n"))}, true
+	return line{s.lines, plainSpaces(undecorated(strings.TrimSuffix(text, "\n")))}, true
+}
+
+var (
+	colourCode = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
+	codeFence  = regexp.MustCompile("^\\s*```\\w*\\s*$")
+)
+
+// undecorated removes what a line gained on a terminal or in Markdown.
+func undecorated(text string) string {
+	if strings.ContainsRune(text, escape) {
+		text = colourCode.ReplaceAllString(text, "")
+	}
+	if codeFence.MatchString(text) {
+		return ""
+	}
+	return text
 }
 
 func plainSpaces(text string) string {

@@ -45,7 +45,8 @@ func TestLinesThatDoNotAddUpStayApart(t *testing.T) {
 		"0102\n" + start + "\n0102\n" + "010203": {2, 14, 3},
 	} {
 		var sizes []int
-		for pdu := range Unwrap(PDUs(strings.NewReader(text))) {
+		for pdu, err := range Unwrap(PDUs(strings.NewReader(text))) {
+			assert.Equal(t, len(pdu.Bytes) == 0, err != nil)
 			sizes = append(sizes, len(pdu.Bytes))
 		}
 		assert.Equal(t, want, sizes, "%q", text)

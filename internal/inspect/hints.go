@@ -3,31 +3,27 @@ package inspect
 import (
 	"bytes"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/codec"
 )
 
-// unreadable counts as more misfits than any value has.
-const unreadable = math.MaxInt
+// misfits reports whether v has findings that octets of another format would cause.
+func misfits(v codec.Value) bool { return slices.ContainsFunc(v.Findings(), ie.Finding.ByCriticality) }
 
-// misfits counts the findings that a message of another protocol would cause.
-func misfits(v codec.Value) (n int) {
-	for _, f := range v.Findings() {
-		if f.ByCriticality() {
-			n++
-		}
-	}
-	return n
+// fitsWell leaves out a message that is held as octets, since anything fits that.
+func fitsWell(protocol ie.Protocol, v codec.Value) bool {
+	pkg := codec.For(protocol)
+	return !misfits(v) && pkg.Types[pkg.TypeOf(v)].Kind != codec.Opaque
 }
 
-// Fit returns the protocol in which wire is a message with nothing unknown or missing.
+// Fit returns wire as the message of a protocol in which nothing of it is unknown or missing.
 func Fit(wire []byte) (m ie.Message, ok bool) {
 	for _, protocol := range protocols {
 		v, err := PDU(protocol).decode(wire)
-		if err == nil && misfits(v) == 0 && (m == nil || len(v.Findings()) < len(m.Findings())) {
+		if err == nil && fitsWell(protocol, v) && (m == nil || len(v.Findings()) < len(m.Findings())) {
 			m = v.(ie.Message)
 		}
 	}
@@ -43,7 +39,7 @@ func withHint(err error, hint string) error {
 
 // explain adds to the error for wire the flags that would read it.
 func (f Format) explain(err error, wire []byte) error {
-	if hint := f.hintForPDU(wire, unreadable); hint != "" {
+	if hint := f.hintForPDU(wire); hint != "" {
 		return withHint(err, hint)
 	}
 	hint := f.hintForType(func(other Format) bool {
@@ -60,11 +56,8 @@ func (f Format) explain(err error, wire []byte) error {
 	return withHint(err, hint)
 }
 
-// hintForPDU names a protocol whose PDU fits wire, if f leaves misfits.
-func (f Format) hintForPDU(wire []byte, misfits int) string {
-	if misfits == 0 {
-		return ""
-	}
+// hintForPDU names a protocol whose PDU fits wire.
+func (f Format) hintForPDU(wire []byte) string {
 	if m, ok := Fit(wire); ok {
 		return f.hintFor(m)
 	}
@@ -101,7 +94,7 @@ func (f Format) hintForType(fits func(Format) bool) string {
 // hintForJSON names the flags that would read text.
 func (f Format) hintForJSON(text []byte) string {
 	for _, protocol := range protocols {
-		if v, err := PDU(protocol).fromJSON(text); err == nil && misfits(v) == 0 {
+		if v, err := PDU(protocol).fromJSON(text); err == nil && fitsWell(protocol, v) {
 			return f.hintFor(v.(ie.Message))
 		}
 	}

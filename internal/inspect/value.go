@@ -28,10 +28,10 @@ func (v Value) Message() ie.Message {
 // that the octets are of another format, which one fits.
 func (v Value) Warnings() []string {
 	warnings := v.format.pkg.Warnings(v.value)
-	if len(warnings) == 0 {
-		return nil
+	if !misfits(v.value) {
+		return warnings
 	}
-	if hint := v.format.hintForPDU(v.wire, misfits(v.value)); hint != "" {
+	if hint := v.format.hintForPDU(v.wire); hint != "" {
 		warnings = append(warnings, hint)
 	}
 	return warnings
