@@ -19,10 +19,16 @@ func AddressFrom(addr netip.Addr) TransportAddress {
 	var a TransportAddress
 	switch addr = addr.Unmap(); {
 	case addr.Is4():
-		*(*[4]byte)(a.octets[:]), a.length = addr.As4(), 32
+		return AddressFrom4(addr.As4())
 	case addr.Is6():
 		*(*[16]byte)(a.octets[:]), a.length = addr.As16(), 128
 	}
+	return a
+}
+
+// AddressFrom4 returns the transport address of an IPv4 address.
+func AddressFrom4(octets [4]byte) (a TransportAddress) {
+	*(*[4]byte)(a.octets[:]), a.length = octets, 32
 	return a
 }
 
@@ -62,6 +68,11 @@ func (a TransportAddress) Len() int { return int(a.length) }
 // AppendTo appends the bits to dst, padded with zeros to whole octets.
 func (a TransportAddress) AppendTo(dst []byte) []byte {
 	return append(dst, a.octets[:(a.Len()+7)/8]...)
+}
+
+// As4 returns the octets of an address that is IPv4 and nothing else.
+func (a TransportAddress) As4() (octets [4]byte, ok bool) {
+	return [4]byte(a.octets[:]), a.length == 32
 }
 
 // Addr returns the IP address; of a pair, the IPv4 one.

@@ -2,6 +2,7 @@ package ie
 
 import (
 	"fmt"
+	"log/slog"
 	"slices"
 	"strings"
 )
@@ -25,6 +26,9 @@ type Extra struct {
 // Lacks reports whether the mandatory IE id was absent or unreadable.
 func (x *Extra) Lacks(id ID) bool { return x != nil && slices.Contains(x.Missing, id) }
 
+// LogValue returns x as text, in which unknown IEs show no octets.
+func (x *Extra) LogValue() slog.Value { return slog.StringValue(fmt.Sprintf("%+v", x)) }
+
 // UnknownIE is an IE kept as it was encoded.
 type UnknownIE struct {
 	ID          ID
@@ -32,6 +36,14 @@ type UnknownIE struct {
 	Value       []byte
 	Position    int // how many IEs come before it in its container
 }
+
+// Format prints the IE with the size of its value only, since the octets may hold a key.
+func (u UnknownIE) Format(f fmt.State, _ rune) {
+	_, _ = fmt.Fprintf(f, "IE %d (%s, %d octets)", u.ID, u.Criticality, len(u.Value))
+}
+
+// LogValue returns what Format prints.
+func (u UnknownIE) LogValue() slog.Value { return slog.StringValue(fmt.Sprint(u)) }
 
 // UnknownAlternative is a CHOICE alternative kept as it was encoded.
 type UnknownAlternative struct {

@@ -3,11 +3,14 @@
 package ngap
 
 import (
+	"cmp"
 	"encoding"
 	"encoding/json"
-	"errors"
+	"log/slog"
+	"sync"
 
 	"github.com/handover/handover/ie"
+	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
@@ -19,7 +22,7 @@ type Message interface {
 	json.Marshaler
 	json.Unmarshaler
 	typeID() codec.TypeID
-	read(d *codec.Decoder, got ie.Header) error
+	read(d *decoder, got ie.Header) error
 }
 
 // Decode reads one PDU. The message does not alias wire.
@@ -29,20 +32,41 @@ type Message interface {
 // its end. Both come with as much of the message as there is, which is nil
 // only if the PDU's own frame is broken. Lesser irregularities are in Findings.
 func Decode(wire []byte) (Message, error) {
-	d, header, err := schema.OpenPDU(wire)
-	if err != nil {
-		return nil, err
+	return decodePDU(wire, nil)
+}
+
+// decodePDU reads into m or, if that is nil, into a new message.
+func decodePDU(wire []byte, m Message) (Message, error) {
+	d := getDecoder(wire)
+	header, err := d.StartPDU(&engine, wire)
+	if err == nil {
+		if m == nil {
+			m = newMessage(header)
+		}
+		err = m.read(d, header)
 	}
-	m := newMessage(header)
-	return m, m.read(d, header)
+	putDecoder(d, wire)
+	return m, err
 }
 
 func decodeInto(m Message, wire []byte) error {
-	d, header, err := schema.OpenPDU(wire)
-	if err != nil {
-		return err
+	_, err := decodePDU(wire, m)
+	return err
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+func getDecoder(wire []byte) *decoder {
+	if len(wire) > codec.MaxShared {
+		return new(decoder)
 	}
-	return m.read(d, header)
+	return decoders.Get().(*decoder)
+}
+
+func putDecoder(d *decoder, wire []byte) {
+	if len(wire) <= codec.MaxShared {
+		decoders.Put(d)
+	}
 }
 
 // Encode returns the PDU of m, or a [*ie.SyntaxError] that names what the schema forbids.
@@ -52,13 +76,18 @@ func Encode(m Message) ([]byte, error) { return Append(nil, m) }
 // On an error it returns dst as it was.
 func Append(dst []byte, m Message) ([]byte, error) {
 	if m == nil {
-		return dst, &ie.SyntaxError{Path: schema.PDU, Reason: "no message"}
+		return dst, &ie.SyntaxError{Path: engine.PDU, Reason: "no message"}
 	}
 	return m.AppendBinary(dst)
 }
 
 // Text returns m as an indented tree, a line for each field, without its keys.
-func Text(m Message) string { return schema.Text(m.typeID(), m) }
+func Text(m Message) string {
+	if m == nil {
+		return "no message\n"
+	}
+	return engine.Schema().Text(m.typeID(), m)
+}
 
 // PDU holds a message of any type, for [json.Unmarshal] to read into.
 type PDU struct{ Message Message }
@@ -66,9 +95,12 @@ type PDU struct{ Message Message }
 // MarshalJSON returns the PDU as X.697 JSON.
 func (p PDU) MarshalJSON() ([]byte, error) { return json.Marshal(p.Message) }
 
+// LogValue returns the message as text without its keys, which its JSON would show.
+func (p PDU) LogValue() slog.Value { return slog.StringValue(Text(p.Message)) }
+
 // UnmarshalJSON reads a PDU from X.697 JSON.
 func (p *PDU) UnmarshalJSON(text []byte) error {
-	header, _, err := schema.JSONHeader(text)
+	header, _, err := engine.Schema().JSONHeader(text)
 	if err != nil {
 		return err
 	}
@@ -93,11 +125,13 @@ func (v *UnknownMessage) Header() ie.Header {
 func (*UnknownMessage) MessageName() string { return "UnknownMessage" }
 
 // Findings returns the one finding: an unknown procedure.
-func (v *UnknownMessage) Findings() ie.Findings { return schema.UnknownProcedure(v.Header()) }
+func (v *UnknownMessage) Findings() ie.Findings { return engine.UnknownProcedure(v.Header()) }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UnknownMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 0, v.Header(), func(e *codec.Encoder) { e.Fixed(v.Value) })
+	return engine.AppendPDU(dst, 0, v.Header(), func(e *codec.Encoder, c aper.Cursor, _ aper.Place) aper.Cursor {
+		return e.Fixed(c, v.Value)
+	})
 }
 
 // MarshalBinary returns what AppendBinary appends.
@@ -107,22 +141,24 @@ func (v *UnknownMessage) MarshalBinary() ([]byte, error) { return v.AppendBinary
 func (v *UnknownMessage) UnmarshalBinary(wire []byte) error { return decodeInto(v, wire) }
 
 // MarshalJSON returns the whole PDU as X.697 JSON, with the message in hex.
-func (v UnknownMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(0, v.Header(), &v) }
+func (v UnknownMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(0, v.Header(), &v)
+}
 
 // UnmarshalJSON reads what MarshalJSON returns.
 func (v *UnknownMessage) UnmarshalJSON(text []byte) error {
-	h, _, _ := schema.JSONHeader(text)
-	err := schema.ReadPDUJSON(0, h, v, text)
+	h, _, _ := engine.Schema().JSONHeader(text)
+	err := engine.Schema().ReadPDUJSON(0, h, v, text)
 	v.Kind, v.Procedure, v.Criticality = h.Kind, h.Procedure, h.Criticality
 	return err
 }
 
 func (*UnknownMessage) typeID() codec.TypeID { return 0 }
 
-func (v *UnknownMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.Begin(0)
-	*v = UnknownMessage{Value: d.Rest(), Kind: got.Kind, Procedure: got.Procedure, Criticality: got.Criticality}
-	return errors.Join(d.End(new(*ie.Extra)), v.Findings().Err())
+func (v *UnknownMessage) read(d *decoder, got ie.Header) error {
+	value, p := d.Rest(d.StartMessage(0, got, got))
+	*v = UnknownMessage{Value: value, Kind: got.Kind, Procedure: got.Procedure, Criticality: got.Criticality}
+	return cmp.Or(d.Stop(p, new(*ie.Extra)), v.Findings().Err())
 }
 
 // Transfer is any type that a [Containing] can hold.
@@ -240,8 +276,7 @@ func (v Cause) String() string {
 }
 
 func init() {
-	codec.Register(codec.Package{
-		Schema: &schema,
+	codec.Register(&engine, codec.Package{
 		New:    newValue,
 		Decode: func(wire []byte) (ie.Message, error) { return Decode(wire) },
 		DecodeJSON: func(text []byte) (ie.Message, error) {

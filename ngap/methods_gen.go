@@ -10,385 +10,443 @@ import (
 )
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GTPTunnel) MarshalJSON() ([]byte, error) { return schema.JSON(3, &v) }
+func (v GTPTunnel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(3, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GTPTunnel) UnmarshalJSON(text []byte) error { return schema.ReadJSON(3, v, text) }
+func (v *GTPTunnel) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(3, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportLayerInformation) MarshalJSON() ([]byte, error) { return schema.JSON(4, &v) }
+func (v UPTransportLayerInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(4, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(4, v, text)
+	return engine.Schema().ReadJSON(4, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DataForwardingAccepted) String() string { return schema.EnumName(6, uint16(v)) }
+func (v DataForwardingAccepted) String() string { return engine.Schema().EnumName(6, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingAccepted) MarshalJSON() ([]byte, error) { return schema.JSON(6, &v) }
+func (v DataForwardingAccepted) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(6, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DataForwardingAccepted) UnmarshalJSON(text []byte) error { return schema.ReadJSON(6, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowItemWithDataForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(8, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowItemWithDataForwarding) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(8, v, text)
+func (v *DataForwardingAccepted) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(6, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowListWithDataForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(9, &v) }
+func (v QosFlowItemWithDataForwarding) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(8, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *QosFlowItemWithDataForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(8, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v QosFlowListWithDataForwarding) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(9, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowListWithDataForwarding) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(9, v, text)
+	return engine.Schema().ReadJSON(9, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalDLUPTNLInformationForHOItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(10, &v)
+	return engine.Schema().JSON(10, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalDLUPTNLInformationForHOItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(10, v, text)
+	return engine.Schema().ReadJSON(10, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalDLUPTNLInformationForHOList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(11, &v)
+	return engine.Schema().JSON(11, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalDLUPTNLInformationForHOList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(11, v, text)
+	return engine.Schema().ReadJSON(11, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AdditionalQosFlowInformation) String() string { return schema.EnumName(12, uint16(v)) }
+func (v AdditionalQosFlowInformation) String() string { return engine.Schema().EnumName(12, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalQosFlowInformation) MarshalJSON() ([]byte, error) { return schema.JSON(12, &v) }
+func (v AdditionalQosFlowInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(12, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalQosFlowInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(12, v, text)
+	return engine.Schema().ReadJSON(12, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialUEsubscriptionInformation) String() string { return schema.EnumName(13, uint16(v)) }
+func (v AerialUEsubscriptionInformation) String() string {
+	return engine.Schema().EnumName(13, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialUEsubscriptionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(13, &v) }
+func (v AerialUEsubscriptionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(13, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEsubscriptionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(13, v, text)
+	return engine.Schema().ReadJSON(13, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(15, &v) }
+func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(15, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(15, v, text) }
+func (v *NRCellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(15, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCGI) MarshalJSON() ([]byte, error) { return schema.JSON(16, &v) }
+func (v NRCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(16, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(16, v, text) }
+func (v *NRCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(16, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAI) MarshalJSON() ([]byte, error) { return schema.JSON(18, &v) }
+func (v TAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(18, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(18, v, text) }
+func (v *TAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(18, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalULI) MarshalJSON() ([]byte, error) { return schema.JSON(19, &v) }
+func (v AdditionalULI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(19, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AdditionalULI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(19, v, text) }
+func (v *AdditionalULI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(19, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(21, &v) }
+func (v A2XPC5FlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(21, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5FlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(21, v, text) }
+func (v *A2XPC5FlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(21, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v A2XPC5QoSFlowItemA2XRange) String() string { return schema.EnumName(23, uint16(v)) }
+func (v A2XPC5QoSFlowItemA2XRange) String() string { return engine.Schema().EnumName(23, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSFlowItemA2XRange) MarshalJSON() ([]byte, error) { return schema.JSON(23, &v) }
+func (v A2XPC5QoSFlowItemA2XRange) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(23, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *A2XPC5QoSFlowItemA2XRange) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(23, v, text)
+	return engine.Schema().ReadJSON(23, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(24, &v) }
+func (v A2XPC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(24, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(24, v, text) }
+func (v *A2XPC5QoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(24, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(25, &v) }
+func (v A2XPC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(25, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(25, v, text) }
+func (v *A2XPC5QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(25, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(26, &v) }
+func (v A2XPC5QoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(26, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(26, v, text) }
+func (v *A2XPC5QoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(26, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalCancelledlocationReportingReferenceIDItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(28, &v)
+	return engine.Schema().JSON(28, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalCancelledlocationReportingReferenceIDItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(28, v, text)
+	return engine.Schema().ReadJSON(28, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalCancelledlocationReportingReferenceIDList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(29, &v)
+	return engine.Schema().JSON(29, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalCancelledlocationReportingReferenceIDList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(29, v, text)
+	return engine.Schema().ReadJSON(29, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NID) MarshalJSON() ([]byte, error) { return schema.JSON(30, &v) }
+func (v NID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(30, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(30, v, text) }
+func (v *NID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(30, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTAreaIDAIoTAreaCode) MarshalJSON() ([]byte, error) { return schema.JSON(31, &v) }
+func (v AIoTAreaIDAIoTAreaCode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(31, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTAreaIDAIoTAreaCode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(31, v, text)
+	return engine.Schema().ReadJSON(31, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTAreaID) MarshalJSON() ([]byte, error) { return schema.JSON(32, &v) }
+func (v AIoTAreaID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(32, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTAreaID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(32, v, text) }
+func (v *AIoTAreaID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(32, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AIoTFollowonCommandIndication) String() string { return schema.EnumName(34, uint16(v)) }
+func (v AIoTFollowonCommandIndication) String() string {
+	return engine.Schema().EnumName(34, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTFollowonCommandIndication) MarshalJSON() ([]byte, error) { return schema.JSON(34, &v) }
+func (v AIoTFollowonCommandIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(34, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTFollowonCommandIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(34, v, text)
+	return engine.Schema().ReadJSON(34, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTCommandAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(37, &v) }
+func (v AIoTCommandAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(37, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTCommandAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(37, v, text)
+	return engine.Schema().ReadJSON(37, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTDeviceIdentificationRequested) MarshalJSON() ([]byte, error) { return schema.JSON(41, &v) }
+func (v AIoTDeviceIdentificationRequested) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(41, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTDeviceIdentificationRequested) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(41, v, text)
+	return engine.Schema().ReadJSON(41, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTNASPDU) MarshalJSON() ([]byte, error) { return schema.JSON(42, &v) }
+func (v AIoTNASPDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(42, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTNASPDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(42, v, text) }
+func (v *AIoTNASPDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(42, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTDeviceReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(43, &v) }
+func (v AIoTDeviceReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(43, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTDeviceReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(43, v, text) }
+func (v *AIoTDeviceReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(43, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTDeviceReportList) MarshalJSON() ([]byte, error) { return schema.JSON(44, &v) }
+func (v AIoTDeviceReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(44, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTDeviceReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(44, v, text) }
+func (v *AIoTDeviceReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(44, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTFIdentifier) MarshalJSON() ([]byte, error) { return schema.JSON(45, &v) }
+func (v AIOTFIdentifier) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(45, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIOTFIdentifier) UnmarshalJSON(text []byte) error { return schema.ReadJSON(45, v, text) }
+func (v *AIOTFIdentifier) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(45, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTFNameVisibleString) MarshalJSON() ([]byte, error) { return schema.JSON(46, &v) }
+func (v AIOTFNameVisibleString) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(46, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIOTFNameVisibleString) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(46, v, text)
+	return engine.Schema().ReadJSON(46, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTFNameUTF8String) MarshalJSON() ([]byte, error) { return schema.JSON(47, &v) }
+func (v AIOTFNameUTF8String) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(47, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIOTFNameUTF8String) UnmarshalJSON(text []byte) error { return schema.ReadJSON(47, v, text) }
+func (v *AIOTFNameUTF8String) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(47, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTFName) MarshalJSON() ([]byte, error) { return schema.JSON(48, &v) }
+func (v AIOTFName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(48, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIOTFName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(48, v, text) }
+func (v *AIOTFName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(48, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTInventoryAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(52, &v) }
+func (v AIoTInventoryAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(52, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTInventoryAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(52, v, text)
+	return engine.Schema().ReadJSON(52, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTSecurityInfo) MarshalJSON() ([]byte, error) { return schema.JSON(54, &v) }
+func (v AIoTSecurityInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(54, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTSecurityInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(54, v, text) }
+func (v *AIoTSecurityInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(54, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTReaderReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(56, &v) }
+func (v AIoTReaderReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(56, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTReaderReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(56, v, text) }
+func (v *AIoTReaderReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(56, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTReaderReportList) MarshalJSON() ([]byte, error) { return schema.JSON(57, &v) }
+func (v AIoTReaderReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(57, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTReaderReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(57, v, text) }
+func (v *AIoTReaderReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(57, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBID) MarshalJSON() ([]byte, error) { return schema.JSON(59, &v) }
+func (v GNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(59, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(59, v, text) }
+func (v *GNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(59, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalGNBID) MarshalJSON() ([]byte, error) { return schema.JSON(60, &v) }
+func (v GlobalGNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(60, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalGNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(60, v, text) }
+func (v *GlobalGNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(60, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTRequestedReaderItem) MarshalJSON() ([]byte, error) { return schema.JSON(61, &v) }
+func (v AIoTRequestedReaderItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(61, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTRequestedReaderItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(61, v, text)
+	return engine.Schema().ReadJSON(61, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTRequestedReaderList) MarshalJSON() ([]byte, error) { return schema.JSON(62, &v) }
+func (v AIoTRequestedReaderList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(62, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTRequestedReaderList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(62, v, text)
+	return engine.Schema().ReadJSON(62, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTRequestedAIoTAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(63, &v) }
+func (v AIoTRequestedAIoTAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(63, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTRequestedAIoTAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(63, v, text)
+	return engine.Schema().ReadJSON(63, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AIoTRequestedServiceAreaInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(64, &v)
+	return engine.Schema().JSON(64, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIoTRequestedServiceAreaInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(64, v, text)
+	return engine.Schema().ReadJSON(64, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseRadioNetwork) String() string { return schema.EnumName(65, uint16(v)) }
+func (v CauseRadioNetwork) String() string { return engine.Schema().EnumName(65, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseRadioNetwork) MarshalJSON() ([]byte, error) { return schema.JSON(65, &v) }
+func (v CauseRadioNetwork) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(65, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseRadioNetwork) UnmarshalJSON(text []byte) error { return schema.ReadJSON(65, v, text) }
+func (v *CauseRadioNetwork) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(65, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseTransport) String() string { return schema.EnumName(66, uint16(v)) }
+func (v CauseTransport) String() string { return engine.Schema().EnumName(66, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseTransport) MarshalJSON() ([]byte, error) { return schema.JSON(66, &v) }
+func (v CauseTransport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(66, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseTransport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(66, v, text) }
+func (v *CauseTransport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(66, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseNas) String() string { return schema.EnumName(67, uint16(v)) }
+func (v CauseNas) String() string { return engine.Schema().EnumName(67, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseNas) MarshalJSON() ([]byte, error) { return schema.JSON(67, &v) }
+func (v CauseNas) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(67, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseNas) UnmarshalJSON(text []byte) error { return schema.ReadJSON(67, v, text) }
+func (v *CauseNas) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(67, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseProtocol) String() string { return schema.EnumName(68, uint16(v)) }
+func (v CauseProtocol) String() string { return engine.Schema().EnumName(68, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseProtocol) MarshalJSON() ([]byte, error) { return schema.JSON(68, &v) }
+func (v CauseProtocol) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(68, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseProtocol) UnmarshalJSON(text []byte) error { return schema.ReadJSON(68, v, text) }
+func (v *CauseProtocol) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(68, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseMisc) String() string { return schema.EnumName(69, uint16(v)) }
+func (v CauseMisc) String() string { return engine.Schema().EnumName(69, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseMisc) MarshalJSON() ([]byte, error) { return schema.JSON(69, &v) }
+func (v CauseMisc) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(69, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseMisc) UnmarshalJSON(text []byte) error { return schema.ReadJSON(69, v, text) }
+func (v *CauseMisc) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(69, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cause) MarshalJSON() ([]byte, error) { return schema.JSON(70, &v) }
+func (v Cause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(70, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(70, v, text) }
+func (v *Cause) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(70, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTSessionReleaseCommandTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(71, &v) }
+func (v AIOTSessionReleaseCommandTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(71, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIOTSessionReleaseCommandTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(71, v, text)
+	return engine.Schema().ReadJSON(71, v, text)
 }
 
 func (*AIOTSessionReleaseCommandTransfer) typeID() codec.TypeID { return 71 }
@@ -403,66 +461,74 @@ func (v *AIOTSessionReleaseCommandTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *AIOTSessionReleaseCommandTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 71, v.encode)
+	return engine.Append(dst, 71, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *AIOTSessionReleaseCommandTransfer) UnmarshalBinary(wire []byte) error {
 	*v = AIOTSessionReleaseCommandTransfer{}
-	d := schema.Open(wire)
-	d.Begin(71)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 71, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TriggeringMessage) String() string { return schema.EnumName(73, uint16(v)) }
+func (v TriggeringMessage) String() string { return engine.Schema().EnumName(73, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return schema.JSON(73, &v) }
+func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(73, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TriggeringMessage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(73, v, text) }
+func (v *TriggeringMessage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(73, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TypeOfError) String() string { return schema.EnumName(76, uint16(v)) }
+func (v TypeOfError) String() string { return engine.Schema().EnumName(76, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TypeOfError) MarshalJSON() ([]byte, error) { return schema.JSON(76, &v) }
+func (v TypeOfError) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(76, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TypeOfError) UnmarshalJSON(text []byte) error { return schema.ReadJSON(76, v, text) }
+func (v *TypeOfError) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(76, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEItem) MarshalJSON() ([]byte, error) { return schema.JSON(77, &v) }
+func (v CriticalityDiagnosticsIEItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(77, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(77, v, text)
+	return engine.Schema().ReadJSON(77, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) { return schema.JSON(78, &v) }
+func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(78, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(78, v, text)
+	return engine.Schema().ReadJSON(78, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return schema.JSON(79, &v) }
+func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(79, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnostics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(79, v, text)
+	return engine.Schema().ReadJSON(79, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTSessionReleaseCompleteTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(80, &v) }
+func (v AIOTSessionReleaseCompleteTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(80, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIOTSessionReleaseCompleteTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(80, v, text)
+	return engine.Schema().ReadJSON(80, v, text)
 }
 
 func (*AIOTSessionReleaseCompleteTransfer) typeID() codec.TypeID { return 80 }
@@ -477,24 +543,26 @@ func (v *AIOTSessionReleaseCompleteTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *AIOTSessionReleaseCompleteTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 80, v.encode)
+	return engine.Append(dst, 80, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *AIOTSessionReleaseCompleteTransfer) UnmarshalBinary(wire []byte) error {
 	*v = AIOTSessionReleaseCompleteTransfer{}
-	d := schema.Open(wire)
-	d.Begin(80)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 80, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIOTSessionReleaseRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(81, &v) }
+func (v AIOTSessionReleaseRequestTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(81, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AIOTSessionReleaseRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(81, v, text)
+	return engine.Schema().ReadJSON(81, v, text)
 }
 
 func (*AIOTSessionReleaseRequestTransfer) typeID() codec.TypeID { return 81 }
@@ -509,1427 +577,1669 @@ func (v *AIOTSessionReleaseRequestTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *AIOTSessionReleaseRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 81, v.encode)
+	return engine.Append(dst, 81, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *AIOTSessionReleaseRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = AIOTSessionReleaseRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(81)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 81, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AIoTSupport) String() string { return schema.EnumName(82, uint16(v)) }
+func (v AIoTSupport) String() string { return engine.Schema().EnumName(82, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AIoTSupport) MarshalJSON() ([]byte, error) { return schema.JSON(82, &v) }
+func (v AIoTSupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(82, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AIoTSupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(82, v, text) }
+func (v *AIoTSupport) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(82, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PreEmptionCapability) String() string { return schema.EnumName(84, uint16(v)) }
+func (v PreEmptionCapability) String() string { return engine.Schema().EnumName(84, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PreEmptionCapability) MarshalJSON() ([]byte, error) { return schema.JSON(84, &v) }
+func (v PreEmptionCapability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(84, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PreEmptionCapability) UnmarshalJSON(text []byte) error { return schema.ReadJSON(84, v, text) }
+func (v *PreEmptionCapability) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(84, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PreEmptionVulnerability) String() string { return schema.EnumName(85, uint16(v)) }
+func (v PreEmptionVulnerability) String() string { return engine.Schema().EnumName(85, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PreEmptionVulnerability) MarshalJSON() ([]byte, error) { return schema.JSON(85, &v) }
+func (v PreEmptionVulnerability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(85, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PreEmptionVulnerability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(85, v, text)
+	return engine.Schema().ReadJSON(85, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllocationAndRetentionPriority) MarshalJSON() ([]byte, error) { return schema.JSON(86, &v) }
+func (v AllocationAndRetentionPriority) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(86, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllocationAndRetentionPriority) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(86, v, text)
+	return engine.Schema().ReadJSON(86, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGID) MarshalJSON() ([]byte, error) { return schema.JSON(87, &v) }
+func (v CAGID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(87, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(87, v, text) }
+func (v *CAGID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(87, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedCAGListPerPLMN) MarshalJSON() ([]byte, error) { return schema.JSON(88, &v) }
+func (v AllowedCAGListPerPLMN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(88, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedCAGListPerPLMN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(88, v, text) }
+func (v *AllowedCAGListPerPLMN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(88, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(91, &v) }
+func (v SNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(91, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(91, v, text) }
+func (v *SNSSAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(91, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(92, &v) }
+func (v AllowedNSSAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(92, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedNSSAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(92, v, text) }
+func (v *AllowedNSSAIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(92, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(93, &v) }
+func (v AllowedNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(93, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(93, v, text) }
+func (v *AllowedNSSAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(93, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AllowedPNINPNItemPNINPNRestricted) String() string { return schema.EnumName(94, uint16(v)) }
+func (v AllowedPNINPNItemPNINPNRestricted) String() string {
+	return engine.Schema().EnumName(94, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPNINPNItemPNINPNRestricted) MarshalJSON() ([]byte, error) { return schema.JSON(94, &v) }
+func (v AllowedPNINPNItemPNINPNRestricted) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(94, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllowedPNINPNItemPNINPNRestricted) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(94, v, text)
+	return engine.Schema().ReadJSON(94, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPNINPNItem) MarshalJSON() ([]byte, error) { return schema.JSON(95, &v) }
+func (v AllowedPNINPNItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(95, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedPNINPNItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(95, v, text) }
+func (v *AllowedPNINPNItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(95, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPNINPNList) MarshalJSON() ([]byte, error) { return schema.JSON(96, &v) }
+func (v AllowedPNINPNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(96, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedPNINPNList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(96, v, text) }
+func (v *AllowedPNINPNList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(96, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedTACs) MarshalJSON() ([]byte, error) { return schema.JSON(97, &v) }
+func (v AllowedTACs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(97, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedTACs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(97, v, text) }
+func (v *AllowedTACs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(97, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PacketErrorRate) MarshalJSON() ([]byte, error) { return schema.JSON(102, &v) }
+func (v PacketErrorRate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(102, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PacketErrorRate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(102, v, text) }
+func (v *PacketErrorRate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(102, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AlternativeQoSParaSetItem) MarshalJSON() ([]byte, error) { return schema.JSON(105, &v) }
+func (v AlternativeQoSParaSetItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(105, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AlternativeQoSParaSetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(105, v, text)
+	return engine.Schema().ReadJSON(105, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AlternativeQoSParaSetList) MarshalJSON() ([]byte, error) { return schema.JSON(106, &v) }
+func (v AlternativeQoSParaSetList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(106, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AlternativeQoSParaSetList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(106, v, text)
+	return engine.Schema().ReadJSON(106, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFName) MarshalJSON() ([]byte, error) { return schema.JSON(108, &v) }
+func (v AMFName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(108, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(108, v, text) }
+func (v *AMFName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(108, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFNameVisibleString) MarshalJSON() ([]byte, error) { return schema.JSON(109, &v) }
+func (v AMFNameVisibleString) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(109, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFNameVisibleString) UnmarshalJSON(text []byte) error { return schema.ReadJSON(109, v, text) }
+func (v *AMFNameVisibleString) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(109, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFNameUTF8String) MarshalJSON() ([]byte, error) { return schema.JSON(110, &v) }
+func (v AMFNameUTF8String) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(110, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFNameUTF8String) UnmarshalJSON(text []byte) error { return schema.ReadJSON(110, v, text) }
+func (v *AMFNameUTF8String) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(110, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NgENBIDMacroNgENBID) MarshalJSON() ([]byte, error) { return schema.JSON(111, &v) }
+func (v NgENBIDMacroNgENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(111, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NgENBIDMacroNgENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(111, v, text) }
+func (v *NgENBIDMacroNgENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(111, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NgENBIDShortMacroNgENBID) MarshalJSON() ([]byte, error) { return schema.JSON(112, &v) }
+func (v NgENBIDShortMacroNgENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(112, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NgENBIDShortMacroNgENBID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(112, v, text)
+	return engine.Schema().ReadJSON(112, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NgENBIDLongMacroNgENBID) MarshalJSON() ([]byte, error) { return schema.JSON(113, &v) }
+func (v NgENBIDLongMacroNgENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(113, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NgENBIDLongMacroNgENBID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(113, v, text)
+	return engine.Schema().ReadJSON(113, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NgENBID) MarshalJSON() ([]byte, error) { return schema.JSON(114, &v) }
+func (v NgENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(114, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NgENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(114, v, text) }
+func (v *NgENBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(114, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalNgENBID) MarshalJSON() ([]byte, error) { return schema.JSON(115, &v) }
+func (v GlobalNgENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(115, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalNgENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(115, v, text) }
+func (v *GlobalNgENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(115, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v N3IWFIDN3IWFID) MarshalJSON() ([]byte, error) { return schema.JSON(116, &v) }
+func (v N3IWFIDN3IWFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(116, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *N3IWFIDN3IWFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(116, v, text) }
+func (v *N3IWFIDN3IWFID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(116, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v N3IWFID) MarshalJSON() ([]byte, error) { return schema.JSON(117, &v) }
+func (v N3IWFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(117, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *N3IWFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(117, v, text) }
+func (v *N3IWFID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(117, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalN3IWFID) MarshalJSON() ([]byte, error) { return schema.JSON(118, &v) }
+func (v GlobalN3IWFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(118, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalN3IWFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(118, v, text) }
+func (v *GlobalN3IWFID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(118, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNGFID) MarshalJSON() ([]byte, error) { return schema.JSON(120, &v) }
+func (v TNGFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(120, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNGFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(120, v, text) }
+func (v *TNGFID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(120, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalTNGFID) MarshalJSON() ([]byte, error) { return schema.JSON(121, &v) }
+func (v GlobalTNGFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(121, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalTNGFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(121, v, text) }
+func (v *GlobalTNGFID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(121, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TWIFID) MarshalJSON() ([]byte, error) { return schema.JSON(123, &v) }
+func (v TWIFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(123, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TWIFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(123, v, text) }
+func (v *TWIFID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(123, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalTWIFID) MarshalJSON() ([]byte, error) { return schema.JSON(124, &v) }
+func (v GlobalTWIFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(124, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalTWIFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(124, v, text) }
+func (v *GlobalTWIFID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(124, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WAGFID) MarshalJSON() ([]byte, error) { return schema.JSON(126, &v) }
+func (v WAGFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(126, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WAGFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(126, v, text) }
+func (v *WAGFID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(126, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalWAGFID) MarshalJSON() ([]byte, error) { return schema.JSON(127, &v) }
+func (v GlobalWAGFID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(127, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalWAGFID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(127, v, text) }
+func (v *GlobalWAGFID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(127, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalRANNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(128, &v) }
+func (v GlobalRANNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(128, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalRANNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(128, v, text) }
+func (v *GlobalRANNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(128, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFPagingTarget) MarshalJSON() ([]byte, error) { return schema.JSON(129, &v) }
+func (v AMFPagingTarget) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(129, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFPagingTarget) UnmarshalJSON(text []byte) error { return schema.ReadJSON(129, v, text) }
+func (v *AMFPagingTarget) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(129, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFPointer) MarshalJSON() ([]byte, error) { return schema.JSON(130, &v) }
+func (v AMFPointer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(130, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFPointer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(130, v, text) }
+func (v *AMFPointer) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(130, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFRegionID) MarshalJSON() ([]byte, error) { return schema.JSON(131, &v) }
+func (v AMFRegionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(131, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFRegionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(131, v, text) }
+func (v *AMFRegionID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(131, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFSetID) MarshalJSON() ([]byte, error) { return schema.JSON(132, &v) }
+func (v AMFSetID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(132, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFSetID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(132, v, text) }
+func (v *AMFSetID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(132, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PortNumber) MarshalJSON() ([]byte, error) { return schema.JSON(133, &v) }
+func (v PortNumber) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(133, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PortNumber) UnmarshalJSON(text []byte) error { return schema.ReadJSON(133, v, text) }
+func (v *PortNumber) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(133, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EndpointIPAddressAndPort) MarshalJSON() ([]byte, error) { return schema.JSON(134, &v) }
+func (v EndpointIPAddressAndPort) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(134, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EndpointIPAddressAndPort) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(134, v, text)
+	return engine.Schema().ReadJSON(134, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPTransportLayerInformation) MarshalJSON() ([]byte, error) { return schema.JSON(135, &v) }
+func (v CPTransportLayerInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(135, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPTransportLayerInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(135, v, text)
+	return engine.Schema().ReadJSON(135, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(136, &v) }
+func (v AMFTNLAssociationSetupItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(136, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(136, v, text)
+	return engine.Schema().ReadJSON(136, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(137, &v) }
+func (v AMFTNLAssociationSetupList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(137, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(137, v, text)
+	return engine.Schema().ReadJSON(137, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TNLAssociationUsage) String() string { return schema.EnumName(138, uint16(v)) }
+func (v TNLAssociationUsage) String() string { return engine.Schema().EnumName(138, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAssociationUsage) MarshalJSON() ([]byte, error) { return schema.JSON(138, &v) }
+func (v TNLAssociationUsage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(138, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAssociationUsage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(138, v, text) }
+func (v *TNLAssociationUsage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(138, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToAddItem) MarshalJSON() ([]byte, error) { return schema.JSON(140, &v) }
+func (v AMFTNLAssociationToAddItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(140, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToAddItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(140, v, text)
+	return engine.Schema().ReadJSON(140, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToAddList) MarshalJSON() ([]byte, error) { return schema.JSON(141, &v) }
+func (v AMFTNLAssociationToAddList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(141, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToAddList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(141, v, text)
+	return engine.Schema().ReadJSON(141, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToRemoveItem) MarshalJSON() ([]byte, error) { return schema.JSON(142, &v) }
+func (v AMFTNLAssociationToRemoveItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(142, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToRemoveItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(142, v, text)
+	return engine.Schema().ReadJSON(142, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToRemoveList) MarshalJSON() ([]byte, error) { return schema.JSON(143, &v) }
+func (v AMFTNLAssociationToRemoveList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(143, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToRemoveList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(143, v, text)
+	return engine.Schema().ReadJSON(143, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToUpdateItem) MarshalJSON() ([]byte, error) { return schema.JSON(144, &v) }
+func (v AMFTNLAssociationToUpdateItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(144, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToUpdateItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(144, v, text)
+	return engine.Schema().ReadJSON(144, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFTNLAssociationToUpdateList) MarshalJSON() ([]byte, error) { return schema.JSON(145, &v) }
+func (v AMFTNLAssociationToUpdateList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(145, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AMFTNLAssociationToUpdateList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(145, v, text)
+	return engine.Schema().ReadJSON(145, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestTAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(147, &v) }
+func (v AreaOfInterestTAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(147, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestTAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(147, v, text)
+	return engine.Schema().ReadJSON(147, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestTAIList) MarshalJSON() ([]byte, error) { return schema.JSON(148, &v) }
+func (v AreaOfInterestTAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(148, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestTAIList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(148, v, text)
+	return engine.Schema().ReadJSON(148, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(149, &v) }
+func (v EUTRACellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(149, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRACellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(149, v, text) }
+func (v *EUTRACellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(149, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACGI) MarshalJSON() ([]byte, error) { return schema.JSON(150, &v) }
+func (v EUTRACGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(150, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRACGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(150, v, text) }
+func (v *EUTRACGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(150, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCGI) MarshalJSON() ([]byte, error) { return schema.JSON(151, &v) }
+func (v NGRANCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(151, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(151, v, text) }
+func (v *NGRANCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(151, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(152, &v) }
+func (v AreaOfInterestCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(152, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestCellItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(152, v, text)
+	return engine.Schema().ReadJSON(152, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestCellList) MarshalJSON() ([]byte, error) { return schema.JSON(153, &v) }
+func (v AreaOfInterestCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(153, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(153, v, text)
+	return engine.Schema().ReadJSON(153, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestRANNodeItem) MarshalJSON() ([]byte, error) { return schema.JSON(154, &v) }
+func (v AreaOfInterestRANNodeItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(154, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestRANNodeItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(154, v, text)
+	return engine.Schema().ReadJSON(154, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestRANNodeList) MarshalJSON() ([]byte, error) { return schema.JSON(155, &v) }
+func (v AreaOfInterestRANNodeList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(155, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestRANNodeList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(155, v, text)
+	return engine.Schema().ReadJSON(155, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterest) MarshalJSON() ([]byte, error) { return schema.JSON(156, &v) }
+func (v AreaOfInterest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(156, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaOfInterest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(156, v, text) }
+func (v *AreaOfInterest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(156, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestItem) MarshalJSON() ([]byte, error) { return schema.JSON(157, &v) }
+func (v AreaOfInterestItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(157, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaOfInterestItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(157, v, text) }
+func (v *AreaOfInterestItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(157, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestList) MarshalJSON() ([]byte, error) { return schema.JSON(158, &v) }
+func (v AreaOfInterestList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(158, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaOfInterestList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(158, v, text) }
+func (v *AreaOfInterestList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(158, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(160, &v) }
+func (v RecommendedCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(160, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(160, v, text) }
+func (v *RecommendedCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(160, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellList) MarshalJSON() ([]byte, error) { return schema.JSON(161, &v) }
+func (v RecommendedCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(161, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(161, v, text) }
+func (v *RecommendedCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(161, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellsForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(162, &v) }
+func (v RecommendedCellsForPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(162, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedCellsForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(162, v, text)
+	return engine.Schema().ReadJSON(162, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForRecommendedCells) MarshalJSON() ([]byte, error) { return schema.JSON(163, &v) }
+func (v AssistanceDataForRecommendedCells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(163, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForRecommendedCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(163, v, text)
+	return engine.Schema().ReadJSON(163, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NextPagingAreaScope) String() string { return schema.EnumName(166, uint16(v)) }
+func (v NextPagingAreaScope) String() string { return engine.Schema().EnumName(166, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NextPagingAreaScope) MarshalJSON() ([]byte, error) { return schema.JSON(166, &v) }
+func (v NextPagingAreaScope) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(166, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NextPagingAreaScope) UnmarshalJSON(text []byte) error { return schema.ReadJSON(166, v, text) }
+func (v *NextPagingAreaScope) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(166, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingAttemptInformation) MarshalJSON() ([]byte, error) { return schema.JSON(167, &v) }
+func (v PagingAttemptInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(167, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingAttemptInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(167, v, text)
+	return engine.Schema().ReadJSON(167, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNPagingAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(168, &v) }
+func (v NPNPagingAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(168, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNPagingAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(168, v, text)
+	return engine.Schema().ReadJSON(168, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoverageEnhancementLevel) MarshalJSON() ([]byte, error) { return schema.JSON(169, &v) }
+func (v CoverageEnhancementLevel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(169, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoverageEnhancementLevel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(169, v, text)
+	return engine.Schema().ReadJSON(169, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingAssisDataforCEcapabUE) MarshalJSON() ([]byte, error) { return schema.JSON(170, &v) }
+func (v PagingAssisDataforCEcapabUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(170, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingAssisDataforCEcapabUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(170, v, text)
+	return engine.Schema().ReadJSON(170, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(171, &v) }
+func (v AssistanceDataForPaging) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(171, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(171, v, text)
+	return engine.Schema().ReadJSON(171, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AssociatedMBSQosFlowSetupRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(172, &v)
+	return engine.Schema().JSON(172, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedMBSQosFlowSetupRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(172, v, text)
+	return engine.Schema().ReadJSON(172, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AssociatedMBSQosFlowSetupRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(173, &v)
+	return engine.Schema().JSON(173, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedMBSQosFlowSetupRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(173, v, text)
+	return engine.Schema().ReadJSON(173, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AssociatedMBSQosFlowSetuporModifyRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(174, &v)
+	return engine.Schema().JSON(174, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedMBSQosFlowSetuporModifyRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(174, v, text)
+	return engine.Schema().ReadJSON(174, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AssociatedMBSQosFlowSetuporModifyRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(175, &v)
+	return engine.Schema().JSON(175, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedMBSQosFlowSetuporModifyRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(175, v, text)
+	return engine.Schema().ReadJSON(175, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AssociatedQosFlowItemQosFlowMappingIndication) String() string {
-	return schema.EnumName(176, uint16(v))
+	return engine.Schema().EnumName(176, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AssociatedQosFlowItemQosFlowMappingIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(176, &v)
+	return engine.Schema().JSON(176, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedQosFlowItemQosFlowMappingIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(176, v, text)
+	return engine.Schema().ReadJSON(176, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssociatedQosFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(177, &v) }
+func (v AssociatedQosFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(177, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedQosFlowItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(177, v, text)
+	return engine.Schema().ReadJSON(177, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssociatedQosFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(178, &v) }
+func (v AssociatedQosFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(178, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedQosFlowList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(178, v, text)
+	return engine.Schema().ReadJSON(178, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssociatedSessionID) MarshalJSON() ([]byte, error) { return schema.JSON(179, &v) }
+func (v AssociatedSessionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(179, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AssociatedSessionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(179, v, text) }
+func (v *AssociatedSessionID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(179, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AUN3DeviceAccessInfoAUN3DeviceAccess) String() string { return schema.EnumName(180, uint16(v)) }
+func (v AUN3DeviceAccessInfoAUN3DeviceAccess) String() string {
+	return engine.Schema().EnumName(180, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AUN3DeviceAccessInfoAUN3DeviceAccess) MarshalJSON() ([]byte, error) {
-	return schema.JSON(180, &v)
+	return engine.Schema().JSON(180, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AUN3DeviceAccessInfoAUN3DeviceAccess) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(180, v, text)
+	return engine.Schema().ReadJSON(180, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AUN3DeviceAccessInfoExistingNGConnectionwithSameLocation) String() string {
-	return schema.EnumName(181, uint16(v))
+	return engine.Schema().EnumName(181, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AUN3DeviceAccessInfoExistingNGConnectionwithSameLocation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(181, &v)
+	return engine.Schema().JSON(181, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AUN3DeviceAccessInfoExistingNGConnectionwithSameLocation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(181, v, text)
+	return engine.Schema().ReadJSON(181, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AUN3DeviceAccessInfo) MarshalJSON() ([]byte, error) { return schema.JSON(182, &v) }
+func (v AUN3DeviceAccessInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(182, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AUN3DeviceAccessInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(182, v, text) }
+func (v *AUN3DeviceAccessInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(182, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AuthenticatedIndication) String() string { return schema.EnumName(183, uint16(v)) }
+func (v AuthenticatedIndication) String() string { return engine.Schema().EnumName(183, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AuthenticatedIndication) MarshalJSON() ([]byte, error) { return schema.JSON(183, &v) }
+func (v AuthenticatedIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(183, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AuthenticatedIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(183, v, text)
+	return engine.Schema().ReadJSON(183, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(185, &v) }
+func (v CellIdListforMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(185, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(185, v, text) }
+func (v *CellIdListforMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(185, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(186, &v) }
+func (v CellBasedMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(186, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(186, v, text) }
+func (v *CellBasedMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(186, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(187, &v) }
+func (v TAListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(187, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(187, v, text) }
+func (v *TAListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(187, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(188, &v) }
+func (v TABasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(188, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(188, v, text) }
+func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(188, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(190, &v) }
+func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(190, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(190, v, text) }
+func (v *TAIListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(190, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(191, &v) }
+func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(191, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(191, v, text) }
+func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(191, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGListforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(192, &v) }
+func (v CAGListforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(192, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGListforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(192, v, text) }
+func (v *CAGListforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(192, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(193, &v) }
+func (v CAGListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(193, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(193, v, text) }
+func (v *CAGListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(193, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(194, &v) }
+func (v PNINPNBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(194, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PNINPNBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(194, v, text) }
+func (v *PNINPNBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(194, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellIdListforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(195, &v) }
+func (v SNPNCellIdListforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(195, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNPNCellIdListforMDTItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(195, v, text)
+	return engine.Schema().ReadJSON(195, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellIdListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(196, &v) }
+func (v SNPNCellIdListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(196, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNCellIdListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(196, v, text) }
+func (v *SNPNCellIdListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(196, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(197, &v) }
+func (v SNPNCellBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(197, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNCellBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(197, v, text) }
+func (v *SNPNCellBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(197, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIListforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(198, &v) }
+func (v SNPNTAIListforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(198, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNPNTAIListforMDTItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(198, v, text)
+	return engine.Schema().ReadJSON(198, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(199, &v) }
+func (v SNPNTAIListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(199, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNTAIListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(199, v, text) }
+func (v *SNPNTAIListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(199, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(200, &v) }
+func (v SNPNTAIBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(200, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNTAIBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(200, v, text) }
+func (v *SNPNTAIBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(200, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNListforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(201, &v) }
+func (v SNPNListforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(201, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNListforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(201, v, text) }
+func (v *SNPNListforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(201, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(202, &v) }
+func (v SNPNListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(202, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(202, v, text) }
+func (v *SNPNListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(202, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(203, &v) }
+func (v SNPNBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(203, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(203, v, text) }
+func (v *SNPNBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(203, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTCircle) MarshalJSON() ([]byte, error) { return schema.JSON(206, &v) }
+func (v MDTCircle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(206, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTCircle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(206, v, text) }
+func (v *MDTCircle) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(206, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPolygon) MarshalJSON() ([]byte, error) { return schema.JSON(207, &v) }
+func (v MDTPolygon) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(207, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTPolygon) UnmarshalJSON(text []byte) error { return schema.ReadJSON(207, v, text) }
+func (v *MDTPolygon) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(207, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NTNGeographicalAreaItem) MarshalJSON() ([]byte, error) { return schema.JSON(208, &v) }
+func (v NTNGeographicalAreaItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(208, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NTNGeographicalAreaItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(208, v, text)
+	return engine.Schema().ReadJSON(208, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NTNGeographicalAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(209, &v) }
+func (v NTNGeographicalAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(209, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NTNGeographicalAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(209, v, text)
+	return engine.Schema().ReadJSON(209, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return schema.JSON(210, &v) }
+func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(210, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(210, v, text) }
+func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(210, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GeographyBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(211, &v) }
+func (v GeographyBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(211, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GeographyBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(211, v, text) }
+func (v *GeographyBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(211, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(212, &v) }
+func (v AreaScopeOfMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(212, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(212, v, text) }
+func (v *AreaScopeOfMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(212, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(213, &v) }
+func (v CellIdListforMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(213, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIdListforMDTEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(213, v, text)
+	return engine.Schema().ReadJSON(213, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(214, &v) }
+func (v CellBasedMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(214, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedMDTEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(214, v, text) }
+func (v *CellBasedMDTEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(214, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(216, &v) }
+func (v AreaScopeOfMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(216, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfMDTEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(216, v, text) }
+func (v *AreaScopeOfMDTEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(216, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyBandItem) MarshalJSON() ([]byte, error) { return schema.JSON(219, &v) }
+func (v NRFrequencyBandItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(219, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyBandItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(219, v, text) }
+func (v *NRFrequencyBandItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(219, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyBandList) MarshalJSON() ([]byte, error) { return schema.JSON(220, &v) }
+func (v NRFrequencyBandList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(220, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyBandList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(220, v, text) }
+func (v *NRFrequencyBandList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(220, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyInfo) MarshalJSON() ([]byte, error) { return schema.JSON(221, &v) }
+func (v NRFrequencyInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(221, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(221, v, text) }
+func (v *NRFrequencyInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(221, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PCIListForMDT) MarshalJSON() ([]byte, error) { return schema.JSON(223, &v) }
+func (v PCIListForMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(223, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PCIListForMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(223, v, text) }
+func (v *PCIListForMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(223, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfNeighCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(224, &v) }
+func (v AreaScopeOfNeighCellsItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(224, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaScopeOfNeighCellsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(224, v, text)
+	return engine.Schema().ReadJSON(224, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfNeighCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(225, &v) }
+func (v AreaScopeOfNeighCellsList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(225, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaScopeOfNeighCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(225, v, text)
+	return engine.Schema().ReadJSON(225, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(226, &v) }
+func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(226, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(226, v, text) }
+func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(226, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(227, &v) }
+func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(227, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(227, v, text) }
+func (v *CellBasedQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(227, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(228, &v) }
+func (v TAListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(228, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(228, v, text) }
+func (v *TAListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(228, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(229, &v) }
+func (v TABasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(229, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(229, v, text) }
+func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(229, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(230, &v) }
+func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(230, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(230, v, text) }
+func (v *TAIListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(230, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(231, &v) }
+func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(231, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(231, v, text) }
+func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(231, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(232, &v) }
+func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(232, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(232, v, text) }
+func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(232, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(233, &v) }
+func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(233, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(233, v, text) }
+func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(233, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return schema.JSON(234, &v) }
+func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(234, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(234, v, text) }
+func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(234, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableBitrateReportThresholdItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(236, &v)
+	return engine.Schema().JSON(236, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableBitrateReportThresholdItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(236, v, text)
+	return engine.Schema().ReadJSON(236, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableBitrateReportThresholdList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(237, &v)
+	return engine.Schema().JSON(237, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableBitrateReportThresholdList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(237, v, text)
+	return engine.Schema().ReadJSON(237, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList) String() string {
-	return schema.EnumName(238, uint16(v))
+	return engine.Schema().EnumName(238, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(238, &v)
+	return engine.Schema().JSON(238, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(238, v, text)
+	return engine.Schema().ReadJSON(238, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup) String() string {
-	return schema.EnumName(239, uint16(v))
+	return engine.Schema().EnumName(239, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup) MarshalJSON() ([]byte, error) {
-	return schema.JSON(239, &v)
+	return engine.Schema().JSON(239, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(239, v, text)
+	return engine.Schema().ReadJSON(239, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AvailableRANVisibleQoEMetrics) MarshalJSON() ([]byte, error) { return schema.JSON(240, &v) }
+func (v AvailableRANVisibleQoEMetrics) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(240, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRANVisibleQoEMetrics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(240, v, text)
+	return engine.Schema().ReadJSON(240, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantityRSRP) String() string { return schema.EnumName(241, uint16(v)) }
+func (v BeamMeasurementsReportQuantityRSRP) String() string {
+	return engine.Schema().EnumName(241, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantityRSRP) MarshalJSON() ([]byte, error) {
-	return schema.JSON(241, &v)
+	return engine.Schema().JSON(241, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantityRSRP) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(241, v, text)
+	return engine.Schema().ReadJSON(241, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantityRSRQ) String() string { return schema.EnumName(242, uint16(v)) }
+func (v BeamMeasurementsReportQuantityRSRQ) String() string {
+	return engine.Schema().EnumName(242, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantityRSRQ) MarshalJSON() ([]byte, error) {
-	return schema.JSON(242, &v)
+	return engine.Schema().JSON(242, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantityRSRQ) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(242, v, text)
+	return engine.Schema().ReadJSON(242, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantitySINR) String() string { return schema.EnumName(243, uint16(v)) }
+func (v BeamMeasurementsReportQuantitySINR) String() string {
+	return engine.Schema().EnumName(243, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantitySINR) MarshalJSON() ([]byte, error) {
-	return schema.JSON(243, &v)
+	return engine.Schema().JSON(243, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantitySINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(243, v, text)
+	return engine.Schema().ReadJSON(243, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BeamMeasurementsReportQuantity) MarshalJSON() ([]byte, error) { return schema.JSON(244, &v) }
+func (v BeamMeasurementsReportQuantity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(244, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(244, v, text)
+	return engine.Schema().ReadJSON(244, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(246, &v)
+	return engine.Schema().JSON(246, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(246, v, text)
+	return engine.Schema().ReadJSON(246, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelledEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(248, &v) }
+func (v CellIDCancelledEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(248, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIDCancelledEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(248, v, text)
+	return engine.Schema().ReadJSON(248, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelledEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(249, &v) }
+func (v CellIDCancelledEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(249, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDCancelledEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(249, v, text) }
+func (v *CellIDCancelledEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(249, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInTAIEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(250, &v) }
+func (v CancelledCellsInTAIEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(250, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInTAIEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(250, v, text)
+	return engine.Schema().ReadJSON(250, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInTAIEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(251, &v) }
+func (v CancelledCellsInTAIEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(251, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInTAIEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(251, v, text)
+	return engine.Schema().ReadJSON(251, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelledEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(252, &v) }
+func (v TAICancelledEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(252, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAICancelledEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(252, v, text)
+	return engine.Schema().ReadJSON(252, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelledEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(253, &v) }
+func (v TAICancelledEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(253, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAICancelledEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(253, v, text) }
+func (v *TAICancelledEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(253, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaID) MarshalJSON() ([]byte, error) { return schema.JSON(254, &v) }
+func (v EmergencyAreaID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(254, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EmergencyAreaID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(254, v, text) }
+func (v *EmergencyAreaID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(254, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInEAIEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(255, &v) }
+func (v CancelledCellsInEAIEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(255, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInEAIEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(255, v, text)
+	return engine.Schema().ReadJSON(255, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInEAIEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(256, &v) }
+func (v CancelledCellsInEAIEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(256, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInEAIEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(256, v, text)
+	return engine.Schema().ReadJSON(256, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelledEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(257, &v) }
+func (v EmergencyAreaIDCancelledEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(257, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelledEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(257, v, text)
+	return engine.Schema().ReadJSON(257, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelledEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(258, &v) }
+func (v EmergencyAreaIDCancelledEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(258, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelledEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(258, v, text)
+	return engine.Schema().ReadJSON(258, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelledNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(259, &v) }
+func (v CellIDCancelledNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(259, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIDCancelledNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(259, v, text)
+	return engine.Schema().ReadJSON(259, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelledNR) MarshalJSON() ([]byte, error) { return schema.JSON(260, &v) }
+func (v CellIDCancelledNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(260, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDCancelledNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(260, v, text) }
+func (v *CellIDCancelledNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(260, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInTAINRItem) MarshalJSON() ([]byte, error) { return schema.JSON(261, &v) }
+func (v CancelledCellsInTAINRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(261, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInTAINRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(261, v, text)
+	return engine.Schema().ReadJSON(261, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInTAINR) MarshalJSON() ([]byte, error) { return schema.JSON(262, &v) }
+func (v CancelledCellsInTAINR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(262, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInTAINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(262, v, text)
+	return engine.Schema().ReadJSON(262, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelledNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(263, &v) }
+func (v TAICancelledNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(263, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAICancelledNRItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(263, v, text) }
+func (v *TAICancelledNRItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(263, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelledNR) MarshalJSON() ([]byte, error) { return schema.JSON(264, &v) }
+func (v TAICancelledNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(264, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAICancelledNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(264, v, text) }
+func (v *TAICancelledNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(264, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInEAINRItem) MarshalJSON() ([]byte, error) { return schema.JSON(265, &v) }
+func (v CancelledCellsInEAINRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(265, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInEAINRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(265, v, text)
+	return engine.Schema().ReadJSON(265, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellsInEAINR) MarshalJSON() ([]byte, error) { return schema.JSON(266, &v) }
+func (v CancelledCellsInEAINR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(266, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellsInEAINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(266, v, text)
+	return engine.Schema().ReadJSON(266, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelledNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(267, &v) }
+func (v EmergencyAreaIDCancelledNRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(267, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelledNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(267, v, text)
+	return engine.Schema().ReadJSON(267, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelledNR) MarshalJSON() ([]byte, error) { return schema.JSON(268, &v) }
+func (v EmergencyAreaIDCancelledNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(268, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelledNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(268, v, text)
+	return engine.Schema().ReadJSON(268, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCancelledAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(269, &v) }
+func (v BroadcastCancelledAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(269, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCancelledAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(269, v, text)
+	return engine.Schema().ReadJSON(269, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcastEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(270, &v) }
+func (v CellIDBroadcastEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(270, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIDBroadcastEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(270, v, text)
+	return engine.Schema().ReadJSON(270, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcastEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(271, &v) }
+func (v CellIDBroadcastEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(271, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDBroadcastEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(271, v, text) }
+func (v *CellIDBroadcastEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(271, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInTAIEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(272, &v) }
+func (v CompletedCellsInTAIEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(272, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInTAIEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(272, v, text)
+	return engine.Schema().ReadJSON(272, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInTAIEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(273, &v) }
+func (v CompletedCellsInTAIEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(273, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInTAIEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(273, v, text)
+	return engine.Schema().ReadJSON(273, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcastEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(274, &v) }
+func (v TAIBroadcastEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(274, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAIBroadcastEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(274, v, text)
+	return engine.Schema().ReadJSON(274, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcastEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(275, &v) }
+func (v TAIBroadcastEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(275, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBroadcastEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(275, v, text) }
+func (v *TAIBroadcastEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(275, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInEAIEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(276, &v) }
+func (v CompletedCellsInEAIEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(276, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInEAIEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(276, v, text)
+	return engine.Schema().ReadJSON(276, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInEAIEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(277, &v) }
+func (v CompletedCellsInEAIEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(277, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInEAIEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(277, v, text)
+	return engine.Schema().ReadJSON(277, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcastEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(278, &v) }
+func (v EmergencyAreaIDBroadcastEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(278, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcastEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(278, v, text)
+	return engine.Schema().ReadJSON(278, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcastEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(279, &v) }
+func (v EmergencyAreaIDBroadcastEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(279, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcastEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(279, v, text)
+	return engine.Schema().ReadJSON(279, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcastNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(280, &v) }
+func (v CellIDBroadcastNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(280, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIDBroadcastNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(280, v, text)
+	return engine.Schema().ReadJSON(280, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcastNR) MarshalJSON() ([]byte, error) { return schema.JSON(281, &v) }
+func (v CellIDBroadcastNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(281, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDBroadcastNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(281, v, text) }
+func (v *CellIDBroadcastNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(281, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInTAINRItem) MarshalJSON() ([]byte, error) { return schema.JSON(282, &v) }
+func (v CompletedCellsInTAINRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(282, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInTAINRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(282, v, text)
+	return engine.Schema().ReadJSON(282, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInTAINR) MarshalJSON() ([]byte, error) { return schema.JSON(283, &v) }
+func (v CompletedCellsInTAINR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(283, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInTAINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(283, v, text)
+	return engine.Schema().ReadJSON(283, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcastNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(284, &v) }
+func (v TAIBroadcastNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(284, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBroadcastNRItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(284, v, text) }
+func (v *TAIBroadcastNRItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(284, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcastNR) MarshalJSON() ([]byte, error) { return schema.JSON(285, &v) }
+func (v TAIBroadcastNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(285, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBroadcastNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(285, v, text) }
+func (v *TAIBroadcastNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(285, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInEAINRItem) MarshalJSON() ([]byte, error) { return schema.JSON(286, &v) }
+func (v CompletedCellsInEAINRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(286, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInEAINRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(286, v, text)
+	return engine.Schema().ReadJSON(286, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellsInEAINR) MarshalJSON() ([]byte, error) { return schema.JSON(287, &v) }
+func (v CompletedCellsInEAINR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(287, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellsInEAINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(287, v, text)
+	return engine.Schema().ReadJSON(287, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcastNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(288, &v) }
+func (v EmergencyAreaIDBroadcastNRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(288, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcastNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(288, v, text)
+	return engine.Schema().ReadJSON(288, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcastNR) MarshalJSON() ([]byte, error) { return schema.JSON(289, &v) }
+func (v EmergencyAreaIDBroadcastNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(289, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcastNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(289, v, text)
+	return engine.Schema().ReadJSON(289, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCompletedAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(290, &v) }
+func (v BroadcastCompletedAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(290, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCompletedAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(290, v, text)
+	return engine.Schema().ReadJSON(290, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceSupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(291, &v) }
+func (v SliceSupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(291, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceSupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(291, v, text) }
+func (v *SliceSupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(291, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(292, &v) }
+func (v SliceSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(292, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(292, v, text) }
+func (v *SliceSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(292, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNSupport) MarshalJSON() ([]byte, error) { return schema.JSON(293, &v) }
+func (v NPNSupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(293, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPNSupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(293, v, text) }
+func (v *NPNSupport) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(293, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedSliceSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(294, &v) }
+func (v ExtendedSliceSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(294, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedSliceSupportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(294, v, text)
+	return engine.Schema().ReadJSON(294, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAINSAGSupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(296, &v) }
+func (v TAINSAGSupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(296, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAINSAGSupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(296, v, text) }
+func (v *TAINSAGSupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(296, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAINSAGSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(297, &v) }
+func (v TAINSAGSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(297, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAINSAGSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(297, v, text) }
+func (v *TAINSAGSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(297, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPLMNItem) MarshalJSON() ([]byte, error) { return schema.JSON(298, &v) }
+func (v BroadcastPLMNItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(298, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastPLMNItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(298, v, text) }
+func (v *BroadcastPLMNItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(298, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPLMNList) MarshalJSON() ([]byte, error) { return schema.JSON(299, &v) }
+func (v BroadcastPLMNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(299, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastPLMNList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(299, v, text) }
+func (v *BroadcastPLMNList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(299, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TMGI) MarshalJSON() ([]byte, error) { return schema.JSON(300, &v) }
+func (v TMGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(300, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TMGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(300, v, text) }
+func (v *TMGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(300, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionID) MarshalJSON() ([]byte, error) { return schema.JSON(301, &v) }
+func (v MBSSessionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(301, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(301, v, text) }
+func (v *MBSSessionID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(301, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastTransportFailureTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(302, &v) }
+func (v BroadcastTransportFailureTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(302, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastTransportFailureTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(302, v, text)
+	return engine.Schema().ReadJSON(302, v, text)
 }
 
 func (*BroadcastTransportFailureTransfer) typeID() codec.TypeID { return 302 }
@@ -1944,48 +2254,54 @@ func (v *BroadcastTransportFailureTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *BroadcastTransportFailureTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 302, v.encode)
+	return engine.Append(dst, 302, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *BroadcastTransportFailureTransfer) UnmarshalBinary(wire []byte) error {
 	*v = BroadcastTransportFailureTransfer{}
-	d := schema.Open(wire)
-	d.Begin(302)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 302, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfoNGRANItem) MarshalJSON() ([]byte, error) { return schema.JSON(304, &v) }
+func (v MBSSessionTNLInfoNGRANItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(304, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionTNLInfoNGRANItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(304, v, text)
+	return engine.Schema().ReadJSON(304, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfoNGRANList) MarshalJSON() ([]byte, error) { return schema.JSON(305, &v) }
+func (v MBSSessionTNLInfoNGRANList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(305, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionTNLInfoNGRANList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(305, v, text)
+	return engine.Schema().ReadJSON(305, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfoNGRAN) MarshalJSON() ([]byte, error) { return schema.JSON(306, &v) }
+func (v MBSSessionTNLInfoNGRAN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(306, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionTNLInfoNGRAN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(306, v, text)
+	return engine.Schema().ReadJSON(306, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastTransportRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(307, &v) }
+func (v BroadcastTransportRequestTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(307, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastTransportRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(307, v, text)
+	return engine.Schema().ReadJSON(307, v, text)
 }
 
 func (*BroadcastTransportRequestTransfer) typeID() codec.TypeID { return 307 }
@@ -2000,26 +2316,26 @@ func (v *BroadcastTransportRequestTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *BroadcastTransportRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 307, v.encode)
+	return engine.Append(dst, 307, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *BroadcastTransportRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = BroadcastTransportRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(307)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 307, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BroadcastTransportResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(308, &v)
+	return engine.Schema().JSON(308, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastTransportResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(308, v, text)
+	return engine.Schema().ReadJSON(308, v, text)
 }
 
 func (*BroadcastTransportResponseTransfer) typeID() codec.TypeID { return 308 }
@@ -2034,411 +2350,475 @@ func (v *BroadcastTransportResponseTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *BroadcastTransportResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 308, v.encode)
+	return engine.Append(dst, 308, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *BroadcastTransportResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = BroadcastTransportResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(308)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 308, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BluetoothMeasConfig) String() string { return schema.EnumName(309, uint16(v)) }
+func (v BluetoothMeasConfig) String() string { return engine.Schema().EnumName(309, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(309, &v) }
+func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(309, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(309, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothName) MarshalJSON() ([]byte, error) { return schema.JSON(310, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(310, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfigNameItem) MarshalJSON() ([]byte, error) { return schema.JSON(311, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothMeasConfigNameItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(311, v, text)
+func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(309, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(312, &v) }
+func (v BluetoothName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(310, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *BluetoothName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(310, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v BluetoothMeasConfigNameItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(311, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *BluetoothMeasConfigNameItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(311, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(312, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(312, v, text)
+	return engine.Schema().ReadJSON(312, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v BluetoothMeasurementConfigurationBtRssi) String() string {
-	return schema.EnumName(313, uint16(v))
+	return engine.Schema().EnumName(313, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BluetoothMeasurementConfigurationBtRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(313, &v)
+	return engine.Schema().JSON(313, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfigurationBtRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(313, v, text)
+	return engine.Schema().ReadJSON(313, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(314, &v) }
+func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(314, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(314, v, text)
+	return engine.Schema().ReadJSON(314, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BurstArrivalTime) MarshalJSON() ([]byte, error) { return schema.JSON(315, &v) }
+func (v BurstArrivalTime) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(315, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BurstArrivalTime) UnmarshalJSON(text []byte) error { return schema.ReadJSON(315, v, text) }
+func (v *BurstArrivalTime) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(315, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BurstArrivalTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(318, &v) }
+func (v BurstArrivalTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(318, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BurstArrivalTimeWindow) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(318, v, text)
+	return engine.Schema().ReadJSON(318, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateRelayUEID) MarshalJSON() ([]byte, error) { return schema.JSON(319, &v) }
+func (v CandidateRelayUEID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(319, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidateRelayUEID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(319, v, text) }
+func (v *CandidateRelayUEID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(319, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateRelayUEInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(320, &v) }
+func (v CandidateRelayUEInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(320, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CandidateRelayUEInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(320, v, text)
+	return engine.Schema().ReadJSON(320, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateRelayUEInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(321, &v) }
+func (v CandidateRelayUEInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(321, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CandidateRelayUEInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(321, v, text)
+	return engine.Schema().ReadJSON(321, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CancelAllWarningMessages) String() string { return schema.EnumName(322, uint16(v)) }
+func (v CancelAllWarningMessages) String() string { return engine.Schema().EnumName(322, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelAllWarningMessages) MarshalJSON() ([]byte, error) { return schema.JSON(322, &v) }
+func (v CancelAllWarningMessages) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(322, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelAllWarningMessages) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(322, v, text)
+	return engine.Schema().ReadJSON(322, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateCellID) MarshalJSON() ([]byte, error) { return schema.JSON(323, &v) }
+func (v CandidateCellID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(323, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidateCellID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(323, v, text) }
+func (v *CandidateCellID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(323, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidatePCI) MarshalJSON() ([]byte, error) { return schema.JSON(326, &v) }
+func (v CandidatePCI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(326, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidatePCI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(326, v, text) }
+func (v *CandidatePCI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(326, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateCell) MarshalJSON() ([]byte, error) { return schema.JSON(327, &v) }
+func (v CandidateCell) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(327, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidateCell) UnmarshalJSON(text []byte) error { return schema.ReadJSON(327, v, text) }
+func (v *CandidateCell) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(327, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(328, &v) }
+func (v CandidateCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(328, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidateCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(328, v, text) }
+func (v *CandidateCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(328, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateCellList) MarshalJSON() ([]byte, error) { return schema.JSON(329, &v) }
+func (v CandidateCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(329, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CandidateCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(329, v, text) }
+func (v *CandidateCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(329, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellCAGList) MarshalJSON() ([]byte, error) { return schema.JSON(330, &v) }
+func (v CellCAGList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(330, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellCAGList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(330, v, text) }
+func (v *CellCAGList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(330, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellCAGInformation) MarshalJSON() ([]byte, error) { return schema.JSON(331, &v) }
+func (v CellCAGInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(331, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellCAGInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(331, v, text) }
+func (v *CellCAGInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(331, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACGIList) MarshalJSON() ([]byte, error) { return schema.JSON(332, &v) }
+func (v EUTRACGIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(332, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRACGIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(332, v, text) }
+func (v *EUTRACGIList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(332, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCGIList) MarshalJSON() ([]byte, error) { return schema.JSON(333, &v) }
+func (v NRCGIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(333, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCGIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(333, v, text) }
+func (v *NRCGIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(333, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(334, &v) }
+func (v CellIDListForRestart) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(334, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDListForRestart) UnmarshalJSON(text []byte) error { return schema.ReadJSON(334, v, text) }
+func (v *CellIDListForRestart) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(334, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellSize) String() string { return schema.EnumName(335, uint16(v)) }
+func (v CellSize) String() string { return engine.Schema().EnumName(335, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellSize) MarshalJSON() ([]byte, error) { return schema.JSON(335, &v) }
+func (v CellSize) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(335, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellSize) UnmarshalJSON(text []byte) error { return schema.ReadJSON(335, v, text) }
+func (v *CellSize) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(335, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellType) MarshalJSON() ([]byte, error) { return schema.JSON(336, &v) }
+func (v CellType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(336, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(336, v, text) }
+func (v *CellType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(336, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CEmodeBSupportIndicator) String() string { return schema.EnumName(337, uint16(v)) }
+func (v CEmodeBSupportIndicator) String() string { return engine.Schema().EnumName(337, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CEmodeBSupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(337, &v) }
+func (v CEmodeBSupportIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(337, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CEmodeBSupportIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(337, v, text)
+	return engine.Schema().ReadJSON(337, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CEmodeBrestricted) String() string { return schema.EnumName(338, uint16(v)) }
+func (v CEmodeBrestricted) String() string { return engine.Schema().EnumName(338, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CEmodeBrestricted) MarshalJSON() ([]byte, error) { return schema.JSON(338, &v) }
+func (v CEmodeBrestricted) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(338, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CEmodeBrestricted) UnmarshalJSON(text []byte) error { return schema.ReadJSON(338, v, text) }
+func (v *CEmodeBrestricted) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(338, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockAccuracy) MarshalJSON() ([]byte, error) { return schema.JSON(341, &v) }
+func (v ClockAccuracy) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(341, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ClockAccuracy) UnmarshalJSON(text []byte) error { return schema.ReadJSON(341, v, text) }
+func (v *ClockAccuracy) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(341, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ClockQualityAcceptanceCriteriaTraceabletoUTC) String() string {
-	return schema.EnumName(343, uint16(v))
+	return engine.Schema().EnumName(343, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaTraceabletoUTC) MarshalJSON() ([]byte, error) {
-	return schema.JSON(343, &v)
+	return engine.Schema().JSON(343, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaTraceabletoUTC) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(343, v, text)
+	return engine.Schema().ReadJSON(343, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ClockQualityAcceptanceCriteriaTraceabletoGNSS) String() string {
-	return schema.EnumName(344, uint16(v))
+	return engine.Schema().EnumName(344, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaTraceabletoGNSS) MarshalJSON() ([]byte, error) {
-	return schema.JSON(344, &v)
+	return engine.Schema().JSON(344, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaTraceabletoGNSS) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(344, v, text)
+	return engine.Schema().ReadJSON(344, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaClockFrequencyStability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(345, &v)
+	return engine.Schema().JSON(345, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaClockFrequencyStability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(345, v, text)
+	return engine.Schema().ReadJSON(345, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityAcceptanceCriteria) MarshalJSON() ([]byte, error) { return schema.JSON(348, &v) }
+func (v ClockQualityAcceptanceCriteria) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(348, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteria) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(348, v, text)
+	return engine.Schema().ReadJSON(348, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityAcceptanceIndication) MarshalJSON() ([]byte, error) { return schema.JSON(349, &v) }
+func (v ClockQualityAcceptanceIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(349, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(349, v, text)
+	return engine.Schema().ReadJSON(349, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityDetailLevel) MarshalJSON() ([]byte, error) { return schema.JSON(351, &v) }
+func (v ClockQualityDetailLevel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(351, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityDetailLevel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(351, v, text)
+	return engine.Schema().ReadJSON(351, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityReportingControlInfo) MarshalJSON() ([]byte, error) { return schema.JSON(352, &v) }
+func (v ClockQualityReportingControlInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(352, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityReportingControlInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(352, v, text)
+	return engine.Schema().ReadJSON(352, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SourceOfUEActivityBehaviourInformation) String() string {
-	return schema.EnumName(355, uint16(v))
+	return engine.Schema().EnumName(355, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceOfUEActivityBehaviourInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(355, &v)
+	return engine.Schema().JSON(355, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceOfUEActivityBehaviourInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(355, v, text)
+	return engine.Schema().ReadJSON(355, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(356, &v) }
+func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(356, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEActivityBehaviour) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(356, v, text)
+	return engine.Schema().ReadJSON(356, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExpectedHOInterval) String() string { return schema.EnumName(357, uint16(v)) }
+func (v ExpectedHOInterval) String() string { return engine.Schema().EnumName(357, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return schema.JSON(357, &v) }
+func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(357, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(357, v, text) }
+func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(357, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExpectedUEMobility) String() string { return schema.EnumName(358, uint16(v)) }
+func (v ExpectedUEMobility) String() string { return engine.Schema().EnumName(358, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMobility) MarshalJSON() ([]byte, error) { return schema.JSON(358, &v) }
+func (v ExpectedUEMobility) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(358, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedUEMobility) UnmarshalJSON(text []byte) error { return schema.ReadJSON(358, v, text) }
+func (v *ExpectedUEMobility) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(358, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMovingTrajectoryItem) MarshalJSON() ([]byte, error) { return schema.JSON(360, &v) }
+func (v ExpectedUEMovingTrajectoryItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(360, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEMovingTrajectoryItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(360, v, text)
+	return engine.Schema().ReadJSON(360, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMovingTrajectory) MarshalJSON() ([]byte, error) { return schema.JSON(361, &v) }
+func (v ExpectedUEMovingTrajectory) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(361, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEMovingTrajectory) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(361, v, text)
+	return engine.Schema().ReadJSON(361, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(362, &v) }
+func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(362, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error { return schema.ReadJSON(362, v, text) }
+func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(362, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNAssistedRANTuning) MarshalJSON() ([]byte, error) { return schema.JSON(363, &v) }
+func (v CNAssistedRANTuning) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(363, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CNAssistedRANTuning) UnmarshalJSON(text []byte) error { return schema.ReadJSON(363, v, text) }
+func (v *CNAssistedRANTuning) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(363, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v CNTypeRestrictionsForEquivalentItemCNType) String() string {
-	return schema.EnumName(365, uint16(v))
+	return engine.Schema().EnumName(365, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CNTypeRestrictionsForEquivalentItemCNType) MarshalJSON() ([]byte, error) {
-	return schema.JSON(365, &v)
+	return engine.Schema().JSON(365, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalentItemCNType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(365, v, text)
+	return engine.Schema().ReadJSON(365, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CNTypeRestrictionsForEquivalentItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(366, &v)
+	return engine.Schema().JSON(366, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalentItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(366, v, text)
+	return engine.Schema().ReadJSON(366, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictionsForEquivalent) MarshalJSON() ([]byte, error) { return schema.JSON(367, &v) }
+func (v CNTypeRestrictionsForEquivalent) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(367, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalent) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(367, v, text)
+	return engine.Schema().ReadJSON(367, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CNTypeRestrictionsForServing) String() string { return schema.EnumName(368, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictionsForServing) MarshalJSON() ([]byte, error) { return schema.JSON(368, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *CNTypeRestrictionsForServing) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(368, v, text)
+func (v CNTypeRestrictionsForServing) String() string {
+	return engine.Schema().EnumName(368, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CommandRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(369, &v) }
+func (v CNTypeRestrictionsForServing) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(368, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *CNTypeRestrictionsForServing) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(368, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v CommandRequestTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(369, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CommandRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(369, v, text)
+	return engine.Schema().ReadJSON(369, v, text)
 }
 
 func (*CommandRequestTransfer) typeID() codec.TypeID { return 369 }
@@ -2451,24 +2831,24 @@ func (v *CommandRequestTransfer) MarshalBinary() ([]byte, error) { return v.Appe
 
 // AppendBinary appends the value's encoding to dst.
 func (v *CommandRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 369, v.encode)
+	return engine.Append(dst, 369, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *CommandRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = CommandRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(369)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 369, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CommandResponseTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(370, &v) }
+func (v CommandResponseTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(370, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CommandResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(370, v, text)
+	return engine.Schema().ReadJSON(370, v, text)
 }
 
 func (*CommandResponseTransfer) typeID() codec.TypeID { return 370 }
@@ -2481,24 +2861,24 @@ func (v *CommandResponseTransfer) MarshalBinary() ([]byte, error) { return v.App
 
 // AppendBinary appends the value's encoding to dst.
 func (v *CommandResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 370, v.encode)
+	return engine.Append(dst, 370, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *CommandResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = CommandResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(370)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 370, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CommandFailureTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(371, &v) }
+func (v CommandFailureTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(371, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CommandFailureTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(371, v, text)
+	return engine.Schema().ReadJSON(371, v, text)
 }
 
 func (*CommandFailureTransfer) typeID() codec.TypeID { return 371 }
@@ -2511,652 +2891,762 @@ func (v *CommandFailureTransfer) MarshalBinary() ([]byte, error) { return v.Appe
 
 // AppendBinary appends the value's encoding to dst.
 func (v *CommandFailureTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 371, v.encode)
+	return engine.Append(dst, 371, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *CommandFailureTransfer) UnmarshalBinary(wire []byte) error {
 	*v = CommandFailureTransfer{}
-	d := schema.Open(wire)
-	d.Begin(371)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 371, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CommonNetworkInstance) MarshalJSON() ([]byte, error) { return schema.JSON(372, &v) }
+func (v CommonNetworkInstance) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(372, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CommonNetworkInstance) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(372, v, text)
+	return engine.Schema().ReadJSON(372, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConcurrentWarningMessageInd) String() string { return schema.EnumName(373, uint16(v)) }
+func (v ConcurrentWarningMessageInd) String() string { return engine.Schema().EnumName(373, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConcurrentWarningMessageInd) MarshalJSON() ([]byte, error) { return schema.JSON(373, &v) }
+func (v ConcurrentWarningMessageInd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(373, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConcurrentWarningMessageInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(373, v, text)
+	return engine.Schema().ReadJSON(373, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConfidentialityProtectionIndication) String() string { return schema.EnumName(374, uint16(v)) }
+func (v ConfidentialityProtectionIndication) String() string {
+	return engine.Schema().EnumName(374, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ConfidentialityProtectionIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(374, &v)
+	return engine.Schema().JSON(374, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfidentialityProtectionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(374, v, text)
+	return engine.Schema().ReadJSON(374, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConfidentialityProtectionResult) String() string { return schema.EnumName(375, uint16(v)) }
+func (v ConfidentialityProtectionResult) String() string {
+	return engine.Schema().EnumName(375, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConfidentialityProtectionResult) MarshalJSON() ([]byte, error) { return schema.JSON(375, &v) }
+func (v ConfidentialityProtectionResult) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(375, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfidentialityProtectionResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(375, v, text)
+	return engine.Schema().ReadJSON(375, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConfiguredTACIndication) String() string { return schema.EnumName(376, uint16(v)) }
+func (v ConfiguredTACIndication) String() string { return engine.Schema().EnumName(376, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConfiguredTACIndication) MarshalJSON() ([]byte, error) { return schema.JSON(376, &v) }
+func (v ConfiguredTACIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(376, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfiguredTACIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(376, v, text)
+	return engine.Schema().ReadJSON(376, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEIdentityIndexValueIndexLength10) MarshalJSON() ([]byte, error) { return schema.JSON(377, &v) }
+func (v UEIdentityIndexValueIndexLength10) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(377, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexValueIndexLength10) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(377, v, text)
+	return engine.Schema().ReadJSON(377, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(378, &v) }
+func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(378, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEIdentityIndexValue) UnmarshalJSON(text []byte) error { return schema.ReadJSON(378, v, text) }
+func (v *UEIdentityIndexValue) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(378, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingDRX) String() string { return schema.EnumName(379, uint16(v)) }
+func (v PagingDRX) String() string { return engine.Schema().EnumName(379, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(379, &v) }
+func (v PagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(379, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(379, v, text) }
+func (v *PagingDRX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(379, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PeriodicRegistrationUpdateTimer) MarshalJSON() ([]byte, error) { return schema.JSON(380, &v) }
+func (v PeriodicRegistrationUpdateTimer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(380, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PeriodicRegistrationUpdateTimer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(380, v, text)
+	return engine.Schema().ReadJSON(380, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MICOModeIndication) String() string { return schema.EnumName(381, uint16(v)) }
+func (v MICOModeIndication) String() string { return engine.Schema().EnumName(381, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MICOModeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(381, &v) }
+func (v MICOModeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(381, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MICOModeIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(381, v, text) }
+func (v *MICOModeIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(381, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForInactiveItem) MarshalJSON() ([]byte, error) { return schema.JSON(382, &v) }
+func (v TAIListForInactiveItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(382, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAIListForInactiveItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(382, v, text)
+	return engine.Schema().ReadJSON(382, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForInactive) MarshalJSON() ([]byte, error) { return schema.JSON(383, &v) }
+func (v TAIListForInactive) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(383, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListForInactive) UnmarshalJSON(text []byte) error { return schema.ReadJSON(383, v, text) }
+func (v *TAIListForInactive) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(383, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRAPagingEDRXCycle) String() string { return schema.EnumName(384, uint16(v)) }
+func (v EUTRAPagingEDRXCycle) String() string { return engine.Schema().EnumName(384, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(384, &v) }
+func (v EUTRAPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(384, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRAPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(384, v, text) }
+func (v *EUTRAPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(384, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRAPagingTimeWindow) String() string { return schema.EnumName(385, uint16(v)) }
+func (v EUTRAPagingTimeWindow) String() string { return engine.Schema().EnumName(385, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(385, &v) }
+func (v EUTRAPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(385, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPagingTimeWindow) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(385, v, text)
+	return engine.Schema().ReadJSON(385, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingeDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(386, &v) }
+func (v EUTRAPagingeDRXInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(386, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPagingeDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(386, v, text)
+	return engine.Schema().ReadJSON(386, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(387, &v) }
+func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(387, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedUEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(387, v, text)
+	return engine.Schema().ReadJSON(387, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPagingOfNR) MarshalJSON() ([]byte, error) { return schema.JSON(388, &v) }
+func (v UERadioCapabilityForPagingOfNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(388, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPagingOfNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(388, v, text)
+	return engine.Schema().ReadJSON(388, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPagingOfEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(389, &v) }
+func (v UERadioCapabilityForPagingOfEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(389, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPagingOfEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(389, v, text)
+	return engine.Schema().ReadJSON(389, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPagingOfNBIoT) MarshalJSON() ([]byte, error) { return schema.JSON(390, &v) }
+func (v UERadioCapabilityForPagingOfNBIoT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(390, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPagingOfNBIoT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(390, v, text)
+	return engine.Schema().ReadJSON(390, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(391, &v) }
+func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(391, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(391, v, text)
+	return engine.Schema().ReadJSON(391, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MicoAllPLMN) String() string { return schema.EnumName(392, uint16(v)) }
+func (v MicoAllPLMN) String() string { return engine.Schema().EnumName(392, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MicoAllPLMN) MarshalJSON() ([]byte, error) { return schema.JSON(392, &v) }
+func (v MicoAllPLMN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(392, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MicoAllPLMN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(392, v, text) }
+func (v *MicoAllPLMN) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(392, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingEDRXCycle) String() string { return schema.EnumName(393, uint16(v)) }
+func (v NRPagingEDRXCycle) String() string { return engine.Schema().EnumName(393, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(393, &v) }
+func (v NRPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(393, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(393, v, text) }
+func (v *NRPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(393, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingTimeWindow) String() string { return schema.EnumName(394, uint16(v)) }
+func (v NRPagingTimeWindow) String() string { return engine.Schema().EnumName(394, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(394, &v) }
+func (v NRPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(394, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRPagingTimeWindow) UnmarshalJSON(text []byte) error { return schema.ReadJSON(394, v, text) }
+func (v *NRPagingTimeWindow) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(394, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingeDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(395, &v) }
+func (v NRPagingeDRXInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(395, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingeDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(395, v, text)
+	return engine.Schema().ReadJSON(395, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingCauseIndicationForVoiceService) String() string { return schema.EnumName(396, uint16(v)) }
+func (v PagingCauseIndicationForVoiceService) String() string {
+	return engine.Schema().EnumName(396, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PagingCauseIndicationForVoiceService) MarshalJSON() ([]byte, error) {
-	return schema.JSON(396, &v)
+	return engine.Schema().JSON(396, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingCauseIndicationForVoiceService) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(396, v, text)
+	return engine.Schema().ReadJSON(396, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PEIPSassistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(397, &v) }
+func (v PEIPSassistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(397, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PEIPSassistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(397, v, text)
+	return engine.Schema().ReadJSON(397, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CNMTCommunicationHandling) String() string { return schema.EnumName(399, uint16(v)) }
+func (v CNMTCommunicationHandling) String() string { return engine.Schema().EnumName(399, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNMTCommunicationHandling) MarshalJSON() ([]byte, error) { return schema.JSON(399, &v) }
+func (v CNMTCommunicationHandling) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(399, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNMTCommunicationHandling) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(399, v, text)
+	return engine.Schema().ReadJSON(399, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LPWUSPSAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(401, &v) }
+func (v LPWUSPSAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(401, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LPWUSPSAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(401, v, text)
+	return engine.Schema().ReadJSON(401, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FurtherExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) {
-	return schema.JSON(402, &v)
+	return engine.Schema().JSON(402, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FurtherExtendedUEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(402, v, text)
+	return engine.Schema().ReadJSON(402, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LPWUSDisableIndication) String() string { return schema.EnumName(403, uint16(v)) }
+func (v LPWUSDisableIndication) String() string { return engine.Schema().EnumName(403, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LPWUSDisableIndication) MarshalJSON() ([]byte, error) { return schema.JSON(403, &v) }
+func (v LPWUSDisableIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(403, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LPWUSDisableIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(403, v, text)
+	return engine.Schema().ReadJSON(403, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CoreNetworkAssistanceInformationForInactive) MarshalJSON() ([]byte, error) {
-	return schema.JSON(404, &v)
+	return engine.Schema().JSON(404, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoreNetworkAssistanceInformationForInactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(404, v, text)
+	return engine.Schema().ReadJSON(404, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTValueForPDCPSN12) MarshalJSON() ([]byte, error) { return schema.JSON(407, &v) }
+func (v COUNTValueForPDCPSN12) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(407, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *COUNTValueForPDCPSN12) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(407, v, text)
+	return engine.Schema().ReadJSON(407, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTValueForPDCPSN18) MarshalJSON() ([]byte, error) { return schema.JSON(410, &v) }
+func (v COUNTValueForPDCPSN18) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(410, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *COUNTValueForPDCPSN18) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(410, v, text)
+	return engine.Schema().ReadJSON(410, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CRNTI) MarshalJSON() ([]byte, error) { return schema.JSON(411, &v) }
+func (v CRNTI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(411, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CRNTI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(411, v, text) }
+func (v *CRNTI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(411, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataCodingScheme) MarshalJSON() ([]byte, error) { return schema.JSON(412, &v) }
+func (v DataCodingScheme) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(412, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DataCodingScheme) UnmarshalJSON(text []byte) error { return schema.ReadJSON(412, v, text) }
+func (v *DataCodingScheme) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(412, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DataForwardingNotPossible) String() string { return schema.EnumName(413, uint16(v)) }
+func (v DataForwardingNotPossible) String() string { return engine.Schema().EnumName(413, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingNotPossible) MarshalJSON() ([]byte, error) { return schema.JSON(413, &v) }
+func (v DataForwardingNotPossible) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(413, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingNotPossible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(413, v, text)
+	return engine.Schema().ReadJSON(413, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingResponseDRBItem) MarshalJSON() ([]byte, error) { return schema.JSON(415, &v) }
+func (v DataForwardingResponseDRBItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(415, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseDRBItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(415, v, text)
+	return engine.Schema().ReadJSON(415, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingResponseDRBList) MarshalJSON() ([]byte, error) { return schema.JSON(416, &v) }
+func (v DataForwardingResponseDRBList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(416, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseDRBList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(416, v, text)
+	return engine.Schema().ReadJSON(416, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DAPSRequestInfoDAPSIndicator) String() string { return schema.EnumName(417, uint16(v)) }
+func (v DAPSRequestInfoDAPSIndicator) String() string {
+	return engine.Schema().EnumName(417, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfoDAPSIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(417, &v) }
+func (v DAPSRequestInfoDAPSIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(417, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSRequestInfoDAPSIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(417, v, text)
+	return engine.Schema().ReadJSON(417, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return schema.JSON(418, &v) }
+func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(418, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(418, v, text) }
+func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(418, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v DAPSResponseInfoDapsresponseindicator) String() string {
-	return schema.EnumName(419, uint16(v))
+	return engine.Schema().EnumName(419, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DAPSResponseInfoDapsresponseindicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(419, &v)
+	return engine.Schema().JSON(419, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSResponseInfoDapsresponseindicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(419, v, text)
+	return engine.Schema().ReadJSON(419, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfo) MarshalJSON() ([]byte, error) { return schema.JSON(420, &v) }
+func (v DAPSResponseInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(420, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(420, v, text) }
+func (v *DAPSResponseInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(420, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(421, &v) }
+func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(421, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(421, v, text) }
+func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(421, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(422, &v) }
+func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(422, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(422, v, text) }
+func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(422, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataForwardingResponseERABListItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(424, &v)
+	return engine.Schema().JSON(424, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseERABListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(424, v, text)
+	return engine.Schema().ReadJSON(424, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingResponseERABList) MarshalJSON() ([]byte, error) { return schema.JSON(425, &v) }
+func (v DataForwardingResponseERABList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(425, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseERABList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(425, v, text)
+	return engine.Schema().ReadJSON(425, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DelayCritical) String() string { return schema.EnumName(426, uint16(v)) }
+func (v DelayCritical) String() string { return engine.Schema().EnumName(426, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DelayCritical) MarshalJSON() ([]byte, error) { return schema.JSON(426, &v) }
+func (v DelayCritical) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(426, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DelayCritical) UnmarshalJSON(text []byte) error { return schema.ReadJSON(426, v, text) }
+func (v *DelayCritical) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(426, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLNASMAC) MarshalJSON() ([]byte, error) { return schema.JSON(427, &v) }
+func (v DLNASMAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(427, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLNASMAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(427, v, text) }
+func (v *DLNASMAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(427, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLCPSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(428, &v) }
+func (v DLCPSecurityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(428, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLCPSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(428, v, text)
+	return engine.Schema().ReadJSON(428, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLSignalling) String() string { return schema.EnumName(429, uint16(v)) }
+func (v DLSignalling) String() string { return engine.Schema().EnumName(429, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLSignalling) MarshalJSON() ([]byte, error) { return schema.JSON(429, &v) }
+func (v DLSignalling) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(429, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLSignalling) UnmarshalJSON(text []byte) error { return schema.ReadJSON(429, v, text) }
+func (v *DLSignalling) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(429, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLForwarding) String() string { return schema.EnumName(430, uint16(v)) }
+func (v DLForwarding) String() string { return engine.Schema().EnumName(430, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(430, &v) }
+func (v DLForwarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(430, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLForwarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(430, v, text) }
+func (v *DLForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(430, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLNGUTNLInformationReused) String() string { return schema.EnumName(431, uint16(v)) }
+func (v DLNGUTNLInformationReused) String() string { return engine.Schema().EnumName(431, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLNGUTNLInformationReused) MarshalJSON() ([]byte, error) { return schema.JSON(431, &v) }
+func (v DLNGUTNLInformationReused) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(431, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLNGUTNLInformationReused) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(431, v, text)
+	return engine.Schema().ReadJSON(431, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v DLPDUSetInformationMarkingSupportIndication) String() string {
-	return schema.EnumName(432, uint16(v))
+	return engine.Schema().EnumName(432, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DLPDUSetInformationMarkingSupportIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(432, &v)
+	return engine.Schema().JSON(432, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLPDUSetInformationMarkingSupportIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(432, v, text)
+	return engine.Schema().ReadJSON(432, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DirectForwardingPathAvailability) String() string { return schema.EnumName(433, uint16(v)) }
+func (v DirectForwardingPathAvailability) String() string {
+	return engine.Schema().EnumName(433, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) { return schema.JSON(433, &v) }
+func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(433, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DirectForwardingPathAvailability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(433, v, text)
+	return engine.Schema().ReadJSON(433, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusUL12) MarshalJSON() ([]byte, error) { return schema.JSON(435, &v) }
+func (v DRBStatusUL12) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(435, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusUL12) UnmarshalJSON(text []byte) error { return schema.ReadJSON(435, v, text) }
+func (v *DRBStatusUL12) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(435, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusUL18) MarshalJSON() ([]byte, error) { return schema.JSON(437, &v) }
+func (v DRBStatusUL18) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(437, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusUL18) UnmarshalJSON(text []byte) error { return schema.ReadJSON(437, v, text) }
+func (v *DRBStatusUL18) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(437, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusUL) MarshalJSON() ([]byte, error) { return schema.JSON(438, &v) }
+func (v DRBStatusUL) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(438, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusUL) UnmarshalJSON(text []byte) error { return schema.ReadJSON(438, v, text) }
+func (v *DRBStatusUL) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(438, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusDL12) MarshalJSON() ([]byte, error) { return schema.JSON(439, &v) }
+func (v DRBStatusDL12) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(439, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusDL12) UnmarshalJSON(text []byte) error { return schema.ReadJSON(439, v, text) }
+func (v *DRBStatusDL12) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(439, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusDL18) MarshalJSON() ([]byte, error) { return schema.JSON(440, &v) }
+func (v DRBStatusDL18) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(440, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusDL18) UnmarshalJSON(text []byte) error { return schema.ReadJSON(440, v, text) }
+func (v *DRBStatusDL18) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(440, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBStatusDL) MarshalJSON() ([]byte, error) { return schema.JSON(441, &v) }
+func (v DRBStatusDL) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(441, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBStatusDL) UnmarshalJSON(text []byte) error { return schema.ReadJSON(441, v, text) }
+func (v *DRBStatusDL) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(441, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) { return schema.JSON(442, &v) }
+func (v DRBsSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(442, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(442, v, text)
+	return engine.Schema().ReadJSON(442, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToStatusTransferList) MarshalJSON() ([]byte, error) { return schema.JSON(443, &v) }
+func (v DRBsSubjectToStatusTransferList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(443, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(443, v, text)
+	return engine.Schema().ReadJSON(443, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsToQosFlowsMappingItem) MarshalJSON() ([]byte, error) { return schema.JSON(444, &v) }
+func (v DRBsToQosFlowsMappingItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(444, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToQosFlowsMappingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(444, v, text)
+	return engine.Schema().ReadJSON(444, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsToQosFlowsMappingList) MarshalJSON() ([]byte, error) { return schema.JSON(445, &v) }
+func (v DRBsToQosFlowsMappingList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(445, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToQosFlowsMappingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(445, v, text)
+	return engine.Schema().ReadJSON(445, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Dynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return schema.JSON(448, &v) }
+func (v Dynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(448, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Dynamic5QIDescriptor) UnmarshalJSON(text []byte) error { return schema.ReadJSON(448, v, text) }
+func (v *Dynamic5QIDescriptor) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(448, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EarlyMeasurement) String() string { return schema.EnumName(449, uint16(v)) }
+func (v EarlyMeasurement) String() string { return engine.Schema().EnumName(449, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EarlyMeasurement) MarshalJSON() ([]byte, error) { return schema.JSON(449, &v) }
+func (v EarlyMeasurement) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(449, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EarlyMeasurement) UnmarshalJSON(text []byte) error { return schema.ReadJSON(449, v, text) }
+func (v *EarlyMeasurement) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(449, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsSubjectToEarlyStatusTransferItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(450, &v)
+	return engine.Schema().JSON(450, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToEarlyStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(450, v, text)
+	return engine.Schema().ReadJSON(450, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsSubjectToEarlyStatusTransferList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(451, &v)
+	return engine.Schema().JSON(451, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToEarlyStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(451, v, text)
+	return engine.Schema().ReadJSON(451, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FirstDLCount) MarshalJSON() ([]byte, error) { return schema.JSON(452, &v) }
+func (v FirstDLCount) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(452, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FirstDLCount) UnmarshalJSON(text []byte) error { return schema.ReadJSON(452, v, text) }
+func (v *FirstDLCount) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(452, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLCountChoice) MarshalJSON() ([]byte, error) { return schema.JSON(453, &v) }
+func (v DLCountChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(453, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLCountChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(453, v, text) }
+func (v *DLCountChoice) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(453, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) { return schema.JSON(454, &v) }
+func (v DRBsSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(454, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToDLDiscardingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(454, v, text)
+	return engine.Schema().ReadJSON(454, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) { return schema.JSON(455, &v) }
+func (v DRBsSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(455, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToDLDiscardingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(455, v, text)
+	return engine.Schema().ReadJSON(455, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLDiscarding) MarshalJSON() ([]byte, error) { return schema.JSON(456, &v) }
+func (v DLDiscarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(456, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLDiscarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(456, v, text) }
+func (v *DLDiscarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(456, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProcedureStageChoice) MarshalJSON() ([]byte, error) { return schema.JSON(457, &v) }
+func (v ProcedureStageChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(457, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ProcedureStageChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(457, v, text) }
+func (v *ProcedureStageChoice) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(457, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v EarlyStatusTransferTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(458, &v)
+	return engine.Schema().JSON(458, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EarlyStatusTransferTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(458, v, text)
+	return engine.Schema().ReadJSON(458, v, text)
 }
 
 func (*EarlyStatusTransferTransparentContainer) typeID() codec.TypeID { return 458 }
@@ -3173,897 +3663,1049 @@ func (v *EarlyStatusTransferTransparentContainer) MarshalBinary() ([]byte, error
 
 // AppendBinary appends the value's encoding to dst.
 func (v *EarlyStatusTransferTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 458, v.encode)
+	return engine.Append(dst, 458, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *EarlyStatusTransferTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = EarlyStatusTransferTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(458)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 458, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ECNMarkingAtRANRequest) String() string { return schema.EnumName(459, uint16(v)) }
+func (v ECNMarkingAtRANRequest) String() string { return engine.Schema().EnumName(459, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECNMarkingAtRANRequest) MarshalJSON() ([]byte, error) { return schema.JSON(459, &v) }
+func (v ECNMarkingAtRANRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(459, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingAtRANRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(459, v, text)
+	return engine.Schema().ReadJSON(459, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ECNMarkingAtUPFRequest) String() string { return schema.EnumName(460, uint16(v)) }
+func (v ECNMarkingAtUPFRequest) String() string { return engine.Schema().EnumName(460, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECNMarkingAtUPFRequest) MarshalJSON() ([]byte, error) { return schema.JSON(460, &v) }
+func (v ECNMarkingAtUPFRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(460, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingAtUPFRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(460, v, text)
+	return engine.Schema().ReadJSON(460, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CongestionInformationRequest) String() string { return schema.EnumName(461, uint16(v)) }
+func (v CongestionInformationRequest) String() string {
+	return engine.Schema().EnumName(461, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CongestionInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(461, &v) }
+func (v CongestionInformationRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(461, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CongestionInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(461, v, text)
+	return engine.Schema().ReadJSON(461, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ECNMarkingorCongestionInformationReportingRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(462, &v)
+	return engine.Schema().JSON(462, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingorCongestionInformationReportingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(462, v, text)
+	return engine.Schema().ReadJSON(462, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ActivationStatus) String() string { return schema.EnumName(463, uint16(v)) }
+func (v ActivationStatus) String() string { return engine.Schema().EnumName(463, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivationStatus) MarshalJSON() ([]byte, error) { return schema.JSON(463, &v) }
+func (v ActivationStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(463, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ActivationStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(463, v, text) }
+func (v *ActivationStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(463, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ECNMarkingorCongestionInformationReportingStatusItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(464, &v)
+	return engine.Schema().JSON(464, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingorCongestionInformationReportingStatusItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(464, v, text)
+	return engine.Schema().ReadJSON(464, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ECNMarkingorCongestionInformationReportingStatus) MarshalJSON() ([]byte, error) {
-	return schema.JSON(465, &v)
+	return engine.Schema().JSON(465, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingorCongestionInformationReportingStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(465, v, text)
+	return engine.Schema().ReadJSON(465, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EDTSession) String() string { return schema.EnumName(466, uint16(v)) }
+func (v EDTSession) String() string { return engine.Schema().EnumName(466, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EDTSession) MarshalJSON() ([]byte, error) { return schema.JSON(466, &v) }
+func (v EDTSession) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(466, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EDTSession) UnmarshalJSON(text []byte) error { return schema.ReadJSON(466, v, text) }
+func (v *EDTSession) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(466, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDList) MarshalJSON() ([]byte, error) { return schema.JSON(467, &v) }
+func (v EmergencyAreaIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(467, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EmergencyAreaIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(467, v, text) }
+func (v *EmergencyAreaIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(467, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(468, &v) }
+func (v EmergencyAreaIDListForRestart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(468, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDListForRestart) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(468, v, text)
+	return engine.Schema().ReadJSON(468, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EmergencyFallbackRequestIndicator) String() string { return schema.EnumName(469, uint16(v)) }
+func (v EmergencyFallbackRequestIndicator) String() string {
+	return engine.Schema().EnumName(469, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyFallbackRequestIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(469, &v) }
+func (v EmergencyFallbackRequestIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(469, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyFallbackRequestIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(469, v, text)
+	return engine.Schema().ReadJSON(469, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EmergencyServiceTargetCN) String() string { return schema.EnumName(470, uint16(v)) }
+func (v EmergencyServiceTargetCN) String() string { return engine.Schema().EnumName(470, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyServiceTargetCN) MarshalJSON() ([]byte, error) { return schema.JSON(470, &v) }
+func (v EmergencyServiceTargetCN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(470, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyServiceTargetCN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(470, v, text)
+	return engine.Schema().ReadJSON(470, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyFallbackIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(471, &v) }
+func (v EmergencyFallbackIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(471, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyFallbackIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(471, v, text)
+	return engine.Schema().ReadJSON(471, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(472, &v) }
+func (v ENBIDMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(472, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(472, v, text) }
+func (v *ENBIDMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(472, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDHomeENBID) MarshalJSON() ([]byte, error) { return schema.JSON(473, &v) }
+func (v ENBIDHomeENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(473, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDHomeENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(473, v, text) }
+func (v *ENBIDHomeENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(473, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDShortMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(474, &v) }
+func (v ENBIDShortMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(474, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDShortMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(474, v, text) }
+func (v *ENBIDShortMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(474, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDLongMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(475, &v) }
+func (v ENBIDLongMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(475, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDLongMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(475, v, text) }
+func (v *ENBIDLongMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(475, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBID) MarshalJSON() ([]byte, error) { return schema.JSON(476, &v) }
+func (v ENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(476, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(476, v, text) }
+func (v *ENBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(476, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EnhancedCoverageRestriction) String() string { return schema.EnumName(477, uint16(v)) }
+func (v EnhancedCoverageRestriction) String() string { return engine.Schema().EnumName(477, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EnhancedCoverageRestriction) MarshalJSON() ([]byte, error) { return schema.JSON(477, &v) }
+func (v EnhancedCoverageRestriction) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(477, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EnhancedCoverageRestriction) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(477, v, text)
+	return engine.Schema().ReadJSON(477, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCSONConfigurationTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(479, &v) }
+func (v ENDCSONConfigurationTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(479, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCSONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(479, v, text)
+	return engine.Schema().ReadJSON(479, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EndIndication) String() string { return schema.EnumName(480, uint16(v)) }
+func (v EndIndication) String() string { return engine.Schema().EnumName(480, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EndIndication) MarshalJSON() ([]byte, error) { return schema.JSON(480, &v) }
+func (v EndIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(480, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EndIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(480, v, text) }
+func (v *EndIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(480, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EquivalentPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(481, &v) }
+func (v EquivalentPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(481, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EquivalentPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(481, v, text) }
+func (v *EquivalentPLMNs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(481, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EPSTAI) MarshalJSON() ([]byte, error) { return schema.JSON(483, &v) }
+func (v EPSTAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(483, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EPSTAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(483, v, text) }
+func (v *EPSTAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(483, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(484, &v) }
+func (v ERABInformationItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(484, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABInformationItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(484, v, text) }
+func (v *ERABInformationItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(484, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(485, &v) }
+func (v ERABInformationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(485, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABInformationList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(485, v, text) }
+func (v *ERABInformationList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(485, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ERedCapIndication) String() string { return schema.EnumName(486, uint16(v)) }
+func (v ERedCapIndication) String() string { return engine.Schema().EnumName(486, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERedCapIndication) MarshalJSON() ([]byte, error) { return schema.JSON(486, &v) }
+func (v ERedCapIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(486, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERedCapIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(486, v, text) }
+func (v *ERedCapIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(486, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACGIListForWarning) MarshalJSON() ([]byte, error) { return schema.JSON(487, &v) }
+func (v EUTRACGIListForWarning) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(487, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRACGIListForWarning) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(487, v, text)
+	return engine.Schema().ReadJSON(487, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventType) String() string { return schema.EnumName(490, uint16(v)) }
+func (v EventType) String() string { return engine.Schema().EnumName(490, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventType) MarshalJSON() ([]byte, error) { return schema.JSON(490, &v) }
+func (v EventType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(490, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(490, v, text) }
+func (v *EventType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(490, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExcessPacketDelayThresholdValue) String() string { return schema.EnumName(491, uint16(v)) }
+func (v ExcessPacketDelayThresholdValue) String() string {
+	return engine.Schema().EnumName(491, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExcessPacketDelayThresholdValue) MarshalJSON() ([]byte, error) { return schema.JSON(491, &v) }
+func (v ExcessPacketDelayThresholdValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(491, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(491, v, text)
+	return engine.Schema().ReadJSON(491, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExcessPacketDelayThresholdItem) MarshalJSON() ([]byte, error) { return schema.JSON(492, &v) }
+func (v ExcessPacketDelayThresholdItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(492, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(492, v, text)
+	return engine.Schema().ReadJSON(492, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ExcessPacketDelayThresholdConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(493, &v)
+	return engine.Schema().JSON(493, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(493, v, text)
+	return engine.Schema().ReadJSON(493, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedAMFName) MarshalJSON() ([]byte, error) { return schema.JSON(494, &v) }
+func (v ExtendedAMFName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(494, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExtendedAMFName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(494, v, text) }
+func (v *ExtendedAMFName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(494, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANNodeNameVisibleString) MarshalJSON() ([]byte, error) { return schema.JSON(495, &v) }
+func (v RANNodeNameVisibleString) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(495, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANNodeNameVisibleString) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(495, v, text)
+	return engine.Schema().ReadJSON(495, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANNodeNameUTF8String) MarshalJSON() ([]byte, error) { return schema.JSON(496, &v) }
+func (v RANNodeNameUTF8String) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(496, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANNodeNameUTF8String) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(496, v, text)
+	return engine.Schema().ReadJSON(496, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedRANNodeName) MarshalJSON() ([]byte, error) { return schema.JSON(497, &v) }
+func (v ExtendedRANNodeName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(497, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExtendedRANNodeName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(497, v, text) }
+func (v *ExtendedRANNodeName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(497, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedRATRestrictionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(500, &v) }
+func (v ExtendedRATRestrictionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(500, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedRATRestrictionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(500, v, text)
+	return engine.Schema().ReadJSON(500, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventTriggerOutOfCoverage) String() string { return schema.EnumName(502, uint16(v)) }
+func (v EventTriggerOutOfCoverage) String() string { return engine.Schema().EnumName(502, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTriggerOutOfCoverage) MarshalJSON() ([]byte, error) { return schema.JSON(502, &v) }
+func (v EventTriggerOutOfCoverage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(502, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventTriggerOutOfCoverage) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(502, v, text)
+	return engine.Schema().ReadJSON(502, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(505, &v) }
+func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(505, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementThresholdL1LoggedMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(505, v, text)
+	return engine.Schema().ReadJSON(505, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToTrigger) String() string { return schema.EnumName(507, uint16(v)) }
+func (v TimeToTrigger) String() string { return engine.Schema().EnumName(507, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(507, &v) }
+func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(507, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(507, v, text) }
+func (v *TimeToTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(507, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventL1LoggedMDTConfig) MarshalJSON() ([]byte, error) { return schema.JSON(508, &v) }
+func (v EventL1LoggedMDTConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(508, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventL1LoggedMDTConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(508, v, text)
+	return engine.Schema().ReadJSON(508, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(509, &v) }
+func (v EventTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(509, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(509, v, text) }
+func (v *EventTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(509, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EquivalentSNPNsItem) MarshalJSON() ([]byte, error) { return schema.JSON(510, &v) }
+func (v EquivalentSNPNsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(510, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EquivalentSNPNsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(510, v, text) }
+func (v *EquivalentSNPNsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(510, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EquivalentSNPNsList) MarshalJSON() ([]byte, error) { return schema.JSON(511, &v) }
+func (v EquivalentSNPNsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(511, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EquivalentSNPNsList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(511, v, text) }
+func (v *EquivalentSNPNsList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(511, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUERLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(512, &v) }
+func (v NRUERLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(512, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRUERLFReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(512, v, text)
+	return engine.Schema().ReadJSON(512, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEUERLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(513, &v) }
+func (v LTEUERLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(513, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEUERLFReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(513, v, text)
+	return engine.Schema().ReadJSON(513, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(514, &v) }
+func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(514, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(514, v, text) }
+func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(514, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(515, &v) }
+func (v FailureIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(515, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FailureIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(515, v, text) }
+func (v *FailureIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(515, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingLongEDRXCycleForRRCINACTIVE) String() string { return schema.EnumName(516, uint16(v)) }
+func (v NRPagingLongEDRXCycleForRRCINACTIVE) String() string {
+	return engine.Schema().EnumName(516, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRPagingLongEDRXCycleForRRCINACTIVE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(516, &v)
+	return engine.Schema().JSON(516, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingLongEDRXCycleForRRCINACTIVE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(516, v, text)
+	return engine.Schema().ReadJSON(516, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingTimeWindowForRRCINACTIVE) String() string { return schema.EnumName(517, uint16(v)) }
+func (v NRPagingTimeWindowForRRCINACTIVE) String() string {
+	return engine.Schema().EnumName(517, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingTimeWindowForRRCINACTIVE) MarshalJSON() ([]byte, error) { return schema.JSON(517, &v) }
+func (v NRPagingTimeWindowForRRCINACTIVE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(517, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingTimeWindowForRRCINACTIVE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(517, v, text)
+	return engine.Schema().ReadJSON(517, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRPagingLongEDRXInformationForRRCINACTIVE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(518, &v)
+	return engine.Schema().JSON(518, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingLongEDRXInformationForRRCINACTIVE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(518, v, text)
+	return engine.Schema().ReadJSON(518, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HLComActivate) MarshalJSON() ([]byte, error) { return schema.JSON(519, &v) }
+func (v HLComActivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(519, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HLComActivate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(519, v, text) }
+func (v *HLComActivate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(519, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v HLComDeactivateUEReachabilityIndication) String() string {
-	return schema.EnumName(520, uint16(v))
+	return engine.Schema().EnumName(520, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v HLComDeactivateUEReachabilityIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(520, &v)
+	return engine.Schema().JSON(520, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HLComDeactivateUEReachabilityIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(520, v, text)
+	return engine.Schema().ReadJSON(520, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HLComDeactivate) MarshalJSON() ([]byte, error) { return schema.JSON(521, &v) }
+func (v HLComDeactivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(521, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HLComDeactivate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(521, v, text) }
+func (v *HLComDeactivate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(521, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGCAction) MarshalJSON() ([]byte, error) { return schema.JSON(522, &v) }
+func (v FiveGCAction) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(522, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGCAction) UnmarshalJSON(text []byte) error { return schema.ReadJSON(522, v, text) }
+func (v *FiveGCAction) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(522, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeDirectDiscovery) String() string { return schema.EnumName(523, uint16(v)) }
+func (v FiveGProSeDirectDiscovery) String() string { return engine.Schema().EnumName(523, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeDirectDiscovery) MarshalJSON() ([]byte, error) { return schema.JSON(523, &v) }
+func (v FiveGProSeDirectDiscovery) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(523, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeDirectDiscovery) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(523, v, text)
+	return engine.Schema().ReadJSON(523, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeDirectCommunication) String() string { return schema.EnumName(524, uint16(v)) }
+func (v FiveGProSeDirectCommunication) String() string {
+	return engine.Schema().EnumName(524, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeDirectCommunication) MarshalJSON() ([]byte, error) { return schema.JSON(524, &v) }
+func (v FiveGProSeDirectCommunication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(524, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeDirectCommunication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(524, v, text)
+	return engine.Schema().ReadJSON(524, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoNetworkRelay) String() string { return schema.EnumName(525, uint16(v)) }
+func (v FiveGProSeLayer2UEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(525, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoNetworkRelay) MarshalJSON() ([]byte, error) { return schema.JSON(525, &v) }
+func (v FiveGProSeLayer2UEtoNetworkRelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(525, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(525, v, text)
+	return engine.Schema().ReadJSON(525, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer3UEtoNetworkRelay) String() string { return schema.EnumName(526, uint16(v)) }
+func (v FiveGProSeLayer3UEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(526, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer3UEtoNetworkRelay) MarshalJSON() ([]byte, error) { return schema.JSON(526, &v) }
+func (v FiveGProSeLayer3UEtoNetworkRelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(526, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer3UEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(526, v, text)
+	return engine.Schema().ReadJSON(526, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2RemoteUE) String() string { return schema.EnumName(527, uint16(v)) }
+func (v FiveGProSeLayer2RemoteUE) String() string { return engine.Schema().EnumName(527, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2RemoteUE) MarshalJSON() ([]byte, error) { return schema.JSON(527, &v) }
+func (v FiveGProSeLayer2RemoteUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(527, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2RemoteUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(527, v, text)
+	return engine.Schema().ReadJSON(527, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2Multipath) String() string { return schema.EnumName(528, uint16(v)) }
+func (v FiveGProSeLayer2Multipath) String() string { return engine.Schema().EnumName(528, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2Multipath) MarshalJSON() ([]byte, error) { return schema.JSON(528, &v) }
+func (v FiveGProSeLayer2Multipath) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(528, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2Multipath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(528, v, text)
+	return engine.Schema().ReadJSON(528, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoUERelay) String() string { return schema.EnumName(529, uint16(v)) }
+func (v FiveGProSeLayer2UEtoUERelay) String() string { return engine.Schema().EnumName(529, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoUERelay) MarshalJSON() ([]byte, error) { return schema.JSON(529, &v) }
+func (v FiveGProSeLayer2UEtoUERelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(529, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoUERelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(529, v, text)
+	return engine.Schema().ReadJSON(529, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoUERemote) String() string { return schema.EnumName(530, uint16(v)) }
+func (v FiveGProSeLayer2UEtoUERemote) String() string {
+	return engine.Schema().EnumName(530, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoUERemote) MarshalJSON() ([]byte, error) { return schema.JSON(530, &v) }
+func (v FiveGProSeLayer2UEtoUERemote) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(530, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoUERemote) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(530, v, text)
+	return engine.Schema().ReadJSON(530, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2MHUEtoNetworkRelay) String() string { return schema.EnumName(531, uint16(v)) }
+func (v FiveGProSeLayer2MHUEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(531, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FiveGProSeLayer2MHUEtoNetworkRelay) MarshalJSON() ([]byte, error) {
-	return schema.JSON(531, &v)
+	return engine.Schema().JSON(531, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2MHUEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(531, v, text)
+	return engine.Schema().ReadJSON(531, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v FiveGProSeLayer2MHIntermediateUEtoNetworkRelay) String() string {
-	return schema.EnumName(532, uint16(v))
+	return engine.Schema().EnumName(532, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FiveGProSeLayer2MHIntermediateUEtoNetworkRelay) MarshalJSON() ([]byte, error) {
-	return schema.JSON(532, &v)
+	return engine.Schema().JSON(532, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2MHIntermediateUEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(532, v, text)
+	return engine.Schema().ReadJSON(532, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2MHRemote) String() string { return schema.EnumName(533, uint16(v)) }
+func (v FiveGProSeLayer2MHRemote) String() string { return engine.Schema().EnumName(533, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2MHRemote) MarshalJSON() ([]byte, error) { return schema.JSON(533, &v) }
+func (v FiveGProSeLayer2MHRemote) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(533, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2MHRemote) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(533, v, text)
+	return engine.Schema().ReadJSON(533, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer3MHUEtoNetworkRelay) String() string { return schema.EnumName(534, uint16(v)) }
+func (v FiveGProSeLayer3MHUEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(534, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FiveGProSeLayer3MHUEtoNetworkRelay) MarshalJSON() ([]byte, error) {
-	return schema.JSON(534, &v)
+	return engine.Schema().JSON(534, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer3MHUEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(534, v, text)
+	return engine.Schema().ReadJSON(534, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(535, &v) }
+func (v FiveGProSeAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(535, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGProSeAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(535, v, text) }
+func (v *FiveGProSeAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(535, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(536, &v) }
+func (v FiveGProSePC5FlowBitRates) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(536, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5FlowBitRates) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(536, v, text)
+	return engine.Schema().ReadJSON(536, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Range) String() string { return schema.EnumName(537, uint16(v)) }
+func (v Range) String() string { return engine.Schema().EnumName(537, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Range) MarshalJSON() ([]byte, error) { return schema.JSON(537, &v) }
+func (v Range) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(537, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Range) UnmarshalJSON(text []byte) error { return schema.ReadJSON(537, v, text) }
+func (v *Range) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(537, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(538, &v) }
+func (v FiveGProSePC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(538, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSFlowItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(538, v, text)
+	return engine.Schema().ReadJSON(538, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(539, &v) }
+func (v FiveGProSePC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(539, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSFlowList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(539, v, text)
+	return engine.Schema().ReadJSON(539, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(540, &v) }
+func (v FiveGProSePC5QoSParameters) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(540, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(540, v, text)
+	return engine.Schema().ReadJSON(540, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGTMSI) MarshalJSON() ([]byte, error) { return schema.JSON(541, &v) }
+func (v FiveGTMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(541, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGTMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(541, v, text) }
+func (v *FiveGTMSI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(541, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGSTMSI) MarshalJSON() ([]byte, error) { return schema.JSON(542, &v) }
+func (v FiveGSTMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(542, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGSTMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(542, v, text) }
+func (v *FiveGSTMSI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(542, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenTACs) MarshalJSON() ([]byte, error) { return schema.JSON(543, &v) }
+func (v ForbiddenTACs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(543, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenTACs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(543, v, text) }
+func (v *ForbiddenTACs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(543, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenAreaInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(544, &v) }
+func (v ForbiddenAreaInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(544, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ForbiddenAreaInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(544, v, text)
+	return engine.Schema().ReadJSON(544, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenAreaInformation) MarshalJSON() ([]byte, error) { return schema.JSON(545, &v) }
+func (v ForbiddenAreaInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(545, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ForbiddenAreaInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(545, v, text)
+	return engine.Schema().ReadJSON(545, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalENBID) MarshalJSON() ([]byte, error) { return schema.JSON(546, &v) }
+func (v GlobalENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(546, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(546, v, text) }
+func (v *GlobalENBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(546, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONeNBID) MarshalJSON() ([]byte, error) { return schema.JSON(547, &v) }
+func (v IntersystemSONeNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(547, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IntersystemSONeNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(547, v, text) }
+func (v *IntersystemSONeNBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(547, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONNGRANnodeID) MarshalJSON() ([]byte, error) { return schema.JSON(548, &v) }
+func (v IntersystemSONNGRANnodeID) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(548, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONNGRANnodeID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(548, v, text)
+	return engine.Schema().ReadJSON(548, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FromEUTRANtoNGRAN) MarshalJSON() ([]byte, error) { return schema.JSON(549, &v) }
+func (v FromEUTRANtoNGRAN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(549, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FromEUTRANtoNGRAN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(549, v, text) }
+func (v *FromEUTRANtoNGRAN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(549, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FromNGRANtoEUTRAN) MarshalJSON() ([]byte, error) { return schema.JSON(550, &v) }
+func (v FromNGRANtoEUTRAN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(550, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FromNGRANtoEUTRAN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(550, v, text) }
+func (v *FromNGRANtoEUTRAN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(550, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NotificationControl) String() string { return schema.EnumName(551, uint16(v)) }
+func (v NotificationControl) String() string { return engine.Schema().EnumName(551, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotificationControl) MarshalJSON() ([]byte, error) { return schema.JSON(551, &v) }
+func (v NotificationControl) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(551, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotificationControl) UnmarshalJSON(text []byte) error { return schema.ReadJSON(551, v, text) }
+func (v *NotificationControl) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(551, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MonitoringRequest) String() string { return schema.EnumName(553, uint16(v)) }
+func (v MonitoringRequest) String() string { return engine.Schema().EnumName(553, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MonitoringRequest) MarshalJSON() ([]byte, error) { return schema.JSON(553, &v) }
+func (v MonitoringRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(553, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MonitoringRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(553, v, text) }
+func (v *MonitoringRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(553, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MonitoringRequestonAvailableBitrate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(554, &v)
+	return engine.Schema().JSON(554, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MonitoringRequestonAvailableBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(554, v, text)
+	return engine.Schema().ReadJSON(554, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GBRQosInformation) MarshalJSON() ([]byte, error) { return schema.JSON(555, &v) }
+func (v GBRQosInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(555, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GBRQosInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(555, v, text) }
+func (v *GBRQosInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(555, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalCableID) MarshalJSON() ([]byte, error) { return schema.JSON(556, &v) }
+func (v GlobalCableID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(556, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalCableID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(556, v, text) }
+func (v *GlobalCableID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(556, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalCableIDNew) MarshalJSON() ([]byte, error) { return schema.JSON(557, &v) }
+func (v GlobalCableIDNew) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(557, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalCableIDNew) UnmarshalJSON(text []byte) error { return schema.ReadJSON(557, v, text) }
+func (v *GlobalCableIDNew) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(557, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalLineIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(558, &v) }
+func (v GlobalLineIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(558, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalLineIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(558, v, text) }
+func (v *GlobalLineIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(558, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LineType) String() string { return schema.EnumName(559, uint16(v)) }
+func (v LineType) String() string { return engine.Schema().EnumName(559, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LineType) MarshalJSON() ([]byte, error) { return schema.JSON(559, &v) }
+func (v LineType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(559, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LineType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(559, v, text) }
+func (v *LineType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(559, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalLineID) MarshalJSON() ([]byte, error) { return schema.JSON(560, &v) }
+func (v GlobalLineID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(560, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalLineID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(560, v, text) }
+func (v *GlobalLineID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(560, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMI) MarshalJSON() ([]byte, error) { return schema.JSON(561, &v) }
+func (v GUAMI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(561, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(561, v, text) }
+func (v *GUAMI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(561, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v GUAMIType) String() string { return schema.EnumName(562, uint16(v)) }
+func (v GUAMIType) String() string { return engine.Schema().EnumName(562, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIType) MarshalJSON() ([]byte, error) { return schema.JSON(562, &v) }
+func (v GUAMIType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(562, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(562, v, text) }
+func (v *GUAMIType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(562, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIListItem) MarshalJSON() ([]byte, error) { return schema.JSON(563, &v) }
+func (v GUAMIListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(563, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(563, v, text) }
+func (v *GUAMIListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(563, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIList) MarshalJSON() ([]byte, error) { return schema.JSON(564, &v) }
+func (v GUAMIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(564, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(564, v, text) }
+func (v *GUAMIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(564, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v GWContextReleaseIndication) String() string { return schema.EnumName(565, uint16(v)) }
+func (v GWContextReleaseIndication) String() string { return engine.Schema().EnumName(565, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GWContextReleaseIndication) MarshalJSON() ([]byte, error) { return schema.JSON(565, &v) }
+func (v GWContextReleaseIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(565, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GWContextReleaseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(565, v, text)
+	return engine.Schema().ReadJSON(565, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowToBeForwardedItem) MarshalJSON() ([]byte, error) { return schema.JSON(566, &v) }
+func (v QosFlowToBeForwardedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(566, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowToBeForwardedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(566, v, text)
+	return engine.Schema().ReadJSON(566, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowToBeForwardedList) MarshalJSON() ([]byte, error) { return schema.JSON(567, &v) }
+func (v QosFlowToBeForwardedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(567, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowToBeForwardedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(567, v, text)
+	return engine.Schema().ReadJSON(567, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowPerTNLInformation) MarshalJSON() ([]byte, error) { return schema.JSON(568, &v) }
+func (v QosFlowPerTNLInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(568, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowPerTNLInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(568, v, text)
+	return engine.Schema().ReadJSON(568, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowPerTNLInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(569, &v) }
+func (v QosFlowPerTNLInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(569, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowPerTNLInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(569, v, text)
+	return engine.Schema().ReadJSON(569, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowPerTNLInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(570, &v) }
+func (v QosFlowPerTNLInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(570, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowPerTNLInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(570, v, text)
+	return engine.Schema().ReadJSON(570, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportLayerInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(571, &v) }
+func (v UPTransportLayerInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(571, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(571, v, text)
+	return engine.Schema().ReadJSON(571, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportLayerInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(572, &v) }
+func (v UPTransportLayerInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(572, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(572, v, text)
+	return engine.Schema().ReadJSON(572, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowWithCauseItem) MarshalJSON() ([]byte, error) { return schema.JSON(573, &v) }
+func (v QosFlowWithCauseItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(573, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowWithCauseItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(573, v, text) }
+func (v *QosFlowWithCauseItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(573, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowListWithCause) MarshalJSON() ([]byte, error) { return schema.JSON(574, &v) }
+func (v QosFlowListWithCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(574, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowListWithCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(574, v, text) }
+func (v *QosFlowListWithCause) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(574, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverCommandTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(575, &v) }
+func (v HandoverCommandTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(575, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverCommandTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(575, v, text)
+	return engine.Schema().ReadJSON(575, v, text)
 }
 
 func (*HandoverCommandTransfer) typeID() codec.TypeID { return 575 }
@@ -4076,35 +4718,37 @@ func (v *HandoverCommandTransfer) MarshalBinary() ([]byte, error) { return v.App
 
 // AppendBinary appends the value's encoding to dst.
 func (v *HandoverCommandTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 575, v.encode)
+	return engine.Append(dst, 575, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *HandoverCommandTransfer) UnmarshalBinary(wire []byte) error {
 	*v = HandoverCommandTransfer{}
-	d := schema.Open(wire)
-	d.Begin(575)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 575, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HandoverFlag) String() string { return schema.EnumName(576, uint16(v)) }
+func (v HandoverFlag) String() string { return engine.Schema().EnumName(576, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverFlag) MarshalJSON() ([]byte, error) { return schema.JSON(576, &v) }
+func (v HandoverFlag) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(576, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HandoverFlag) UnmarshalJSON(text []byte) error { return schema.ReadJSON(576, v, text) }
+func (v *HandoverFlag) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(576, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v HandoverPreparationUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(577, &v)
+	return engine.Schema().JSON(577, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverPreparationUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(577, v, text)
+	return engine.Schema().ReadJSON(577, v, text)
 }
 
 func (*HandoverPreparationUnsuccessfulTransfer) typeID() codec.TypeID { return 577 }
@@ -4121,80 +4765,92 @@ func (v *HandoverPreparationUnsuccessfulTransfer) MarshalBinary() ([]byte, error
 
 // AppendBinary appends the value's encoding to dst.
 func (v *HandoverPreparationUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 577, v.encode)
+	return engine.Append(dst, 577, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *HandoverPreparationUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = HandoverPreparationUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(577)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 577, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IntegrityProtectionResult) String() string { return schema.EnumName(578, uint16(v)) }
+func (v IntegrityProtectionResult) String() string { return engine.Schema().EnumName(578, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntegrityProtectionResult) MarshalJSON() ([]byte, error) { return schema.JSON(578, &v) }
+func (v IntegrityProtectionResult) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(578, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntegrityProtectionResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(578, v, text)
+	return engine.Schema().ReadJSON(578, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityResult) MarshalJSON() ([]byte, error) { return schema.JSON(579, &v) }
+func (v SecurityResult) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(579, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityResult) UnmarshalJSON(text []byte) error { return schema.ReadJSON(579, v, text) }
+func (v *SecurityResult) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(579, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RSN) String() string { return schema.EnumName(580, uint16(v)) }
+func (v RSN) String() string { return engine.Schema().EnumName(580, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSN) MarshalJSON() ([]byte, error) { return schema.JSON(580, &v) }
+func (v RSN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(580, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(580, v, text) }
+func (v *RSN) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(580, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedundantPDUSessionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(582, &v) }
+func (v RedundantPDUSessionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(582, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedundantPDUSessionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(582, v, text)
+	return engine.Schema().ReadJSON(582, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSSupportIndicator) String() string { return schema.EnumName(583, uint16(v)) }
+func (v MBSSupportIndicator) String() string { return engine.Schema().EnumName(583, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(583, &v) }
+func (v MBSSupportIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(583, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSupportIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(583, v, text) }
+func (v *MBSSupportIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(583, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSetbasedHandlingIndicator) String() string { return schema.EnumName(584, uint16(v)) }
+func (v PDUSetbasedHandlingIndicator) String() string {
+	return engine.Schema().EnumName(584, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSetbasedHandlingIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(584, &v) }
+func (v PDUSetbasedHandlingIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(584, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSetbasedHandlingIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(584, v, text)
+	return engine.Schema().ReadJSON(584, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v HandoverRequestAcknowledgeTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(585, &v)
+	return engine.Schema().JSON(585, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverRequestAcknowledgeTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(585, v, text)
+	return engine.Schema().ReadJSON(585, v, text)
 }
 
 func (*HandoverRequestAcknowledgeTransfer) typeID() codec.TypeID { return 585 }
@@ -4209,24 +4865,24 @@ func (v *HandoverRequestAcknowledgeTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *HandoverRequestAcknowledgeTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 585, v.encode)
+	return engine.Append(dst, 585, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *HandoverRequestAcknowledgeTransfer) UnmarshalBinary(wire []byte) error {
 	*v = HandoverRequestAcknowledgeTransfer{}
-	d := schema.Open(wire)
-	d.Begin(585)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 585, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverRequiredTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(586, &v) }
+func (v HandoverRequiredTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(586, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverRequiredTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(586, v, text)
+	return engine.Schema().ReadJSON(586, v, text)
 }
 
 func (*HandoverRequiredTransfer) typeID() codec.TypeID { return 586 }
@@ -4239,26 +4895,26 @@ func (v *HandoverRequiredTransfer) MarshalBinary() ([]byte, error) { return v.Ap
 
 // AppendBinary appends the value's encoding to dst.
 func (v *HandoverRequiredTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 586, v.encode)
+	return engine.Append(dst, 586, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *HandoverRequiredTransfer) UnmarshalBinary(wire []byte) error {
 	*v = HandoverRequiredTransfer{}
-	d := schema.Open(wire)
-	d.Begin(586)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 586, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v HandoverResourceAllocationUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(587, &v)
+	return engine.Schema().JSON(587, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverResourceAllocationUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(587, v, text)
+	return engine.Schema().ReadJSON(587, v, text)
 }
 
 func (*HandoverResourceAllocationUnsuccessfulTransfer) typeID() codec.TypeID { return 587 }
@@ -4275,724 +4931,852 @@ func (v *HandoverResourceAllocationUnsuccessfulTransfer) MarshalBinary() ([]byte
 
 // AppendBinary appends the value's encoding to dst.
 func (v *HandoverResourceAllocationUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 587, v.encode)
+	return engine.Append(dst, 587, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *HandoverResourceAllocationUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = HandoverResourceAllocationUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(587)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 587, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HandoverType) String() string { return schema.EnumName(588, uint16(v)) }
+func (v HandoverType) String() string { return engine.Schema().EnumName(588, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverType) MarshalJSON() ([]byte, error) { return schema.JSON(588, &v) }
+func (v HandoverType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(588, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HandoverType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(588, v, text) }
+func (v *HandoverType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(588, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HFCNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(589, &v) }
+func (v HFCNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(589, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HFCNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(589, v, text) }
+func (v *HFCNodeID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(589, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HFCNodeIDNew) MarshalJSON() ([]byte, error) { return schema.JSON(590, &v) }
+func (v HFCNodeIDNew) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(590, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HFCNodeIDNew) UnmarshalJSON(text []byte) error { return schema.ReadJSON(590, v, text) }
+func (v *HFCNodeIDNew) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(590, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HOReportHandoverReportType) String() string { return schema.EnumName(591, uint16(v)) }
+func (v HOReportHandoverReportType) String() string { return engine.Schema().EnumName(591, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HOReportHandoverReportType) MarshalJSON() ([]byte, error) { return schema.JSON(591, &v) }
+func (v HOReportHandoverReportType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(591, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HOReportHandoverReportType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(591, v, text)
+	return engine.Schema().ReadJSON(591, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HOReportSourcecellCRNTI) MarshalJSON() ([]byte, error) { return schema.JSON(592, &v) }
+func (v HOReportSourcecellCRNTI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(592, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HOReportSourcecellCRNTI) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(592, v, text)
+	return engine.Schema().ReadJSON(592, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(593, &v) }
+func (v MobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(593, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobilityInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(593, v, text) }
+func (v *MobilityInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(593, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(594, &v) }
+func (v ExtendedMobilityInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(594, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(594, v, text)
+	return engine.Schema().ReadJSON(594, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HOReport) MarshalJSON() ([]byte, error) { return schema.JSON(596, &v) }
+func (v HOReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(596, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HOReport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(596, v, text) }
+func (v *HOReport) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(596, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABAuthorized) String() string { return schema.EnumName(597, uint16(v)) }
+func (v IABAuthorized) String() string { return engine.Schema().EnumName(597, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(597, &v) }
+func (v IABAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(597, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(597, v, text) }
+func (v *IABAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(597, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MobileIABMTUserLocationInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(598, &v)
+	return engine.Schema().JSON(598, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobileIABMTUserLocationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(598, v, text)
+	return engine.Schema().ReadJSON(598, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABSupported) String() string { return schema.EnumName(599, uint16(v)) }
+func (v IABSupported) String() string { return engine.Schema().EnumName(599, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABSupported) MarshalJSON() ([]byte, error) { return schema.JSON(599, &v) }
+func (v IABSupported) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(599, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABSupported) UnmarshalJSON(text []byte) error { return schema.ReadJSON(599, v, text) }
+func (v *IABSupported) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(599, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABNodeIndication) String() string { return schema.EnumName(600, uint16(v)) }
+func (v IABNodeIndication) String() string { return engine.Schema().EnumName(600, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(600, &v) }
+func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(600, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABNodeIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(600, v, text) }
+func (v *IABNodeIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(600, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IMSVoiceSupportIndicator) String() string { return schema.EnumName(601, uint16(v)) }
+func (v IMSVoiceSupportIndicator) String() string { return engine.Schema().EnumName(601, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IMSVoiceSupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(601, &v) }
+func (v IMSVoiceSupportIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(601, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IMSVoiceSupportIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(601, v, text)
+	return engine.Schema().ReadJSON(601, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IndicationOfBitrateAdaptation) String() string { return schema.EnumName(603, uint16(v)) }
+func (v IndicationOfBitrateAdaptation) String() string {
+	return engine.Schema().EnumName(603, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IndicationOfBitrateAdaptation) MarshalJSON() ([]byte, error) { return schema.JSON(603, &v) }
+func (v IndicationOfBitrateAdaptation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(603, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IndicationOfBitrateAdaptation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(603, v, text)
+	return engine.Schema().ReadJSON(603, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedRANNodeItem) MarshalJSON() ([]byte, error) { return schema.JSON(604, &v) }
+func (v RecommendedRANNodeItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(604, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedRANNodeItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(604, v, text)
+	return engine.Schema().ReadJSON(604, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedRANNodeList) MarshalJSON() ([]byte, error) { return schema.JSON(605, &v) }
+func (v RecommendedRANNodeList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(605, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedRANNodeList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(605, v, text)
+	return engine.Schema().ReadJSON(605, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedRANNodesForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(606, &v) }
+func (v RecommendedRANNodesForPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(606, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedRANNodesForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(606, v, text)
+	return engine.Schema().ReadJSON(606, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InfoOnRecommendedCellsAndRANNodesForPaging) MarshalJSON() ([]byte, error) {
-	return schema.JSON(607, &v)
+	return engine.Schema().JSON(607, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InfoOnRecommendedCellsAndRANNodesForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(607, v, text)
+	return engine.Schema().ReadJSON(607, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IntegrityProtectionIndication) String() string { return schema.EnumName(608, uint16(v)) }
+func (v IntegrityProtectionIndication) String() string {
+	return engine.Schema().EnumName(608, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntegrityProtectionIndication) MarshalJSON() ([]byte, error) { return schema.JSON(608, &v) }
+func (v IntegrityProtectionIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(608, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntegrityProtectionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(608, v, text)
+	return engine.Schema().ReadJSON(608, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterfacesToTrace) MarshalJSON() ([]byte, error) { return schema.JSON(609, &v) }
+func (v InterfacesToTrace) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(609, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *InterfacesToTrace) UnmarshalJSON(text []byte) error { return schema.ReadJSON(609, v, text) }
+func (v *InterfacesToTrace) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(609, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return schema.JSON(610, &v) }
+func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(610, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementsToActivate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(610, v, text)
+	return engine.Schema().ReadJSON(610, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M1ReportingTrigger) String() string { return schema.EnumName(611, uint16(v)) }
+func (v M1ReportingTrigger) String() string { return engine.Schema().EnumName(611, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(611, &v) }
+func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(611, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(611, v, text) }
+func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(611, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ThresholdType) MarshalJSON() ([]byte, error) { return schema.JSON(613, &v) }
+func (v M1ThresholdType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(613, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ThresholdType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(613, v, text) }
+func (v *M1ThresholdType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(613, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return schema.JSON(614, &v) }
+func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(614, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error { return schema.ReadJSON(614, v, text) }
+func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(614, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportIntervalMDT) String() string { return schema.EnumName(615, uint16(v)) }
+func (v ReportIntervalMDT) String() string { return engine.Schema().EnumName(615, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return schema.JSON(615, &v) }
+func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(615, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(615, v, text) }
+func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(615, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportAmountMDT) String() string { return schema.EnumName(616, uint16(v)) }
+func (v ReportAmountMDT) String() string { return engine.Schema().EnumName(616, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(616, &v) }
+func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(616, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(616, v, text) }
+func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(616, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExtendedReportIntervalMDT) String() string { return schema.EnumName(617, uint16(v)) }
+func (v ExtendedReportIntervalMDT) String() string { return engine.Schema().EnumName(617, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedReportIntervalMDT) MarshalJSON() ([]byte, error) { return schema.JSON(617, &v) }
+func (v ExtendedReportIntervalMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(617, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedReportIntervalMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(617, v, text)
+	return engine.Schema().ReadJSON(617, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return schema.JSON(618, &v) }
+func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(618, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error { return schema.ReadJSON(618, v, text) }
+func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(618, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IncludeBeamMeasurementsIndication) String() string { return schema.EnumName(619, uint16(v)) }
+func (v IncludeBeamMeasurementsIndication) String() string {
+	return engine.Schema().EnumName(619, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IncludeBeamMeasurementsIndication) MarshalJSON() ([]byte, error) { return schema.JSON(619, &v) }
+func (v IncludeBeamMeasurementsIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(619, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IncludeBeamMeasurementsIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(619, v, text)
+	return engine.Schema().ReadJSON(619, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(620, &v) }
+func (v M1Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(620, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(620, v, text) }
+func (v *M1Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(620, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4period) String() string { return schema.EnumName(621, uint16(v)) }
+func (v M4period) String() string { return engine.Schema().EnumName(621, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4period) MarshalJSON() ([]byte, error) { return schema.JSON(621, &v) }
+func (v M4period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(621, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(621, v, text) }
+func (v *M4period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(621, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LinksToLog) String() string { return schema.EnumName(622, uint16(v)) }
+func (v LinksToLog) String() string { return engine.Schema().EnumName(622, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LinksToLog) MarshalJSON() ([]byte, error) { return schema.JSON(622, &v) }
+func (v LinksToLog) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(622, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LinksToLog) UnmarshalJSON(text []byte) error { return schema.ReadJSON(622, v, text) }
+func (v *LinksToLog) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(622, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4ReportAmountMDT) String() string { return schema.EnumName(623, uint16(v)) }
+func (v M4ReportAmountMDT) String() string { return engine.Schema().EnumName(623, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(623, &v) }
+func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(623, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(623, v, text) }
+func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(623, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(624, &v) }
+func (v M4Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(624, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(624, v, text) }
+func (v *M4Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(624, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5period) String() string { return schema.EnumName(625, uint16(v)) }
+func (v M5period) String() string { return engine.Schema().EnumName(625, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5period) MarshalJSON() ([]byte, error) { return schema.JSON(625, &v) }
+func (v M5period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(625, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(625, v, text) }
+func (v *M5period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(625, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5ReportAmountMDT) String() string { return schema.EnumName(626, uint16(v)) }
+func (v M5ReportAmountMDT) String() string { return engine.Schema().EnumName(626, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(626, &v) }
+func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(626, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(626, v, text) }
+func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(626, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(627, &v) }
+func (v M5Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(627, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(627, v, text) }
+func (v *M5Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(627, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6reportInterval) String() string { return schema.EnumName(628, uint16(v)) }
+func (v M6reportInterval) String() string { return engine.Schema().EnumName(628, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6reportInterval) MarshalJSON() ([]byte, error) { return schema.JSON(628, &v) }
+func (v M6reportInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(628, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6reportInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(628, v, text) }
+func (v *M6reportInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(628, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6ReportAmountMDT) String() string { return schema.EnumName(629, uint16(v)) }
+func (v M6ReportAmountMDT) String() string { return engine.Schema().EnumName(629, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(629, &v) }
+func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(629, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(629, v, text) }
+func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(629, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(630, &v) }
+func (v M6Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(630, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(630, v, text) }
+func (v *M6Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(630, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M7ReportAmountMDT) String() string { return schema.EnumName(632, uint16(v)) }
+func (v M7ReportAmountMDT) String() string { return engine.Schema().EnumName(632, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(632, &v) }
+func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(632, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(632, v, text) }
+func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(632, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(633, &v) }
+func (v M7Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(633, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(633, v, text) }
+func (v *M7Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(633, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasConfig) String() string { return schema.EnumName(634, uint16(v)) }
+func (v WLANMeasConfig) String() string { return engine.Schema().EnumName(634, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(634, &v) }
+func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(634, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(634, v, text) }
+func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(634, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANName) MarshalJSON() ([]byte, error) { return schema.JSON(635, &v) }
+func (v WLANName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(635, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(635, v, text) }
+func (v *WLANName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(635, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfigNameItem) MarshalJSON() ([]byte, error) { return schema.JSON(636, &v) }
+func (v WLANMeasConfigNameItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(636, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasConfigNameItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(636, v, text)
+	return engine.Schema().ReadJSON(636, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(637, &v) }
+func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(637, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(637, v, text)
+	return engine.Schema().ReadJSON(637, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRssi) String() string { return schema.EnumName(638, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRssi) String() string {
+	return engine.Schema().EnumName(638, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(638, &v)
+	return engine.Schema().JSON(638, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(638, v, text)
+	return engine.Schema().ReadJSON(638, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRtt) String() string { return schema.EnumName(639, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRtt) String() string {
+	return engine.Schema().EnumName(639, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRtt) MarshalJSON() ([]byte, error) {
-	return schema.JSON(639, &v)
+	return engine.Schema().JSON(639, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRtt) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(639, v, text)
+	return engine.Schema().ReadJSON(639, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(640, &v) }
+func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(640, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(640, v, text)
+	return engine.Schema().ReadJSON(640, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTLocationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(641, &v) }
+func (v MDTLocationInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(641, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MDTLocationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(641, v, text)
+	return engine.Schema().ReadJSON(641, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(642, &v) }
+func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(642, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(642, v, text) }
+func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(642, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorMeasConfig) String() string { return schema.EnumName(643, uint16(v)) }
+func (v SensorMeasConfig) String() string { return engine.Schema().EnumName(643, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(643, &v) }
+func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(643, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(643, v, text) }
+func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(643, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SensorNameConfigUncompensatedBarometricConfig) String() string {
-	return schema.EnumName(644, uint16(v))
+	return engine.Schema().EnumName(644, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SensorNameConfigUncompensatedBarometricConfig) MarshalJSON() ([]byte, error) {
-	return schema.JSON(644, &v)
+	return engine.Schema().JSON(644, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameConfigUncompensatedBarometricConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(644, v, text)
+	return engine.Schema().ReadJSON(644, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorNameConfigUeSpeedConfig) String() string { return schema.EnumName(645, uint16(v)) }
+func (v SensorNameConfigUeSpeedConfig) String() string {
+	return engine.Schema().EnumName(645, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorNameConfigUeSpeedConfig) MarshalJSON() ([]byte, error) { return schema.JSON(645, &v) }
+func (v SensorNameConfigUeSpeedConfig) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(645, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameConfigUeSpeedConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(645, v, text)
+	return engine.Schema().ReadJSON(645, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorNameConfigUeOrientationConfig) String() string { return schema.EnumName(646, uint16(v)) }
+func (v SensorNameConfigUeOrientationConfig) String() string {
+	return engine.Schema().EnumName(646, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SensorNameConfigUeOrientationConfig) MarshalJSON() ([]byte, error) {
-	return schema.JSON(646, &v)
+	return engine.Schema().JSON(646, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameConfigUeOrientationConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(646, v, text)
+	return engine.Schema().ReadJSON(646, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorNameConfig) MarshalJSON() ([]byte, error) { return schema.JSON(647, &v) }
+func (v SensorNameConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(647, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorNameConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(647, v, text) }
+func (v *SensorNameConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(647, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfigNameItem) MarshalJSON() ([]byte, error) { return schema.JSON(648, &v) }
+func (v SensorMeasConfigNameItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(648, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasConfigNameItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(648, v, text)
+	return engine.Schema().ReadJSON(648, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(649, &v) }
+func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(649, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(649, v, text)
+	return engine.Schema().ReadJSON(649, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(650, &v) }
+func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(650, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(650, v, text)
+	return engine.Schema().ReadJSON(650, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ImmediateMDTNr) MarshalJSON() ([]byte, error) { return schema.JSON(651, &v) }
+func (v ImmediateMDTNr) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(651, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ImmediateMDTNr) UnmarshalJSON(text []byte) error { return schema.ReadJSON(651, v, text) }
+func (v *ImmediateMDTNr) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(651, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemFailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(652, &v) }
+func (v InterSystemFailureIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(652, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(652, v, text)
+	return engine.Schema().ReadJSON(652, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONTransferType) MarshalJSON() ([]byte, error) { return schema.JSON(653, &v) }
+func (v IntersystemSONTransferType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(653, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONTransferType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(653, v, text)
+	return engine.Schema().ReadJSON(653, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TooearlyIntersystemHO) MarshalJSON() ([]byte, error) { return schema.JSON(654, &v) }
+func (v TooearlyIntersystemHO) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(654, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TooearlyIntersystemHO) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(654, v, text)
+	return engine.Schema().ReadJSON(654, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IntersystemUnnecessaryHOEarlyIRATHO) String() string { return schema.EnumName(655, uint16(v)) }
+func (v IntersystemUnnecessaryHOEarlyIRATHO) String() string {
+	return engine.Schema().EnumName(655, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IntersystemUnnecessaryHOEarlyIRATHO) MarshalJSON() ([]byte, error) {
-	return schema.JSON(655, &v)
+	return engine.Schema().JSON(655, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemUnnecessaryHOEarlyIRATHO) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(655, v, text)
+	return engine.Schema().ReadJSON(655, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemUnnecessaryHO) MarshalJSON() ([]byte, error) { return schema.JSON(656, &v) }
+func (v IntersystemUnnecessaryHO) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(656, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemUnnecessaryHO) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(656, v, text)
+	return engine.Schema().ReadJSON(656, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IntersystemMobilityFailureforVoiceFallback) MarshalJSON() ([]byte, error) {
-	return schema.JSON(657, &v)
+	return engine.Schema().JSON(657, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemMobilityFailureforVoiceFallback) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(657, v, text)
+	return engine.Schema().ReadJSON(657, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemHandoverReportType) MarshalJSON() ([]byte, error) { return schema.JSON(658, &v) }
+func (v InterSystemHandoverReportType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(658, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemHandoverReportType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(658, v, text)
+	return engine.Schema().ReadJSON(658, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemHOReport) MarshalJSON() ([]byte, error) { return schema.JSON(659, &v) }
+func (v InterSystemHOReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(659, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *InterSystemHOReport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(659, v, text) }
+func (v *InterSystemHOReport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(659, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NotificationCellItemNotifyFlag) String() string { return schema.EnumName(660, uint16(v)) }
+func (v NotificationCellItemNotifyFlag) String() string {
+	return engine.Schema().EnumName(660, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotificationCellItemNotifyFlag) MarshalJSON() ([]byte, error) { return schema.JSON(660, &v) }
+func (v NotificationCellItemNotifyFlag) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(660, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NotificationCellItemNotifyFlag) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(660, v, text)
+	return engine.Schema().ReadJSON(660, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotificationCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(661, &v) }
+func (v NotificationCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(661, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotificationCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(661, v, text) }
+func (v *NotificationCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(661, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotificationCellList) MarshalJSON() ([]byte, error) { return schema.JSON(662, &v) }
+func (v NotificationCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(662, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotificationCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(662, v, text) }
+func (v *NotificationCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(662, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemCellStateIndication) MarshalJSON() ([]byte, error) { return schema.JSON(663, &v) }
+func (v IntersystemCellStateIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(663, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemCellStateIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(663, v, text)
+	return engine.Schema().ReadJSON(663, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompositeAvailableCapacity) MarshalJSON() ([]byte, error) { return schema.JSON(666, &v) }
+func (v CompositeAvailableCapacity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(666, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompositeAvailableCapacity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(666, v, text)
+	return engine.Schema().ReadJSON(666, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v EUTRANCompositeAvailableCapacityGroup) MarshalJSON() ([]byte, error) {
-	return schema.JSON(667, &v)
+	return engine.Schema().JSON(667, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANCompositeAvailableCapacityGroup) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(667, v, text)
+	return engine.Schema().ReadJSON(667, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANRadioResourceStatus) MarshalJSON() ([]byte, error) { return schema.JSON(678, &v) }
+func (v EUTRANRadioResourceStatus) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(678, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANRadioResourceStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(678, v, text)
+	return engine.Schema().ReadJSON(678, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANCellReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(679, &v) }
+func (v EUTRANCellReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(679, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRANCellReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(679, v, text) }
+func (v *EUTRANCellReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(679, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANCellReportList) MarshalJSON() ([]byte, error) { return schema.JSON(680, &v) }
+func (v EUTRANCellReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(680, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRANCellReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(680, v, text) }
+func (v *EUTRANCellReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(680, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANReportingStatusIEs) MarshalJSON() ([]byte, error) { return schema.JSON(681, &v) }
+func (v EUTRANReportingStatusIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(681, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANReportingStatusIEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(681, v, text)
+	return engine.Schema().ReadJSON(681, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANRadioResourceStatus) MarshalJSON() ([]byte, error) { return schema.JSON(689, &v) }
+func (v NGRANRadioResourceStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(689, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANRadioResourceStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(689, v, text)
+	return engine.Schema().ReadJSON(689, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(690, &v) }
+func (v NGRANCellReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(690, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANCellReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(690, v, text) }
+func (v *NGRANCellReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(690, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellReportList) MarshalJSON() ([]byte, error) { return schema.JSON(691, &v) }
+func (v NGRANCellReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(691, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANCellReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(691, v, text) }
+func (v *NGRANCellReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(691, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANReportingStatusIEs) MarshalJSON() ([]byte, error) { return schema.JSON(692, &v) }
+func (v NGRANReportingStatusIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(692, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANReportingStatusIEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(692, v, text)
+	return engine.Schema().ReadJSON(692, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResourceStatusReportingSystem) MarshalJSON() ([]byte, error) { return schema.JSON(693, &v) }
+func (v ResourceStatusReportingSystem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(693, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceStatusReportingSystem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(693, v, text)
+	return engine.Schema().ReadJSON(693, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemResourceStatusReport) MarshalJSON() ([]byte, error) { return schema.JSON(694, &v) }
+func (v IntersystemResourceStatusReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(694, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemResourceStatusReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(694, v, text)
+	return engine.Schema().ReadJSON(694, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONInformationReport) MarshalJSON() ([]byte, error) { return schema.JSON(695, &v) }
+func (v IntersystemSONInformationReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(695, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONInformationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(695, v, text)
+	return engine.Schema().ReadJSON(695, v, text)
 }
 
 func (*IntersystemSONInformationReport) typeID() codec.TypeID { return 695 }
@@ -5005,198 +5789,224 @@ func (v *IntersystemSONInformationReport) MarshalBinary() ([]byte, error) { retu
 
 // AppendBinary appends the value's encoding to dst.
 func (v *IntersystemSONInformationReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 695, v.encode)
+	return engine.Append(dst, 695, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *IntersystemSONInformationReport) UnmarshalBinary(wire []byte) error {
 	*v = IntersystemSONInformationReport{}
-	d := schema.Open(wire)
-	d.Begin(695)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 695, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellsToActivateList) MarshalJSON() ([]byte, error) { return schema.JSON(697, &v) }
+func (v CellsToActivateList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(697, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellsToActivateList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(697, v, text) }
+func (v *CellsToActivateList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(697, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemCellActivationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(698, &v) }
+func (v IntersystemCellActivationRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(698, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemCellActivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(698, v, text)
+	return engine.Schema().ReadJSON(698, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANCellToReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(699, &v) }
+func (v EUTRANCellToReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(699, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANCellToReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(699, v, text)
+	return engine.Schema().ReadJSON(699, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANCellToReportList) MarshalJSON() ([]byte, error) { return schema.JSON(700, &v) }
+func (v EUTRANCellToReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(700, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANCellToReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(700, v, text)
+	return engine.Schema().ReadJSON(700, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANReportingSystemIEs) MarshalJSON() ([]byte, error) { return schema.JSON(701, &v) }
+func (v EUTRANReportingSystemIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(701, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRANReportingSystemIEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(701, v, text)
+	return engine.Schema().ReadJSON(701, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellToReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(702, &v) }
+func (v NGRANCellToReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(702, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANCellToReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(702, v, text)
+	return engine.Schema().ReadJSON(702, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellToReportList) MarshalJSON() ([]byte, error) { return schema.JSON(703, &v) }
+func (v NGRANCellToReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(703, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANCellToReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(703, v, text)
+	return engine.Schema().ReadJSON(703, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANReportingSystemIEs) MarshalJSON() ([]byte, error) { return schema.JSON(704, &v) }
+func (v NGRANReportingSystemIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(704, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANReportingSystemIEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(704, v, text)
+	return engine.Schema().ReadJSON(704, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportingSystem) MarshalJSON() ([]byte, error) { return schema.JSON(706, &v) }
+func (v ReportingSystem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(706, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportingSystem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(706, v, text) }
+func (v *ReportingSystem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(706, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(707, &v) }
+func (v ReportCharacteristics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(707, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(707, v, text)
+	return engine.Schema().ReadJSON(707, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NumberOfMeasurementReportingLevels) String() string { return schema.EnumName(709, uint16(v)) }
+func (v NumberOfMeasurementReportingLevels) String() string {
+	return engine.Schema().EnumName(709, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NumberOfMeasurementReportingLevels) MarshalJSON() ([]byte, error) {
-	return schema.JSON(709, &v)
+	return engine.Schema().JSON(709, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NumberOfMeasurementReportingLevels) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(709, v, text)
+	return engine.Schema().ReadJSON(709, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventBasedReportingIEs) MarshalJSON() ([]byte, error) { return schema.JSON(710, &v) }
+func (v EventBasedReportingIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(710, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventBasedReportingIEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(710, v, text)
+	return engine.Schema().ReadJSON(710, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportingPeriodicity) String() string { return schema.EnumName(711, uint16(v)) }
+func (v ReportingPeriodicity) String() string { return engine.Schema().EnumName(711, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportingPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(711, &v) }
+func (v ReportingPeriodicity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(711, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportingPeriodicity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(711, v, text) }
+func (v *ReportingPeriodicity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(711, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PeriodicReportingIEs) MarshalJSON() ([]byte, error) { return schema.JSON(712, &v) }
+func (v PeriodicReportingIEs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(712, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PeriodicReportingIEs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(712, v, text) }
+func (v *PeriodicReportingIEs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(712, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportType) MarshalJSON() ([]byte, error) { return schema.JSON(713, &v) }
+func (v ReportType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(713, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(713, v, text) }
+func (v *ReportType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(713, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemResourceStatusRequest) MarshalJSON() ([]byte, error) { return schema.JSON(714, &v) }
+func (v IntersystemResourceStatusRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(714, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemResourceStatusRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(714, v, text)
+	return engine.Schema().ReadJSON(714, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(715, &v) }
+func (v IntersystemSONInformationRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(715, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(715, v, text)
+	return engine.Schema().ReadJSON(715, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedCellList) MarshalJSON() ([]byte, error) { return schema.JSON(716, &v) }
+func (v ActivatedCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(716, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ActivatedCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(716, v, text) }
+func (v *ActivatedCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(716, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemCellActivationReply) MarshalJSON() ([]byte, error) { return schema.JSON(718, &v) }
+func (v IntersystemCellActivationReply) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(718, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemCellActivationReply) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(718, v, text)
+	return engine.Schema().ReadJSON(718, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemResourceStatusReply) MarshalJSON() ([]byte, error) { return schema.JSON(719, &v) }
+func (v IntersystemResourceStatusReply) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(719, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemResourceStatusReply) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(719, v, text)
+	return engine.Schema().ReadJSON(719, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONInformationReply) MarshalJSON() ([]byte, error) { return schema.JSON(720, &v) }
+func (v IntersystemSONInformationReply) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(720, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONInformationReply) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(720, v, text)
+	return engine.Schema().ReadJSON(720, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntersystemSONInformation) MarshalJSON() ([]byte, error) { return schema.JSON(721, &v) }
+func (v IntersystemSONInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(721, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(721, v, text)
+	return engine.Schema().ReadJSON(721, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IntersystemSONConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(722, &v)
+	return engine.Schema().JSON(722, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(722, v, text)
+	return engine.Schema().ReadJSON(722, v, text)
 }
 
 func (*IntersystemSONConfigurationTransfer) typeID() codec.TypeID { return 722 }
@@ -5213,24 +6023,24 @@ func (v *IntersystemSONConfigurationTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *IntersystemSONConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 722, v.encode)
+	return engine.Append(dst, 722, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *IntersystemSONConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = IntersystemSONConfigurationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(722)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 722, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InventoryRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(723, &v) }
+func (v InventoryRequestTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(723, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InventoryRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(723, v, text)
+	return engine.Schema().ReadJSON(723, v, text)
 }
 
 func (*InventoryRequestTransfer) typeID() codec.TypeID { return 723 }
@@ -5243,24 +6053,26 @@ func (v *InventoryRequestTransfer) MarshalBinary() ([]byte, error) { return v.Ap
 
 // AppendBinary appends the value's encoding to dst.
 func (v *InventoryRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 723, v.encode)
+	return engine.Append(dst, 723, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *InventoryRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = InventoryRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(723)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 723, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InventoryResponseTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(724, &v) }
+func (v InventoryResponseTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(724, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InventoryResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(724, v, text)
+	return engine.Schema().ReadJSON(724, v, text)
 }
 
 func (*InventoryResponseTransfer) typeID() codec.TypeID { return 724 }
@@ -5273,24 +6085,24 @@ func (v *InventoryResponseTransfer) MarshalBinary() ([]byte, error) { return v.A
 
 // AppendBinary appends the value's encoding to dst.
 func (v *InventoryResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 724, v.encode)
+	return engine.Append(dst, 724, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *InventoryResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = InventoryResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(724)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 724, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InventoryFailureTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(725, &v) }
+func (v InventoryFailureTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(725, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InventoryFailureTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(725, v, text)
+	return engine.Schema().ReadJSON(725, v, text)
 }
 
 func (*InventoryFailureTransfer) typeID() codec.TypeID { return 725 }
@@ -5303,39 +6115,39 @@ func (v *InventoryFailureTransfer) MarshalBinary() ([]byte, error) { return v.Ap
 
 // AppendBinary appends the value's encoding to dst.
 func (v *InventoryFailureTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 725, v.encode)
+	return engine.Append(dst, 725, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *InventoryFailureTransfer) UnmarshalBinary(wire []byte) error {
 	*v = InventoryFailureTransfer{}
-	d := schema.Open(wire)
-	d.Begin(725)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 725, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v InventoryReportTransferInventoryCompleteIndication) String() string {
-	return schema.EnumName(726, uint16(v))
+	return engine.Schema().EnumName(726, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InventoryReportTransferInventoryCompleteIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(726, &v)
+	return engine.Schema().JSON(726, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InventoryReportTransferInventoryCompleteIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(726, v, text)
+	return engine.Schema().ReadJSON(726, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InventoryReportTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(727, &v) }
+func (v InventoryReportTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(727, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InventoryReportTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(727, v, text)
+	return engine.Schema().ReadJSON(727, v, text)
 }
 
 func (*InventoryReportTransfer) typeID() codec.TypeID { return 727 }
@@ -5348,36 +6160,38 @@ func (v *InventoryReportTransfer) MarshalBinary() ([]byte, error) { return v.App
 
 // AppendBinary appends the value's encoding to dst.
 func (v *InventoryReportTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 727, v.encode)
+	return engine.Append(dst, 727, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *InventoryReportTransfer) UnmarshalBinary(wire []byte) error {
 	*v = InventoryReportTransfer{}
-	d := schema.Open(wire)
-	d.Begin(727)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 727, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LAC) MarshalJSON() ([]byte, error) { return schema.JSON(728, &v) }
+func (v LAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(728, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(728, v, text) }
+func (v *LAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(728, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LAI) MarshalJSON() ([]byte, error) { return schema.JSON(729, &v) }
+func (v LAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(729, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(729, v, text) }
+func (v *LAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(729, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(734, &v) }
+func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(734, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(734, v, text)
+	return engine.Schema().ReadJSON(734, v, text)
 }
 
 func (*LastVisitedPSCellInformation) typeID() codec.TypeID { return 734 }
@@ -5390,32 +6204,34 @@ func (v *LastVisitedPSCellInformation) MarshalBinary() ([]byte, error) { return 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *LastVisitedPSCellInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 734, v.encode)
+	return engine.Append(dst, 734, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *LastVisitedPSCellInformation) UnmarshalBinary(wire []byte) error {
 	*v = LastVisitedPSCellInformation{}
-	d := schema.Open(wire)
-	d.Begin(734)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 734, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return schema.JSON(735, &v) }
+func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(735, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(735, v, text)
+	return engine.Schema().ReadJSON(735, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(736, &v) }
+func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(736, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedNGRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(736, v, text)
+	return engine.Schema().ReadJSON(736, v, text)
 }
 
 func (*LastVisitedNGRANCellInformation) typeID() codec.TypeID { return 736 }
@@ -5428,550 +6244,626 @@ func (v *LastVisitedNGRANCellInformation) MarshalBinary() ([]byte, error) { retu
 
 // AppendBinary appends the value's encoding to dst.
 func (v *LastVisitedNGRANCellInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 736, v.encode)
+	return engine.Append(dst, 736, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *LastVisitedNGRANCellInformation) UnmarshalBinary(wire []byte) error {
 	*v = LastVisitedNGRANCellInformation{}
-	d := schema.Open(wire)
-	d.Begin(736)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 736, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(737, &v) }
+func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(737, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedEUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(737, v, text)
+	return engine.Schema().ReadJSON(737, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(738, &v) }
+func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(738, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(738, v, text)
+	return engine.Schema().ReadJSON(738, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(739, &v) }
+func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(739, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedGERANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(739, v, text)
+	return engine.Schema().ReadJSON(739, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(740, &v) }
+func (v LastVisitedCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(740, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(740, v, text)
+	return engine.Schema().ReadJSON(740, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(741, &v) }
+func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(741, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(741, v, text) }
+func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(741, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LocationReportingAdditionalInfo) String() string { return schema.EnumName(742, uint16(v)) }
+func (v LocationReportingAdditionalInfo) String() string {
+	return engine.Schema().EnumName(742, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LocationReportingAdditionalInfo) MarshalJSON() ([]byte, error) { return schema.JSON(742, &v) }
+func (v LocationReportingAdditionalInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(742, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LocationReportingAdditionalInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(742, v, text)
+	return engine.Schema().ReadJSON(742, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportArea) String() string { return schema.EnumName(743, uint16(v)) }
+func (v ReportArea) String() string { return engine.Schema().EnumName(743, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportArea) MarshalJSON() ([]byte, error) { return schema.JSON(743, &v) }
+func (v ReportArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(743, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(743, v, text) }
+func (v *ReportArea) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(743, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialUEReportingPeriodicity) String() string { return schema.EnumName(745, uint16(v)) }
+func (v AerialUEReportingPeriodicity) String() string {
+	return engine.Schema().EnumName(745, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialUEReportingPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(745, &v) }
+func (v AerialUEReportingPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(745, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEReportingPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(745, v, text)
+	return engine.Schema().ReadJSON(745, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaID) MarshalJSON() ([]byte, error) { return schema.JSON(746, &v) }
+func (v AreaID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(746, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(746, v, text) }
+func (v *AreaID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(746, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AerialUEFlightInformationReportingControl) MarshalJSON() ([]byte, error) {
-	return schema.JSON(747, &v)
+	return engine.Schema().JSON(747, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEFlightInformationReportingControl) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(747, v, text)
+	return engine.Schema().ReadJSON(747, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AerialUEFlightInformationReportingControlItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(748, &v)
+	return engine.Schema().JSON(748, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEFlightInformationReportingControlItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(748, v, text)
+	return engine.Schema().ReadJSON(748, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AerialUEFlightInformationReportingControlList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(749, &v)
+	return engine.Schema().JSON(749, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEFlightInformationReportingControlList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(749, v, text)
+	return engine.Schema().ReadJSON(749, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LocationReportingRequestType) MarshalJSON() ([]byte, error) { return schema.JSON(750, &v) }
+func (v LocationReportingRequestType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(750, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LocationReportingRequestType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(750, v, text)
+	return engine.Schema().ReadJSON(750, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingInterval) String() string { return schema.EnumName(751, uint16(v)) }
+func (v LoggingInterval) String() string { return engine.Schema().EnumName(751, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingInterval) MarshalJSON() ([]byte, error) { return schema.JSON(751, &v) }
+func (v LoggingInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(751, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(751, v, text) }
+func (v *LoggingInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(751, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingDuration) String() string { return schema.EnumName(752, uint16(v)) }
+func (v LoggingDuration) String() string { return engine.Schema().EnumName(752, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingDuration) MarshalJSON() ([]byte, error) { return schema.JSON(752, &v) }
+func (v LoggingDuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(752, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingDuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(752, v, text) }
+func (v *LoggingDuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(752, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMDTTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(754, &v) }
+func (v LoggedMDTTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(754, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMDTTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(754, v, text) }
+func (v *LoggedMDTTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(754, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMDTNr) MarshalJSON() ([]byte, error) { return schema.JSON(755, &v) }
+func (v LoggedMDTNr) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(755, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMDTNr) UnmarshalJSON(text []byte) error { return schema.ReadJSON(755, v, text) }
+func (v *LoggedMDTNr) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(755, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LTEMIndication) String() string { return schema.EnumName(756, uint16(v)) }
+func (v LTEMIndication) String() string { return engine.Schema().EnumName(756, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEMIndication) MarshalJSON() ([]byte, error) { return schema.JSON(756, &v) }
+func (v LTEMIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(756, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LTEMIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(756, v, text) }
+func (v *LTEMIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(756, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v VehicleUE) String() string { return schema.EnumName(757, uint16(v)) }
+func (v VehicleUE) String() string { return engine.Schema().EnumName(757, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VehicleUE) MarshalJSON() ([]byte, error) { return schema.JSON(757, &v) }
+func (v VehicleUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(757, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *VehicleUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(757, v, text) }
+func (v *VehicleUE) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(757, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PedestrianUE) String() string { return schema.EnumName(758, uint16(v)) }
+func (v PedestrianUE) String() string { return engine.Schema().EnumName(758, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PedestrianUE) MarshalJSON() ([]byte, error) { return schema.JSON(758, &v) }
+func (v PedestrianUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(758, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PedestrianUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(758, v, text) }
+func (v *PedestrianUE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(758, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(759, &v) }
+func (v LTEV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(759, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEV2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(759, v, text)
+	return engine.Schema().ReadJSON(759, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v LTEUESidelinkAggregateMaximumBitrate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(760, &v)
+	return engine.Schema().JSON(760, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEUESidelinkAggregateMaximumBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(760, v, text)
+	return engine.Schema().ReadJSON(760, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LTEA2XServicesAuthorizedAerialUE) String() string { return schema.EnumName(761, uint16(v)) }
+func (v LTEA2XServicesAuthorizedAerialUE) String() string {
+	return engine.Schema().EnumName(761, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEA2XServicesAuthorizedAerialUE) MarshalJSON() ([]byte, error) { return schema.JSON(761, &v) }
+func (v LTEA2XServicesAuthorizedAerialUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(761, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEA2XServicesAuthorizedAerialUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(761, v, text)
+	return engine.Schema().ReadJSON(761, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v LTEA2XServicesAuthorizedAerialControllerUE) String() string {
-	return schema.EnumName(762, uint16(v))
+	return engine.Schema().EnumName(762, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v LTEA2XServicesAuthorizedAerialControllerUE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(762, &v)
+	return engine.Schema().JSON(762, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEA2XServicesAuthorizedAerialControllerUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(762, v, text)
+	return engine.Schema().ReadJSON(762, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(763, &v) }
+func (v LTEA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(763, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEA2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(763, v, text)
+	return engine.Schema().ReadJSON(763, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return schema.JSON(764, &v) }
+func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(764, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error { return schema.ReadJSON(764, v, text) }
+func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(764, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MessageIdentifier) MarshalJSON() ([]byte, error) { return schema.JSON(765, &v) }
+func (v MessageIdentifier) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(765, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MessageIdentifier) UnmarshalJSON(text []byte) error { return schema.ReadJSON(765, v, text) }
+func (v *MessageIdentifier) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(765, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MaximumIntegrityProtectedDataRate) String() string { return schema.EnumName(766, uint16(v)) }
+func (v MaximumIntegrityProtectedDataRate) String() string {
+	return engine.Schema().EnumName(766, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaximumIntegrityProtectedDataRate) MarshalJSON() ([]byte, error) { return schema.JSON(766, &v) }
+func (v MaximumIntegrityProtectedDataRate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(766, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MaximumIntegrityProtectedDataRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(766, v, text)
+	return engine.Schema().ReadJSON(766, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSCommServiceType) String() string { return schema.EnumName(767, uint16(v)) }
+func (v MBSCommServiceType) String() string { return engine.Schema().EnumName(767, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSCommServiceType) MarshalJSON() ([]byte, error) { return schema.JSON(767, &v) }
+func (v MBSCommServiceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(767, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSCommServiceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(767, v, text) }
+func (v *MBSCommServiceType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(767, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MRBProgressInformation) MarshalJSON() ([]byte, error) { return schema.JSON(771, &v) }
+func (v MRBProgressInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(771, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MRBProgressInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(771, v, text)
+	return engine.Schema().ReadJSON(771, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSDataForwardingResponseMRBItem) MarshalJSON() ([]byte, error) { return schema.JSON(772, &v) }
+func (v MBSDataForwardingResponseMRBItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(772, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDataForwardingResponseMRBItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(772, v, text)
+	return engine.Schema().ReadJSON(772, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSDataForwardingResponseMRBList) MarshalJSON() ([]byte, error) { return schema.JSON(773, &v) }
+func (v MBSDataForwardingResponseMRBList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(773, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDataForwardingResponseMRBList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(773, v, text)
+	return engine.Schema().ReadJSON(773, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(774, &v) }
+func (v MBSQoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(774, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSQoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(774, v, text) }
+func (v *MBSQoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(774, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSMappingandDataForwardingRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(775, &v)
+	return engine.Schema().JSON(775, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSMappingandDataForwardingRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(775, v, text)
+	return engine.Schema().ReadJSON(775, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSMappingandDataForwardingRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(776, &v)
+	return engine.Schema().JSON(776, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSMappingandDataForwardingRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(776, v, text)
+	return engine.Schema().ReadJSON(776, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonDynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return schema.JSON(777, &v) }
+func (v NonDynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(777, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonDynamic5QIDescriptor) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(777, v, text)
+	return engine.Schema().ReadJSON(777, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(778, &v) }
+func (v QosCharacteristics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(778, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosCharacteristics) UnmarshalJSON(text []byte) error { return schema.ReadJSON(778, v, text) }
+func (v *QosCharacteristics) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(778, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReflectiveQosAttribute) String() string { return schema.EnumName(779, uint16(v)) }
+func (v ReflectiveQosAttribute) String() string { return engine.Schema().EnumName(779, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReflectiveQosAttribute) MarshalJSON() ([]byte, error) { return schema.JSON(779, &v) }
+func (v ReflectiveQosAttribute) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(779, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReflectiveQosAttribute) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(779, v, text)
+	return engine.Schema().ReadJSON(779, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QosMonitoringRequest) String() string { return schema.EnumName(780, uint16(v)) }
+func (v QosMonitoringRequest) String() string { return engine.Schema().EnumName(780, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosMonitoringRequest) MarshalJSON() ([]byte, error) { return schema.JSON(780, &v) }
+func (v QosMonitoringRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(780, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosMonitoringRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(780, v, text) }
+func (v *QosMonitoringRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(780, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v PDUsetQoSInformationPduSetIntegratedHandlingInformation) String() string {
-	return schema.EnumName(782, uint16(v))
+	return engine.Schema().EnumName(782, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUsetQoSInformationPduSetIntegratedHandlingInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(782, &v)
+	return engine.Schema().JSON(782, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUsetQoSInformationPduSetIntegratedHandlingInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(782, v, text)
+	return engine.Schema().ReadJSON(782, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUsetQoSInformation) MarshalJSON() ([]byte, error) { return schema.JSON(783, &v) }
+func (v PDUsetQoSInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(783, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUsetQoSInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(783, v, text) }
+func (v *PDUsetQoSInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(783, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUsetQoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(784, &v) }
+func (v PDUsetQoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(784, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUsetQoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(784, v, text) }
+func (v *PDUsetQoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(784, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMSID) MarshalJSON() ([]byte, error) { return schema.JSON(785, &v) }
+func (v MMSID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(785, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MMSID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(785, v, text) }
+func (v *MMSID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(785, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowLevelQosParameters) MarshalJSON() ([]byte, error) { return schema.JSON(786, &v) }
+func (v QosFlowLevelQosParameters) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(786, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowLevelQosParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(786, v, text)
+	return engine.Schema().ReadJSON(786, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowsToBeSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(787, &v) }
+func (v MBSQoSFlowsToBeSetupItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(787, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSQoSFlowsToBeSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(787, v, text)
+	return engine.Schema().ReadJSON(787, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowsToBeSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(788, &v) }
+func (v MBSQoSFlowsToBeSetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(788, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSQoSFlowsToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(788, v, text)
+	return engine.Schema().ReadJSON(788, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaCellList) MarshalJSON() ([]byte, error) { return schema.JSON(789, &v) }
+func (v MBSServiceAreaCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(789, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(789, v, text)
+	return engine.Schema().ReadJSON(789, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaTAIList) MarshalJSON() ([]byte, error) { return schema.JSON(790, &v) }
+func (v MBSServiceAreaTAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(790, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaTAIList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(790, v, text)
+	return engine.Schema().ReadJSON(790, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntendedServiceAreaCoordinates) MarshalJSON() ([]byte, error) { return schema.JSON(791, &v) }
+func (v IntendedServiceAreaCoordinates) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(791, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntendedServiceAreaCoordinates) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(791, v, text)
+	return engine.Schema().ReadJSON(791, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSIntendedServiceAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(792, &v) }
+func (v MBSIntendedServiceAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(792, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSIntendedServiceAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(792, v, text)
+	return engine.Schema().ReadJSON(792, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformation) MarshalJSON() ([]byte, error) { return schema.JSON(793, &v) }
+func (v MBSServiceAreaInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(793, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(793, v, text)
+	return engine.Schema().ReadJSON(793, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(794, &v) }
+func (v MBSServiceAreaInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(794, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(794, v, text)
+	return engine.Schema().ReadJSON(794, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(795, &v) }
+func (v MBSServiceAreaInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(795, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(795, v, text)
+	return engine.Schema().ReadJSON(795, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceArea) MarshalJSON() ([]byte, error) { return schema.JSON(796, &v) }
+func (v MBSServiceArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(796, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSServiceArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(796, v, text) }
+func (v *MBSServiceArea) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(796, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionFailedtoSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(797, &v) }
+func (v MBSSessionFailedtoSetupItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(797, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionFailedtoSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(797, v, text)
+	return engine.Schema().ReadJSON(797, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionFailedtoSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(798, &v) }
+func (v MBSSessionFailedtoSetupList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(798, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionFailedtoSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(798, v, text)
+	return engine.Schema().ReadJSON(798, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSActiveSessionInformationSourcetoTargetItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(799, &v)
+	return engine.Schema().JSON(799, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSActiveSessionInformationSourcetoTargetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(799, v, text)
+	return engine.Schema().ReadJSON(799, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSActiveSessionInformationSourcetoTargetList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(800, &v)
+	return engine.Schema().JSON(800, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSActiveSessionInformationSourcetoTargetList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(800, v, text)
+	return engine.Schema().ReadJSON(800, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSActiveSessionInformationTargettoSourceItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(801, &v)
+	return engine.Schema().JSON(801, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSActiveSessionInformationTargettoSourceItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(801, v, text)
+	return engine.Schema().ReadJSON(801, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSActiveSessionInformationTargettoSourceList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(802, &v)
+	return engine.Schema().JSON(802, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSActiveSessionInformationTargettoSourceList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(802, v, text)
+	return engine.Schema().ReadJSON(802, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSAssistanceInformation) String() string { return schema.EnumName(803, uint16(v)) }
+func (v MBSAssistanceInformation) String() string { return engine.Schema().EnumName(803, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(803, &v) }
+func (v MBSAssistanceInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(803, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(803, v, text)
+	return engine.Schema().ReadJSON(803, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionSetupOrModFailureTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(804, &v)
+	return engine.Schema().JSON(804, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupOrModFailureTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(804, v, text)
+	return engine.Schema().ReadJSON(804, v, text)
 }
 
 func (*MBSSessionSetupOrModFailureTransfer) typeID() codec.TypeID { return 804 }
@@ -5988,134 +6880,154 @@ func (v *MBSSessionSetupOrModFailureTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSSessionSetupOrModFailureTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 804, v.encode)
+	return engine.Append(dst, 804, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSSessionSetupOrModFailureTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSSessionSetupOrModFailureTransfer{}
-	d := schema.Open(wire)
-	d.Begin(804)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 804, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionSetupResponseItem) MarshalJSON() ([]byte, error) { return schema.JSON(805, &v) }
+func (v MBSSessionSetupResponseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(805, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(805, v, text)
+	return engine.Schema().ReadJSON(805, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionSetupResponseList) MarshalJSON() ([]byte, error) { return schema.JSON(806, &v) }
+func (v MBSSessionSetupResponseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(806, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(806, v, text)
+	return engine.Schema().ReadJSON(806, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SharedNGUMulticastTNLInformation) MarshalJSON() ([]byte, error) { return schema.JSON(807, &v) }
+func (v SharedNGUMulticastTNLInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(807, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedNGUMulticastTNLInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(807, v, text)
+	return engine.Schema().ReadJSON(807, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfo5GCItem) MarshalJSON() ([]byte, error) { return schema.JSON(808, &v) }
+func (v MBSSessionTNLInfo5GCItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(808, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionTNLInfo5GCItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(808, v, text)
+	return engine.Schema().ReadJSON(808, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfo5GCList) MarshalJSON() ([]byte, error) { return schema.JSON(809, &v) }
+func (v MBSSessionTNLInfo5GCList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(809, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionTNLInfo5GCList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(809, v, text)
+	return engine.Schema().ReadJSON(809, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionTNLInfo5GC) MarshalJSON() ([]byte, error) { return schema.JSON(810, &v) }
+func (v MBSSessionTNLInfo5GC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(810, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionTNLInfo5GC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(810, v, text) }
+func (v *MBSSessionTNLInfo5GC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(810, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionFSAID) MarshalJSON() ([]byte, error) { return schema.JSON(811, &v) }
+func (v MBSSessionFSAID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(811, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionFSAID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(811, v, text) }
+func (v *MBSSessionFSAID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(811, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionFSAIDList) MarshalJSON() ([]byte, error) { return schema.JSON(812, &v) }
+func (v MBSSessionFSAIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(812, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionFSAIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(812, v, text) }
+func (v *MBSSessionFSAIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(812, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SupportedUEType) String() string { return schema.EnumName(813, uint16(v)) }
+func (v SupportedUEType) String() string { return engine.Schema().EnumName(813, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedUEType) MarshalJSON() ([]byte, error) { return schema.JSON(813, &v) }
+func (v SupportedUEType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(813, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedUEType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(813, v, text) }
+func (v *SupportedUEType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(813, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedUETypeList) MarshalJSON() ([]byte, error) { return schema.JSON(814, &v) }
+func (v SupportedUETypeList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(814, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedUETypeList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(814, v, text) }
+func (v *SupportedUETypeList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(814, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSUPFailureIndication) String() string { return schema.EnumName(815, uint16(v)) }
+func (v MBSUPFailureIndication) String() string { return engine.Schema().EnumName(815, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSUPFailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(815, &v) }
+func (v MBSUPFailureIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(815, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSUPFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(815, v, text)
+	return engine.Schema().ReadJSON(815, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSUPFailureIndicationItem) MarshalJSON() ([]byte, error) { return schema.JSON(816, &v) }
+func (v MBSUPFailureIndicationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(816, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSUPFailureIndicationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(816, v, text)
+	return engine.Schema().ReadJSON(816, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSUPFailureIndicationList) MarshalJSON() ([]byte, error) { return schema.JSON(817, &v) }
+func (v MBSUPFailureIndicationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(817, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSUPFailureIndicationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(817, v, text)
+	return engine.Schema().ReadJSON(817, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSNGUFailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(818, &v) }
+func (v MBSNGUFailureIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(818, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSNGUFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(818, v, text)
+	return engine.Schema().ReadJSON(818, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionSetupOrModRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(819, &v)
+	return engine.Schema().JSON(819, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupOrModRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(819, v, text)
+	return engine.Schema().ReadJSON(819, v, text)
 }
 
 func (*MBSSessionSetupOrModRequestTransfer) typeID() codec.TypeID { return 819 }
@@ -6132,24 +7044,26 @@ func (v *MBSSessionSetupOrModRequestTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSSessionSetupOrModRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 819, v.encode)
+	return engine.Append(dst, 819, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSSessionSetupOrModRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSSessionSetupOrModRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(819)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 819, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionReleaseResponseTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(820, &v) }
+func (v MBSSessionReleaseResponseTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(820, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionReleaseResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(820, v, text)
+	return engine.Schema().ReadJSON(820, v, text)
 }
 
 func (*MBSSessionReleaseResponseTransfer) typeID() codec.TypeID { return 820 }
@@ -6164,26 +7078,26 @@ func (v *MBSSessionReleaseResponseTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSSessionReleaseResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 820, v.encode)
+	return engine.Append(dst, 820, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSSessionReleaseResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSSessionReleaseResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(820)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 820, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionSetupOrModResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(821, &v)
+	return engine.Schema().JSON(821, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupOrModResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(821, v, text)
+	return engine.Schema().ReadJSON(821, v, text)
 }
 
 func (*MBSSessionSetupOrModResponseTransfer) typeID() codec.TypeID { return 821 }
@@ -6200,26 +7114,26 @@ func (v *MBSSessionSetupOrModResponseTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSSessionSetupOrModResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 821, v.encode)
+	return engine.Append(dst, 821, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSSessionSetupOrModResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSSessionSetupOrModResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(821)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 821, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDistributionReleaseRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(822, &v)
+	return engine.Schema().JSON(822, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDistributionReleaseRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(822, v, text)
+	return engine.Schema().ReadJSON(822, v, text)
 }
 
 func (*MBSDistributionReleaseRequestTransfer) typeID() codec.TypeID { return 822 }
@@ -6236,38 +7150,42 @@ func (v *MBSDistributionReleaseRequestTransfer) MarshalBinary() ([]byte, error) 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSDistributionReleaseRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 822, v.encode)
+	return engine.Append(dst, 822, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSDistributionReleaseRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSDistributionReleaseRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(822)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 822, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIMBSSupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(823, &v) }
+func (v TAIMBSSupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(823, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIMBSSupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(823, v, text) }
+func (v *TAIMBSSupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(823, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIMBSSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(824, &v) }
+func (v TAIMBSSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(824, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIMBSSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(824, v, text) }
+func (v *TAIMBSSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(824, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDistributionSetupRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(825, &v)
+	return engine.Schema().JSON(825, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDistributionSetupRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(825, v, text)
+	return engine.Schema().ReadJSON(825, v, text)
 }
 
 func (*MBSDistributionSetupRequestTransfer) typeID() codec.TypeID { return 825 }
@@ -6284,35 +7202,37 @@ func (v *MBSDistributionSetupRequestTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSDistributionSetupRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 825, v.encode)
+	return engine.Append(dst, 825, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSDistributionSetupRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSDistributionSetupRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(825)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 825, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSSessionStatus) String() string { return schema.EnumName(826, uint16(v)) }
+func (v MBSSessionStatus) String() string { return engine.Schema().EnumName(826, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionStatus) MarshalJSON() ([]byte, error) { return schema.JSON(826, &v) }
+func (v MBSSessionStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(826, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(826, v, text) }
+func (v *MBSSessionStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(826, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDistributionSetupResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(827, &v)
+	return engine.Schema().JSON(827, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDistributionSetupResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(827, v, text)
+	return engine.Schema().ReadJSON(827, v, text)
 }
 
 func (*MBSDistributionSetupResponseTransfer) typeID() codec.TypeID { return 827 }
@@ -6329,26 +7249,26 @@ func (v *MBSDistributionSetupResponseTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSDistributionSetupResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 827, v.encode)
+	return engine.Append(dst, 827, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSDistributionSetupResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSDistributionSetupResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(827)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 827, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDistributionSetupUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(828, &v)
+	return engine.Schema().JSON(828, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDistributionSetupUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(828, v, text)
+	return engine.Schema().ReadJSON(828, v, text)
 }
 
 func (*MBSDistributionSetupUnsuccessfulTransfer) typeID() codec.TypeID { return 828 }
@@ -6365,134 +7285,148 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MBSDistributionSetupUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 828, v.encode)
+	return engine.Append(dst, 828, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MBSDistributionSetupUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MBSDistributionSetupUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(828)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 828, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionSetupRequestItem) MarshalJSON() ([]byte, error) { return schema.JSON(829, &v) }
+func (v MBSSessionSetupRequestItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(829, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(829, v, text)
+	return engine.Schema().ReadJSON(829, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionSetupRequestList) MarshalJSON() ([]byte, error) { return schema.JSON(830, &v) }
+func (v MBSSessionSetupRequestList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(830, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetupRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(830, v, text)
+	return engine.Schema().ReadJSON(830, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionSetuporModifyRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(831, &v)
+	return engine.Schema().JSON(831, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetuporModifyRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(831, v, text)
+	return engine.Schema().ReadJSON(831, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionSetuporModifyRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(832, &v)
+	return engine.Schema().JSON(832, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionSetuporModifyRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(832, v, text)
+	return engine.Schema().ReadJSON(832, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionToReleaseItem) MarshalJSON() ([]byte, error) { return schema.JSON(833, &v) }
+func (v MBSSessionToReleaseItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(833, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionToReleaseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(833, v, text)
+	return engine.Schema().ReadJSON(833, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionToReleaseList) MarshalJSON() ([]byte, error) { return schema.JSON(834, &v) }
+func (v MBSSessionToReleaseList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(834, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionToReleaseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(834, v, text)
+	return engine.Schema().ReadJSON(834, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return schema.JSON(836, &v) }
+func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(836, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(836, v, text) }
+func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(836, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictions) MarshalJSON() ([]byte, error) { return schema.JSON(837, &v) }
+func (v RATRestrictions) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(837, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictions) UnmarshalJSON(text []byte) error { return schema.ReadJSON(837, v, text) }
+func (v *RATRestrictions) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(837, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotAllowedTACs) MarshalJSON() ([]byte, error) { return schema.JSON(838, &v) }
+func (v NotAllowedTACs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(838, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotAllowedTACs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(838, v, text) }
+func (v *NotAllowedTACs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(838, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceAreaInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(839, &v) }
+func (v ServiceAreaInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(839, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServiceAreaInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(839, v, text)
+	return engine.Schema().ReadJSON(839, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceAreaInformation) MarshalJSON() ([]byte, error) { return schema.JSON(840, &v) }
+func (v ServiceAreaInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(840, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServiceAreaInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(840, v, text)
+	return engine.Schema().ReadJSON(840, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(841, &v) }
+func (v SNPNMobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(841, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNPNMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(841, v, text)
+	return engine.Schema().ReadJSON(841, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(842, &v) }
+func (v PNINPNMobilityInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(842, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PNINPNMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(842, v, text)
+	return engine.Schema().ReadJSON(842, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(843, &v) }
+func (v NPNMobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(843, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(843, v, text)
+	return engine.Schema().ReadJSON(843, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityRestrictionList) MarshalJSON() ([]byte, error) { return schema.JSON(844, &v) }
+func (v MobilityRestrictionList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(844, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobilityRestrictionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(844, v, text)
+	return engine.Schema().ReadJSON(844, v, text)
 }
 
 func (*MobilityRestrictionList) typeID() codec.TypeID { return 844 }
@@ -6505,100 +7439,116 @@ func (v *MobilityRestrictionList) MarshalBinary() ([]byte, error) { return v.App
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MobilityRestrictionList) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 844, v.encode)
+	return engine.Append(dst, 844, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MobilityRestrictionList) UnmarshalBinary(wire []byte) error {
 	*v = MobilityRestrictionList{}
-	d := schema.Open(wire)
-	d.Begin(844)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 844, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANTraceID) MarshalJSON() ([]byte, error) { return schema.JSON(845, &v) }
+func (v NGRANTraceID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(845, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANTraceID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(845, v, text) }
+func (v *NGRANTraceID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(845, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTAlignmentInfo) MarshalJSON() ([]byte, error) { return schema.JSON(846, &v) }
+func (v MDTAlignmentInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(846, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTAlignmentInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(846, v, text) }
+func (v *MDTAlignmentInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(846, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPLMNModificationList) MarshalJSON() ([]byte, error) { return schema.JSON(847, &v) }
+func (v MDTPLMNModificationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(847, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MDTPLMNModificationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(847, v, text)
+	return engine.Schema().ReadJSON(847, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MDTActivation) String() string { return schema.EnumName(848, uint16(v)) }
+func (v MDTActivation) String() string { return engine.Schema().EnumName(848, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTActivation) MarshalJSON() ([]byte, error) { return schema.JSON(848, &v) }
+func (v MDTActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(848, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(848, v, text) }
+func (v *MDTActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(848, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTModeNr) MarshalJSON() ([]byte, error) { return schema.JSON(849, &v) }
+func (v MDTModeNr) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(849, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTModeNr) UnmarshalJSON(text []byte) error { return schema.ReadJSON(849, v, text) }
+func (v *MDTModeNr) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(849, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNAreaScopeofMDT) MarshalJSON() ([]byte, error) { return schema.JSON(850, &v) }
+func (v PNINPNAreaScopeofMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(850, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PNINPNAreaScopeofMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(850, v, text) }
+func (v *PNINPNAreaScopeofMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(850, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(851, &v) }
+func (v SliceMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(851, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(851, v, text) }
+func (v *SliceMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(851, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceMDTList) MarshalJSON() ([]byte, error) { return schema.JSON(852, &v) }
+func (v SliceMDTList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(852, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceMDTList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(852, v, text) }
+func (v *SliceMDTList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(852, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NetworkSliceItemforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(853, &v) }
+func (v NetworkSliceItemforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(853, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NetworkSliceItemforMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(853, v, text)
+	return engine.Schema().ReadJSON(853, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NetworkSliceListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(854, &v) }
+func (v NetworkSliceListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(854, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NetworkSliceListforMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(854, v, text)
+	return engine.Schema().ReadJSON(854, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NetworkSliceAreaScopeofMDT) MarshalJSON() ([]byte, error) { return schema.JSON(855, &v) }
+func (v NetworkSliceAreaScopeofMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(855, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NetworkSliceAreaScopeofMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(855, v, text)
+	return engine.Schema().ReadJSON(855, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return schema.JSON(856, &v) }
+func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(856, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(856, v, text) }
+func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(856, v, text)
+}
 
 func (*MDTConfigurationNR) typeID() codec.TypeID { return 856 }
 
@@ -6610,46 +7560,52 @@ func (v *MDTConfigurationNR) MarshalBinary() ([]byte, error) { return v.AppendBi
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MDTConfigurationNR) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 856, v.encode)
+	return engine.Append(dst, 856, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MDTConfigurationNR) UnmarshalBinary(wire []byte) error {
 	*v = MDTConfigurationNR{}
-	d := schema.Open(wire)
-	d.Begin(856)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 856, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTModeEutra) MarshalJSON() ([]byte, error) { return schema.JSON(857, &v) }
+func (v MDTModeEutra) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(857, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTModeEutra) UnmarshalJSON(text []byte) error { return schema.ReadJSON(857, v, text) }
+func (v *MDTModeEutra) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(857, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfigurationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(858, &v) }
+func (v MDTConfigurationEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(858, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MDTConfigurationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(858, v, text)
+	return engine.Schema().ReadJSON(858, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MNOnlyMDTCollection) String() string { return schema.EnumName(859, uint16(v)) }
+func (v MNOnlyMDTCollection) String() string { return engine.Schema().EnumName(859, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNOnlyMDTCollection) MarshalJSON() ([]byte, error) { return schema.JSON(859, &v) }
+func (v MNOnlyMDTCollection) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(859, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MNOnlyMDTCollection) UnmarshalJSON(text []byte) error { return schema.ReadJSON(859, v, text) }
+func (v *MNOnlyMDTCollection) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(859, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(860, &v) }
+func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(860, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(860, v, text) }
+func (v *MDTConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(860, v, text)
+}
 
 func (*MDTConfiguration) typeID() codec.TypeID { return 860 }
 
@@ -6661,55 +7617,59 @@ func (v *MDTConfiguration) MarshalBinary() ([]byte, error) { return v.AppendBina
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MDTConfiguration) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 860, v.encode)
+	return engine.Append(dst, 860, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MDTConfiguration) UnmarshalBinary(wire []byte) error {
 	*v = MDTConfiguration{}
-	d := schema.Open(wire)
-	d.Begin(860)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 860, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MobileIABAuthorized) String() string { return schema.EnumName(861, uint16(v)) }
+func (v MobileIABAuthorized) String() string { return engine.Schema().EnumName(861, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobileIABAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(861, &v) }
+func (v MobileIABAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(861, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobileIABAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(861, v, text) }
+func (v *MobileIABAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(861, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MobileIABNodeIndication) String() string { return schema.EnumName(862, uint16(v)) }
+func (v MobileIABNodeIndication) String() string { return engine.Schema().EnumName(862, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobileIABNodeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(862, &v) }
+func (v MobileIABNodeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(862, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobileIABNodeIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(862, v, text)
+	return engine.Schema().ReadJSON(862, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MobileIABSupported) String() string { return schema.EnumName(863, uint16(v)) }
+func (v MobileIABSupported) String() string { return engine.Schema().EnumName(863, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobileIABSupported) MarshalJSON() ([]byte, error) { return schema.JSON(863, &v) }
+func (v MobileIABSupported) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(863, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobileIABSupported) UnmarshalJSON(text []byte) error { return schema.ReadJSON(863, v, text) }
+func (v *MobileIABSupported) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(863, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MulticastSessionActivationRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(864, &v)
+	return engine.Schema().JSON(864, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastSessionActivationRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(864, v, text)
+	return engine.Schema().ReadJSON(864, v, text)
 }
 
 func (*MulticastSessionActivationRequestTransfer) typeID() codec.TypeID { return 864 }
@@ -6726,26 +7686,26 @@ func (v *MulticastSessionActivationRequestTransfer) MarshalBinary() ([]byte, err
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MulticastSessionActivationRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 864, v.encode)
+	return engine.Append(dst, 864, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MulticastSessionActivationRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MulticastSessionActivationRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(864)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 864, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MulticastSessionDeactivationRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(865, &v)
+	return engine.Schema().JSON(865, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastSessionDeactivationRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(865, v, text)
+	return engine.Schema().ReadJSON(865, v, text)
 }
 
 func (*MulticastSessionDeactivationRequestTransfer) typeID() codec.TypeID { return 865 }
@@ -6762,26 +7722,26 @@ func (v *MulticastSessionDeactivationRequestTransfer) MarshalBinary() ([]byte, e
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MulticastSessionDeactivationRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 865, v.encode)
+	return engine.Append(dst, 865, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MulticastSessionDeactivationRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MulticastSessionDeactivationRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(865)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 865, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MulticastSessionUpdateRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(866, &v)
+	return engine.Schema().JSON(866, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastSessionUpdateRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(866, v, text)
+	return engine.Schema().ReadJSON(866, v, text)
 }
 
 func (*MulticastSessionUpdateRequestTransfer) typeID() codec.TypeID { return 866 }
@@ -6798,562 +7758,632 @@ func (v *MulticastSessionUpdateRequestTransfer) MarshalBinary() ([]byte, error) 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MulticastSessionUpdateRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 866, v.encode)
+	return engine.Append(dst, 866, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MulticastSessionUpdateRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = MulticastSessionUpdateRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(866)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 866, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSAreaTAIList) MarshalJSON() ([]byte, error) { return schema.JSON(867, &v) }
+func (v MBSAreaTAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(867, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSAreaTAIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(867, v, text) }
+func (v *MBSAreaTAIList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(867, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MulticastGroupPagingArea) MarshalJSON() ([]byte, error) { return schema.JSON(868, &v) }
+func (v MulticastGroupPagingArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(868, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastGroupPagingArea) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(868, v, text)
+	return engine.Schema().ReadJSON(868, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPagingItem) MarshalJSON() ([]byte, error) { return schema.JSON(869, &v) }
+func (v UEPagingItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(869, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPagingItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(869, v, text) }
+func (v *UEPagingItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(869, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPagingList) MarshalJSON() ([]byte, error) { return schema.JSON(870, &v) }
+func (v UEPagingList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(870, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPagingList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(870, v, text) }
+func (v *UEPagingList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(870, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MulticastGroupPagingAreaItem) MarshalJSON() ([]byte, error) { return schema.JSON(871, &v) }
+func (v MulticastGroupPagingAreaItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(871, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastGroupPagingAreaItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(871, v, text)
+	return engine.Schema().ReadJSON(871, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MulticastGroupPagingAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(872, &v) }
+func (v MulticastGroupPagingAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(872, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MulticastGroupPagingAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(872, v, text)
+	return engine.Schema().ReadJSON(872, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v N6JitterInformation) MarshalJSON() ([]byte, error) { return schema.JSON(875, &v) }
+func (v N6JitterInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(875, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *N6JitterInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(875, v, text) }
+func (v *N6JitterInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(875, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NASPDU) MarshalJSON() ([]byte, error) { return schema.JSON(876, &v) }
+func (v NASPDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(876, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NASPDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(876, v, text) }
+func (v *NASPDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(876, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NASSecurityParametersFromNGRAN) MarshalJSON() ([]byte, error) { return schema.JSON(877, &v) }
+func (v NASSecurityParametersFromNGRAN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(877, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NASSecurityParametersFromNGRAN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(877, v, text)
+	return engine.Schema().ReadJSON(877, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTDefaultPagingDRX) String() string { return schema.EnumName(878, uint16(v)) }
+func (v NBIoTDefaultPagingDRX) String() string { return engine.Schema().EnumName(878, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTDefaultPagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(878, &v) }
+func (v NBIoTDefaultPagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(878, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTDefaultPagingDRX) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(878, v, text)
+	return engine.Schema().ReadJSON(878, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingDRX) String() string { return schema.EnumName(879, uint16(v)) }
+func (v NBIoTPagingDRX) String() string { return engine.Schema().EnumName(879, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(879, &v) }
+func (v NBIoTPagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(879, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NBIoTPagingDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(879, v, text) }
+func (v *NBIoTPagingDRX) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(879, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingEDRXCycle) String() string { return schema.EnumName(880, uint16(v)) }
+func (v NBIoTPagingEDRXCycle) String() string { return engine.Schema().EnumName(880, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(880, &v) }
+func (v NBIoTPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(880, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NBIoTPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(880, v, text) }
+func (v *NBIoTPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(880, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingTimeWindow) String() string { return schema.EnumName(881, uint16(v)) }
+func (v NBIoTPagingTimeWindow) String() string { return engine.Schema().EnumName(881, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(881, &v) }
+func (v NBIoTPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(881, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTPagingTimeWindow) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(881, v, text)
+	return engine.Schema().ReadJSON(881, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingEDRXInfo) MarshalJSON() ([]byte, error) { return schema.JSON(882, &v) }
+func (v NBIoTPagingEDRXInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(882, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NBIoTPagingEDRXInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(882, v, text) }
+func (v *NBIoTPagingEDRXInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(882, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NetworkControlledRepeaterAuthorized) String() string { return schema.EnumName(884, uint16(v)) }
+func (v NetworkControlledRepeaterAuthorized) String() string {
+	return engine.Schema().EnumName(884, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NetworkControlledRepeaterAuthorized) MarshalJSON() ([]byte, error) {
-	return schema.JSON(884, &v)
+	return engine.Schema().JSON(884, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NetworkControlledRepeaterAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(884, v, text)
+	return engine.Schema().ReadJSON(884, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NewSecurityContextInd) String() string { return schema.EnumName(886, uint16(v)) }
+func (v NewSecurityContextInd) String() string { return engine.Schema().EnumName(886, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NewSecurityContextInd) MarshalJSON() ([]byte, error) { return schema.JSON(886, &v) }
+func (v NewSecurityContextInd) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(886, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NewSecurityContextInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(886, v, text)
+	return engine.Schema().ReadJSON(886, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(888, &v)
+	return engine.Schema().JSON(888, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(888, v, text)
+	return engine.Schema().ReadJSON(888, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(889, &v)
+	return engine.Schema().JSON(889, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(889, v, text)
+	return engine.Schema().ReadJSON(889, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NGAPIESupportInformationResponseItemNGAPProtocolIESupportInfo) String() string {
-	return schema.EnumName(890, uint16(v))
+	return engine.Schema().EnumName(890, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationResponseItemNGAPProtocolIESupportInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(890, &v)
+	return engine.Schema().JSON(890, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationResponseItemNGAPProtocolIESupportInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(890, v, text)
+	return engine.Schema().ReadJSON(890, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NGAPIESupportInformationResponseItemNGAPProtocolIEPresenceInfo) String() string {
-	return schema.EnumName(891, uint16(v))
+	return engine.Schema().EnumName(891, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationResponseItemNGAPProtocolIEPresenceInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(891, &v)
+	return engine.Schema().JSON(891, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationResponseItemNGAPProtocolIEPresenceInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(891, v, text)
+	return engine.Schema().ReadJSON(891, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationResponseItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(892, &v)
+	return engine.Schema().JSON(892, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(892, v, text)
+	return engine.Schema().ReadJSON(892, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGAPIESupportInformationResponseList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(893, &v)
+	return engine.Schema().JSON(893, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGAPIESupportInformationResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(893, v, text)
+	return engine.Schema().ReadJSON(893, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NotifySourceNGRANNode) String() string { return schema.EnumName(894, uint16(v)) }
+func (v NotifySourceNGRANNode) String() string { return engine.Schema().EnumName(894, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotifySourceNGRANNode) MarshalJSON() ([]byte, error) { return schema.JSON(894, &v) }
+func (v NotifySourceNGRANNode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(894, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NotifySourceNGRANNode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(894, v, text)
+	return engine.Schema().ReadJSON(894, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANTNLAssociationToRemoveItem) MarshalJSON() ([]byte, error) { return schema.JSON(895, &v) }
+func (v NGRANTNLAssociationToRemoveItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(895, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANTNLAssociationToRemoveItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(895, v, text)
+	return engine.Schema().ReadJSON(895, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANTNLAssociationToRemoveList) MarshalJSON() ([]byte, error) { return schema.JSON(896, &v) }
+func (v NGRANTNLAssociationToRemoveList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(896, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANTNLAssociationToRemoveList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(896, v, text)
+	return engine.Schema().ReadJSON(896, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NoPDUSessionIndication) String() string { return schema.EnumName(897, uint16(v)) }
+func (v NoPDUSessionIndication) String() string { return engine.Schema().EnumName(897, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NoPDUSessionIndication) MarshalJSON() ([]byte, error) { return schema.JSON(897, &v) }
+func (v NoPDUSessionIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(897, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NoPDUSessionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(897, v, text)
+	return engine.Schema().ReadJSON(897, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NotificationCause) String() string { return schema.EnumName(898, uint16(v)) }
+func (v NotificationCause) String() string { return engine.Schema().EnumName(898, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotificationCause) MarshalJSON() ([]byte, error) { return schema.JSON(898, &v) }
+func (v NotificationCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(898, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotificationCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(898, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v NPNAccessInformation) MarshalJSON() ([]byte, error) { return schema.JSON(899, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPNAccessInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(899, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v NRCGIListForWarning) MarshalJSON() ([]byte, error) { return schema.JSON(900, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCGIListForWarning) UnmarshalJSON(text []byte) error { return schema.ReadJSON(900, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v NRMobilityHistoryReport) MarshalJSON() ([]byte, error) { return schema.JSON(903, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRMobilityHistoryReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(903, v, text)
+func (v *NotificationCause) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(898, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPPaPDU) MarshalJSON() ([]byte, error) { return schema.JSON(904, &v) }
+func (v NPNAccessInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(899, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRPPaPDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(904, v, text) }
+func (v *NPNAccessInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(899, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TACListInNRNTN) MarshalJSON() ([]byte, error) { return schema.JSON(905, &v) }
+func (v NRCGIListForWarning) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(900, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TACListInNRNTN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(905, v, text) }
+func (v *NRCGIListForWarning) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(900, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRNTNTAIInformation) MarshalJSON() ([]byte, error) { return schema.JSON(906, &v) }
+func (v NRMobilityHistoryReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(903, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRNTNTAIInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(906, v, text) }
+func (v *NRMobilityHistoryReport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(903, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(908, &v) }
+func (v NRPPaPDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(904, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *NRPPaPDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(904, v, text) }
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v TACListInNRNTN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(905, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *TACListInNRNTN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(905, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v NRNTNTAIInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(906, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *NRNTNTAIInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(906, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(908, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRV2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(908, v, text)
+	return engine.Schema().ReadJSON(908, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRUESidelinkAggregateMaximumBitrate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(909, &v)
+	return engine.Schema().JSON(909, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRUESidelinkAggregateMaximumBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(909, v, text)
+	return engine.Schema().ReadJSON(909, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRA2XServicesAuthorizedAerialUE) String() string { return schema.EnumName(910, uint16(v)) }
+func (v NRA2XServicesAuthorizedAerialUE) String() string {
+	return engine.Schema().EnumName(910, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRA2XServicesAuthorizedAerialUE) MarshalJSON() ([]byte, error) { return schema.JSON(910, &v) }
+func (v NRA2XServicesAuthorizedAerialUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(910, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRA2XServicesAuthorizedAerialUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(910, v, text)
+	return engine.Schema().ReadJSON(910, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NRA2XServicesAuthorizedAerialControllerUE) String() string {
-	return schema.EnumName(911, uint16(v))
+	return engine.Schema().EnumName(911, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRA2XServicesAuthorizedAerialControllerUE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(911, &v)
+	return engine.Schema().JSON(911, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRA2XServicesAuthorizedAerialControllerUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(911, v, text)
+	return engine.Schema().ReadJSON(911, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(912, &v) }
+func (v NRA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(912, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRA2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(912, v, text)
+	return engine.Schema().ReadJSON(912, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v OnboardingSupport) String() string { return schema.EnumName(913, uint16(v)) }
+func (v OnboardingSupport) String() string { return engine.Schema().EnumName(913, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OnboardingSupport) MarshalJSON() ([]byte, error) { return schema.JSON(913, &v) }
+func (v OnboardingSupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(913, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *OnboardingSupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(913, v, text) }
+func (v *OnboardingSupport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(913, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v OverloadAction) String() string { return schema.EnumName(914, uint16(v)) }
+func (v OverloadAction) String() string { return engine.Schema().EnumName(914, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadAction) MarshalJSON() ([]byte, error) { return schema.JSON(914, &v) }
+func (v OverloadAction) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(914, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *OverloadAction) UnmarshalJSON(text []byte) error { return schema.ReadJSON(914, v, text) }
+func (v *OverloadAction) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(914, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadResponse) MarshalJSON() ([]byte, error) { return schema.JSON(915, &v) }
+func (v OverloadResponse) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(915, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *OverloadResponse) UnmarshalJSON(text []byte) error { return schema.ReadJSON(915, v, text) }
+func (v *OverloadResponse) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(915, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceOverloadItem) MarshalJSON() ([]byte, error) { return schema.JSON(916, &v) }
+func (v SliceOverloadItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(916, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceOverloadItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(916, v, text) }
+func (v *SliceOverloadItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(916, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceOverloadList) MarshalJSON() ([]byte, error) { return schema.JSON(917, &v) }
+func (v SliceOverloadList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(917, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceOverloadList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(917, v, text) }
+func (v *SliceOverloadList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(917, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadStartNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(919, &v) }
+func (v OverloadStartNSSAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(919, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *OverloadStartNSSAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(919, v, text)
+	return engine.Schema().ReadJSON(919, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadStartNSSAIList) MarshalJSON() ([]byte, error) { return schema.JSON(920, &v) }
+func (v OverloadStartNSSAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(920, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *OverloadStartNSSAIList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(920, v, text)
+	return engine.Schema().ReadJSON(920, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingCause) String() string { return schema.EnumName(921, uint16(v)) }
+func (v PagingCause) String() string { return engine.Schema().EnumName(921, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingCause) MarshalJSON() ([]byte, error) { return schema.JSON(921, &v) }
+func (v PagingCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(921, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(921, v, text) }
+func (v *PagingCause) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(921, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingOrigin) String() string { return schema.EnumName(922, uint16(v)) }
+func (v PagingOrigin) String() string { return engine.Schema().EnumName(922, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingOrigin) MarshalJSON() ([]byte, error) { return schema.JSON(922, &v) }
+func (v PagingOrigin) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(922, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingOrigin) UnmarshalJSON(text []byte) error { return schema.ReadJSON(922, v, text) }
+func (v *PagingOrigin) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(922, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPolicyDifferentiationItem) MarshalJSON() ([]byte, error) { return schema.JSON(926, &v) }
+func (v PagingPolicyDifferentiationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(926, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingPolicyDifferentiationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(926, v, text)
+	return engine.Schema().ReadJSON(926, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPolicyDifferentiationList) MarshalJSON() ([]byte, error) { return schema.JSON(927, &v) }
+func (v PagingPolicyDifferentiationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(927, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingPolicyDifferentiationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(927, v, text)
+	return engine.Schema().ReadJSON(927, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionForPagingItem) MarshalJSON() ([]byte, error) { return schema.JSON(928, &v) }
+func (v PDUSessionForPagingItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(928, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionForPagingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(928, v, text)
+	return engine.Schema().ReadJSON(928, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionForPagingList) MarshalJSON() ([]byte, error) { return schema.JSON(929, &v) }
+func (v PDUSessionForPagingList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(929, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionForPagingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(929, v, text)
+	return engine.Schema().ReadJSON(929, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPolicyDifferentiation) MarshalJSON() ([]byte, error) { return schema.JSON(930, &v) }
+func (v PagingPolicyDifferentiation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(930, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingPolicyDifferentiation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(930, v, text)
+	return engine.Schema().ReadJSON(930, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingPriority) String() string { return schema.EnumName(931, uint16(v)) }
+func (v PagingPriority) String() string { return engine.Schema().EnumName(931, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPriority) MarshalJSON() ([]byte, error) { return schema.JSON(931, &v) }
+func (v PagingPriority) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(931, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingPriority) UnmarshalJSON(text []byte) error { return schema.ReadJSON(931, v, text) }
+func (v *PagingPriority) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(931, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingProbabilityInformation) String() string { return schema.EnumName(932, uint16(v)) }
+func (v PagingProbabilityInformation) String() string {
+	return engine.Schema().EnumName(932, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingProbabilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(932, &v) }
+func (v PagingProbabilityInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(932, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingProbabilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(932, v, text)
+	return engine.Schema().ReadJSON(932, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ParentTImeSource) String() string { return schema.EnumName(933, uint16(v)) }
+func (v ParentTImeSource) String() string { return engine.Schema().EnumName(933, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ParentTImeSource) MarshalJSON() ([]byte, error) { return schema.JSON(933, &v) }
+func (v ParentTImeSource) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(933, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ParentTImeSource) UnmarshalJSON(text []byte) error { return schema.ReadJSON(933, v, text) }
+func (v *ParentTImeSource) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(933, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PartiallyAllowedNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(934, &v) }
+func (v PartiallyAllowedNSSAIItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(934, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PartiallyAllowedNSSAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(934, v, text)
+	return engine.Schema().ReadJSON(934, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PartiallyAllowedNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(935, &v) }
+func (v PartiallyAllowedNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(935, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PartiallyAllowedNSSAI) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(935, v, text)
+	return engine.Schema().ReadJSON(935, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityIndication) MarshalJSON() ([]byte, error) { return schema.JSON(936, &v) }
+func (v SecurityIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(936, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(936, v, text) }
+func (v *SecurityIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(936, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UPTransportLayerInformationPairItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(937, &v)
+	return engine.Schema().JSON(937, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformationPairItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(937, v, text)
+	return engine.Schema().ReadJSON(937, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UPTransportLayerInformationPairList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(938, &v)
+	return engine.Schema().JSON(938, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformationPairList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(938, v, text)
+	return engine.Schema().ReadJSON(938, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowParametersItem) MarshalJSON() ([]byte, error) { return schema.JSON(939, &v) }
+func (v QosFlowParametersItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(939, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowParametersItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(939, v, text)
+	return engine.Schema().ReadJSON(939, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowParametersList) MarshalJSON() ([]byte, error) { return schema.JSON(940, &v) }
+func (v QosFlowParametersList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(940, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowParametersList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(940, v, text)
+	return engine.Schema().ReadJSON(940, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PathSwitchRequestAcknowledgeTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(941, &v)
+	return engine.Schema().JSON(941, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PathSwitchRequestAcknowledgeTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(941, v, text)
+	return engine.Schema().ReadJSON(941, v, text)
 }
 
 func (*PathSwitchRequestAcknowledgeTransfer) typeID() codec.TypeID { return 941 }
@@ -7370,26 +8400,26 @@ func (v *PathSwitchRequestAcknowledgeTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PathSwitchRequestAcknowledgeTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 941, v.encode)
+	return engine.Append(dst, 941, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PathSwitchRequestAcknowledgeTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PathSwitchRequestAcknowledgeTransfer{}
-	d := schema.Open(wire)
-	d.Begin(941)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 941, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PathSwitchRequestSetupFailedTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(942, &v)
+	return engine.Schema().JSON(942, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PathSwitchRequestSetupFailedTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(942, v, text)
+	return engine.Schema().ReadJSON(942, v, text)
 }
 
 func (*PathSwitchRequestSetupFailedTransfer) typeID() codec.TypeID { return 942 }
@@ -7406,44 +8436,52 @@ func (v *PathSwitchRequestSetupFailedTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PathSwitchRequestSetupFailedTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 942, v.encode)
+	return engine.Append(dst, 942, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PathSwitchRequestSetupFailedTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PathSwitchRequestSetupFailedTransfer{}
-	d := schema.Open(wire)
-	d.Begin(942)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 942, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(943, &v) }
+func (v UserPlaneSecurityInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(943, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(943, v, text)
+	return engine.Schema().ReadJSON(943, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAcceptedItem) MarshalJSON() ([]byte, error) { return schema.JSON(944, &v) }
+func (v QosFlowAcceptedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(944, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowAcceptedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(944, v, text) }
+func (v *QosFlowAcceptedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(944, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAcceptedList) MarshalJSON() ([]byte, error) { return schema.JSON(945, &v) }
+func (v QosFlowAcceptedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(945, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowAcceptedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(945, v, text) }
+func (v *QosFlowAcceptedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(945, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PathSwitchRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(946, &v) }
+func (v PathSwitchRequestTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(946, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PathSwitchRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(946, v, text)
+	return engine.Schema().ReadJSON(946, v, text)
 }
 
 func (*PathSwitchRequestTransfer) typeID() codec.TypeID { return 946 }
@@ -7456,26 +8494,26 @@ func (v *PathSwitchRequestTransfer) MarshalBinary() ([]byte, error) { return v.A
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PathSwitchRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 946, v.encode)
+	return engine.Append(dst, 946, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PathSwitchRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PathSwitchRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(946)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 946, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PathSwitchRequestUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(947, &v)
+	return engine.Schema().JSON(947, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PathSwitchRequestUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(947, v, text)
+	return engine.Schema().ReadJSON(947, v, text)
 }
 
 func (*PathSwitchRequestUnsuccessfulTransfer) typeID() codec.TypeID { return 947 }
@@ -7492,83 +8530,99 @@ func (v *PathSwitchRequestUnsuccessfulTransfer) MarshalBinary() ([]byte, error) 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PathSwitchRequestUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 947, v.encode)
+	return engine.Append(dst, 947, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PathSwitchRequestUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PathSwitchRequestUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(947)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 947, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(948, &v) }
+func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(948, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(948, v, text) }
+func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(948, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(949, &v) }
+func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(949, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(949, v, text) }
+func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(949, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(950, &v) }
+func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(950, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(950, v, text) }
+func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(950, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(951, &v) }
+func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(951, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(951, v, text) }
+func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(951, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PrivacyIndicator) String() string { return schema.EnumName(952, uint16(v)) }
+func (v PrivacyIndicator) String() string { return engine.Schema().EnumName(952, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(952, &v) }
+func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(952, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(952, v, text) }
+func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(952, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionAggregateMaximumBitRate) MarshalJSON() ([]byte, error) { return schema.JSON(953, &v) }
+func (v PDUSessionAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(953, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(953, v, text)
+	return engine.Schema().ReadJSON(953, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceAdmittedItem) MarshalJSON() ([]byte, error) { return schema.JSON(955, &v) }
+func (v PDUSessionResourceAdmittedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(955, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceAdmittedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(955, v, text)
+	return engine.Schema().ReadJSON(955, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceAdmittedList) MarshalJSON() ([]byte, error) { return schema.JSON(956, &v) }
+func (v PDUSessionResourceAdmittedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(956, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceAdmittedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(956, v, text)
+	return engine.Schema().ReadJSON(956, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyIndicationUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(957, &v)
+	return engine.Schema().JSON(957, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(957, v, text)
+	return engine.Schema().ReadJSON(957, v, text)
 }
 
 func (*PDUSessionResourceModifyIndicationUnsuccessfulTransfer) typeID() codec.TypeID { return 957 }
@@ -7585,46 +8639,46 @@ func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) MarshalBinary()
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 957, v.encode)
+	return engine.Append(dst, 957, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyIndicationUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(957)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 957, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToModifyItemModCfm) MarshalJSON() ([]byte, error) {
-	return schema.JSON(959, &v)
+	return engine.Schema().JSON(959, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToModifyItemModCfm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(959, v, text)
+	return engine.Schema().ReadJSON(959, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToModifyListModCfm) MarshalJSON() ([]byte, error) {
-	return schema.JSON(960, &v)
+	return engine.Schema().JSON(960, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToModifyListModCfm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(960, v, text)
+	return engine.Schema().ReadJSON(960, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(961, &v)
+	return engine.Schema().JSON(961, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(961, v, text)
+	return engine.Schema().ReadJSON(961, v, text)
 }
 
 func (*PDUSessionResourceModifyUnsuccessfulTransfer) typeID() codec.TypeID { return 961 }
@@ -7641,86 +8695,86 @@ func (v *PDUSessionResourceModifyUnsuccessfulTransfer) MarshalBinary() ([]byte, 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 961, v.encode)
+	return engine.Append(dst, 961, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(961)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 961, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToModifyItemModRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(963, &v)
+	return engine.Schema().JSON(963, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToModifyItemModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(963, v, text)
+	return engine.Schema().ReadJSON(963, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToModifyListModRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(964, &v)
+	return engine.Schema().JSON(964, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToModifyListModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(964, v, text)
+	return engine.Schema().ReadJSON(964, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToResumeItemRESReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(965, &v)
+	return engine.Schema().JSON(965, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToResumeItemRESReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(965, v, text)
+	return engine.Schema().ReadJSON(965, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToResumeListRESReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(966, &v)
+	return engine.Schema().JSON(966, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToResumeListRESReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(966, v, text)
+	return engine.Schema().ReadJSON(966, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToResumeItemRESRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(967, &v)
+	return engine.Schema().JSON(967, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToResumeItemRESRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(967, v, text)
+	return engine.Schema().ReadJSON(967, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToResumeListRESRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(968, &v)
+	return engine.Schema().JSON(968, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToResumeListRESRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(968, v, text)
+	return engine.Schema().ReadJSON(968, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupUnsuccessfulTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(969, &v)
+	return engine.Schema().JSON(969, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupUnsuccessfulTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(969, v, text)
+	return engine.Schema().ReadJSON(969, v, text)
 }
 
 func (*PDUSessionResourceSetupUnsuccessfulTransfer) typeID() codec.TypeID { return 969 }
@@ -7737,293 +8791,321 @@ func (v *PDUSessionResourceSetupUnsuccessfulTransfer) MarshalBinary() ([]byte, e
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceSetupUnsuccessfulTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 969, v.encode)
+	return engine.Append(dst, 969, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceSetupUnsuccessfulTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceSetupUnsuccessfulTransfer{}
-	d := schema.Open(wire)
-	d.Begin(969)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 969, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupItemCxtFail) MarshalJSON() ([]byte, error) {
-	return schema.JSON(971, &v)
+	return engine.Schema().JSON(971, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupItemCxtFail) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(971, v, text)
+	return engine.Schema().ReadJSON(971, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupListCxtFail) MarshalJSON() ([]byte, error) {
-	return schema.JSON(972, &v)
+	return engine.Schema().JSON(972, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupListCxtFail) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(972, v, text)
+	return engine.Schema().ReadJSON(972, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupItemCxtRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(974, &v)
+	return engine.Schema().JSON(974, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupItemCxtRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(974, v, text)
+	return engine.Schema().ReadJSON(974, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupListCxtRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(975, &v)
+	return engine.Schema().JSON(975, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupListCxtRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(975, v, text)
+	return engine.Schema().ReadJSON(975, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupItemHOAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(977, &v)
+	return engine.Schema().JSON(977, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupItemHOAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(977, v, text)
+	return engine.Schema().ReadJSON(977, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupListHOAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(978, &v)
+	return engine.Schema().JSON(978, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupListHOAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(978, v, text)
+	return engine.Schema().ReadJSON(978, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupItemPSReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(980, &v)
+	return engine.Schema().JSON(980, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupItemPSReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(980, v, text)
+	return engine.Schema().ReadJSON(980, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupListPSReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(981, &v)
+	return engine.Schema().JSON(981, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupListPSReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(981, v, text)
+	return engine.Schema().ReadJSON(981, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupItemSURes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(983, &v)
+	return engine.Schema().JSON(983, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupItemSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(983, v, text)
+	return engine.Schema().ReadJSON(983, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceFailedToSetupListSURes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(984, &v)
+	return engine.Schema().JSON(984, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceFailedToSetupListSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(984, v, text)
+	return engine.Schema().ReadJSON(984, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceHandoverItem) MarshalJSON() ([]byte, error) { return schema.JSON(986, &v) }
+func (v PDUSessionResourceHandoverItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(986, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceHandoverItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(986, v, text)
+	return engine.Schema().ReadJSON(986, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceHandoverList) MarshalJSON() ([]byte, error) { return schema.JSON(987, &v) }
+func (v PDUSessionResourceHandoverList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(987, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceHandoverList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(987, v, text)
+	return engine.Schema().ReadJSON(987, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ULForwarding) String() string { return schema.EnumName(988, uint16(v)) }
+func (v ULForwarding) String() string { return engine.Schema().EnumName(988, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(988, &v) }
+func (v ULForwarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(988, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULForwarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(988, v, text) }
+func (v *ULForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(988, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(989, &v) }
+func (v QosFlowInformationItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(989, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(989, v, text)
+	return engine.Schema().ReadJSON(989, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(990, &v) }
+func (v QosFlowInformationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(990, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(990, v, text)
+	return engine.Schema().ReadJSON(990, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(991, &v) }
+func (v PDUSessionResourceInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(991, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(991, v, text)
+	return engine.Schema().ReadJSON(991, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(992, &v) }
+func (v PDUSessionResourceInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(992, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(992, v, text)
+	return engine.Schema().ReadJSON(992, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSessionUsageReportRATType) String() string { return schema.EnumName(993, uint16(v)) }
+func (v PDUSessionUsageReportRATType) String() string {
+	return engine.Schema().EnumName(993, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionUsageReportRATType) MarshalJSON() ([]byte, error) { return schema.JSON(993, &v) }
+func (v PDUSessionUsageReportRATType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(993, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionUsageReportRATType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(993, v, text)
+	return engine.Schema().ReadJSON(993, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v VolumeTimedReportItemStartTimeStamp) MarshalJSON() ([]byte, error) {
-	return schema.JSON(994, &v)
+	return engine.Schema().JSON(994, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItemStartTimeStamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(994, v, text)
+	return engine.Schema().ReadJSON(994, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VolumeTimedReportItemEndTimeStamp) MarshalJSON() ([]byte, error) { return schema.JSON(995, &v) }
+func (v VolumeTimedReportItemEndTimeStamp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(995, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItemEndTimeStamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(995, v, text)
+	return engine.Schema().ReadJSON(995, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VolumeTimedReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(998, &v) }
+func (v VolumeTimedReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(998, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(998, v, text)
+	return engine.Schema().ReadJSON(998, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VolumeTimedReportList) MarshalJSON() ([]byte, error) { return schema.JSON(999, &v) }
+func (v VolumeTimedReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(999, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(999, v, text)
+	return engine.Schema().ReadJSON(999, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionUsageReport) MarshalJSON() ([]byte, error) { return schema.JSON(1000, &v) }
+func (v PDUSessionUsageReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1000, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionUsageReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1000, v, text)
+	return engine.Schema().ReadJSON(1000, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QoSFlowsUsageReportItemRATType) String() string { return schema.EnumName(1001, uint16(v)) }
+func (v QoSFlowsUsageReportItemRATType) String() string {
+	return engine.Schema().EnumName(1001, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportItemRATType) MarshalJSON() ([]byte, error) { return schema.JSON(1001, &v) }
+func (v QoSFlowsUsageReportItemRATType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1001, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportItemRATType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1001, v, text)
+	return engine.Schema().ReadJSON(1001, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1002, &v) }
+func (v QoSFlowsUsageReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1002, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1002, v, text)
+	return engine.Schema().ReadJSON(1002, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportList) MarshalJSON() ([]byte, error) { return schema.JSON(1003, &v) }
+func (v QoSFlowsUsageReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1003, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1003, v, text)
+	return engine.Schema().ReadJSON(1003, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATUsageInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1004, &v) }
+func (v SecondaryRATUsageInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1004, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATUsageInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1004, v, text)
+	return engine.Schema().ReadJSON(1004, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TLContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1005, &v) }
+func (v TLContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1005, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TLContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1005, v, text) }
+func (v *TLContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1005, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAdditionalInfoItemRelRes) MarshalJSON() ([]byte, error) { return schema.JSON(1006, &v) }
+func (v QosFlowAdditionalInfoItemRelRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1006, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAdditionalInfoItemRelRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1006, v, text)
+	return engine.Schema().ReadJSON(1006, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAdditionalInfoListRelRes) MarshalJSON() ([]byte, error) { return schema.JSON(1007, &v) }
+func (v QosFlowAdditionalInfoListRelRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1007, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAdditionalInfoListRelRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1007, v, text)
+	return engine.Schema().ReadJSON(1007, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleaseResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1008, &v)
+	return engine.Schema().JSON(1008, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleaseResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1008, v, text)
+	return engine.Schema().ReadJSON(1008, v, text)
 }
 
 func (*PDUSessionResourceReleaseResponseTransfer) typeID() codec.TypeID { return 1008 }
@@ -8040,106 +9122,126 @@ func (v *PDUSessionResourceReleaseResponseTransfer) MarshalBinary() ([]byte, err
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceReleaseResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1008, v.encode)
+	return engine.Append(dst, 1008, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceReleaseResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceReleaseResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1008)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1008, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceItemCxtRelCpl) MarshalJSON() ([]byte, error) { return schema.JSON(1010, &v) }
+func (v PDUSessionResourceItemCxtRelCpl) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1010, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceItemCxtRelCpl) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1010, v, text)
+	return engine.Schema().ReadJSON(1010, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceListCxtRelCpl) MarshalJSON() ([]byte, error) { return schema.JSON(1011, &v) }
+func (v PDUSessionResourceListCxtRelCpl) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1011, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceListCxtRelCpl) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1011, v, text)
+	return engine.Schema().ReadJSON(1011, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceItemCxtRelReq) MarshalJSON() ([]byte, error) { return schema.JSON(1012, &v) }
+func (v PDUSessionResourceItemCxtRelReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1012, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceItemCxtRelReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1012, v, text)
+	return engine.Schema().ReadJSON(1012, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceListCxtRelReq) MarshalJSON() ([]byte, error) { return schema.JSON(1013, &v) }
+func (v PDUSessionResourceListCxtRelReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1013, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceListCxtRelReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1013, v, text)
+	return engine.Schema().ReadJSON(1013, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceItemHORqd) MarshalJSON() ([]byte, error) { return schema.JSON(1015, &v) }
+func (v PDUSessionResourceItemHORqd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1015, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceItemHORqd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1015, v, text)
+	return engine.Schema().ReadJSON(1015, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceListHORqd) MarshalJSON() ([]byte, error) { return schema.JSON(1016, &v) }
+func (v PDUSessionResourceListHORqd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1016, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceListHORqd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1016, v, text)
+	return engine.Schema().ReadJSON(1016, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionListMTCommHReqItem) MarshalJSON() ([]byte, error) { return schema.JSON(1017, &v) }
+func (v PDUSessionListMTCommHReqItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1017, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListMTCommHReqItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1017, v, text)
+	return engine.Schema().ReadJSON(1017, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionListMTCommHReq) MarshalJSON() ([]byte, error) { return schema.JSON(1018, &v) }
+func (v PDUSessionListMTCommHReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1018, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListMTCommHReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1018, v, text)
+	return engine.Schema().ReadJSON(1018, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowModifyConfirmItem) MarshalJSON() ([]byte, error) { return schema.JSON(1019, &v) }
+func (v QosFlowModifyConfirmItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1019, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowModifyConfirmItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1019, v, text)
+	return engine.Schema().ReadJSON(1019, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowModifyConfirmList) MarshalJSON() ([]byte, error) { return schema.JSON(1020, &v) }
+func (v QosFlowModifyConfirmList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1020, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowModifyConfirmList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1020, v, text)
+	return engine.Schema().ReadJSON(1020, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyConfirmTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1021, &v)
+	return engine.Schema().JSON(1021, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyConfirmTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1021, v, text)
+	return engine.Schema().ReadJSON(1021, v, text)
 }
 
 func (*PDUSessionResourceModifyConfirmTransfer) typeID() codec.TypeID { return 1021 }
@@ -8156,161 +9258,181 @@ func (v *PDUSessionResourceModifyConfirmTransfer) MarshalBinary() ([]byte, error
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyConfirmTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1021, v.encode)
+	return engine.Append(dst, 1021, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyConfirmTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyConfirmTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1021)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1021, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNGUUPTNLModifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1022, &v) }
+func (v ULNGUUPTNLModifyItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1022, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULNGUUPTNLModifyItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1022, v, text)
+	return engine.Schema().ReadJSON(1022, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNGUUPTNLModifyList) MarshalJSON() ([]byte, error) { return schema.JSON(1023, &v) }
+func (v ULNGUUPTNLModifyList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1023, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULNGUUPTNLModifyList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1023, v, text)
+	return engine.Schema().ReadJSON(1023, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PeriodicityBound) MarshalJSON() ([]byte, error) { return schema.JSON(1026, &v) }
+func (v PeriodicityBound) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1026, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PeriodicityBound) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1026, v, text) }
+func (v *PeriodicityBound) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1026, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPeriodicityList) MarshalJSON() ([]byte, error) { return schema.JSON(1027, &v) }
+func (v AllowedPeriodicityList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1027, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllowedPeriodicityList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1027, v, text)
+	return engine.Schema().ReadJSON(1027, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PeriodicityRange) MarshalJSON() ([]byte, error) { return schema.JSON(1028, &v) }
+func (v PeriodicityRange) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1028, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PeriodicityRange) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1028, v, text) }
+func (v *PeriodicityRange) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1028, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANfeedbacktypeProactive) MarshalJSON() ([]byte, error) { return schema.JSON(1029, &v) }
+func (v RANfeedbacktypeProactive) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1029, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANfeedbacktypeProactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1029, v, text)
+	return engine.Schema().ReadJSON(1029, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RANfeedbacktypeReactiveCapabilityForBATAdaptation) String() string {
-	return schema.EnumName(1030, uint16(v))
+	return engine.Schema().EnumName(1030, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANfeedbacktypeReactiveCapabilityForBATAdaptation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1030, &v)
+	return engine.Schema().JSON(1030, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANfeedbacktypeReactiveCapabilityForBATAdaptation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1030, v, text)
+	return engine.Schema().ReadJSON(1030, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANfeedbacktypeReactive) MarshalJSON() ([]byte, error) { return schema.JSON(1031, &v) }
+func (v RANfeedbacktypeReactive) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1031, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANfeedbacktypeReactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1031, v, text)
+	return engine.Schema().ReadJSON(1031, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANfeedbacktype) MarshalJSON() ([]byte, error) { return schema.JSON(1032, &v) }
+func (v RANfeedbacktype) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1032, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANfeedbacktype) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1032, v, text) }
+func (v *RANfeedbacktype) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1032, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TSCAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1033, &v) }
+func (v TSCAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1033, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1033, v, text)
+	return engine.Schema().ReadJSON(1033, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TSCTrafficCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(1034, &v) }
+func (v TSCTrafficCharacteristics) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1034, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCTrafficCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1034, v, text)
+	return engine.Schema().ReadJSON(1034, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RedundantQosFlowIndicator) String() string { return schema.EnumName(1035, uint16(v)) }
+func (v RedundantQosFlowIndicator) String() string { return engine.Schema().EnumName(1035, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedundantQosFlowIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1035, &v) }
+func (v RedundantQosFlowIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1035, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedundantQosFlowIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1035, v, text)
+	return engine.Schema().ReadJSON(1035, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAddOrModifyRequestItem) MarshalJSON() ([]byte, error) { return schema.JSON(1036, &v) }
+func (v QosFlowAddOrModifyRequestItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1036, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAddOrModifyRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1036, v, text)
+	return engine.Schema().ReadJSON(1036, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAddOrModifyRequestList) MarshalJSON() ([]byte, error) { return schema.JSON(1037, &v) }
+func (v QosFlowAddOrModifyRequestList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1037, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAddOrModifyRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1037, v, text)
+	return engine.Schema().ReadJSON(1037, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneFailureType) String() string { return schema.EnumName(1038, uint16(v)) }
+func (v UserPlaneFailureType) String() string { return engine.Schema().EnumName(1038, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneFailureType) MarshalJSON() ([]byte, error) { return schema.JSON(1038, &v) }
+func (v UserPlaneFailureType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1038, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneFailureType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1038, v, text)
+	return engine.Schema().ReadJSON(1038, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneFailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1039, &v) }
+func (v UserPlaneFailureIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1039, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1039, v, text)
+	return engine.Schema().ReadJSON(1039, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1040, &v)
+	return engine.Schema().JSON(1040, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1040, v, text)
+	return engine.Schema().ReadJSON(1040, v, text)
 }
 
 func (*PDUSessionResourceModifyRequestTransfer) typeID() codec.TypeID { return 1040 }
@@ -8327,71 +9449,79 @@ func (v *PDUSessionResourceModifyRequestTransfer) MarshalBinary() ([]byte, error
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1040, v.encode)
+	return engine.Append(dst, 1040, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1040)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1040, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TSCFeedbackInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1042, &v) }
+func (v TSCFeedbackInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1042, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCFeedbackInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1042, v, text)
+	return engine.Schema().ReadJSON(1042, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TSCTrafficCharacteristicsFeedback) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1043, &v)
+	return engine.Schema().JSON(1043, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCTrafficCharacteristicsFeedback) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1043, v, text)
+	return engine.Schema().ReadJSON(1043, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAddOrModifyResponseItem) MarshalJSON() ([]byte, error) { return schema.JSON(1044, &v) }
+func (v QosFlowAddOrModifyResponseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1044, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAddOrModifyResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1044, v, text)
+	return engine.Schema().ReadJSON(1044, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAddOrModifyResponseList) MarshalJSON() ([]byte, error) { return schema.JSON(1045, &v) }
+func (v QosFlowAddOrModifyResponseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1045, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAddOrModifyResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1045, v, text)
+	return engine.Schema().ReadJSON(1045, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneFailureIndicationReport) String() string { return schema.EnumName(1046, uint16(v)) }
+func (v UserPlaneFailureIndicationReport) String() string {
+	return engine.Schema().EnumName(1046, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneFailureIndicationReport) MarshalJSON() ([]byte, error) { return schema.JSON(1046, &v) }
+func (v UserPlaneFailureIndicationReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1046, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneFailureIndicationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1046, v, text)
+	return engine.Schema().ReadJSON(1046, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1047, &v)
+	return engine.Schema().JSON(1047, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1047, v, text)
+	return engine.Schema().ReadJSON(1047, v, text)
 }
 
 func (*PDUSessionResourceModifyResponseTransfer) typeID() codec.TypeID { return 1047 }
@@ -8408,26 +9538,26 @@ func (v *PDUSessionResourceModifyResponseTransfer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1047, v.encode)
+	return engine.Append(dst, 1047, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1047)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1047, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyIndicationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1048, &v)
+	return engine.Schema().JSON(1048, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyIndicationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1048, v, text)
+	return engine.Schema().ReadJSON(1048, v, text)
 }
 
 func (*PDUSessionResourceModifyIndicationTransfer) typeID() codec.TypeID { return 1048 }
@@ -8444,128 +9574,138 @@ func (v *PDUSessionResourceModifyIndicationTransfer) MarshalBinary() ([]byte, er
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceModifyIndicationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1048, v.encode)
+	return engine.Append(dst, 1048, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceModifyIndicationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceModifyIndicationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1048)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1048, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyItemModCfm) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1050, &v)
+	return engine.Schema().JSON(1050, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyItemModCfm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1050, v, text)
+	return engine.Schema().ReadJSON(1050, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyListModCfm) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1051, &v)
+	return engine.Schema().JSON(1051, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyListModCfm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1051, v, text)
+	return engine.Schema().ReadJSON(1051, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyItemModInd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1053, &v)
+	return engine.Schema().JSON(1053, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyItemModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1053, v, text)
+	return engine.Schema().ReadJSON(1053, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyListModInd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1054, &v)
+	return engine.Schema().JSON(1054, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyListModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1054, v, text)
+	return engine.Schema().ReadJSON(1054, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyItemModReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1056, &v)
+	return engine.Schema().JSON(1056, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyItemModReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1056, v, text)
+	return engine.Schema().ReadJSON(1056, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyListModReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1057, &v)
+	return engine.Schema().JSON(1057, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyListModReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1057, v, text)
+	return engine.Schema().ReadJSON(1057, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyItemModRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1059, &v)
+	return engine.Schema().JSON(1059, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyItemModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1059, v, text)
+	return engine.Schema().ReadJSON(1059, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModifyListModRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1060, &v)
+	return engine.Schema().JSON(1060, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModifyListModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1060, v, text)
+	return engine.Schema().ReadJSON(1060, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowNotifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1061, &v) }
+func (v QosFlowNotifyItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1061, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowNotifyItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1061, v, text) }
+func (v *QosFlowNotifyItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1061, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowNotifyList) MarshalJSON() ([]byte, error) { return schema.JSON(1062, &v) }
+func (v QosFlowNotifyList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1062, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowNotifyList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1062, v, text) }
+func (v *QosFlowNotifyList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1062, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowFeedbackItem) MarshalJSON() ([]byte, error) { return schema.JSON(1064, &v) }
+func (v QosFlowFeedbackItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1064, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowFeedbackItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1064, v, text) }
+func (v *QosFlowFeedbackItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1064, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowFeedbackList) MarshalJSON() ([]byte, error) { return schema.JSON(1065, &v) }
+func (v QosFlowFeedbackList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1065, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowFeedbackList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1065, v, text) }
+func (v *QosFlowFeedbackList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1065, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceNotifyTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1066, &v) }
+func (v PDUSessionResourceNotifyTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1066, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceNotifyTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1066, v, text)
+	return engine.Schema().ReadJSON(1066, v, text)
 }
 
 func (*PDUSessionResourceNotifyTransfer) typeID() codec.TypeID { return 1066 }
@@ -8580,53 +9720,57 @@ func (v *PDUSessionResourceNotifyTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceNotifyTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1066, v.encode)
+	return engine.Append(dst, 1066, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceNotifyTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceNotifyTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1066)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1066, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceNotifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1068, &v) }
+func (v PDUSessionResourceNotifyItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1068, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceNotifyItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1068, v, text)
+	return engine.Schema().ReadJSON(1068, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceNotifyList) MarshalJSON() ([]byte, error) { return schema.JSON(1069, &v) }
+func (v PDUSessionResourceNotifyList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1069, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceNotifyList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1069, v, text)
+	return engine.Schema().ReadJSON(1069, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneErrorIndicator) String() string { return schema.EnumName(1070, uint16(v)) }
+func (v UserPlaneErrorIndicator) String() string { return engine.Schema().EnumName(1070, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneErrorIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1070, &v) }
+func (v UserPlaneErrorIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1070, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneErrorIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1070, v, text)
+	return engine.Schema().ReadJSON(1070, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceNotifyReleasedTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1071, &v)
+	return engine.Schema().JSON(1071, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceNotifyReleasedTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1071, v, text)
+	return engine.Schema().ReadJSON(1071, v, text)
 }
 
 func (*PDUSessionResourceNotifyReleasedTransfer) typeID() codec.TypeID { return 1071 }
@@ -8643,42 +9787,46 @@ func (v *PDUSessionResourceNotifyReleasedTransfer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceNotifyReleasedTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1071, v.encode)
+	return engine.Append(dst, 1071, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceNotifyReleasedTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceNotifyReleasedTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1071)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1071, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAdditionalInfoItemRelCom) MarshalJSON() ([]byte, error) { return schema.JSON(1072, &v) }
+func (v QosFlowAdditionalInfoItemRelCom) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1072, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAdditionalInfoItemRelCom) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1072, v, text)
+	return engine.Schema().ReadJSON(1072, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowAdditionalInfoListRelCom) MarshalJSON() ([]byte, error) { return schema.JSON(1073, &v) }
+func (v QosFlowAdditionalInfoListRelCom) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1073, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowAdditionalInfoListRelCom) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1073, v, text)
+	return engine.Schema().ReadJSON(1073, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleaseCommandTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1074, &v)
+	return engine.Schema().JSON(1074, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleaseCommandTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1074, v, text)
+	return engine.Schema().ReadJSON(1074, v, text)
 }
 
 func (*PDUSessionResourceReleaseCommandTransfer) typeID() codec.TypeID { return 1074 }
@@ -8695,104 +9843,106 @@ func (v *PDUSessionResourceReleaseCommandTransfer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceReleaseCommandTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1074, v.encode)
+	return engine.Append(dst, 1074, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceReleaseCommandTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceReleaseCommandTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1074)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1074, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedItemNot) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1076, &v)
+	return engine.Schema().JSON(1076, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedItemNot) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1076, v, text)
+	return engine.Schema().ReadJSON(1076, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedListNot) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1077, &v)
+	return engine.Schema().JSON(1077, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedListNot) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1077, v, text)
+	return engine.Schema().ReadJSON(1077, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedItemPSAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1079, &v)
+	return engine.Schema().JSON(1079, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedItemPSAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1079, v, text)
+	return engine.Schema().ReadJSON(1079, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedListPSAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1080, &v)
+	return engine.Schema().JSON(1080, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedListPSAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1080, v, text)
+	return engine.Schema().ReadJSON(1080, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedItemPSFail) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1082, &v)
+	return engine.Schema().JSON(1082, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedItemPSFail) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1082, v, text)
+	return engine.Schema().ReadJSON(1082, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedListPSFail) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1083, &v)
+	return engine.Schema().JSON(1083, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedListPSFail) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1083, v, text)
+	return engine.Schema().ReadJSON(1083, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedItemRelRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1085, &v)
+	return engine.Schema().JSON(1085, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedItemRelRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1085, v, text)
+	return engine.Schema().ReadJSON(1085, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceReleasedListRelRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1086, &v)
+	return engine.Schema().JSON(1086, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceReleasedListRelRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1086, v, text)
+	return engine.Schema().ReadJSON(1086, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextResumeRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1087, &v) }
+func (v UEContextResumeRequestTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1087, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextResumeRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1087, v, text)
+	return engine.Schema().ReadJSON(1087, v, text)
 }
 
 func (*UEContextResumeRequestTransfer) typeID() codec.TypeID { return 1087 }
@@ -8805,44 +9955,46 @@ func (v *UEContextResumeRequestTransfer) MarshalBinary() ([]byte, error) { retur
 
 // AppendBinary appends the value's encoding to dst.
 func (v *UEContextResumeRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1087, v.encode)
+	return engine.Append(dst, 1087, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *UEContextResumeRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = UEContextResumeRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1087)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1087, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceResumeItemRESReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1089, &v)
+	return engine.Schema().JSON(1089, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceResumeItemRESReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1089, v, text)
+	return engine.Schema().ReadJSON(1089, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceResumeListRESReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1090, &v)
+	return engine.Schema().JSON(1090, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceResumeListRESReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1090, v, text)
+	return engine.Schema().ReadJSON(1090, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextResumeResponseTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1091, &v) }
+func (v UEContextResumeResponseTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1091, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextResumeResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1091, v, text)
+	return engine.Schema().ReadJSON(1091, v, text)
 }
 
 func (*UEContextResumeResponseTransfer) typeID() codec.TypeID { return 1091 }
@@ -8855,46 +10007,46 @@ func (v *UEContextResumeResponseTransfer) MarshalBinary() ([]byte, error) { retu
 
 // AppendBinary appends the value's encoding to dst.
 func (v *UEContextResumeResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1091, v.encode)
+	return engine.Append(dst, 1091, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *UEContextResumeResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = UEContextResumeResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1091)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1091, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceResumeItemRESRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1093, &v)
+	return engine.Schema().JSON(1093, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceResumeItemRESRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1093, v, text)
+	return engine.Schema().ReadJSON(1093, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceResumeListRESRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1094, &v)
+	return engine.Schema().JSON(1094, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceResumeListRESRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1094, v, text)
+	return engine.Schema().ReadJSON(1094, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecondaryRATDataUsageReportTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1095, &v)
+	return engine.Schema().JSON(1095, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATDataUsageReportTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1095, v, text)
+	return engine.Schema().ReadJSON(1095, v, text)
 }
 
 func (*SecondaryRATDataUsageReportTransfer) typeID() codec.TypeID { return 1095 }
@@ -8911,71 +10063,73 @@ func (v *SecondaryRATDataUsageReportTransfer) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SecondaryRATDataUsageReportTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1095, v.encode)
+	return engine.Append(dst, 1095, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SecondaryRATDataUsageReportTransfer) UnmarshalBinary(wire []byte) error {
 	*v = SecondaryRATDataUsageReportTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1095)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1095, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSecondaryRATUsageItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1097, &v)
+	return engine.Schema().JSON(1097, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSecondaryRATUsageItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1097, v, text)
+	return engine.Schema().ReadJSON(1097, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSecondaryRATUsageList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1098, &v)
+	return engine.Schema().JSON(1098, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSecondaryRATUsageList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1098, v, text)
+	return engine.Schema().ReadJSON(1098, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSessionType) String() string { return schema.EnumName(1099, uint16(v)) }
+func (v PDUSessionType) String() string { return engine.Schema().EnumName(1099, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionType) MarshalJSON() ([]byte, error) { return schema.JSON(1099, &v) }
+func (v PDUSessionType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1099, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUSessionType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1099, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowSetupRequestItem) MarshalJSON() ([]byte, error) { return schema.JSON(1100, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosFlowSetupRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1100, v, text)
+func (v *PDUSessionType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1099, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosFlowSetupRequestList) MarshalJSON() ([]byte, error) { return schema.JSON(1101, &v) }
+func (v QosFlowSetupRequestItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1100, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *QosFlowSetupRequestItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1100, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v QosFlowSetupRequestList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1101, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QosFlowSetupRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1101, v, text)
+	return engine.Schema().ReadJSON(1101, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupRequestTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1102, &v)
+	return engine.Schema().JSON(1102, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1102, v, text)
+	return engine.Schema().ReadJSON(1102, v, text)
 }
 
 func (*PDUSessionResourceSetupRequestTransfer) typeID() codec.TypeID { return 1102 }
@@ -8992,58 +10146,62 @@ func (v *PDUSessionResourceSetupRequestTransfer) MarshalBinary() ([]byte, error)
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceSetupRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1102, v.encode)
+	return engine.Append(dst, 1102, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceSetupRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceSetupRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1102)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1102, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupItemCxtReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1104, &v)
+	return engine.Schema().JSON(1104, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupItemCxtReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1104, v, text)
+	return engine.Schema().ReadJSON(1104, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupListCxtReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1105, &v)
+	return engine.Schema().JSON(1105, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupListCxtReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1105, v, text)
+	return engine.Schema().ReadJSON(1105, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowTSCItem) MarshalJSON() ([]byte, error) { return schema.JSON(1106, &v) }
+func (v QoSFlowTSCItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1106, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowTSCItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1106, v, text) }
+func (v *QoSFlowTSCItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1106, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowTSCList) MarshalJSON() ([]byte, error) { return schema.JSON(1107, &v) }
+func (v QoSFlowTSCList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1107, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowTSCList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1107, v, text) }
+func (v *QoSFlowTSCList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1107, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupResponseTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1108, &v)
+	return engine.Schema().JSON(1108, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupResponseTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1108, v, text)
+	return engine.Schema().ReadJSON(1108, v, text)
 }
 
 func (*PDUSessionResourceSetupResponseTransfer) typeID() codec.TypeID { return 1108 }
@@ -9060,101 +10218,117 @@ func (v *PDUSessionResourceSetupResponseTransfer) MarshalBinary() ([]byte, error
 
 // AppendBinary appends the value's encoding to dst.
 func (v *PDUSessionResourceSetupResponseTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1108, v.encode)
+	return engine.Append(dst, 1108, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *PDUSessionResourceSetupResponseTransfer) UnmarshalBinary(wire []byte) error {
 	*v = PDUSessionResourceSetupResponseTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1108)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1108, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupItemCxtRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1110, &v)
+	return engine.Schema().JSON(1110, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupItemCxtRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1110, v, text)
+	return engine.Schema().ReadJSON(1110, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupListCxtRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1111, &v)
+	return engine.Schema().JSON(1111, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupListCxtRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1111, v, text)
+	return engine.Schema().ReadJSON(1111, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupItemHOReq) MarshalJSON() ([]byte, error) { return schema.JSON(1113, &v) }
+func (v PDUSessionResourceSetupItemHOReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1113, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupItemHOReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1113, v, text)
+	return engine.Schema().ReadJSON(1113, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupListHOReq) MarshalJSON() ([]byte, error) { return schema.JSON(1114, &v) }
+func (v PDUSessionResourceSetupListHOReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1114, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupListHOReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1114, v, text)
+	return engine.Schema().ReadJSON(1114, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupItemSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(1116, &v) }
+func (v PDUSessionResourceSetupItemSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1116, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupItemSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1116, v, text)
+	return engine.Schema().ReadJSON(1116, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupListSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(1117, &v) }
+func (v PDUSessionResourceSetupListSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1117, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupListSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1117, v, text)
+	return engine.Schema().ReadJSON(1117, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupItemSURes) MarshalJSON() ([]byte, error) { return schema.JSON(1119, &v) }
+func (v PDUSessionResourceSetupItemSURes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1119, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupItemSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1119, v, text)
+	return engine.Schema().ReadJSON(1119, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSetupListSURes) MarshalJSON() ([]byte, error) { return schema.JSON(1120, &v) }
+func (v PDUSessionResourceSetupListSURes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1120, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupListSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1120, v, text)
+	return engine.Schema().ReadJSON(1120, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SuspendIndicator) String() string { return schema.EnumName(1121, uint16(v)) }
+func (v SuspendIndicator) String() string { return engine.Schema().EnumName(1121, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuspendIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1121, &v) }
+func (v SuspendIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1121, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SuspendIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1121, v, text) }
+func (v *SuspendIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1121, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextSuspendRequestTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1122, &v) }
+func (v UEContextSuspendRequestTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1122, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextSuspendRequestTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1122, v, text)
+	return engine.Schema().ReadJSON(1122, v, text)
 }
 
 func (*UEContextSuspendRequestTransfer) typeID() codec.TypeID { return 1122 }
@@ -9167,280 +10341,312 @@ func (v *UEContextSuspendRequestTransfer) MarshalBinary() ([]byte, error) { retu
 
 // AppendBinary appends the value's encoding to dst.
 func (v *UEContextSuspendRequestTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1122, v.encode)
+	return engine.Append(dst, 1122, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *UEContextSuspendRequestTransfer) UnmarshalBinary(wire []byte) error {
 	*v = UEContextSuspendRequestTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1122)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1122, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSuspendItemSUSReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1124, &v)
+	return engine.Schema().JSON(1124, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSuspendItemSUSReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1124, v, text)
+	return engine.Schema().ReadJSON(1124, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSuspendListSUSReq) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1125, &v)
+	return engine.Schema().JSON(1125, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSuspendListSUSReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1125, v, text)
+	return engine.Schema().ReadJSON(1125, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSwitchedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1127, &v) }
+func (v PDUSessionResourceSwitchedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1127, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSwitchedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1127, v, text)
+	return engine.Schema().ReadJSON(1127, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceSwitchedList) MarshalJSON() ([]byte, error) { return schema.JSON(1128, &v) }
+func (v PDUSessionResourceSwitchedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1128, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSwitchedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1128, v, text)
+	return engine.Schema().ReadJSON(1128, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToBeSwitchedDLItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1130, &v)
+	return engine.Schema().JSON(1130, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToBeSwitchedDLItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1130, v, text)
+	return engine.Schema().ReadJSON(1130, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToBeSwitchedDLList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1131, &v)
+	return engine.Schema().JSON(1131, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToBeSwitchedDLList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1131, v, text)
+	return engine.Schema().ReadJSON(1131, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToReleaseItemHOCmd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1133, &v)
+	return engine.Schema().JSON(1133, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToReleaseItemHOCmd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1133, v, text)
+	return engine.Schema().ReadJSON(1133, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToReleaseListHOCmd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1134, &v)
+	return engine.Schema().JSON(1134, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToReleaseListHOCmd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1134, v, text)
+	return engine.Schema().ReadJSON(1134, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToReleaseItemRelCmd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1136, &v)
+	return engine.Schema().JSON(1136, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToReleaseItemRelCmd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1136, v, text)
+	return engine.Schema().ReadJSON(1136, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceToReleaseListRelCmd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1137, &v)
+	return engine.Schema().JSON(1137, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceToReleaseListRelCmd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1137, v, text)
+	return engine.Schema().ReadJSON(1137, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PeriodicityList) MarshalJSON() ([]byte, error) { return schema.JSON(1138, &v) }
+func (v PeriodicityList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1138, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PeriodicityList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1138, v, text) }
+func (v *PeriodicityList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1138, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNSupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1139, &v) }
+func (v PLMNSupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1139, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNSupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1139, v, text) }
+func (v *PLMNSupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1139, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(1140, &v) }
+func (v PLMNSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1140, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1140, v, text) }
+func (v *PLMNSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1140, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PWSFailedCellIDList) MarshalJSON() ([]byte, error) { return schema.JSON(1141, &v) }
+func (v PWSFailedCellIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1141, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PWSFailedCellIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1141, v, text) }
+func (v *PWSFailedCellIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1141, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoEReference) MarshalJSON() ([]byte, error) { return schema.JSON(1142, &v) }
+func (v QoEReference) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1142, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoEReference) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1142, v, text) }
+func (v *QoEReference) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1142, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ServiceType) String() string { return schema.EnumName(1143, uint16(v)) }
+func (v ServiceType) String() string { return engine.Schema().EnumName(1143, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceType) MarshalJSON() ([]byte, error) { return schema.JSON(1143, &v) }
+func (v ServiceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1143, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServiceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1143, v, text) }
+func (v *ServiceType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1143, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v UEAppLayerMeasConfigInfoQoEMeasurementStatus) String() string {
-	return schema.EnumName(1144, uint16(v))
+	return engine.Schema().EnumName(1144, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAppLayerMeasConfigInfoQoEMeasurementStatus) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1144, &v)
+	return engine.Schema().JSON(1144, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasConfigInfoQoEMeasurementStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1144, v, text)
+	return engine.Schema().ReadJSON(1144, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceSupportQMCItem) MarshalJSON() ([]byte, error) { return schema.JSON(1147, &v) }
+func (v SliceSupportQMCItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1147, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceSupportQMCItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1147, v, text) }
+func (v *SliceSupportQMCItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1147, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceSupportListQMC) MarshalJSON() ([]byte, error) { return schema.JSON(1148, &v) }
+func (v SliceSupportListQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1148, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceSupportListQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1148, v, text) }
+func (v *SliceSupportListQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1148, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoERVQoEReportingPathsQoEReportingPath) String() string {
-	return schema.EnumName(1149, uint16(v))
+	return engine.Schema().EnumName(1149, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoERVQoEReportingPathsQoEReportingPath) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1149, &v)
+	return engine.Schema().JSON(1149, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPathsQoEReportingPath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1149, v, text)
+	return engine.Schema().ReadJSON(1149, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoERVQoEReportingPathsRVQoEReportingPath) String() string {
-	return schema.EnumName(1150, uint16(v))
+	return engine.Schema().EnumName(1150, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoERVQoEReportingPathsRVQoEReportingPath) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1150, &v)
+	return engine.Schema().JSON(1150, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPathsRVQoEReportingPath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1150, v, text)
+	return engine.Schema().ReadJSON(1150, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoERVQoEReportingPaths) MarshalJSON() ([]byte, error) { return schema.JSON(1151, &v) }
+func (v QoERVQoEReportingPaths) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1151, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPaths) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1151, v, text)
+	return engine.Schema().ReadJSON(1151, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasConfigInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1152, &v) }
+func (v UEAppLayerMeasConfigInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1152, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasConfigInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1152, v, text)
+	return engine.Schema().ReadJSON(1152, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(1153, &v) }
+func (v UEAppLayerMeasInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1153, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasInfoItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1153, v, text)
+	return engine.Schema().ReadJSON(1153, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(1154, &v) }
+func (v UEAppLayerMeasInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1154, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1154, v, text)
+	return engine.Schema().ReadJSON(1154, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QMCConfigInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1155, &v) }
+func (v QMCConfigInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1155, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QMCConfigInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1155, v, text) }
+func (v *QMCConfigInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1155, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoEReferenceList) MarshalJSON() ([]byte, error) { return schema.JSON(1156, &v) }
+func (v QoEReferenceList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1156, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoEReferenceList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1156, v, text) }
+func (v *QoEReferenceList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1156, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QMCDeactivation) MarshalJSON() ([]byte, error) { return schema.JSON(1157, &v) }
+func (v QMCDeactivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1157, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QMCDeactivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1157, v, text) }
+func (v *QMCDeactivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1157, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(1158, &v) }
+func (v QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1158, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1158, v, text) }
+func (v *QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1158, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANNodeName) MarshalJSON() ([]byte, error) { return schema.JSON(1159, &v) }
+func (v RANNodeName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1159, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANNodeName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1159, v, text) }
+func (v *RANNodeName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1159, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANStatusTransferTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1161, &v)
+	return engine.Schema().JSON(1161, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANStatusTransferTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1161, v, text)
+	return engine.Schema().ReadJSON(1161, v, text)
 }
 
 func (*RANStatusTransferTransparentContainer) typeID() codec.TypeID { return 1161 }
@@ -9457,282 +10663,314 @@ func (v *RANStatusTransferTransparentContainer) MarshalBinary() ([]byte, error) 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *RANStatusTransferTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1161, v.encode)
+	return engine.Append(dst, 1161, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *RANStatusTransferTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = RANStatusTransferTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(1161)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1161, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RANTimingSynchronisationStatusInfoSynchronisationState) String() string {
-	return schema.EnumName(1162, uint16(v))
+	return engine.Schema().EnumName(1162, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANTimingSynchronisationStatusInfoSynchronisationState) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1162, &v)
+	return engine.Schema().JSON(1162, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANTimingSynchronisationStatusInfoSynchronisationState) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1162, v, text)
+	return engine.Schema().ReadJSON(1162, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RANTimingSynchronisationStatusInfoTraceabletoUTC) String() string {
-	return schema.EnumName(1163, uint16(v))
+	return engine.Schema().EnumName(1163, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANTimingSynchronisationStatusInfoTraceabletoUTC) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1163, &v)
+	return engine.Schema().JSON(1163, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANTimingSynchronisationStatusInfoTraceabletoUTC) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1163, v, text)
+	return engine.Schema().ReadJSON(1163, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RANTimingSynchronisationStatusInfoTraceabletoGNSS) String() string {
-	return schema.EnumName(1164, uint16(v))
+	return engine.Schema().EnumName(1164, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANTimingSynchronisationStatusInfoTraceabletoGNSS) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1164, &v)
+	return engine.Schema().JSON(1164, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANTimingSynchronisationStatusInfoTraceabletoGNSS) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1164, v, text)
+	return engine.Schema().ReadJSON(1164, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANTimingSynchronisationStatusInfoClockFrequencyStability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1165, &v)
+	return engine.Schema().JSON(1165, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANTimingSynchronisationStatusInfoClockFrequencyStability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1165, v, text)
+	return engine.Schema().ReadJSON(1165, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANTimingSynchronisationStatusInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1166, &v)
+	return engine.Schema().JSON(1166, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANTimingSynchronisationStatusInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1166, v, text)
+	return engine.Schema().ReadJSON(1166, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RANTSSRequestType) String() string { return schema.EnumName(1167, uint16(v)) }
+func (v RANTSSRequestType) String() string { return engine.Schema().EnumName(1167, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANTSSRequestType) MarshalJSON() ([]byte, error) { return schema.JSON(1167, &v) }
+func (v RANTSSRequestType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1167, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANTSSRequestType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1167, v, text) }
+func (v *RANTSSRequestType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1167, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANTSSCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(1168, &v) }
+func (v RANTSSCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1168, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANTSSCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1168, v, text) }
+func (v *RANTSSCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1168, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANTSSCellList) MarshalJSON() ([]byte, error) { return schema.JSON(1169, &v) }
+func (v RANTSSCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1169, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANTSSCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1169, v, text) }
+func (v *RANTSSCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1169, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANTSSScope) MarshalJSON() ([]byte, error) { return schema.JSON(1170, &v) }
+func (v RANTSSScope) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1170, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANTSSScope) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1170, v, text) }
+func (v *RANTSSScope) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1170, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RATInformation) String() string { return schema.EnumName(1172, uint16(v)) }
+func (v RATInformation) String() string { return engine.Schema().EnumName(1172, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1172, &v) }
+func (v RATInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1172, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1172, v, text) }
+func (v *RATInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1172, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RedCapIndication) String() string { return schema.EnumName(1173, uint16(v)) }
+func (v RedCapIndication) String() string { return engine.Schema().EnumName(1173, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedCapIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1173, &v) }
+func (v RedCapIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1173, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RedCapIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1173, v, text) }
+func (v *RedCapIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1173, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RedirectionVoiceFallback) String() string { return schema.EnumName(1174, uint16(v)) }
+func (v RedirectionVoiceFallback) String() string { return engine.Schema().EnumName(1174, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedirectionVoiceFallback) MarshalJSON() ([]byte, error) { return schema.JSON(1174, &v) }
+func (v RedirectionVoiceFallback) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1174, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedirectionVoiceFallback) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1174, v, text)
+	return engine.Schema().ReadJSON(1174, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ResetAll) String() string { return schema.EnumName(1177, uint16(v)) }
+func (v ResetAll) String() string { return engine.Schema().EnumName(1177, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetAll) MarshalJSON() ([]byte, error) { return schema.JSON(1177, &v) }
+func (v ResetAll) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1177, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ResetAll) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1177, v, text) }
+func (v *ResetAll) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1177, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestedNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(1178, &v) }
+func (v RequestedNSSAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1178, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RequestedNSSAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1178, v, text) }
+func (v *RequestedNSSAIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1178, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestedNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(1179, &v) }
+func (v RequestedNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1179, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RequestedNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1179, v, text) }
+func (v *RequestedNSSAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1179, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAssociatedLogicalNGConnectionItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1180, &v)
+	return engine.Schema().JSON(1180, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedLogicalNGConnectionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1180, v, text)
+	return engine.Schema().ReadJSON(1180, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAssociatedLogicalNGConnectionList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1181, &v)
+	return engine.Schema().JSON(1181, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedLogicalNGConnectionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1181, v, text)
+	return engine.Schema().ReadJSON(1181, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetType) MarshalJSON() ([]byte, error) { return schema.JSON(1182, &v) }
+func (v ResetType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1182, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ResetType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1182, v, text) }
+func (v *ResetType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1182, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RGLevelWirelineAccessCharacteristics) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1183, &v)
+	return engine.Schema().JSON(1183, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RGLevelWirelineAccessCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1183, v, text)
+	return engine.Schema().ReadJSON(1183, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RoutingID) MarshalJSON() ([]byte, error) { return schema.JSON(1185, &v) }
+func (v RoutingID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1185, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RoutingID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1185, v, text) }
+func (v *RoutingID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1185, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1186, &v) }
+func (v RRCContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1186, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1186, v, text) }
+func (v *RRCContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1186, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCEstablishmentCause) String() string { return schema.EnumName(1187, uint16(v)) }
+func (v RRCEstablishmentCause) String() string { return engine.Schema().EnumName(1187, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCEstablishmentCause) MarshalJSON() ([]byte, error) { return schema.JSON(1187, &v) }
+func (v RRCEstablishmentCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1187, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCEstablishmentCause) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1187, v, text)
+	return engine.Schema().ReadJSON(1187, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCInactiveTransitionReportRequest) String() string { return schema.EnumName(1188, uint16(v)) }
+func (v RRCInactiveTransitionReportRequest) String() string {
+	return engine.Schema().EnumName(1188, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RRCInactiveTransitionReportRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1188, &v)
+	return engine.Schema().JSON(1188, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCInactiveTransitionReportRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1188, v, text)
+	return engine.Schema().ReadJSON(1188, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCState) String() string { return schema.EnumName(1189, uint16(v)) }
+func (v RRCState) String() string { return engine.Schema().EnumName(1189, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCState) MarshalJSON() ([]byte, error) { return schema.JSON(1189, &v) }
+func (v RRCState) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1189, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCState) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1189, v, text) }
+func (v *RRCState) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1189, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetRANNodeIDRIM) MarshalJSON() ([]byte, error) { return schema.JSON(1190, &v) }
+func (v TargetRANNodeIDRIM) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1190, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetRANNodeIDRIM) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1190, v, text) }
+func (v *TargetRANNodeIDRIM) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1190, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SourceRANNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(1191, &v) }
+func (v SourceRANNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1191, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SourceRANNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1191, v, text) }
+func (v *SourceRANNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1191, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBSetID) MarshalJSON() ([]byte, error) { return schema.JSON(1192, &v) }
+func (v GNBSetID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1192, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GNBSetID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1192, v, text) }
+func (v *GNBSetID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1192, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RIMInformationRIMRSDetection) String() string { return schema.EnumName(1193, uint16(v)) }
+func (v RIMInformationRIMRSDetection) String() string {
+	return engine.Schema().EnumName(1193, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMInformationRIMRSDetection) MarshalJSON() ([]byte, error) { return schema.JSON(1193, &v) }
+func (v RIMInformationRIMRSDetection) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1193, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RIMInformationRIMRSDetection) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1193, v, text)
+	return engine.Schema().ReadJSON(1193, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1194, &v) }
+func (v RIMInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1194, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RIMInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1194, v, text) }
+func (v *RIMInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1194, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMInformationTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1195, &v) }
+func (v RIMInformationTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1195, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RIMInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1195, v, text)
+	return engine.Schema().ReadJSON(1195, v, text)
 }
 
 func (*RIMInformationTransfer) typeID() codec.TypeID { return 1195 }
@@ -9745,200 +10983,238 @@ func (v *RIMInformationTransfer) MarshalBinary() ([]byte, error) { return v.Appe
 
 // AppendBinary appends the value's encoding to dst.
 func (v *RIMInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1195, v.encode)
+	return engine.Append(dst, 1195, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *RIMInformationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = RIMInformationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1195)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1195, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPFlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(1196, &v) }
+func (v RSPPFlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1196, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPFlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1196, v, text) }
+func (v *RSPPFlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1196, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPQoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(1197, &v) }
+func (v RSPPQoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1197, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPQoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1197, v, text) }
+func (v *RSPPQoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1197, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPQoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(1198, &v) }
+func (v RSPPQoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1198, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPQoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1198, v, text) }
+func (v *RSPPQoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1198, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestedTNLInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1199, &v) }
+func (v RequestedTNLInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1199, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RequestedTNLInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1199, v, text) }
+func (v *RequestedTNLInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1199, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ScheduledCommunicationTimeDayofWeek) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1200, &v)
+	return engine.Schema().JSON(1200, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ScheduledCommunicationTimeDayofWeek) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1200, v, text)
+	return engine.Schema().ReadJSON(1200, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ScheduledCommunicationTime) MarshalJSON() ([]byte, error) { return schema.JSON(1203, &v) }
+func (v ScheduledCommunicationTime) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1203, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ScheduledCommunicationTime) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1203, v, text)
+	return engine.Schema().ReadJSON(1203, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCTPTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(1204, &v) }
+func (v SCTPTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1204, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SCTPTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1204, v, text) }
+func (v *SCTPTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1204, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityContext) MarshalJSON() ([]byte, error) { return schema.JSON(1206, &v) }
+func (v SecurityContext) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1206, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityContext) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1206, v, text) }
+func (v *SecurityContext) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1206, v, text)
+}
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SecurityContext) LogValue() slog.Value { return slog.StringValue(schema.Text(1206, &v)) }
+func (v SecurityContext) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(1206, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SerialNumber) MarshalJSON() ([]byte, error) { return schema.JSON(1207, &v) }
+func (v SerialNumber) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1207, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SerialNumber) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1207, v, text) }
+func (v *SerialNumber) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1207, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedGUAMIItem) MarshalJSON() ([]byte, error) { return schema.JSON(1208, &v) }
+func (v ServedGUAMIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1208, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedGUAMIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1208, v, text) }
+func (v *ServedGUAMIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1208, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedGUAMIList) MarshalJSON() ([]byte, error) { return schema.JSON(1209, &v) }
+func (v ServedGUAMIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1209, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedGUAMIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1209, v, text) }
+func (v *ServedGUAMIList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1209, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetRANNodeIDSON) MarshalJSON() ([]byte, error) { return schema.JSON(1211, &v) }
+func (v TargetRANNodeIDSON) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1211, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetRANNodeIDSON) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1211, v, text) }
+func (v *TargetRANNodeIDSON) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1211, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SONInformationRequest) String() string { return schema.EnumName(1212, uint16(v)) }
+func (v SONInformationRequest) String() string { return engine.Schema().EnumName(1212, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1212, &v) }
+func (v SONInformationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1212, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SONInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1212, v, text)
+	return engine.Schema().ReadJSON(1212, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(1213, &v) }
+func (v XnTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1213, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XnTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1213, v, text) }
+func (v *XnTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1213, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnGTPTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(1214, &v) }
+func (v XnGTPTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1214, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XnGTPTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1214, v, text) }
+func (v *XnGTPTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1214, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnExtTLAItem) MarshalJSON() ([]byte, error) { return schema.JSON(1215, &v) }
+func (v XnExtTLAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1215, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XnExtTLAItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1215, v, text) }
+func (v *XnExtTLAItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1215, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnExtTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(1216, &v) }
+func (v XnExtTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1216, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XnExtTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1216, v, text) }
+func (v *XnExtTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1216, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnTNLConfigurationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1217, &v) }
+func (v XnTNLConfigurationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1217, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *XnTNLConfigurationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1217, v, text)
+	return engine.Schema().ReadJSON(1217, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationReply) MarshalJSON() ([]byte, error) { return schema.JSON(1218, &v) }
+func (v SONInformationReply) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1218, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SONInformationReply) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1218, v, text) }
+func (v *SONInformationReply) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1218, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulHandoverReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1220, &v) }
+func (v SuccessfulHandoverReportItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1220, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulHandoverReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1220, v, text)
+	return engine.Schema().ReadJSON(1220, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulHandoverReportList) MarshalJSON() ([]byte, error) { return schema.JSON(1221, &v) }
+func (v SuccessfulHandoverReportList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1221, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulHandoverReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1221, v, text)
+	return engine.Schema().ReadJSON(1221, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulPSCellChangeReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1223, &v) }
+func (v SuccessfulPSCellChangeReportItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1223, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulPSCellChangeReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1223, v, text)
+	return engine.Schema().ReadJSON(1223, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulPSCellChangeReportList) MarshalJSON() ([]byte, error) { return schema.JSON(1224, &v) }
+func (v SuccessfulPSCellChangeReportList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1224, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulPSCellChangeReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1224, v, text)
+	return engine.Schema().ReadJSON(1224, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationReport) MarshalJSON() ([]byte, error) { return schema.JSON(1225, &v) }
+func (v SONInformationReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1225, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SONInformationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1225, v, text)
+	return engine.Schema().ReadJSON(1225, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1226, &v) }
+func (v SONInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1226, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SONInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1226, v, text) }
+func (v *SONInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1226, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONConfigurationTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1227, &v) }
+func (v SONConfigurationTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1227, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1227, v, text)
+	return engine.Schema().ReadJSON(1227, v, text)
 }
 
 func (*SONConfigurationTransfer) typeID() codec.TypeID { return 1227 }
@@ -9951,56 +11227,62 @@ func (v *SONConfigurationTransfer) MarshalBinary() ([]byte, error) { return v.Ap
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SONConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1227, v.encode)
+	return engine.Append(dst, 1227, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SONConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = SONConfigurationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1227)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1227, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1228, &v) }
+func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1228, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEHistoryInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1228, v, text)
+	return engine.Schema().ReadJSON(1228, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) { return schema.JSON(1229, &v) }
+func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1229, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEHistoryInformationFromTheUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1229, v, text)
+	return engine.Schema().ReadJSON(1229, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SourceNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(1230, &v) }
+func (v SourceNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1230, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SourceNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1230, v, text) }
+func (v *SourceNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1230, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeBasedHandoverInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1233, &v) }
+func (v TimeBasedHandoverInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1233, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeBasedHandoverInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1233, v, text)
+	return engine.Schema().ReadJSON(1233, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceNGRANNodeToTargetNGRANNodeTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1234, &v)
+	return engine.Schema().JSON(1234, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1234, v, text)
+	return engine.Schema().ReadJSON(1234, v, text)
 }
 
 func (*SourceNGRANNodeToTargetNGRANNodeTransparentContainer) typeID() codec.TypeID { return 1234 }
@@ -10017,202 +11299,238 @@ func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) MarshalBinary() (
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1234, v.encode)
+	return engine.Append(dst, 1234, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = SourceNGRANNodeToTargetNGRANNodeTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(1234)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1234, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceToTargetTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1235, &v)
+	return engine.Schema().JSON(1235, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceToTargetTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1235, v, text)
+	return engine.Schema().ReadJSON(1235, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConfiguredNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(1236, &v) }
+func (v ConfiguredNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1236, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ConfiguredNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1236, v, text) }
+func (v *ConfiguredNSSAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1236, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RejectedNSSAIinPLMN) MarshalJSON() ([]byte, error) { return schema.JSON(1237, &v) }
+func (v RejectedNSSAIinPLMN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1237, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RejectedNSSAIinPLMN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1237, v, text) }
+func (v *RejectedNSSAIinPLMN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1237, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RejectedNSSAIinTA) MarshalJSON() ([]byte, error) { return schema.JSON(1238, &v) }
+func (v RejectedNSSAIinTA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1238, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RejectedNSSAIinTA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1238, v, text) }
+func (v *RejectedNSSAIinTA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1238, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceToTargetAMFInformationReroute) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1239, &v)
+	return engine.Schema().JSON(1239, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceToTargetAMFInformationReroute) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1239, v, text)
+	return engine.Schema().ReadJSON(1239, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SRVCCOperationPossible) String() string { return schema.EnumName(1240, uint16(v)) }
+func (v SRVCCOperationPossible) String() string { return engine.Schema().EnumName(1240, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SRVCCOperationPossible) MarshalJSON() ([]byte, error) { return schema.JSON(1240, &v) }
+func (v SRVCCOperationPossible) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1240, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SRVCCOperationPossible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1240, v, text)
+	return engine.Schema().ReadJSON(1240, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedTAItem) MarshalJSON() ([]byte, error) { return schema.JSON(1241, &v) }
+func (v SupportedTAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1241, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedTAItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1241, v, text) }
+func (v *SupportedTAItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1241, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedTAList) MarshalJSON() ([]byte, error) { return schema.JSON(1242, &v) }
+func (v SupportedTAList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1242, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedTAList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1242, v, text) }
+func (v *SupportedTAList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1242, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SuspendRequestIndication) String() string { return schema.EnumName(1243, uint16(v)) }
+func (v SuspendRequestIndication) String() string { return engine.Schema().EnumName(1243, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuspendRequestIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1243, &v) }
+func (v SuspendRequestIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1243, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuspendRequestIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1243, v, text)
+	return engine.Schema().ReadJSON(1243, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SuspendResponseIndication) String() string { return schema.EnumName(1244, uint16(v)) }
+func (v SuspendResponseIndication) String() string { return engine.Schema().EnumName(1244, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuspendResponseIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1244, &v) }
+func (v SuspendResponseIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1244, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuspendResponseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1244, v, text)
+	return engine.Schema().ReadJSON(1244, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SLPositioningRangingAuthorized) String() string { return schema.EnumName(1245, uint16(v)) }
+func (v SLPositioningRangingAuthorized) String() string {
+	return engine.Schema().EnumName(1245, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SLPositioningRangingAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(1245, &v) }
+func (v SLPositioningRangingAuthorized) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1245, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SLPositioningRangingAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1245, v, text)
+	return engine.Schema().ReadJSON(1245, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SLPositioningRangingQoSParameters) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1246, &v)
+	return engine.Schema().JSON(1246, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SLPositioningRangingQoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1246, v, text)
+	return engine.Schema().ReadJSON(1246, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SLPositioningRangingServiceInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1247, &v) }
+func (v SLPositioningRangingServiceInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1247, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SLPositioningRangingServiceInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1247, v, text)
+	return engine.Schema().ReadJSON(1247, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForPagingItem) MarshalJSON() ([]byte, error) { return schema.JSON(1248, &v) }
+func (v TAIListForPagingItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1248, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAIListForPagingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1248, v, text)
+	return engine.Schema().ReadJSON(1248, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(1249, &v) }
+func (v TAIListForPaging) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1249, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListForPaging) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1249, v, text) }
+func (v *TAIListForPaging) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1249, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(1250, &v) }
+func (v TAIListForRestart) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1250, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListForRestart) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1250, v, text) }
+func (v *TAIListForRestart) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1250, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForWarning) MarshalJSON() ([]byte, error) { return schema.JSON(1251, &v) }
+func (v TAIListForWarning) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1251, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListForWarning) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1251, v, text) }
+func (v *TAIListForWarning) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1251, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargeteNBID) MarshalJSON() ([]byte, error) { return schema.JSON(1252, &v) }
+func (v TargeteNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1252, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargeteNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1252, v, text) }
+func (v *TargeteNBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1252, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetHomeENBIDHomeENBID) MarshalJSON() ([]byte, error) { return schema.JSON(1253, &v) }
+func (v TargetHomeENBIDHomeENBID) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1253, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetHomeENBIDHomeENBID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1253, v, text)
+	return engine.Schema().ReadJSON(1253, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetHomeENBID) MarshalJSON() ([]byte, error) { return schema.JSON(1254, &v) }
+func (v TargetHomeENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1254, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetHomeENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1254, v, text) }
+func (v *TargetHomeENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1254, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetRANNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(1255, &v) }
+func (v TargetRANNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1255, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetRANNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1255, v, text) }
+func (v *TargetRANNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1255, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetRNCID) MarshalJSON() ([]byte, error) { return schema.JSON(1256, &v) }
+func (v TargetRNCID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1256, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetRNCID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1256, v, text) }
+func (v *TargetRNCID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1256, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetID) MarshalJSON() ([]byte, error) { return schema.JSON(1257, &v) }
+func (v TargetID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1257, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1257, v, text) }
+func (v *TargetID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1257, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetNGRANNodeToSourceNGRANNodeTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1258, &v)
+	return engine.Schema().JSON(1258, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1258, v, text)
+	return engine.Schema().ReadJSON(1258, v, text)
 }
 
 func (*TargetNGRANNodeToSourceNGRANNodeTransparentContainer) typeID() codec.TypeID { return 1258 }
@@ -10229,26 +11547,26 @@ func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) MarshalBinary() (
 
 // AppendBinary appends the value's encoding to dst.
 func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1258, v.encode)
+	return engine.Append(dst, 1258, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = TargetNGRANNodeToSourceNGRANNodeTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(1258)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1258, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1259, &v)
+	return engine.Schema().JSON(1259, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1259, v, text)
+	return engine.Schema().ReadJSON(1259, v, text)
 }
 
 func (*TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) typeID() codec.TypeID {
@@ -10267,509 +11585,567 @@ func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) MarshalBin
 
 // AppendBinary appends the value's encoding to dst.
 func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1259, v.encode)
+	return engine.Append(dst, 1259, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(1259)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1259, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(1260, &v) }
+func (v TargetNSSAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1260, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetNSSAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1260, v, text) }
+func (v *TargetNSSAIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1260, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(1261, &v) }
+func (v TargetNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1261, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1261, v, text) }
+func (v *TargetNSSAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1261, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetNSSAIInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1262, &v) }
+func (v TargetNSSAIInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1262, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetNSSAIInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1262, v, text)
+	return engine.Schema().ReadJSON(1262, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetToSourceTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1263, &v)
+	return engine.Schema().JSON(1263, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetToSourceTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1263, v, text)
+	return engine.Schema().ReadJSON(1263, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargettoSourceFailureTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1264, &v)
+	return engine.Schema().JSON(1264, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargettoSourceFailureTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1264, v, text)
+	return engine.Schema().ReadJSON(1264, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimerApproachForGUAMIRemoval) String() string { return schema.EnumName(1265, uint16(v)) }
+func (v TimerApproachForGUAMIRemoval) String() string {
+	return engine.Schema().EnumName(1265, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimerApproachForGUAMIRemoval) MarshalJSON() ([]byte, error) { return schema.JSON(1265, &v) }
+func (v TimerApproachForGUAMIRemoval) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1265, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimerApproachForGUAMIRemoval) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1265, v, text)
+	return engine.Schema().ReadJSON(1265, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeStamp) MarshalJSON() ([]byte, error) { return schema.JSON(1266, &v) }
+func (v TimeStamp) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1266, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeStamp) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1266, v, text) }
+func (v *TimeStamp) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1266, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v TimeSyncAssistanceInfoTimeDistributionIndication) String() string {
-	return schema.EnumName(1267, uint16(v))
+	return engine.Schema().EnumName(1267, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TimeSyncAssistanceInfoTimeDistributionIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1267, &v)
+	return engine.Schema().JSON(1267, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSyncAssistanceInfoTimeDistributionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1267, v, text)
+	return engine.Schema().ReadJSON(1267, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeSyncAssistanceInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1269, &v) }
+func (v TimeSyncAssistanceInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1269, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSyncAssistanceInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1269, v, text)
+	return engine.Schema().ReadJSON(1269, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToWait) String() string { return schema.EnumName(1270, uint16(v)) }
+func (v TimeToWait) String() string { return engine.Schema().EnumName(1270, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToWait) MarshalJSON() ([]byte, error) { return schema.JSON(1270, &v) }
+func (v TimeToWait) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1270, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToWait) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1270, v, text) }
+func (v *TimeToWait) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1270, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNAPID) MarshalJSON() ([]byte, error) { return schema.JSON(1271, &v) }
+func (v TNAPID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1271, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNAPID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1271, v, text) }
+func (v *TNAPID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1271, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAssociationItem) MarshalJSON() ([]byte, error) { return schema.JSON(1272, &v) }
+func (v TNLAssociationItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1272, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAssociationItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1272, v, text) }
+func (v *TNLAssociationItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1272, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAssociationList) MarshalJSON() ([]byte, error) { return schema.JSON(1273, &v) }
+func (v TNLAssociationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1273, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAssociationList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1273, v, text) }
+func (v *TNLAssociationList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1273, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TraceDepth) String() string { return schema.EnumName(1274, uint16(v)) }
+func (v TraceDepth) String() string { return engine.Schema().EnumName(1274, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceDepth) MarshalJSON() ([]byte, error) { return schema.JSON(1274, &v) }
+func (v TraceDepth) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1274, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceDepth) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1274, v, text) }
+func (v *TraceDepth) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1274, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v URIAddress) MarshalJSON() ([]byte, error) { return schema.JSON(1275, &v) }
+func (v URIAddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1275, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *URIAddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1275, v, text) }
+func (v *URIAddress) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1275, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceActivation) MarshalJSON() ([]byte, error) { return schema.JSON(1276, &v) }
+func (v TraceActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1276, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1276, v, text) }
+func (v *TraceActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1276, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TWAPID) MarshalJSON() ([]byte, error) { return schema.JSON(1277, &v) }
+func (v TWAPID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1277, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TWAPID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1277, v, text) }
+func (v *TWAPID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1277, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAggregateMaximumBitRate) MarshalJSON() ([]byte, error) { return schema.JSON(1278, &v) }
+func (v UEAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1278, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1278, v, text)
+	return engine.Schema().ReadJSON(1278, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UECapabilityInfoRequest) String() string { return schema.EnumName(1279, uint16(v)) }
+func (v UECapabilityInfoRequest) String() string { return engine.Schema().EnumName(1279, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UECapabilityInfoRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1279, &v) }
+func (v UECapabilityInfoRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1279, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UECapabilityInfoRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1279, v, text)
+	return engine.Schema().ReadJSON(1279, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEContextRequest) String() string { return schema.EnumName(1280, uint16(v)) }
+func (v UEContextRequest) String() string { return engine.Schema().EnumName(1280, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1280, &v) }
+func (v UEContextRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1280, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEContextRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1280, v, text) }
+func (v *UEContextRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1280, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v UEDifferentiationInfoPeriodicCommunicationIndicator) String() string {
-	return schema.EnumName(1281, uint16(v))
+	return engine.Schema().EnumName(1281, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEDifferentiationInfoPeriodicCommunicationIndicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1281, &v)
+	return engine.Schema().JSON(1281, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEDifferentiationInfoPeriodicCommunicationIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1281, v, text)
+	return engine.Schema().ReadJSON(1281, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v UEDifferentiationInfoStationaryIndication) String() string {
-	return schema.EnumName(1283, uint16(v))
+	return engine.Schema().EnumName(1283, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEDifferentiationInfoStationaryIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1283, &v)
+	return engine.Schema().JSON(1283, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEDifferentiationInfoStationaryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1283, v, text)
+	return engine.Schema().ReadJSON(1283, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEDifferentiationInfoTrafficProfile) String() string { return schema.EnumName(1284, uint16(v)) }
+func (v UEDifferentiationInfoTrafficProfile) String() string {
+	return engine.Schema().EnumName(1284, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEDifferentiationInfoTrafficProfile) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1284, &v)
+	return engine.Schema().JSON(1284, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEDifferentiationInfoTrafficProfile) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1284, v, text)
+	return engine.Schema().ReadJSON(1284, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v UEDifferentiationInfoBatteryIndication) String() string {
-	return schema.EnumName(1285, uint16(v))
+	return engine.Schema().EnumName(1285, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEDifferentiationInfoBatteryIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1285, &v)
+	return engine.Schema().JSON(1285, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEDifferentiationInfoBatteryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1285, v, text)
+	return engine.Schema().ReadJSON(1285, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEDifferentiationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1286, &v) }
+func (v UEDifferentiationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1286, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEDifferentiationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1286, v, text)
+	return engine.Schema().ReadJSON(1286, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UENGAPIDPair) MarshalJSON() ([]byte, error) { return schema.JSON(1287, &v) }
+func (v UENGAPIDPair) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1287, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UENGAPIDPair) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1287, v, text) }
+func (v *UENGAPIDPair) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1287, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UENGAPIDs) MarshalJSON() ([]byte, error) { return schema.JSON(1288, &v) }
+func (v UENGAPIDs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1288, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UENGAPIDs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1288, v, text) }
+func (v *UENGAPIDs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1288, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPagingIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(1289, &v) }
+func (v UEPagingIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1289, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPagingIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1289, v, text) }
+func (v *UEPagingIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1289, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEPresence) String() string { return schema.EnumName(1290, uint16(v)) }
+func (v UEPresence) String() string { return engine.Schema().EnumName(1290, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPresence) MarshalJSON() ([]byte, error) { return schema.JSON(1290, &v) }
+func (v UEPresence) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1290, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPresence) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1290, v, text) }
+func (v *UEPresence) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1290, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPresenceInAreaOfInterestItem) MarshalJSON() ([]byte, error) { return schema.JSON(1291, &v) }
+func (v UEPresenceInAreaOfInterestItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1291, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEPresenceInAreaOfInterestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1291, v, text)
+	return engine.Schema().ReadJSON(1291, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPresenceInAreaOfInterestList) MarshalJSON() ([]byte, error) { return schema.JSON(1292, &v) }
+func (v UEPresenceInAreaOfInterestList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1292, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEPresenceInAreaOfInterestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1292, v, text)
+	return engine.Schema().ReadJSON(1292, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapability) MarshalJSON() ([]byte, error) { return schema.JSON(1293, &v) }
+func (v UERadioCapability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1293, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERadioCapability) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1293, v, text) }
+func (v *UERadioCapability) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1293, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return schema.JSON(1294, &v) }
+func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1294, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1294, v, text) }
+func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1294, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UERetentionInformation) String() string { return schema.EnumName(1295, uint16(v)) }
+func (v UERetentionInformation) String() string { return engine.Schema().EnumName(1295, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERetentionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1295, &v) }
+func (v UERetentionInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1295, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERetentionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1295, v, text)
+	return engine.Schema().ReadJSON(1295, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return schema.JSON(1296, &v) }
+func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1296, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESecurityCapabilities) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1296, v, text)
+	return engine.Schema().ReadJSON(1296, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESliceMaximumBitRateItem) MarshalJSON() ([]byte, error) { return schema.JSON(1297, &v) }
+func (v UESliceMaximumBitRateItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1297, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESliceMaximumBitRateItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1297, v, text)
+	return engine.Schema().ReadJSON(1297, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESliceMaximumBitRateList) MarshalJSON() ([]byte, error) { return schema.JSON(1298, &v) }
+func (v UESliceMaximumBitRateList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1298, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESliceMaximumBitRateList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1298, v, text)
+	return engine.Schema().ReadJSON(1298, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEUPCIoTSupport) String() string { return schema.EnumName(1299, uint16(v)) }
+func (v UEUPCIoTSupport) String() string { return engine.Schema().EnumName(1299, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEUPCIoTSupport) MarshalJSON() ([]byte, error) { return schema.JSON(1299, &v) }
+func (v UEUPCIoTSupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1299, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEUPCIoTSupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1299, v, text) }
+func (v *UEUPCIoTSupport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1299, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNASMAC) MarshalJSON() ([]byte, error) { return schema.JSON(1300, &v) }
+func (v ULNASMAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1300, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULNASMAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1300, v, text) }
+func (v *ULNASMAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1300, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNASCount) MarshalJSON() ([]byte, error) { return schema.JSON(1301, &v) }
+func (v ULNASCount) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1301, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULNASCount) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1301, v, text) }
+func (v *ULNASCount) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1301, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULCPSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1302, &v) }
+func (v ULCPSecurityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1302, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULCPSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1302, v, text)
+	return engine.Schema().ReadJSON(1302, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UnavailableGUAMIItem) MarshalJSON() ([]byte, error) { return schema.JSON(1303, &v) }
+func (v UnavailableGUAMIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1303, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UnavailableGUAMIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1303, v, text)
+	return engine.Schema().ReadJSON(1303, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UnavailableGUAMIList) MarshalJSON() ([]byte, error) { return schema.JSON(1304, &v) }
+func (v UnavailableGUAMIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1304, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UnavailableGUAMIList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1304, v, text)
+	return engine.Schema().ReadJSON(1304, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1305, &v) }
+func (v UserLocationInformationEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1305, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1305, v, text)
+	return engine.Schema().ReadJSON(1305, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AerialUEFlightInformationReporting) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1306, &v)
+	return engine.Schema().JSON(1306, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEFlightInformationReporting) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1306, v, text)
+	return engine.Schema().ReadJSON(1306, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformationNR) MarshalJSON() ([]byte, error) { return schema.JSON(1307, &v) }
+func (v UserLocationInformationNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1307, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1307, v, text)
+	return engine.Schema().ReadJSON(1307, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UserLocationInformationN3IWFWithPortNumber) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1308, &v)
+	return engine.Schema().JSON(1308, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationN3IWFWithPortNumber) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1308, v, text)
+	return engine.Schema().ReadJSON(1308, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformationTNGF) MarshalJSON() ([]byte, error) { return schema.JSON(1309, &v) }
+func (v UserLocationInformationTNGF) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1309, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationTNGF) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1309, v, text)
+	return engine.Schema().ReadJSON(1309, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformationTWIF) MarshalJSON() ([]byte, error) { return schema.JSON(1310, &v) }
+func (v UserLocationInformationTWIF) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1310, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationTWIF) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1310, v, text)
+	return engine.Schema().ReadJSON(1310, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformationWAGF) MarshalJSON() ([]byte, error) { return schema.JSON(1311, &v) }
+func (v UserLocationInformationWAGF) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1311, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationWAGF) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1311, v, text)
+	return engine.Schema().ReadJSON(1311, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UserLocationInformationN3IWFWithoutPortNumber) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1312, &v)
+	return engine.Schema().JSON(1312, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformationN3IWFWithoutPortNumber) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1312, v, text)
+	return engine.Schema().ReadJSON(1312, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1313, &v) }
+func (v UserLocationInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1313, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1313, v, text)
+	return engine.Schema().ReadJSON(1313, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningAreaCoordinates) MarshalJSON() ([]byte, error) { return schema.JSON(1314, &v) }
+func (v WarningAreaCoordinates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1314, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WarningAreaCoordinates) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1314, v, text)
+	return engine.Schema().ReadJSON(1314, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(1315, &v) }
+func (v WarningAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1315, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningAreaList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1315, v, text) }
+func (v *WarningAreaList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1315, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningMessageContents) MarshalJSON() ([]byte, error) { return schema.JSON(1316, &v) }
+func (v WarningMessageContents) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1316, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WarningMessageContents) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1316, v, text)
+	return engine.Schema().ReadJSON(1316, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningSecurityInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1317, &v) }
+func (v WarningSecurityInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1317, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningSecurityInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1317, v, text) }
+func (v *WarningSecurityInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1317, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningType) MarshalJSON() ([]byte, error) { return schema.JSON(1318, &v) }
+func (v WarningType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1318, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1318, v, text) }
+func (v *WarningType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1318, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WUSAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1319, &v) }
+func (v WUSAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1319, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WUSAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1319, v, text)
+	return engine.Schema().ReadJSON(1319, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v XrDeviceWith2Rx) String() string { return schema.EnumName(1320, uint16(v)) }
+func (v XrDeviceWith2Rx) String() string { return engine.Schema().EnumName(1320, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XrDeviceWith2Rx) MarshalJSON() ([]byte, error) { return schema.JSON(1320, &v) }
+func (v XrDeviceWith2Rx) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1320, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XrDeviceWith2Rx) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1320, v, text) }
+func (v *XrDeviceWith2Rx) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1320, v, text)
+}
 
 func (*PDUSessionResourceSetupRequest) typeID() codec.TypeID { return 1321 }
 
@@ -10789,7 +12165,7 @@ func (*PDUSessionResourceSetupRequest) MessageName() string { return "PDUSession
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1321, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1321, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10798,20 +12174,18 @@ func (v *PDUSessionResourceSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1321, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1321, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceSetupRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1321, v.Header(), &v)
+	return engine.Schema().PDUJSON(1321, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1321, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1321, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceSetupResponse) typeID() codec.TypeID { return 1322 }
@@ -10834,7 +12208,7 @@ func (*PDUSessionResourceSetupResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1322, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1322, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10843,20 +12217,18 @@ func (v *PDUSessionResourceSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1322, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1322, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceSetupResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1322, v.Header(), &v)
+	return engine.Schema().PDUJSON(1322, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1322, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1322, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceReleaseCommand) typeID() codec.TypeID { return 1323 }
@@ -10881,7 +12253,7 @@ func (*PDUSessionResourceReleaseCommand) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceReleaseCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1323, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1323, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10890,20 +12262,18 @@ func (v *PDUSessionResourceReleaseCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceReleaseCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1323, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceReleaseCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1323, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceReleaseCommand) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1323, v.Header(), &v)
+	return engine.Schema().PDUJSON(1323, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceReleaseCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1323, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1323, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceReleaseResponse) typeID() codec.TypeID { return 1324 }
@@ -10928,7 +12298,7 @@ func (*PDUSessionResourceReleaseResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceReleaseResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1324, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1324, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10937,20 +12307,18 @@ func (v *PDUSessionResourceReleaseResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceReleaseResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1324, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceReleaseResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1324, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceReleaseResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1324, v.Header(), &v)
+	return engine.Schema().PDUJSON(1324, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceReleaseResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1324, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1324, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceModifyRequest) typeID() codec.TypeID { return 1325 }
@@ -10973,7 +12341,7 @@ func (*PDUSessionResourceModifyRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceModifyRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1325, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1325, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10982,20 +12350,18 @@ func (v *PDUSessionResourceModifyRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceModifyRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1325, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceModifyRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1325, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceModifyRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1325, v.Header(), &v)
+	return engine.Schema().PDUJSON(1325, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceModifyRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1325, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1325, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceModifyResponse) typeID() codec.TypeID { return 1326 }
@@ -11020,7 +12386,7 @@ func (*PDUSessionResourceModifyResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceModifyResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1326, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1326, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11029,20 +12395,18 @@ func (v *PDUSessionResourceModifyResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceModifyResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1326, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceModifyResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1326, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceModifyResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1326, v.Header(), &v)
+	return engine.Schema().PDUJSON(1326, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceModifyResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1326, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1326, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceNotify) typeID() codec.TypeID { return 1327 }
@@ -11063,7 +12427,7 @@ func (*PDUSessionResourceNotify) MessageName() string { return "PDUSessionResour
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceNotify) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1327, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1327, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11072,20 +12436,18 @@ func (v *PDUSessionResourceNotify) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceNotify) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1327, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceNotify) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1327, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceNotify) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1327, v.Header(), &v)
+	return engine.Schema().PDUJSON(1327, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceNotify) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1327, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1327, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceModifyIndication) typeID() codec.TypeID { return 1328 }
@@ -11110,7 +12472,7 @@ func (*PDUSessionResourceModifyIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceModifyIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1328, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1328, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11119,20 +12481,18 @@ func (v *PDUSessionResourceModifyIndication) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceModifyIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1328, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceModifyIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1328, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceModifyIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1328, v.Header(), &v)
+	return engine.Schema().PDUJSON(1328, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceModifyIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1328, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1328, v.Header(), v, text)
 }
 
 func (*PDUSessionResourceModifyConfirm) typeID() codec.TypeID { return 1329 }
@@ -11155,7 +12515,7 @@ func (*PDUSessionResourceModifyConfirm) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PDUSessionResourceModifyConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1329, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1329, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11164,25 +12524,23 @@ func (v *PDUSessionResourceModifyConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PDUSessionResourceModifyConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1329, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PDUSessionResourceModifyConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1329, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PDUSessionResourceModifyConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1329, v.Header(), &v)
+	return engine.Schema().PDUJSON(1329, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PDUSessionResourceModifyConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1329, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1329, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v InitialContextSetupRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1330, &v))
+	return slog.StringValue(engine.Schema().Text(1330, &v))
 }
 
 func (*InitialContextSetupRequest) typeID() codec.TypeID { return 1330 }
@@ -11203,7 +12561,7 @@ func (*InitialContextSetupRequest) MessageName() string { return "InitialContext
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1330, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1330, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11212,20 +12570,18 @@ func (v *InitialContextSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1330, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1330, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1330, v.Header(), &v)
+	return engine.Schema().PDUJSON(1330, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1330, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1330, v.Header(), v, text)
 }
 
 func (*InitialContextSetupResponse) typeID() codec.TypeID { return 1331 }
@@ -11246,7 +12602,7 @@ func (*InitialContextSetupResponse) MessageName() string { return "InitialContex
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1331, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1331, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11255,20 +12611,18 @@ func (v *InitialContextSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1331, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1331, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1331, v.Header(), &v)
+	return engine.Schema().PDUJSON(1331, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1331, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1331, v.Header(), v, text)
 }
 
 func (*InitialContextSetupFailure) typeID() codec.TypeID { return 1332 }
@@ -11289,7 +12643,7 @@ func (*InitialContextSetupFailure) MessageName() string { return "InitialContext
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1332, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1332, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11298,20 +12652,18 @@ func (v *InitialContextSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1332, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1332, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1332, v.Header(), &v)
+	return engine.Schema().PDUJSON(1332, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1332, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1332, v.Header(), v, text)
 }
 
 func (*UEContextReleaseRequest) typeID() codec.TypeID { return 1333 }
@@ -11332,7 +12684,7 @@ func (*UEContextReleaseRequest) MessageName() string { return "UEContextReleaseR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1333, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1333, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11341,20 +12693,18 @@ func (v *UEContextReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1333, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1333, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1333, v.Header(), &v)
+	return engine.Schema().PDUJSON(1333, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1333, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1333, v.Header(), v, text)
 }
 
 func (*UEContextReleaseCommand) typeID() codec.TypeID { return 1334 }
@@ -11375,7 +12725,7 @@ func (*UEContextReleaseCommand) MessageName() string { return "UEContextReleaseC
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1334, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1334, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11384,20 +12734,18 @@ func (v *UEContextReleaseCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1334, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1334, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseCommand) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1334, v.Header(), &v)
+	return engine.Schema().PDUJSON(1334, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1334, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1334, v.Header(), v, text)
 }
 
 func (*UEContextReleaseComplete) typeID() codec.TypeID { return 1335 }
@@ -11418,7 +12766,7 @@ func (*UEContextReleaseComplete) MessageName() string { return "UEContextRelease
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseComplete) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1335, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1335, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11427,20 +12775,18 @@ func (v *UEContextReleaseComplete) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseComplete) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1335, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseComplete) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1335, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseComplete) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1335, v.Header(), &v)
+	return engine.Schema().PDUJSON(1335, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseComplete) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1335, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1335, v.Header(), v, text)
 }
 
 func (*UEContextResumeRequest) typeID() codec.TypeID { return 1336 }
@@ -11461,7 +12807,7 @@ func (*UEContextResumeRequest) MessageName() string { return "UEContextResumeReq
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1336, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1336, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11470,25 +12816,23 @@ func (v *UEContextResumeRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1336, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1336, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1336, v.Header(), &v)
+	return engine.Schema().PDUJSON(1336, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1336, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1336, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextResumeResponse) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1337, &v))
+	return slog.StringValue(engine.Schema().Text(1337, &v))
 }
 
 func (*UEContextResumeResponse) typeID() codec.TypeID { return 1337 }
@@ -11509,7 +12853,7 @@ func (*UEContextResumeResponse) MessageName() string { return "UEContextResumeRe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1337, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1337, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11518,20 +12862,18 @@ func (v *UEContextResumeResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1337, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1337, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1337, v.Header(), &v)
+	return engine.Schema().PDUJSON(1337, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1337, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1337, v.Header(), v, text)
 }
 
 func (*UEContextResumeFailure) typeID() codec.TypeID { return 1338 }
@@ -11552,7 +12894,7 @@ func (*UEContextResumeFailure) MessageName() string { return "UEContextResumeFai
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1338, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1338, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11561,20 +12903,18 @@ func (v *UEContextResumeFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1338, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1338, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1338, v.Header(), &v)
+	return engine.Schema().PDUJSON(1338, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1338, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1338, v.Header(), v, text)
 }
 
 func (*UEContextSuspendRequest) typeID() codec.TypeID { return 1339 }
@@ -11595,7 +12935,7 @@ func (*UEContextSuspendRequest) MessageName() string { return "UEContextSuspendR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextSuspendRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1339, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1339, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11604,25 +12944,23 @@ func (v *UEContextSuspendRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextSuspendRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1339, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextSuspendRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1339, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextSuspendRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1339, v.Header(), &v)
+	return engine.Schema().PDUJSON(1339, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextSuspendRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1339, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1339, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextSuspendResponse) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1340, &v))
+	return slog.StringValue(engine.Schema().Text(1340, &v))
 }
 
 func (*UEContextSuspendResponse) typeID() codec.TypeID { return 1340 }
@@ -11643,7 +12981,7 @@ func (*UEContextSuspendResponse) MessageName() string { return "UEContextSuspend
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextSuspendResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1340, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1340, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11652,20 +12990,18 @@ func (v *UEContextSuspendResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextSuspendResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1340, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextSuspendResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1340, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextSuspendResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1340, v.Header(), &v)
+	return engine.Schema().PDUJSON(1340, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextSuspendResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1340, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1340, v.Header(), v, text)
 }
 
 func (*UEContextSuspendFailure) typeID() codec.TypeID { return 1341 }
@@ -11686,7 +13022,7 @@ func (*UEContextSuspendFailure) MessageName() string { return "UEContextSuspendF
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextSuspendFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1341, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1341, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11695,25 +13031,23 @@ func (v *UEContextSuspendFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextSuspendFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1341, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextSuspendFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1341, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextSuspendFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1341, v.Header(), &v)
+	return engine.Schema().PDUJSON(1341, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextSuspendFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1341, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1341, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextModificationRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1342, &v))
+	return slog.StringValue(engine.Schema().Text(1342, &v))
 }
 
 func (*UEContextModificationRequest) typeID() codec.TypeID { return 1342 }
@@ -11734,7 +13068,7 @@ func (*UEContextModificationRequest) MessageName() string { return "UEContextMod
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1342, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1342, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11743,20 +13077,18 @@ func (v *UEContextModificationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1342, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1342, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1342, v.Header(), &v)
+	return engine.Schema().PDUJSON(1342, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1342, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1342, v.Header(), v, text)
 }
 
 func (*UEContextModificationResponse) typeID() codec.TypeID { return 1343 }
@@ -11777,7 +13109,7 @@ func (*UEContextModificationResponse) MessageName() string { return "UEContextMo
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1343, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1343, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11786,20 +13118,18 @@ func (v *UEContextModificationResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1343, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1343, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1343, v.Header(), &v)
+	return engine.Schema().PDUJSON(1343, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1343, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1343, v.Header(), v, text)
 }
 
 func (*UEContextModificationFailure) typeID() codec.TypeID { return 1344 }
@@ -11820,7 +13150,7 @@ func (*UEContextModificationFailure) MessageName() string { return "UEContextMod
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1344, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1344, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11829,20 +13159,18 @@ func (v *UEContextModificationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1344, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1344, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1344, v.Header(), &v)
+	return engine.Schema().PDUJSON(1344, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1344, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1344, v.Header(), v, text)
 }
 
 func (*RRCInactiveTransitionReport) typeID() codec.TypeID { return 1345 }
@@ -11863,7 +13191,7 @@ func (*RRCInactiveTransitionReport) MessageName() string { return "RRCInactiveTr
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RRCInactiveTransitionReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1345, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1345, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11872,20 +13200,18 @@ func (v *RRCInactiveTransitionReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RRCInactiveTransitionReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1345, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RRCInactiveTransitionReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1345, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RRCInactiveTransitionReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1345, v.Header(), &v)
+	return engine.Schema().PDUJSON(1345, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RRCInactiveTransitionReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1345, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1345, v.Header(), v, text)
 }
 
 func (*RetrieveUEInformation) typeID() codec.TypeID { return 1346 }
@@ -11906,7 +13232,7 @@ func (*RetrieveUEInformation) MessageName() string { return "RetrieveUEInformati
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1346, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1346, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11915,20 +13241,18 @@ func (v *RetrieveUEInformation) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEInformation) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1346, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEInformation) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1346, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEInformation) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1346, v.Header(), &v)
+	return engine.Schema().PDUJSON(1346, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1346, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1346, v.Header(), v, text)
 }
 
 func (*UEInformationTransfer) typeID() codec.TypeID { return 1347 }
@@ -11949,7 +13273,7 @@ func (*UEInformationTransfer) MessageName() string { return "UEInformationTransf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1347, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1347, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11958,20 +13282,18 @@ func (v *UEInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1347, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1347, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1347, v.Header(), &v)
+	return engine.Schema().PDUJSON(1347, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1347, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1347, v.Header(), v, text)
 }
 
 func (*RANCPRelocationIndication) typeID() codec.TypeID { return 1348 }
@@ -11992,7 +13314,7 @@ func (*RANCPRelocationIndication) MessageName() string { return "RANCPRelocation
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANCPRelocationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1348, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1348, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12001,20 +13323,18 @@ func (v *RANCPRelocationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANCPRelocationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1348, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANCPRelocationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1348, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RANCPRelocationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1348, v.Header(), &v)
+	return engine.Schema().PDUJSON(1348, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANCPRelocationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1348, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1348, v.Header(), v, text)
 }
 
 func (*HandoverRequired) typeID() codec.TypeID { return 1349 }
@@ -12035,7 +13355,7 @@ func (*HandoverRequired) MessageName() string { return "HandoverRequired" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1349, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1349, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12044,18 +13364,18 @@ func (v *HandoverRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1349, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1349, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverRequired) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1349, v.Header(), &v) }
+func (v HandoverRequired) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1349, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1349, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1349, v.Header(), v, text)
 }
 
 func (*HandoverCommand) typeID() codec.TypeID { return 1350 }
@@ -12076,7 +13396,7 @@ func (*HandoverCommand) MessageName() string { return "HandoverCommand" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1350, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1350, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12085,18 +13405,18 @@ func (v *HandoverCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1350, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1350, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverCommand) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1350, v.Header(), &v) }
+func (v HandoverCommand) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1350, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1350, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1350, v.Header(), v, text)
 }
 
 func (*HandoverPreparationFailure) typeID() codec.TypeID { return 1351 }
@@ -12117,7 +13437,7 @@ func (*HandoverPreparationFailure) MessageName() string { return "HandoverPrepar
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverPreparationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1351, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1351, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12126,24 +13446,24 @@ func (v *HandoverPreparationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverPreparationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1351, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverPreparationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1351, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverPreparationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1351, v.Header(), &v)
+	return engine.Schema().PDUJSON(1351, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverPreparationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1351, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1351, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v HandoverRequest) LogValue() slog.Value { return slog.StringValue(schema.Text(1352, &v)) }
+func (v HandoverRequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(1352, &v))
+}
 
 func (*HandoverRequest) typeID() codec.TypeID { return 1352 }
 
@@ -12163,7 +13483,7 @@ func (*HandoverRequest) MessageName() string { return "HandoverRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1352, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1352, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12172,18 +13492,18 @@ func (v *HandoverRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1352, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1352, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1352, v.Header(), &v) }
+func (v HandoverRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1352, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1352, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1352, v.Header(), v, text)
 }
 
 func (*HandoverRequestAcknowledge) typeID() codec.TypeID { return 1353 }
@@ -12204,7 +13524,7 @@ func (*HandoverRequestAcknowledge) MessageName() string { return "HandoverReques
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1353, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1353, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12213,20 +13533,18 @@ func (v *HandoverRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1353, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1353, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1353, v.Header(), &v)
+	return engine.Schema().PDUJSON(1353, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1353, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1353, v.Header(), v, text)
 }
 
 func (*HandoverFailure) typeID() codec.TypeID { return 1354 }
@@ -12247,7 +13565,7 @@ func (*HandoverFailure) MessageName() string { return "HandoverFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1354, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1354, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12256,18 +13574,18 @@ func (v *HandoverFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1354, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1354, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1354, v.Header(), &v) }
+func (v HandoverFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1354, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1354, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1354, v.Header(), v, text)
 }
 
 func (*HandoverNotify) typeID() codec.TypeID { return 1355 }
@@ -12288,7 +13606,7 @@ func (*HandoverNotify) MessageName() string { return "HandoverNotify" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverNotify) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1355, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1355, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12297,18 +13615,18 @@ func (v *HandoverNotify) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverNotify) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1355, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverNotify) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1355, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverNotify) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1355, v.Header(), &v) }
+func (v HandoverNotify) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1355, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverNotify) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1355, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1355, v.Header(), v, text)
 }
 
 func (*PathSwitchRequest) typeID() codec.TypeID { return 1356 }
@@ -12329,7 +13647,7 @@ func (*PathSwitchRequest) MessageName() string { return "PathSwitchRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1356, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1356, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12338,23 +13656,23 @@ func (v *PathSwitchRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1356, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1356, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PathSwitchRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1356, v.Header(), &v) }
+func (v PathSwitchRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1356, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1356, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1356, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v PathSwitchRequestAcknowledge) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1357, &v))
+	return slog.StringValue(engine.Schema().Text(1357, &v))
 }
 
 func (*PathSwitchRequestAcknowledge) typeID() codec.TypeID { return 1357 }
@@ -12375,7 +13693,7 @@ func (*PathSwitchRequestAcknowledge) MessageName() string { return "PathSwitchRe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1357, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1357, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12384,20 +13702,18 @@ func (v *PathSwitchRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1357, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1357, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PathSwitchRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1357, v.Header(), &v)
+	return engine.Schema().PDUJSON(1357, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1357, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1357, v.Header(), v, text)
 }
 
 func (*PathSwitchRequestFailure) typeID() codec.TypeID { return 1358 }
@@ -12418,7 +13734,7 @@ func (*PathSwitchRequestFailure) MessageName() string { return "PathSwitchReques
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequestFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1358, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1358, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12427,20 +13743,18 @@ func (v *PathSwitchRequestFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequestFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1358, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequestFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1358, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PathSwitchRequestFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1358, v.Header(), &v)
+	return engine.Schema().PDUJSON(1358, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequestFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1358, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1358, v.Header(), v, text)
 }
 
 func (*HandoverCancel) typeID() codec.TypeID { return 1359 }
@@ -12461,7 +13775,7 @@ func (*HandoverCancel) MessageName() string { return "HandoverCancel" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCancel) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1359, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1359, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12470,18 +13784,18 @@ func (v *HandoverCancel) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCancel) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1359, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCancel) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1359, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverCancel) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1359, v.Header(), &v) }
+func (v HandoverCancel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1359, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCancel) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1359, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1359, v.Header(), v, text)
 }
 
 func (*HandoverCancelAcknowledge) typeID() codec.TypeID { return 1360 }
@@ -12502,7 +13816,7 @@ func (*HandoverCancelAcknowledge) MessageName() string { return "HandoverCancelA
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCancelAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1360, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1360, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12511,20 +13825,18 @@ func (v *HandoverCancelAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCancelAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1360, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCancelAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1360, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverCancelAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1360, v.Header(), &v)
+	return engine.Schema().PDUJSON(1360, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCancelAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1360, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1360, v.Header(), v, text)
 }
 
 func (*HandoverSuccess) typeID() codec.TypeID { return 1361 }
@@ -12545,7 +13857,7 @@ func (*HandoverSuccess) MessageName() string { return "HandoverSuccess" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverSuccess) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1361, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1361, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12554,18 +13866,18 @@ func (v *HandoverSuccess) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverSuccess) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1361, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverSuccess) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1361, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverSuccess) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1361, v.Header(), &v) }
+func (v HandoverSuccess) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1361, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverSuccess) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1361, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1361, v.Header(), v, text)
 }
 
 func (*UplinkRANEarlyStatusTransfer) typeID() codec.TypeID { return 1362 }
@@ -12586,7 +13898,7 @@ func (*UplinkRANEarlyStatusTransfer) MessageName() string { return "UplinkRANEar
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkRANEarlyStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1362, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1362, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12595,20 +13907,18 @@ func (v *UplinkRANEarlyStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkRANEarlyStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1362, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkRANEarlyStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1362, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkRANEarlyStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1362, v.Header(), &v)
+	return engine.Schema().PDUJSON(1362, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkRANEarlyStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1362, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1362, v.Header(), v, text)
 }
 
 func (*DownlinkRANEarlyStatusTransfer) typeID() codec.TypeID { return 1363 }
@@ -12629,7 +13939,7 @@ func (*DownlinkRANEarlyStatusTransfer) MessageName() string { return "DownlinkRA
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkRANEarlyStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1363, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1363, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12638,20 +13948,18 @@ func (v *DownlinkRANEarlyStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkRANEarlyStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1363, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkRANEarlyStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1363, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkRANEarlyStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1363, v.Header(), &v)
+	return engine.Schema().PDUJSON(1363, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkRANEarlyStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1363, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1363, v.Header(), v, text)
 }
 
 func (*UplinkRANStatusTransfer) typeID() codec.TypeID { return 1364 }
@@ -12672,7 +13980,7 @@ func (*UplinkRANStatusTransfer) MessageName() string { return "UplinkRANStatusTr
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkRANStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1364, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1364, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12681,20 +13989,18 @@ func (v *UplinkRANStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkRANStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1364, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkRANStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1364, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkRANStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1364, v.Header(), &v)
+	return engine.Schema().PDUJSON(1364, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkRANStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1364, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1364, v.Header(), v, text)
 }
 
 func (*DownlinkRANStatusTransfer) typeID() codec.TypeID { return 1365 }
@@ -12715,7 +14021,7 @@ func (*DownlinkRANStatusTransfer) MessageName() string { return "DownlinkRANStat
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkRANStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1365, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1365, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12724,20 +14030,18 @@ func (v *DownlinkRANStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkRANStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1365, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkRANStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1365, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkRANStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1365, v.Header(), &v)
+	return engine.Schema().PDUJSON(1365, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkRANStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1365, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1365, v.Header(), v, text)
 }
 
 func (*Paging) typeID() codec.TypeID { return 1366 }
@@ -12758,24 +14062,22 @@ func (*Paging) MessageName() string { return "Paging" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *Paging) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1366, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1366, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *Paging) UnmarshalBinary(wire []byte) error { *v = Paging{}; return decodeInto(v, wire) }
 
-func (v *Paging) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1366, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *Paging) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1366, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v Paging) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1366, v.Header(), &v) }
+func (v Paging) MarshalJSON() ([]byte, error) { return engine.Schema().PDUJSON(1366, v.Header(), &v) }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *Paging) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1366, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1366, v.Header(), v, text)
 }
 
 func (*InitialUEMessage) typeID() codec.TypeID { return 1367 }
@@ -12796,7 +14098,7 @@ func (*InitialUEMessage) MessageName() string { return "InitialUEMessage" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialUEMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1367, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1367, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12805,18 +14107,18 @@ func (v *InitialUEMessage) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialUEMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1367, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialUEMessage) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1367, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InitialUEMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1367, v.Header(), &v) }
+func (v InitialUEMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1367, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialUEMessage) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1367, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1367, v.Header(), v, text)
 }
 
 func (*DownlinkNASTransport) typeID() codec.TypeID { return 1368 }
@@ -12837,7 +14139,7 @@ func (*DownlinkNASTransport) MessageName() string { return "DownlinkNASTransport
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkNASTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1368, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1368, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12846,20 +14148,18 @@ func (v *DownlinkNASTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkNASTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1368, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkNASTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1368, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkNASTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1368, v.Header(), &v)
+	return engine.Schema().PDUJSON(1368, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkNASTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1368, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1368, v.Header(), v, text)
 }
 
 func (*UplinkNASTransport) typeID() codec.TypeID { return 1372 }
@@ -12880,7 +14180,7 @@ func (*UplinkNASTransport) MessageName() string { return "UplinkNASTransport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkNASTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1372, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1372, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12889,20 +14189,18 @@ func (v *UplinkNASTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkNASTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1372, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkNASTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1372, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkNASTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1372, v.Header(), &v)
+	return engine.Schema().PDUJSON(1372, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkNASTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1372, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1372, v.Header(), v, text)
 }
 
 func (*NASNonDeliveryIndication) typeID() codec.TypeID { return 1373 }
@@ -12923,7 +14221,7 @@ func (*NASNonDeliveryIndication) MessageName() string { return "NASNonDeliveryIn
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NASNonDeliveryIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1373, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1373, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12932,20 +14230,18 @@ func (v *NASNonDeliveryIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NASNonDeliveryIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1373, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NASNonDeliveryIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1373, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NASNonDeliveryIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1373, v.Header(), &v)
+	return engine.Schema().PDUJSON(1373, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NASNonDeliveryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1373, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1373, v.Header(), v, text)
 }
 
 func (*RerouteNASRequest) typeID() codec.TypeID { return 1375 }
@@ -12966,7 +14262,7 @@ func (*RerouteNASRequest) MessageName() string { return "RerouteNASRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RerouteNASRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1375, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1375, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12975,18 +14271,18 @@ func (v *RerouteNASRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RerouteNASRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1375, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RerouteNASRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1375, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RerouteNASRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1375, v.Header(), &v) }
+func (v RerouteNASRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1375, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RerouteNASRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1375, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1375, v.Header(), v, text)
 }
 
 func (*NGRemovalRequest) typeID() codec.TypeID { return 1376 }
@@ -13007,7 +14303,7 @@ func (*NGRemovalRequest) MessageName() string { return "NGRemovalRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRemovalRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1376, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1376, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13016,18 +14312,18 @@ func (v *NGRemovalRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGRemovalRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1376, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRemovalRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1376, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGRemovalRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1376, v.Header(), &v) }
+func (v NGRemovalRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1376, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRemovalRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1376, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1376, v.Header(), v, text)
 }
 
 func (*NGRemovalResponse) typeID() codec.TypeID { return 1377 }
@@ -13048,7 +14344,7 @@ func (*NGRemovalResponse) MessageName() string { return "NGRemovalResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRemovalResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1377, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1377, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13057,18 +14353,18 @@ func (v *NGRemovalResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGRemovalResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1377, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRemovalResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1377, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGRemovalResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1377, v.Header(), &v) }
+func (v NGRemovalResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1377, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRemovalResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1377, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1377, v.Header(), v, text)
 }
 
 func (*NGRemovalFailure) typeID() codec.TypeID { return 1378 }
@@ -13089,7 +14385,7 @@ func (*NGRemovalFailure) MessageName() string { return "NGRemovalFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRemovalFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1378, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1378, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13098,18 +14394,18 @@ func (v *NGRemovalFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGRemovalFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1378, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRemovalFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1378, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGRemovalFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1378, v.Header(), &v) }
+func (v NGRemovalFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1378, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRemovalFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1378, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1378, v.Header(), v, text)
 }
 
 func (*NGSetupRequest) typeID() codec.TypeID { return 1379 }
@@ -13130,7 +14426,7 @@ func (*NGSetupRequest) MessageName() string { return "NGSetupRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1379, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1379, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13139,18 +14435,18 @@ func (v *NGSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1379, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1379, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGSetupRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1379, v.Header(), &v) }
+func (v NGSetupRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1379, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1379, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1379, v.Header(), v, text)
 }
 
 func (*NGSetupResponse) typeID() codec.TypeID { return 1380 }
@@ -13171,7 +14467,7 @@ func (*NGSetupResponse) MessageName() string { return "NGSetupResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1380, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1380, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13180,18 +14476,18 @@ func (v *NGSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1380, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1380, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGSetupResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1380, v.Header(), &v) }
+func (v NGSetupResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1380, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1380, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1380, v.Header(), v, text)
 }
 
 func (*NGSetupFailure) typeID() codec.TypeID { return 1381 }
@@ -13212,7 +14508,7 @@ func (*NGSetupFailure) MessageName() string { return "NGSetupFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1381, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1381, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13221,18 +14517,18 @@ func (v *NGSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1381, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1381, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGSetupFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1381, v.Header(), &v) }
+func (v NGSetupFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1381, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1381, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1381, v.Header(), v, text)
 }
 
 func (*RANConfigurationUpdate) typeID() codec.TypeID { return 1382 }
@@ -13253,7 +14549,7 @@ func (*RANConfigurationUpdate) MessageName() string { return "RANConfigurationUp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANConfigurationUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1382, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1382, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13262,20 +14558,18 @@ func (v *RANConfigurationUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANConfigurationUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1382, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANConfigurationUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1382, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RANConfigurationUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1382, v.Header(), &v)
+	return engine.Schema().PDUJSON(1382, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANConfigurationUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1382, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1382, v.Header(), v, text)
 }
 
 func (*RANConfigurationUpdateAcknowledge) typeID() codec.TypeID { return 1383 }
@@ -13300,7 +14594,7 @@ func (*RANConfigurationUpdateAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANConfigurationUpdateAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1383, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1383, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13309,20 +14603,18 @@ func (v *RANConfigurationUpdateAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANConfigurationUpdateAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1383, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANConfigurationUpdateAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1383, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RANConfigurationUpdateAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1383, v.Header(), &v)
+	return engine.Schema().PDUJSON(1383, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANConfigurationUpdateAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1383, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1383, v.Header(), v, text)
 }
 
 func (*RANConfigurationUpdateFailure) typeID() codec.TypeID { return 1384 }
@@ -13343,7 +14635,7 @@ func (*RANConfigurationUpdateFailure) MessageName() string { return "RANConfigur
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANConfigurationUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1384, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1384, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13352,20 +14644,18 @@ func (v *RANConfigurationUpdateFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANConfigurationUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1384, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANConfigurationUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1384, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RANConfigurationUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1384, v.Header(), &v)
+	return engine.Schema().PDUJSON(1384, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANConfigurationUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1384, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1384, v.Header(), v, text)
 }
 
 func (*AMFConfigurationUpdate) typeID() codec.TypeID { return 1385 }
@@ -13386,7 +14676,7 @@ func (*AMFConfigurationUpdate) MessageName() string { return "AMFConfigurationUp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AMFConfigurationUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1385, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1385, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13395,20 +14685,18 @@ func (v *AMFConfigurationUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AMFConfigurationUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1385, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AMFConfigurationUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1385, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AMFConfigurationUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1385, v.Header(), &v)
+	return engine.Schema().PDUJSON(1385, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AMFConfigurationUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1385, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1385, v.Header(), v, text)
 }
 
 func (*AMFConfigurationUpdateAcknowledge) typeID() codec.TypeID { return 1386 }
@@ -13433,7 +14721,7 @@ func (*AMFConfigurationUpdateAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AMFConfigurationUpdateAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1386, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1386, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13442,20 +14730,18 @@ func (v *AMFConfigurationUpdateAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AMFConfigurationUpdateAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1386, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AMFConfigurationUpdateAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1386, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AMFConfigurationUpdateAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1386, v.Header(), &v)
+	return engine.Schema().PDUJSON(1386, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AMFConfigurationUpdateAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1386, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1386, v.Header(), v, text)
 }
 
 func (*AMFConfigurationUpdateFailure) typeID() codec.TypeID { return 1387 }
@@ -13476,7 +14762,7 @@ func (*AMFConfigurationUpdateFailure) MessageName() string { return "AMFConfigur
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AMFConfigurationUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1387, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1387, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13485,20 +14771,18 @@ func (v *AMFConfigurationUpdateFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AMFConfigurationUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1387, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AMFConfigurationUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1387, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AMFConfigurationUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1387, v.Header(), &v)
+	return engine.Schema().PDUJSON(1387, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AMFConfigurationUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1387, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1387, v.Header(), v, text)
 }
 
 func (*AMFStatusIndication) typeID() codec.TypeID { return 1388 }
@@ -13519,7 +14803,7 @@ func (*AMFStatusIndication) MessageName() string { return "AMFStatusIndication" 
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AMFStatusIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1388, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1388, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13528,20 +14812,18 @@ func (v *AMFStatusIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AMFStatusIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1388, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AMFStatusIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1388, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AMFStatusIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1388, v.Header(), &v)
+	return engine.Schema().PDUJSON(1388, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AMFStatusIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1388, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1388, v.Header(), v, text)
 }
 
 func (*NGReset) typeID() codec.TypeID { return 1389 }
@@ -13562,24 +14844,22 @@ func (*NGReset) MessageName() string { return "NGReset" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGReset) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1389, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1389, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *NGReset) UnmarshalBinary(wire []byte) error { *v = NGReset{}; return decodeInto(v, wire) }
 
-func (v *NGReset) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1389, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGReset) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1389, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v NGReset) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1389, v.Header(), &v) }
+func (v NGReset) MarshalJSON() ([]byte, error) { return engine.Schema().PDUJSON(1389, v.Header(), &v) }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGReset) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1389, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1389, v.Header(), v, text)
 }
 
 func (*NGResetAcknowledge) typeID() codec.TypeID { return 1390 }
@@ -13600,7 +14880,7 @@ func (*NGResetAcknowledge) MessageName() string { return "NGResetAcknowledge" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGResetAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1390, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1390, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13609,20 +14889,18 @@ func (v *NGResetAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGResetAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1390, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGResetAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1390, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NGResetAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1390, v.Header(), &v)
+	return engine.Schema().PDUJSON(1390, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGResetAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1390, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1390, v.Header(), v, text)
 }
 
 func (*ErrorIndication) typeID() codec.TypeID { return 1391 }
@@ -13643,7 +14921,7 @@ func (*ErrorIndication) MessageName() string { return "ErrorIndication" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ErrorIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1391, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1391, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13652,18 +14930,18 @@ func (v *ErrorIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ErrorIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1391, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ErrorIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1391, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ErrorIndication) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1391, v.Header(), &v) }
+func (v ErrorIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1391, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ErrorIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1391, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1391, v.Header(), v, text)
 }
 
 func (*OverloadStart) typeID() codec.TypeID { return 1392 }
@@ -13684,7 +14962,7 @@ func (*OverloadStart) MessageName() string { return "OverloadStart" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *OverloadStart) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1392, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1392, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13693,18 +14971,18 @@ func (v *OverloadStart) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *OverloadStart) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1392, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *OverloadStart) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1392, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v OverloadStart) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1392, v.Header(), &v) }
+func (v OverloadStart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1392, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *OverloadStart) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1392, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1392, v.Header(), v, text)
 }
 
 func (*OverloadStop) typeID() codec.TypeID { return 1393 }
@@ -13725,7 +15003,7 @@ func (*OverloadStop) MessageName() string { return "OverloadStop" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *OverloadStop) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1393, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1393, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13734,18 +15012,18 @@ func (v *OverloadStop) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *OverloadStop) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1393, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *OverloadStop) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1393, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v OverloadStop) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1393, v.Header(), &v) }
+func (v OverloadStop) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1393, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *OverloadStop) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1393, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1393, v.Header(), v, text)
 }
 
 func (*UplinkRANConfigurationTransfer) typeID() codec.TypeID { return 1394 }
@@ -13766,7 +15044,7 @@ func (*UplinkRANConfigurationTransfer) MessageName() string { return "UplinkRANC
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkRANConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1394, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1394, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13775,20 +15053,18 @@ func (v *UplinkRANConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkRANConfigurationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1394, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkRANConfigurationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1394, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkRANConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1394, v.Header(), &v)
+	return engine.Schema().PDUJSON(1394, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkRANConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1394, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1394, v.Header(), v, text)
 }
 
 func (*DownlinkRANConfigurationTransfer) typeID() codec.TypeID { return 1395 }
@@ -13813,7 +15089,7 @@ func (*DownlinkRANConfigurationTransfer) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkRANConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1395, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1395, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13822,20 +15098,18 @@ func (v *DownlinkRANConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkRANConfigurationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1395, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkRANConfigurationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1395, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkRANConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1395, v.Header(), &v)
+	return engine.Schema().PDUJSON(1395, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkRANConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1395, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1395, v.Header(), v, text)
 }
 
 func (*WriteReplaceWarningRequest) typeID() codec.TypeID { return 1396 }
@@ -13856,7 +15130,7 @@ func (*WriteReplaceWarningRequest) MessageName() string { return "WriteReplaceWa
 
 // AppendBinary appends the whole PDU to dst.
 func (v *WriteReplaceWarningRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1396, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1396, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13865,20 +15139,18 @@ func (v *WriteReplaceWarningRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *WriteReplaceWarningRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1396, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *WriteReplaceWarningRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1396, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v WriteReplaceWarningRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1396, v.Header(), &v)
+	return engine.Schema().PDUJSON(1396, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *WriteReplaceWarningRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1396, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1396, v.Header(), v, text)
 }
 
 func (*WriteReplaceWarningResponse) typeID() codec.TypeID { return 1397 }
@@ -13899,7 +15171,7 @@ func (*WriteReplaceWarningResponse) MessageName() string { return "WriteReplaceW
 
 // AppendBinary appends the whole PDU to dst.
 func (v *WriteReplaceWarningResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1397, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1397, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13908,20 +15180,18 @@ func (v *WriteReplaceWarningResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *WriteReplaceWarningResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1397, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *WriteReplaceWarningResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1397, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v WriteReplaceWarningResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1397, v.Header(), &v)
+	return engine.Schema().PDUJSON(1397, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *WriteReplaceWarningResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1397, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1397, v.Header(), v, text)
 }
 
 func (*PWSCancelRequest) typeID() codec.TypeID { return 1398 }
@@ -13942,7 +15212,7 @@ func (*PWSCancelRequest) MessageName() string { return "PWSCancelRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSCancelRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1398, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1398, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13951,18 +15221,18 @@ func (v *PWSCancelRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSCancelRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1398, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSCancelRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1398, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PWSCancelRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1398, v.Header(), &v) }
+func (v PWSCancelRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1398, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSCancelRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1398, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1398, v.Header(), v, text)
 }
 
 func (*PWSCancelResponse) typeID() codec.TypeID { return 1399 }
@@ -13983,7 +15253,7 @@ func (*PWSCancelResponse) MessageName() string { return "PWSCancelResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSCancelResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1399, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1399, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13992,18 +15262,18 @@ func (v *PWSCancelResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSCancelResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1399, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSCancelResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1399, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PWSCancelResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1399, v.Header(), &v) }
+func (v PWSCancelResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1399, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSCancelResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1399, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1399, v.Header(), v, text)
 }
 
 func (*PWSRestartIndication) typeID() codec.TypeID { return 1400 }
@@ -14024,7 +15294,7 @@ func (*PWSRestartIndication) MessageName() string { return "PWSRestartIndication
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSRestartIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1400, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1400, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14033,20 +15303,18 @@ func (v *PWSRestartIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSRestartIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1400, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSRestartIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1400, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PWSRestartIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1400, v.Header(), &v)
+	return engine.Schema().PDUJSON(1400, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSRestartIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1400, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1400, v.Header(), v, text)
 }
 
 func (*PWSFailureIndication) typeID() codec.TypeID { return 1401 }
@@ -14067,7 +15335,7 @@ func (*PWSFailureIndication) MessageName() string { return "PWSFailureIndication
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1401, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1401, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14076,20 +15344,18 @@ func (v *PWSFailureIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1401, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1401, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PWSFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1401, v.Header(), &v)
+	return engine.Schema().PDUJSON(1401, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1401, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1401, v.Header(), v, text)
 }
 
 func (*DownlinkUEAssociatedNRPPaTransport) typeID() codec.TypeID { return 1402 }
@@ -14114,7 +15380,7 @@ func (*DownlinkUEAssociatedNRPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkUEAssociatedNRPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1402, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1402, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14123,20 +15389,18 @@ func (v *DownlinkUEAssociatedNRPPaTransport) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkUEAssociatedNRPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1402, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkUEAssociatedNRPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1402, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkUEAssociatedNRPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1402, v.Header(), &v)
+	return engine.Schema().PDUJSON(1402, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkUEAssociatedNRPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1402, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1402, v.Header(), v, text)
 }
 
 func (*UplinkUEAssociatedNRPPaTransport) typeID() codec.TypeID { return 1403 }
@@ -14161,7 +15425,7 @@ func (*UplinkUEAssociatedNRPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkUEAssociatedNRPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1403, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1403, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14170,20 +15434,18 @@ func (v *UplinkUEAssociatedNRPPaTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkUEAssociatedNRPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1403, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkUEAssociatedNRPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1403, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkUEAssociatedNRPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1403, v.Header(), &v)
+	return engine.Schema().PDUJSON(1403, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkUEAssociatedNRPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1403, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1403, v.Header(), v, text)
 }
 
 func (*DownlinkNonUEAssociatedNRPPaTransport) typeID() codec.TypeID { return 1404 }
@@ -14210,7 +15472,7 @@ func (*DownlinkNonUEAssociatedNRPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkNonUEAssociatedNRPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1404, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1404, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14219,20 +15481,18 @@ func (v *DownlinkNonUEAssociatedNRPPaTransport) UnmarshalBinary(wire []byte) err
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkNonUEAssociatedNRPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1404, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkNonUEAssociatedNRPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1404, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkNonUEAssociatedNRPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1404, v.Header(), &v)
+	return engine.Schema().PDUJSON(1404, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkNonUEAssociatedNRPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1404, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1404, v.Header(), v, text)
 }
 
 func (*UplinkNonUEAssociatedNRPPaTransport) typeID() codec.TypeID { return 1405 }
@@ -14259,7 +15519,7 @@ func (*UplinkNonUEAssociatedNRPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkNonUEAssociatedNRPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1405, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1405, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14268,20 +15528,18 @@ func (v *UplinkNonUEAssociatedNRPPaTransport) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkNonUEAssociatedNRPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1405, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkNonUEAssociatedNRPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1405, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkNonUEAssociatedNRPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1405, v.Header(), &v)
+	return engine.Schema().PDUJSON(1405, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkNonUEAssociatedNRPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1405, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1405, v.Header(), v, text)
 }
 
 func (*TraceStart) typeID() codec.TypeID { return 1406 }
@@ -14302,7 +15560,7 @@ func (*TraceStart) MessageName() string { return "TraceStart" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TraceStart) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1406, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1406, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14311,18 +15569,18 @@ func (v *TraceStart) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TraceStart) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1406, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TraceStart) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1406, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v TraceStart) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1406, v.Header(), &v) }
+func (v TraceStart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1406, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TraceStart) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1406, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1406, v.Header(), v, text)
 }
 
 func (*TraceFailureIndication) typeID() codec.TypeID { return 1407 }
@@ -14343,7 +15601,7 @@ func (*TraceFailureIndication) MessageName() string { return "TraceFailureIndica
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TraceFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1407, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1407, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14352,20 +15610,18 @@ func (v *TraceFailureIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TraceFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1407, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TraceFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1407, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TraceFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1407, v.Header(), &v)
+	return engine.Schema().PDUJSON(1407, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TraceFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1407, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1407, v.Header(), v, text)
 }
 
 func (*DeactivateTrace) typeID() codec.TypeID { return 1408 }
@@ -14386,7 +15642,7 @@ func (*DeactivateTrace) MessageName() string { return "DeactivateTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DeactivateTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1408, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1408, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14395,18 +15651,18 @@ func (v *DeactivateTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DeactivateTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1408, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DeactivateTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1408, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v DeactivateTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1408, v.Header(), &v) }
+func (v DeactivateTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1408, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DeactivateTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1408, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1408, v.Header(), v, text)
 }
 
 func (*CellTrafficTrace) typeID() codec.TypeID { return 1409 }
@@ -14427,7 +15683,7 @@ func (*CellTrafficTrace) MessageName() string { return "CellTrafficTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellTrafficTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1409, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1409, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14436,18 +15692,18 @@ func (v *CellTrafficTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellTrafficTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1409, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellTrafficTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1409, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CellTrafficTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1409, v.Header(), &v) }
+func (v CellTrafficTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1409, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellTrafficTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1409, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1409, v.Header(), v, text)
 }
 
 func (*LocationReportingControl) typeID() codec.TypeID { return 1410 }
@@ -14468,7 +15724,7 @@ func (*LocationReportingControl) MessageName() string { return "LocationReportin
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReportingControl) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1410, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1410, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14477,35 +15733,33 @@ func (v *LocationReportingControl) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReportingControl) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1410, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReportingControl) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1410, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v LocationReportingControl) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1410, v.Header(), &v)
+	return engine.Schema().PDUJSON(1410, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReportingControl) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1410, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1410, v.Header(), v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AerialUEFlightInformationOngoingReportingFailed) String() string {
-	return schema.EnumName(1411, uint16(v))
+	return engine.Schema().EnumName(1411, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AerialUEFlightInformationOngoingReportingFailed) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1411, &v)
+	return engine.Schema().JSON(1411, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEFlightInformationOngoingReportingFailed) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1411, v, text)
+	return engine.Schema().ReadJSON(1411, v, text)
 }
 
 func (*LocationReportingFailureIndication) typeID() codec.TypeID { return 1412 }
@@ -14530,7 +15784,7 @@ func (*LocationReportingFailureIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReportingFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1412, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1412, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14539,20 +15793,18 @@ func (v *LocationReportingFailureIndication) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReportingFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1412, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReportingFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1412, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v LocationReportingFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1412, v.Header(), &v)
+	return engine.Schema().PDUJSON(1412, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReportingFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1412, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1412, v.Header(), v, text)
 }
 
 func (*LocationReport) typeID() codec.TypeID { return 1413 }
@@ -14573,7 +15825,7 @@ func (*LocationReport) MessageName() string { return "LocationReport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1413, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1413, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14582,18 +15834,18 @@ func (v *LocationReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1413, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1413, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v LocationReport) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1413, v.Header(), &v) }
+func (v LocationReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1413, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1413, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1413, v.Header(), v, text)
 }
 
 func (*UETNLABindingReleaseRequest) typeID() codec.TypeID { return 1414 }
@@ -14614,7 +15866,7 @@ func (*UETNLABindingReleaseRequest) MessageName() string { return "UETNLABinding
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UETNLABindingReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1414, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1414, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14623,20 +15875,18 @@ func (v *UETNLABindingReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UETNLABindingReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1414, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UETNLABindingReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1414, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UETNLABindingReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1414, v.Header(), &v)
+	return engine.Schema().PDUJSON(1414, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UETNLABindingReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1414, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1414, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityInfoIndication) typeID() codec.TypeID { return 1415 }
@@ -14659,7 +15909,7 @@ func (*UERadioCapabilityInfoIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityInfoIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1415, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1415, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14668,20 +15918,18 @@ func (v *UERadioCapabilityInfoIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityInfoIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1415, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityInfoIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1415, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityInfoIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1415, v.Header(), &v)
+	return engine.Schema().PDUJSON(1415, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityInfoIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1415, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1415, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityCheckRequest) typeID() codec.TypeID { return 1416 }
@@ -14702,7 +15950,7 @@ func (*UERadioCapabilityCheckRequest) MessageName() string { return "UERadioCapa
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityCheckRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1416, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1416, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14711,20 +15959,18 @@ func (v *UERadioCapabilityCheckRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityCheckRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1416, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityCheckRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1416, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityCheckRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1416, v.Header(), &v)
+	return engine.Schema().PDUJSON(1416, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityCheckRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1416, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1416, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityCheckResponse) typeID() codec.TypeID { return 1417 }
@@ -14745,7 +15991,7 @@ func (*UERadioCapabilityCheckResponse) MessageName() string { return "UERadioCap
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityCheckResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1417, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1417, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14754,20 +16000,18 @@ func (v *UERadioCapabilityCheckResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityCheckResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1417, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityCheckResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1417, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityCheckResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1417, v.Header(), &v)
+	return engine.Schema().PDUJSON(1417, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityCheckResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1417, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1417, v.Header(), v, text)
 }
 
 func (*PrivateMessage) typeID() codec.TypeID { return 1418 }
@@ -14788,7 +16032,7 @@ func (*PrivateMessage) MessageName() string { return "PrivateMessage" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PrivateMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1418, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1418, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14797,18 +16041,18 @@ func (v *PrivateMessage) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PrivateMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1418, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PrivateMessage) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1418, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PrivateMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1418, v.Header(), &v) }
+func (v PrivateMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1418, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PrivateMessage) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1418, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1418, v.Header(), v, text)
 }
 
 func (*SecondaryRATDataUsageReport) typeID() codec.TypeID { return 1419 }
@@ -14829,7 +16073,7 @@ func (*SecondaryRATDataUsageReport) MessageName() string { return "SecondaryRATD
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SecondaryRATDataUsageReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1419, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1419, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14838,20 +16082,18 @@ func (v *SecondaryRATDataUsageReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SecondaryRATDataUsageReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1419, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SecondaryRATDataUsageReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1419, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SecondaryRATDataUsageReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1419, v.Header(), &v)
+	return engine.Schema().PDUJSON(1419, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SecondaryRATDataUsageReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1419, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1419, v.Header(), v, text)
 }
 
 func (*UplinkRIMInformationTransfer) typeID() codec.TypeID { return 1420 }
@@ -14872,7 +16114,7 @@ func (*UplinkRIMInformationTransfer) MessageName() string { return "UplinkRIMInf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkRIMInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1420, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1420, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14881,20 +16123,18 @@ func (v *UplinkRIMInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkRIMInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1420, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkRIMInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1420, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkRIMInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1420, v.Header(), &v)
+	return engine.Schema().PDUJSON(1420, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkRIMInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1420, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1420, v.Header(), v, text)
 }
 
 func (*DownlinkRIMInformationTransfer) typeID() codec.TypeID { return 1421 }
@@ -14915,7 +16155,7 @@ func (*DownlinkRIMInformationTransfer) MessageName() string { return "DownlinkRI
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkRIMInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1421, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1421, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14924,20 +16164,18 @@ func (v *DownlinkRIMInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkRIMInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1421, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkRIMInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1421, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkRIMInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1421, v.Header(), &v)
+	return engine.Schema().PDUJSON(1421, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkRIMInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1421, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1421, v.Header(), v, text)
 }
 
 func (*ConnectionEstablishmentIndication) typeID() codec.TypeID { return 1422 }
@@ -14962,7 +16200,7 @@ func (*ConnectionEstablishmentIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ConnectionEstablishmentIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1422, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1422, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14971,20 +16209,18 @@ func (v *ConnectionEstablishmentIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ConnectionEstablishmentIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1422, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ConnectionEstablishmentIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1422, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ConnectionEstablishmentIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1422, v.Header(), &v)
+	return engine.Schema().PDUJSON(1422, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ConnectionEstablishmentIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1422, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1422, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityIDMappingRequest) typeID() codec.TypeID { return 1423 }
@@ -15009,7 +16245,7 @@ func (*UERadioCapabilityIDMappingRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityIDMappingRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1423, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1423, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15018,20 +16254,18 @@ func (v *UERadioCapabilityIDMappingRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityIDMappingRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1423, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityIDMappingRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1423, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityIDMappingRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1423, v.Header(), &v)
+	return engine.Schema().PDUJSON(1423, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityIDMappingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1423, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1423, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityIDMappingResponse) typeID() codec.TypeID { return 1424 }
@@ -15056,7 +16290,7 @@ func (*UERadioCapabilityIDMappingResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityIDMappingResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1424, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1424, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15065,20 +16299,18 @@ func (v *UERadioCapabilityIDMappingResponse) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityIDMappingResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1424, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityIDMappingResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1424, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityIDMappingResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1424, v.Header(), &v)
+	return engine.Schema().PDUJSON(1424, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityIDMappingResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1424, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1424, v.Header(), v, text)
 }
 
 func (*AMFCPRelocationIndication) typeID() codec.TypeID { return 1425 }
@@ -15099,7 +16331,7 @@ func (*AMFCPRelocationIndication) MessageName() string { return "AMFCPRelocation
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AMFCPRelocationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1425, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1425, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15108,20 +16340,18 @@ func (v *AMFCPRelocationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AMFCPRelocationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1425, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AMFCPRelocationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1425, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AMFCPRelocationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1425, v.Header(), &v)
+	return engine.Schema().PDUJSON(1425, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AMFCPRelocationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1425, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1425, v.Header(), v, text)
 }
 
 func (*BroadcastSessionSetupRequest) typeID() codec.TypeID { return 1427 }
@@ -15142,7 +16372,7 @@ func (*BroadcastSessionSetupRequest) MessageName() string { return "BroadcastSes
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1427, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1427, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15151,20 +16381,18 @@ func (v *BroadcastSessionSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1427, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1427, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionSetupRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1427, v.Header(), &v)
+	return engine.Schema().PDUJSON(1427, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1427, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1427, v.Header(), v, text)
 }
 
 func (*BroadcastSessionSetupResponse) typeID() codec.TypeID { return 1429 }
@@ -15185,7 +16413,7 @@ func (*BroadcastSessionSetupResponse) MessageName() string { return "BroadcastSe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1429, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1429, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15194,20 +16422,18 @@ func (v *BroadcastSessionSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1429, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1429, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionSetupResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1429, v.Header(), &v)
+	return engine.Schema().PDUJSON(1429, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1429, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1429, v.Header(), v, text)
 }
 
 func (*BroadcastSessionSetupFailure) typeID() codec.TypeID { return 1431 }
@@ -15228,7 +16454,7 @@ func (*BroadcastSessionSetupFailure) MessageName() string { return "BroadcastSes
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1431, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1431, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15237,20 +16463,18 @@ func (v *BroadcastSessionSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1431, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1431, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionSetupFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1431, v.Header(), &v)
+	return engine.Schema().PDUJSON(1431, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1431, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1431, v.Header(), v, text)
 }
 
 func (*BroadcastSessionModificationRequest) typeID() codec.TypeID { return 1433 }
@@ -15277,7 +16501,7 @@ func (*BroadcastSessionModificationRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionModificationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1433, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1433, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15286,20 +16510,18 @@ func (v *BroadcastSessionModificationRequest) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionModificationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1433, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionModificationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1433, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionModificationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1433, v.Header(), &v)
+	return engine.Schema().PDUJSON(1433, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionModificationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1433, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1433, v.Header(), v, text)
 }
 
 func (*BroadcastSessionModificationResponse) typeID() codec.TypeID { return 1435 }
@@ -15326,7 +16548,7 @@ func (*BroadcastSessionModificationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionModificationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1435, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1435, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15335,20 +16557,18 @@ func (v *BroadcastSessionModificationResponse) UnmarshalBinary(wire []byte) erro
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionModificationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1435, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionModificationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1435, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionModificationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1435, v.Header(), &v)
+	return engine.Schema().PDUJSON(1435, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionModificationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1435, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1435, v.Header(), v, text)
 }
 
 func (*BroadcastSessionModificationFailure) typeID() codec.TypeID { return 1437 }
@@ -15375,7 +16595,7 @@ func (*BroadcastSessionModificationFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionModificationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1437, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1437, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15384,20 +16604,18 @@ func (v *BroadcastSessionModificationFailure) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionModificationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1437, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionModificationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1437, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionModificationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1437, v.Header(), &v)
+	return engine.Schema().PDUJSON(1437, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionModificationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1437, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1437, v.Header(), v, text)
 }
 
 func (*BroadcastSessionReleaseRequest) typeID() codec.TypeID { return 1438 }
@@ -15418,7 +16636,7 @@ func (*BroadcastSessionReleaseRequest) MessageName() string { return "BroadcastS
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1438, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1438, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15427,20 +16645,18 @@ func (v *BroadcastSessionReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1438, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1438, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1438, v.Header(), &v)
+	return engine.Schema().PDUJSON(1438, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1438, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1438, v.Header(), v, text)
 }
 
 func (*BroadcastSessionReleaseRequired) typeID() codec.TypeID { return 1439 }
@@ -15463,7 +16679,7 @@ func (*BroadcastSessionReleaseRequired) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionReleaseRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1439, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1439, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15472,20 +16688,18 @@ func (v *BroadcastSessionReleaseRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionReleaseRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1439, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionReleaseRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1439, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionReleaseRequired) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1439, v.Header(), &v)
+	return engine.Schema().PDUJSON(1439, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionReleaseRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1439, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1439, v.Header(), v, text)
 }
 
 func (*BroadcastSessionReleaseResponse) typeID() codec.TypeID { return 1441 }
@@ -15508,7 +16722,7 @@ func (*BroadcastSessionReleaseResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionReleaseResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1441, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1441, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15517,20 +16731,18 @@ func (v *BroadcastSessionReleaseResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionReleaseResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1441, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionReleaseResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1441, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionReleaseResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1441, v.Header(), &v)
+	return engine.Schema().PDUJSON(1441, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionReleaseResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1441, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1441, v.Header(), v, text)
 }
 
 func (*BroadcastSessionTransportRequest) typeID() codec.TypeID { return 1443 }
@@ -15555,7 +16767,7 @@ func (*BroadcastSessionTransportRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionTransportRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1443, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1443, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15564,20 +16776,18 @@ func (v *BroadcastSessionTransportRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionTransportRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1443, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionTransportRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1443, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionTransportRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1443, v.Header(), &v)
+	return engine.Schema().PDUJSON(1443, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionTransportRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1443, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1443, v.Header(), v, text)
 }
 
 func (*BroadcastSessionTransportResponse) typeID() codec.TypeID { return 1445 }
@@ -15602,7 +16812,7 @@ func (*BroadcastSessionTransportResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionTransportResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1445, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1445, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15611,20 +16821,18 @@ func (v *BroadcastSessionTransportResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionTransportResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1445, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionTransportResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1445, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionTransportResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1445, v.Header(), &v)
+	return engine.Schema().PDUJSON(1445, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionTransportResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1445, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1445, v.Header(), v, text)
 }
 
 func (*BroadcastSessionTransportFailure) typeID() codec.TypeID { return 1447 }
@@ -15649,7 +16857,7 @@ func (*BroadcastSessionTransportFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *BroadcastSessionTransportFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1447, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1447, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15658,20 +16866,18 @@ func (v *BroadcastSessionTransportFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *BroadcastSessionTransportFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1447, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *BroadcastSessionTransportFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1447, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v BroadcastSessionTransportFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1447, v.Header(), &v)
+	return engine.Schema().PDUJSON(1447, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *BroadcastSessionTransportFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1447, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1447, v.Header(), v, text)
 }
 
 func (*DistributionSetupRequest) typeID() codec.TypeID { return 1449 }
@@ -15692,7 +16898,7 @@ func (*DistributionSetupRequest) MessageName() string { return "DistributionSetu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DistributionSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1449, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1449, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15701,20 +16907,18 @@ func (v *DistributionSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DistributionSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1449, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DistributionSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1449, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DistributionSetupRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1449, v.Header(), &v)
+	return engine.Schema().PDUJSON(1449, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DistributionSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1449, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1449, v.Header(), v, text)
 }
 
 func (*DistributionSetupResponse) typeID() codec.TypeID { return 1451 }
@@ -15735,7 +16939,7 @@ func (*DistributionSetupResponse) MessageName() string { return "DistributionSet
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DistributionSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1451, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1451, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15744,20 +16948,18 @@ func (v *DistributionSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DistributionSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1451, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DistributionSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1451, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DistributionSetupResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1451, v.Header(), &v)
+	return engine.Schema().PDUJSON(1451, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DistributionSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1451, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1451, v.Header(), v, text)
 }
 
 func (*DistributionSetupFailure) typeID() codec.TypeID { return 1453 }
@@ -15778,7 +16980,7 @@ func (*DistributionSetupFailure) MessageName() string { return "DistributionSetu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DistributionSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1453, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1453, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15787,20 +16989,18 @@ func (v *DistributionSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DistributionSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1453, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DistributionSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1453, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DistributionSetupFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1453, v.Header(), &v)
+	return engine.Schema().PDUJSON(1453, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DistributionSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1453, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1453, v.Header(), v, text)
 }
 
 func (*DistributionReleaseRequest) typeID() codec.TypeID { return 1455 }
@@ -15821,7 +17021,7 @@ func (*DistributionReleaseRequest) MessageName() string { return "DistributionRe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DistributionReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1455, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1455, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15830,20 +17030,18 @@ func (v *DistributionReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DistributionReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1455, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DistributionReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1455, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DistributionReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1455, v.Header(), &v)
+	return engine.Schema().PDUJSON(1455, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DistributionReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1455, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1455, v.Header(), v, text)
 }
 
 func (*DistributionReleaseResponse) typeID() codec.TypeID { return 1456 }
@@ -15864,7 +17062,7 @@ func (*DistributionReleaseResponse) MessageName() string { return "DistributionR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DistributionReleaseResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1456, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1456, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15873,20 +17071,18 @@ func (v *DistributionReleaseResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DistributionReleaseResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1456, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DistributionReleaseResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1456, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DistributionReleaseResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1456, v.Header(), &v)
+	return engine.Schema().PDUJSON(1456, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DistributionReleaseResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1456, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1456, v.Header(), v, text)
 }
 
 func (*MulticastSessionActivationRequest) typeID() codec.TypeID { return 1458 }
@@ -15911,7 +17107,7 @@ func (*MulticastSessionActivationRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionActivationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1458, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1458, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15920,20 +17116,18 @@ func (v *MulticastSessionActivationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionActivationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1458, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionActivationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1458, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionActivationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1458, v.Header(), &v)
+	return engine.Schema().PDUJSON(1458, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionActivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1458, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1458, v.Header(), v, text)
 }
 
 func (*MulticastSessionActivationResponse) typeID() codec.TypeID { return 1459 }
@@ -15958,7 +17152,7 @@ func (*MulticastSessionActivationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionActivationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1459, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1459, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -15967,20 +17161,18 @@ func (v *MulticastSessionActivationResponse) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionActivationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1459, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionActivationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1459, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionActivationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1459, v.Header(), &v)
+	return engine.Schema().PDUJSON(1459, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionActivationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1459, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1459, v.Header(), v, text)
 }
 
 func (*MulticastSessionActivationFailure) typeID() codec.TypeID { return 1460 }
@@ -16005,7 +17197,7 @@ func (*MulticastSessionActivationFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionActivationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1460, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1460, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16014,20 +17206,18 @@ func (v *MulticastSessionActivationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionActivationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1460, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionActivationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1460, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionActivationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1460, v.Header(), &v)
+	return engine.Schema().PDUJSON(1460, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionActivationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1460, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1460, v.Header(), v, text)
 }
 
 func (*MulticastSessionDeactivationRequest) typeID() codec.TypeID { return 1462 }
@@ -16054,7 +17244,7 @@ func (*MulticastSessionDeactivationRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionDeactivationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1462, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1462, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16063,20 +17253,18 @@ func (v *MulticastSessionDeactivationRequest) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionDeactivationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1462, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionDeactivationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1462, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionDeactivationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1462, v.Header(), &v)
+	return engine.Schema().PDUJSON(1462, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionDeactivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1462, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1462, v.Header(), v, text)
 }
 
 func (*MulticastSessionDeactivationResponse) typeID() codec.TypeID { return 1463 }
@@ -16103,7 +17291,7 @@ func (*MulticastSessionDeactivationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionDeactivationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1463, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1463, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16112,20 +17300,18 @@ func (v *MulticastSessionDeactivationResponse) UnmarshalBinary(wire []byte) erro
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionDeactivationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1463, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionDeactivationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1463, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionDeactivationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1463, v.Header(), &v)
+	return engine.Schema().PDUJSON(1463, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionDeactivationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1463, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1463, v.Header(), v, text)
 }
 
 func (*MulticastSessionUpdateRequest) typeID() codec.TypeID { return 1465 }
@@ -16146,7 +17332,7 @@ func (*MulticastSessionUpdateRequest) MessageName() string { return "MulticastSe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionUpdateRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1465, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1465, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16155,20 +17341,18 @@ func (v *MulticastSessionUpdateRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionUpdateRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1465, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionUpdateRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1465, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionUpdateRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1465, v.Header(), &v)
+	return engine.Schema().PDUJSON(1465, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionUpdateRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1465, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1465, v.Header(), v, text)
 }
 
 func (*MulticastSessionUpdateResponse) typeID() codec.TypeID { return 1466 }
@@ -16189,7 +17373,7 @@ func (*MulticastSessionUpdateResponse) MessageName() string { return "MulticastS
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionUpdateResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1466, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1466, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16198,20 +17382,18 @@ func (v *MulticastSessionUpdateResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionUpdateResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1466, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionUpdateResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1466, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionUpdateResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1466, v.Header(), &v)
+	return engine.Schema().PDUJSON(1466, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionUpdateResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1466, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1466, v.Header(), v, text)
 }
 
 func (*MulticastSessionUpdateFailure) typeID() codec.TypeID { return 1467 }
@@ -16232,7 +17414,7 @@ func (*MulticastSessionUpdateFailure) MessageName() string { return "MulticastSe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastSessionUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1467, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1467, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16241,20 +17423,18 @@ func (v *MulticastSessionUpdateFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastSessionUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1467, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastSessionUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1467, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastSessionUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1467, v.Header(), &v)
+	return engine.Schema().PDUJSON(1467, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastSessionUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1467, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1467, v.Header(), v, text)
 }
 
 func (*MulticastGroupPaging) typeID() codec.TypeID { return 1468 }
@@ -16275,7 +17455,7 @@ func (*MulticastGroupPaging) MessageName() string { return "MulticastGroupPaging
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MulticastGroupPaging) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1468, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1468, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16284,20 +17464,18 @@ func (v *MulticastGroupPaging) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MulticastGroupPaging) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1468, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MulticastGroupPaging) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1468, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MulticastGroupPaging) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1468, v.Header(), &v)
+	return engine.Schema().PDUJSON(1468, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MulticastGroupPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1468, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1468, v.Header(), v, text)
 }
 
 func (*TimingSynchronisationStatusRequest) typeID() codec.TypeID { return 1469 }
@@ -16322,7 +17500,7 @@ func (*TimingSynchronisationStatusRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TimingSynchronisationStatusRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1469, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1469, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16331,20 +17509,18 @@ func (v *TimingSynchronisationStatusRequest) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *TimingSynchronisationStatusRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1469, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TimingSynchronisationStatusRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1469, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TimingSynchronisationStatusRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1469, v.Header(), &v)
+	return engine.Schema().PDUJSON(1469, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TimingSynchronisationStatusRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1469, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1469, v.Header(), v, text)
 }
 
 func (*TimingSynchronisationStatusResponse) typeID() codec.TypeID { return 1470 }
@@ -16371,7 +17547,7 @@ func (*TimingSynchronisationStatusResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TimingSynchronisationStatusResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1470, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1470, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16380,20 +17556,18 @@ func (v *TimingSynchronisationStatusResponse) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *TimingSynchronisationStatusResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1470, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TimingSynchronisationStatusResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1470, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TimingSynchronisationStatusResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1470, v.Header(), &v)
+	return engine.Schema().PDUJSON(1470, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TimingSynchronisationStatusResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1470, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1470, v.Header(), v, text)
 }
 
 func (*TimingSynchronisationStatusFailure) typeID() codec.TypeID { return 1471 }
@@ -16418,7 +17592,7 @@ func (*TimingSynchronisationStatusFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TimingSynchronisationStatusFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1471, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1471, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16427,20 +17601,18 @@ func (v *TimingSynchronisationStatusFailure) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *TimingSynchronisationStatusFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1471, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TimingSynchronisationStatusFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1471, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TimingSynchronisationStatusFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1471, v.Header(), &v)
+	return engine.Schema().PDUJSON(1471, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TimingSynchronisationStatusFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1471, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1471, v.Header(), v, text)
 }
 
 func (*TimingSynchronisationStatusReport) typeID() codec.TypeID { return 1472 }
@@ -16465,7 +17637,7 @@ func (*TimingSynchronisationStatusReport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TimingSynchronisationStatusReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1472, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1472, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16474,20 +17646,18 @@ func (v *TimingSynchronisationStatusReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TimingSynchronisationStatusReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1472, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TimingSynchronisationStatusReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1472, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TimingSynchronisationStatusReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1472, v.Header(), &v)
+	return engine.Schema().PDUJSON(1472, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TimingSynchronisationStatusReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1472, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1472, v.Header(), v, text)
 }
 
 func (*MTCommunicationHandlingRequest) typeID() codec.TypeID { return 1473 }
@@ -16508,7 +17678,7 @@ func (*MTCommunicationHandlingRequest) MessageName() string { return "MTCommunic
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MTCommunicationHandlingRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1473, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1473, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16517,20 +17687,18 @@ func (v *MTCommunicationHandlingRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MTCommunicationHandlingRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1473, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MTCommunicationHandlingRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1473, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MTCommunicationHandlingRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1473, v.Header(), &v)
+	return engine.Schema().PDUJSON(1473, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MTCommunicationHandlingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1473, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1473, v.Header(), v, text)
 }
 
 func (*MTCommunicationHandlingResponse) typeID() codec.TypeID { return 1474 }
@@ -16553,7 +17721,7 @@ func (*MTCommunicationHandlingResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MTCommunicationHandlingResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1474, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1474, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16562,20 +17730,18 @@ func (v *MTCommunicationHandlingResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MTCommunicationHandlingResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1474, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MTCommunicationHandlingResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1474, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MTCommunicationHandlingResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1474, v.Header(), &v)
+	return engine.Schema().PDUJSON(1474, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MTCommunicationHandlingResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1474, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1474, v.Header(), v, text)
 }
 
 func (*MTCommunicationHandlingFailure) typeID() codec.TypeID { return 1475 }
@@ -16596,7 +17762,7 @@ func (*MTCommunicationHandlingFailure) MessageName() string { return "MTCommunic
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MTCommunicationHandlingFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1475, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1475, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16605,20 +17771,18 @@ func (v *MTCommunicationHandlingFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MTCommunicationHandlingFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1475, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MTCommunicationHandlingFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1475, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MTCommunicationHandlingFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1475, v.Header(), &v)
+	return engine.Schema().PDUJSON(1475, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MTCommunicationHandlingFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1475, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1475, v.Header(), v, text)
 }
 
 func (*RANPagingRequest) typeID() codec.TypeID { return 1476 }
@@ -16639,7 +17803,7 @@ func (*RANPagingRequest) MessageName() string { return "RANPagingRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANPagingRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1476, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1476, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16648,18 +17812,18 @@ func (v *RANPagingRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANPagingRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1476, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANPagingRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1476, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RANPagingRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1476, v.Header(), &v) }
+func (v RANPagingRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1476, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANPagingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1476, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1476, v.Header(), v, text)
 }
 
 func (*InventoryRequest) typeID() codec.TypeID { return 1478 }
@@ -16680,7 +17844,7 @@ func (*InventoryRequest) MessageName() string { return "InventoryRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InventoryRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1478, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1478, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16689,18 +17853,18 @@ func (v *InventoryRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InventoryRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1478, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InventoryRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1478, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InventoryRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1478, v.Header(), &v) }
+func (v InventoryRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1478, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InventoryRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1478, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1478, v.Header(), v, text)
 }
 
 func (*InventoryResponse) typeID() codec.TypeID { return 1480 }
@@ -16721,7 +17885,7 @@ func (*InventoryResponse) MessageName() string { return "InventoryResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InventoryResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1480, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1480, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16730,18 +17894,18 @@ func (v *InventoryResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InventoryResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1480, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InventoryResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1480, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InventoryResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1480, v.Header(), &v) }
+func (v InventoryResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1480, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InventoryResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1480, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1480, v.Header(), v, text)
 }
 
 func (*InventoryFailure) typeID() codec.TypeID { return 1482 }
@@ -16762,7 +17926,7 @@ func (*InventoryFailure) MessageName() string { return "InventoryFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InventoryFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1482, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1482, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16771,18 +17935,18 @@ func (v *InventoryFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InventoryFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1482, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InventoryFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1482, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InventoryFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1482, v.Header(), &v) }
+func (v InventoryFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1482, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InventoryFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1482, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1482, v.Header(), v, text)
 }
 
 func (*InventoryReport) typeID() codec.TypeID { return 1484 }
@@ -16803,7 +17967,7 @@ func (*InventoryReport) MessageName() string { return "InventoryReport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InventoryReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1484, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1484, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16812,18 +17976,18 @@ func (v *InventoryReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InventoryReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1484, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InventoryReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1484, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InventoryReport) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1484, v.Header(), &v) }
+func (v InventoryReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1484, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InventoryReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1484, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1484, v.Header(), v, text)
 }
 
 func (*CommandRequest) typeID() codec.TypeID { return 1486 }
@@ -16844,7 +18008,7 @@ func (*CommandRequest) MessageName() string { return "CommandRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CommandRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1486, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1486, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16853,18 +18017,18 @@ func (v *CommandRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CommandRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1486, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CommandRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1486, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CommandRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1486, v.Header(), &v) }
+func (v CommandRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1486, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CommandRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1486, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1486, v.Header(), v, text)
 }
 
 func (*CommandResponse) typeID() codec.TypeID { return 1488 }
@@ -16885,7 +18049,7 @@ func (*CommandResponse) MessageName() string { return "CommandResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CommandResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1488, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1488, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16894,18 +18058,18 @@ func (v *CommandResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CommandResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1488, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CommandResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1488, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CommandResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1488, v.Header(), &v) }
+func (v CommandResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1488, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CommandResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1488, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1488, v.Header(), v, text)
 }
 
 func (*CommandFailure) typeID() codec.TypeID { return 1490 }
@@ -16926,7 +18090,7 @@ func (*CommandFailure) MessageName() string { return "CommandFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CommandFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1490, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1490, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16935,18 +18099,18 @@ func (v *CommandFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CommandFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1490, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CommandFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1490, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CommandFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1490, v.Header(), &v) }
+func (v CommandFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1490, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CommandFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1490, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1490, v.Header(), v, text)
 }
 
 func (*AIOTSessionReleaseCommand) typeID() codec.TypeID { return 1492 }
@@ -16967,7 +18131,7 @@ func (*AIOTSessionReleaseCommand) MessageName() string { return "AIOTSessionRele
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AIOTSessionReleaseCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1492, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1492, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -16976,20 +18140,18 @@ func (v *AIOTSessionReleaseCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AIOTSessionReleaseCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1492, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AIOTSessionReleaseCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1492, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AIOTSessionReleaseCommand) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1492, v.Header(), &v)
+	return engine.Schema().PDUJSON(1492, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AIOTSessionReleaseCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1492, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1492, v.Header(), v, text)
 }
 
 func (*AIOTSessionReleaseComplete) typeID() codec.TypeID { return 1494 }
@@ -17010,7 +18172,7 @@ func (*AIOTSessionReleaseComplete) MessageName() string { return "AIOTSessionRel
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AIOTSessionReleaseComplete) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1494, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1494, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -17019,20 +18181,18 @@ func (v *AIOTSessionReleaseComplete) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AIOTSessionReleaseComplete) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1494, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AIOTSessionReleaseComplete) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1494, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AIOTSessionReleaseComplete) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1494, v.Header(), &v)
+	return engine.Schema().PDUJSON(1494, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AIOTSessionReleaseComplete) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1494, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1494, v.Header(), v, text)
 }
 
 func (*AIOTSessionReleaseRequest) typeID() codec.TypeID { return 1496 }
@@ -17053,7 +18213,7 @@ func (*AIOTSessionReleaseRequest) MessageName() string { return "AIOTSessionRele
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AIOTSessionReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1496, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1496, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -17062,20 +18222,18 @@ func (v *AIOTSessionReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AIOTSessionReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1496, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AIOTSessionReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1496, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AIOTSessionReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1496, v.Header(), &v)
+	return engine.Schema().PDUJSON(1496, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AIOTSessionReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1496, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1496, v.Header(), v, text)
 }
 
 func newMessage(h ie.Header) Message {

@@ -4,4521 +4,5703 @@ package ngap
 
 import (
 	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
-var schema = codec.Schema{Protocol: ie.NGAP, PDU: "NGAP-PDU", Types: []codec.Type{
-	0: {Name: "UnknownMessage", Kind: codec.Opaque},
-	1: {Name: "TransportLayerAddress", Kind: codec.Address, Size: aper.Size{Min: 1, Max: 160, Extensible: true}},
-	2: {Name: "GTP-TEID", Kind: codec.OctetNumber, Size: aper.Size{Min: 4, Max: 4}},
-	3: {Name: "GTPTunnel", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TransportLayerAddress", Type: 1, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 2, Name: "gTP-TEID"},
-	}},
-	4: {Name: "UPTransportLayerInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "GTPTunnel", Type: 3, Name: "gTPTunnel", Optional: true},
-	}},
-	5: {Name: "QosFlowIdentifier", Kind: codec.Integer},
-	6: {Name: "DataForwardingAccepted", Kind: codec.Enumerated, Names: []string{"data-forwarding-accepted"}},
-	7: {Name: "AlternativeQoSParaSetIndex", Kind: codec.Integer},
-	8: {Name: "QosFlowItemWithDataForwarding", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "DataForwardingAccepted", Type: 6, Name: "dataForwardingAccepted", Optional: true},
-		{Field: "CurrentQoSParaSetIndex", Type: 7, ID: 221, Criticality: ie.Ignore, Optional: true},
-	}},
-	9: {Name: "QosFlowListWithDataForwarding", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 8},
-	10: {Name: "AdditionalDLUPTNLInformationForHOItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AdditionalDLNGUUPTNLInformation", Type: 4, Name: "additionalDL-NGU-UP-TNLInformation"},
-		{Field: "AdditionalQosFlowSetupResponseList", Type: 9, Name: "additionalQosFlowSetupResponseList"},
-		{Field: "AdditionalDLForwardingUPTNLInformation", Type: 4, Name: "additionalDLForwardingUPTNLInformation", Optional: true},
-		{Field: "AdditionalRedundantDLNGUUPTNLInformation", Type: 4, ID: 183, Criticality: ie.Ignore, Optional: true},
-	}},
-	11: {Name: "AdditionalDLUPTNLInformationForHOList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 10},
-	12: {Name: "AdditionalQosFlowInformation", Kind: codec.Enumerated, Names: []string{"more-likely"}},
-	13: {Name: "AerialUEsubscriptionInformation", Kind: codec.Enumerated, Names: []string{"allowed", "not-allowed"}},
-	14: {Name: "PLMNIdentity", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	15: {Name: "NRCellIdentity", Kind: codec.BitNumber, Size: aper.Size{Min: 36, Max: 36}},
-	16: {Name: "NR-CGI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "NRCellIdentity", Type: 15, Name: "nRCellIdentity"},
-	}},
-	17: {Name: "TAC", Kind: codec.OctetNumber, Size: aper.Size{Min: 3, Max: 3}},
-	18: {Name: "TAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "TAC", Type: 17, Name: "tAC"},
-	}},
-	19: {Name: "AdditionalULI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nRCGI"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	20: {Name: "BitRate", Kind: codec.Integer},
-	21: {Name: "A2X-PC5-FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XGuaranteedFlowBitRate", Type: 20, Name: "a2X-GuaranteedFlowBitRate"},
-		{Field: "A2XMaximumFlowBitRate", Type: 20, Name: "a2X-MaximumFlowBitRate"},
-	}},
-	22: {Name: "A2X-PC5-QoS-Flow-Item.a2X-PQI", Kind: codec.Integer},
-	23: {Name: "A2X-PC5-QoS-Flow-Item.a2X-Range", Kind: codec.Enumerated, Names: []string{"m50", "m80", "m180", "m200", "m350", "m400", "m500", "m700", "m1000"}},
-	24: {Name: "A2X-PC5-QoS-Flow-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XPQI", Type: 22, Name: "a2X-PQI"},
-		{Field: "A2XPC5FlowBitRates", Type: 21, Name: "a2X-PC5-FlowBitRates", Optional: true},
-		{Field: "A2XRange", Type: 23, Name: "a2X-Range", Optional: true},
-	}},
-	25: {Name: "A2X-PC5-QoS-Flow-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 24},
-	26: {Name: "A2X-PC5-QoS-Parameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XPC5QoSFlowList", Type: 25, Name: "a2X-PC5-QoS-Flow-List"},
-		{Field: "A2XPC5LinkAggregateBitRates", Type: 20, Name: "a2X-PC5-LinkAggregateBitRates", Optional: true},
-	}},
-	27: {Name: "LocationReportingReferenceID", Kind: codec.Integer},
-	28: {Name: "AdditionalCancelledlocationReportingReferenceIDItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LocationReportingReferenceIDToBeCancelled", Type: 27, Name: "locationReportingReferenceIDToBeCancelled"},
-	}},
-	29: {Name: "AdditionalCancelledlocationReportingReferenceIDList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 63}, Element: 28},
-	30: {Name: "NID", Kind: codec.BitNumber, Size: aper.Size{Min: 44, Max: 44}},
-	31: {Name: "AIoTAreaID.aIoTAreaCode", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	32: {Name: "AIoTAreaID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 14, Name: "pLMNidentity"},
-		{Field: "NID", Type: 30, Name: "nID", Optional: true},
-		{Field: "AIoTAreaCode", Type: 31, Name: "aIoTAreaCode"},
-	}},
-	33: {Name: "AIoT-CorrelationIdentifier", Kind: codec.Integer},
-	34: {Name: "AIoT-FollowonCommandIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	35: {Name: "RAN-AIOT-Device-NGAP-ID", Kind: codec.Integer},
-	36: {Name: "AIoT-CommandAssistanceInformation.estimateofExpectedD2RMsgSize", Kind: codec.Integer},
-	37: {Name: "AIoT-CommandAssistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EstimateofExpectedD2RMsgSize", Type: 36, Name: "estimateofExpectedD2RMsgSize", Optional: true},
-	}},
-	38: {Name: "AIoT-DeviceIdentificationRequested.singleDevice", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 1024, Extensible: true}},
-	39: {Name: "AIoT-DeviceIdentificationRequested.groupDevices", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 1024, Extensible: true}},
-	40: {Name: "AIoT-DeviceIdentificationRequested.allDevices", Kind: codec.Null},
-	41: {Name: "AIoT-DeviceIdentificationRequested", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SingleDevice", Type: 38, Name: "singleDevice", Optional: true},
-		{Field: "GroupDevices", Type: 39, Name: "groupDevices", Optional: true},
-		{Field: "AllDevices", Type: 40, Name: "allDevices", Optional: true},
-	}},
-	42: {Name: "AIoT-NASPDU", Kind: codec.Octets},
-	43: {Name: "AIoT-DeviceReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AIoTNASPDU", Type: 42, Name: "aIoT-NASPDU"},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, Name: "rAN-AIOT-Device-NGAP-ID", Optional: true},
-	}},
-	44: {Name: "AIoT-DeviceReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 43},
-	45: {Name: "AIOTFIdentifier", Kind: codec.Octets},
-	46: {Name: "AIOTFNameVisibleString", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	47: {Name: "AIOTFNameUTF8String", Kind: codec.Text},
-	48: {Name: "AIOTFName", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AIOTFNameVisibleString", Type: 46, Name: "aIOTFNameVisibleString", Optional: true},
-		{Field: "AIOTFNameUTF8String", Type: 47, Name: "aIOTFNameUTF8String", Optional: true},
-	}},
-	49: {Name: "AIoT-InventoryAssistanceInformation.expectedD2RMsgSize", Kind: codec.Integer},
-	50: {Name: "AIoT-InventoryAssistanceInformation.approximateNoofTargetDevices", Kind: codec.Integer},
-	51: {Name: "AIoT-InventoryAssistanceInformation.timeInterval", Kind: codec.Integer},
-	52: {Name: "AIoT-InventoryAssistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedD2RMsgSize", Type: 49, Name: "expectedD2RMsgSize"},
-		{Field: "ApproximateNoofTargetDevices", Type: 50, Name: "approximateNoofTargetDevices", Optional: true},
-		{Field: "TimeInterval", Type: 51, Name: "timeInterval", Optional: true},
-	}},
-	53: {Name: "AIoT-SecurityInfo.a-IoT-RAND-n", Kind: codec.Bits, Size: aper.Size{Min: 128, Max: 128, Extensible: true}},
-	54: {Name: "AIoT-SecurityInfo", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "AIoTRANDN", Type: 53, Name: "a-IoT-RAND-n", Optional: true},
-	}},
-	55: {Name: "AIoT-ReaderIndex", Kind: codec.Integer},
-	56: {Name: "AIoT-ReaderReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReaderIndex", Type: 55, Name: "readerIndex"},
-		{Field: "DeviceReportList", Type: 44, Name: "deviceReportList"},
-	}},
-	57: {Name: "AIoT-ReaderReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 56},
-	58: {Name: "GNB-ID.gNB-ID", Kind: codec.Bits, Size: aper.Size{Min: 22, Max: 32}},
-	59: {Name: "GNB-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "GNBID", Type: 58, Name: "gNB-ID", Optional: true},
-	}},
-	60: {Name: "GlobalGNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "GNBID", Type: 59, Name: "gNB-ID"},
-	}},
-	61: {Name: "AIoT-RequestedReaderItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalgNBID", Type: 60, Name: "globalgNB-ID"},
-		{Field: "ReaderIndex", Type: 55, Name: "readerIndex"},
-	}},
-	62: {Name: "AIoT-RequestedReaderList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 61},
-	63: {Name: "AIoT-RequestedAIoTAreaList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 32},
-	64: {Name: "AIoT-RequestedServiceAreaInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RequestedReaderList", Type: 62, Name: "requestedReaderList", Optional: true},
-		{Field: "RequestedAIoTAreaList", Type: 63, Name: "requestedAIoTAreaList", Optional: true},
-	}},
-	65: {Name: "CauseRadioNetwork", Kind: codec.Enumerated, Names: []string{"unspecified", "txnrelocoverall-expiry", "successful-handover", "release-due-to-ngran-generated-reason", "release-due-to-5gc-generated-reason", "handover-cancelled", "partial-handover", "ho-failure-in-target-5GC-ngran-node-or-target-system", "ho-target-not-allowed", "tngrelocoverall-expiry", "tngrelocprep-expiry", "cell-not-available", "unknown-targetID", "no-radio-resources-available-in-target-cell", "unknown-local-UE-NGAP-ID", "inconsistent-remote-UE-NGAP-ID", "handover-desirable-for-radio-reason", "time-critical-handover", "resource-optimisation-handover", "reduce-load-in-serving-cell", "user-inactivity", "radio-connection-with-ue-lost", "radio-resources-not-available", "invalid-qos-combination", "failure-in-radio-interface-procedure", "interaction-with-other-procedure", "unknown-PDU-session-ID", "unkown-qos-flow-ID", "multiple-PDU-session-ID-instances", "multiple-qos-flow-ID-instances", "encryption-and-or-integrity-protection-algorithms-not-supported", "ng-intra-system-handover-triggered", "ng-inter-system-handover-triggered", "xn-handover-triggered", "not-supported-5QI-value", "ue-context-transfer", "ims-voice-eps-fallback-or-rat-fallback-triggered", "up-integrity-protection-not-possible", "up-confidentiality-protection-not-possible", "slice-not-supported", "ue-in-rrc-inactive-state-not-reachable", "redirection", "resources-not-available-for-the-slice", "ue-max-integrity-protected-data-rate-reason", "release-due-to-cn-detected-mobility", "n26-interface-not-available", "release-due-to-pre-emption", "multiple-location-reporting-reference-ID-instances", "rsn-not-available-for-the-up", "npn-access-denied", "cag-only-access-denied", "insufficient-ue-capabilities", "redcap-ue-not-supported", "unknown-MBS-Session-ID", "indicated-MBS-session-area-information-not-served-by-the-gNB", "inconsistent-slice-info-for-the-session", "misaligned-association-for-multicast-unicast", "eredcap-ue-not-supported", "two-rx-xr-ue-not-supported", "aerial-ue-flight-information-reporting-initiation-failure", "unknown-RAN-AIoT-Device-NGAP-ID", "requested-AIoT-service-area-information-not-served-by-the-gNB", "unknown-AIoT-session", "aiot-device-not-reachable", "multiple-AIoT-session-ID-instances"}},
-	66: {Name: "CauseTransport", Kind: codec.Enumerated, Names: []string{"transport-resource-unavailable", "unspecified"}},
-	67: {Name: "CauseNas", Kind: codec.Enumerated, Names: []string{"normal-release", "authentication-failure", "deregister", "unspecified", "uE-not-in-PLMN-serving-area", "mobile-IAB-not-authorized", "iAB-not-authorized", "no-aiot-NAS-response"}},
-	68: {Name: "CauseProtocol", Kind: codec.Enumerated, Names: []string{"transfer-syntax-error", "abstract-syntax-error-reject", "abstract-syntax-error-ignore-and-notify", "message-not-compatible-with-receiver-state", "semantic-error", "abstract-syntax-error-falsely-constructed-message", "unspecified"}},
-	69: {Name: "CauseMisc", Kind: codec.Enumerated, Names: []string{"control-processing-overload", "not-enough-user-plane-processing-resources", "hardware-failure", "om-intervention", "unknown-PLMN-or-SNPN", "unspecified"}},
-	70: {Name: "Cause", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "RadioNetwork", Type: 65, Name: "radioNetwork", Optional: true},
-		{Field: "Transport", Type: 66, Name: "transport", Optional: true},
-		{Field: "NAS", Type: 67, Name: "nas", Optional: true},
-		{Field: "Protocol", Type: 68, Name: "protocol", Optional: true},
-		{Field: "Misc", Type: 69, Name: "misc", Optional: true},
-	}},
-	71: {Name: "AIOTSessionReleaseCommandTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	72: {Name: "ProcedureCode", Kind: codec.Integer},
-	73: {Name: "TriggeringMessage", Kind: codec.Enumerated, Names: []string{"initiating-message", "successful-outcome", "unsuccessful-outcome"}},
-	74: {Name: "Criticality", Kind: codec.Enumerated, Names: []string{"reject", "ignore", "notify"}},
-	75: {Name: "ProtocolIE-ID", Kind: codec.Integer},
-	76: {Name: "TypeOfError", Kind: codec.Enumerated, Names: []string{"not-understood", "missing"}},
-	77: {Name: "CriticalityDiagnostics-IE-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IECriticality", Type: 74, Name: "iECriticality"},
-		{Field: "IEID", Type: 75, Name: "iE-ID"},
-		{Field: "TypeOfError", Type: 76, Name: "typeOfError"},
-	}},
-	78: {Name: "CriticalityDiagnostics-IE-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 77},
-	79: {Name: "CriticalityDiagnostics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProcedureCode", Type: 72, Name: "procedureCode", Optional: true},
-		{Field: "TriggeringMessage", Type: 73, Name: "triggeringMessage", Optional: true},
-		{Field: "ProcedureCriticality", Type: 74, Name: "procedureCriticality", Optional: true},
-		{Field: "IEsCriticalityDiagnostics", Type: 78, Name: "iEsCriticalityDiagnostics", Optional: true},
-	}},
-	80: {Name: "AIOTSessionReleaseCompleteTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	81: {Name: "AIOTSessionReleaseRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	82: {Name: "AIoT-Support", Kind: codec.Enumerated, Names: []string{"aIoT-only", "aIoT-and-NRUu"}},
-	83: {Name: "PriorityLevelARP", Kind: codec.Integer},
-	84: {Name: "Pre-emptionCapability", Kind: codec.Enumerated, Names: []string{"shall-not-trigger-pre-emption", "may-trigger-pre-emption"}},
-	85: {Name: "Pre-emptionVulnerability", Kind: codec.Enumerated, Names: []string{"not-pre-emptable", "pre-emptable"}},
-	86: {Name: "AllocationAndRetentionPriority", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PriorityLevelARP", Type: 83, Name: "priorityLevelARP"},
-		{Field: "PreEmptionCapability", Type: 84, Name: "pre-emptionCapability"},
-		{Field: "PreEmptionVulnerability", Type: 85, Name: "pre-emptionVulnerability"},
-	}},
-	87: {Name: "CAG-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	88: {Name: "Allowed-CAG-List-per-PLMN", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 87},
-	89: {Name: "SST", Kind: codec.OctetNumber, Size: aper.Size{Min: 1, Max: 1}},
-	90: {Name: "SD", Kind: codec.OctetNumber, Size: aper.Size{Min: 3, Max: 3}},
-	91: {Name: "S-NSSAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SST", Type: 89, Name: "sST"},
-		{Field: "SD", Type: 90, Name: "sD", Optional: true},
-	}},
-	92: {Name: "AllowedNSSAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	93: {Name: "AllowedNSSAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 92},
-	94: {Name: "Allowed-PNI-NPN-Item.pNI-NPN-restricted", Kind: codec.Enumerated, Names: []string{"restricted", "not-restricted"}},
-	95: {Name: "Allowed-PNI-NPN-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "PNINPNRestricted", Type: 94, Name: "pNI-NPN-restricted"},
-		{Field: "AllowedCAGListPerPLMN", Type: 88, Name: "allowed-CAG-List-per-PLMN"},
-	}},
-	96:  {Name: "Allowed-PNI-NPN-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 95},
-	97:  {Name: "AllowedTACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 17},
-	98:  {Name: "AlternativeQoSParaSetNotifyIndex", Kind: codec.Integer},
-	99:  {Name: "PacketDelayBudget", Kind: codec.Integer},
-	100: {Name: "PacketErrorRate.pERScalar", Kind: codec.Integer},
-	101: {Name: "PacketErrorRate.pERExponent", Kind: codec.Integer},
-	102: {Name: "PacketErrorRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PERScalar", Type: 100, Name: "pERScalar"},
-		{Field: "PERExponent", Type: 101, Name: "pERExponent"},
-	}},
-	103: {Name: "MaximumDataBurstVolume", Kind: codec.Integer},
-	104: {Name: "ExtendedPacketDelayBudget", Kind: codec.Integer},
-	105: {Name: "AlternativeQoSParaSetItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AlternativeQoSParaSetIndex", Type: 7, Name: "alternativeQoSParaSetIndex"},
-		{Field: "GuaranteedFlowBitRateDL", Type: 20, Name: "guaranteedFlowBitRateDL", Optional: true},
-		{Field: "GuaranteedFlowBitRateUL", Type: 20, Name: "guaranteedFlowBitRateUL", Optional: true},
-		{Field: "PacketDelayBudget", Type: 99, Name: "packetDelayBudget", Optional: true},
-		{Field: "PacketErrorRate", Type: 102, Name: "packetErrorRate", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 103, ID: 432, Criticality: ie.Ignore, Optional: true},
-		{Field: "PduSetDelayBudgetDownlink", Type: 104, ID: 484, Criticality: ie.Ignore, Optional: true},
-		{Field: "PduSetDelayBudgetUplink", Type: 104, ID: 485, Criticality: ie.Ignore, Optional: true},
-		{Field: "PduSetErrorRateDownlink", Type: 102, ID: 486, Criticality: ie.Ignore, Optional: true},
-		{Field: "PduSetErrorRateUplink", Type: 102, ID: 487, Criticality: ie.Ignore, Optional: true},
-	}},
-	106: {Name: "AlternativeQoSParaSetList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 105},
-	107: {Name: "AssistanceInformationQoE-Meas", Kind: codec.Integer},
-	108: {Name: "AMFName", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	109: {Name: "AMFNameVisibleString", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	110: {Name: "AMFNameUTF8String", Kind: codec.Text},
-	111: {Name: "NgENB-ID.macroNgENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	112: {Name: "NgENB-ID.shortMacroNgENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 18, Max: 18}},
-	113: {Name: "NgENB-ID.longMacroNgENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 21, Max: 21}},
-	114: {Name: "NgENB-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "MacroNgENBID", Type: 111, Name: "macroNgENB-ID", Optional: true},
-		{Field: "ShortMacroNgENBID", Type: 112, Name: "shortMacroNgENB-ID", Optional: true},
-		{Field: "LongMacroNgENBID", Type: 113, Name: "longMacroNgENB-ID", Optional: true},
-	}},
-	115: {Name: "GlobalNgENB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "NgENBID", Type: 114, Name: "ngENB-ID"},
-	}},
-	116: {Name: "N3IWF-ID.n3IWF-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	117: {Name: "N3IWF-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "N3IWFID", Type: 116, Name: "n3IWF-ID", Optional: true},
-	}},
-	118: {Name: "GlobalN3IWF-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "N3IWFID", Type: 117, Name: "n3IWF-ID"},
-	}},
-	119: {Name: "TNGF-ID.tNGF-ID", Kind: codec.Bits, Size: aper.Size{Min: 32, Max: 32, Extensible: true}},
-	120: {Name: "TNGF-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "TNGFID", Type: 119, Name: "tNGF-ID", Optional: true},
-	}},
-	121: {Name: "GlobalTNGF-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "TNGFID", Type: 120, Name: "tNGF-ID"},
-	}},
-	122: {Name: "TWIF-ID.tWIF-ID", Kind: codec.Bits, Size: aper.Size{Min: 32, Max: 32, Extensible: true}},
-	123: {Name: "TWIF-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "TWIFID", Type: 122, Name: "tWIF-ID", Optional: true},
-	}},
-	124: {Name: "GlobalTWIF-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "TWIFID", Type: 123, Name: "tWIF-ID"},
-	}},
-	125: {Name: "W-AGF-ID.w-AGF-ID", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	126: {Name: "W-AGF-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "WAGFID", Type: 125, Name: "w-AGF-ID", Optional: true},
-	}},
-	127: {Name: "GlobalW-AGF-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "WAGFID", Type: 126, Name: "w-AGF-ID"},
-	}},
-	128: {Name: "GlobalRANNodeID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalGNBID", Type: 60, Name: "globalGNB-ID", Optional: true},
-		{Field: "GlobalNgENBID", Type: 115, Name: "globalNgENB-ID", Optional: true},
-		{Field: "GlobalN3IWFID", Type: 118, Name: "globalN3IWF-ID", Optional: true},
-		{Field: "GlobalTNGFID", Type: 121, ID: 240, Criticality: ie.Reject, Optional: true},
-		{Field: "GlobalTWIFID", Type: 124, ID: 241, Criticality: ie.Reject, Optional: true},
-		{Field: "GlobalWAGFID", Type: 127, ID: 242, Criticality: ie.Reject, Optional: true},
-	}},
-	129: {Name: "AMFPagingTarget", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID", Optional: true},
-		{Field: "TAI", Type: 18, Name: "tAI", Optional: true},
-	}},
-	130: {Name: "AMFPointer", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	131: {Name: "AMFRegionID", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	132: {Name: "AMFSetID", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	133: {Name: "PortNumber", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	134: {Name: "EndpointIPAddressAndPort", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EndpointIPAddress", Type: 1, Name: "endpointIPAddress"},
-		{Field: "PortNumber", Type: 133, Name: "portNumber"},
-	}},
-	135: {Name: "CPTransportLayerInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EndpointIPAddress", Type: 1, Name: "endpointIPAddress", Optional: true},
-		{Field: "EndpointIPAddressAndPort", Type: 134, ID: 169, Criticality: ie.Reject, Optional: true},
-	}},
-	136: {Name: "AMF-TNLAssociationSetupItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFTNLAssociationAddress", Type: 135, Name: "aMF-TNLAssociationAddress"},
-	}},
-	137: {Name: "AMF-TNLAssociationSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 136},
-	138: {Name: "TNLAssociationUsage", Kind: codec.Enumerated, Names: []string{"ue", "non-ue", "both"}},
-	139: {Name: "TNLAddressWeightFactor", Kind: codec.Integer},
-	140: {Name: "AMF-TNLAssociationToAddItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFTNLAssociationAddress", Type: 135, Name: "aMF-TNLAssociationAddress"},
-		{Field: "TNLAssociationUsage", Type: 138, Name: "tNLAssociationUsage", Optional: true},
-		{Field: "TNLAddressWeightFactor", Type: 139, Name: "tNLAddressWeightFactor"},
-	}},
-	141: {Name: "AMF-TNLAssociationToAddList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 140},
-	142: {Name: "AMF-TNLAssociationToRemoveItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFTNLAssociationAddress", Type: 135, Name: "aMF-TNLAssociationAddress"},
-		{Field: "TNLAssociationTransportLayerAddressNGRAN", Type: 135, ID: 168, Criticality: ie.Reject, Optional: true},
-	}},
-	143: {Name: "AMF-TNLAssociationToRemoveList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 142},
-	144: {Name: "AMF-TNLAssociationToUpdateItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFTNLAssociationAddress", Type: 135, Name: "aMF-TNLAssociationAddress"},
-		{Field: "TNLAssociationUsage", Type: 138, Name: "tNLAssociationUsage", Optional: true},
-		{Field: "TNLAddressWeightFactor", Type: 139, Name: "tNLAddressWeightFactor", Optional: true},
-	}},
-	145: {Name: "AMF-TNLAssociationToUpdateList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 144},
-	146: {Name: "AMF-UE-NGAP-ID", Kind: codec.Integer},
-	147: {Name: "AreaOfInterestTAIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	148: {Name: "AreaOfInterestTAIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 147},
-	149: {Name: "EUTRACellIdentity", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	150: {Name: "EUTRA-CGI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "EUTRACellIdentity", Type: 149, Name: "eUTRACellIdentity"},
-	}},
-	151: {Name: "NGRAN-CGI", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI", Optional: true},
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI", Optional: true},
-	}},
-	152: {Name: "AreaOfInterestCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-	}},
-	153: {Name: "AreaOfInterestCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 152},
-	154: {Name: "AreaOfInterestRANNodeItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-	}},
-	155: {Name: "AreaOfInterestRANNodeList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 154},
-	156: {Name: "AreaOfInterest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AreaOfInterestTAIList", Type: 148, Name: "areaOfInterestTAIList", Optional: true},
-		{Field: "AreaOfInterestCellList", Type: 153, Name: "areaOfInterestCellList", Optional: true},
-		{Field: "AreaOfInterestRANNodeList", Type: 155, Name: "areaOfInterestRANNodeList", Optional: true},
-	}},
-	157: {Name: "AreaOfInterestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AreaOfInterest", Type: 156, Name: "areaOfInterest"},
-		{Field: "LocationReportingReferenceID", Type: 27, Name: "locationReportingReferenceID"},
-	}},
-	158: {Name: "AreaOfInterestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 157},
-	159: {Name: "RecommendedCellItem.timeStayedInCell", Kind: codec.Integer},
-	160: {Name: "RecommendedCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-		{Field: "TimeStayedInCell", Type: 159, Name: "timeStayedInCell", Optional: true},
-	}},
-	161: {Name: "RecommendedCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 160},
-	162: {Name: "RecommendedCellsForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellList", Type: 161, Name: "recommendedCellList"},
-	}},
-	163: {Name: "AssistanceDataForRecommendedCells", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellsForPaging", Type: 162, Name: "recommendedCellsForPaging"},
-	}},
-	164: {Name: "PagingAttemptCount", Kind: codec.Integer},
-	165: {Name: "IntendedNumberOfPagingAttempts", Kind: codec.Integer},
-	166: {Name: "NextPagingAreaScope", Kind: codec.Enumerated, Names: []string{"same", "changed"}},
-	167: {Name: "PagingAttemptInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingAttemptCount", Type: 164, Name: "pagingAttemptCount"},
-		{Field: "IntendedNumberOfPagingAttempts", Type: 165, Name: "intendedNumberOfPagingAttempts"},
-		{Field: "NextPagingAreaScope", Type: 166, Name: "nextPagingAreaScope", Optional: true},
-	}},
-	168: {Name: "NPN-PagingAssistanceInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "PNINPNPagingAssistance", Type: 96, Name: "pNI-NPN-PagingAssistance", Optional: true},
-	}},
-	169: {Name: "CoverageEnhancementLevel", Kind: codec.Octets},
-	170: {Name: "PagingAssisDataforCEcapabUE", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-		{Field: "CoverageEnhancementLevel", Type: 169, Name: "coverageEnhancementLevel"},
-	}},
-	171: {Name: "AssistanceDataForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AssistanceDataForRecommendedCells", Type: 163, Name: "assistanceDataForRecommendedCells", Optional: true},
-		{Field: "PagingAttemptInformation", Type: 167, Name: "pagingAttemptInformation", Optional: true},
-		{Field: "NPNPagingAssistanceInformation", Type: 168, ID: 260, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingAssisDataforCEcapabUE", Type: 170, ID: 207, Criticality: ie.Ignore, Optional: true},
-	}},
-	172: {Name: "AssociatedMBSQosFlowSetupRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSQosFlowIdentifier", Type: 5, Name: "mBS-QosFlowIdentifier"},
-		{Field: "AssociatedUnicastQosFlowIdentifier", Type: 5, Name: "associatedUnicastQosFlowIdentifier"},
-	}},
-	173: {Name: "AssociatedMBSQosFlowSetupRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 172},
-	174: {Name: "AssociatedMBSQosFlowSetuporModifyRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSQosFlowIdentifier", Type: 5, Name: "mBS-QosFlowIdentifier"},
-		{Field: "AssociatedUnicastQosFlowIdentifier", Type: 5, Name: "associatedUnicastQosFlowIdentifier"},
-	}},
-	175: {Name: "AssociatedMBSQosFlowSetuporModifyRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 174},
-	176: {Name: "AssociatedQosFlowItem.qosFlowMappingIndication", Kind: codec.Enumerated, Names: []string{"ul", "dl"}},
-	177: {Name: "AssociatedQosFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "QosFlowMappingIndication", Type: 176, Name: "qosFlowMappingIndication", Optional: true},
-		{Field: "CurrentQoSParaSetIndex", Type: 7, ID: 221, Criticality: ie.Ignore, Optional: true},
-	}},
-	178: {Name: "AssociatedQosFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 177},
-	179: {Name: "AssociatedSessionID", Kind: codec.Octets},
-	180: {Name: "AUN3DeviceAccessInfo.aUN3DeviceAccess", Kind: codec.Enumerated, Names: []string{"true"}},
-	181: {Name: "AUN3DeviceAccessInfo.existingNGConnectionwithSameLocation", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	182: {Name: "AUN3DeviceAccessInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AUN3DeviceAccess", Type: 180, Name: "aUN3DeviceAccess"},
-		{Field: "ExistingNGConnectionwithSameLocation", Type: 181, Name: "existingNGConnectionwithSameLocation"},
-	}},
-	183: {Name: "AuthenticatedIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	184: {Name: "AveragingWindow", Kind: codec.Integer},
-	185: {Name: "CellIdListforMDT-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 16},
-	186: {Name: "CellBasedMDT-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforMDT", Type: 185, Name: "cellIdListforMDT"},
-	}},
-	187: {Name: "TAListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 17},
-	188: {Name: "TABasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforMDT", Type: 187, Name: "tAListforMDT"},
-	}},
-	189: {Name: "AreaScopeOfMDT-NR.pLMNWide", Kind: codec.Null},
-	190: {Name: "TAIListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 18},
-	191: {Name: "TAIBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforMDT", Type: 190, Name: "tAIListforMDT"},
-	}},
-	192: {Name: "CAGListforMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnID", Type: 14, Name: "plmnID"},
-		{Field: "CAGID", Type: 87, Name: "cAGID"},
-	}},
-	193: {Name: "CAGListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 192},
-	194: {Name: "PNI-NPNBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CAGListforMDT", Type: 193, Name: "cAGListforMDT"},
-	}},
-	195: {Name: "SNPNCellIdListforMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-		{Field: "NID", Type: 30, Name: "nID"},
-	}},
-	196: {Name: "SNPNCellIdListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 195},
-	197: {Name: "SNPN-CellBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNcellIdListforMDT", Type: 196, Name: "sNPNcellIdListforMDT"},
-	}},
-	198: {Name: "SNPNTAIListforMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "NID", Type: 30, Name: "nID"},
-	}},
-	199: {Name: "SNPNTAIListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 198},
-	200: {Name: "SNPN-TAIBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNTAIListforMDT", Type: 199, Name: "sNPNTAIListforMDT"},
-	}},
-	201: {Name: "SNPNListforMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "NID", Type: 30, Name: "nID"},
-	}},
-	202: {Name: "SNPNListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 201},
-	203: {Name: "SNPN-BasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNListforMDT", Type: 202, Name: "sNPNListforMDT"},
-	}},
-	204: {Name: "MDT-circle.reference-location", Kind: codec.Octets},
-	205: {Name: "MDT-circle.distance-radius", Kind: codec.Integer},
-	206: {Name: "MDT-circle", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReferenceLocation", Type: 204, Name: "reference-location"},
-		{Field: "DistanceRadius", Type: 205, Name: "distance-radius"},
-	}},
-	207: {Name: "MDT-polygon", Kind: codec.Octets},
-	208: {Name: "NTN-Geographical-Area-Item", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Circle", Type: 206, Name: "circle", Optional: true},
-		{Field: "Polygon", Type: 207, Name: "polygon", Optional: true},
-	}},
-	209: {Name: "NTN-Geographical-Area-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 208},
-	210: {Name: "MDTPLMNList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 14},
-	211: {Name: "GeographyBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NTNGeographicalArea", Type: 209, Name: "nTN-Geographical-Area"},
-		{Field: "NTNPLMNList", Type: 210, Name: "nTN-PLMN-List", Optional: true},
-	}},
-	212: {Name: "AreaScopeOfMDT-NR", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 186, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 188, Name: "tABased", Optional: true},
-		{Field: "PLMNWide", Type: 189, Name: "pLMNWide", Optional: true},
-		{Field: "TAIBased", Type: 191, Name: "tAIBased", Optional: true},
-		{Field: "PNINPNBasedMDT", Type: 194, ID: 410, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNCellBasedMDT", Type: 197, ID: 411, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNTAIBasedMDT", Type: 200, ID: 412, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNBasedMDT", Type: 203, ID: 413, Criticality: ie.Ignore, Optional: true},
-		{Field: "GeographyBasedMDT", Type: 211, ID: 448, Criticality: ie.Ignore, Optional: true},
-	}},
-	213: {Name: "CellIdListforMDT-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 150},
-	214: {Name: "CellBasedMDT-EUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforMDT", Type: 213, Name: "cellIdListforMDT"},
-	}},
-	215: {Name: "AreaScopeOfMDT-EUTRA.pLMNWide", Kind: codec.Null},
-	216: {Name: "AreaScopeOfMDT-EUTRA", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 214, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 188, Name: "tABased", Optional: true},
-		{Field: "PLMNWide", Type: 215, Name: "pLMNWide", Optional: true},
-		{Field: "TAIBased", Type: 191, Name: "tAIBased", Optional: true},
-	}},
-	217: {Name: "NRARFCN", Kind: codec.Integer},
-	218: {Name: "NRFrequencyBand", Kind: codec.Integer},
-	219: {Name: "NRFrequencyBandItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NRFrequencyBand", Type: 218, Name: "nr-frequency-band"},
-	}},
-	220: {Name: "NRFrequencyBand-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 219},
-	221: {Name: "NRFrequencyInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NrARFCN", Type: 217, Name: "nrARFCN"},
-		{Field: "FrequencyBandList", Type: 220, Name: "frequencyBand-List"},
-	}},
-	222: {Name: "NR-PCI", Kind: codec.Integer},
-	223: {Name: "PCIListForMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 222},
-	224: {Name: "AreaScopeOfNeighCellsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NrFrequencyInfo", Type: 221, Name: "nrFrequencyInfo"},
-		{Field: "PciListForMDT", Type: 223, Name: "pciListForMDT", Optional: true},
-	}},
-	225: {Name: "AreaScopeOfNeighCellsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 224},
-	226: {Name: "CellIdListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 151},
-	227: {Name: "CellBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforQMC", Type: 226, Name: "cellIdListforQMC"},
-	}},
-	228: {Name: "TAListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 17},
-	229: {Name: "TABasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforQMC", Type: 228, Name: "tAListforQMC"},
-	}},
-	230: {Name: "TAIListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 18},
-	231: {Name: "TAIBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforQMC", Type: 230, Name: "tAIListforQMC"},
-	}},
-	232: {Name: "PLMNListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 14},
-	233: {Name: "PLMNAreaBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnListforQMC", Type: 232, Name: "plmnListforQMC"},
-	}},
-	234: {Name: "AreaScopeOfQMC", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 227, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 229, Name: "tABased", Optional: true},
-		{Field: "TAIBased", Type: 231, Name: "tAIBased", Optional: true},
-		{Field: "PLMNAreaBased", Type: 233, Name: "pLMNAreaBased", Optional: true},
-	}},
-	235: {Name: "ReportingThreshold", Kind: codec.Integer},
-	236: {Name: "AvailableBitrateReportThresholdItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportingThreshold", Type: 235, Name: "reportingThreshold"},
-	}},
-	237: {Name: "AvailableBitrateReportThresholdList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 236},
-	238: {Name: "AvailableRANVisibleQoEMetrics.applicationLayerBufferLevelList", Kind: codec.Enumerated, Names: []string{"true"}},
-	239: {Name: "AvailableRANVisibleQoEMetrics.playoutDelayForMediaStartup", Kind: codec.Enumerated, Names: []string{"true"}},
-	240: {Name: "AvailableRANVisibleQoEMetrics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ApplicationLayerBufferLevelList", Type: 238, Name: "applicationLayerBufferLevelList", Optional: true},
-		{Field: "PlayoutDelayForMediaStartup", Type: 239, Name: "playoutDelayForMediaStartup", Optional: true},
-	}},
-	241: {Name: "BeamMeasurementsReportQuantity.rSRP", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	242: {Name: "BeamMeasurementsReportQuantity.rSRQ", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	243: {Name: "BeamMeasurementsReportQuantity.sINR", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	244: {Name: "BeamMeasurementsReportQuantity", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSRP", Type: 241, Name: "rSRP"},
-		{Field: "RSRQ", Type: 242, Name: "rSRQ"},
-		{Field: "SINR", Type: 243, Name: "sINR"},
-	}},
-	245: {Name: "MaxNrofRS-IndexesToReport", Kind: codec.Integer},
-	246: {Name: "BeamMeasurementsReportConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BeamMeasurementsReportQuantity", Type: 244, Name: "beamMeasurementsReportQuantity", Optional: true},
-		{Field: "MaxNrofRSIndexesToReport", Type: 245, Name: "maxNrofRS-IndexesToReport", Optional: true},
-	}},
-	247: {Name: "NumberOfBroadcasts", Kind: codec.Integer},
-	248: {Name: "CellIDCancelledEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	249: {Name: "CellIDCancelledEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 248},
-	250: {Name: "CancelledCellsInTAI-EUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	251: {Name: "CancelledCellsInTAI-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 250},
-	252: {Name: "TAICancelledEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CancelledCellsInTAIEUTRA", Type: 251, Name: "cancelledCellsInTAI-EUTRA"},
-	}},
-	253: {Name: "TAICancelledEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 252},
-	254: {Name: "EmergencyAreaID", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	255: {Name: "CancelledCellsInEAI-EUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	256: {Name: "CancelledCellsInEAI-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 255},
-	257: {Name: "EmergencyAreaIDCancelledEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 254, Name: "emergencyAreaID"},
-		{Field: "CancelledCellsInEAIEUTRA", Type: 256, Name: "cancelledCellsInEAI-EUTRA"},
-	}},
-	258: {Name: "EmergencyAreaIDCancelledEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 257},
-	259: {Name: "CellIDCancelledNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	260: {Name: "CellIDCancelledNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 259},
-	261: {Name: "CancelledCellsInTAI-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	262: {Name: "CancelledCellsInTAI-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 261},
-	263: {Name: "TAICancelledNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CancelledCellsInTAINR", Type: 262, Name: "cancelledCellsInTAI-NR"},
-	}},
-	264: {Name: "TAICancelledNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 263},
-	265: {Name: "CancelledCellsInEAI-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-		{Field: "NumberOfBroadcasts", Type: 247, Name: "numberOfBroadcasts"},
-	}},
-	266: {Name: "CancelledCellsInEAI-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 265},
-	267: {Name: "EmergencyAreaIDCancelledNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 254, Name: "emergencyAreaID"},
-		{Field: "CancelledCellsInEAINR", Type: 266, Name: "cancelledCellsInEAI-NR"},
-	}},
-	268: {Name: "EmergencyAreaIDCancelledNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 267},
-	269: {Name: "BroadcastCancelledAreaList", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CellIDCancelledEUTRA", Type: 249, Name: "cellIDCancelledEUTRA", Optional: true},
-		{Field: "TAICancelledEUTRA", Type: 253, Name: "tAICancelledEUTRA", Optional: true},
-		{Field: "EmergencyAreaIDCancelledEUTRA", Type: 258, Name: "emergencyAreaIDCancelledEUTRA", Optional: true},
-		{Field: "CellIDCancelledNR", Type: 260, Name: "cellIDCancelledNR", Optional: true},
-		{Field: "TAICancelledNR", Type: 264, Name: "tAICancelledNR", Optional: true},
-		{Field: "EmergencyAreaIDCancelledNR", Type: 268, Name: "emergencyAreaIDCancelledNR", Optional: true},
-	}},
-	270: {Name: "CellIDBroadcastEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-	}},
-	271: {Name: "CellIDBroadcastEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 270},
-	272: {Name: "CompletedCellsInTAI-EUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-	}},
-	273: {Name: "CompletedCellsInTAI-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 272},
-	274: {Name: "TAIBroadcastEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CompletedCellsInTAIEUTRA", Type: 273, Name: "completedCellsInTAI-EUTRA"},
-	}},
-	275: {Name: "TAIBroadcastEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 274},
-	276: {Name: "CompletedCellsInEAI-EUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-	}},
-	277: {Name: "CompletedCellsInEAI-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 276},
-	278: {Name: "EmergencyAreaIDBroadcastEUTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 254, Name: "emergencyAreaID"},
-		{Field: "CompletedCellsInEAIEUTRA", Type: 277, Name: "completedCellsInEAI-EUTRA"},
-	}},
-	279: {Name: "EmergencyAreaIDBroadcastEUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 278},
-	280: {Name: "CellIDBroadcastNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-	}},
-	281: {Name: "CellIDBroadcastNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 280},
-	282: {Name: "CompletedCellsInTAI-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-	}},
-	283: {Name: "CompletedCellsInTAI-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 282},
-	284: {Name: "TAIBroadcastNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CompletedCellsInTAINR", Type: 283, Name: "completedCellsInTAI-NR"},
-	}},
-	285: {Name: "TAIBroadcastNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 284},
-	286: {Name: "CompletedCellsInEAI-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-	}},
-	287: {Name: "CompletedCellsInEAI-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 286},
-	288: {Name: "EmergencyAreaIDBroadcastNR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 254, Name: "emergencyAreaID"},
-		{Field: "CompletedCellsInEAINR", Type: 287, Name: "completedCellsInEAI-NR"},
-	}},
-	289: {Name: "EmergencyAreaIDBroadcastNR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 288},
-	290: {Name: "BroadcastCompletedAreaList", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CellIDBroadcastEUTRA", Type: 271, Name: "cellIDBroadcastEUTRA", Optional: true},
-		{Field: "TAIBroadcastEUTRA", Type: 275, Name: "tAIBroadcastEUTRA", Optional: true},
-		{Field: "EmergencyAreaIDBroadcastEUTRA", Type: 279, Name: "emergencyAreaIDBroadcastEUTRA", Optional: true},
-		{Field: "CellIDBroadcastNR", Type: 281, Name: "cellIDBroadcastNR", Optional: true},
-		{Field: "TAIBroadcastNR", Type: 285, Name: "tAIBroadcastNR", Optional: true},
-		{Field: "EmergencyAreaIDBroadcastNR", Type: 289, Name: "emergencyAreaIDBroadcastNR", Optional: true},
-	}},
-	291: {Name: "SliceSupportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	292: {Name: "SliceSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 291},
-	293: {Name: "NPN-Support", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SNPN", Type: 30, Name: "sNPN", Optional: true},
-	}},
-	294: {Name: "ExtendedSliceSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 291},
-	295: {Name: "NSAG-ID", Kind: codec.Integer},
-	296: {Name: "TAINSAGSupportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NSAGID", Type: 295, Name: "nSAG-ID"},
-		{Field: "NSAGSliceSupportList", Type: 294, Name: "nSAGSliceSupportList"},
-	}},
-	297: {Name: "TAINSAGSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 296},
-	298: {Name: "BroadcastPLMNItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "TAISliceSupportList", Type: 292, Name: "tAISliceSupportList"},
-		{Field: "NPNSupport", Type: 293, ID: 258, Criticality: ie.Reject, Optional: true},
-		{Field: "ExtendedTAISliceSupportList", Type: 294, ID: 271, Criticality: ie.Reject, Optional: true},
-		{Field: "TAINSAGSupportList", Type: 297, ID: 353, Criticality: ie.Ignore, Optional: true},
-	}},
-	299: {Name: "BroadcastPLMNList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 298},
-	300: {Name: "TMGI", Kind: codec.OctetArray, Size: aper.Size{Min: 6, Max: 6}},
-	301: {Name: "MBS-SessionID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TMGI", Type: 300, Name: "tMGI"},
-		{Field: "NID", Type: 30, Name: "nID", Optional: true},
-	}},
-	302: {Name: "BroadcastTransportFailureTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	303: {Name: "MBS-AreaSessionID", Kind: codec.Integer},
-	304: {Name: "MBS-SessionTNLInfoNGRANItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID"},
-		{Field: "SharedNGUUnicastTNLInformation", Type: 4, Name: "sharedNGU-UnicastTNLInformation", Optional: true},
-	}},
-	305: {Name: "MBS-SessionTNLInfoNGRANList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 304},
-	306: {Name: "MBS-SessionTNLInfoNGRAN", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Locationindependent", Type: 4, Name: "locationindependent", Optional: true},
-		{Field: "Locationdependent", Type: 305, Name: "locationdependent", Optional: true},
-	}},
-	307: {Name: "BroadcastTransportRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSSessionTNLInfoNGRAN", Type: 306, Name: "mBS-SessionTNLInfoNGRAN"},
-	}},
-	308: {Name: "BroadcastTransportResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-	}},
-	309: {Name: "BluetoothMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	310: {Name: "BluetoothName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 248}},
-	311: {Name: "BluetoothMeasConfigNameItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BluetoothName", Type: 310, Name: "bluetoothName"},
-	}},
-	312: {Name: "BluetoothMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 311},
-	313: {Name: "BluetoothMeasurementConfiguration.bt-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	314: {Name: "BluetoothMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BluetoothMeasConfig", Type: 309, Name: "bluetoothMeasConfig"},
-		{Field: "BluetoothMeasConfigNameList", Type: 312, Name: "bluetoothMeasConfigNameList", Optional: true},
-		{Field: "BtRssi", Type: 313, Name: "bt-rssi", Optional: true},
-	}},
-	315: {Name: "BurstArrivalTime", Kind: codec.Octets},
-	316: {Name: "BurstArrivalTimeWindow.burstArrivalTimeWindowStart", Kind: codec.Integer},
-	317: {Name: "BurstArrivalTimeWindow.burstArrivalTimeWindowEnd", Kind: codec.Integer},
-	318: {Name: "BurstArrivalTimeWindow", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BurstArrivalTimeWindowStart", Type: 316, Name: "burstArrivalTimeWindowStart"},
-		{Field: "BurstArrivalTimeWindowEnd", Type: 317, Name: "burstArrivalTimeWindowEnd"},
-	}},
-	319: {Name: "CandidateRelayUE-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 24, Max: 24}},
-	320: {Name: "CandidateRelayUEInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidateRelayUEId", Type: 319, Name: "candidateRelayUE-Id"},
-	}},
-	321: {Name: "CandidateRelayUEInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 320},
-	322: {Name: "CancelAllWarningMessages", Kind: codec.Enumerated, Names: []string{"true"}},
-	323: {Name: "CandidateCellID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidateCellID", Type: 16, Name: "candidateCellID"},
-	}},
-	324: {Name: "CandidatePCI.candidatePCI", Kind: codec.Integer},
-	325: {Name: "CandidatePCI.candidateNRARFCN", Kind: codec.Integer},
-	326: {Name: "CandidatePCI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidatePCI", Type: 324, Name: "candidatePCI"},
-		{Field: "CandidateNRARFCN", Type: 325, Name: "candidateNRARFCN"},
-	}},
-	327: {Name: "CandidateCell", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "CandidateCGI", Type: 323, Name: "candidateCGI", Optional: true},
-		{Field: "CandidatePCI", Type: 326, Name: "candidatePCI", Optional: true},
-	}},
-	328: {Name: "CandidateCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidateCell", Type: 327, Name: "candidateCell"},
-	}},
-	329: {Name: "CandidateCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 328},
-	330: {Name: "CellCAGList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 87},
-	331: {Name: "Cell-CAGInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-		{Field: "CellCAGList", Type: 330, Name: "cellCAGList"},
-	}},
-	332: {Name: "EUTRA-CGIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 150},
-	333: {Name: "NR-CGIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 16},
-	334: {Name: "CellIDListForRestart", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EUTRACGIListforRestart", Type: 332, Name: "eUTRA-CGIListforRestart", Optional: true},
-		{Field: "NRCGIListforRestart", Type: 333, Name: "nR-CGIListforRestart", Optional: true},
-	}},
-	335: {Name: "CellSize", Kind: codec.Enumerated, Names: []string{"verysmall", "small", "medium", "large"}},
-	336: {Name: "CellType", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellSize", Type: 335, Name: "cellSize"},
-	}},
-	337: {Name: "CEmodeBSupport-Indicator", Kind: codec.Enumerated, Names: []string{"supported"}},
-	338: {Name: "CEmodeBrestricted", Kind: codec.Enumerated, Names: []string{"restricted", "not-restricted"}},
-	339: {Name: "ClockAccuracy.clockAccuracyValue", Kind: codec.Integer},
-	340: {Name: "ClockAccuracy.clockAccuracyIndex", Kind: codec.Integer},
-	341: {Name: "ClockAccuracy", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ClockAccuracyValue", Type: 339, Name: "clockAccuracyValue", Optional: true},
-		{Field: "ClockAccuracyIndex", Type: 340, Name: "clockAccuracyIndex", Optional: true},
-	}},
-	342: {Name: "ClockQualityAcceptanceCriteria.synchronisationState", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	343: {Name: "ClockQualityAcceptanceCriteria.traceabletoUTC", Kind: codec.Enumerated, Names: []string{"true"}},
-	344: {Name: "ClockQualityAcceptanceCriteria.traceabletoGNSS", Kind: codec.Enumerated, Names: []string{"true"}},
-	345: {Name: "ClockQualityAcceptanceCriteria.clockFrequencyStability", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	346: {Name: "ClockQualityAcceptanceCriteria.clockAccuracy", Kind: codec.Integer},
-	347: {Name: "ClockQualityAcceptanceCriteria.parentTImeSource", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	348: {Name: "ClockQualityAcceptanceCriteria", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SynchronisationState", Type: 342, Name: "synchronisationState", Optional: true},
-		{Field: "TraceabletoUTC", Type: 343, Name: "traceabletoUTC", Optional: true},
-		{Field: "TraceabletoGNSS", Type: 344, Name: "traceabletoGNSS", Optional: true},
-		{Field: "ClockFrequencyStability", Type: 345, Name: "clockFrequencyStability", Optional: true},
-		{Field: "ClockAccuracy", Type: 346, Name: "clockAccuracy", Optional: true},
-		{Field: "ParentTImeSource", Type: 347, Name: "parentTImeSource", Optional: true},
-	}},
-	349: {Name: "ClockQualityAcceptanceIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ClockQualityAcceptanceCriteria", Type: 348, Name: "clockQualityAcceptanceCriteria"},
-	}},
-	350: {Name: "ClockQualityDetailLevel.clockQualityMetrics", Kind: codec.Null},
-	351: {Name: "ClockQualityDetailLevel", Kind: codec.Choice, Container: "choice-extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ClockQualityMetrics", Type: 350, Name: "clockQualityMetrics", Optional: true},
-		{Field: "ClockQualityAcceptanceIndication", Type: 349, Name: "clockQualityAcceptanceIndication", Optional: true},
-	}},
-	352: {Name: "ClockQualityReportingControlInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ClockQualityDetailLevel", Type: 351, Name: "clockQualityDetailLevel"},
-	}},
-	353: {Name: "ExpectedActivityPeriod", Kind: codec.Integer},
-	354: {Name: "ExpectedIdlePeriod", Kind: codec.Integer},
-	355: {Name: "SourceOfUEActivityBehaviourInformation", Kind: codec.Enumerated, Names: []string{"subscription-information", "statistics"}},
-	356: {Name: "ExpectedUEActivityBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedActivityPeriod", Type: 353, Name: "expectedActivityPeriod", Optional: true},
-		{Field: "ExpectedIdlePeriod", Type: 354, Name: "expectedIdlePeriod", Optional: true},
-		{Field: "SourceOfUEActivityBehaviourInformation", Type: 355, Name: "sourceOfUEActivityBehaviourInformation", Optional: true},
-	}},
-	357: {Name: "ExpectedHOInterval", Kind: codec.Enumerated, Names: []string{"sec15", "sec30", "sec60", "sec90", "sec120", "sec180", "long-time"}},
-	358: {Name: "ExpectedUEMobility", Kind: codec.Enumerated, Names: []string{"stationary", "mobile"}},
-	359: {Name: "ExpectedUEMovingTrajectoryItem.timeStayedInCell", Kind: codec.Integer},
-	360: {Name: "ExpectedUEMovingTrajectoryItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-		{Field: "TimeStayedInCell", Type: 359, Name: "timeStayedInCell", Optional: true},
-	}},
-	361: {Name: "ExpectedUEMovingTrajectory", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 360},
-	362: {Name: "ExpectedUEBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedUEActivityBehaviour", Type: 356, Name: "expectedUEActivityBehaviour", Optional: true},
-		{Field: "ExpectedHOInterval", Type: 357, Name: "expectedHOInterval", Optional: true},
-		{Field: "ExpectedUEMobility", Type: 358, Name: "expectedUEMobility", Optional: true},
-		{Field: "ExpectedUEMovingTrajectory", Type: 361, Name: "expectedUEMovingTrajectory", Optional: true},
-	}},
-	363: {Name: "CNAssistedRANTuning", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedUEBehaviour", Type: 362, Name: "expectedUEBehaviour", Optional: true},
-	}},
-	364: {Name: "CNsubgroupID", Kind: codec.Integer},
-	365: {Name: "CNTypeRestrictionsForEquivalentItem.cn-Type", Kind: codec.Enumerated, Names: []string{"epc-forbidden", "fiveGC-forbidden"}},
-	366: {Name: "CNTypeRestrictionsForEquivalentItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnIdentity", Type: 14, Name: "plmnIdentity"},
-		{Field: "CNType", Type: 365, Name: "cn-Type"},
-	}},
-	367: {Name: "CNTypeRestrictionsForEquivalent", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 366},
-	368: {Name: "CNTypeRestrictionsForServing", Kind: codec.Enumerated, Names: []string{"epc-forbidden"}},
-	369: {Name: "CommandRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, ID: 472, Criticality: ie.Reject},
-		{Field: "AIoTNASPDU", Type: 42, ID: 474, Criticality: ie.Reject},
-		{Field: "AIoTCommandAssistanceInformation", Type: 37, ID: 473, Criticality: ie.Reject, Optional: true},
-	}},
-	370: {Name: "CommandResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, Name: "rAN-AIOT-Device-NGAP-ID"},
-		{Field: "AIoTNASPDU", Type: 42, Name: "aIoT-NASPDU"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	371: {Name: "CommandFailureTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, Name: "rAN-AIOT-Device-NGAP-ID"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	372: {Name: "CommonNetworkInstance", Kind: codec.Octets},
-	373: {Name: "ConcurrentWarningMessageInd", Kind: codec.Enumerated, Names: []string{"true"}},
-	374: {Name: "ConfidentialityProtectionIndication", Kind: codec.Enumerated, Names: []string{"required", "preferred", "not-needed"}},
-	375: {Name: "ConfidentialityProtectionResult", Kind: codec.Enumerated, Names: []string{"performed", "not-performed"}},
-	376: {Name: "ConfiguredTACIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	377: {Name: "UEIdentityIndexValue.indexLength10", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	378: {Name: "UEIdentityIndexValue", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "IndexLength10", Type: 377, Name: "indexLength10", Optional: true},
-	}},
-	379: {Name: "PagingDRX", Kind: codec.Enumerated, Names: []string{"v32", "v64", "v128", "v256"}},
-	380: {Name: "PeriodicRegistrationUpdateTimer", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	381: {Name: "MICOModeIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	382: {Name: "TAIListForInactiveItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	383: {Name: "TAIListForInactive", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 382},
-	384: {Name: "EUTRA-Paging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hfhalf", "hf1", "hf2", "hf4", "hf6", "hf8", "hf10", "hf12", "hf14", "hf16", "hf32", "hf64", "hf128", "hf256"}},
-	385: {Name: "EUTRA-Paging-Time-Window", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16"}},
-	386: {Name: "EUTRA-PagingeDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRAPagingEDRXCycle", Type: 384, Name: "eUTRA-paging-eDRX-Cycle"},
-		{Field: "EUTRAPagingTimeWindow", Type: 385, Name: "eUTRA-paging-Time-Window", Optional: true},
-	}},
-	387: {Name: "ExtendedUEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	388: {Name: "UERadioCapabilityForPagingOfNR", Kind: codec.Octets},
-	389: {Name: "UERadioCapabilityForPagingOfEUTRA", Kind: codec.Octets},
-	390: {Name: "UERadioCapabilityForPagingOfNB-IoT", Kind: codec.Octets},
-	391: {Name: "UERadioCapabilityForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERadioCapabilityForPagingOfNR", Type: 388, Name: "uERadioCapabilityForPagingOfNR", Optional: true},
-		{Field: "UERadioCapabilityForPagingOfEUTRA", Type: 389, Name: "uERadioCapabilityForPagingOfEUTRA", Optional: true},
-		{Field: "UERadioCapabilityForPagingOfNBIoT", Type: 390, ID: 214, Criticality: ie.Ignore, Optional: true},
-	}},
-	392: {Name: "MicoAllPLMN", Kind: codec.Enumerated, Names: []string{"true"}},
-	393: {Name: "NR-Paging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hfquarter", "hfhalf", "hf1", "hf2", "hf4", "hf8", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	394: {Name: "NR-Paging-Time-Window", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16", "s17", "s18", "s19", "s20", "s21", "s22", "s23", "s24", "s25", "s26", "s27", "s28", "s29", "s30", "s31", "s32"}},
-	395: {Name: "NR-PagingeDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingEDRXCycle", Type: 393, Name: "nR-paging-eDRX-Cycle"},
-		{Field: "NRPagingTimeWindow", Type: 394, Name: "nR-paging-Time-Window", Optional: true},
-	}},
-	396: {Name: "PagingCauseIndicationForVoiceService", Kind: codec.Enumerated, Names: []string{"supported"}},
-	397: {Name: "PEIPSassistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CNsubgroupID", Type: 364, Name: "cNsubgroupID"},
-	}},
-	398: {Name: "HashedUEIdentityIndexValue", Kind: codec.Bits, Size: aper.Size{Min: 13, Max: 13, Extensible: true}},
-	399: {Name: "CN-MT-CommunicationHandling", Kind: codec.Enumerated, Names: []string{"supported"}},
-	400: {Name: "LPWUSCNsubgroupID", Kind: codec.Integer},
-	401: {Name: "LPWUSPSAssistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LPWUScNsubgroupID", Type: 400, Name: "lPWUScNsubgroupID"},
-	}},
-	402: {Name: "FurtherExtendedUEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	403: {Name: "LPWUSDisableIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	404: {Name: "CoreNetworkAssistanceInformationForInactive", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEIdentityIndexValue", Type: 378, Name: "uEIdentityIndexValue"},
-		{Field: "UESpecificDRX", Type: 379, Name: "uESpecificDRX", Optional: true},
-		{Field: "PeriodicRegistrationUpdateTimer", Type: 380, Name: "periodicRegistrationUpdateTimer"},
-		{Field: "MICOModeIndication", Type: 381, Name: "mICOModeIndication", Optional: true},
-		{Field: "TAIListForInactive", Type: 383, Name: "tAIListForInactive"},
-		{Field: "ExpectedUEBehaviour", Type: 362, Name: "expectedUEBehaviour", Optional: true},
-		{Field: "EUTRAPagingeDRXInformation", Type: 386, ID: 223, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedUEIdentityIndexValue", Type: 387, ID: 280, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPaging", Type: 391, ID: 118, Criticality: ie.Ignore, Optional: true},
-		{Field: "MicoAllPLMN", Type: 392, ID: 282, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPagingeDRXInformation", Type: 395, ID: 332, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingCauseIndicationForVoiceService", Type: 396, ID: 343, Criticality: ie.Ignore, Optional: true},
-		{Field: "PEIPSassistanceInformation", Type: 397, ID: 344, Criticality: ie.Ignore, Optional: true},
-		{Field: "HashedUEIdentityIndexValue", Type: 398, ID: 365, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNMTCommunicationHandling", Type: 399, ID: 405, Criticality: ie.Ignore, Optional: true},
-		{Field: "LPWUSPSAssistanceInformation", Type: 401, ID: 477, Criticality: ie.Ignore, Optional: true},
-		{Field: "FurtherExtendedUEIdentityIndexValue", Type: 402, ID: 478, Criticality: ie.Ignore, Optional: true},
-		{Field: "LPWUSDisableIndication", Type: 403, ID: 495, Criticality: ie.Ignore, Optional: true},
-	}},
-	405: {Name: "COUNTValueForPDCP-SN12.pDCP-SN12", Kind: codec.Integer},
-	406: {Name: "COUNTValueForPDCP-SN12.hFN-PDCP-SN12", Kind: codec.Integer},
-	407: {Name: "COUNTValueForPDCP-SN12", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSN12", Type: 405, Name: "pDCP-SN12"},
-		{Field: "HFNPDCPSN12", Type: 406, Name: "hFN-PDCP-SN12"},
-	}},
-	408: {Name: "COUNTValueForPDCP-SN18.pDCP-SN18", Kind: codec.Integer},
-	409: {Name: "COUNTValueForPDCP-SN18.hFN-PDCP-SN18", Kind: codec.Integer},
-	410: {Name: "COUNTValueForPDCP-SN18", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSN18", Type: 408, Name: "pDCP-SN18"},
-		{Field: "HFNPDCPSN18", Type: 409, Name: "hFN-PDCP-SN18"},
-	}},
-	411: {Name: "C-RNTI", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	412: {Name: "DataCodingScheme", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	413: {Name: "DataForwardingNotPossible", Kind: codec.Enumerated, Names: []string{"data-forwarding-not-possible"}},
-	414: {Name: "DRB-ID", Kind: codec.Integer},
-	415: {Name: "DataForwardingResponseDRBItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 414, Name: "dRB-ID"},
-		{Field: "DLForwardingUPTNLInformation", Type: 4, Name: "dLForwardingUP-TNLInformation", Optional: true},
-		{Field: "ULForwardingUPTNLInformation", Type: 4, Name: "uLForwardingUP-TNLInformation", Optional: true},
-	}},
-	416: {Name: "DataForwardingResponseDRBList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 415},
-	417: {Name: "DAPSRequestInfo.dAPSIndicator", Kind: codec.Enumerated, Names: []string{"daps-ho-required"}},
-	418: {Name: "DAPSRequestInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DAPSIndicator", Type: 417, Name: "dAPSIndicator"},
-	}},
-	419: {Name: "DAPSResponseInfo.dapsresponseindicator", Kind: codec.Enumerated, Names: []string{"daps-ho-accepted", "daps-ho-not-accepted"}},
-	420: {Name: "DAPSResponseInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Dapsresponseindicator", Type: 419, Name: "dapsresponseindicator"},
-	}},
-	421: {Name: "DAPSResponseInfoItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 414, Name: "dRB-ID"},
-		{Field: "DAPSResponseInfo", Type: 420, Name: "dAPSResponseInfo"},
-	}},
-	422: {Name: "DAPSResponseInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 421},
-	423: {Name: "E-RAB-ID", Kind: codec.Integer},
-	424: {Name: "DataForwardingResponseERABListItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 423, Name: "e-RAB-ID"},
-		{Field: "DLForwardingUPTNLInformation", Type: 4, Name: "dLForwardingUP-TNLInformation"},
-	}},
-	425: {Name: "DataForwardingResponseERABList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 424},
-	426: {Name: "DelayCritical", Kind: codec.Enumerated, Names: []string{"delay-critical", "non-delay-critical"}},
-	427: {Name: "DL-NAS-MAC", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	428: {Name: "DL-CP-SecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNASMAC", Type: 427, Name: "dl-NAS-MAC"},
-	}},
-	429: {Name: "DL-Signalling", Kind: codec.Enumerated, Names: []string{"true"}},
-	430: {Name: "DLForwarding", Kind: codec.Enumerated, Names: []string{"dl-forwarding-proposed"}},
-	431: {Name: "DL-NGU-TNLInformationReused", Kind: codec.Enumerated, Names: []string{"true"}},
-	432: {Name: "DLPDUSetInformationMarkingSupportIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	433: {Name: "DirectForwardingPathAvailability", Kind: codec.Enumerated, Names: []string{"direct-path-available"}},
-	434: {Name: "DRBStatusUL12.receiveStatusOfUL-PDCP-SDUs", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 2048}},
-	435: {Name: "DRBStatusUL12", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ULCOUNTValue", Type: 407, Name: "uL-COUNTValue"},
-		{Field: "ReceiveStatusOfULPDCPSDUs", Type: 434, Name: "receiveStatusOfUL-PDCP-SDUs", Optional: true},
-	}},
-	436: {Name: "DRBStatusUL18.receiveStatusOfUL-PDCP-SDUs", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 131072}},
-	437: {Name: "DRBStatusUL18", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ULCOUNTValue", Type: 410, Name: "uL-COUNTValue"},
-		{Field: "ReceiveStatusOfULPDCPSDUs", Type: 436, Name: "receiveStatusOfUL-PDCP-SDUs", Optional: true},
-	}},
-	438: {Name: "DRBStatusUL", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "DRBStatusUL12", Type: 435, Name: "dRBStatusUL12", Optional: true},
-		{Field: "DRBStatusUL18", Type: 437, Name: "dRBStatusUL18", Optional: true},
-	}},
-	439: {Name: "DRBStatusDL12", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DLCOUNTValue", Type: 407, Name: "dL-COUNTValue"},
-	}},
-	440: {Name: "DRBStatusDL18", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DLCOUNTValue", Type: 410, Name: "dL-COUNTValue"},
-	}},
-	441: {Name: "DRBStatusDL", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "DRBStatusDL12", Type: 439, Name: "dRBStatusDL12", Optional: true},
-		{Field: "DRBStatusDL18", Type: 440, Name: "dRBStatusDL18", Optional: true},
-	}},
-	442: {Name: "DRBsSubjectToStatusTransferItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 414, Name: "dRB-ID"},
-		{Field: "DRBStatusUL", Type: 438, Name: "dRBStatusUL"},
-		{Field: "DRBStatusDL", Type: 441, Name: "dRBStatusDL"},
-		{Field: "OldAssociatedQosFlowListULendmarkerexpected", Type: 178, ID: 159, Criticality: ie.Ignore, Optional: true},
-	}},
-	443: {Name: "DRBsSubjectToStatusTransferList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 442},
-	444: {Name: "DRBsToQosFlowsMappingItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 414, Name: "dRB-ID"},
-		{Field: "AssociatedQosFlowList", Type: 178, Name: "associatedQosFlowList"},
-		{Field: "DAPSRequestInfo", Type: 418, ID: 266, Criticality: ie.Ignore, Optional: true},
-	}},
-	445: {Name: "DRBsToQosFlowsMappingList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 444},
-	446: {Name: "PriorityLevelQos", Kind: codec.Integer},
-	447: {Name: "FiveQI", Kind: codec.Integer},
-	448: {Name: "Dynamic5QIDescriptor", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PriorityLevelQos", Type: 446, Name: "priorityLevelQos"},
-		{Field: "PacketDelayBudget", Type: 99, Name: "packetDelayBudget"},
-		{Field: "PacketErrorRate", Type: 102, Name: "packetErrorRate"},
-		{Field: "FiveQI", Type: 447, Name: "fiveQI", Optional: true},
-		{Field: "DelayCritical", Type: 426, Name: "delayCritical", Optional: true},
-		{Field: "AveragingWindow", Type: 184, Name: "averagingWindow", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 103, Name: "maximumDataBurstVolume", Optional: true},
-		{Field: "ExtendedPacketDelayBudget", Type: 104, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetDL", Type: 104, ID: 187, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetUL", Type: 104, ID: 188, Criticality: ie.Ignore, Optional: true},
-	}},
-	449: {Name: "EarlyMeasurement", Kind: codec.Enumerated, Names: []string{"true"}},
-	450: {Name: "DRBsSubjectToEarlyStatusTransfer-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 414, Name: "dRB-ID"},
-		{Field: "FirstDLCOUNT", Type: 441, Name: "firstDLCOUNT"},
-	}},
-	451: {Name: "DRBsSubjectToEarlyStatusTransfer-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 450},
-	452: {Name: "FirstDLCount", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsSubjectToEarlyStatusTransfer", Type: 451, Name: "dRBsSubjectToEarlyStatusTransfer"},
-	}},
-	453: {Name: "DLCountChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Count12bits", Type: 407, Name: "count12bits", Optional: true},
-		{Field: "Count18bits", Type: 410, Name: "count18bits", Optional: true},
-	}},
-	454: {Name: "DRBsSubjectToDLDiscarding-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DrbID", Type: 414, Name: "drbID"},
-		{Field: "DlCount", Type: 453, Name: "dlCount"},
-	}},
-	455: {Name: "DRBsSubjectToDLDiscarding-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 454},
-	456: {Name: "DLDiscarding", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsSubjectToDLDiscarding", Type: 455, Name: "dRBsSubjectToDLDiscarding"},
-	}},
-	457: {Name: "ProcedureStageChoice", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "FirstDLCount", Type: 452, Name: "first-dl-count", Optional: true},
-		{Field: "DLDiscarding", Type: 456, ID: 421, Criticality: ie.Ignore, Optional: true},
-	}},
-	458: {Name: "EarlyStatusTransfer-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProcedureStage", Type: 457, Name: "procedureStage"},
-	}},
-	459: {Name: "ECNMarkingAtRANRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	460: {Name: "ECNMarkingAtUPFRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	461: {Name: "CongestionInformationRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	462: {Name: "ECNMarkingorCongestionInformationReportingRequest", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ECNMarkingAtRANRequest", Type: 459, Name: "eCNMarkingAtRANRequest", Optional: true},
-		{Field: "ECNMarkingAtUPFRequest", Type: 460, Name: "eCNMarkingAtUPFRequest", Optional: true},
-		{Field: "CongestionInformationRequest", Type: 461, Name: "congestionInformationRequest", Optional: true},
-	}},
-	463: {Name: "ActivationStatus", Kind: codec.Enumerated, Names: []string{"active", "not-active"}},
-	464: {Name: "ECNMarkingorCongestionInformationReportingStatus-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "ActivationStatus", Type: 463, Name: "activationStatus"},
-	}},
-	465: {Name: "ECNMarkingorCongestionInformationReportingStatus", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 464},
-	466: {Name: "EDT-Session", Kind: codec.Enumerated, Names: []string{"true"}},
-	467: {Name: "EmergencyAreaIDList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 254},
-	468: {Name: "EmergencyAreaIDListForRestart", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 254},
-	469: {Name: "EmergencyFallbackRequestIndicator", Kind: codec.Enumerated, Names: []string{"emergency-fallback-requested"}},
-	470: {Name: "EmergencyServiceTargetCN", Kind: codec.Enumerated, Names: []string{"fiveGC", "epc"}},
-	471: {Name: "EmergencyFallbackIndicator", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyFallbackRequestIndicator", Type: 469, Name: "emergencyFallbackRequestIndicator"},
-		{Field: "EmergencyServiceTargetCN", Type: 470, Name: "emergencyServiceTargetCN", Optional: true},
-	}},
-	472: {Name: "ENB-ID.macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	473: {Name: "ENB-ID.homeENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	474: {Name: "ENB-ID.short-macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 18, Max: 18}},
-	475: {Name: "ENB-ID.long-macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 21, Max: 21}},
-	476: {Name: "ENB-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "MacroENBID", Type: 472, Name: "macroENB-ID", Optional: true},
-		{Field: "HomeENBID", Type: 473, Name: "homeENB-ID", Optional: true},
-		{Field: "ShortMacroENBID", Type: 474, Name: "short-macroENB-ID", Optional: true},
-		{Field: "LongMacroENBID", Type: 475, Name: "long-macroENB-ID", Optional: true},
-	}},
-	477: {Name: "Enhanced-CoverageRestriction", Kind: codec.Enumerated, Names: []string{"restricted"}},
-	478: {Name: "Extended-ConnectedTime", Kind: codec.Integer},
-	479: {Name: "EN-DCSONConfigurationTransfer", Kind: codec.Octets},
-	480: {Name: "EndIndication", Kind: codec.Enumerated, Names: []string{"no-further-data", "further-data-exists"}},
-	481: {Name: "EquivalentPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 14},
-	482: {Name: "EPS-TAC", Kind: codec.OctetNumber, Size: aper.Size{Min: 2, Max: 2}},
-	483: {Name: "EPS-TAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "EPSTAC", Type: 482, Name: "ePS-TAC"},
-	}},
-	484: {Name: "E-RABInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 423, Name: "e-RAB-ID"},
-		{Field: "DLForwarding", Type: 430, Name: "dLForwarding", Optional: true},
-		{Field: "SourceTNLAddrInfo", Type: 1, ID: 284, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeTNLAddrInfo", Type: 1, ID: 354, Criticality: ie.Ignore, Optional: true},
-	}},
-	485: {Name: "E-RABInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 484},
-	486: {Name: "ERedCapIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	487: {Name: "EUTRA-CGIListForWarning", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 150},
-	488: {Name: "EUTRAencryptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	489: {Name: "EUTRAintegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	490: {Name: "EventType", Kind: codec.Enumerated, Names: []string{"direct", "change-of-serve-cell", "ue-presence-in-area-of-interest", "stop-change-of-serve-cell", "stop-ue-presence-in-area-of-interest", "cancel-location-reporting-for-the-ue", "change-of-serving-cell-and-UE-presence-in-the-Area-of-Interest", "report-the-Aerial-UE-flight-information", "cancel-the-Aerial-UE-flight-information-reporting"}},
-	491: {Name: "ExcessPacketDelayThresholdValue", Kind: codec.Enumerated, Names: []string{"ms0dot25", "ms0dot5", "ms1", "ms2", "ms4", "ms5", "ms10", "ms20", "ms30", "ms40", "ms50", "ms60", "ms70", "ms80", "ms90", "ms100", "ms150", "ms300", "ms500"}},
-	492: {Name: "ExcessPacketDelayThresholdItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveQi", Type: 447, Name: "fiveQi"},
-		{Field: "ExcessPacketDelayThresholdValue", Type: 491, Name: "excessPacketDelayThresholdValue"},
-	}},
-	493: {Name: "ExcessPacketDelayThresholdConfiguration", Kind: codec.List, Size: aper.Size{Min: 1, Max: 255}, Element: 492},
-	494: {Name: "Extended-AMFName", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFNameVisibleString", Type: 109, Name: "aMFNameVisibleString", Optional: true},
-		{Field: "AMFNameUTF8String", Type: 110, Name: "aMFNameUTF8String", Optional: true},
-	}},
-	495: {Name: "RANNodeNameVisibleString", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	496: {Name: "RANNodeNameUTF8String", Kind: codec.Text},
-	497: {Name: "Extended-RANNodeName", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RANNodeNameVisibleString", Type: 495, Name: "rANNodeNameVisibleString", Optional: true},
-		{Field: "RANNodeNameUTF8String", Type: 496, Name: "rANNodeNameUTF8String", Optional: true},
-	}},
-	498: {Name: "ExtendedRATRestrictionInformation.primaryRATRestriction", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	499: {Name: "ExtendedRATRestrictionInformation.secondaryRATRestriction", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	500: {Name: "ExtendedRATRestrictionInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PrimaryRATRestriction", Type: 498, Name: "primaryRATRestriction"},
-		{Field: "SecondaryRATRestriction", Type: 499, Name: "secondaryRATRestriction"},
-	}},
-	501: {Name: "ExtendedRNC-ID", Kind: codec.Integer},
-	502: {Name: "EventTrigger.outOfCoverage", Kind: codec.Enumerated, Names: []string{"true"}},
-	503: {Name: "Threshold-RSRP", Kind: codec.Integer},
-	504: {Name: "Threshold-RSRQ", Kind: codec.Integer},
-	505: {Name: "MeasurementThresholdL1LoggedMDT", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 503, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 504, Name: "threshold-RSRQ", Optional: true},
-	}},
-	506: {Name: "Hysteresis", Kind: codec.Integer},
-	507: {Name: "TimeToTrigger", Kind: codec.Enumerated, Names: []string{"ms0", "ms40", "ms64", "ms80", "ms100", "ms128", "ms160", "ms256", "ms320", "ms480", "ms512", "ms640", "ms1024", "ms1280", "ms2560", "ms5120"}},
-	508: {Name: "EventL1LoggedMDTConfig", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "L1Threshold", Type: 505, Name: "l1Threshold"},
-		{Field: "Hysteresis", Type: 506, Name: "hysteresis"},
-		{Field: "TimeToTrigger", Type: 507, Name: "timeToTrigger"},
-	}},
-	509: {Name: "EventTrigger", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "OutOfCoverage", Type: 502, Name: "outOfCoverage", Optional: true},
-		{Field: "EventL1LoggedMDTConfig", Type: 508, Name: "eventL1LoggedMDTConfig", Optional: true},
-	}},
-	510: {Name: "EquivalentSNPNsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnIdentity", Type: 14, Name: "plmnIdentity"},
-		{Field: "NID", Type: 30, Name: "nID"},
-	}},
-	511: {Name: "EquivalentSNPNsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 510},
-	512: {Name: "NRUERLFReportContainer", Kind: codec.Octets},
-	513: {Name: "LTEUERLFReportContainer", Kind: codec.Octets},
-	514: {Name: "UERLFReportContainer", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 512, Name: "nR", Optional: true},
-		{Field: "LTE", Type: 513, Name: "lTE", Optional: true},
-	}},
-	515: {Name: "FailureIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERLFReportContainer", Type: 514, Name: "uERLFReportContainer"},
-	}},
-	516: {Name: "NR-Paging-Long-eDRX-Cycle-for-RRC-INACTIVE", Kind: codec.Enumerated, Names: []string{"hf2", "hf4", "hf8", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	517: {Name: "NR-Paging-Time-Window-for-RRC-INACTIVE", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16", "s17", "s18", "s19", "s20", "s21", "s22", "s23", "s24", "s25", "s26", "s27", "s28", "s29", "s30", "s31", "s32"}},
-	518: {Name: "NR-Paging-Long-eDRX-Information-for-RRC-INACTIVE", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingLongEDRXCycleForRRCINACTIVE", Type: 516, Name: "nR-paging-Long-eDRX-Cycle-for-RRC-INACTIVE"},
-		{Field: "NRPagingTimeWindowForRRCINACTIVE", Type: 517, Name: "nR-paging-Time-Window-for-RRC-INACTIVE"},
-	}},
-	519: {Name: "HLComActivate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingLongEDRXInformationForRRCINACTIVE", Type: 518, Name: "nR-Paging-Long-eDRX-Information-for-RRC-INACTIVE"},
-	}},
-	520: {Name: "HLComDeactivate.uEReachabilityIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	521: {Name: "HLComDeactivate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEReachabilityIndication", Type: 520, Name: "uEReachabilityIndication"},
-	}},
-	522: {Name: "FiveGCAction", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "HLComActivate", Type: 519, Name: "hLComActivate", Optional: true},
-		{Field: "HLComDeactivate", Type: 521, Name: "hLComDeactivate", Optional: true},
-	}},
-	523: {Name: "FiveGProSeDirectDiscovery", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	524: {Name: "FiveGProSeDirectCommunication", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	525: {Name: "FiveGProSeLayer2UEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	526: {Name: "FiveGProSeLayer3UEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	527: {Name: "FiveGProSeLayer2RemoteUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	528: {Name: "FiveGProSeLayer2Multipath", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	529: {Name: "FiveGProSeLayer2UEtoUERelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	530: {Name: "FiveGProSeLayer2UEtoUERemote", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	531: {Name: "FiveGProSeLayer2MHUEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	532: {Name: "FiveGProSeLayer2MHIntermediateUEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	533: {Name: "FiveGProSeLayer2MHRemote", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	534: {Name: "FiveGProSeLayer3MHUEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	535: {Name: "FiveG-ProSeAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGProSeDirectDiscovery", Type: 523, Name: "fiveGProSeDirectDiscovery", Optional: true},
-		{Field: "FiveGProSeDirectCommunication", Type: 524, Name: "fiveGProSeDirectCommunication", Optional: true},
-		{Field: "FiveGProSeLayer2UEtoNetworkRelay", Type: 525, Name: "fiveGProSeLayer2UEtoNetworkRelay", Optional: true},
-		{Field: "FiveGProSeLayer3UEtoNetworkRelay", Type: 526, Name: "fiveGProSeLayer3UEtoNetworkRelay", Optional: true},
-		{Field: "FiveGProSeLayer2RemoteUE", Type: 527, Name: "fiveGProSeLayer2RemoteUE", Optional: true},
-		{Field: "FiveGProSeLayer2Multipath", Type: 528, ID: 379, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2UEtoUERelay", Type: 529, ID: 380, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2UEtoUERemote", Type: 530, ID: 381, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2MHUEtoNetworkRelay", Type: 531, ID: 479, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2MHIntermediateUEtoNetworkRelay", Type: 532, ID: 480, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2MHRemote", Type: 533, ID: 481, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer3MHUEtoNetworkRelay", Type: 534, ID: 482, Criticality: ie.Ignore, Optional: true},
-	}},
-	536: {Name: "FiveGProSePC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGproSeguaranteedFlowBitRate", Type: 20, Name: "fiveGproSeguaranteedFlowBitRate"},
-		{Field: "FiveGproSemaximumFlowBitRate", Type: 20, Name: "fiveGproSemaximumFlowBitRate"},
-	}},
-	537: {Name: "Range", Kind: codec.Enumerated, Names: []string{"m50", "m80", "m180", "m200", "m350", "m400", "m500", "m700", "m1000"}},
-	538: {Name: "FiveGProSePC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGproSepQI", Type: 447, Name: "fiveGproSepQI"},
-		{Field: "FiveGproSepc5FlowBitRates", Type: 536, Name: "fiveGproSepc5FlowBitRates", Optional: true},
-		{Field: "FiveGproSerange", Type: 537, Name: "fiveGproSerange", Optional: true},
-	}},
-	539: {Name: "FiveGProSePC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 538},
-	540: {Name: "FiveG-ProSePC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGProSepc5QoSFlowList", Type: 539, Name: "fiveGProSepc5QoSFlowList"},
-		{Field: "FiveGProSepc5LinkAggregateBitRates", Type: 20, Name: "fiveGProSepc5LinkAggregateBitRates", Optional: true},
-	}},
-	541: {Name: "FiveG-TMSI", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	542: {Name: "FiveG-S-TMSI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFSetID", Type: 132, Name: "aMFSetID"},
-		{Field: "AMFPointer", Type: 130, Name: "aMFPointer"},
-		{Field: "FiveGTMSI", Type: 541, Name: "fiveG-TMSI"},
-	}},
-	543: {Name: "ForbiddenTACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 17},
-	544: {Name: "ForbiddenAreaInformation-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "ForbiddenTACs", Type: 543, Name: "forbiddenTACs"},
-	}},
-	545: {Name: "ForbiddenAreaInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 544},
-	546: {Name: "GlobalENB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 14, Name: "pLMNidentity"},
-		{Field: "ENBID", Type: 476, Name: "eNB-ID"},
-	}},
-	547: {Name: "IntersystemSONeNBID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobaleNBID", Type: 546, Name: "globaleNBID"},
-		{Field: "SelectedEPSTAI", Type: 483, Name: "selectedEPSTAI"},
-	}},
-	548: {Name: "IntersystemSONNGRANnodeID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-	}},
-	549: {Name: "FromEUTRANtoNGRAN", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceeNBID", Type: 547, Name: "sourceeNBID"},
-		{Field: "TargetNGRANnodeID", Type: 548, Name: "targetNGRANnodeID"},
-	}},
-	550: {Name: "FromNGRANtoEUTRAN", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceNGRANnodeID", Type: 548, Name: "sourceNGRANnodeID"},
-		{Field: "TargeteNBID", Type: 547, Name: "targeteNBID"},
-	}},
-	551: {Name: "NotificationControl", Kind: codec.Enumerated, Names: []string{"notification-requested"}},
-	552: {Name: "PacketLossRate", Kind: codec.Integer},
-	553: {Name: "MonitoringRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	554: {Name: "MonitoringRequestonAvailableBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MonitoringRequest", Type: 553, Name: "monitoringRequest"},
-		{Field: "DlAvailableBitrateReportThresholds", Type: 237, Name: "dlAvailableBitrateReportThresholds", Optional: true},
-		{Field: "UlAvailableBitrateReportThresholds", Type: 237, Name: "ulAvailableBitrateReportThresholds", Optional: true},
-	}},
-	555: {Name: "GBR-QosInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaximumFlowBitRateDL", Type: 20, Name: "maximumFlowBitRateDL"},
-		{Field: "MaximumFlowBitRateUL", Type: 20, Name: "maximumFlowBitRateUL"},
-		{Field: "GuaranteedFlowBitRateDL", Type: 20, Name: "guaranteedFlowBitRateDL"},
-		{Field: "GuaranteedFlowBitRateUL", Type: 20, Name: "guaranteedFlowBitRateUL"},
-		{Field: "NotificationControl", Type: 551, Name: "notificationControl", Optional: true},
-		{Field: "MaximumPacketLossRateDL", Type: 552, Name: "maximumPacketLossRateDL", Optional: true},
-		{Field: "MaximumPacketLossRateUL", Type: 552, Name: "maximumPacketLossRateUL", Optional: true},
-		{Field: "AlternativeQoSParaSetList", Type: 106, ID: 220, Criticality: ie.Ignore, Optional: true},
-		{Field: "MonitoringRequestonAvailableBitrate", Type: 554, ID: 489, Criticality: ie.Ignore, Optional: true},
-	}},
-	556: {Name: "GlobalCable-ID", Kind: codec.Octets},
-	557: {Name: "GlobalCable-ID-new", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalCableID", Type: 556, Name: "globalCable-ID"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	558: {Name: "GlobalLineIdentity", Kind: codec.Octets},
-	559: {Name: "LineType", Kind: codec.Enumerated, Names: []string{"dsl", "pon"}},
-	560: {Name: "GlobalLine-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalLineIdentity", Type: 558, Name: "globalLineIdentity"},
-		{Field: "LineType", Type: 559, Name: "lineType", Optional: true},
-		{Field: "TAI", Type: 18, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	561: {Name: "GUAMI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "AMFRegionID", Type: 131, Name: "aMFRegionID"},
-		{Field: "AMFSetID", Type: 132, Name: "aMFSetID"},
-		{Field: "AMFPointer", Type: 130, Name: "aMFPointer"},
-	}},
-	562: {Name: "GUAMIType", Kind: codec.Enumerated, Names: []string{"native", "mapped"}},
-	563: {Name: "GUAMIList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GUAMI", Type: 561, Name: "gUAMI"},
-	}},
-	564: {Name: "GUAMIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 563},
-	565: {Name: "GW-Context-Release-Indication", Kind: codec.Enumerated, Names: []string{"true"}},
-	566: {Name: "QosFlowToBeForwardedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-	}},
-	567: {Name: "QosFlowToBeForwardedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 566},
-	568: {Name: "QosFlowPerTNLInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UPTransportLayerInformation", Type: 4, Name: "uPTransportLayerInformation"},
-		{Field: "AssociatedQosFlowList", Type: 178, Name: "associatedQosFlowList"},
-	}},
-	569: {Name: "QosFlowPerTNLInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowPerTNLInformation", Type: 568, Name: "qosFlowPerTNLInformation"},
-	}},
-	570: {Name: "QosFlowPerTNLInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 569},
-	571: {Name: "UPTransportLayerInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGUUPTNLInformation", Type: 4, Name: "nGU-UP-TNLInformation"},
-		{Field: "CommonNetworkInstance", Type: 372, ID: 166, Criticality: ie.Ignore, Optional: true},
-	}},
-	572: {Name: "UPTransportLayerInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 571},
-	573: {Name: "QosFlowWithCauseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	574: {Name: "QosFlowListWithCause", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 573},
-	575: {Name: "HandoverCommandTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLForwardingUPTNLInformation", Type: 4, Name: "dLForwardingUP-TNLInformation", Optional: true},
-		{Field: "QosFlowToBeForwardedList", Type: 567, Name: "qosFlowToBeForwardedList", Optional: true},
-		{Field: "DataForwardingResponseDRBList", Type: 416, Name: "dataForwardingResponseDRBList", Optional: true},
-		{Field: "AdditionalDLForwardingUPTNLInformation", Type: 570, ID: 152, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULForwardingUPTNLInformation", Type: 4, ID: 164, Criticality: ie.Reject, Optional: true},
-		{Field: "AdditionalULForwardingUPTNLInformation", Type: 572, ID: 172, Criticality: ie.Reject, Optional: true},
-		{Field: "DataForwardingResponseERABList", Type: 425, ID: 249, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosFlowFailedToSetupList", Type: 574, ID: 283, Criticality: ie.Ignore, Optional: true},
-	}},
-	576: {Name: "HandoverFlag", Kind: codec.Enumerated, Names: []string{"handover-preparation"}},
-	577: {Name: "HandoverPreparationUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	578: {Name: "IntegrityProtectionResult", Kind: codec.Enumerated, Names: []string{"performed", "not-performed"}},
-	579: {Name: "SecurityResult", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionResult", Type: 578, Name: "integrityProtectionResult"},
-		{Field: "ConfidentialityProtectionResult", Type: 375, Name: "confidentialityProtectionResult"},
-	}},
-	580: {Name: "RSN", Kind: codec.Enumerated, Names: []string{"v1", "v2"}},
-	581: {Name: "PDUSessionPairID", Kind: codec.Integer},
-	582: {Name: "RedundantPDUSessionInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSN", Type: 580, Name: "rSN"},
-		{Field: "PDUSessionPairID", Type: 581, ID: 331, Criticality: ie.Ignore, Optional: true},
-	}},
-	583: {Name: "MBS-SupportIndicator", Kind: codec.Enumerated, Names: []string{"multicast-supported", "multicast-supported-with-reception-in-RRC-inactive"}},
-	584: {Name: "PDUSetbasedHandlingIndicator", Kind: codec.Enumerated, Names: []string{"supported"}},
-	585: {Name: "HandoverRequestAcknowledgeTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation"},
-		{Field: "DLForwardingUPTNLInformation", Type: 4, Name: "dLForwardingUP-TNLInformation", Optional: true},
-		{Field: "SecurityResult", Type: 579, Name: "securityResult", Optional: true},
-		{Field: "QosFlowSetupResponseList", Type: 9, Name: "qosFlowSetupResponseList"},
-		{Field: "QosFlowFailedToSetupList", Type: 574, Name: "qosFlowFailedToSetupList", Optional: true},
-		{Field: "DataForwardingResponseDRBList", Type: 416, Name: "dataForwardingResponseDRBList", Optional: true},
-		{Field: "AdditionalDLUPTNLInformationForHOList", Type: 11, ID: 153, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULForwardingUPTNLInformation", Type: 4, ID: 164, Criticality: ie.Reject, Optional: true},
-		{Field: "AdditionalULForwardingUPTNLInformation", Type: 572, ID: 172, Criticality: ie.Reject, Optional: true},
-		{Field: "DataForwardingResponseERABList", Type: 425, ID: 249, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLNGUUPTNLInformation", Type: 4, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "UsedRSNInformation", Type: 582, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSupportIndicator", Type: 583, ID: 309, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 584, ID: 423, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingStatus", Type: 465, ID: 426, Criticality: ie.Ignore, Optional: true},
-	}},
-	586: {Name: "HandoverRequiredTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DirectForwardingPathAvailability", Type: 433, Name: "directForwardingPathAvailability", Optional: true},
-	}},
-	587: {Name: "HandoverResourceAllocationUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	588: {Name: "HandoverType", Kind: codec.Enumerated, Names: []string{"intra5gs", "fivegs-to-eps", "eps-to-5gs", "fivegs-to-utran"}},
-	589: {Name: "HFCNode-ID", Kind: codec.Octets},
-	590: {Name: "HFCNode-ID-new", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HFCNodeID", Type: 589, Name: "hFCNode-ID"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "GlobalCableID", Type: 556, ID: 275, Criticality: ie.Ignore, Optional: true},
-	}},
-	591: {Name: "HOReport.handoverReportType", Kind: codec.Enumerated, Names: []string{"ho-too-early", "ho-to-wrong-cell", "intersystem-ping-pong"}},
-	592: {Name: "HOReport.sourcecellC-RNTI", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	593: {Name: "MobilityInformation", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	594: {Name: "ExtendedMobilityInformation", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	595: {Name: "TimeSinceFailure", Kind: codec.Integer},
-	596: {Name: "HOReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HandoverReportType", Type: 591, Name: "handoverReportType"},
-		{Field: "HandoverCause", Type: 70, Name: "handoverCause"},
-		{Field: "SourcecellCGI", Type: 151, Name: "sourcecellCGI"},
-		{Field: "TargetcellCGI", Type: 151, Name: "targetcellCGI"},
-		{Field: "ReestablishmentcellCGI", Type: 151, Name: "reestablishmentcellCGI", Optional: true},
-		{Field: "SourcecellCRNTI", Type: 592, Name: "sourcecellC-RNTI", Optional: true},
-		{Field: "TargetcellinEUTRAN", Type: 150, Name: "targetcellinE-UTRAN", Optional: true},
-		{Field: "MobilityInformation", Type: 593, Name: "mobilityInformation", Optional: true},
-		{Field: "UERLFReportContainer", Type: 514, Name: "uERLFReportContainer", Optional: true},
-		{Field: "ExtendedMobilityInformation", Type: 594, ID: 366, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetCellCRNTI", Type: 411, ID: 385, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSinceFailure", Type: 595, ID: 386, Criticality: ie.Ignore, Optional: true},
-	}},
-	597: {Name: "IAB-Authorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	598: {Name: "MobileIAB-MTUserLocationInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nRCGI"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	599: {Name: "IAB-Supported", Kind: codec.Enumerated, Names: []string{"true"}},
-	600: {Name: "IABNodeIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	601: {Name: "IMSVoiceSupportIndicator", Kind: codec.Enumerated, Names: []string{"supported", "not-supported"}},
-	602: {Name: "IndexToRFSP", Kind: codec.Integer},
-	603: {Name: "Indication-of-Bitrate-Adaptation", Kind: codec.Enumerated, Names: []string{"uplink"}},
-	604: {Name: "RecommendedRANNodeItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFPagingTarget", Type: 129, Name: "aMFPagingTarget"},
-	}},
-	605: {Name: "RecommendedRANNodeList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 604},
-	606: {Name: "RecommendedRANNodesForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedRANNodeList", Type: 605, Name: "recommendedRANNodeList"},
-	}},
-	607: {Name: "InfoOnRecommendedCellsAndRANNodesForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellsForPaging", Type: 162, Name: "recommendedCellsForPaging"},
-		{Field: "RecommendRANNodesForPaging", Type: 606, Name: "recommendRANNodesForPaging"},
-	}},
-	608: {Name: "IntegrityProtectionIndication", Kind: codec.Enumerated, Names: []string{"required", "preferred", "not-needed"}},
-	609: {Name: "InterfacesToTrace", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	610: {Name: "MeasurementsToActivate", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	611: {Name: "M1ReportingTrigger", Kind: codec.Enumerated, Names: []string{"periodic", "a2eventtriggered", "a2eventtriggered-periodic"}},
-	612: {Name: "Threshold-SINR", Kind: codec.Integer},
-	613: {Name: "M1ThresholdType", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 503, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 504, Name: "threshold-RSRQ", Optional: true},
-		{Field: "ThresholdSINR", Type: 612, Name: "threshold-SINR", Optional: true},
-	}},
-	614: {Name: "M1ThresholdEventA2", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M1ThresholdType", Type: 613, Name: "m1ThresholdType"},
-	}},
-	615: {Name: "ReportIntervalMDT", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "min1", "min6", "min12", "min30", "min60"}},
-	616: {Name: "ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "rinfinity"}},
-	617: {Name: "ExtendedReportIntervalMDT", Kind: codec.Enumerated, Names: []string{"ms20480", "ms40960"}},
-	618: {Name: "M1PeriodicReporting", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportInterval", Type: 615, Name: "reportInterval"},
-		{Field: "ReportAmount", Type: 616, Name: "reportAmount"},
-		{Field: "ExtendedReportIntervalMDT", Type: 617, ID: 285, Criticality: ie.Ignore, Optional: true},
-	}},
-	619: {Name: "IncludeBeamMeasurementsIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	620: {Name: "M1Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M1reportingTrigger", Type: 611, Name: "m1reportingTrigger"},
-		{Field: "M1thresholdEventA2", Type: 614, Name: "m1thresholdEventA2", Optional: true},
-		{Field: "M1periodicReporting", Type: 618, Name: "m1periodicReporting", Optional: true},
-		{Field: "IncludeBeamMeasurementsIndication", Type: 619, ID: 340, Criticality: ie.Ignore, Optional: true},
-		{Field: "BeamMeasurementsReportConfiguration", Type: 246, ID: 361, Criticality: ie.Ignore, Optional: true},
-	}},
-	621: {Name: "M4period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	622: {Name: "Links-to-log", Kind: codec.Enumerated, Names: []string{"uplink", "downlink", "both-uplink-and-downlink"}},
-	623: {Name: "M4ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	624: {Name: "M4Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M4period", Type: 621, Name: "m4period"},
-		{Field: "M4LinksToLog", Type: 622, Name: "m4-links-to-log"},
-		{Field: "M4ReportAmount", Type: 623, ID: 336, Criticality: ie.Ignore, Optional: true},
-	}},
-	625: {Name: "M5period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	626: {Name: "M5ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	627: {Name: "M5Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M5period", Type: 625, Name: "m5period"},
-		{Field: "M5LinksToLog", Type: 622, Name: "m5-links-to-log"},
-		{Field: "M5ReportAmount", Type: 626, ID: 337, Criticality: ie.Ignore, Optional: true},
-	}},
-	628: {Name: "M6report-Interval", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "ms20480", "ms40960", "min1", "min6", "min12", "min30"}},
-	629: {Name: "M6ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	630: {Name: "M6Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M6reportInterval", Type: 628, Name: "m6report-Interval"},
-		{Field: "M6LinksToLog", Type: 622, Name: "m6-links-to-log"},
-		{Field: "M6ReportAmount", Type: 629, ID: 338, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExcessPacketDelayThresholdConfiguration", Type: 493, ID: 341, Criticality: ie.Ignore, Optional: true},
-	}},
-	631: {Name: "M7period", Kind: codec.Integer},
-	632: {Name: "M7ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	633: {Name: "M7Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M7period", Type: 631, Name: "m7period"},
-		{Field: "M7LinksToLog", Type: 622, Name: "m7-links-to-log"},
-		{Field: "M7ReportAmount", Type: 632, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	634: {Name: "WLANMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	635: {Name: "WLANName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 32}},
-	636: {Name: "WLANMeasConfigNameItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "WLANName", Type: 635, Name: "wLANName"},
-	}},
-	637: {Name: "WLANMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 636},
-	638: {Name: "WLANMeasurementConfiguration.wlan-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	639: {Name: "WLANMeasurementConfiguration.wlan-rtt", Kind: codec.Enumerated, Names: []string{"true"}},
-	640: {Name: "WLANMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "WlanMeasConfig", Type: 634, Name: "wlanMeasConfig"},
-		{Field: "WlanMeasConfigNameList", Type: 637, Name: "wlanMeasConfigNameList", Optional: true},
-		{Field: "WlanRssi", Type: 638, Name: "wlan-rssi", Optional: true},
-		{Field: "WlanRtt", Type: 639, Name: "wlan-rtt", Optional: true},
-	}},
-	641: {Name: "MDT-Location-Information", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	642: {Name: "MDT-Location-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTLocationInformation", Type: 641, Name: "mDT-Location-Information"},
-	}},
-	643: {Name: "SensorMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	644: {Name: "SensorNameConfig.uncompensatedBarometricConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	645: {Name: "SensorNameConfig.ueSpeedConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	646: {Name: "SensorNameConfig.ueOrientationConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	647: {Name: "SensorNameConfig", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "UncompensatedBarometricConfig", Type: 644, Name: "uncompensatedBarometricConfig", Optional: true},
-		{Field: "UeSpeedConfig", Type: 645, Name: "ueSpeedConfig", Optional: true},
-		{Field: "UeOrientationConfig", Type: 646, Name: "ueOrientationConfig", Optional: true},
-	}},
-	648: {Name: "SensorMeasConfigNameItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SensorNameConfig", Type: 647, Name: "sensorNameConfig"},
-	}},
-	649: {Name: "SensorMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 648},
-	650: {Name: "SensorMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SensorMeasConfig", Type: 643, Name: "sensorMeasConfig"},
-		{Field: "SensorMeasConfigNameList", Type: 649, Name: "sensorMeasConfigNameList", Optional: true},
-	}},
-	651: {Name: "ImmediateMDTNr", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementsToActivate", Type: 610, Name: "measurementsToActivate"},
-		{Field: "M1Configuration", Type: 620, Name: "m1Configuration", Optional: true},
-		{Field: "M4Configuration", Type: 624, Name: "m4Configuration", Optional: true},
-		{Field: "M5Configuration", Type: 627, Name: "m5Configuration", Optional: true},
-		{Field: "M6Configuration", Type: 630, Name: "m6Configuration", Optional: true},
-		{Field: "M7Configuration", Type: 633, Name: "m7Configuration", Optional: true},
-		{Field: "BluetoothMeasurementConfiguration", Type: 314, Name: "bluetoothMeasurementConfiguration", Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 640, Name: "wLANMeasurementConfiguration", Optional: true},
-		{Field: "MDTLocationInfo", Type: 642, Name: "mDT-Location-Info", Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 650, Name: "sensorMeasurementConfiguration", Optional: true},
-	}},
-	652: {Name: "InterSystemFailureIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERLFReportContainer", Type: 514, Name: "uERLFReportContainer", Optional: true},
-	}},
-	653: {Name: "IntersystemSONTransferType", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "FromEUTRANtoNGRAN", Type: 549, Name: "fromEUTRANtoNGRAN", Optional: true},
-		{Field: "FromNGRANtoEUTRAN", Type: 550, Name: "fromNGRANtoEUTRAN", Optional: true},
-	}},
-	654: {Name: "TooearlyIntersystemHO", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourcecellID", Type: 150, Name: "sourcecellID"},
-		{Field: "FailurecellID", Type: 151, Name: "failurecellID"},
-		{Field: "UERLFReportContainer", Type: 514, Name: "uERLFReportContainer", Optional: true},
-	}},
-	655: {Name: "IntersystemUnnecessaryHO.earlyIRATHO", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	656: {Name: "IntersystemUnnecessaryHO", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourcecellID", Type: 151, Name: "sourcecellID"},
-		{Field: "TargetcellID", Type: 150, Name: "targetcellID"},
-		{Field: "EarlyIRATHO", Type: 655, Name: "earlyIRATHO"},
-		{Field: "CandidateCellList", Type: 329, Name: "candidateCellList"},
-	}},
-	657: {Name: "IntersystemMobilityFailureforVoiceFallback", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourcecellID", Type: 151, Name: "sourcecellID"},
-		{Field: "TargetcellID", Type: 150, Name: "targetcellID"},
-		{Field: "ReconnectCellID", Type: 150, Name: "reconnectCellID", Optional: true},
-		{Field: "UERLFReportContainer", Type: 514, Name: "uERLFReportContainer", Optional: true},
-	}},
-	658: {Name: "InterSystemHandoverReportType", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "TooearlyIntersystemHO", Type: 654, Name: "tooearlyIntersystemHO", Optional: true},
-		{Field: "IntersystemUnnecessaryHO", Type: 656, Name: "intersystemUnnecessaryHO", Optional: true},
-		{Field: "IntersystemMobilityFailureforVoiceFallback", Type: 657, ID: 384, Criticality: ie.Ignore, Optional: true},
-	}},
-	659: {Name: "InterSystemHOReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HandoverReportType", Type: 658, Name: "handoverReportType"},
-	}},
-	660: {Name: "NotificationCell-Item.notifyFlag", Kind: codec.Enumerated, Names: []string{"activated", "deactivated"}},
-	661: {Name: "NotificationCell-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-		{Field: "NotifyFlag", Type: 660, Name: "notifyFlag"},
-	}},
-	662: {Name: "NotificationCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 661},
-	663: {Name: "IntersystemCellStateIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NotificationCellList", Type: 662, Name: "notificationCellList"},
-	}},
-	664: {Name: "CompositeAvailableCapacity.cellCapacityClassValue", Kind: codec.Integer},
-	665: {Name: "CompositeAvailableCapacity.capacityValue", Kind: codec.Integer},
-	666: {Name: "CompositeAvailableCapacity", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellCapacityClassValue", Type: 664, Name: "cellCapacityClassValue", Optional: true},
-		{Field: "CapacityValue", Type: 665, Name: "capacityValue"},
-	}},
-	667: {Name: "EUTRAN-CompositeAvailableCapacityGroup", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLCompositeAvailableCapacity", Type: 666, Name: "dL-CompositeAvailableCapacity"},
-		{Field: "ULCompositeAvailableCapacity", Type: 666, Name: "uL-CompositeAvailableCapacity"},
-	}},
-	668: {Name: "EUTRAN-NumberOfActiveUEs", Kind: codec.Integer},
-	669: {Name: "NGRAN-NoofRRCConnections", Kind: codec.Integer},
-	670: {Name: "EUTRAN-RadioResourceStatus.dL-GBR-PRB-usage", Kind: codec.Integer},
-	671: {Name: "EUTRAN-RadioResourceStatus.uL-GBR-PRB-usage", Kind: codec.Integer},
-	672: {Name: "EUTRAN-RadioResourceStatus.dL-non-GBR-PRB-usage", Kind: codec.Integer},
-	673: {Name: "EUTRAN-RadioResourceStatus.uL-non-GBR-PRB-usage", Kind: codec.Integer},
-	674: {Name: "EUTRAN-RadioResourceStatus.dL-Total-PRB-usage", Kind: codec.Integer},
-	675: {Name: "EUTRAN-RadioResourceStatus.uL-Total-PRB-usage", Kind: codec.Integer},
-	676: {Name: "EUTRAN-RadioResourceStatus.dL-scheduling-PDCCH-CCE-usage", Kind: codec.Integer},
-	677: {Name: "EUTRAN-RadioResourceStatus.uL-scheduling-PDCCH-CCE-usage", Kind: codec.Integer},
-	678: {Name: "EUTRAN-RadioResourceStatus", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLGBRPRBUsage", Type: 670, Name: "dL-GBR-PRB-usage"},
-		{Field: "ULGBRPRBUsage", Type: 671, Name: "uL-GBR-PRB-usage"},
-		{Field: "DLNonGBRPRBUsage", Type: 672, Name: "dL-non-GBR-PRB-usage"},
-		{Field: "ULNonGBRPRBUsage", Type: 673, Name: "uL-non-GBR-PRB-usage"},
-		{Field: "DLTotalPRBUsage", Type: 674, Name: "dL-Total-PRB-usage"},
-		{Field: "ULTotalPRBUsage", Type: 675, Name: "uL-Total-PRB-usage"},
-		{Field: "DLSchedulingPDCCHCCEUsage", Type: 676, Name: "dL-scheduling-PDCCH-CCE-usage", Optional: true},
-		{Field: "ULSchedulingPDCCHCCEUsage", Type: 677, Name: "uL-scheduling-PDCCH-CCE-usage", Optional: true},
-	}},
-	679: {Name: "EUTRAN-CellReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 150, Name: "eCGI"},
-		{Field: "EUTRANCompositeAvailableCapacityGroup", Type: 667, Name: "eUTRAN-CompositeAvailableCapacityGroup"},
-		{Field: "EUTRANNumberOfActiveUEs", Type: 668, Name: "eUTRAN-NumberOfActiveUEs", Optional: true},
-		{Field: "EUTRANNoofRRCConnections", Type: 669, Name: "eUTRAN-NoofRRCConnections", Optional: true},
-		{Field: "EUTRANRadioResourceStatus", Type: 678, Name: "eUTRAN-RadioResourceStatus", Optional: true},
-	}},
-	680: {Name: "EUTRAN-CellReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 679},
-	681: {Name: "EUTRAN-ReportingStatusIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRANCellReportList", Type: 680, Name: "eUTRAN-CellReportList"},
-	}},
-	682: {Name: "NGRAN-NumberOfActiveUEs", Kind: codec.Integer},
-	683: {Name: "NGRAN-RadioResourceStatus.dL-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	684: {Name: "NGRAN-RadioResourceStatus.uL-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	685: {Name: "NGRAN-RadioResourceStatus.dL-non-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	686: {Name: "NGRAN-RadioResourceStatus.uL-non-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	687: {Name: "NGRAN-RadioResourceStatus.dL-Total-PRB-usage-for-MIMO", Kind: codec.Integer},
-	688: {Name: "NGRAN-RadioResourceStatus.uL-Total-PRB-usage-for-MIMO", Kind: codec.Integer},
-	689: {Name: "NGRAN-RadioResourceStatus", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLGBRPRBUsageForMIMO", Type: 683, Name: "dL-GBR-PRB-usage-for-MIMO"},
-		{Field: "ULGBRPRBUsageForMIMO", Type: 684, Name: "uL-GBR-PRB-usage-for-MIMO"},
-		{Field: "DLNonGBRPRBUsageForMIMO", Type: 685, Name: "dL-non-GBR-PRB-usage-for-MIMO"},
-		{Field: "ULNonGBRPRBUsageForMIMO", Type: 686, Name: "uL-non-GBR-PRB-usage-for-MIMO"},
-		{Field: "DLTotalPRBUsageForMIMO", Type: 687, Name: "dL-Total-PRB-usage-for-MIMO"},
-		{Field: "ULTotalPRBUsageForMIMO", Type: 688, Name: "uL-Total-PRB-usage-for-MIMO"},
-	}},
-	690: {Name: "NGRAN-CellReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-		{Field: "NGRANCompositeAvailableCapacityGroup", Type: 667, Name: "nGRAN-CompositeAvailableCapacityGroup"},
-		{Field: "NGRANNumberOfActiveUEs", Type: 682, Name: "nGRAN-NumberOfActiveUEs", Optional: true},
-		{Field: "NGRANNoofRRCConnections", Type: 669, Name: "nGRAN-NoofRRCConnections", Optional: true},
-		{Field: "NGRANRadioResourceStatus", Type: 689, Name: "nGRAN-RadioResourceStatus", Optional: true},
-	}},
-	691: {Name: "NGRAN-CellReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 690},
-	692: {Name: "NGRAN-ReportingStatusIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCellReportList", Type: 691, Name: "nGRAN-CellReportList"},
-	}},
-	693: {Name: "ResourceStatusReportingSystem", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EUTRANReportingStatus", Type: 681, Name: "eUTRAN-ReportingStatus", Optional: true},
-		{Field: "NGRANReportingStatus", Type: 692, Name: "nGRAN-ReportingStatus", Optional: true},
-	}},
-	694: {Name: "IntersystemResourceStatusReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportingSystem", Type: 693, Name: "reportingSystem"},
-	}},
-	695: {Name: "IntersystemSONInformationReport", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "HOReportInformation", Type: 659, Name: "hOReportInformation", Optional: true},
-		{Field: "FailureIndicationInformation", Type: 652, Name: "failureIndicationInformation", Optional: true},
-		{Field: "EnergySavingIndication", Type: 663, ID: 292, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemResourceStatusUpdate", Type: 694, ID: 293, Criticality: ie.Ignore, Optional: true},
-	}},
-	696: {Name: "IntersystemCellActivationRequest.activationID", Kind: codec.Integer},
-	697: {Name: "CellsToActivateList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 151},
-	698: {Name: "IntersystemCellActivationRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ActivationID", Type: 696, Name: "activationID"},
-		{Field: "CellsToActivateList", Type: 697, Name: "cellsToActivateList"},
-	}},
-	699: {Name: "EUTRAN-CellToReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 150, Name: "eCGI"},
-	}},
-	700: {Name: "EUTRAN-CellToReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 699},
-	701: {Name: "EUTRAN-ReportingSystemIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRANCellToReportList", Type: 700, Name: "eUTRAN-CellToReportList"},
-	}},
-	702: {Name: "NGRAN-CellToReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 151, Name: "nGRAN-CGI"},
-	}},
-	703: {Name: "NGRAN-CellToReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 702},
-	704: {Name: "NGRAN-ReportingSystemIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCellToReportList", Type: 703, Name: "nGRAN-CellToReportList"},
-	}},
-	705: {Name: "ReportingSystem.noReporting", Kind: codec.Null},
-	706: {Name: "ReportingSystem", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EUTRAN", Type: 701, Name: "eUTRAN", Optional: true},
-		{Field: "NGRAN", Type: 704, Name: "nGRAN", Optional: true},
-		{Field: "NoReporting", Type: 705, Name: "noReporting", Optional: true},
-	}},
-	707: {Name: "ReportCharacteristics", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	708: {Name: "IntersystemResourceThreshold", Kind: codec.Integer},
-	709: {Name: "NumberOfMeasurementReportingLevels", Kind: codec.Enumerated, Names: []string{"n2", "n3", "n4", "n5", "n10", "n0"}},
-	710: {Name: "EventBasedReportingIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntersystemResourceThresholdLow", Type: 708, Name: "intersystemResourceThresholdLow"},
-		{Field: "IntersystemResourceThresholdHigh", Type: 708, Name: "intersystemResourceThresholdHigh"},
-		{Field: "NumberOfMeasurementReportingLevels", Type: 709, Name: "numberOfMeasurementReportingLevels"},
-	}},
-	711: {Name: "ReportingPeriodicity", Kind: codec.Enumerated, Names: []string{"stop", "single", "ms1000", "ms2000", "ms5000", "ms10000"}},
-	712: {Name: "PeriodicReportingIEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportingPeriodicity", Type: 711, Name: "reportingPeriodicity"},
-	}},
-	713: {Name: "ReportType", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EventBasedReporting", Type: 710, Name: "eventBasedReporting", Optional: true},
-		{Field: "PeriodicReporting", Type: 712, Name: "periodicReporting", Optional: true},
-	}},
-	714: {Name: "IntersystemResourceStatusRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportingSystem", Type: 706, Name: "reportingSystem"},
-		{Field: "ReportCharacteristics", Type: 707, Name: "reportCharacteristics"},
-		{Field: "ReportType", Type: 713, Name: "reportType"},
-	}},
-	715: {Name: "IntersystemSONInformationRequest", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCellActivation", Type: 698, Name: "nGRAN-CellActivation", Optional: true},
-		{Field: "ResourceStatus", Type: 714, Name: "resourceStatus", Optional: true},
-	}},
-	716: {Name: "ActivatedCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 151},
-	717: {Name: "IntersystemCellActivationReply.activation-ID", Kind: codec.Integer},
-	718: {Name: "IntersystemCellActivationReply", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ActivatedCellList", Type: 716, Name: "activatedCellList"},
-		{Field: "ActivationID", Type: 717, Name: "activation-ID"},
-	}},
-	719: {Name: "IntersystemResourceStatusReply", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Reportingsystem", Type: 706, Name: "reportingsystem"},
-	}},
-	720: {Name: "IntersystemSONInformationReply", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCellActivation", Type: 718, Name: "nGRAN-CellActivation", Optional: true},
-		{Field: "ResourceStatus", Type: 719, Name: "resourceStatus", Optional: true},
-	}},
-	721: {Name: "IntersystemSONInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "IntersystemSONInformationReport", Type: 695, Name: "intersystemSONInformationReport", Optional: true},
-		{Field: "IntersystemSONInformationRequest", Type: 715, ID: 290, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemSONInformationReply", Type: 720, ID: 291, Criticality: ie.Ignore, Optional: true},
-	}},
-	722: {Name: "IntersystemSONConfigurationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TransferType", Type: 653, Name: "transferType"},
-		{Field: "IntersystemSONInformation", Type: 721, Name: "intersystemSONInformation"},
-	}},
-	723: {Name: "InventoryRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "AIoTDeviceIdentificationRequested", Type: 41, ID: 468, Criticality: ie.Reject},
-		{Field: "AIoTRequestedServiceAreaInformation", Type: 64, ID: 469, Criticality: ie.Reject},
-		{Field: "AIoTInventoryAssistanceInformation", Type: 52, ID: 470, Criticality: ie.Reject},
-		{Field: "AIoTFollowonCommandIndication", Type: 34, ID: 471, Criticality: ie.Reject, Optional: true},
-		{Field: "AIoTSecurityInfo", Type: 54, ID: 496, Criticality: ie.Reject},
-	}},
-	724: {Name: "InventoryResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	725: {Name: "InventoryFailureTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	726: {Name: "InventoryReportTransfer.inventoryCompleteIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	727: {Name: "InventoryReportTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CorrelationIdentifier", Type: 33, Name: "correlationIdentifier"},
-		{Field: "GlobalgNBID", Type: 60, Name: "globalgNB-ID"},
-		{Field: "ReaderReportList", Type: 57, Name: "readerReportList", Optional: true},
-		{Field: "InventoryCompleteIndication", Type: 726, Name: "inventoryCompleteIndication", Optional: true},
-	}},
-	728: {Name: "LAC", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	729: {Name: "LAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 14, Name: "pLMNidentity"},
-		{Field: "LAC", Type: 728, Name: "lAC"},
-	}},
-	730: {Name: "TimeUEStayedInCell", Kind: codec.Integer},
-	731: {Name: "TimeUEStayedInCellEnhancedGranularity", Kind: codec.Integer},
-	732: {Name: "LastVisitedPSCellInformation.timeStay", Kind: codec.Integer},
-	733: {Name: "SCGActivationTime", Kind: codec.Integer},
-	734: {Name: "LastVisitedPSCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PSCellID", Type: 151, Name: "pSCellID", Optional: true},
-		{Field: "TimeStay", Type: 732, Name: "timeStay"},
-		{Field: "SCGActivationTime", Type: 733, ID: 492, Criticality: ie.Ignore, Optional: true},
-	}},
-	735: {Name: "LastVisitedPSCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 734},
-	736: {Name: "LastVisitedNGRANCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalCellID", Type: 151, Name: "globalCellID"},
-		{Field: "CellType", Type: 336, Name: "cellType"},
-		{Field: "TimeUEStayedInCell", Type: 730, Name: "timeUEStayedInCell"},
-		{Field: "TimeUEStayedInCellEnhancedGranularity", Type: 731, Name: "timeUEStayedInCellEnhancedGranularity", Optional: true},
-		{Field: "HOCauseValue", Type: 70, Name: "hOCauseValue", Optional: true},
-		{Field: "LastVisitedPSCellList", Type: 735, ID: 289, Criticality: ie.Ignore, Optional: true},
-	}},
-	737: {Name: "LastVisitedEUTRANCellInformation", Kind: codec.Octets},
-	738: {Name: "LastVisitedUTRANCellInformation", Kind: codec.Octets},
-	739: {Name: "LastVisitedGERANCellInformation", Kind: codec.Octets},
-	740: {Name: "LastVisitedCellInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCell", Type: 736, Name: "nGRANCell", Optional: true},
-		{Field: "EUTRANCell", Type: 737, Name: "eUTRANCell", Optional: true},
-		{Field: "UTRANCell", Type: 738, Name: "uTRANCell", Optional: true},
-		{Field: "GERANCell", Type: 739, Name: "gERANCell", Optional: true},
-	}},
-	741: {Name: "LastVisitedCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LastVisitedCellInformation", Type: 740, Name: "lastVisitedCellInformation"},
-	}},
-	742: {Name: "LocationReportingAdditionalInfo", Kind: codec.Enumerated, Names: []string{"includePSCell"}},
-	743: {Name: "ReportArea", Kind: codec.Enumerated, Names: []string{"cell"}},
-	744: {Name: "Altitude", Kind: codec.Integer},
-	745: {Name: "AerialUEReportingPeriodicity", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "ms20480", "ms40960", "min1", "min6", "min12", "min30"}},
-	746: {Name: "Area-ID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI", Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID", Optional: true},
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI", Optional: true},
-	}},
-	747: {Name: "Aerial-UE-FlightInformationReportingControl", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HigherAltitudeThreshold", Type: 744, Name: "higher-Altitude-Threshold"},
-		{Field: "LowerAltitudeThreshold", Type: 744, Name: "lower-Altitude-Threshold"},
-		{Field: "AerialUEReportPeriodicity", Type: 745, Name: "aerial-UE-report-periodicity", Optional: true},
-		{Field: "AreaID", Type: 746, Name: "areaID"},
-	}},
-	748: {Name: "Aerial-UE-FlightInformationReportingControlItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AerialUEFlightInformationReportingControl", Type: 747, Name: "aerial-UE-FlightInformationReportingControl"},
-	}},
-	749: {Name: "Aerial-UE-FlightInformationReportingControlList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 748},
-	750: {Name: "LocationReportingRequestType", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EventType", Type: 490, Name: "eventType"},
-		{Field: "ReportArea", Type: 743, Name: "reportArea"},
-		{Field: "AreaOfInterestList", Type: 158, Name: "areaOfInterestList", Optional: true},
-		{Field: "LocationReportingReferenceIDToBeCancelled", Type: 27, Name: "locationReportingReferenceIDToBeCancelled", Optional: true},
-		{Field: "LocationReportingAdditionalInfo", Type: 742, ID: 170, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalCancelledlocationReportingReferenceIDList", Type: 29, ID: 368, Criticality: ie.Reject, Optional: true},
-		{Field: "AerialUEFlightInformationReportingControlList", Type: 749, ID: 494, Criticality: ie.Ignore, Optional: true},
-	}},
-	751: {Name: "LoggingInterval", Kind: codec.Enumerated, Names: []string{"ms320", "ms640", "ms1280", "ms2560", "ms5120", "ms10240", "ms20480", "ms30720", "ms40960", "ms61440", "infinity"}},
-	752: {Name: "LoggingDuration", Kind: codec.Enumerated, Names: []string{"m10", "m20", "m40", "m60", "m90", "m120"}},
-	753: {Name: "LoggedMDTTrigger.periodical", Kind: codec.Null},
-	754: {Name: "LoggedMDTTrigger", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Periodical", Type: 753, Name: "periodical", Optional: true},
-		{Field: "EventTrigger", Type: 509, Name: "eventTrigger", Optional: true},
-	}},
-	755: {Name: "LoggedMDTNr", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LoggingInterval", Type: 751, Name: "loggingInterval"},
-		{Field: "LoggingDuration", Type: 752, Name: "loggingDuration"},
-		{Field: "LoggedMDTTrigger", Type: 754, Name: "loggedMDTTrigger"},
-		{Field: "BluetoothMeasurementConfiguration", Type: 314, Name: "bluetoothMeasurementConfiguration", Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 640, Name: "wLANMeasurementConfiguration", Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 650, Name: "sensorMeasurementConfiguration", Optional: true},
-		{Field: "AreaScopeOfNeighCellsList", Type: 225, Name: "areaScopeOfNeighCellsList", Optional: true},
-		{Field: "EarlyMeasurement", Type: 449, ID: 360, Criticality: ie.Ignore, Optional: true},
-	}},
-	756: {Name: "LTEM-Indication", Kind: codec.Enumerated, Names: []string{"lte-m"}},
-	757: {Name: "VehicleUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	758: {Name: "PedestrianUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	759: {Name: "LTEV2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 757, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 758, Name: "pedestrianUE", Optional: true},
-	}},
-	760: {Name: "LTEUESidelinkAggregateMaximumBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UESidelinkAggregateMaximumBitRate", Type: 20, Name: "uESidelinkAggregateMaximumBitRate"},
-	}},
-	761: {Name: "LTE-A2X-ServicesAuthorized.aerialUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	762: {Name: "LTE-A2X-ServicesAuthorized.aerialControllerUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	763: {Name: "LTE-A2X-ServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AerialUE", Type: 761, Name: "aerialUE", Optional: true},
-		{Field: "AerialControllerUE", Type: 762, Name: "aerialControllerUE", Optional: true},
-	}},
-	764: {Name: "MaskedIMEISV", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	765: {Name: "MessageIdentifier", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	766: {Name: "MaximumIntegrityProtectedDataRate", Kind: codec.Enumerated, Names: []string{"bitrate64kbs", "maximum-UE-rate"}},
-	767: {Name: "MBSCommServiceType", Kind: codec.Enumerated, Names: []string{"broadcast", "multicast"}},
-	768: {Name: "MRB-ID", Kind: codec.Integer},
-	769: {Name: "MRB-ProgressInformation.pDCP-SN-Length12", Kind: codec.Integer},
-	770: {Name: "MRB-ProgressInformation.pDCP-SN-Length18", Kind: codec.Integer},
-	771: {Name: "MRB-ProgressInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "PDCPSNLength12", Type: 769, Name: "pDCP-SN-Length12", Optional: true},
-		{Field: "PDCPSNLength18", Type: 770, Name: "pDCP-SN-Length18", Optional: true},
-	}},
-	772: {Name: "MBS-DataForwardingResponseMRBItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MRBID", Type: 768, Name: "mRB-ID"},
-		{Field: "DLForwardingUPTNLInformation", Type: 4, Name: "dL-Forwarding-UPTNLInformation"},
-		{Field: "MRBProgressInformation", Type: 771, Name: "mRB-ProgressInformation", Optional: true},
-	}},
-	773: {Name: "MBS-DataForwardingResponseMRBList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 772},
-	774: {Name: "MBS-QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 5},
-	775: {Name: "MBS-MappingandDataForwardingRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MRBID", Type: 768, Name: "mRB-ID"},
-		{Field: "MBSQoSFlowList", Type: 774, Name: "mBS-QoSFlowList"},
-		{Field: "MRBProgressInformation", Type: 771, Name: "mRB-ProgressInformation", Optional: true},
-	}},
-	776: {Name: "MBS-MappingandDataForwardingRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 775},
-	777: {Name: "NonDynamic5QIDescriptor", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveQI", Type: 447, Name: "fiveQI"},
-		{Field: "PriorityLevelQos", Type: 446, Name: "priorityLevelQos", Optional: true},
-		{Field: "AveragingWindow", Type: 184, Name: "averagingWindow", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 103, Name: "maximumDataBurstVolume", Optional: true},
-		{Field: "CNPacketDelayBudgetDL", Type: 104, ID: 187, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetUL", Type: 104, ID: 188, Criticality: ie.Ignore, Optional: true},
-	}},
-	778: {Name: "QosCharacteristics", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NonDynamic5QI", Type: 777, Name: "nonDynamic5QI", Optional: true},
-		{Field: "Dynamic5QI", Type: 448, Name: "dynamic5QI", Optional: true},
-	}},
-	779: {Name: "ReflectiveQosAttribute", Kind: codec.Enumerated, Names: []string{"subject-to"}},
-	780: {Name: "QosMonitoringRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	781: {Name: "QosMonitoringReportingFrequency", Kind: codec.Integer},
-	782: {Name: "PDUsetQoSInformation.pduSetIntegratedHandlingInformation", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	783: {Name: "PDUsetQoSInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSetDelayBudget", Type: 104, Name: "pduSetDelayBudget", Optional: true},
-		{Field: "PduSetErrorRate", Type: 102, Name: "pduSetErrorRate", Optional: true},
-		{Field: "PduSetIntegratedHandlingInformation", Type: 782, Name: "pduSetIntegratedHandlingInformation", Optional: true},
-	}},
-	784: {Name: "PDUsetQoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UlPDUSetQoSInformation", Type: 783, Name: "ulPDUSetQoSInformation", Optional: true},
-		{Field: "DlPDUSetQoSInformation", Type: 783, Name: "dlPDUSetQoSInformation", Optional: true},
-	}},
-	785: {Name: "MMSID", Kind: codec.OctetArray, Size: aper.Size{Min: 1, Max: 1}},
-	786: {Name: "QosFlowLevelQosParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosCharacteristics", Type: 778, Name: "qosCharacteristics"},
-		{Field: "AllocationAndRetentionPriority", Type: 86, Name: "allocationAndRetentionPriority"},
-		{Field: "GBRQosInformation", Type: 555, Name: "gBR-QosInformation", Optional: true},
-		{Field: "ReflectiveQosAttribute", Type: 779, Name: "reflectiveQosAttribute", Optional: true},
-		{Field: "AdditionalQosFlowInformation", Type: 12, Name: "additionalQosFlowInformation", Optional: true},
-		{Field: "QosMonitoringRequest", Type: 780, ID: 181, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosMonitoringReportingFrequency", Type: 781, ID: 276, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUsetQoSParameters", Type: 784, ID: 422, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLPDUSetInformationMarkingSupportIndication", Type: 432, ID: 488, Criticality: ie.Ignore, Optional: true},
-		{Field: "MMSID", Type: 785, ID: 490, Criticality: ie.Ignore, Optional: true},
-		{Field: "IndicationOfBitrateAdaptation", Type: 603, ID: 491, Criticality: ie.Ignore, Optional: true},
-	}},
-	787: {Name: "MBS-QoSFlowsToBeSetupItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSqosFlowIdentifier", Type: 5, Name: "mBSqosFlowIdentifier"},
-		{Field: "MBSqosFlowLevelQosParameters", Type: 786, Name: "mBSqosFlowLevelQosParameters"},
-	}},
-	788: {Name: "MBS-QoSFlowsToBeSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 787},
-	789: {Name: "MBS-ServiceAreaCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8192}, Element: 16},
-	790: {Name: "MBS-ServiceAreaTAIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 18},
-	791: {Name: "IntendedServiceAreaCoordinates", Kind: codec.Octets},
-	792: {Name: "MBS-IntendedServiceAreaList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65536}, Element: 791},
-	793: {Name: "MBS-ServiceAreaInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSServiceAreaCellList", Type: 789, Name: "mBS-ServiceAreaCellList", Optional: true},
-		{Field: "MBSServiceAreaTAIList", Type: 790, Name: "mBS-ServiceAreaTAIList", Optional: true},
-		{Field: "MBSIntendedServiceAreaList", Type: 792, ID: 449, Criticality: ie.Ignore, Optional: true},
-	}},
-	794: {Name: "MBS-ServiceAreaInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID"},
-		{Field: "MBSServiceAreaInformation", Type: 793, Name: "mBS-ServiceAreaInformation"},
-	}},
-	795: {Name: "MBS-ServiceAreaInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 794},
-	796: {Name: "MBS-ServiceArea", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Locationindependent", Type: 793, Name: "locationindependent", Optional: true},
-		{Field: "Locationdependent", Type: 795, Name: "locationdependent", Optional: true},
-	}},
-	797: {Name: "MBSSessionFailedtoSetupItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	798: {Name: "MBSSessionFailedtoSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 797},
-	799: {Name: "MBS-ActiveSessionInformation-SourcetoTargetItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "MBSServiceArea", Type: 796, Name: "mBS-ServiceArea", Optional: true},
-		{Field: "MBSQoSFlowsToBeSetupList", Type: 788, Name: "mBS-QoSFlowsToBeSetupList"},
-		{Field: "MBSMappingandDataForwardingRequestList", Type: 776, Name: "mBS-MappingandDataForwardingRequestList", Optional: true},
-	}},
-	800: {Name: "MBS-ActiveSessionInformation-SourcetoTargetList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 799},
-	801: {Name: "MBS-ActiveSessionInformation-TargettoSourceItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSDataForwardingResponseMRBList", Type: 773, Name: "mBS-DataForwardingResponseMRBList", Optional: true},
-	}},
-	802: {Name: "MBS-ActiveSessionInformation-TargettoSourceList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 801},
-	803: {Name: "MBS-AssistanceInformation", Kind: codec.Enumerated, Names: []string{"true"}},
-	804: {Name: "MBSSessionSetupOrModFailureTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	805: {Name: "MBSSessionSetupResponseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-	}},
-	806: {Name: "MBSSessionSetupResponseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 805},
-	807: {Name: "SharedNGU-MulticastTNLInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPMulticastAddress", Type: 1, Name: "iP-MulticastAddress"},
-		{Field: "IPSourceAddress", Type: 1, Name: "iP-SourceAddress"},
-		{Field: "GTPTEID", Type: 2, Name: "gTP-TEID"},
-	}},
-	808: {Name: "MBS-SessionTNLInfo5GCItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID"},
-		{Field: "SharedNGUMulticastTNLInformation", Type: 807, Name: "sharedNGU-MulticastTNLInformation"},
-	}},
-	809: {Name: "MBS-SessionTNLInfo5GCList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 808},
-	810: {Name: "MBS-SessionTNLInfo5GC", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Locationindependent", Type: 807, Name: "locationindependent", Optional: true},
-		{Field: "Locationdependent", Type: 809, Name: "locationdependent", Optional: true},
-	}},
-	811: {Name: "MBS-SessionFSAID", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	812: {Name: "MBS-SessionFSAIDList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 811},
-	813: {Name: "SupportedUEType", Kind: codec.Enumerated, Names: []string{"non-RedCap-eRedCap-UE", "redCap-eRedCap-UE"}},
-	814: {Name: "SupportedUETypeList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 813},
-	815: {Name: "MBS-UP-FailureIndication", Kind: codec.Enumerated, Names: []string{"ng-u-path-failure-detected"}},
-	816: {Name: "MBS-UP-FailureIndicationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID"},
-		{Field: "MBSUPFailureIndication", Type: 815, Name: "mBS-UP-FailureIndication"},
-	}},
-	817: {Name: "MBS-UP-FailureIndicationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 816},
-	818: {Name: "MBS-NGUFailureIndication", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Locationindependent", Type: 815, Name: "locationindependent", Optional: true},
-		{Field: "Locationdependent", Type: 817, Name: "locationdependent", Optional: true},
-	}},
-	819: {Name: "MBSSessionSetupOrModRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionTNLInfo5GC", Type: 810, ID: 352, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSQoSFlowsToBeSetupModList", Type: 788, ID: 297, Criticality: ie.Reject},
-		{Field: "MBSSessionFSAIDList", Type: 812, ID: 357, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedUETypeList", Type: 814, ID: 372, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSNGUFailureIndication", Type: 818, ID: 434, Criticality: ie.Reject, Optional: true},
-	}},
-	820: {Name: "MBSSessionReleaseResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionTNLInfoNGRAN", Type: 306, Name: "mBS-SessionTNLInfoNGRAN", Optional: true},
-	}},
-	821: {Name: "MBSSessionSetupOrModResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionTNLInfoNGRAN", Type: 306, Name: "mBS-SessionTNLInfoNGRAN", Optional: true},
-	}},
-	822: {Name: "MBS-DistributionReleaseRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "SharedNGUUnicastTNLInformation", Type: 4, Name: "sharedNGU-UnicastTNLInformation", Optional: true},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	823: {Name: "TAIMBSSupportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	824: {Name: "TAIMBSSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 823},
-	825: {Name: "MBS-DistributionSetupRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "SharedNGUUnicastTNLInformation", Type: 4, Name: "sharedNGU-UnicastTNLInformation", Optional: true},
-		{Field: "TAIMBSSupportList", Type: 824, ID: 441, Criticality: ie.Ignore, Optional: true},
-	}},
-	826: {Name: "MBSSessionStatus", Kind: codec.Enumerated, Names: []string{"activated", "deactivated"}},
-	827: {Name: "MBS-DistributionSetupResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "SharedNGUMulticastTNLInformation", Type: 807, Name: "sharedNGU-MulticastTNLInformation", Optional: true},
-		{Field: "MBSQoSFlowsToBeSetupList", Type: 788, Name: "mBS-QoSFlowsToBeSetupList"},
-		{Field: "MBSSessionStatus", Type: 826, Name: "mBSSessionStatus"},
-		{Field: "MBSServiceArea", Type: 796, Name: "mBS-ServiceArea", Optional: true},
-	}},
-	828: {Name: "MBS-DistributionSetupUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	829: {Name: "MBSSessionSetupRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "AssociatedMBSQosFlowSetupRequestList", Type: 173, Name: "associatedMBSQosFlowSetupRequestList", Optional: true},
-		{Field: "MBSAssistanceInformation", Type: 803, ID: 416, Criticality: ie.Ignore, Optional: true},
-	}},
-	830: {Name: "MBSSessionSetupRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 829},
-	831: {Name: "MBSSessionSetuporModifyRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "MBSAreaSessionID", Type: 303, Name: "mBS-AreaSessionID", Optional: true},
-		{Field: "AssociatedMBSQosFlowSetuporModifyRequestList", Type: 175, Name: "associatedMBSQosFlowSetuporModifyRequestList", Optional: true},
-		{Field: "MBSQosFlowToReleaseList", Type: 574, Name: "mBS-QosFlowToReleaseList", Optional: true},
-		{Field: "MBSAssistanceInformation", Type: 803, ID: 416, Criticality: ie.Ignore, Optional: true},
-	}},
-	832: {Name: "MBSSessionSetuporModifyRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 831},
-	833: {Name: "MBSSessionToReleaseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	834: {Name: "MBSSessionToReleaseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 833},
-	835: {Name: "RATRestrictionInformation", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	836: {Name: "RATRestrictions-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "RATRestrictionInformation", Type: 835, Name: "rATRestrictionInformation"},
-		{Field: "ExtendedRATRestrictionInformation", Type: 500, ID: 180, Criticality: ie.Ignore, Optional: true},
-	}},
-	837: {Name: "RATRestrictions", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 836},
-	838: {Name: "NotAllowedTACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 17},
-	839: {Name: "ServiceAreaInformation-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "AllowedTACs", Type: 97, Name: "allowedTACs", Optional: true},
-		{Field: "NotAllowedTACs", Type: 838, Name: "notAllowedTACs", Optional: true},
-	}},
-	840: {Name: "ServiceAreaInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 839},
-	841: {Name: "SNPN-MobilityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingNID", Type: 30, Name: "serving-NID"},
-		{Field: "EquivalentSNPNsList", Type: 511, ID: 370, Criticality: ie.Reject, Optional: true},
-	}},
-	842: {Name: "PNI-NPN-MobilityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AllowedPNINPIList", Type: 96, Name: "allowed-PNI-NPI-List"},
-	}},
-	843: {Name: "NPN-MobilityInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SNPNMobilityInformation", Type: 841, Name: "sNPN-MobilityInformation", Optional: true},
-		{Field: "PNINPNMobilityInformation", Type: 842, Name: "pNI-NPN-MobilityInformation", Optional: true},
-	}},
-	844: {Name: "MobilityRestrictionList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingPLMN", Type: 14, Name: "servingPLMN"},
-		{Field: "EquivalentPLMNs", Type: 481, Name: "equivalentPLMNs", Optional: true},
-		{Field: "RATRestrictions", Type: 837, Name: "rATRestrictions", Optional: true},
-		{Field: "ForbiddenAreaInformation", Type: 545, Name: "forbiddenAreaInformation", Optional: true},
-		{Field: "ServiceAreaInformation", Type: 840, Name: "serviceAreaInformation", Optional: true},
-		{Field: "LastEUTRANPLMNIdentity", Type: 14, ID: 150, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNTypeRestrictionsForServing", Type: 368, ID: 161, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNTypeRestrictionsForEquivalent", Type: 367, ID: 160, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNMobilityInformation", Type: 843, ID: 261, Criticality: ie.Reject, Optional: true},
-	}},
-	845: {Name: "NGRANTraceID", Kind: codec.OctetArray, Size: aper.Size{Min: 8, Max: 8}},
-	846: {Name: "MDT-AlignmentInfo", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SBasedMDT", Type: 845, Name: "s-basedMDT", Optional: true},
-	}},
-	847: {Name: "MDTPLMNModificationList", Kind: codec.List, Size: aper.Size{Min: 0, Max: 16}, Element: 14},
-	848: {Name: "MDT-Activation", Kind: codec.Enumerated, Names: []string{"immediate-MDT-only", "logged-MDT-only", "immediate-MDT-and-Trace"}},
-	849: {Name: "MDTModeNr", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ImmediateMDTNr", Type: 651, Name: "immediateMDTNr", Optional: true},
-		{Field: "LoggedMDTNr", Type: 755, Name: "loggedMDTNr", Optional: true},
-	}},
-	850: {Name: "PNI-NPN-AreaScopeofMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CAGListforMDT", Type: 193, Name: "cAGListforMDT"},
-	}},
-	851: {Name: "SliceMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "sNSSAI"},
-	}},
-	852: {Name: "SliceMDTList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 851},
-	853: {Name: "NetworkSliceItemforMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnID", Type: 14, Name: "plmnID"},
-		{Field: "SliceMDTList", Type: 852, Name: "sliceMDTList"},
-	}},
-	854: {Name: "NetworkSliceListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 853},
-	855: {Name: "NetworkSliceAreaScopeofMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NetworkSliceListforMDT", Type: 854, Name: "networkSliceListforMDT"},
-	}},
-	856: {Name: "MDT-Configuration-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTActivation", Type: 848, Name: "mdt-Activation"},
-		{Field: "AreaScopeOfMDT", Type: 212, Name: "areaScopeOfMDT"},
-		{Field: "MDTModeNr", Type: 849, Name: "mDTModeNr"},
-		{Field: "SignallingBasedMDTPLMNList", Type: 210, Name: "signallingBasedMDTPLMNList", Optional: true},
-		{Field: "PNINPNAreaScopeofMDT", Type: 850, ID: 409, Criticality: ie.Ignore, Optional: true},
-		{Field: "NetworkSliceAreaScopeofMDT", Type: 855, ID: 447, Criticality: ie.Ignore, Optional: true},
-	}},
-	857: {Name: "MDTModeEutra", Kind: codec.Octets},
-	858: {Name: "MDT-Configuration-EUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTActivation", Type: 848, Name: "mdt-Activation"},
-		{Field: "AreaScopeOfMDT", Type: 216, Name: "areaScopeOfMDT"},
-		{Field: "MDTMode", Type: 857, Name: "mDTMode"},
-		{Field: "SignallingBasedMDTPLMNList", Type: 210, Name: "signallingBasedMDTPLMNList", Optional: true},
-	}},
-	859: {Name: "MN-only-MDT-collection", Kind: codec.Enumerated, Names: []string{"mn-only"}},
-	860: {Name: "MDT-Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTConfigNR", Type: 856, Name: "mdt-Config-NR", Optional: true},
-		{Field: "MDTConfigEUTRA", Type: 858, Name: "mdt-Config-EUTRA", Optional: true},
-		{Field: "MNOnlyMDTCollection", Type: 859, ID: 433, Criticality: ie.Ignore, Optional: true},
-	}},
-	861: {Name: "MobileIAB-Authorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	862: {Name: "MobileIABNodeIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	863: {Name: "MobileIAB-Supported", Kind: codec.Enumerated, Names: []string{"true"}},
-	864: {Name: "MulticastSessionActivationRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-	}},
-	865: {Name: "MulticastSessionDeactivationRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, Name: "mBS-SessionID"},
-	}},
-	866: {Name: "MulticastSessionUpdateRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSServiceArea", Type: 796, ID: 298, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSQoSFlowsToBeSetupModList", Type: 788, ID: 297, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSQoSFlowToReleaseList", Type: 574, ID: 351, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSSessionTNLInfo5GC", Type: 810, ID: 352, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSUPFailureIndication", Type: 815, ID: 444, Criticality: ie.Reject, Optional: true},
-	}},
-	867: {Name: "MBS-AreaTAIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 18},
-	868: {Name: "MulticastGroupPagingArea", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaTAIList", Type: 867, Name: "mBS-AreaTAIList"},
-	}},
-	869: {Name: "UE-PagingItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEIdentityIndexValue", Type: 378, Name: "uEIdentityIndexValue"},
-		{Field: "PagingDRX", Type: 379, Name: "pagingDRX", Optional: true},
-	}},
-	870: {Name: "UE-PagingList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 869},
-	871: {Name: "MulticastGroupPagingAreaItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MulticastGroupPagingArea", Type: 868, Name: "multicastGroupPagingArea"},
-		{Field: "UEPagingList", Type: 870, Name: "uE-PagingList", Optional: true},
-	}},
-	872: {Name: "MulticastGroupPagingAreaList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 871},
-	873: {Name: "N6JitterInformation.n6JitterLowerBound", Kind: codec.Integer},
-	874: {Name: "N6JitterInformation.n6JitterUpperBound", Kind: codec.Integer},
-	875: {Name: "N6JitterInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "N6JitterLowerBound", Type: 873, Name: "n6JitterLowerBound"},
-		{Field: "N6JitterUpperBound", Type: 874, Name: "n6JitterUpperBound"},
-	}},
-	876: {Name: "NAS-PDU", Kind: codec.Octets},
-	877: {Name: "NASSecurityParametersFromNGRAN", Kind: codec.Octets},
-	878: {Name: "NB-IoT-DefaultPagingDRX", Kind: codec.Enumerated, Names: []string{"rf128", "rf256", "rf512", "rf1024"}},
-	879: {Name: "NB-IoT-PagingDRX", Kind: codec.Enumerated, Names: []string{"rf32", "rf64", "rf128", "rf256", "rf512", "rf1024"}},
-	880: {Name: "NB-IoT-Paging-eDRXCycle", Kind: codec.Enumerated, Names: []string{"hf2", "hf4", "hf6", "hf8", "hf10", "hf12", "hf14", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	881: {Name: "NB-IoT-Paging-TimeWindow", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16"}},
-	882: {Name: "NB-IoT-Paging-eDRXInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NBIoTPagingEDRXCycle", Type: 880, Name: "nB-IoT-Paging-eDRXCycle"},
-		{Field: "NBIoTPagingTimeWindow", Type: 881, Name: "nB-IoT-Paging-TimeWindow", Optional: true},
-	}},
-	883: {Name: "NB-IoT-UEPriority", Kind: codec.Integer},
-	884: {Name: "NetworkControlledRepeaterAuthorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	885: {Name: "NetworkInstance", Kind: codec.Integer},
-	886: {Name: "NewSecurityContextInd", Kind: codec.Enumerated, Names: []string{"true"}},
-	887: {Name: "NextHopChainingCount", Kind: codec.Integer},
-	888: {Name: "NGAPIESupportInformationRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGAPProtocolIEId", Type: 75, Name: "ngap-ProtocolIE-Id"},
-	}},
-	889: {Name: "NGAPIESupportInformationRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 888},
-	890: {Name: "NGAPIESupportInformationResponseItem.ngap-ProtocolIESupportInfo", Kind: codec.Enumerated, Names: []string{"supported", "not-supported"}},
-	891: {Name: "NGAPIESupportInformationResponseItem.ngap-ProtocolIEPresenceInfo", Kind: codec.Enumerated, Names: []string{"present", "not-present"}},
-	892: {Name: "NGAPIESupportInformationResponseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGAPProtocolIEId", Type: 75, Name: "ngap-ProtocolIE-Id"},
-		{Field: "NGAPProtocolIESupportInfo", Type: 890, Name: "ngap-ProtocolIESupportInfo"},
-		{Field: "NGAPProtocolIEPresenceInfo", Type: 891, Name: "ngap-ProtocolIEPresenceInfo"},
-	}},
-	893: {Name: "NGAPIESupportInformationResponseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 892},
-	894: {Name: "NotifySourceNGRANNode", Kind: codec.Enumerated, Names: []string{"notifySource"}},
-	895: {Name: "NGRAN-TNLAssociationToRemoveItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 135, Name: "tNLAssociationTransportLayerAddress"},
-		{Field: "TNLAssociationTransportLayerAddressAMF", Type: 135, Name: "tNLAssociationTransportLayerAddressAMF", Optional: true},
-	}},
-	896: {Name: "NGRAN-TNLAssociationToRemoveList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 895},
-	897: {Name: "NoPDUSessionIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	898: {Name: "NotificationCause", Kind: codec.Enumerated, Names: []string{"fulfilled", "not-fulfilled", "not-fulfilled-DL", "not-fulfilled-UL"}},
-	899: {Name: "NPN-AccessInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "PNINPNAccessInformation", Type: 330, Name: "pNI-NPN-Access-Information", Optional: true},
-	}},
-	900: {Name: "NR-CGIListForWarning", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 16},
-	901: {Name: "NRencryptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	902: {Name: "NRintegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	903: {Name: "NRMobilityHistoryReport", Kind: codec.Octets},
-	904: {Name: "NRPPa-PDU", Kind: codec.Octets},
-	905: {Name: "TACListInNRNTN", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 17},
-	906: {Name: "NRNTNTAIInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingPLMN", Type: 14, Name: "servingPLMN"},
-		{Field: "TACListInNRNTN", Type: 905, Name: "tACListInNRNTN"},
-		{Field: "UELocationDerivedTACInNRNTN", Type: 17, Name: "uELocationDerivedTACInNRNTN", Optional: true},
-	}},
-	907: {Name: "NumberOfBroadcastsRequested", Kind: codec.Integer},
-	908: {Name: "NRV2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 757, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 758, Name: "pedestrianUE", Optional: true},
-	}},
-	909: {Name: "NRUESidelinkAggregateMaximumBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UESidelinkAggregateMaximumBitRate", Type: 20, Name: "uESidelinkAggregateMaximumBitRate"},
-	}},
-	910: {Name: "NR-A2X-ServicesAuthorized.aerialUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	911: {Name: "NR-A2X-ServicesAuthorized.aerialControllerUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	912: {Name: "NR-A2X-ServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AerialUE", Type: 910, Name: "aerialUE", Optional: true},
-		{Field: "AerialControllerUE", Type: 911, Name: "aerialControllerUE", Optional: true},
-	}},
-	913: {Name: "OnboardingSupport", Kind: codec.Enumerated, Names: []string{"true"}},
-	914: {Name: "OverloadAction", Kind: codec.Enumerated, Names: []string{"reject-non-emergency-mo-dt", "reject-rrc-cr-signalling", "permit-emergency-sessions-and-mobile-terminated-services-only", "permit-high-priority-sessions-and-mobile-terminated-services-only"}},
-	915: {Name: "OverloadResponse", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "OverloadAction", Type: 914, Name: "overloadAction", Optional: true},
-	}},
-	916: {Name: "SliceOverloadItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	917: {Name: "SliceOverloadList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 916},
-	918: {Name: "TrafficLoadReductionIndication", Kind: codec.Integer},
-	919: {Name: "OverloadStartNSSAIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SliceOverloadList", Type: 917, Name: "sliceOverloadList"},
-		{Field: "SliceOverloadResponse", Type: 915, Name: "sliceOverloadResponse", Optional: true},
-		{Field: "SliceTrafficLoadReductionIndication", Type: 918, Name: "sliceTrafficLoadReductionIndication", Optional: true},
-	}},
-	920: {Name: "OverloadStartNSSAIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 919},
-	921: {Name: "PagingCause", Kind: codec.Enumerated, Names: []string{"voice"}},
-	922: {Name: "PagingOrigin", Kind: codec.Enumerated, Names: []string{"non-3gpp"}},
-	923: {Name: "PDUSessionID", Kind: codec.Integer},
-	924: {Name: "PagingPolicyIndicator", Kind: codec.Integer},
-	925: {Name: "PagingPolicyDifferentiationItem.dl-DataSize", Kind: codec.Integer},
-	926: {Name: "PagingPolicyDifferentiationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier", Optional: true},
-		{Field: "PagingPolicyIndicator", Type: 924, Name: "pagingPolicyIndicator", Optional: true},
-		{Field: "AllocationAndRetentionPriority", Type: 86, Name: "allocationAndRetentionPriority", Optional: true},
-		{Field: "FiveQI", Type: 447, Name: "fiveQI", Optional: true},
-		{Field: "DLDataSize", Type: 925, Name: "dl-DataSize", Optional: true},
-	}},
-	927: {Name: "PagingPolicyDifferentiationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 926},
-	928: {Name: "PDUSessionForPagingItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PagingPolicyDifferentiationList", Type: 927, Name: "pagingPolicyDifferentiationList"},
-	}},
-	929: {Name: "PDUSessionForPagingList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 928},
-	930: {Name: "PagingPolicyDifferentiation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionForPagingList", Type: 929, Name: "pDUSessionForPagingList"},
-	}},
-	931: {Name: "PagingPriority", Kind: codec.Enumerated, Names: []string{"priolevel1", "priolevel2", "priolevel3", "priolevel4", "priolevel5", "priolevel6", "priolevel7", "priolevel8"}},
-	932: {Name: "PagingProbabilityInformation", Kind: codec.Enumerated, Names: []string{"p00", "p05", "p10", "p15", "p20", "p25", "p30", "p35", "p40", "p45", "p50", "p55", "p60", "p65", "p70", "p75", "p80", "p85", "p90", "p95", "p100"}},
-	933: {Name: "ParentTImeSource", Kind: codec.Enumerated, Names: []string{"synce", "ptp", "gnss", "atomicclock", "terrestrialradio", "serialtimecode", "ntp", "handset", "other"}},
-	934: {Name: "PartiallyAllowedNSSAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	935: {Name: "Partially-Allowed-NSSAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 934},
-	936: {Name: "SecurityIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionIndication", Type: 608, Name: "integrityProtectionIndication"},
-		{Field: "ConfidentialityProtectionIndication", Type: 374, Name: "confidentialityProtectionIndication"},
-		{Field: "MaximumIntegrityProtectedDataRateUL", Type: 766, Name: "maximumIntegrityProtectedDataRate-UL", Optional: true},
-		{Field: "MaximumIntegrityProtectedDataRateDL", Type: 766, ID: 151, Criticality: ie.Ignore, Optional: true},
-	}},
-	937: {Name: "UPTransportLayerInformationPairItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uL-NGU-UP-TNLInformation"},
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation"},
-	}},
-	938: {Name: "UPTransportLayerInformationPairList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 937},
-	939: {Name: "QosFlowParametersItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "AlternativeQoSParaSetList", Type: 106, Name: "alternativeQoSParaSetList", Optional: true},
-		{Field: "CNPacketDelayBudgetDL", Type: 104, ID: 187, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetUL", Type: 104, ID: 188, Criticality: ie.Ignore, Optional: true},
-		{Field: "BurstArrivalTimeDownlink", Type: 315, ID: 279, Criticality: ie.Ignore, Optional: true},
-	}},
-	940: {Name: "QosFlowParametersList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 939},
-	941: {Name: "PathSwitchRequestAcknowledgeTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uL-NGU-UP-TNLInformation", Optional: true},
-		{Field: "SecurityIndication", Type: 936, Name: "securityIndication", Optional: true},
-		{Field: "AdditionalNGUUPTNLInformation", Type: 938, ID: 154, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantNGUUPTNLInformation", Type: 938, ID: 185, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosFlowParametersList", Type: 940, ID: 277, Criticality: ie.Ignore, Optional: true},
-	}},
-	942: {Name: "PathSwitchRequestSetupFailedTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	943: {Name: "UserPlaneSecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SecurityResult", Type: 579, Name: "securityResult"},
-		{Field: "SecurityIndication", Type: 936, Name: "securityIndication"},
-	}},
-	944: {Name: "QosFlowAcceptedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "CurrentQoSParaSetIndex", Type: 7, ID: 221, Criticality: ie.Ignore, Optional: true},
-	}},
-	945: {Name: "QosFlowAcceptedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 944},
-	946: {Name: "PathSwitchRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation"},
-		{Field: "DLNGUTNLInformationReused", Type: 431, Name: "dL-NGU-TNLInformationReused", Optional: true},
-		{Field: "UserPlaneSecurityInformation", Type: 943, Name: "userPlaneSecurityInformation", Optional: true},
-		{Field: "QosFlowAcceptedList", Type: 945, Name: "qosFlowAcceptedList"},
-		{Field: "AdditionalDLQosFlowPerTNLInformation", Type: 570, ID: 155, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLNGUUPTNLInformation", Type: 4, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLNGUTNLInformationReused", Type: 431, ID: 191, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantDLQosFlowPerTNLInformation", Type: 570, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "UsedRSNInformation", Type: 582, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSupportIndicator", Type: 583, ID: 309, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 584, ID: 423, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingStatus", Type: 465, ID: 426, Criticality: ie.Ignore, Optional: true},
-	}},
-	947: {Name: "PathSwitchRequestUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	948: {Name: "PC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GuaranteedFlowBitRate", Type: 20, Name: "guaranteedFlowBitRate"},
-		{Field: "MaximumFlowBitRate", Type: 20, Name: "maximumFlowBitRate"},
-	}},
-	949: {Name: "PC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PQI", Type: 447, Name: "pQI"},
-		{Field: "Pc5FlowBitRates", Type: 948, Name: "pc5FlowBitRates", Optional: true},
-		{Field: "Range", Type: 537, Name: "range", Optional: true},
-	}},
-	950: {Name: "PC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 949},
-	951: {Name: "PC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Pc5QoSFlowList", Type: 950, Name: "pc5QoSFlowList"},
-		{Field: "Pc5LinkAggregateBitRates", Type: 20, Name: "pc5LinkAggregateBitRates", Optional: true},
-	}},
-	952: {Name: "PrivacyIndicator", Kind: codec.Enumerated, Names: []string{"immediate-MDT", "logged-MDT"}},
-	953: {Name: "PDUSessionAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionAggregateMaximumBitRateDL", Type: 20, Name: "pDUSessionAggregateMaximumBitRateDL"},
-		{Field: "PDUSessionAggregateMaximumBitRateUL", Type: 20, Name: "pDUSessionAggregateMaximumBitRateUL"},
-	}},
-	954: {Name: "PDUSessionResourceAdmittedItem.handoverRequestAcknowledgeTransfer", Kind: codec.Containing, Element: 585},
-	955: {Name: "PDUSessionResourceAdmittedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "HandoverRequestAcknowledgeTransfer", Type: 954, Name: "handoverRequestAcknowledgeTransfer"},
-	}},
-	956: {Name: "PDUSessionResourceAdmittedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 955},
-	957: {Name: "PDUSessionResourceModifyIndicationUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	958: {Name: "PDUSessionResourceFailedToModifyItemModCfm.pDUSessionResourceModifyIndicationUnsuccessfulTransfer", Kind: codec.Containing, Element: 957},
-	959: {Name: "PDUSessionResourceFailedToModifyItemModCfm", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceModifyIndicationUnsuccessfulTransfer", Type: 958, Name: "pDUSessionResourceModifyIndicationUnsuccessfulTransfer"},
-	}},
-	960: {Name: "PDUSessionResourceFailedToModifyListModCfm", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 959},
-	961: {Name: "PDUSessionResourceModifyUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	962: {Name: "PDUSessionResourceFailedToModifyItemModRes.pDUSessionResourceModifyUnsuccessfulTransfer", Kind: codec.Containing, Element: 961},
-	963: {Name: "PDUSessionResourceFailedToModifyItemModRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceModifyUnsuccessfulTransfer", Type: 962, Name: "pDUSessionResourceModifyUnsuccessfulTransfer"},
-	}},
-	964: {Name: "PDUSessionResourceFailedToModifyListModRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 963},
-	965: {Name: "PDUSessionResourceFailedToResumeItemRESReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	966: {Name: "PDUSessionResourceFailedToResumeListRESReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 965},
-	967: {Name: "PDUSessionResourceFailedToResumeItemRESRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	968: {Name: "PDUSessionResourceFailedToResumeListRESRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 967},
-	969: {Name: "PDUSessionResourceSetupUnsuccessfulTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "CriticalityDiagnostics", Type: 79, Name: "criticalityDiagnostics", Optional: true},
-	}},
-	970: {Name: "PDUSessionResourceFailedToSetupItemCxtFail.pDUSessionResourceSetupUnsuccessfulTransfer", Kind: codec.Containing, Element: 969},
-	971: {Name: "PDUSessionResourceFailedToSetupItemCxtFail", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceSetupUnsuccessfulTransfer", Type: 970, Name: "pDUSessionResourceSetupUnsuccessfulTransfer"},
-	}},
-	972: {Name: "PDUSessionResourceFailedToSetupListCxtFail", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 971},
-	973: {Name: "PDUSessionResourceFailedToSetupItemCxtRes.pDUSessionResourceSetupUnsuccessfulTransfer", Kind: codec.Containing, Element: 969},
-	974: {Name: "PDUSessionResourceFailedToSetupItemCxtRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceSetupUnsuccessfulTransfer", Type: 973, Name: "pDUSessionResourceSetupUnsuccessfulTransfer"},
-	}},
-	975: {Name: "PDUSessionResourceFailedToSetupListCxtRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 974},
-	976: {Name: "PDUSessionResourceFailedToSetupItemHOAck.handoverResourceAllocationUnsuccessfulTransfer", Kind: codec.Containing, Element: 587},
-	977: {Name: "PDUSessionResourceFailedToSetupItemHOAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "HandoverResourceAllocationUnsuccessfulTransfer", Type: 976, Name: "handoverResourceAllocationUnsuccessfulTransfer"},
-	}},
-	978: {Name: "PDUSessionResourceFailedToSetupListHOAck", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 977},
-	979: {Name: "PDUSessionResourceFailedToSetupItemPSReq.pathSwitchRequestSetupFailedTransfer", Kind: codec.Containing, Element: 942},
-	980: {Name: "PDUSessionResourceFailedToSetupItemPSReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PathSwitchRequestSetupFailedTransfer", Type: 979, Name: "pathSwitchRequestSetupFailedTransfer"},
-	}},
-	981: {Name: "PDUSessionResourceFailedToSetupListPSReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 980},
-	982: {Name: "PDUSessionResourceFailedToSetupItemSURes.pDUSessionResourceSetupUnsuccessfulTransfer", Kind: codec.Containing, Element: 969},
-	983: {Name: "PDUSessionResourceFailedToSetupItemSURes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceSetupUnsuccessfulTransfer", Type: 982, Name: "pDUSessionResourceSetupUnsuccessfulTransfer"},
-	}},
-	984: {Name: "PDUSessionResourceFailedToSetupListSURes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 983},
-	985: {Name: "PDUSessionResourceHandoverItem.handoverCommandTransfer", Kind: codec.Containing, Element: 575},
-	986: {Name: "PDUSessionResourceHandoverItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "HandoverCommandTransfer", Type: 985, Name: "handoverCommandTransfer"},
-	}},
-	987: {Name: "PDUSessionResourceHandoverList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 986},
-	988: {Name: "ULForwarding", Kind: codec.Enumerated, Names: []string{"ul-forwarding-proposed"}},
-	989: {Name: "QosFlowInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "DLForwarding", Type: 430, Name: "dLForwarding", Optional: true},
-		{Field: "ULForwarding", Type: 988, ID: 163, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceTNLAddrInfo", Type: 1, ID: 284, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeTNLAddrInfo", Type: 1, ID: 354, Criticality: ie.Ignore, Optional: true},
-	}},
-	990: {Name: "QosFlowInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 989},
-	991: {Name: "PDUSessionResourceInformationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "QosFlowInformationList", Type: 990, Name: "qosFlowInformationList"},
-		{Field: "DRBsToQosFlowsMappingList", Type: 445, Name: "dRBsToQosFlowsMappingList", Optional: true},
-	}},
-	992: {Name: "PDUSessionResourceInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 991},
-	993: {Name: "PDUSessionUsageReport.rATType", Kind: codec.Enumerated, Names: []string{"nr", "eutra", "nr-unlicensed", "e-utra-unlicensed"}},
-	994: {Name: "VolumeTimedReport-Item.startTimeStamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	995: {Name: "VolumeTimedReport-Item.endTimeStamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	996: {Name: "VolumeTimedReport-Item.usageCountUL", Kind: codec.Integer},
-	997: {Name: "VolumeTimedReport-Item.usageCountDL", Kind: codec.Integer},
-	998: {Name: "VolumeTimedReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "StartTimeStamp", Type: 994, Name: "startTimeStamp"},
-		{Field: "EndTimeStamp", Type: 995, Name: "endTimeStamp"},
-		{Field: "UsageCountUL", Type: 996, Name: "usageCountUL"},
-		{Field: "UsageCountDL", Type: 997, Name: "usageCountDL"},
-	}},
-	999: {Name: "VolumeTimedReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 998},
-	1000: {Name: "PDUSessionUsageReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RATType", Type: 993, Name: "rATType"},
-		{Field: "PDUSessionTimedReportList", Type: 999, Name: "pDUSessionTimedReportList"},
-	}},
-	1001: {Name: "QoSFlowsUsageReport-Item.rATType", Kind: codec.Enumerated, Names: []string{"nr", "eutra", "nr-unlicensed", "e-utra-unlicensed"}},
-	1002: {Name: "QoSFlowsUsageReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "RATType", Type: 1001, Name: "rATType"},
-		{Field: "QoSFlowsTimedReportList", Type: 999, Name: "qoSFlowsTimedReportList"},
-	}},
-	1003: {Name: "QoSFlowsUsageReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1002},
-	1004: {Name: "SecondaryRATUsageInformation", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionUsageReport", Type: 1000, Name: "pDUSessionUsageReport", Optional: true},
-		{Field: "QosFlowsUsageReportList", Type: 1003, Name: "qosFlowsUsageReportList", Optional: true},
-	}},
-	1005: {Name: "TLContainer", Kind: codec.Octets},
-	1006: {Name: "QosFlowAdditionalInfoItemRelRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "UplinkTLContainer", Type: 1005, Name: "uplinkTLContainer", Optional: true},
-	}},
-	1007: {Name: "QosFlowAdditionalInfoListRelRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1006},
-	1008: {Name: "PDUSessionResourceReleaseResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SecondaryRATUsageInformation", Type: 1004, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosFlowAdditionalInfoList", Type: 1007, ID: 397, Criticality: ie.Ignore, Optional: true},
-	}},
-	1009: {Name: "PDUSessionResourceItemCxtRelCpl.PDUSessionResourceReleaseResponseTransfer", Kind: codec.Containing, Element: 1008},
-	1010: {Name: "PDUSessionResourceItemCxtRelCpl", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceReleaseResponseTransfer", Type: 1009, ID: 145, Criticality: ie.Ignore, Optional: true},
-	}},
-	1011: {Name: "PDUSessionResourceListCxtRelCpl", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1010},
-	1012: {Name: "PDUSessionResourceItemCxtRelReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-	}},
-	1013: {Name: "PDUSessionResourceListCxtRelReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1012},
-	1014: {Name: "PDUSessionResourceItemHORqd.handoverRequiredTransfer", Kind: codec.Containing, Element: 586},
-	1015: {Name: "PDUSessionResourceItemHORqd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "HandoverRequiredTransfer", Type: 1014, Name: "handoverRequiredTransfer"},
-	}},
-	1016: {Name: "PDUSessionResourceListHORqd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1015},
-	1017: {Name: "PDUSessionListMTCommHReq-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-	}},
-	1018: {Name: "PDUSessionListMTCommHReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1017},
-	1019: {Name: "QosFlowModifyConfirmItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-	}},
-	1020: {Name: "QosFlowModifyConfirmList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1019},
-	1021: {Name: "PDUSessionResourceModifyConfirmTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowModifyConfirmList", Type: 1020, Name: "qosFlowModifyConfirmList"},
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uLNGU-UP-TNLInformation"},
-		{Field: "AdditionalNGUUPTNLInformation", Type: 938, Name: "additionalNG-UUPTNLInformation", Optional: true},
-		{Field: "QosFlowFailedToModifyList", Type: 574, Name: "qosFlowFailedToModifyList", Optional: true},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantNGUUPTNLInformation", Type: 938, ID: 185, Criticality: ie.Ignore, Optional: true},
-	}},
-	1022: {Name: "UL-NGU-UP-TNLModifyItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uL-NGU-UP-TNLInformation"},
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation"},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLNGUUPTNLInformation", Type: 4, ID: 192, Criticality: ie.Ignore, Optional: true},
-	}},
-	1023: {Name: "UL-NGU-UP-TNLModifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 1022},
-	1024: {Name: "Periodicity", Kind: codec.Integer},
-	1025: {Name: "SurvivalTime", Kind: codec.Integer},
-	1026: {Name: "PeriodicityBound", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PeriodicityLowerBound", Type: 1024, Name: "periodicityLowerBound"},
-		{Field: "PeriodicityUpperBound", Type: 1024, Name: "periodicityUpperBound"},
-	}},
-	1027: {Name: "AllowedPeriodicityList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1024},
-	1028: {Name: "PeriodicityRange", Kind: codec.Choice, Container: "choice-extensions", Extensions: false, Members: []codec.Member{
-		{Field: "PeriodicityBound", Type: 1026, Name: "periodicityBound", Optional: true},
-		{Field: "PeriodicityList", Type: 1027, Name: "periodicityList", Optional: true},
-	}},
-	1029: {Name: "RANfeedbacktype-proactive", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BurstArrivalTimeWindow", Type: 318, Name: "burstArrivalTimeWindow"},
-		{Field: "PeriodicityRange", Type: 1028, Name: "periodicityRange", Optional: true},
-	}},
-	1030: {Name: "RANfeedbacktype-reactive.capabilityForBATAdaptation", Kind: codec.Enumerated, Names: []string{"true"}},
-	1031: {Name: "RANfeedbacktype-reactive", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "CapabilityForBATAdaptation", Type: 1030, Name: "capabilityForBATAdaptation"},
-	}},
-	1032: {Name: "RANfeedbacktype", Kind: codec.Choice, Container: "choice-extensions", Extensions: false, Members: []codec.Member{
-		{Field: "Proactive", Type: 1029, Name: "proactive", Optional: true},
-		{Field: "Reactive", Type: 1031, Name: "reactive", Optional: true},
-	}},
-	1033: {Name: "TSCAssistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Periodicity", Type: 1024, Name: "periodicity"},
-		{Field: "BurstArrivalTime", Type: 315, Name: "burstArrivalTime", Optional: true},
-		{Field: "SurvivalTime", Type: 1025, ID: 327, Criticality: ie.Ignore, Optional: true},
-		{Field: "RANfeedbacktype", Type: 1032, ID: 391, Criticality: ie.Ignore, Optional: true},
-		{Field: "N6JitterInformation", Type: 875, ID: 424, Criticality: ie.Ignore, Optional: true},
-	}},
-	1034: {Name: "TSCTrafficCharacteristics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TSCAssistanceInformationDL", Type: 1033, Name: "tSCAssistanceInformationDL", Optional: true},
-		{Field: "TSCAssistanceInformationUL", Type: 1033, Name: "tSCAssistanceInformationUL", Optional: true},
-	}},
-	1035: {Name: "RedundantQosFlowIndicator", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	1036: {Name: "QosFlowAddOrModifyRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "QosFlowLevelQosParameters", Type: 786, Name: "qosFlowLevelQosParameters", Optional: true},
-		{Field: "ERABID", Type: 423, Name: "e-RAB-ID", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1034, ID: 196, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantQosFlowIndicator", Type: 1035, ID: 194, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULNGUUPTNLInformation", Type: 4, ID: 139, Criticality: ie.Ignore, Optional: true},
-		{Field: "DownlinkTLContainer", Type: 1005, ID: 394, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingRequest", Type: 462, ID: 425, Criticality: ie.Ignore, Optional: true},
-	}},
-	1037: {Name: "QosFlowAddOrModifyRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1036},
-	1038: {Name: "UserPlaneFailureType", Kind: codec.Enumerated, Names: []string{"gtp-u-error-indication-received", "up-path-failure"}},
-	1039: {Name: "UserPlaneFailureIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UserPlaneFailureType", Type: 1038, Name: "userPlaneFailureType"},
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uL-NGU-UP-TNLInformation"},
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation"},
-	}},
-	1040: {Name: "PDUSessionResourceModifyRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "PDUSessionAggregateMaximumBitRate", Type: 953, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "ULNGUUPTNLModifyList", Type: 1023, ID: 140, Criticality: ie.Reject, Optional: true},
-		{Field: "NetworkInstance", Type: 885, ID: 129, Criticality: ie.Reject, Optional: true},
-		{Field: "QosFlowAddOrModifyRequestList", Type: 1037, ID: 135, Criticality: ie.Reject, Optional: true},
-		{Field: "QosFlowToReleaseList", Type: 574, ID: 137, Criticality: ie.Reject, Optional: true},
-		{Field: "AdditionalULNGUUPTNLInformation", Type: 572, ID: 126, Criticality: ie.Reject, Optional: true},
-		{Field: "CommonNetworkInstance", Type: 372, ID: 166, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantULNGUUPTNLInformation", Type: 572, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantCommonNetworkInstance", Type: 372, ID: 190, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 936, ID: 138, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionSetuporModifyRequestList", Type: 832, ID: 319, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionToReleaseList", Type: 834, ID: 317, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserPlaneFailureIndication", Type: 1039, ID: 435, Criticality: ie.Ignore, Optional: true},
-	}},
-	1041: {Name: "TSCFeedbackInformation.burstArrivalTimeOffset", Kind: codec.Integer},
-	1042: {Name: "TSCFeedbackInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BurstArrivalTimeOffset", Type: 1041, Name: "burstArrivalTimeOffset"},
-		{Field: "AdjustedPeriodicity", Type: 1024, Name: "adjustedPeriodicity", Optional: true},
-	}},
-	1043: {Name: "TSCTrafficCharacteristicsFeedback", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TSCFeedbackInformationDL", Type: 1042, Name: "tSCFeedbackInformationDL", Optional: true},
-		{Field: "TSCFeedbackInformationUL", Type: 1042, Name: "tSCFeedbackInformationUL", Optional: true},
-	}},
-	1044: {Name: "QosFlowAddOrModifyResponseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "CurrentQoSParaSetIndex", Type: 7, ID: 221, Criticality: ie.Ignore, Optional: true},
-		{Field: "TSCTrafficCharacteristicsFeedback", Type: 1043, ID: 393, Criticality: ie.Ignore, Optional: true},
-		{Field: "UplinkTLContainer", Type: 1005, ID: 395, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLNGUUPTNLInformation", Type: 4, ID: 128, Criticality: ie.Ignore, Optional: true},
-		{Field: "ANPacketDelayBudgetUL", Type: 104, ID: 396, Criticality: ie.Ignore, Optional: true},
-	}},
-	1045: {Name: "QosFlowAddOrModifyResponseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1044},
-	1046: {Name: "UserPlaneFailureIndicationReport", Kind: codec.Enumerated, Names: []string{"qos-flows-and-tunnel-to-be-released", "qoS-flows-to-be-moved", "new-transport-address-allocated"}},
-	1047: {Name: "PDUSessionResourceModifyResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUUPTNLInformation", Type: 4, Name: "dL-NGU-UP-TNLInformation", Optional: true},
-		{Field: "ULNGUUPTNLInformation", Type: 4, Name: "uL-NGU-UP-TNLInformation", Optional: true},
-		{Field: "QosFlowAddOrModifyResponseList", Type: 1045, Name: "qosFlowAddOrModifyResponseList", Optional: true},
-		{Field: "AdditionalDLQosFlowPerTNLInformation", Type: 570, Name: "additionalDLQosFlowPerTNLInformation", Optional: true},
-		{Field: "QosFlowFailedToAddOrModifyList", Type: 574, Name: "qosFlowFailedToAddOrModifyList", Optional: true},
-		{Field: "AdditionalNGUUPTNLInformation", Type: 938, ID: 154, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLNGUUPTNLInformation", Type: 4, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantDLQosFlowPerTNLInformation", Type: 570, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantNGUUPTNLInformation", Type: 938, ID: 185, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATUsageInformation", Type: 1004, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSupportIndicator", Type: 583, ID: 309, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionSetuporModifyResponseList", Type: 806, ID: 313, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionFailedtoSetuporModifyList", Type: 798, ID: 311, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingStatus", Type: 465, ID: 426, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 584, ID: 423, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserPlaneFailureIndicationReport", Type: 1046, ID: 436, Criticality: ie.Ignore, Optional: true},
-	}},
-	1048: {Name: "PDUSessionResourceModifyIndicationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLQosFlowPerTNLInformation", Type: 568, Name: "dLQosFlowPerTNLInformation"},
-		{Field: "AdditionalDLQosFlowPerTNLInformation", Type: 570, Name: "additionalDLQosFlowPerTNLInformation", Optional: true},
-		{Field: "SecondaryRATUsageInformation", Type: 1004, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityResult", Type: 579, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantDLQosFlowPerTNLInformation", Type: 568, ID: 193, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantDLQosFlowPerTNLInformation", Type: 570, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingStatus", Type: 465, ID: 426, Criticality: ie.Ignore, Optional: true},
-	}},
-	1049: {Name: "PDUSessionResourceModifyItemModCfm.pDUSessionResourceModifyConfirmTransfer", Kind: codec.Containing, Element: 1021},
-	1050: {Name: "PDUSessionResourceModifyItemModCfm", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceModifyConfirmTransfer", Type: 1049, Name: "pDUSessionResourceModifyConfirmTransfer"},
-	}},
-	1051: {Name: "PDUSessionResourceModifyListModCfm", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1050},
-	1052: {Name: "PDUSessionResourceModifyItemModInd.pDUSessionResourceModifyIndicationTransfer", Kind: codec.Containing, Element: 1048},
-	1053: {Name: "PDUSessionResourceModifyItemModInd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceModifyIndicationTransfer", Type: 1052, Name: "pDUSessionResourceModifyIndicationTransfer"},
-	}},
-	1054: {Name: "PDUSessionResourceModifyListModInd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1053},
-	1055: {Name: "PDUSessionResourceModifyItemModReq.pDUSessionResourceModifyRequestTransfer", Kind: codec.Containing, Element: 1040},
-	1056: {Name: "PDUSessionResourceModifyItemModReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "NASPDU", Type: 876, Name: "nAS-PDU", Optional: true},
-		{Field: "PDUSessionResourceModifyRequestTransfer", Type: 1055, Name: "pDUSessionResourceModifyRequestTransfer"},
-		{Field: "SNSSAI", Type: 91, ID: 148, Criticality: ie.Reject, Optional: true},
-		{Field: "PduSessionExpectedUEActivityBehaviour", Type: 356, ID: 281, Criticality: ie.Ignore, Optional: true},
-	}},
-	1057: {Name: "PDUSessionResourceModifyListModReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1056},
-	1058: {Name: "PDUSessionResourceModifyItemModRes.pDUSessionResourceModifyResponseTransfer", Kind: codec.Containing, Element: 1047},
-	1059: {Name: "PDUSessionResourceModifyItemModRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceModifyResponseTransfer", Type: 1058, Name: "pDUSessionResourceModifyResponseTransfer"},
-	}},
-	1060: {Name: "PDUSessionResourceModifyListModRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1059},
-	1061: {Name: "QosFlowNotifyItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "NotificationCause", Type: 898, Name: "notificationCause"},
-		{Field: "CurrentQoSParaSetIndex", Type: 98, ID: 221, Criticality: ie.Ignore, Optional: true},
-		{Field: "TSCTrafficCharacteristicsFeedback", Type: 1043, ID: 393, Criticality: ie.Ignore, Optional: true},
-	}},
-	1062: {Name: "QosFlowNotifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1061},
-	1063: {Name: "UpdateFeedback", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	1064: {Name: "QosFlowFeedbackItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "UpdateFeedback", Type: 1063, Name: "updateFeedback", Optional: true},
-		{Field: "CNpacketDelayBudgetDL", Type: 104, Name: "cNpacketDelayBudgetDL", Optional: true},
-		{Field: "CNpacketDelayBudgetUL", Type: 104, Name: "cNpacketDelayBudgetUL", Optional: true},
-	}},
-	1065: {Name: "QosFlowFeedbackList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1064},
-	1066: {Name: "PDUSessionResourceNotifyTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowNotifyList", Type: 1062, Name: "qosFlowNotifyList", Optional: true},
-		{Field: "QosFlowReleasedList", Type: 574, Name: "qosFlowReleasedList", Optional: true},
-		{Field: "SecondaryRATUsageInformation", Type: 1004, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosFlowFeedbackList", Type: 1065, ID: 278, Criticality: ie.Ignore, Optional: true},
-	}},
-	1067: {Name: "PDUSessionResourceNotifyItem.pDUSessionResourceNotifyTransfer", Kind: codec.Containing, Element: 1066},
-	1068: {Name: "PDUSessionResourceNotifyItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceNotifyTransfer", Type: 1067, Name: "pDUSessionResourceNotifyTransfer"},
-	}},
-	1069: {Name: "PDUSessionResourceNotifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1068},
-	1070: {Name: "UserPlaneErrorIndicator", Kind: codec.Enumerated, Names: []string{"gTP-U-error-indication-received"}},
-	1071: {Name: "PDUSessionResourceNotifyReleasedTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "SecondaryRATUsageInformation", Type: 1004, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserPlaneErrorIndicator", Type: 1070, ID: 429, Criticality: ie.Ignore, Optional: true},
-	}},
-	1072: {Name: "QosFlowAdditionalInfoItemRelCom", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "DownlinkTLContainer", Type: 1005, Name: "downlinkTLContainer", Optional: true},
-	}},
-	1073: {Name: "QosFlowAdditionalInfoListRelCom", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1072},
-	1074: {Name: "PDUSessionResourceReleaseCommandTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 70, Name: "cause"},
-		{Field: "QosFlowAdditionalInfoList", Type: 1073, ID: 397, Criticality: ie.Ignore, Optional: true},
-	}},
-	1075: {Name: "PDUSessionResourceReleasedItemNot.pDUSessionResourceNotifyReleasedTransfer", Kind: codec.Containing, Element: 1071},
-	1076: {Name: "PDUSessionResourceReleasedItemNot", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceNotifyReleasedTransfer", Type: 1075, Name: "pDUSessionResourceNotifyReleasedTransfer"},
-	}},
-	1077: {Name: "PDUSessionResourceReleasedListNot", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1076},
-	1078: {Name: "PDUSessionResourceReleasedItemPSAck.pathSwitchRequestUnsuccessfulTransfer", Kind: codec.Containing, Element: 947},
-	1079: {Name: "PDUSessionResourceReleasedItemPSAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PathSwitchRequestUnsuccessfulTransfer", Type: 1078, Name: "pathSwitchRequestUnsuccessfulTransfer"},
-	}},
-	1080: {Name: "PDUSessionResourceReleasedListPSAck", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1079},
-	1081: {Name: "PDUSessionResourceReleasedItemPSFail.pathSwitchRequestUnsuccessfulTransfer", Kind: codec.Containing, Element: 947},
-	1082: {Name: "PDUSessionResourceReleasedItemPSFail", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PathSwitchRequestUnsuccessfulTransfer", Type: 1081, Name: "pathSwitchRequestUnsuccessfulTransfer"},
-	}},
-	1083: {Name: "PDUSessionResourceReleasedListPSFail", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1082},
-	1084: {Name: "PDUSessionResourceReleasedItemRelRes.pDUSessionResourceReleaseResponseTransfer", Kind: codec.Containing, Element: 1008},
-	1085: {Name: "PDUSessionResourceReleasedItemRelRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceReleaseResponseTransfer", Type: 1084, Name: "pDUSessionResourceReleaseResponseTransfer"},
-	}},
-	1086: {Name: "PDUSessionResourceReleasedListRelRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1085},
-	1087: {Name: "UEContextResumeRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowFailedToResumeList", Type: 574, Name: "qosFlowFailedToResumeList", Optional: true},
-	}},
-	1088: {Name: "PDUSessionResourceResumeItemRESReq.uEContextResumeRequestTransfer", Kind: codec.Containing, Element: 1087},
-	1089: {Name: "PDUSessionResourceResumeItemRESReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "UEContextResumeRequestTransfer", Type: 1088, Name: "uEContextResumeRequestTransfer"},
-	}},
-	1090: {Name: "PDUSessionResourceResumeListRESReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1089},
-	1091: {Name: "UEContextResumeResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowFailedToResumeList", Type: 574, Name: "qosFlowFailedToResumeList", Optional: true},
-	}},
-	1092: {Name: "PDUSessionResourceResumeItemRESRes.uEContextResumeResponseTransfer", Kind: codec.Containing, Element: 1091},
-	1093: {Name: "PDUSessionResourceResumeItemRESRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "UEContextResumeResponseTransfer", Type: 1092, Name: "uEContextResumeResponseTransfer"},
-	}},
-	1094: {Name: "PDUSessionResourceResumeListRESRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1093},
-	1095: {Name: "SecondaryRATDataUsageReportTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SecondaryRATUsageInformation", Type: 1004, Name: "secondaryRATUsageInformation", Optional: true},
-	}},
-	1096: {Name: "PDUSessionResourceSecondaryRATUsageItem.secondaryRATDataUsageReportTransfer", Kind: codec.Containing, Element: 1095},
-	1097: {Name: "PDUSessionResourceSecondaryRATUsageItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "SecondaryRATDataUsageReportTransfer", Type: 1096, Name: "secondaryRATDataUsageReportTransfer"},
-	}},
-	1098: {Name: "PDUSessionResourceSecondaryRATUsageList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1097},
-	1099: {Name: "PDUSessionType", Kind: codec.Enumerated, Names: []string{"ipv4", "ipv6", "ipv4v6", "ethernet", "unstructured"}},
-	1100: {Name: "QosFlowSetupRequestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "QosFlowLevelQosParameters", Type: 786, Name: "qosFlowLevelQosParameters"},
-		{Field: "ERABID", Type: 423, Name: "e-RAB-ID", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1034, ID: 196, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantQosFlowIndicator", Type: 1035, ID: 194, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingRequest", Type: 462, ID: 425, Criticality: ie.Ignore, Optional: true},
-	}},
-	1101: {Name: "QosFlowSetupRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1100},
-	1102: {Name: "PDUSessionResourceSetupRequestTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "PDUSessionAggregateMaximumBitRate", Type: 953, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "ULNGUUPTNLInformation", Type: 4, ID: 139, Criticality: ie.Reject},
-		{Field: "AdditionalULNGUUPTNLInformation", Type: 572, ID: 126, Criticality: ie.Reject, Optional: true},
-		{Field: "DataForwardingNotPossible", Type: 413, ID: 127, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionType", Type: 1099, ID: 134, Criticality: ie.Reject},
-		{Field: "SecurityIndication", Type: 936, ID: 138, Criticality: ie.Reject, Optional: true},
-		{Field: "NetworkInstance", Type: 885, ID: 129, Criticality: ie.Reject, Optional: true},
-		{Field: "QosFlowSetupRequestList", Type: 1101, ID: 136, Criticality: ie.Reject},
-		{Field: "CommonNetworkInstance", Type: 372, ID: 166, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 433, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUUPTNLInformation", Type: 4, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantULNGUUPTNLInformation", Type: 572, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantCommonNetworkInstance", Type: 372, ID: 190, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantPDUSessionInformation", Type: 582, ID: 197, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionSetupRequestList", Type: 830, ID: 318, Criticality: ie.Ignore, Optional: true},
-		{Field: "DownlinkTLContainer", Type: 1005, ID: 394, Criticality: ie.Ignore, Optional: true},
-	}},
-	1103: {Name: "PDUSessionResourceSetupItemCxtReq.pDUSessionResourceSetupRequestTransfer", Kind: codec.Containing, Element: 1102},
-	1104: {Name: "PDUSessionResourceSetupItemCxtReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "NASPDU", Type: 876, Name: "nAS-PDU", Optional: true},
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-		{Field: "PDUSessionResourceSetupRequestTransfer", Type: 1103, Name: "pDUSessionResourceSetupRequestTransfer"},
-		{Field: "PduSessionExpectedUEActivityBehaviour", Type: 356, ID: 281, Criticality: ie.Ignore, Optional: true},
-	}},
-	1105: {Name: "PDUSessionResourceSetupListCxtReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1104},
-	1106: {Name: "QoSFlowTSCItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 5, Name: "qosFlowIdentifier"},
-		{Field: "TSCTrafficCharacteristicsFeedback", Type: 1043, Name: "tSCTrafficCharacteristicsFeedback", Optional: true},
-		{Field: "ANPacketDelayBudgetUL", Type: 104, Name: "aNPacketDelayBudgetUL", Optional: true},
-	}},
-	1107: {Name: "QoSFlowTSCList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1106},
-	1108: {Name: "PDUSessionResourceSetupResponseTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLQosFlowPerTNLInformation", Type: 568, Name: "dLQosFlowPerTNLInformation"},
-		{Field: "AdditionalDLQosFlowPerTNLInformation", Type: 570, Name: "additionalDLQosFlowPerTNLInformation", Optional: true},
-		{Field: "SecurityResult", Type: 579, Name: "securityResult", Optional: true},
-		{Field: "QosFlowFailedToSetupList", Type: 574, Name: "qosFlowFailedToSetupList", Optional: true},
-		{Field: "RedundantDLQosFlowPerTNLInformation", Type: 568, ID: 193, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantDLQosFlowPerTNLInformation", Type: 570, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "UsedRSNInformation", Type: 582, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSupportIndicator", Type: 583, ID: 309, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionSetupResponseList", Type: 806, ID: 312, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionFailedtoSetupList", Type: 798, ID: 310, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoSFlowTSCList", Type: 1107, ID: 392, Criticality: ie.Ignore, Optional: true},
-		{Field: "UplinkTLContainer", Type: 1005, ID: 395, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingStatus", Type: 465, ID: 426, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 584, ID: 423, Criticality: ie.Ignore, Optional: true},
-	}},
-	1109: {Name: "PDUSessionResourceSetupItemCxtRes.pDUSessionResourceSetupResponseTransfer", Kind: codec.Containing, Element: 1108},
-	1110: {Name: "PDUSessionResourceSetupItemCxtRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceSetupResponseTransfer", Type: 1109, Name: "pDUSessionResourceSetupResponseTransfer"},
-	}},
-	1111: {Name: "PDUSessionResourceSetupListCxtRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1110},
-	1112: {Name: "PDUSessionResourceSetupItemHOReq.handoverRequestTransfer", Kind: codec.Containing, Element: 1102},
-	1113: {Name: "PDUSessionResourceSetupItemHOReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-		{Field: "HandoverRequestTransfer", Type: 1112, Name: "handoverRequestTransfer"},
-		{Field: "PduSessionExpectedUEActivityBehaviour", Type: 356, ID: 281, Criticality: ie.Ignore, Optional: true},
-	}},
-	1114: {Name: "PDUSessionResourceSetupListHOReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1113},
-	1115: {Name: "PDUSessionResourceSetupItemSUReq.pDUSessionResourceSetupRequestTransfer", Kind: codec.Containing, Element: 1102},
-	1116: {Name: "PDUSessionResourceSetupItemSUReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionNASPDU", Type: 876, Name: "pDUSessionNAS-PDU", Optional: true},
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-		{Field: "PDUSessionResourceSetupRequestTransfer", Type: 1115, Name: "pDUSessionResourceSetupRequestTransfer"},
-		{Field: "PduSessionExpectedUEActivityBehaviour", Type: 356, ID: 281, Criticality: ie.Ignore, Optional: true},
-	}},
-	1117: {Name: "PDUSessionResourceSetupListSUReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1116},
-	1118: {Name: "PDUSessionResourceSetupItemSURes.pDUSessionResourceSetupResponseTransfer", Kind: codec.Containing, Element: 1108},
-	1119: {Name: "PDUSessionResourceSetupItemSURes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceSetupResponseTransfer", Type: 1118, Name: "pDUSessionResourceSetupResponseTransfer"},
-	}},
-	1120: {Name: "PDUSessionResourceSetupListSURes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1119},
-	1121: {Name: "SuspendIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	1122: {Name: "UEContextSuspendRequestTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SuspendIndicator", Type: 1121, Name: "suspendIndicator", Optional: true},
-	}},
-	1123: {Name: "PDUSessionResourceSuspendItemSUSReq.uEContextSuspendRequestTransfer", Kind: codec.Containing, Element: 1122},
-	1124: {Name: "PDUSessionResourceSuspendItemSUSReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "UEContextSuspendRequestTransfer", Type: 1123, Name: "uEContextSuspendRequestTransfer"},
-	}},
-	1125: {Name: "PDUSessionResourceSuspendListSUSReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1124},
-	1126: {Name: "PDUSessionResourceSwitchedItem.pathSwitchRequestAcknowledgeTransfer", Kind: codec.Containing, Element: 941},
-	1127: {Name: "PDUSessionResourceSwitchedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PathSwitchRequestAcknowledgeTransfer", Type: 1126, Name: "pathSwitchRequestAcknowledgeTransfer"},
-		{Field: "PduSessionExpectedUEActivityBehaviour", Type: 356, ID: 281, Criticality: ie.Ignore, Optional: true},
-	}},
-	1128: {Name: "PDUSessionResourceSwitchedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1127},
-	1129: {Name: "PDUSessionResourceToBeSwitchedDLItem.pathSwitchRequestTransfer", Kind: codec.Containing, Element: 946},
-	1130: {Name: "PDUSessionResourceToBeSwitchedDLItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PathSwitchRequestTransfer", Type: 1129, Name: "pathSwitchRequestTransfer"},
-	}},
-	1131: {Name: "PDUSessionResourceToBeSwitchedDLList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1130},
-	1132: {Name: "PDUSessionResourceToReleaseItemHOCmd.handoverPreparationUnsuccessfulTransfer", Kind: codec.Containing, Element: 577},
-	1133: {Name: "PDUSessionResourceToReleaseItemHOCmd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "HandoverPreparationUnsuccessfulTransfer", Type: 1132, Name: "handoverPreparationUnsuccessfulTransfer"},
-	}},
-	1134: {Name: "PDUSessionResourceToReleaseListHOCmd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1133},
-	1135: {Name: "PDUSessionResourceToReleaseItemRelCmd.pDUSessionResourceReleaseCommandTransfer", Kind: codec.Containing, Element: 1074},
-	1136: {Name: "PDUSessionResourceToReleaseItemRelCmd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 923, Name: "pDUSessionID"},
-		{Field: "PDUSessionResourceReleaseCommandTransfer", Type: 1135, Name: "pDUSessionResourceReleaseCommandTransfer"},
-	}},
-	1137: {Name: "PDUSessionResourceToReleaseListRelCmd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1136},
-	1138: {Name: "PeriodicityList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AllowedPeriodicityList", Type: 1027, Name: "allowedPeriodicityList"},
-	}},
-	1139: {Name: "PLMNSupportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-		{Field: "SliceSupportList", Type: 292, Name: "sliceSupportList"},
-		{Field: "NPNSupport", Type: 293, ID: 258, Criticality: ie.Reject, Optional: true},
-		{Field: "ExtendedSliceSupportList", Type: 294, ID: 270, Criticality: ie.Reject, Optional: true},
-		{Field: "OnboardingSupport", Type: 913, ID: 325, Criticality: ie.Ignore, Optional: true},
-	}},
-	1140: {Name: "PLMNSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 1139},
-	1141: {Name: "PWSFailedCellIDList", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EUTRACGIPWSFailedList", Type: 332, Name: "eUTRA-CGI-PWSFailedList", Optional: true},
-		{Field: "NRCGIPWSFailedList", Type: 333, Name: "nR-CGI-PWSFailedList", Optional: true},
-	}},
-	1142: {Name: "QoEReference", Kind: codec.OctetArray, Size: aper.Size{Min: 6, Max: 6}},
-	1143: {Name: "ServiceType", Kind: codec.Enumerated, Names: []string{"streaming", "mTSI", "vR"}},
-	1144: {Name: "UEAppLayerMeasConfigInfo.qoEMeasurementStatus", Kind: codec.Enumerated, Names: []string{"ongoing"}},
-	1145: {Name: "UEAppLayerMeasConfigInfo.containerForAppLayerMeasConfig", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 8000}},
-	1146: {Name: "UEAppLayerMeasConfigInfo.measConfigAppLayerID", Kind: codec.Integer},
-	1147: {Name: "SliceSupportQMC-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	1148: {Name: "SliceSupportListQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1147},
-	1149: {Name: "QoERVQoEReportingPaths.qoEReportingPath", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1150: {Name: "QoERVQoEReportingPaths.rVQoEReportingPath", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1151: {Name: "QoERVQoEReportingPaths", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoEReportingPath", Type: 1149, Name: "qoEReportingPath", Optional: true},
-		{Field: "RVQoEReportingPath", Type: 1150, Name: "rVQoEReportingPath", Optional: true},
-	}},
-	1152: {Name: "UEAppLayerMeasConfigInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoEReference", Type: 1142, Name: "qoEReference"},
-		{Field: "ServiceType", Type: 1143, Name: "serviceType"},
-		{Field: "AreaScopeOfQMC", Type: 234, Name: "areaScopeOfQMC", Optional: true},
-		{Field: "MeasCollEntityIPAddress", Type: 1, Name: "measCollEntityIPAddress"},
-		{Field: "QoEMeasurementStatus", Type: 1144, Name: "qoEMeasurementStatus", Optional: true},
-		{Field: "ContainerForAppLayerMeasConfig", Type: 1145, Name: "containerForAppLayerMeasConfig", Optional: true},
-		{Field: "MeasConfigAppLayerID", Type: 1146, Name: "measConfigAppLayerID", Optional: true},
-		{Field: "SliceSupportListQMC", Type: 1148, Name: "sliceSupportListQMC", Optional: true},
-		{Field: "MDTAlignmentInfo", Type: 846, Name: "mDT-AlignmentInfo", Optional: true},
-		{Field: "AvailableRANVisibleQoEMetrics", Type: 240, Name: "availableRANVisibleQoEMetrics", Optional: true},
-		{Field: "AssistanceInformationQoEMeas", Type: 107, ID: 398, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSCommServiceType", Type: 767, ID: 399, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoERVQoEReportingPaths", Type: 1151, ID: 438, Criticality: ie.Ignore, Optional: true},
-	}},
-	1153: {Name: "UEAppLayerMeasInfoItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAppLayerMeasConfigInfo", Type: 1152, Name: "uEAppLayerMeasConfigInfo"},
-	}},
-	1154: {Name: "UEAppLayerMeasInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1153},
-	1155: {Name: "QMCConfigInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAppLayerMeasInfoList", Type: 1154, Name: "uEAppLayerMeasInfoList"},
-	}},
-	1156: {Name: "QoEReferenceList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1142},
-	1157: {Name: "QMCDeactivation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoEReferenceList", Type: 1156, Name: "qoEReferenceList"},
-	}},
-	1158: {Name: "QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 5},
-	1159: {Name: "RANNodeName", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	1160: {Name: "RANPagingPriority", Kind: codec.Integer},
-	1161: {Name: "RANStatusTransfer-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsSubjectToStatusTransferList", Type: 443, Name: "dRBsSubjectToStatusTransferList"},
-	}},
-	1162: {Name: "RANTimingSynchronisationStatusInfo.synchronisationState", Kind: codec.Enumerated, Names: []string{"locked", "holdover", "freerun"}},
-	1163: {Name: "RANTimingSynchronisationStatusInfo.traceabletoUTC", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	1164: {Name: "RANTimingSynchronisationStatusInfo.traceabletoGNSS", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	1165: {Name: "RANTimingSynchronisationStatusInfo.clockFrequencyStability", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	1166: {Name: "RANTimingSynchronisationStatusInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SynchronisationState", Type: 1162, Name: "synchronisationState", Optional: true},
-		{Field: "TraceabletoUTC", Type: 1163, Name: "traceabletoUTC", Optional: true},
-		{Field: "TraceabletoGNSS", Type: 1164, Name: "traceabletoGNSS", Optional: true},
-		{Field: "ClockFrequencyStability", Type: 1165, Name: "clockFrequencyStability", Optional: true},
-		{Field: "ClockAccuracy", Type: 341, Name: "clockAccuracy", Optional: true},
-		{Field: "ParentTImeSource", Type: 933, Name: "parentTImeSource", Optional: true},
-	}},
-	1167: {Name: "RAN-TSSRequestType", Kind: codec.Enumerated, Names: []string{"start", "stop"}},
-	1168: {Name: "RANTSSCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nRCGI"},
-	}},
-	1169: {Name: "RANTSSCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1168},
-	1170: {Name: "RAN-TSSScope", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "RANNodeLevel", Type: 60, Name: "rANNodeLevel", Optional: true},
-		{Field: "CellListLevel", Type: 1169, Name: "cellListLevel", Optional: true},
-	}},
-	1171: {Name: "RAN-UE-NGAP-ID", Kind: codec.Integer},
-	1172: {Name: "RAT-Information", Kind: codec.Enumerated, Names: []string{"unlicensed", "nb-IoT", "nR-LEO", "nR-MEO", "nR-GEO", "nR-OTHERSAT"}},
-	1173: {Name: "RedCapIndication", Kind: codec.Enumerated, Names: []string{"redcap"}},
-	1174: {Name: "RedirectionVoiceFallback", Kind: codec.Enumerated, Names: []string{"possible", "not-possible"}},
-	1175: {Name: "RelativeAMFCapacity", Kind: codec.Integer},
-	1176: {Name: "RepetitionPeriod", Kind: codec.Integer},
-	1177: {Name: "ResetAll", Kind: codec.Enumerated, Names: []string{"reset-all"}},
-	1178: {Name: "RequestedNSSAIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	1179: {Name: "RequestedNSSAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1178},
-	1180: {Name: "UE-associatedLogicalNG-connectionItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, Name: "aMF-UE-NGAP-ID", Optional: true},
-		{Field: "RANUENGAPID", Type: 1171, Name: "rAN-UE-NGAP-ID", Optional: true},
-	}},
-	1181: {Name: "UE-associatedLogicalNG-connectionList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65536}, Element: 1180},
-	1182: {Name: "ResetType", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NGInterface", Type: 1177, Name: "nG-Interface", Optional: true},
-		{Field: "PartOfNGInterface", Type: 1181, Name: "partOfNG-Interface", Optional: true},
-	}},
-	1183: {Name: "RGLevelWirelineAccessCharacteristics", Kind: codec.Octets},
-	1184: {Name: "RNC-ID", Kind: codec.Integer},
-	1185: {Name: "RoutingID", Kind: codec.Octets},
-	1186: {Name: "RRCContainer", Kind: codec.Octets},
-	1187: {Name: "RRCEstablishmentCause", Kind: codec.Enumerated, Names: []string{"emergency", "highPriorityAccess", "mt-Access", "mo-Signalling", "mo-Data", "mo-VoiceCall", "mo-VideoCall", "mo-SMS", "mps-PriorityAccess", "mcs-PriorityAccess", "notAvailable", "mo-ExceptionData"}},
-	1188: {Name: "RRCInactiveTransitionReportRequest", Kind: codec.Enumerated, Names: []string{"subsequent-state-transition-report", "single-rrc-connected-state-report", "cancel-report"}},
-	1189: {Name: "RRCState", Kind: codec.Enumerated, Names: []string{"inactive", "connected"}},
-	1190: {Name: "TargetRANNodeID-RIM", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-	}},
-	1191: {Name: "SourceRANNodeID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-	}},
-	1192: {Name: "GNBSetID", Kind: codec.BitNumber, Size: aper.Size{Min: 22, Max: 22}},
-	1193: {Name: "RIMInformation.rIM-RSDetection", Kind: codec.Enumerated, Names: []string{"rs-detected", "rs-disappeared"}},
-	1194: {Name: "RIMInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetgNBSetID", Type: 1192, Name: "targetgNBSetID"},
-		{Field: "RIMRSDetection", Type: 1193, Name: "rIM-RSDetection"},
-	}},
-	1195: {Name: "RIMInformationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetRANNodeIDRIM", Type: 1190, Name: "targetRANNodeID-RIM"},
-		{Field: "SourceRANNodeID", Type: 1191, Name: "sourceRANNodeID"},
-		{Field: "RIMInformation", Type: 1194, Name: "rIMInformation"},
-	}},
-	1196: {Name: "RSPPFlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GuaranteedFlowBitRate", Type: 20, Name: "guaranteedFlowBitRate"},
-		{Field: "MaximumFlowBitRate", Type: 20, Name: "maximumFlowBitRate"},
-	}},
-	1197: {Name: "RSPPQoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PQI", Type: 447, Name: "pQI"},
-		{Field: "RSPPFlowBitRates", Type: 1196, Name: "rSPPFlowBitRates", Optional: true},
-		{Field: "Range", Type: 537, Name: "range", Optional: true},
-	}},
-	1198: {Name: "RSPPQoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 1197},
-	1199: {Name: "RequestedTNLInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 14, Name: "pLMNIdentity"},
-	}},
-	1200: {Name: "ScheduledCommunicationTime.dayofWeek", Kind: codec.BitNumber, Size: aper.Size{Min: 7, Max: 7}},
-	1201: {Name: "ScheduledCommunicationTime.timeofDayStart", Kind: codec.Integer},
-	1202: {Name: "ScheduledCommunicationTime.timeofDayEnd", Kind: codec.Integer},
-	1203: {Name: "ScheduledCommunicationTime", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DayofWeek", Type: 1200, Name: "dayofWeek", Optional: true},
-		{Field: "TimeofDayStart", Type: 1201, Name: "timeofDayStart", Optional: true},
-		{Field: "TimeofDayEnd", Type: 1202, Name: "timeofDayEnd", Optional: true},
-	}},
-	1204: {Name: "SCTP-TLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 1},
-	1205: {Name: "SecurityKey", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	1206: {Name: "SecurityContext", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NextHopChainingCount", Type: 887, Name: "nextHopChainingCount"},
-		{Field: "NextHopNH", Type: 1205, Name: "nextHopNH"},
-	}},
-	1207: {Name: "SerialNumber", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	1208: {Name: "ServedGUAMIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GUAMI", Type: 561, Name: "gUAMI"},
-		{Field: "BackupAMFName", Type: 108, Name: "backupAMFName", Optional: true},
-		{Field: "GUAMIType", Type: 562, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedBackupAMFName", Type: 494, ID: 442, Criticality: ie.Ignore, Optional: true},
-	}},
-	1209: {Name: "ServedGUAMIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1208},
-	1210: {Name: "SgNB-UE-X2AP-ID", Kind: codec.Integer},
-	1211: {Name: "TargetRANNodeID-SON", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-		{Field: "NRCGI", Type: 16, ID: 45, Criticality: ie.Ignore, Optional: true},
-	}},
-	1212: {Name: "SONInformationRequest", Kind: codec.Enumerated, Names: []string{"xn-TNL-configuration-info"}},
-	1213: {Name: "XnTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 1},
-	1214: {Name: "XnGTP-TLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1},
-	1215: {Name: "XnExtTLA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPsecTLA", Type: 1, Name: "iPsecTLA", Optional: true},
-		{Field: "GTPTLAs", Type: 1214, Name: "gTP-TLAs", Optional: true},
-		{Field: "SCTPTLAs", Type: 1204, ID: 173, Criticality: ie.Ignore, Optional: true},
-	}},
-	1216: {Name: "XnExtTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1215},
-	1217: {Name: "XnTNLConfigurationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "XnTransportLayerAddresses", Type: 1213, Name: "xnTransportLayerAddresses"},
-		{Field: "XnExtendedTransportLayerAddresses", Type: 1216, Name: "xnExtendedTransportLayerAddresses", Optional: true},
-	}},
-	1218: {Name: "SONInformationReply", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "XnTNLConfigurationInfo", Type: 1217, Name: "xnTNLConfigurationInfo", Optional: true},
-	}},
-	1219: {Name: "SuccessfulHandoverReport-Item.successfulHOReportContainer", Kind: codec.Octets},
-	1220: {Name: "SuccessfulHandoverReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SuccessfulHOReportContainer", Type: 1219, Name: "successfulHOReportContainer"},
-	}},
-	1221: {Name: "SuccessfulHandoverReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1220},
-	1222: {Name: "SuccessfulPSCellChangeReport-Item.successfulPSCellChangeReportContainer", Kind: codec.Octets},
-	1223: {Name: "SuccessfulPSCellChangeReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SuccessfulPSCellChangeReportContainer", Type: 1222, Name: "successfulPSCellChangeReportContainer"},
-	}},
-	1224: {Name: "SuccessfulPSCellChangeReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1223},
-	1225: {Name: "SONInformationReport", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "FailureIndicationInformation", Type: 515, Name: "failureIndicationInformation", Optional: true},
-		{Field: "HOReportInformation", Type: 596, Name: "hOReportInformation", Optional: true},
-		{Field: "SuccessfulHandoverReportList", Type: 1221, ID: 294, Criticality: ie.Ignore, Optional: true},
-		{Field: "SuccessfulPSCellChangeReportList", Type: 1224, ID: 383, Criticality: ie.Ignore, Optional: true},
-	}},
-	1226: {Name: "SONInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SONInformationRequest", Type: 1212, Name: "sONInformationRequest", Optional: true},
-		{Field: "SONInformationReply", Type: 1218, Name: "sONInformationReply", Optional: true},
-		{Field: "SONInformationReport", Type: 1225, ID: 252, Criticality: ie.Ignore, Optional: true},
-	}},
-	1227: {Name: "SONConfigurationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetRANNodeIDSON", Type: 1211, Name: "targetRANNodeID-SON"},
-		{Field: "SourceRANNodeID", Type: 1191, Name: "sourceRANNodeID"},
-		{Field: "SONInformation", Type: 1226, Name: "sONInformation"},
-		{Field: "XnTNLConfigurationInfo", Type: 1217, Name: "xnTNLConfigurationInfo", Optional: true},
-		{Field: "RequestedTNLInfo", Type: 1199, ID: 445, Criticality: ie.Ignore, Optional: true},
-	}},
-	1228: {Name: "UEHistoryInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 741},
-	1229: {Name: "UEHistoryInformationFromTheUE", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 903, Name: "nR", Optional: true},
-	}},
-	1230: {Name: "SourceNodeID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SourceengNBID", Type: 60, Name: "sourceengNB-ID", Optional: true},
-	}},
-	1231: {Name: "HandoverWindowStart", Kind: codec.Integer},
-	1232: {Name: "HandoverWindowDuration", Kind: codec.Integer},
-	1233: {Name: "TimeBasedHandoverInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HOWindowStart", Type: 1231, Name: "hOWindowStart"},
-		{Field: "HOWindowDuration", Type: 1232, Name: "hOWindowDuration"},
-	}},
-	1234: {Name: "SourceNGRANNode-ToTargetNGRANNode-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRCContainer", Type: 1186, Name: "rRCContainer"},
-		{Field: "PDUSessionResourceInformationList", Type: 992, Name: "pDUSessionResourceInformationList", Optional: true},
-		{Field: "ERABInformationList", Type: 485, Name: "e-RABInformationList", Optional: true},
-		{Field: "TargetCellID", Type: 151, Name: "targetCell-ID"},
-		{Field: "IndexToRFSP", Type: 602, Name: "indexToRFSP", Optional: true},
-		{Field: "UEHistoryInformation", Type: 1228, Name: "uEHistoryInformation"},
-		{Field: "SgNBUEX2APID", Type: 1210, ID: 182, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 1229, ID: 253, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeID", Type: 1230, ID: 286, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEContextReferenceAtSource", Type: 1171, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSActiveSessionInformationSourcetoTargetList", Type: 800, ID: 323, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCConfigInfo", Type: 1155, ID: 328, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGAPIESupportInformationRequestList", Type: 889, ID: 355, Criticality: ie.Ignore, Optional: true},
-		{Field: "CandidateRelayUEInformationList", Type: 321, ID: 382, Criticality: ie.Reject, Optional: true},
-		{Field: "TimeBasedHandoverInformation", Type: 1233, ID: 420, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceSNToTargetSNQMCInfo", Type: 1155, ID: 437, Criticality: ie.Ignore, Optional: true},
-	}},
-	1235: {Name: "SourceToTarget-TransparentContainer", Kind: codec.Octets},
-	1236: {Name: "ConfiguredNSSAI", Kind: codec.OctetArray, Size: aper.Size{Min: 128, Max: 128}},
-	1237: {Name: "RejectedNSSAIinPLMN", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	1238: {Name: "RejectedNSSAIinTA", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	1239: {Name: "SourceToTarget-AMFInformationReroute", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ConfiguredNSSAI", Type: 1236, Name: "configuredNSSAI", Optional: true},
-		{Field: "RejectedNSSAIinPLMN", Type: 1237, Name: "rejectedNSSAIinPLMN", Optional: true},
-		{Field: "RejectedNSSAIinTA", Type: 1238, Name: "rejectedNSSAIinTA", Optional: true},
-	}},
-	1240: {Name: "SRVCCOperationPossible", Kind: codec.Enumerated, Names: []string{"possible", "notPossible"}},
-	1241: {Name: "SupportedTAItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAC", Type: 17, Name: "tAC"},
-		{Field: "BroadcastPLMNList", Type: 299, Name: "broadcastPLMNList"},
-		{Field: "ConfiguredTACIndication", Type: 376, ID: 272, Criticality: ie.Ignore, Optional: true},
-		{Field: "RATInformation", Type: 1172, ID: 179, Criticality: ie.Reject, Optional: true},
-	}},
-	1242: {Name: "SupportedTAList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1241},
-	1243: {Name: "Suspend-Request-Indication", Kind: codec.Enumerated, Names: []string{"suspend-requested"}},
-	1244: {Name: "Suspend-Response-Indication", Kind: codec.Enumerated, Names: []string{"suspend-indicated"}},
-	1245: {Name: "SLPositioningRangingAuthorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	1246: {Name: "SLPositioningRangingQoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSPPQoSFlowList", Type: 1198, Name: "rSPPQoSFlowList"},
-		{Field: "RSPPLinkAggregateBitRates", Type: 20, Name: "rSPPLinkAggregateBitRates", Optional: true},
-	}},
-	1247: {Name: "SLPositioningRangingServiceInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SLPositioningRangingAuthorized", Type: 1245, Name: "sLPositioningRangingAuthorized"},
-		{Field: "SLPositioningRangingQoSParameters", Type: 1246, Name: "sLPositioningRangingQoSParameters", Optional: true},
-	}},
-	1248: {Name: "TAIListForPagingItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	1249: {Name: "TAIListForPaging", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1248},
-	1250: {Name: "TAIListForRestart", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 18},
-	1251: {Name: "TAIListForWarning", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 18},
-	1252: {Name: "TargeteNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 115, Name: "globalENB-ID"},
-		{Field: "SelectedEPSTAI", Type: 483, Name: "selected-EPS-TAI"},
-	}},
-	1253: {Name: "TargetHomeENB-ID.homeENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	1254: {Name: "TargetHomeENB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 14, Name: "pLMNidentity"},
-		{Field: "HomeENBID", Type: 1253, Name: "homeENB-ID"},
-		{Field: "SelectedEPSTAI", Type: 483, Name: "selected-EPS-TAI"},
-	}},
-	1255: {Name: "TargetRANNodeID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, Name: "globalRANNodeID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-		{Field: "SelectedTargetSNPNIdentity", Type: 30, ID: 369, Criticality: ie.Reject, Optional: true},
-	}},
-	1256: {Name: "TargetRNC-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LAI", Type: 729, Name: "lAI"},
-		{Field: "RNCID", Type: 1184, Name: "rNC-ID"},
-		{Field: "ExtendedRNCID", Type: 501, Name: "extendedRNC-ID", Optional: true},
-	}},
-	1257: {Name: "TargetID", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "TargetRANNodeID", Type: 1255, Name: "targetRANNodeID", Optional: true},
-		{Field: "TargeteNBID", Type: 1252, Name: "targeteNB-ID", Optional: true},
-		{Field: "TargetRNCID", Type: 1256, ID: 178, Criticality: ie.Reject, Optional: true},
-		{Field: "TargetHomeENBID", Type: 1254, ID: 364, Criticality: ie.Reject, Optional: true},
-	}},
-	1258: {Name: "TargetNGRANNode-ToSourceNGRANNode-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRCContainer", Type: 1186, Name: "rRCContainer"},
-		{Field: "DAPSResponseInfoList", Type: 422, ID: 267, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 433, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSActiveSessionInformationTargettoSourceList", Type: 802, ID: 324, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGAPIESupportInformationResponseList", Type: 893, ID: 356, Criticality: ie.Ignore, Optional: true},
-	}},
-	1259: {Name: "TargetNGRANNode-ToSourceNGRANNode-FailureTransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellCAGInformation", Type: 331, Name: "cell-CAGInformation", Optional: true},
-		{Field: "NGAPIESupportInformationResponseList", Type: 893, ID: 356, Criticality: ie.Ignore, Optional: true},
-	}},
-	1260: {Name: "TargetNSSAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-	}},
-	1261: {Name: "TargetNSSAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1260},
-	1262: {Name: "TargetNSSAIInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetNSSAI", Type: 1261, Name: "targetNSSAI"},
-		{Field: "IndexToRFSP", Type: 602, Name: "indexToRFSP"},
-	}},
-	1263: {Name: "TargetToSource-TransparentContainer", Kind: codec.Octets},
-	1264: {Name: "TargettoSource-Failure-TransparentContainer", Kind: codec.Octets},
-	1265: {Name: "TimerApproachForGUAMIRemoval", Kind: codec.Enumerated, Names: []string{"apply-timer"}},
-	1266: {Name: "TimeStamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	1267: {Name: "TimeSyncAssistanceInfo.timeDistributionIndication", Kind: codec.Enumerated, Names: []string{"enabled", "disabled"}},
-	1268: {Name: "TimeSyncAssistanceInfo.uUTimeSyncErrorBudget", Kind: codec.Integer},
-	1269: {Name: "TimeSyncAssistanceInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TimeDistributionIndication", Type: 1267, Name: "timeDistributionIndication"},
-		{Field: "UUTimeSyncErrorBudget", Type: 1268, Name: "uUTimeSyncErrorBudget", Optional: true},
-		{Field: "ClockQualityReportingControlInfo", Type: 352, ID: 390, Criticality: ie.Ignore, Optional: true},
-	}},
-	1270: {Name: "TimeToWait", Kind: codec.Enumerated, Names: []string{"v1s", "v2s", "v5s", "v10s", "v20s", "v60s"}},
-	1271: {Name: "TNAP-ID", Kind: codec.Octets},
-	1272: {Name: "TNLAssociationItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationAddress", Type: 135, Name: "tNLAssociationAddress"},
-		{Field: "Cause", Type: 70, Name: "cause"},
-	}},
-	1273: {Name: "TNLAssociationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1272},
-	1274: {Name: "TraceDepth", Kind: codec.Enumerated, Names: []string{"minimum", "medium", "maximum", "minimumWithoutVendorSpecificExtension", "mediumWithoutVendorSpecificExtension", "maximumWithoutVendorSpecificExtension", "minimumOnlyVendorSpecificTraceRecord", "mediumOnlyVendorSpecificTraceRecord", "maximumOnlyVendorSpecificTraceRecord"}},
-	1275: {Name: "URI-address", Kind: codec.Text},
-	1276: {Name: "TraceActivation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANTraceID", Type: 845, Name: "nGRANTraceID"},
-		{Field: "InterfacesToTrace", Type: 609, Name: "interfacesToTrace"},
-		{Field: "TraceDepth", Type: 1274, Name: "traceDepth"},
-		{Field: "TraceCollectionEntityIPAddress", Type: 1, Name: "traceCollectionEntityIPAddress"},
-		{Field: "MDTConfiguration", Type: 860, ID: 255, Criticality: ie.Ignore, Optional: true},
-		{Field: "TraceCollectionEntityURI", Type: 1275, ID: 257, Criticality: ie.Ignore, Optional: true},
-	}},
-	1277: {Name: "TWAP-ID", Kind: codec.Octets},
-	1278: {Name: "UEAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAggregateMaximumBitRateDL", Type: 20, Name: "uEAggregateMaximumBitRateDL"},
-		{Field: "UEAggregateMaximumBitRateUL", Type: 20, Name: "uEAggregateMaximumBitRateUL"},
-	}},
-	1279: {Name: "UECapabilityInfoRequest", Kind: codec.Enumerated, Names: []string{"requested"}},
-	1280: {Name: "UEContextRequest", Kind: codec.Enumerated, Names: []string{"requested"}},
-	1281: {Name: "UE-DifferentiationInfo.periodicCommunicationIndicator", Kind: codec.Enumerated, Names: []string{"periodically", "ondemand"}},
-	1282: {Name: "UE-DifferentiationInfo.periodicTime", Kind: codec.Integer},
-	1283: {Name: "UE-DifferentiationInfo.stationaryIndication", Kind: codec.Enumerated, Names: []string{"stationary", "mobile"}},
-	1284: {Name: "UE-DifferentiationInfo.trafficProfile", Kind: codec.Enumerated, Names: []string{"single-packet", "dual-packets", "multiple-packets"}},
-	1285: {Name: "UE-DifferentiationInfo.batteryIndication", Kind: codec.Enumerated, Names: []string{"battery-powered", "battery-powered-not-rechargeable-or-replaceable", "not-battery-powered"}},
-	1286: {Name: "UE-DifferentiationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PeriodicCommunicationIndicator", Type: 1281, Name: "periodicCommunicationIndicator", Optional: true},
-		{Field: "PeriodicTime", Type: 1282, Name: "periodicTime", Optional: true},
-		{Field: "ScheduledCommunicationTime", Type: 1203, Name: "scheduledCommunicationTime", Optional: true},
-		{Field: "StationaryIndication", Type: 1283, Name: "stationaryIndication", Optional: true},
-		{Field: "TrafficProfile", Type: 1284, Name: "trafficProfile", Optional: true},
-		{Field: "BatteryIndication", Type: 1285, Name: "batteryIndication", Optional: true},
-	}},
-	1287: {Name: "UE-NGAP-ID-pair", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, Name: "aMF-UE-NGAP-ID"},
-		{Field: "RANUENGAPID", Type: 1171, Name: "rAN-UE-NGAP-ID"},
-	}},
-	1288: {Name: "UE-NGAP-IDs", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "UENGAPIDPair", Type: 1287, Name: "uE-NGAP-ID-pair", Optional: true},
-		{Field: "AMFUENGAPID", Type: 146, Name: "aMF-UE-NGAP-ID", Optional: true},
-	}},
-	1289: {Name: "UEPagingIdentity", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "FiveGSTMSI", Type: 542, Name: "fiveG-S-TMSI", Optional: true},
-	}},
-	1290: {Name: "UEPresence", Kind: codec.Enumerated, Names: []string{"in", "out", "unknown"}},
-	1291: {Name: "UEPresenceInAreaOfInterestItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LocationReportingReferenceID", Type: 27, Name: "locationReportingReferenceID"},
-		{Field: "UEPresence", Type: 1290, Name: "uEPresence"},
-	}},
-	1292: {Name: "UEPresenceInAreaOfInterestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1291},
-	1293: {Name: "UERadioCapability", Kind: codec.Octets},
-	1294: {Name: "UERadioCapabilityID", Kind: codec.Octets},
-	1295: {Name: "UERetentionInformation", Kind: codec.Enumerated, Names: []string{"ues-retained"}},
-	1296: {Name: "UESecurityCapabilities", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRencryptionAlgorithms", Type: 901, Name: "nRencryptionAlgorithms"},
-		{Field: "NRintegrityProtectionAlgorithms", Type: 902, Name: "nRintegrityProtectionAlgorithms"},
-		{Field: "EUTRAencryptionAlgorithms", Type: 488, Name: "eUTRAencryptionAlgorithms"},
-		{Field: "EUTRAintegrityProtectionAlgorithms", Type: 489, Name: "eUTRAintegrityProtectionAlgorithms"},
-	}},
-	1297: {Name: "UESliceMaximumBitRateItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 91, Name: "s-NSSAI"},
-		{Field: "UESliceMaximumBitRateDL", Type: 20, Name: "uESliceMaximumBitRateDL"},
-		{Field: "UESliceMaximumBitRateUL", Type: 20, Name: "uESliceMaximumBitRateUL"},
-	}},
-	1298: {Name: "UESliceMaximumBitRateList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1297},
-	1299: {Name: "UE-UP-CIoT-Support", Kind: codec.Enumerated, Names: []string{"supported"}},
-	1300: {Name: "UL-NAS-MAC", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	1301: {Name: "UL-NAS-Count", Kind: codec.BitNumber, Size: aper.Size{Min: 5, Max: 5}},
-	1302: {Name: "UL-CP-SecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNASMAC", Type: 1300, Name: "ul-NAS-MAC"},
-		{Field: "ULNASCount", Type: 1301, Name: "ul-NAS-Count"},
-	}},
-	1303: {Name: "UnavailableGUAMIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GUAMI", Type: 561, Name: "gUAMI"},
-		{Field: "TimerApproachForGUAMIRemoval", Type: 1265, Name: "timerApproachForGUAMIRemoval", Optional: true},
-		{Field: "BackupAMFName", Type: 108, Name: "backupAMFName", Optional: true},
-		{Field: "ExtendedBackupAMFName", Type: 494, ID: 442, Criticality: ie.Ignore, Optional: true},
-	}},
-	1304: {Name: "UnavailableGUAMIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1303},
-	1305: {Name: "UserLocationInformationEUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACGI", Type: 150, Name: "eUTRA-CGI"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "TimeStamp", Type: 1266, Name: "timeStamp", Optional: true},
-		{Field: "PSCellInformation", Type: 151, ID: 149, Criticality: ie.Ignore, Optional: true},
-	}},
-	1306: {Name: "Aerial-UE-FlightInformationReporting", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Altitude", Type: 744, Name: "altitude"},
-		{Field: "TimeStamp", Type: 1266, Name: "timeStamp"},
-	}},
-	1307: {Name: "UserLocationInformationNR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 16, Name: "nR-CGI"},
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "TimeStamp", Type: 1266, Name: "timeStamp", Optional: true},
-		{Field: "PSCellInformation", Type: 151, ID: 149, Criticality: ie.Ignore, Optional: true},
-		{Field: "NID", Type: 30, ID: 263, Criticality: ie.Reject, Optional: true},
-		{Field: "NRNTNTAIInformation", Type: 906, ID: 287, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABMTUserLocationInformation", Type: 598, ID: 401, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalULI", Type: 19, ID: 483, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEFlightInformationReporting", Type: 1306, ID: 493, Criticality: ie.Ignore, Optional: true},
-	}},
-	1308: {Name: "UserLocationInformationN3IWF-with-PortNumber", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPAddress", Type: 1, Name: "iPAddress"},
-		{Field: "PortNumber", Type: 133, Name: "portNumber"},
-		{Field: "TAI", Type: 18, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	1309: {Name: "UserLocationInformationTNGF", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNAPID", Type: 1271, Name: "tNAP-ID"},
-		{Field: "IPAddress", Type: 1, Name: "iPAddress"},
-		{Field: "PortNumber", Type: 133, Name: "portNumber", Optional: true},
-		{Field: "TAI", Type: 18, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	1310: {Name: "UserLocationInformationTWIF", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TWAPID", Type: 1277, Name: "tWAP-ID"},
-		{Field: "IPAddress", Type: 1, Name: "iPAddress"},
-		{Field: "PortNumber", Type: 133, Name: "portNumber", Optional: true},
-		{Field: "TAI", Type: 18, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	1311: {Name: "UserLocationInformationW-AGF", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalLineID", Type: 560, Name: "globalLine-ID", Optional: true},
-		{Field: "HFCNodeID", Type: 589, Name: "hFCNode-ID", Optional: true},
-		{Field: "GlobalCableID", Type: 556, ID: 275, Criticality: ie.Ignore, Optional: true},
-		{Field: "HFCNodeIDNew", Type: 590, ID: 362, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalCableIDNew", Type: 557, ID: 363, Criticality: ie.Ignore, Optional: true},
-	}},
-	1312: {Name: "UserLocationInformationN3IWF-without-PortNumber", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPAddress", Type: 1, Name: "iPAddress"},
-		{Field: "TAI", Type: 18, Name: "tAI", Optional: true},
-	}},
-	1313: {Name: "UserLocationInformation", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "UserLocationInformationEUTRA", Type: 1305, Name: "userLocationInformationEUTRA", Optional: true},
-		{Field: "UserLocationInformationNR", Type: 1307, Name: "userLocationInformationNR", Optional: true},
-		{Field: "UserLocationInformationN3IWFWithPortNumber", Type: 1308, Name: "userLocationInformationN3IWF-with-PortNumber", Optional: true},
-		{Field: "UserLocationInformationTNGF", Type: 1309, ID: 244, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformationTWIF", Type: 1310, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformationWAGF", Type: 1311, ID: 243, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformationN3IWFWithoutPortNumber", Type: 1312, ID: 439, Criticality: ie.Ignore, Optional: true},
-	}},
-	1314: {Name: "WarningAreaCoordinates", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 1024}},
-	1315: {Name: "WarningAreaList", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "EUTRACGIListForWarning", Type: 487, Name: "eUTRA-CGIListForWarning", Optional: true},
-		{Field: "NRCGIListForWarning", Type: 900, Name: "nR-CGIListForWarning", Optional: true},
-		{Field: "TAIListForWarning", Type: 1251, Name: "tAIListForWarning", Optional: true},
-		{Field: "EmergencyAreaIDList", Type: 467, Name: "emergencyAreaIDList", Optional: true},
-	}},
-	1316: {Name: "WarningMessageContents", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 9600}},
-	1317: {Name: "WarningSecurityInfo", Kind: codec.OctetArray, Size: aper.Size{Min: 50, Max: 50}},
-	1318: {Name: "WarningType", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	1319: {Name: "WUS-Assistance-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingProbabilityInformation", Type: 932, Name: "pagingProbabilityInformation"},
-	}},
-	1320: {Name: "XrDeviceWith2Rx", Kind: codec.Enumerated, Names: []string{"true"}},
-	1321: {Name: "PDUSessionResourceSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANPagingPriority", Type: 1160, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceSetupListSUReq", Type: 1117, ID: 74, Criticality: ie.Reject},
-		{Field: "UEAggregateMaximumBitRate", Type: 1278, ID: 110, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1298, ID: 335, Criticality: ie.Ignore, Optional: true},
-	}},
-	1322: {Name: "PDUSessionResourceSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceSetupListSURes", Type: 1120, ID: 75, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceFailedToSetupListSURes", Type: 984, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1323: {Name: "PDUSessionResourceReleaseCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANPagingPriority", Type: 1160, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceToReleaseListRelCmd", Type: 1137, ID: 79, Criticality: ie.Reject},
-	}},
-	1324: {Name: "PDUSessionResourceReleaseResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceReleasedListRelRes", Type: 1086, ID: 70, Criticality: ie.Ignore},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1325: {Name: "PDUSessionResourceModifyRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANPagingPriority", Type: 1160, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceModifyListModReq", Type: 1057, ID: 64, Criticality: ie.Reject},
-	}},
-	1326: {Name: "PDUSessionResourceModifyResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceModifyListModRes", Type: 1060, ID: 65, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceFailedToModifyListModRes", Type: 964, ID: 54, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1327: {Name: "PDUSessionResourceNotify", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceNotifyList", Type: 1069, ID: 66, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceReleasedListNot", Type: 1077, ID: 67, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1328: {Name: "PDUSessionResourceModifyIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceModifyListModInd", Type: 1054, ID: 63, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1329: {Name: "PDUSessionResourceModifyConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceModifyListModCfm", Type: 1051, ID: 62, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceFailedToModifyListModCfm", Type: 960, ID: 131, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1330: {Name: "InitialContextSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "OldAMF", Type: 108, ID: 48, Criticality: ie.Reject, Optional: true},
-		{Field: "UEAggregateMaximumBitRate", Type: 1278, ID: 110, Criticality: ie.Reject, Optional: true},
-		{Field: "CoreNetworkAssistanceInformationForInactive", Type: 404, ID: 18, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUAMI", Type: 561, ID: 28, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceSetupListCxtReq", Type: 1105, ID: 71, Criticality: ie.Reject, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject},
-		{Field: "UESecurityCapabilities", Type: 1296, ID: 119, Criticality: ie.Reject},
-		{Field: "SecurityKey", Type: 1205, ID: 94, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1276, ID: 108, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityRestrictionList", Type: 844, ID: 36, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "IndexToRFSP", Type: 602, ID: 31, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 764, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Ignore, Optional: true},
-		{Field: "EmergencyFallbackIndicator", Type: 471, ID: 24, Criticality: ie.Reject, Optional: true},
-		{Field: "RRCInactiveTransitionReportRequest", Type: 1188, ID: 91, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPaging", Type: 391, ID: 118, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedirectionVoiceFallback", Type: 1174, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationReportingRequestType", Type: 750, ID: 33, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNAssistedRANTuning", Type: 363, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 1240, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 597, ID: 199, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedConnectedTime", Type: 478, ID: 206, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 908, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 759, ID: 215, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 909, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitrate", Type: 760, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 951, ID: 219, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUPCIoTSupport", Type: 1299, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "RGLevelWirelineAccessCharacteristics", Type: 1183, ID: 238, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 210, ID: 254, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "TimeSyncAssistanceInfo", Type: 1269, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCConfigInfo", Type: 1155, ID: 328, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetNSSAIInformation", Type: 1262, ID: 334, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1298, ID: 335, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 535, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 909, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 540, ID: 347, Criticality: ie.Ignore, Optional: true},
-		{Field: "NetworkControlledRepeaterAuthorized", Type: 884, ID: 367, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 13, ID: 373, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 912, ID: 374, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 763, ID: 375, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 909, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 760, ID: 377, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 26, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorized", Type: 861, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "SLPositioningRangingServiceInfo", Type: 1247, ID: 430, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedOldAMF", Type: 494, ID: 443, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFUENGAPID2", Type: 146, ID: 450, Criticality: ie.Ignore, Optional: true},
-	}},
-	1331: {Name: "InitialContextSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceSetupListCxtRes", Type: 1111, ID: 72, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceFailedToSetupListCxtRes", Type: 975, ID: 55, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1332: {Name: "InitialContextSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceFailedToSetupListCxtFail", Type: 972, ID: 132, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1333: {Name: "UEContextReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceListCxtRelReq", Type: 1013, ID: 133, Criticality: ie.Reject, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "GWContextReleaseIndication", Type: 565, ID: 452, Criticality: ie.Reject, Optional: true},
-	}},
-	1334: {Name: "UEContextReleaseCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UENGAPIDs", Type: 1288, ID: 114, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1335: {Name: "UEContextReleaseComplete", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-		{Field: "InfoOnRecommendedCellsAndRANNodesForPaging", Type: 607, ID: 32, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceListCxtRelCpl", Type: 1011, ID: 60, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingAssisDataforCEcapabUE", Type: 170, ID: 207, Criticality: ie.Ignore, Optional: true},
-	}},
-	1336: {Name: "UEContextResumeRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RRCResumeCause", Type: 1187, ID: 237, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceResumeListRESReq", Type: 1090, ID: 232, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceFailedToResumeListRESReq", Type: 966, ID: 229, Criticality: ie.Reject, Optional: true},
-		{Field: "SuspendRequestIndication", Type: 1243, ID: 235, Criticality: ie.Ignore, Optional: true},
-		{Field: "InfoOnRecommendedCellsAndRANNodesForPaging", Type: 607, ID: 32, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingAssisDataforCEcapabUE", Type: 170, ID: 207, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1337: {Name: "UEContextResumeResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceResumeListRESRes", Type: 1094, ID: 233, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceFailedToResumeListRESRes", Type: 968, ID: 230, Criticality: ie.Reject, Optional: true},
-		{Field: "SecurityContext", Type: 1206, ID: 93, Criticality: ie.Reject, Optional: true},
-		{Field: "SuspendResponseIndication", Type: 1244, ID: 236, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedConnectedTime", Type: 478, ID: 206, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1338: {Name: "UEContextResumeFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1339: {Name: "UEContextSuspendRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "InfoOnRecommendedCellsAndRANNodesForPaging", Type: 607, ID: 32, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingAssisDataforCEcapabUE", Type: 170, ID: 207, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceSuspendListSUSReq", Type: 1125, ID: 231, Criticality: ie.Reject, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1340: {Name: "UEContextSuspendResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "SecurityContext", Type: 1206, ID: 93, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1341: {Name: "UEContextSuspendFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1342: {Name: "UEContextModificationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANPagingPriority", Type: 1160, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityKey", Type: 1205, ID: 94, Criticality: ie.Reject, Optional: true},
-		{Field: "IndexToRFSP", Type: 602, ID: 31, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEAggregateMaximumBitRate", Type: 1278, ID: 110, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESecurityCapabilities", Type: 1296, ID: 119, Criticality: ie.Reject, Optional: true},
-		{Field: "CoreNetworkAssistanceInformationForInactive", Type: 404, ID: 18, Criticality: ie.Ignore, Optional: true},
-		{Field: "EmergencyFallbackIndicator", Type: 471, ID: 24, Criticality: ie.Reject, Optional: true},
-		{Field: "NewAMFUENGAPID", Type: 146, ID: 40, Criticality: ie.Reject, Optional: true},
-		{Field: "RRCInactiveTransitionReportRequest", Type: 1188, ID: 91, Criticality: ie.Ignore, Optional: true},
-		{Field: "NewGUAMI", Type: 561, ID: 162, Criticality: ie.Reject, Optional: true},
-		{Field: "CNAssistedRANTuning", Type: 363, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 1240, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 597, ID: 199, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 908, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 759, ID: 215, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 909, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitrate", Type: 760, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 951, ID: 219, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "RGLevelWirelineAccessCharacteristics", Type: 1183, ID: 238, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSyncAssistanceInfo", Type: 1269, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCConfigInfo", Type: 1155, ID: 328, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCDeactivation", Type: 1157, ID: 329, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1298, ID: 335, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNModificationList", Type: 847, ID: 359, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 535, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 909, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 540, ID: 347, Criticality: ie.Ignore, Optional: true},
-		{Field: "NetworkControlledRepeaterAuthorized", Type: 884, ID: 367, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 13, ID: 373, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 912, ID: 374, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 763, ID: 375, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 909, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 760, ID: 377, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 26, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorized", Type: 861, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "SLPositioningRangingServiceInfo", Type: 1247, ID: 430, Criticality: ie.Ignore, Optional: true},
-	}},
-	1343: {Name: "UEContextModificationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "RRCState", Type: 1189, ID: 92, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1344: {Name: "UEContextModificationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1345: {Name: "RRCInactiveTransitionReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RRCState", Type: 1189, ID: 92, Criticality: ie.Ignore},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore},
-	}},
-	1346: {Name: "RetrieveUEInformation", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "FiveGSTMSI", Type: 542, ID: 26, Criticality: ie.Reject},
-	}},
-	1347: {Name: "UEInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "FiveGSTMSI", Type: 542, ID: 26, Criticality: ie.Reject},
-		{Field: "NBIoTUEPriority", Type: 883, ID: 210, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNSSAI", Type: 91, ID: 148, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 764, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-	}},
-	1348: {Name: "RANCPRelocationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "FiveGSTMSI", Type: 542, ID: 26, Criticality: ie.Reject},
-		{Field: "EUTRACGI", Type: 150, ID: 25, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 213, Criticality: ie.Ignore},
-		{Field: "ULCPSecurityInformation", Type: 1302, ID: 211, Criticality: ie.Reject},
-	}},
-	1349: {Name: "HandoverRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 588, ID: 29, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "TargetID", Type: 1257, ID: 105, Criticality: ie.Reject},
-		{Field: "DirectForwardingPathAvailability", Type: 433, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceListHORqd", Type: 1016, ID: 61, Criticality: ie.Reject},
-		{Field: "SourceToTargetTransparentContainer", Type: 1235, ID: 101, Criticality: ie.Reject},
-	}},
-	1350: {Name: "HandoverCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 588, ID: 29, Criticality: ie.Reject},
-		{Field: "NASSecurityParametersFromNGRAN", Type: 877, ID: 39, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceHandoverList", Type: 987, ID: 59, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourceToReleaseListHOCmd", Type: 1134, ID: 78, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetToSourceTransparentContainer", Type: 1263, ID: 106, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1351: {Name: "HandoverPreparationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargettoSourceFailureTransparentContainer", Type: 1264, ID: 262, Criticality: ie.Ignore, Optional: true},
-	}},
-	1352: {Name: "HandoverRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 588, ID: 29, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "UEAggregateMaximumBitRate", Type: 1278, ID: 110, Criticality: ie.Reject},
-		{Field: "CoreNetworkAssistanceInformationForInactive", Type: 404, ID: 18, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESecurityCapabilities", Type: 1296, ID: 119, Criticality: ie.Reject},
-		{Field: "SecurityContext", Type: 1206, ID: 93, Criticality: ie.Reject},
-		{Field: "NewSecurityContextInd", Type: 886, ID: 41, Criticality: ie.Reject, Optional: true},
-		{Field: "NASC", Type: 876, ID: 37, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceSetupListHOReq", Type: 1114, ID: 73, Criticality: ie.Reject},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1276, ID: 108, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 764, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceToTargetTransparentContainer", Type: 1235, ID: 101, Criticality: ie.Reject},
-		{Field: "MobilityRestrictionList", Type: 844, ID: 36, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationReportingRequestType", Type: 750, ID: 33, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCInactiveTransitionReportRequest", Type: 1188, ID: 91, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUAMI", Type: 561, ID: 28, Criticality: ie.Reject},
-		{Field: "RedirectionVoiceFallback", Type: 1174, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNAssistedRANTuning", Type: 363, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 1240, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 597, ID: 199, Criticality: ie.Reject, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 908, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 759, ID: 215, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 909, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitrate", Type: 760, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 951, ID: 219, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUPCIoTSupport", Type: 1299, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 210, ID: 254, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "ExtendedConnectedTime", Type: 478, ID: 206, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSyncAssistanceInfo", Type: 1269, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1298, ID: 335, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 535, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 909, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 540, ID: 347, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 13, ID: 373, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 912, ID: 374, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 763, ID: 375, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 909, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 760, ID: 377, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 26, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorized", Type: 861, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "NoPDUSessionIndication", Type: 897, ID: 403, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "SLPositioningRangingServiceInfo", Type: 1247, ID: 430, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFUENGAPID2", Type: 146, ID: 450, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetRANNodeID", Type: 128, ID: 455, Criticality: ie.Ignore, Optional: true},
-	}},
-	1353: {Name: "HandoverRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceAdmittedList", Type: 956, ID: 53, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceFailedToSetupListHOAck", Type: 978, ID: 56, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetToSourceTransparentContainer", Type: 1263, ID: 106, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNAccessInformation", Type: 899, ID: 259, Criticality: ie.Reject, Optional: true},
-		{Field: "RedCapIndication", Type: 1173, ID: 333, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERedCapIndication", Type: 486, ID: 427, Criticality: ie.Ignore, Optional: true},
-	}},
-	1354: {Name: "HandoverFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargettoSourceFailureTransparentContainer", Type: 1264, ID: 262, Criticality: ie.Ignore, Optional: true},
-	}},
-	1355: {Name: "HandoverNotify", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore},
-		{Field: "NotifySourceNGRANNode", Type: 894, ID: 269, Criticality: ie.Ignore, Optional: true},
-	}},
-	1356: {Name: "PathSwitchRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "SourceAMFUENGAPID", Type: 146, ID: 100, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore},
-		{Field: "UESecurityCapabilities", Type: 1296, ID: 119, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceToBeSwitchedDLList", Type: 1131, ID: 76, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceFailedToSetupListPSReq", Type: 981, ID: 57, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCResumeCause", Type: 1187, ID: 237, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedCapIndication", Type: 1173, ID: 333, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERedCapIndication", Type: 486, ID: 427, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceAMFGUAMI", Type: 561, ID: 453, Criticality: ie.Ignore, Optional: true},
-	}},
-	1357: {Name: "PathSwitchRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "UESecurityCapabilities", Type: 1296, ID: 119, Criticality: ie.Reject, Optional: true},
-		{Field: "SecurityContext", Type: 1206, ID: 93, Criticality: ie.Reject},
-		{Field: "NewSecurityContextInd", Type: 886, ID: 41, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionResourceSwitchedList", Type: 1128, ID: 77, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceReleasedListPSAck", Type: 1080, ID: 68, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject},
-		{Field: "CoreNetworkAssistanceInformationForInactive", Type: 404, ID: 18, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCInactiveTransitionReportRequest", Type: 1188, ID: 91, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedirectionVoiceFallback", Type: 1174, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNAssistedRANTuning", Type: 363, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 1240, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedConnectedTime", Type: 478, ID: 206, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 908, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 759, ID: 215, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 909, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitrate", Type: 760, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 951, ID: 219, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUPCIoTSupport", Type: 1299, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 210, ID: 254, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSyncAssistanceInfo", Type: 1269, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 535, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 909, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 540, ID: 347, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNModificationList", Type: 847, ID: 359, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 597, ID: 199, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 13, ID: 373, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 912, ID: 374, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 763, ID: 375, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 909, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 760, ID: 377, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 26, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorized", Type: 861, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "SLPositioningRangingServiceInfo", Type: 1247, ID: 430, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFUENGAPID2", Type: 146, ID: 450, Criticality: ie.Ignore, Optional: true},
-	}},
-	1358: {Name: "PathSwitchRequestFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceReleasedListPSFail", Type: 1083, ID: 69, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1359: {Name: "HandoverCancel", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1360: {Name: "HandoverCancelAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1361: {Name: "HandoverSuccess", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-	}},
-	1362: {Name: "UplinkRANEarlyStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "EarlyStatusTransferTransparentContainer", Type: 458, ID: 268, Criticality: ie.Reject},
-	}},
-	1363: {Name: "DownlinkRANEarlyStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "EarlyStatusTransferTransparentContainer", Type: 458, ID: 268, Criticality: ie.Reject},
-	}},
-	1364: {Name: "UplinkRANStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANStatusTransferTransparentContainer", Type: 1161, ID: 84, Criticality: ie.Reject},
-	}},
-	1365: {Name: "DownlinkRANStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RANStatusTransferTransparentContainer", Type: 1161, ID: 84, Criticality: ie.Reject},
-	}},
-	1366: {Name: "Paging", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UEPagingIdentity", Type: 1289, ID: 115, Criticality: ie.Ignore},
-		{Field: "PagingDRX", Type: 379, ID: 50, Criticality: ie.Ignore, Optional: true},
-		{Field: "TAIListForPaging", Type: 1249, ID: 103, Criticality: ie.Ignore},
-		{Field: "PagingPriority", Type: 931, ID: 52, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPaging", Type: 391, ID: 118, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingOrigin", Type: 922, ID: 51, Criticality: ie.Ignore, Optional: true},
-		{Field: "AssistanceDataForPaging", Type: 171, ID: 11, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTPagingEDRXInfo", Type: 882, ID: 203, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTPagingDRX", Type: 879, ID: 202, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "WUSAssistanceInformation", Type: 1319, ID: 208, Criticality: ie.Ignore, Optional: true},
-		{Field: "EUTRAPagingeDRXInformation", Type: 386, ID: 223, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPagingeDRXInformation", Type: 395, ID: 332, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingCause", Type: 921, ID: 342, Criticality: ie.Ignore, Optional: true},
-		{Field: "PEIPSassistanceInformation", Type: 397, ID: 344, Criticality: ie.Ignore, Optional: true},
-		{Field: "LPWUSPSAssistanceInformation", Type: 401, ID: 477, Criticality: ie.Ignore, Optional: true},
-		{Field: "LPWUSDisableIndication", Type: 403, ID: 495, Criticality: ie.Ignore, Optional: true},
-	}},
-	1367: {Name: "InitialUEMessage", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Reject},
-		{Field: "RRCEstablishmentCause", Type: 1187, ID: 90, Criticality: ie.Ignore},
-		{Field: "FiveGSTMSI", Type: 542, ID: 26, Criticality: ie.Reject, Optional: true},
-		{Field: "AMFSetID", Type: 132, ID: 3, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEContextRequest", Type: 1280, ID: 112, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject, Optional: true},
-		{Field: "SourceToTargetAMFInformationReroute", Type: 1239, ID: 171, Criticality: ie.Ignore, Optional: true},
-		{Field: "SelectedPLMNIdentity", Type: 14, ID: 174, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABNodeIndication", Type: 600, ID: 201, Criticality: ie.Reject, Optional: true},
-		{Field: "CEmodeBSupportIndicator", Type: 337, ID: 224, Criticality: ie.Reject, Optional: true},
-		{Field: "LTEMIndication", Type: 756, ID: 225, Criticality: ie.Ignore, Optional: true},
-		{Field: "EDTSession", Type: 466, ID: 227, Criticality: ie.Ignore, Optional: true},
-		{Field: "AuthenticatedIndication", Type: 183, ID: 245, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNAccessInformation", Type: 899, ID: 259, Criticality: ie.Reject, Optional: true},
-		{Field: "RedCapIndication", Type: 1173, ID: 333, Criticality: ie.Ignore, Optional: true},
-		{Field: "SelectedNID", Type: 30, ID: 371, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABNodeIndication", Type: 862, ID: 402, Criticality: ie.Reject, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERedCapIndication", Type: 486, ID: 427, Criticality: ie.Ignore, Optional: true},
-		{Field: "AUN3DeviceAccessInfo", Type: 182, ID: 440, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUAMI", Type: 561, ID: 28, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUAMIType", Type: 562, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedNSSAI", Type: 1179, ID: 454, Criticality: ie.Ignore, Optional: true},
-	}},
-	1368: {Name: "DownlinkNASTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "OldAMF", Type: 108, ID: 48, Criticality: ie.Reject, Optional: true},
-		{Field: "RANPagingPriority", Type: 1160, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Reject},
-		{Field: "MobilityRestrictionList", Type: 844, ID: 36, Criticality: ie.Ignore, Optional: true},
-		{Field: "IndexToRFSP", Type: 602, ID: 31, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEAggregateMaximumBitRate", Type: 1278, ID: 110, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 1240, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedConnectedTime", Type: 478, ID: 206, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "UECapabilityInfoRequest", Type: 1279, ID: 228, Criticality: ie.Ignore, Optional: true},
-		{Field: "EndIndication", Type: 480, ID: 226, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "TargetNSSAIInformation", Type: 1262, ID: 334, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 764, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorized", Type: 861, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedOldAMF", Type: 494, ID: 443, Criticality: ie.Ignore, Optional: true},
-	}},
-	1369: {Name: "UplinkNASTransport.W-AGFIdentityInformation", Kind: codec.Octets},
-	1370: {Name: "UplinkNASTransport.TNGFIdentityInformation", Kind: codec.Octets},
-	1371: {Name: "UplinkNASTransport.TWIFIdentityInformation", Kind: codec.Octets},
-	1372: {Name: "UplinkNASTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore},
-		{Field: "WAGFIdentityInformation", Type: 1369, ID: 239, Criticality: ie.Reject, Optional: true},
-		{Field: "TNGFIdentityInformation", Type: 1370, ID: 246, Criticality: ie.Reject, Optional: true},
-		{Field: "TWIFIdentityInformation", Type: 1371, ID: 247, Criticality: ie.Reject, Optional: true},
-	}},
-	1373: {Name: "NASNonDeliveryIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 876, ID: 38, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1374: {Name: "RerouteNASRequest.NGAP-Message", Kind: codec.Octets},
-	1375: {Name: "RerouteNASRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGAPMessage", Type: 1374, ID: 42, Criticality: ie.Reject},
-		{Field: "AMFSetID", Type: 132, ID: 3, Criticality: ie.Reject},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Reject, Optional: true},
-		{Field: "SourceToTargetAMFInformationReroute", Type: 1239, ID: 171, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-	}},
-	1376: {Name: "NGRemovalRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Reject},
-	}},
-	1377: {Name: "NGRemovalResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFName", Type: 108, ID: 1, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedAMFName", Type: 494, ID: 274, Criticality: ie.Ignore, Optional: true},
-	}},
-	1378: {Name: "NGRemovalFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1379: {Name: "NGSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Reject},
-		{Field: "RANNodeName", Type: 1159, ID: 82, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedTAList", Type: 1242, ID: 102, Criticality: ie.Reject},
-		{Field: "DefaultPagingDRX", Type: 379, ID: 21, Criticality: ie.Ignore},
-		{Field: "UERetentionInformation", Type: 1295, ID: 147, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTDefaultPagingDRX", Type: 878, ID: 204, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedRANNodeName", Type: 497, ID: 273, Criticality: ie.Ignore, Optional: true},
-		{Field: "AIoTSupport", Type: 82, ID: 475, Criticality: ie.Reject, Optional: true},
-		{Field: "AdditionalULI", Type: 19, ID: 483, Criticality: ie.Ignore, Optional: true},
-	}},
-	1380: {Name: "NGSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFName", Type: 108, ID: 1, Criticality: ie.Reject},
-		{Field: "ServedGUAMIList", Type: 1209, ID: 96, Criticality: ie.Reject},
-		{Field: "RelativeAMFCapacity", Type: 1175, ID: 86, Criticality: ie.Ignore},
-		{Field: "PLMNSupportList", Type: 1140, ID: 80, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERetentionInformation", Type: 1295, ID: 147, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABSupported", Type: 599, ID: 200, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedAMFName", Type: 494, ID: 274, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABSupported", Type: 863, ID: 404, Criticality: ie.Ignore, Optional: true},
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject, Optional: true},
-		{Field: "AIOTFName", Type: 48, ID: 476, Criticality: ie.Reject, Optional: true},
-	}},
-	1381: {Name: "NGSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 1270, ID: 107, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1382: {Name: "RANConfigurationUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RANNodeName", Type: 1159, ID: 82, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedTAList", Type: 1242, ID: 102, Criticality: ie.Reject, Optional: true},
-		{Field: "DefaultPagingDRX", Type: 379, ID: 21, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGRANTNLAssociationToRemoveList", Type: 896, ID: 167, Criticality: ie.Reject, Optional: true},
-		{Field: "NBIoTDefaultPagingDRX", Type: 878, ID: 204, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedRANNodeName", Type: 497, ID: 273, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalULI", Type: 19, ID: 483, Criticality: ie.Ignore, Optional: true},
-		{Field: "AIoTSupport", Type: 82, ID: 475, Criticality: ie.Reject, Optional: true},
-	}},
-	1383: {Name: "RANConfigurationUpdateAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1384: {Name: "RANConfigurationUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 1270, ID: 107, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1385: {Name: "AMFConfigurationUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFName", Type: 108, ID: 1, Criticality: ie.Reject, Optional: true},
-		{Field: "ServedGUAMIList", Type: 1209, ID: 96, Criticality: ie.Reject, Optional: true},
-		{Field: "RelativeAMFCapacity", Type: 1175, ID: 86, Criticality: ie.Ignore, Optional: true},
-		{Field: "PLMNSupportList", Type: 1140, ID: 80, Criticality: ie.Reject, Optional: true},
-		{Field: "AMFTNLAssociationToAddList", Type: 141, ID: 6, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFTNLAssociationToRemoveList", Type: 143, ID: 7, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFTNLAssociationToUpdateList", Type: 145, ID: 8, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedAMFName", Type: 494, ID: 274, Criticality: ie.Ignore, Optional: true},
-	}},
-	1386: {Name: "AMFConfigurationUpdateAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFTNLAssociationSetupList", Type: 137, ID: 5, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFTNLAssociationFailedToSetupList", Type: 1273, ID: 4, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1387: {Name: "AMFConfigurationUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 1270, ID: 107, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1388: {Name: "AMFStatusIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UnavailableGUAMIList", Type: 1304, ID: 120, Criticality: ie.Reject},
-	}},
-	1389: {Name: "NGReset", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "ResetType", Type: 1182, ID: 88, Criticality: ie.Reject},
-	}},
-	1390: {Name: "NGResetAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UEAssociatedLogicalNGConnectionList", Type: 1181, ID: 111, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1391: {Name: "ErrorIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGSTMSI", Type: 542, ID: 26, Criticality: ie.Ignore, Optional: true},
-	}},
-	1392: {Name: "OverloadStart", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFOverloadResponse", Type: 915, ID: 2, Criticality: ie.Reject, Optional: true},
-		{Field: "AMFTrafficLoadReductionIndication", Type: 918, ID: 9, Criticality: ie.Ignore, Optional: true},
-		{Field: "OverloadStartNSSAIList", Type: 920, ID: 49, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUAMIList", Type: 564, ID: 451, Criticality: ie.Ignore, Optional: true},
-	}},
-	1393: {Name: "OverloadStop", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GUAMIList", Type: 564, ID: 451, Criticality: ie.Ignore, Optional: true},
-	}},
-	1394: {Name: "UplinkRANConfigurationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SONConfigurationTransferUL", Type: 1227, ID: 99, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENDCSONConfigurationTransferUL", Type: 479, ID: 158, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemSONConfigurationTransferUL", Type: 722, ID: 251, Criticality: ie.Ignore, Optional: true},
-	}},
-	1395: {Name: "DownlinkRANConfigurationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SONConfigurationTransferDL", Type: 1227, ID: 98, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENDCSONConfigurationTransferDL", Type: 479, ID: 157, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemSONConfigurationTransferDL", Type: 722, ID: 250, Criticality: ie.Ignore, Optional: true},
-	}},
-	1396: {Name: "WriteReplaceWarningRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 765, ID: 35, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 1207, ID: 95, Criticality: ie.Reject},
-		{Field: "WarningAreaList", Type: 1315, ID: 122, Criticality: ie.Ignore, Optional: true},
-		{Field: "RepetitionPeriod", Type: 1176, ID: 87, Criticality: ie.Reject},
-		{Field: "NumberOfBroadcastsRequested", Type: 907, ID: 47, Criticality: ie.Reject},
-		{Field: "WarningType", Type: 1318, ID: 125, Criticality: ie.Ignore, Optional: true},
-		{Field: "WarningSecurityInfo", Type: 1317, ID: 124, Criticality: ie.Ignore, Optional: true},
-		{Field: "DataCodingScheme", Type: 412, ID: 20, Criticality: ie.Ignore, Optional: true},
-		{Field: "WarningMessageContents", Type: 1316, ID: 123, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConcurrentWarningMessageInd", Type: 373, ID: 17, Criticality: ie.Reject, Optional: true},
-		{Field: "WarningAreaCoordinates", Type: 1314, ID: 141, Criticality: ie.Ignore, Optional: true},
-	}},
-	1397: {Name: "WriteReplaceWarningResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 765, ID: 35, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 1207, ID: 95, Criticality: ie.Reject},
-		{Field: "BroadcastCompletedAreaList", Type: 290, ID: 13, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1398: {Name: "PWSCancelRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 765, ID: 35, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 1207, ID: 95, Criticality: ie.Reject},
-		{Field: "WarningAreaList", Type: 1315, ID: 122, Criticality: ie.Ignore, Optional: true},
-		{Field: "CancelAllWarningMessages", Type: 322, ID: 14, Criticality: ie.Reject, Optional: true},
-	}},
-	1399: {Name: "PWSCancelResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 765, ID: 35, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 1207, ID: 95, Criticality: ie.Reject},
-		{Field: "BroadcastCancelledAreaList", Type: 269, ID: 12, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1400: {Name: "PWSRestartIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "CellIDListForRestart", Type: 334, ID: 16, Criticality: ie.Reject},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Reject},
-		{Field: "TAIListForRestart", Type: 1250, ID: 104, Criticality: ie.Reject},
-		{Field: "EmergencyAreaIDListForRestart", Type: 468, ID: 23, Criticality: ie.Reject, Optional: true},
-	}},
-	1401: {Name: "PWSFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "PWSFailedCellIDList", Type: 1141, ID: 81, Criticality: ie.Reject},
-		{Field: "GlobalRANNodeID", Type: 128, ID: 27, Criticality: ie.Reject},
-	}},
-	1402: {Name: "DownlinkUEAssociatedNRPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Reject},
-		{Field: "NRPPaPDU", Type: 904, ID: 46, Criticality: ie.Reject},
-	}},
-	1403: {Name: "UplinkUEAssociatedNRPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Reject},
-		{Field: "NRPPaPDU", Type: 904, ID: 46, Criticality: ie.Reject},
-	}},
-	1404: {Name: "DownlinkNonUEAssociatedNRPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Reject},
-		{Field: "NRPPaPDU", Type: 904, ID: 46, Criticality: ie.Reject},
-	}},
-	1405: {Name: "UplinkNonUEAssociatedNRPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Reject},
-		{Field: "NRPPaPDU", Type: 904, ID: 46, Criticality: ie.Reject},
-	}},
-	1406: {Name: "TraceStart", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1276, ID: 108, Criticality: ie.Ignore},
-	}},
-	1407: {Name: "TraceFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NGRANTraceID", Type: 845, ID: 44, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1408: {Name: "DeactivateTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NGRANTraceID", Type: 845, ID: 44, Criticality: ie.Ignore},
-	}},
-	1409: {Name: "CellTrafficTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "NGRANTraceID", Type: 845, ID: 44, Criticality: ie.Ignore},
-		{Field: "NGRANCGI", Type: 151, ID: 43, Criticality: ie.Ignore},
-		{Field: "TraceCollectionEntityIPAddress", Type: 1, ID: 109, Criticality: ie.Ignore},
-		{Field: "PrivacyIndicator", Type: 952, ID: 256, Criticality: ie.Ignore, Optional: true},
-		{Field: "TraceCollectionEntityURI", Type: 1275, ID: 257, Criticality: ie.Ignore, Optional: true},
-	}},
-	1410: {Name: "LocationReportingControl", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "LocationReportingRequestType", Type: 750, ID: 33, Criticality: ie.Ignore},
-	}},
-	1411: {Name: "Aerial-UE-FlightInformationOngoingReporting-failed", Kind: codec.Enumerated, Names: []string{"true"}},
-	1412: {Name: "LocationReportingFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "AerialUEFlightInformationOngoingReportingFailed", Type: 1411, ID: 446, Criticality: ie.Ignore, Optional: true},
-	}},
-	1413: {Name: "LocationReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore},
-		{Field: "UEPresenceInAreaOfInterestList", Type: 1292, ID: 116, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationReportingRequestType", Type: 750, ID: 33, Criticality: ie.Ignore},
-	}},
-	1414: {Name: "UETNLABindingReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-	}},
-	1415: {Name: "UERadioCapabilityInfoIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore},
-		{Field: "UERadioCapabilityForPaging", Type: 391, ID: 118, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityEUTRAFormat", Type: 1293, ID: 265, Criticality: ie.Ignore, Optional: true},
-		{Field: "XrDeviceWith2Rx", Type: 1320, ID: 428, Criticality: ie.Ignore, Optional: true},
-	}},
-	1416: {Name: "UERadioCapabilityCheckRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-	}},
-	1417: {Name: "UERadioCapabilityCheckResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "IMSVoiceSupportIndicator", Type: 601, ID: 30, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1418: {Name: "PrivateMessage", Kind: codec.Opaque},
-	1419: {Name: "SecondaryRATDataUsageReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourceSecondaryRATUsageList", Type: 1098, ID: 142, Criticality: ie.Ignore},
-		{Field: "HandoverFlag", Type: 576, ID: 143, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 1313, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1420: {Name: "UplinkRIMInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RIMInformationTransfer", Type: 1195, ID: 175, Criticality: ie.Ignore, Optional: true},
-	}},
-	1421: {Name: "DownlinkRIMInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RIMInformationTransfer", Type: 1195, ID: 175, Criticality: ie.Ignore, Optional: true},
-	}},
-	1422: {Name: "ConnectionEstablishmentIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "EndIndication", Type: 480, ID: 226, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNSSAI", Type: 91, ID: 148, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEDifferentiationInfo", Type: 1286, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLCPSecurityInformation", Type: 428, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTUEPriority", Type: 883, ID: 210, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestriction", Type: 477, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEmodeBrestricted", Type: 338, ID: 222, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject, Optional: true},
-		{Field: "MaskedIMEISV", Type: 764, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "OldAMF", Type: 108, ID: 48, Criticality: ie.Reject, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedOldAMF", Type: 494, ID: 443, Criticality: ie.Ignore, Optional: true},
-	}},
-	1423: {Name: "UERadioCapabilityIDMappingRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject},
-	}},
-	1424: {Name: "UERadioCapabilityIDMappingResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UERadioCapabilityID", Type: 1294, ID: 264, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 1293, ID: 117, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1425: {Name: "AMFCPRelocationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "SNSSAI", Type: 91, ID: 148, Criticality: ie.Ignore, Optional: true},
-		{Field: "AllowedNSSAI", Type: 93, ID: 0, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartiallyAllowedNSSAI", Type: 935, ID: 414, Criticality: ie.Ignore, Optional: true},
-	}},
-	1426: {Name: "BroadcastSessionSetupRequest.MBSSessionSetupRequestTransfer", Kind: codec.Containing, Element: 819},
-	1427: {Name: "BroadcastSessionSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "SNSSAI", Type: 91, ID: 148, Criticality: ie.Reject},
-		{Field: "MBSServiceArea", Type: 796, ID: 298, Criticality: ie.Reject},
-		{Field: "MBSSessionSetupRequestTransfer", Type: 1426, ID: 315, Criticality: ie.Reject},
-		{Field: "AssociatedSessionID", Type: 179, ID: 415, Criticality: ie.Ignore, Optional: true},
-	}},
-	1428: {Name: "BroadcastSessionSetupResponse.MBSSessionSetupResponseTransfer", Kind: codec.Containing, Element: 821},
-	1429: {Name: "BroadcastSessionSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSSessionSetupResponseTransfer", Type: 1428, ID: 316, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1430: {Name: "BroadcastSessionSetupFailure.MBSSessionSetupFailureTransfer", Kind: codec.Containing, Element: 804},
-	1431: {Name: "BroadcastSessionSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSSessionSetupFailureTransfer", Type: 1430, ID: 314, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1432: {Name: "BroadcastSessionModificationRequest.MBSSessionModificationRequestTransfer", Kind: codec.Containing, Element: 819},
-	1433: {Name: "BroadcastSessionModificationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSServiceArea", Type: 796, ID: 298, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSSessionModificationRequestTransfer", Type: 1432, ID: 349, Criticality: ie.Reject, Optional: true},
-	}},
-	1434: {Name: "BroadcastSessionModificationResponse.MBSSessionModificationResponseTransfer", Kind: codec.Containing, Element: 821},
-	1435: {Name: "BroadcastSessionModificationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSSessionModificationResponseTransfer", Type: 1434, ID: 350, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1436: {Name: "BroadcastSessionModificationFailure.MBSSessionModificationFailureTransfer", Kind: codec.Containing, Element: 804},
-	1437: {Name: "BroadcastSessionModificationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSSessionModificationFailureTransfer", Type: 1436, ID: 348, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1438: {Name: "BroadcastSessionReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1439: {Name: "BroadcastSessionReleaseRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1440: {Name: "BroadcastSessionReleaseResponse.MBSSessionReleaseResponseTransfer", Kind: codec.Containing, Element: 820},
-	1441: {Name: "BroadcastSessionReleaseResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSSessionReleaseResponseTransfer", Type: 1440, ID: 358, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1442: {Name: "BroadcastSessionTransportRequest.BroadcastTransportRequestTransfer", Kind: codec.Containing, Element: 307},
-	1443: {Name: "BroadcastSessionTransportRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "BroadcastTransportRequestTransfer", Type: 1442, ID: 418, Criticality: ie.Reject},
-	}},
-	1444: {Name: "BroadcastSessionTransportResponse.BroadcastTransportResponseTransfer", Kind: codec.Containing, Element: 308},
-	1445: {Name: "BroadcastSessionTransportResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "BroadcastTransportResponseTransfer", Type: 1444, ID: 419, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1446: {Name: "BroadcastSessionTransportFailure.BroadcastTransportFailureTransfer", Kind: codec.Containing, Element: 302},
-	1447: {Name: "BroadcastSessionTransportFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "BroadcastTransportFailureTransfer", Type: 1446, ID: 417, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1448: {Name: "DistributionSetupRequest.MBS-DistributionSetupRequestTransfer", Kind: codec.Containing, Element: 825},
-	1449: {Name: "DistributionSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSDistributionSetupRequestTransfer", Type: 1448, ID: 301, Criticality: ie.Reject},
-	}},
-	1450: {Name: "DistributionSetupResponse.MBS-DistributionSetupResponseTransfer", Kind: codec.Containing, Element: 827},
-	1451: {Name: "DistributionSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSDistributionSetupResponseTransfer", Type: 1450, ID: 302, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1452: {Name: "DistributionSetupFailure.MBS-DistributionSetupUnsuccessfulTransfer", Kind: codec.Containing, Element: 828},
-	1453: {Name: "DistributionSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSDistributionSetupUnsuccessfulTransfer", Type: 1452, ID: 303, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1454: {Name: "DistributionReleaseRequest.MBS-DistributionReleaseRequestTransfer", Kind: codec.Containing, Element: 822},
-	1455: {Name: "DistributionReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSDistributionReleaseRequestTransfer", Type: 1454, ID: 300, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-	}},
-	1456: {Name: "DistributionReleaseResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1457: {Name: "MulticastSessionActivationRequest.MulticastSessionActivationRequestTransfer", Kind: codec.Containing, Element: 864},
-	1458: {Name: "MulticastSessionActivationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MulticastSessionActivationRequestTransfer", Type: 1457, ID: 304, Criticality: ie.Reject},
-	}},
-	1459: {Name: "MulticastSessionActivationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1460: {Name: "MulticastSessionActivationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1461: {Name: "MulticastSessionDeactivationRequest.MulticastSessionDeactivationRequestTransfer", Kind: codec.Containing, Element: 865},
-	1462: {Name: "MulticastSessionDeactivationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MulticastSessionDeactivationRequestTransfer", Type: 1461, ID: 305, Criticality: ie.Reject},
-	}},
-	1463: {Name: "MulticastSessionDeactivationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1464: {Name: "MulticastSessionUpdateRequest.MulticastSessionUpdateRequestTransfer", Kind: codec.Containing, Element: 866},
-	1465: {Name: "MulticastSessionUpdateRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "MulticastSessionUpdateRequestTransfer", Type: 1464, ID: 306, Criticality: ie.Reject},
-	}},
-	1466: {Name: "MulticastSessionUpdateResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1467: {Name: "MulticastSessionUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Reject},
-		{Field: "MBSAreaSessionID", Type: 303, ID: 295, Criticality: ie.Reject, Optional: true},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1468: {Name: "MulticastGroupPaging", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 301, ID: 299, Criticality: ie.Ignore},
-		{Field: "MBSServiceArea", Type: 796, ID: 298, Criticality: ie.Ignore, Optional: true},
-		{Field: "MulticastGroupPagingAreaList", Type: 872, ID: 307, Criticality: ie.Ignore},
-	}},
-	1469: {Name: "TimingSynchronisationStatusRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Reject},
-		{Field: "RANTSSRequestType", Type: 1167, ID: 388, Criticality: ie.Reject},
-	}},
-	1470: {Name: "TimingSynchronisationStatusResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1471: {Name: "TimingSynchronisationStatusFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1472: {Name: "TimingSynchronisationStatusReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1185, ID: 89, Criticality: ie.Ignore},
-		{Field: "RANTimingSynchronisationStatusInfo", Type: 1166, ID: 387, Criticality: ie.Ignore},
-		{Field: "RANTSSScope", Type: 1170, ID: 389, Criticality: ie.Ignore},
-	}},
-	1473: {Name: "MTCommunicationHandlingRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "FiveGCAction", Type: 522, ID: 406, Criticality: ie.Reject},
-		{Field: "PDUSessionListMTCommHReq", Type: 1018, ID: 431, Criticality: ie.Reject},
-	}},
-	1474: {Name: "MTCommunicationHandlingResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1475: {Name: "MTCommunicationHandlingFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Reject},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Reject},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1476: {Name: "RANPagingRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AMFUENGAPID", Type: 146, ID: 10, Criticality: ie.Ignore},
-		{Field: "RANUENGAPID", Type: 1171, ID: 85, Criticality: ie.Ignore},
-		{Field: "PagingPolicyDifferentiation", Type: 930, ID: 407, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLSignalling", Type: 429, ID: 408, Criticality: ie.Ignore, Optional: true},
-	}},
-	1477: {Name: "InventoryRequest.InventoryRequestTransfer", Kind: codec.Containing, Element: 723},
-	1478: {Name: "InventoryRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "InventoryRequestTransfer", Type: 1477, ID: 456, Criticality: ie.Reject},
-	}},
-	1479: {Name: "InventoryResponse.InventoryResponseTransfer", Kind: codec.Containing, Element: 724},
-	1480: {Name: "InventoryResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "InventoryResponseTransfer", Type: 1479, ID: 457, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1481: {Name: "InventoryFailure.InventoryFailureTransfer", Kind: codec.Containing, Element: 725},
-	1482: {Name: "InventoryFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Ignore},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Ignore},
-		{Field: "InventoryFailureTransfer", Type: 1481, ID: 458, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1483: {Name: "InventoryReport.InventoryReportTransfer", Kind: codec.Containing, Element: 727},
-	1484: {Name: "InventoryReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "InventoryReportTransfer", Type: 1483, ID: 459, Criticality: ie.Reject},
-	}},
-	1485: {Name: "CommandRequest.CommandRequestTransfer", Kind: codec.Containing, Element: 369},
-	1486: {Name: "CommandRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, ID: 472, Criticality: ie.Reject},
-		{Field: "CommandRequestTransfer", Type: 1485, ID: 460, Criticality: ie.Reject},
-	}},
-	1487: {Name: "CommandResponse.CommandResponseTransfer", Kind: codec.Containing, Element: 370},
-	1488: {Name: "CommandResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, ID: 472, Criticality: ie.Reject},
-		{Field: "CommandResponseTransfer", Type: 1487, ID: 461, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1489: {Name: "CommandFailure.CommandFailureTransfer", Kind: codec.Containing, Element: 371},
-	1490: {Name: "CommandFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Ignore},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Ignore},
-		{Field: "RANAIOTDeviceNGAPID", Type: 35, ID: 472, Criticality: ie.Ignore},
-		{Field: "CommandFailureTransfer", Type: 1489, ID: 462, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 70, ID: 15, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1491: {Name: "AIOTSessionReleaseCommand.AIOTSessionReleaseCommandTransfer", Kind: codec.Containing, Element: 71},
-	1492: {Name: "AIOTSessionReleaseCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "AIOTSessionReleaseCommandTransfer", Type: 1491, ID: 463, Criticality: ie.Reject},
-	}},
-	1493: {Name: "AIOTSessionReleaseComplete.AIOTSessionReleaseCompleteTransfer", Kind: codec.Containing, Element: 80},
-	1494: {Name: "AIOTSessionReleaseComplete", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Ignore},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Ignore},
-		{Field: "AIOTSessionReleaseCompleteTransfer", Type: 1493, ID: 464, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 79, ID: 19, Criticality: ie.Ignore, Optional: true},
-	}},
-	1495: {Name: "AIOTSessionReleaseRequest.AIOTSessionReleaseRequestTransfer", Kind: codec.Containing, Element: 81},
-	1496: {Name: "AIOTSessionReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "AIOTFIdentifier", Type: 45, ID: 467, Criticality: ie.Reject},
-		{Field: "AIoTCorrelationIdentifier", Type: 33, ID: 466, Criticality: ie.Reject},
-		{Field: "AIOTSessionReleaseRequestTransfer", Type: 1495, ID: 465, Criticality: ie.Reject},
-	}},
-}}
+var engine = codec.Engine{Protocol: ie.NGAP, PDU: "NGAP-PDU", Table: table}
+
+var iesOfQosFlowItemWithDataForwarding = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CurrentQoSParaSetIndex
+}
+
+var iesOfAdditionalDLUPTNLInformationForHOItem = [...]codec.IE{
+	{ID: 183, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // AdditionalRedundantDLNGUUPTNLInformation
+}
+
+var iesOfAIOTSessionReleaseCommandTransfer = [...]codec.IE{
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIoTCorrelationIdentifier
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // Cause
+}
+
+var iesOfAlternativeQoSParaSetItem = [...]codec.IE{
+	{ID: 432, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // MaximumDataBurstVolume
+	{ID: 484, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // PduSetDelayBudgetDownlink
+	{ID: 485, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // PduSetDelayBudgetUplink
+	{ID: 486, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // PduSetErrorRateDownlink
+	{ID: 487, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // PduSetErrorRateUplink
+}
+
+var iesOfGlobalRANNodeID = [...]codec.IE{
+	{ID: 240, Criticality: ie.Reject, Mandatory: false, Place: 15}, // GlobalTNGFID
+	{ID: 241, Criticality: ie.Reject, Mandatory: false, Place: 19}, // GlobalTWIFID
+	{ID: 242, Criticality: ie.Reject, Mandatory: false, Place: 23}, // GlobalWAGFID
+}
+
+var iesOfCPTransportLayerInformation = [...]codec.IE{
+	{ID: 169, Criticality: ie.Reject, Mandatory: false, Place: 2}, // EndpointIPAddressAndPort
+}
+
+var iesOfAMFTNLAssociationToRemoveItem = [...]codec.IE{
+	{ID: 168, Criticality: ie.Reject, Mandatory: false, Place: 6}, // TNLAssociationTransportLayerAddressNGRAN
+}
+
+var iesOfAssistanceDataForPaging = [...]codec.IE{
+	{ID: 260, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // NPNPagingAssistanceInformation
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // PagingAssisDataforCEcapabUE
+}
+
+var iesOfAssociatedQosFlowItem = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CurrentQoSParaSetIndex
+}
+
+var iesOfAreaScopeOfMDTNR = [...]codec.IE{
+	{ID: 410, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // PNINPNBasedMDT
+	{ID: 411, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // SNPNCellBasedMDT
+	{ID: 412, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // SNPNTAIBasedMDT
+	{ID: 413, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // SNPNBasedMDT
+	{ID: 448, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // GeographyBasedMDT
+}
+
+var iesOfBroadcastPLMNItem = [...]codec.IE{
+	{ID: 258, Criticality: ie.Reject, Mandatory: false, Place: 7},  // NPNSupport
+	{ID: 271, Criticality: ie.Reject, Mandatory: false, Place: 9},  // ExtendedTAISliceSupportList
+	{ID: 353, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // TAINSAGSupportList
+}
+
+var iesOfCommandRequestTransfer = [...]codec.IE{
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AIoTCorrelationIdentifier
+	{ID: 472, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANAIOTDeviceNGAPID
+	{ID: 474, Criticality: ie.Reject, Mandatory: true, Place: 3},  // AIoTNASPDU
+	{ID: 473, Criticality: ie.Reject, Mandatory: false, Place: 4}, // AIoTCommandAssistanceInformation
+}
+
+var iesOfUERadioCapabilityForPaging = [...]codec.IE{
+	{ID: 214, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // UERadioCapabilityForPagingOfNBIoT
+}
+
+var iesOfCoreNetworkAssistanceInformationForInactive = [...]codec.IE{
+	{ID: 223, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // EUTRAPagingeDRXInformation
+	{ID: 280, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // ExtendedUEIdentityIndexValue
+	{ID: 118, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // UERadioCapabilityForPaging
+	{ID: 282, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // MicoAllPLMN
+	{ID: 332, Criticality: ie.Ignore, Mandatory: false, Place: 37}, // NRPagingeDRXInformation
+	{ID: 343, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // PagingCauseIndicationForVoiceService
+	{ID: 344, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // PEIPSassistanceInformation
+	{ID: 365, Criticality: ie.Ignore, Mandatory: false, Place: 43}, // HashedUEIdentityIndexValue
+	{ID: 405, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // CNMTCommunicationHandling
+	{ID: 477, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // LPWUSPSAssistanceInformation
+	{ID: 478, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // FurtherExtendedUEIdentityIndexValue
+	{ID: 495, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // LPWUSDisableIndication
+}
+
+var iesOfDRBsSubjectToStatusTransferItem = [...]codec.IE{
+	{ID: 159, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // OldAssociatedQosFlowListULendmarkerexpected
+}
+
+var iesOfDRBsToQosFlowsMappingItem = [...]codec.IE{
+	{ID: 266, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // DAPSRequestInfo
+}
+
+var iesOfDynamic5QIDescriptor = [...]codec.IE{
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // ExtendedPacketDelayBudget
+	{ID: 187, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // CNPacketDelayBudgetDL
+	{ID: 188, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // CNPacketDelayBudgetUL
+}
+
+var iesOfProcedureStageChoice = [...]codec.IE{
+	{ID: 421, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // DLDiscarding
+}
+
+var iesOfERABInformationItem = [...]codec.IE{
+	{ID: 284, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // SourceTNLAddrInfo
+	{ID: 354, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // SourceNodeTNLAddrInfo
+}
+
+var iesOfFiveGProSeAuthorized = [...]codec.IE{
+	{ID: 379, Criticality: ie.Ignore, Mandatory: false, Place: 6},  // FiveGProSeLayer2Multipath
+	{ID: 380, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // FiveGProSeLayer2UEtoUERelay
+	{ID: 381, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // FiveGProSeLayer2UEtoUERemote
+	{ID: 479, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // FiveGProSeLayer2MHUEtoNetworkRelay
+	{ID: 480, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // FiveGProSeLayer2MHIntermediateUEtoNetworkRelay
+	{ID: 481, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // FiveGProSeLayer2MHRemote
+	{ID: 482, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // FiveGProSeLayer3MHUEtoNetworkRelay
+}
+
+var iesOfGBRQosInformation = [...]codec.IE{
+	{ID: 220, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // AlternativeQoSParaSetList
+	{ID: 489, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // MonitoringRequestonAvailableBitrate
+}
+
+var iesOfGlobalLineID = [...]codec.IE{
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // TAI
+}
+
+var iesOfUPTransportLayerInformationItem = [...]codec.IE{
+	{ID: 166, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // CommonNetworkInstance
+}
+
+var iesOfHandoverCommandTransfer = [...]codec.IE{
+	{ID: 152, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // AdditionalDLForwardingUPTNLInformation
+	{ID: 164, Criticality: ie.Reject, Mandatory: false, Place: 31}, // ULForwardingUPTNLInformation
+	{ID: 172, Criticality: ie.Reject, Mandatory: false, Place: 35}, // AdditionalULForwardingUPTNLInformation
+	{ID: 249, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // DataForwardingResponseERABList
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 49}, // QosFlowFailedToSetupList
+}
+
+var iesOfRedundantPDUSessionInformation = [...]codec.IE{
+	{ID: 331, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // PDUSessionPairID
+}
+
+var iesOfHandoverRequestAcknowledgeTransfer = [...]codec.IE{
+	{ID: 153, Criticality: ie.Ignore, Mandatory: false, Place: 37},  // AdditionalDLUPTNLInformationForHOList
+	{ID: 164, Criticality: ie.Reject, Mandatory: false, Place: 56},  // ULForwardingUPTNLInformation
+	{ID: 172, Criticality: ie.Reject, Mandatory: false, Place: 60},  // AdditionalULForwardingUPTNLInformation
+	{ID: 249, Criticality: ie.Ignore, Mandatory: false, Place: 67},  // DataForwardingResponseERABList
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 74},  // RedundantDLNGUUPTNLInformation
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 78},  // UsedRSNInformation
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 81},   // GlobalRANNodeID
+	{ID: 309, Criticality: ie.Ignore, Mandatory: false, Place: 108}, // MBSSupportIndicator
+	{ID: 423, Criticality: ie.Ignore, Mandatory: false, Place: 109}, // PDUSetbasedHandlingIndicator
+	{ID: 426, Criticality: ie.Ignore, Mandatory: false, Place: 110}, // ECNMarkingorCongestionInformationReportingStatus
+}
+
+var iesOfHFCNodeIDNew = [...]codec.IE{
+	{ID: 275, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // GlobalCableID
+}
+
+var iesOfHOReport = [...]codec.IE{
+	{ID: 366, Criticality: ie.Ignore, Mandatory: false, Place: 37}, // ExtendedMobilityInformation
+	{ID: 385, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // TargetCellCRNTI
+	{ID: 386, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // TimeSinceFailure
+}
+
+var iesOfM1PeriodicReporting = [...]codec.IE{
+	{ID: 285, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ExtendedReportIntervalMDT
+}
+
+var iesOfM1Configuration = [...]codec.IE{
+	{ID: 340, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // IncludeBeamMeasurementsIndication
+	{ID: 361, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // BeamMeasurementsReportConfiguration
+}
+
+var iesOfM4Configuration = [...]codec.IE{
+	{ID: 336, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M4ReportAmount
+}
+
+var iesOfM5Configuration = [...]codec.IE{
+	{ID: 337, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M5ReportAmount
+}
+
+var iesOfM6Configuration = [...]codec.IE{
+	{ID: 338, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M6ReportAmount
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // ExcessPacketDelayThresholdConfiguration
+}
+
+var iesOfM7Configuration = [...]codec.IE{
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M7ReportAmount
+}
+
+var iesOfInterSystemHandoverReportType = [...]codec.IE{
+	{ID: 384, Criticality: ie.Ignore, Mandatory: false, Place: 37}, // IntersystemMobilityFailureforVoiceFallback
+}
+
+var iesOfIntersystemSONInformationReport = [...]codec.IE{
+	{ID: 292, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // EnergySavingIndication
+	{ID: 293, Criticality: ie.Ignore, Mandatory: false, Place: 71}, // IntersystemResourceStatusUpdate
+}
+
+var iesOfIntersystemSONInformation = [...]codec.IE{
+	{ID: 290, Criticality: ie.Ignore, Mandatory: false, Place: 124}, // IntersystemSONInformationRequest
+	{ID: 291, Criticality: ie.Ignore, Mandatory: false, Place: 162}, // IntersystemSONInformationReply
+}
+
+var iesOfInventoryRequestTransfer = [...]codec.IE{
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AIoTCorrelationIdentifier
+	{ID: 468, Criticality: ie.Reject, Mandatory: true, Place: 2},   // AIoTDeviceIdentificationRequested
+	{ID: 469, Criticality: ie.Reject, Mandatory: true, Place: 6},   // AIoTRequestedServiceAreaInformation
+	{ID: 470, Criticality: ie.Reject, Mandatory: true, Place: 19},  // AIoTInventoryAssistanceInformation
+	{ID: 471, Criticality: ie.Reject, Mandatory: false, Place: 23}, // AIoTFollowonCommandIndication
+	{ID: 496, Criticality: ie.Reject, Mandatory: true, Place: 24},  // AIoTSecurityInfo
+}
+
+var iesOfLastVisitedPSCellInformation = [...]codec.IE{
+	{ID: 492, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // SCGActivationTime
+}
+
+var iesOfLastVisitedNGRANCellInformation = [...]codec.IE{
+	{ID: 289, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // LastVisitedPSCellList
+}
+
+var iesOfLocationReportingRequestType = [...]codec.IE{
+	{ID: 170, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // LocationReportingAdditionalInfo
+	{ID: 368, Criticality: ie.Reject, Mandatory: false, Place: 52}, // AdditionalCancelledlocationReportingReferenceIDList
+	{ID: 494, Criticality: ie.Ignore, Mandatory: false, Place: 55}, // AerialUEFlightInformationReportingControlList
+}
+
+var iesOfLoggedMDTNr = [...]codec.IE{
+	{ID: 360, Criticality: ie.Ignore, Mandatory: false, Place: 43}, // EarlyMeasurement
+}
+
+var iesOfNonDynamic5QIDescriptor = [...]codec.IE{
+	{ID: 187, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // CNPacketDelayBudgetDL
+	{ID: 188, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // CNPacketDelayBudgetUL
+}
+
+var iesOfQosFlowLevelQosParameters = [...]codec.IE{
+	{ID: 181, Criticality: ie.Ignore, Mandatory: false, Place: 62}, // QosMonitoringRequest
+	{ID: 276, Criticality: ie.Ignore, Mandatory: false, Place: 63}, // QosMonitoringReportingFrequency
+	{ID: 422, Criticality: ie.Ignore, Mandatory: false, Place: 64}, // PDUsetQoSParameters
+	{ID: 488, Criticality: ie.Ignore, Mandatory: false, Place: 77}, // DLPDUSetInformationMarkingSupportIndication
+	{ID: 490, Criticality: ie.Ignore, Mandatory: false, Place: 78}, // MMSID
+	{ID: 491, Criticality: ie.Ignore, Mandatory: false, Place: 79}, // IndicationOfBitrateAdaptation
+}
+
+var iesOfMBSServiceAreaInformation = [...]codec.IE{
+	{ID: 449, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // MBSIntendedServiceAreaList
+}
+
+var iesOfMBSSessionSetupOrModRequestTransfer = [...]codec.IE{
+	{ID: 352, Criticality: ie.Reject, Mandatory: false, Place: 1},   // MBSSessionTNLInfo5GC
+	{ID: 297, Criticality: ie.Reject, Mandatory: true, Place: 13},   // MBSQoSFlowsToBeSetupModList
+	{ID: 357, Criticality: ie.Ignore, Mandatory: false, Place: 96},  // MBSSessionFSAIDList
+	{ID: 372, Criticality: ie.Ignore, Mandatory: false, Place: 98},  // SupportedUETypeList
+	{ID: 434, Criticality: ie.Reject, Mandatory: false, Place: 100}, // MBSNGUFailureIndication
+}
+
+var iesOfMBSDistributionSetupRequestTransfer = [...]codec.IE{
+	{ID: 441, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // TAIMBSSupportList
+}
+
+var iesOfMBSSessionSetupRequestItem = [...]codec.IE{
+	{ID: 416, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // MBSAssistanceInformation
+}
+
+var iesOfMBSSessionSetuporModifyRequestItem = [...]codec.IE{
+	{ID: 416, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // MBSAssistanceInformation
+}
+
+var iesOfRATRestrictionsItem = [...]codec.IE{
+	{ID: 180, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ExtendedRATRestrictionInformation
+}
+
+var iesOfSNPNMobilityInformation = [...]codec.IE{
+	{ID: 370, Criticality: ie.Reject, Mandatory: false, Place: 2}, // EquivalentSNPNsList
+}
+
+var iesOfMobilityRestrictionList = [...]codec.IE{
+	{ID: 150, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // LastEUTRANPLMNIdentity
+	{ID: 161, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // CNTypeRestrictionsForServing
+	{ID: 160, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // CNTypeRestrictionsForEquivalent
+	{ID: 261, Criticality: ie.Reject, Mandatory: false, Place: 29}, // NPNMobilityInformation
+}
+
+var iesOfMDTConfigurationNR = [...]codec.IE{
+	{ID: 409, Criticality: ie.Ignore, Mandatory: false, Place: 160}, // PNINPNAreaScopeofMDT
+	{ID: 447, Criticality: ie.Ignore, Mandatory: false, Place: 165}, // NetworkSliceAreaScopeofMDT
+}
+
+var iesOfMDTConfiguration = [...]codec.IE{
+	{ID: 433, Criticality: ie.Ignore, Mandatory: false, Place: 195}, // MNOnlyMDTCollection
+}
+
+var iesOfMulticastSessionUpdateRequestTransfer = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MBSSessionID
+	{ID: 298, Criticality: ie.Reject, Mandatory: false, Place: 4},   // MBSServiceArea
+	{ID: 297, Criticality: ie.Reject, Mandatory: false, Place: 30},  // MBSQoSFlowsToBeSetupModList
+	{ID: 351, Criticality: ie.Reject, Mandatory: false, Place: 113}, // MBSQoSFlowToReleaseList
+	{ID: 352, Criticality: ie.Reject, Mandatory: false, Place: 122}, // MBSSessionTNLInfo5GC
+	{ID: 444, Criticality: ie.Reject, Mandatory: false, Place: 134}, // MBSUPFailureIndication
+}
+
+var iesOfSecurityIndication = [...]codec.IE{
+	{ID: 151, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // MaximumIntegrityProtectedDataRateDL
+}
+
+var iesOfQosFlowParametersItem = [...]codec.IE{
+	{ID: 187, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // CNPacketDelayBudgetDL
+	{ID: 188, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // CNPacketDelayBudgetUL
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // BurstArrivalTimeDownlink
+}
+
+var iesOfPathSwitchRequestAcknowledgeTransfer = [...]codec.IE{
+	{ID: 154, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // AdditionalNGUUPTNLInformation
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // RedundantULNGUUPTNLInformation
+	{ID: 185, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // AdditionalRedundantNGUUPTNLInformation
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // QosFlowParametersList
+}
+
+var iesOfQosFlowAcceptedItem = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // CurrentQoSParaSetIndex
+}
+
+var iesOfPathSwitchRequestTransfer = [...]codec.IE{
+	{ID: 155, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // AdditionalDLQosFlowPerTNLInformation
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // RedundantDLNGUUPTNLInformation
+	{ID: 191, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // RedundantDLNGUTNLInformationReused
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // AdditionalRedundantDLQosFlowPerTNLInformation
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // UsedRSNInformation
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 51},  // GlobalRANNodeID
+	{ID: 309, Criticality: ie.Ignore, Mandatory: false, Place: 78}, // MBSSupportIndicator
+	{ID: 423, Criticality: ie.Ignore, Mandatory: false, Place: 79}, // PDUSetbasedHandlingIndicator
+	{ID: 426, Criticality: ie.Ignore, Mandatory: false, Place: 80}, // ECNMarkingorCongestionInformationReportingStatus
+}
+
+var iesOfQosFlowInformationItem = [...]codec.IE{
+	{ID: 163, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ULForwarding
+	{ID: 284, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // SourceTNLAddrInfo
+	{ID: 354, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // SourceNodeTNLAddrInfo
+}
+
+var iesOfPDUSessionResourceReleaseResponseTransfer = [...]codec.IE{
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 1},  // SecondaryRATUsageInformation
+	{ID: 397, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // QosFlowAdditionalInfoList
+}
+
+var iesOfPDUSessionResourceItemCxtRelCpl = [...]codec.IE{
+	{ID: 145, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // PDUSessionResourceReleaseResponseTransfer
+}
+
+var iesOfPDUSessionResourceModifyConfirmTransfer = [...]codec.IE{
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // RedundantULNGUUPTNLInformation
+	{ID: 185, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // AdditionalRedundantNGUUPTNLInformation
+}
+
+var iesOfULNGUUPTNLModifyItem = [...]codec.IE{
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // RedundantULNGUUPTNLInformation
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // RedundantDLNGUUPTNLInformation
+}
+
+var iesOfTSCAssistanceInformation = [...]codec.IE{
+	{ID: 327, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // SurvivalTime
+	{ID: 391, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // RANfeedbacktype
+	{ID: 424, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // N6JitterInformation
+}
+
+var iesOfQosFlowAddOrModifyRequestItem = [...]codec.IE{
+	{ID: 196, Criticality: ie.Ignore, Mandatory: false, Place: 83},  // TSCTrafficCharacteristics
+	{ID: 194, Criticality: ie.Ignore, Mandatory: false, Place: 124}, // RedundantQosFlowIndicator
+	{ID: 139, Criticality: ie.Ignore, Mandatory: false, Place: 125}, // ULNGUUPTNLInformation
+	{ID: 394, Criticality: ie.Ignore, Mandatory: false, Place: 129}, // DownlinkTLContainer
+	{ID: 425, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // ECNMarkingorCongestionInformationReportingRequest
+}
+
+var iesOfPDUSessionResourceModifyRequestTransfer = [...]codec.IE{
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 1},   // PDUSessionAggregateMaximumBitRate
+	{ID: 140, Criticality: ie.Reject, Mandatory: false, Place: 4},   // ULNGUUPTNLModifyList
+	{ID: 129, Criticality: ie.Reject, Mandatory: false, Place: 22},  // NetworkInstance
+	{ID: 135, Criticality: ie.Reject, Mandatory: false, Place: 23},  // QosFlowAddOrModifyRequestList
+	{ID: 137, Criticality: ie.Reject, Mandatory: false, Place: 158}, // QosFlowToReleaseList
+	{ID: 126, Criticality: ie.Reject, Mandatory: false, Place: 167}, // AdditionalULNGUUPTNLInformation
+	{ID: 166, Criticality: ie.Ignore, Mandatory: false, Place: 174}, // CommonNetworkInstance
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 175}, // AdditionalRedundantULNGUUPTNLInformation
+	{ID: 190, Criticality: ie.Ignore, Mandatory: false, Place: 182}, // RedundantCommonNetworkInstance
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 183}, // RedundantULNGUUPTNLInformation
+	{ID: 138, Criticality: ie.Ignore, Mandatory: false, Place: 187}, // SecurityIndication
+	{ID: 319, Criticality: ie.Ignore, Mandatory: false, Place: 192}, // MBSSessionSetuporModifyRequestList
+	{ID: 317, Criticality: ie.Ignore, Mandatory: false, Place: 212}, // MBSSessionToReleaseList
+	{ID: 435, Criticality: ie.Ignore, Mandatory: false, Place: 223}, // UserPlaneFailureIndication
+}
+
+var iesOfQosFlowAddOrModifyResponseItem = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // CurrentQoSParaSetIndex
+	{ID: 393, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // TSCTrafficCharacteristicsFeedback
+	{ID: 395, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // UplinkTLContainer
+	{ID: 128, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // DLNGUUPTNLInformation
+	{ID: 396, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // ANPacketDelayBudgetUL
+}
+
+var iesOfPDUSessionResourceModifyResponseTransfer = [...]codec.IE{
+	{ID: 154, Criticality: ie.Ignore, Mandatory: false, Place: 47},  // AdditionalNGUUPTNLInformation
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 57},  // RedundantDLNGUUPTNLInformation
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 61},  // RedundantULNGUUPTNLInformation
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 65},  // AdditionalRedundantDLQosFlowPerTNLInformation
+	{ID: 185, Criticality: ie.Ignore, Mandatory: false, Place: 77},  // AdditionalRedundantNGUUPTNLInformation
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 87},  // SecondaryRATUsageInformation
+	{ID: 309, Criticality: ie.Ignore, Mandatory: false, Place: 106}, // MBSSupportIndicator
+	{ID: 313, Criticality: ie.Ignore, Mandatory: false, Place: 107}, // MBSSessionSetuporModifyResponseList
+	{ID: 311, Criticality: ie.Ignore, Mandatory: false, Place: 113}, // MBSSessionFailedtoSetuporModifyList
+	{ID: 426, Criticality: ie.Ignore, Mandatory: false, Place: 125}, // ECNMarkingorCongestionInformationReportingStatus
+	{ID: 423, Criticality: ie.Ignore, Mandatory: false, Place: 129}, // PDUSetbasedHandlingIndicator
+	{ID: 436, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // UserPlaneFailureIndicationReport
+}
+
+var iesOfPDUSessionResourceModifyIndicationTransfer = [...]codec.IE{
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // SecondaryRATUsageInformation
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // SecurityResult
+	{ID: 193, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // RedundantDLQosFlowPerTNLInformation
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 55}, // AdditionalRedundantDLQosFlowPerTNLInformation
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 67},  // GlobalRANNodeID
+	{ID: 426, Criticality: ie.Ignore, Mandatory: false, Place: 94}, // ECNMarkingorCongestionInformationReportingStatus
+}
+
+var iesOfPDUSessionResourceModifyItemModReq = [...]codec.IE{
+	{ID: 148, Criticality: ie.Reject, Mandatory: false, Place: 237}, // SNSSAI
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 240}, // PduSessionExpectedUEActivityBehaviour
+}
+
+var iesOfQosFlowNotifyItem = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CurrentQoSParaSetIndex
+	{ID: 393, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // TSCTrafficCharacteristicsFeedback
+}
+
+var iesOfPDUSessionResourceNotifyTransfer = [...]codec.IE{
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SecondaryRATUsageInformation
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // QosFlowFeedbackList
+}
+
+var iesOfPDUSessionResourceNotifyReleasedTransfer = [...]codec.IE{
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // SecondaryRATUsageInformation
+	{ID: 429, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // UserPlaneErrorIndicator
+}
+
+var iesOfPDUSessionResourceReleaseCommandTransfer = [...]codec.IE{
+	{ID: 397, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // QosFlowAdditionalInfoList
+}
+
+var iesOfQosFlowSetupRequestItem = [...]codec.IE{
+	{ID: 196, Criticality: ie.Ignore, Mandatory: false, Place: 83},  // TSCTrafficCharacteristics
+	{ID: 194, Criticality: ie.Ignore, Mandatory: false, Place: 124}, // RedundantQosFlowIndicator
+	{ID: 425, Criticality: ie.Ignore, Mandatory: false, Place: 125}, // ECNMarkingorCongestionInformationReportingRequest
+}
+
+var iesOfPDUSessionResourceSetupRequestTransfer = [...]codec.IE{
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 1},   // PDUSessionAggregateMaximumBitRate
+	{ID: 139, Criticality: ie.Reject, Mandatory: true, Place: 4},    // ULNGUUPTNLInformation
+	{ID: 126, Criticality: ie.Reject, Mandatory: false, Place: 8},   // AdditionalULNGUUPTNLInformation
+	{ID: 127, Criticality: ie.Reject, Mandatory: false, Place: 15},  // DataForwardingNotPossible
+	{ID: 134, Criticality: ie.Reject, Mandatory: true, Place: 16},   // PDUSessionType
+	{ID: 138, Criticality: ie.Reject, Mandatory: false, Place: 17},  // SecurityIndication
+	{ID: 129, Criticality: ie.Reject, Mandatory: false, Place: 22},  // NetworkInstance
+	{ID: 136, Criticality: ie.Reject, Mandatory: true, Place: 23},   // QosFlowSetupRequestList
+	{ID: 166, Criticality: ie.Ignore, Mandatory: false, Place: 153}, // CommonNetworkInstance
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 154},  // DirectForwardingPathAvailability
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 155}, // RedundantULNGUUPTNLInformation
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 159}, // AdditionalRedundantULNGUUPTNLInformation
+	{ID: 190, Criticality: ie.Ignore, Mandatory: false, Place: 166}, // RedundantCommonNetworkInstance
+	{ID: 197, Criticality: ie.Ignore, Mandatory: false, Place: 167}, // RedundantPDUSessionInformation
+	{ID: 318, Criticality: ie.Ignore, Mandatory: false, Place: 170}, // MBSSessionSetupRequestList
+	{ID: 394, Criticality: ie.Ignore, Mandatory: false, Place: 181}, // DownlinkTLContainer
+}
+
+var iesOfPDUSessionResourceSetupItemCxtReq = [...]codec.IE{
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 189}, // PduSessionExpectedUEActivityBehaviour
+}
+
+var iesOfPDUSessionResourceSetupResponseTransfer = [...]codec.IE{
+	{ID: 193, Criticality: ie.Ignore, Mandatory: false, Place: 35},  // RedundantDLQosFlowPerTNLInformation
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 45},  // AdditionalRedundantDLQosFlowPerTNLInformation
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 57},  // UsedRSNInformation
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 60},   // GlobalRANNodeID
+	{ID: 309, Criticality: ie.Ignore, Mandatory: false, Place: 87},  // MBSSupportIndicator
+	{ID: 312, Criticality: ie.Ignore, Mandatory: false, Place: 88},  // MBSSessionSetupResponseList
+	{ID: 310, Criticality: ie.Ignore, Mandatory: false, Place: 94},  // MBSSessionFailedtoSetupList
+	{ID: 392, Criticality: ie.Ignore, Mandatory: false, Place: 106}, // QoSFlowTSCList
+	{ID: 395, Criticality: ie.Ignore, Mandatory: false, Place: 117}, // UplinkTLContainer
+	{ID: 426, Criticality: ie.Ignore, Mandatory: false, Place: 118}, // ECNMarkingorCongestionInformationReportingStatus
+	{ID: 423, Criticality: ie.Ignore, Mandatory: false, Place: 122}, // PDUSetbasedHandlingIndicator
+}
+
+var iesOfPDUSessionResourceSetupItemHOReq = [...]codec.IE{
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 188}, // PduSessionExpectedUEActivityBehaviour
+}
+
+var iesOfPDUSessionResourceSetupItemSUReq = [...]codec.IE{
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 189}, // PduSessionExpectedUEActivityBehaviour
+}
+
+var iesOfPDUSessionResourceSwitchedItem = [...]codec.IE{
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 61}, // PduSessionExpectedUEActivityBehaviour
+}
+
+var iesOfPLMNSupportItem = [...]codec.IE{
+	{ID: 258, Criticality: ie.Reject, Mandatory: false, Place: 7},  // NPNSupport
+	{ID: 270, Criticality: ie.Reject, Mandatory: false, Place: 9},  // ExtendedSliceSupportList
+	{ID: 325, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // OnboardingSupport
+}
+
+var iesOfUEAppLayerMeasConfigInfo = [...]codec.IE{
+	{ID: 398, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // AssistanceInformationQoEMeas
+	{ID: 399, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // MBSCommServiceType
+	{ID: 438, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // QoERVQoEReportingPaths
+}
+
+var iesOfServedGUAMIItem = [...]codec.IE{
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // GUAMIType
+	{ID: 442, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ExtendedBackupAMFName
+}
+
+var iesOfTargetRANNodeIDSON = [...]codec.IE{
+	{ID: 45, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // NRCGI
+}
+
+var iesOfXnExtTLAItem = [...]codec.IE{
+	{ID: 173, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // SCTPTLAs
+}
+
+var iesOfSONInformationReport = [...]codec.IE{
+	{ID: 294, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // SuccessfulHandoverReportList
+	{ID: 383, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // SuccessfulPSCellChangeReportList
+}
+
+var iesOfSONInformation = [...]codec.IE{
+	{ID: 252, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // SONInformationReport
+}
+
+var iesOfSONConfigurationTransfer = [...]codec.IE{
+	{ID: 445, Criticality: ie.Ignore, Mandatory: false, Place: 140}, // RequestedTNLInfo
+}
+
+var iesOfSourceNGRANNodeToTargetNGRANNodeTransparentContainer = [...]codec.IE{
+	{ID: 182, Criticality: ie.Ignore, Mandatory: false, Place: 71},  // SgNBUEX2APID
+	{ID: 253, Criticality: ie.Ignore, Mandatory: false, Place: 72},  // UEHistoryInformationFromTheUE
+	{ID: 286, Criticality: ie.Ignore, Mandatory: false, Place: 74},  // SourceNodeID
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 79},  // UEContextReferenceAtSource
+	{ID: 323, Criticality: ie.Ignore, Mandatory: false, Place: 80},  // MBSActiveSessionInformationSourcetoTargetList
+	{ID: 328, Criticality: ie.Ignore, Mandatory: false, Place: 203}, // QMCConfigInfo
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 249}, // NGAPIESupportInformationRequestList
+	{ID: 382, Criticality: ie.Reject, Mandatory: false, Place: 252}, // CandidateRelayUEInformationList
+	{ID: 420, Criticality: ie.Ignore, Mandatory: false, Place: 255}, // TimeBasedHandoverInformation
+	{ID: 437, Criticality: ie.Ignore, Mandatory: false, Place: 258}, // SourceSNToTargetSNQMCInfo
+}
+
+var iesOfSupportedTAItem = [...]codec.IE{
+	{ID: 272, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // ConfiguredTACIndication
+	{ID: 179, Criticality: ie.Reject, Mandatory: false, Place: 26}, // RATInformation
+}
+
+var iesOfTargetRANNodeID = [...]codec.IE{
+	{ID: 369, Criticality: ie.Reject, Mandatory: false, Place: 31}, // SelectedTargetSNPNIdentity
+}
+
+var iesOfTargetID = [...]codec.IE{
+	{ID: 178, Criticality: ie.Reject, Mandatory: false, Place: 43}, // TargetRNCID
+	{ID: 364, Criticality: ie.Reject, Mandatory: false, Place: 49}, // TargetHomeENBID
+}
+
+var iesOfTargetNGRANNodeToSourceNGRANNodeTransparentContainer = [...]codec.IE{
+	{ID: 267, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // DAPSResponseInfoList
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // DirectForwardingPathAvailability
+	{ID: 324, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // MBSActiveSessionInformationTargettoSourceList
+	{ID: 356, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // NGAPIESupportInformationResponseList
+}
+
+var iesOfTargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer = [...]codec.IE{
+	{ID: 356, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // NGAPIESupportInformationResponseList
+}
+
+var iesOfTimeSyncAssistanceInfo = [...]codec.IE{
+	{ID: 390, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ClockQualityReportingControlInfo
+}
+
+var iesOfTraceActivation = [...]codec.IE{
+	{ID: 255, Criticality: ie.Ignore, Mandatory: false, Place: 5},   // MDTConfiguration
+	{ID: 257, Criticality: ie.Ignore, Mandatory: false, Place: 201}, // TraceCollectionEntityURI
+}
+
+var iesOfUnavailableGUAMIItem = [...]codec.IE{
+	{ID: 442, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ExtendedBackupAMFName
+}
+
+var iesOfUserLocationInformationEUTRA = [...]codec.IE{
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // PSCellInformation
+}
+
+var iesOfUserLocationInformationNR = [...]codec.IE{
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // PSCellInformation
+	{ID: 263, Criticality: ie.Reject, Mandatory: false, Place: 15}, // NID
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // NRNTNTAIInformation
+	{ID: 401, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // MobileIABMTUserLocationInformation
+	{ID: 483, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // AdditionalULI
+	{ID: 493, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // AerialUEFlightInformationReporting
+}
+
+var iesOfUserLocationInformationN3IWFWithPortNumber = [...]codec.IE{
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // TAI
+}
+
+var iesOfUserLocationInformationTNGF = [...]codec.IE{
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // TAI
+}
+
+var iesOfUserLocationInformationTWIF = [...]codec.IE{
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // TAI
+}
+
+var iesOfUserLocationInformationWAGF = [...]codec.IE{
+	{ID: 275, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // GlobalCableID
+	{ID: 362, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // HFCNodeIDNew
+	{ID: 363, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // GlobalCableIDNew
+}
+
+var iesOfUserLocationInformation = [...]codec.IE{
+	{ID: 244, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // UserLocationInformationTNGF
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 67}, // UserLocationInformationTWIF
+	{ID: 243, Criticality: ie.Ignore, Mandatory: false, Place: 74}, // UserLocationInformationWAGF
+	{ID: 439, Criticality: ie.Ignore, Mandatory: false, Place: 94}, // UserLocationInformationN3IWFWithoutPortNumber
+}
+
+var iesOfPDUSessionResourceSetupRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // RANPagingPriority
+	{ID: 38, Criticality: ie.Reject, Mandatory: false, Place: 4},    // NASPDU
+	{ID: 74, Criticality: ie.Reject, Mandatory: true, Place: 5},     // PDUSessionResourceSetupListSUReq
+	{ID: 110, Criticality: ie.Ignore, Mandatory: false, Place: 199}, // UEAggregateMaximumBitRate
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 202}, // UESliceMaximumBitRateList
+}
+
+var iesOfPDUSessionResourceSetupResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 75, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // PDUSessionResourceSetupListSURes
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 130},  // PDUSessionResourceFailedToSetupListSURes
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 150},  // CriticalityDiagnostics
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 159}, // UserLocationInformation
+}
+
+var iesOfPDUSessionResourceReleaseCommand = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // RANPagingPriority
+	{ID: 38, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // NASPDU
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 5},  // PDUSessionResourceToReleaseListRelCmd
+}
+
+var iesOfPDUSessionResourceReleaseResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 70, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // PDUSessionResourceReleasedListRelRes
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // UserLocationInformation
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // CriticalityDiagnostics
+}
+
+var iesOfPDUSessionResourceModifyRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // RANPagingPriority
+	{ID: 64, Criticality: ie.Reject, Mandatory: true, Place: 4},  // PDUSessionResourceModifyListModReq
+}
+
+var iesOfPDUSessionResourceModifyResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 65, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // PDUSessionResourceModifyListModRes
+	{ID: 54, Criticality: ie.Ignore, Mandatory: false, Place: 138},  // PDUSessionResourceFailedToModifyListModRes
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 158}, // UserLocationInformation
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 257},  // CriticalityDiagnostics
+}
+
+var iesOfPDUSessionResourceNotify = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 66, Criticality: ie.Reject, Mandatory: false, Place: 3},   // PDUSessionResourceNotifyList
+	{ID: 67, Criticality: ie.Ignore, Mandatory: false, Place: 54},  // PDUSessionResourceReleasedListNot
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 85}, // UserLocationInformation
+}
+
+var iesOfPDUSessionResourceModifyIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 63, Criticality: ie.Reject, Mandatory: true, Place: 3},     // PDUSessionResourceModifyListModInd
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 105}, // UserLocationInformation
+}
+
+var iesOfPDUSessionResourceModifyConfirm = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 62, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // PDUSessionResourceModifyListModCfm
+	{ID: 131, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // PDUSessionResourceFailedToModifyListModCfm
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 59},  // CriticalityDiagnostics
+}
+
+var iesOfInitialContextSetupRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 48, Criticality: ie.Reject, Mandatory: false, Place: 3},    // OldAMF
+	{ID: 110, Criticality: ie.Reject, Mandatory: false, Place: 4},   // UEAggregateMaximumBitRate
+	{ID: 18, Criticality: ie.Ignore, Mandatory: false, Place: 7},    // CoreNetworkAssistanceInformationForInactive
+	{ID: 28, Criticality: ie.Reject, Mandatory: true, Place: 56},    // GUAMI
+	{ID: 71, Criticality: ie.Reject, Mandatory: false, Place: 61},   // PDUSessionResourceSetupListCxtReq
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 255},    // AllowedNSSAI
+	{ID: 119, Criticality: ie.Reject, Mandatory: true, Place: 260},  // UESecurityCapabilities
+	{ID: 94, Criticality: ie.Reject, Mandatory: true, Place: 265},   // SecurityKey
+	{ID: 108, Criticality: ie.Ignore, Mandatory: false, Place: 266}, // TraceActivation
+	{ID: 36, Criticality: ie.Ignore, Mandatory: false, Place: 468},  // MobilityRestrictionList
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 511}, // UERadioCapability
+	{ID: 31, Criticality: ie.Ignore, Mandatory: false, Place: 512},  // IndexToRFSP
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 513},  // MaskedIMEISV
+	{ID: 38, Criticality: ie.Ignore, Mandatory: false, Place: 514},  // NASPDU
+	{ID: 24, Criticality: ie.Reject, Mandatory: false, Place: 515},  // EmergencyFallbackIndicator
+	{ID: 91, Criticality: ie.Ignore, Mandatory: false, Place: 518},  // RRCInactiveTransitionReportRequest
+	{ID: 118, Criticality: ie.Ignore, Mandatory: false, Place: 519}, // UERadioCapabilityForPaging
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 523}, // RedirectionVoiceFallback
+	{ID: 33, Criticality: ie.Ignore, Mandatory: false, Place: 524},  // LocationReportingRequestType
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 619}, // CNAssistedRANTuning
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 637}, // SRVCCOperationPossible
+	{ID: 199, Criticality: ie.Ignore, Mandatory: false, Place: 638}, // IABAuthorized
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 639}, // EnhancedCoverageRestriction
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 640}, // ExtendedConnectedTime
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 641}, // UEDifferentiationInfo
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 651}, // NRV2XServicesAuthorized
+	{ID: 215, Criticality: ie.Ignore, Mandatory: false, Place: 654}, // LTEV2XServicesAuthorized
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 657}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 659}, // LTEUESidelinkAggregateMaximumBitrate
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 661}, // PC5QoSParameters
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 670}, // CEmodeBrestricted
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 671}, // UEUPCIoTSupport
+	{ID: 238, Criticality: ie.Ignore, Mandatory: false, Place: 672}, // RGLevelWirelineAccessCharacteristics
+	{ID: 254, Criticality: ie.Ignore, Mandatory: false, Place: 673}, // ManagementBasedMDTPLMNList
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 675}, // UERadioCapabilityID
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 676}, // TimeSyncAssistanceInfo
+	{ID: 328, Criticality: ie.Ignore, Mandatory: false, Place: 690}, // QMCConfigInfo
+	{ID: 334, Criticality: ie.Ignore, Mandatory: false, Place: 736}, // TargetNSSAIInformation
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 743}, // UESliceMaximumBitRateList
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 750}, // FiveGProSeAuthorized
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 763}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 765}, // FiveGProSePC5QoSParameters
+	{ID: 367, Criticality: ie.Ignore, Mandatory: false, Place: 774}, // NetworkControlledRepeaterAuthorized
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 775}, // AerialUEsubscriptionInformation
+	{ID: 374, Criticality: ie.Ignore, Mandatory: false, Place: 776}, // NRA2XServicesAuthorized
+	{ID: 375, Criticality: ie.Ignore, Mandatory: false, Place: 779}, // LTEA2XServicesAuthorized
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 782}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 377, Criticality: ie.Ignore, Mandatory: false, Place: 784}, // LTEA2XUEPC5AggregateMaximumBitRate
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 786}, // A2XPC5QoSParameters
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 795}, // MobileIABAuthorized
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 796}, // PartiallyAllowedNSSAI
+	{ID: 430, Criticality: ie.Ignore, Mandatory: false, Place: 801}, // SLPositioningRangingServiceInfo
+	{ID: 443, Criticality: ie.Ignore, Mandatory: false, Place: 812}, // ExtendedOldAMF
+	{ID: 450, Criticality: ie.Ignore, Mandatory: false, Place: 815}, // AMFUENGAPID2
+}
+
+var iesOfInitialContextSetupResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 72, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // PDUSessionResourceSetupListCxtRes
+	{ID: 55, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // PDUSessionResourceFailedToSetupListCxtRes
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 150}, // CriticalityDiagnostics
+}
+
+var iesOfInitialContextSetupFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 132, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // PDUSessionResourceFailedToSetupListCxtFail
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 23},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextReleaseRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 3},  // PDUSessionResourceListCxtRelReq
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 6},    // Cause
+	{ID: 452, Criticality: ie.Reject, Mandatory: false, Place: 12}, // GWContextReleaseIndication
+}
+
+var iesOfUEContextReleaseCommand = [...]codec.IE{
+	{ID: 114, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UENGAPIDs
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 6},  // Cause
+}
+
+var iesOfUEContextReleaseComplete = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // UserLocationInformation
+	{ID: 32, Criticality: ie.Ignore, Mandatory: false, Place: 102},  // InfoOnRecommendedCellsAndRANNodesForPaging
+	{ID: 60, Criticality: ie.Reject, Mandatory: false, Place: 148},  // PDUSessionResourceListCxtRelCpl
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 176},  // CriticalityDiagnostics
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 185}, // PagingAssisDataforCEcapabUE
+}
+
+var iesOfUEContextResumeRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 237, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // RRCResumeCause
+	{ID: 232, Criticality: ie.Reject, Mandatory: false, Place: 4},  // PDUSessionResourceResumeListRESReq
+	{ID: 229, Criticality: ie.Reject, Mandatory: false, Place: 18}, // PDUSessionResourceFailedToResumeListRESReq
+	{ID: 235, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // SuspendRequestIndication
+	{ID: 32, Criticality: ie.Ignore, Mandatory: false, Place: 28},  // InfoOnRecommendedCellsAndRANNodesForPaging
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 74}, // PagingAssisDataforCEcapabUE
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 79}, // UserLocationInformation
+}
+
+var iesOfUEContextResumeResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 233, Criticality: ie.Reject, Mandatory: false, Place: 3},  // PDUSessionResourceResumeListRESRes
+	{ID: 230, Criticality: ie.Reject, Mandatory: false, Place: 17}, // PDUSessionResourceFailedToResumeListRESRes
+	{ID: 93, Criticality: ie.Reject, Mandatory: false, Place: 26},  // SecurityContext
+	{ID: 236, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // SuspendResponseIndication
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // ExtendedConnectedTime
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 31},  // CriticalityDiagnostics
+}
+
+var iesOfUEContextResumeFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextSuspendRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 32, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // InfoOnRecommendedCellsAndRANNodesForPaging
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 49}, // PagingAssisDataforCEcapabUE
+	{ID: 231, Criticality: ie.Reject, Mandatory: false, Place: 54}, // PDUSessionResourceSuspendListSUSReq
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // UserLocationInformation
+}
+
+var iesOfUEContextSuspendResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 93, Criticality: ie.Reject, Mandatory: false, Place: 3}, // SecurityContext
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextSuspendFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextModificationRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // RANPagingPriority
+	{ID: 94, Criticality: ie.Reject, Mandatory: false, Place: 4},    // SecurityKey
+	{ID: 31, Criticality: ie.Ignore, Mandatory: false, Place: 5},    // IndexToRFSP
+	{ID: 110, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // UEAggregateMaximumBitRate
+	{ID: 119, Criticality: ie.Reject, Mandatory: false, Place: 9},   // UESecurityCapabilities
+	{ID: 18, Criticality: ie.Ignore, Mandatory: false, Place: 14},   // CoreNetworkAssistanceInformationForInactive
+	{ID: 24, Criticality: ie.Reject, Mandatory: false, Place: 63},   // EmergencyFallbackIndicator
+	{ID: 40, Criticality: ie.Reject, Mandatory: false, Place: 66},   // NewAMFUENGAPID
+	{ID: 91, Criticality: ie.Ignore, Mandatory: false, Place: 67},   // RRCInactiveTransitionReportRequest
+	{ID: 162, Criticality: ie.Reject, Mandatory: false, Place: 68},  // NewGUAMI
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 73},  // CNAssistedRANTuning
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 91},  // SRVCCOperationPossible
+	{ID: 199, Criticality: ie.Ignore, Mandatory: false, Place: 92},  // IABAuthorized
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 93},  // NRV2XServicesAuthorized
+	{ID: 215, Criticality: ie.Ignore, Mandatory: false, Place: 96},  // LTEV2XServicesAuthorized
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 99},  // NRUESidelinkAggregateMaximumBitrate
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 101}, // LTEUESidelinkAggregateMaximumBitrate
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 103}, // PC5QoSParameters
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 112}, // UERadioCapabilityID
+	{ID: 238, Criticality: ie.Ignore, Mandatory: false, Place: 113}, // RGLevelWirelineAccessCharacteristics
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 114}, // TimeSyncAssistanceInfo
+	{ID: 328, Criticality: ie.Ignore, Mandatory: false, Place: 128}, // QMCConfigInfo
+	{ID: 329, Criticality: ie.Ignore, Mandatory: false, Place: 174}, // QMCDeactivation
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 177}, // UESliceMaximumBitRateList
+	{ID: 359, Criticality: ie.Ignore, Mandatory: false, Place: 184}, // ManagementBasedMDTPLMNModificationList
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 186}, // FiveGProSeAuthorized
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 199}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 201}, // FiveGProSePC5QoSParameters
+	{ID: 367, Criticality: ie.Ignore, Mandatory: false, Place: 210}, // NetworkControlledRepeaterAuthorized
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 211}, // AerialUEsubscriptionInformation
+	{ID: 374, Criticality: ie.Ignore, Mandatory: false, Place: 212}, // NRA2XServicesAuthorized
+	{ID: 375, Criticality: ie.Ignore, Mandatory: false, Place: 215}, // LTEA2XServicesAuthorized
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 218}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 377, Criticality: ie.Ignore, Mandatory: false, Place: 220}, // LTEA2XUEPC5AggregateMaximumBitRate
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 222}, // A2XPC5QoSParameters
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 231}, // MobileIABAuthorized
+	{ID: 430, Criticality: ie.Ignore, Mandatory: false, Place: 232}, // SLPositioningRangingServiceInfo
+}
+
+var iesOfUEContextModificationResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 92, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // RRCState
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // UserLocationInformation
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 103}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextModificationFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfRRCInactiveTransitionReport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 92, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // RRCState
+	{ID: 121, Criticality: ie.Ignore, Mandatory: true, Place: 4}, // UserLocationInformation
+}
+
+var iesOfRetrieveUEInformation = [...]codec.IE{
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 1}, // FiveGSTMSI
+}
+
+var iesOfUEInformationTransfer = [...]codec.IE{
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 1},    // FiveGSTMSI
+	{ID: 210, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // NBIoTUEPriority
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 6},  // UERadioCapability
+	{ID: 148, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // SNSSAI
+	{ID: 0, Criticality: ie.Ignore, Mandatory: false, Place: 10},   // AllowedNSSAI
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // UEDifferentiationInfo
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 25},  // MaskedIMEISV
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // PartiallyAllowedNSSAI
+}
+
+var iesOfRANCPRelocationIndication = [...]codec.IE{
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 1},   // RANUENGAPID
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 2},   // FiveGSTMSI
+	{ID: 25, Criticality: ie.Ignore, Mandatory: true, Place: 6},   // EUTRACGI
+	{ID: 213, Criticality: ie.Ignore, Mandatory: true, Place: 9},  // TAI
+	{ID: 211, Criticality: ie.Reject, Mandatory: true, Place: 12}, // ULCPSecurityInformation
+}
+
+var iesOfHandoverRequired = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 29, Criticality: ie.Reject, Mandatory: true, Place: 3},   // HandoverType
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4},   // Cause
+	{ID: 105, Criticality: ie.Reject, Mandatory: true, Place: 10}, // TargetID
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 65}, // DirectForwardingPathAvailability
+	{ID: 61, Criticality: ie.Reject, Mandatory: true, Place: 66},  // PDUSessionResourceListHORqd
+	{ID: 101, Criticality: ie.Reject, Mandatory: true, Place: 72}, // SourceToTargetTransparentContainer
+}
+
+var iesOfHandoverCommand = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 29, Criticality: ie.Reject, Mandatory: true, Place: 3},   // HandoverType
+	{ID: 39, Criticality: ie.Reject, Mandatory: false, Place: 4},  // NASSecurityParametersFromNGRAN
+	{ID: 59, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // PDUSessionResourceHandoverList
+	{ID: 78, Criticality: ie.Ignore, Mandatory: false, Place: 67}, // PDUSessionResourceToReleaseListHOCmd
+	{ID: 106, Criticality: ie.Reject, Mandatory: true, Place: 78}, // TargetToSourceTransparentContainer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 79}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverPreparationFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9},   // CriticalityDiagnostics
+	{ID: 262, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // TargettoSourceFailureTransparentContainer
+}
+
+var iesOfHandoverRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 29, Criticality: ie.Reject, Mandatory: true, Place: 2},     // HandoverType
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // Cause
+	{ID: 110, Criticality: ie.Reject, Mandatory: true, Place: 9},    // UEAggregateMaximumBitRate
+	{ID: 18, Criticality: ie.Ignore, Mandatory: false, Place: 12},   // CoreNetworkAssistanceInformationForInactive
+	{ID: 119, Criticality: ie.Reject, Mandatory: true, Place: 61},   // UESecurityCapabilities
+	{ID: 93, Criticality: ie.Reject, Mandatory: true, Place: 66},    // SecurityContext
+	{ID: 41, Criticality: ie.Reject, Mandatory: false, Place: 69},   // NewSecurityContextInd
+	{ID: 37, Criticality: ie.Reject, Mandatory: false, Place: 70},   // NASC
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 71},    // PDUSessionResourceSetupListHOReq
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 264},    // AllowedNSSAI
+	{ID: 108, Criticality: ie.Ignore, Mandatory: false, Place: 269}, // TraceActivation
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 471},  // MaskedIMEISV
+	{ID: 101, Criticality: ie.Reject, Mandatory: true, Place: 472},  // SourceToTargetTransparentContainer
+	{ID: 36, Criticality: ie.Ignore, Mandatory: false, Place: 473},  // MobilityRestrictionList
+	{ID: 33, Criticality: ie.Ignore, Mandatory: false, Place: 516},  // LocationReportingRequestType
+	{ID: 91, Criticality: ie.Ignore, Mandatory: false, Place: 611},  // RRCInactiveTransitionReportRequest
+	{ID: 28, Criticality: ie.Reject, Mandatory: true, Place: 612},   // GUAMI
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 617}, // RedirectionVoiceFallback
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 618}, // CNAssistedRANTuning
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 636}, // SRVCCOperationPossible
+	{ID: 199, Criticality: ie.Reject, Mandatory: false, Place: 637}, // IABAuthorized
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 638}, // EnhancedCoverageRestriction
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 639}, // UEDifferentiationInfo
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 649}, // NRV2XServicesAuthorized
+	{ID: 215, Criticality: ie.Ignore, Mandatory: false, Place: 652}, // LTEV2XServicesAuthorized
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 655}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 657}, // LTEUESidelinkAggregateMaximumBitrate
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 659}, // PC5QoSParameters
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 668}, // CEmodeBrestricted
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 669}, // UEUPCIoTSupport
+	{ID: 254, Criticality: ie.Ignore, Mandatory: false, Place: 670}, // ManagementBasedMDTPLMNList
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 672}, // UERadioCapabilityID
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 673}, // ExtendedConnectedTime
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 674}, // TimeSyncAssistanceInfo
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 688}, // UESliceMaximumBitRateList
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 695}, // FiveGProSeAuthorized
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 708}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 710}, // FiveGProSePC5QoSParameters
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 719}, // AerialUEsubscriptionInformation
+	{ID: 374, Criticality: ie.Ignore, Mandatory: false, Place: 720}, // NRA2XServicesAuthorized
+	{ID: 375, Criticality: ie.Ignore, Mandatory: false, Place: 723}, // LTEA2XServicesAuthorized
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 726}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 377, Criticality: ie.Ignore, Mandatory: false, Place: 728}, // LTEA2XUEPC5AggregateMaximumBitRate
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 730}, // A2XPC5QoSParameters
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 739}, // MobileIABAuthorized
+	{ID: 403, Criticality: ie.Ignore, Mandatory: false, Place: 740}, // NoPDUSessionIndication
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 741}, // PartiallyAllowedNSSAI
+	{ID: 430, Criticality: ie.Ignore, Mandatory: false, Place: 746}, // SLPositioningRangingServiceInfo
+	{ID: 450, Criticality: ie.Ignore, Mandatory: false, Place: 757}, // AMFUENGAPID2
+	{ID: 455, Criticality: ie.Ignore, Mandatory: false, Place: 758}, // TargetRANNodeID
+}
+
+var iesOfHandoverRequestAcknowledge = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 53, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // PDUSessionResourceAdmittedList
+	{ID: 56, Criticality: ie.Ignore, Mandatory: false, Place: 121},  // PDUSessionResourceFailedToSetupListHOAck
+	{ID: 106, Criticality: ie.Reject, Mandatory: true, Place: 141},  // TargetToSourceTransparentContainer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 142},  // CriticalityDiagnostics
+	{ID: 259, Criticality: ie.Reject, Mandatory: false, Place: 151}, // NPNAccessInformation
+	{ID: 333, Criticality: ie.Ignore, Mandatory: false, Place: 154}, // RedCapIndication
+	{ID: 427, Criticality: ie.Ignore, Mandatory: false, Place: 155}, // ERedCapIndication
+}
+
+var iesOfHandoverFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // CriticalityDiagnostics
+	{ID: 262, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // TargettoSourceFailureTransparentContainer
+}
+
+var iesOfHandoverNotify = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 121, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // UserLocationInformation
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 102}, // NotifySourceNGRANNode
+}
+
+var iesOfPathSwitchRequest = [...]codec.IE{
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 1},     // RANUENGAPID
+	{ID: 100, Criticality: ie.Reject, Mandatory: true, Place: 2},    // SourceAMFUENGAPID
+	{ID: 121, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // UserLocationInformation
+	{ID: 119, Criticality: ie.Ignore, Mandatory: true, Place: 102},  // UESecurityCapabilities
+	{ID: 76, Criticality: ie.Reject, Mandatory: true, Place: 107},   // PDUSessionResourceToBeSwitchedDLList
+	{ID: 57, Criticality: ie.Ignore, Mandatory: false, Place: 195},  // PDUSessionResourceFailedToSetupListPSReq
+	{ID: 237, Criticality: ie.Ignore, Mandatory: false, Place: 206}, // RRCResumeCause
+	{ID: 333, Criticality: ie.Ignore, Mandatory: false, Place: 207}, // RedCapIndication
+	{ID: 427, Criticality: ie.Ignore, Mandatory: false, Place: 208}, // ERedCapIndication
+	{ID: 453, Criticality: ie.Ignore, Mandatory: false, Place: 209}, // SourceAMFGUAMI
+}
+
+var iesOfPathSwitchRequestAcknowledge = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 119, Criticality: ie.Reject, Mandatory: false, Place: 3},   // UESecurityCapabilities
+	{ID: 93, Criticality: ie.Reject, Mandatory: true, Place: 8},     // SecurityContext
+	{ID: 41, Criticality: ie.Reject, Mandatory: false, Place: 11},   // NewSecurityContextInd
+	{ID: 77, Criticality: ie.Ignore, Mandatory: true, Place: 12},    // PDUSessionResourceSwitchedList
+	{ID: 68, Criticality: ie.Ignore, Mandatory: false, Place: 78},   // PDUSessionResourceReleasedListPSAck
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 89},     // AllowedNSSAI
+	{ID: 18, Criticality: ie.Ignore, Mandatory: false, Place: 94},   // CoreNetworkAssistanceInformationForInactive
+	{ID: 91, Criticality: ie.Ignore, Mandatory: false, Place: 143},  // RRCInactiveTransitionReportRequest
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 144},  // CriticalityDiagnostics
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 153}, // RedirectionVoiceFallback
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 154}, // CNAssistedRANTuning
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 172}, // SRVCCOperationPossible
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 173}, // EnhancedCoverageRestriction
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 174}, // ExtendedConnectedTime
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 175}, // UEDifferentiationInfo
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 185}, // NRV2XServicesAuthorized
+	{ID: 215, Criticality: ie.Ignore, Mandatory: false, Place: 188}, // LTEV2XServicesAuthorized
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 191}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 193}, // LTEUESidelinkAggregateMaximumBitrate
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 195}, // PC5QoSParameters
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 204}, // CEmodeBrestricted
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 205}, // UEUPCIoTSupport
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 206}, // UERadioCapabilityID
+	{ID: 254, Criticality: ie.Ignore, Mandatory: false, Place: 207}, // ManagementBasedMDTPLMNList
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 209}, // TimeSyncAssistanceInfo
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 223}, // FiveGProSeAuthorized
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 236}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 238}, // FiveGProSePC5QoSParameters
+	{ID: 359, Criticality: ie.Ignore, Mandatory: false, Place: 247}, // ManagementBasedMDTPLMNModificationList
+	{ID: 199, Criticality: ie.Ignore, Mandatory: false, Place: 249}, // IABAuthorized
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 250}, // AerialUEsubscriptionInformation
+	{ID: 374, Criticality: ie.Ignore, Mandatory: false, Place: 251}, // NRA2XServicesAuthorized
+	{ID: 375, Criticality: ie.Ignore, Mandatory: false, Place: 254}, // LTEA2XServicesAuthorized
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 257}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 377, Criticality: ie.Ignore, Mandatory: false, Place: 259}, // LTEA2XUEPC5AggregateMaximumBitRate
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 261}, // A2XPC5QoSParameters
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 270}, // MobileIABAuthorized
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 271}, // PartiallyAllowedNSSAI
+	{ID: 430, Criticality: ie.Ignore, Mandatory: false, Place: 276}, // SLPositioningRangingServiceInfo
+	{ID: 450, Criticality: ie.Ignore, Mandatory: false, Place: 287}, // AMFUENGAPID2
+}
+
+var iesOfPathSwitchRequestFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 69, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // PDUSessionResourceReleasedListPSFail
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverCancel = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // Cause
+}
+
+var iesOfHandoverCancelAcknowledge = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverSuccess = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+}
+
+var iesOfUplinkRANEarlyStatusTransfer = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 268, Criticality: ie.Reject, Mandatory: true, Place: 3}, // EarlyStatusTransferTransparentContainer
+}
+
+var iesOfDownlinkRANEarlyStatusTransfer = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 268, Criticality: ie.Reject, Mandatory: true, Place: 3}, // EarlyStatusTransferTransparentContainer
+}
+
+var iesOfUplinkRANStatusTransfer = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 84, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RANStatusTransferTransparentContainer
+}
+
+var iesOfDownlinkRANStatusTransfer = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 84, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RANStatusTransferTransparentContainer
+}
+
+var iesOfPaging = [...]codec.IE{
+	{ID: 115, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // UEPagingIdentity
+	{ID: 50, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // PagingDRX
+	{ID: 103, Criticality: ie.Ignore, Mandatory: true, Place: 7},   // TAIListForPaging
+	{ID: 52, Criticality: ie.Ignore, Mandatory: false, Place: 12},  // PagingPriority
+	{ID: 118, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // UERadioCapabilityForPaging
+	{ID: 51, Criticality: ie.Ignore, Mandatory: false, Place: 17},  // PagingOrigin
+	{ID: 11, Criticality: ie.Ignore, Mandatory: false, Place: 18},  // AssistanceDataForPaging
+	{ID: 203, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // NBIoTPagingEDRXInfo
+	{ID: 202, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // NBIoTPagingDRX
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // EnhancedCoverageRestriction
+	{ID: 208, Criticality: ie.Ignore, Mandatory: false, Place: 52}, // WUSAssistanceInformation
+	{ID: 223, Criticality: ie.Ignore, Mandatory: false, Place: 54}, // EUTRAPagingeDRXInformation
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 57}, // CEmodeBrestricted
+	{ID: 332, Criticality: ie.Ignore, Mandatory: false, Place: 58}, // NRPagingeDRXInformation
+	{ID: 342, Criticality: ie.Ignore, Mandatory: false, Place: 61}, // PagingCause
+	{ID: 344, Criticality: ie.Ignore, Mandatory: false, Place: 62}, // PEIPSassistanceInformation
+	{ID: 477, Criticality: ie.Ignore, Mandatory: false, Place: 64}, // LPWUSPSAssistanceInformation
+	{ID: 495, Criticality: ie.Ignore, Mandatory: false, Place: 66}, // LPWUSDisableIndication
+}
+
+var iesOfInitialUEMessage = [...]codec.IE{
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 1},     // RANUENGAPID
+	{ID: 38, Criticality: ie.Reject, Mandatory: true, Place: 2},     // NASPDU
+	{ID: 121, Criticality: ie.Reject, Mandatory: true, Place: 3},    // UserLocationInformation
+	{ID: 90, Criticality: ie.Ignore, Mandatory: true, Place: 102},   // RRCEstablishmentCause
+	{ID: 26, Criticality: ie.Reject, Mandatory: false, Place: 103},  // FiveGSTMSI
+	{ID: 3, Criticality: ie.Ignore, Mandatory: false, Place: 107},   // AMFSetID
+	{ID: 112, Criticality: ie.Ignore, Mandatory: false, Place: 108}, // UEContextRequest
+	{ID: 0, Criticality: ie.Reject, Mandatory: false, Place: 109},   // AllowedNSSAI
+	{ID: 171, Criticality: ie.Ignore, Mandatory: false, Place: 114}, // SourceToTargetAMFInformationReroute
+	{ID: 174, Criticality: ie.Ignore, Mandatory: false, Place: 118}, // SelectedPLMNIdentity
+	{ID: 201, Criticality: ie.Reject, Mandatory: false, Place: 119}, // IABNodeIndication
+	{ID: 224, Criticality: ie.Reject, Mandatory: false, Place: 120}, // CEmodeBSupportIndicator
+	{ID: 225, Criticality: ie.Ignore, Mandatory: false, Place: 121}, // LTEMIndication
+	{ID: 227, Criticality: ie.Ignore, Mandatory: false, Place: 122}, // EDTSession
+	{ID: 245, Criticality: ie.Ignore, Mandatory: false, Place: 123}, // AuthenticatedIndication
+	{ID: 259, Criticality: ie.Reject, Mandatory: false, Place: 124}, // NPNAccessInformation
+	{ID: 333, Criticality: ie.Ignore, Mandatory: false, Place: 127}, // RedCapIndication
+	{ID: 371, Criticality: ie.Ignore, Mandatory: false, Place: 128}, // SelectedNID
+	{ID: 402, Criticality: ie.Reject, Mandatory: false, Place: 129}, // MobileIABNodeIndication
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // PartiallyAllowedNSSAI
+	{ID: 427, Criticality: ie.Ignore, Mandatory: false, Place: 135}, // ERedCapIndication
+	{ID: 440, Criticality: ie.Ignore, Mandatory: false, Place: 136}, // AUN3DeviceAccessInfo
+	{ID: 28, Criticality: ie.Ignore, Mandatory: false, Place: 139},  // GUAMI
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 144}, // GUAMIType
+	{ID: 454, Criticality: ie.Ignore, Mandatory: false, Place: 145}, // RequestedNSSAI
+}
+
+var iesOfDownlinkNASTransport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 48, Criticality: ie.Reject, Mandatory: false, Place: 3},   // OldAMF
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 4},   // RANPagingPriority
+	{ID: 38, Criticality: ie.Reject, Mandatory: true, Place: 5},    // NASPDU
+	{ID: 36, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // MobilityRestrictionList
+	{ID: 31, Criticality: ie.Ignore, Mandatory: false, Place: 49},  // IndexToRFSP
+	{ID: 110, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // UEAggregateMaximumBitRate
+	{ID: 0, Criticality: ie.Reject, Mandatory: false, Place: 53},   // AllowedNSSAI
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 58}, // SRVCCOperationPossible
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 59}, // EnhancedCoverageRestriction
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // ExtendedConnectedTime
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 61}, // UEDifferentiationInfo
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 71}, // CEmodeBrestricted
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 72}, // UERadioCapability
+	{ID: 228, Criticality: ie.Ignore, Mandatory: false, Place: 73}, // UECapabilityInfoRequest
+	{ID: 226, Criticality: ie.Ignore, Mandatory: false, Place: 74}, // EndIndication
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 75}, // UERadioCapabilityID
+	{ID: 334, Criticality: ie.Ignore, Mandatory: false, Place: 76}, // TargetNSSAIInformation
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 83},  // MaskedIMEISV
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 84}, // PartiallyAllowedNSSAI
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 89}, // MobileIABAuthorized
+	{ID: 443, Criticality: ie.Ignore, Mandatory: false, Place: 90}, // ExtendedOldAMF
+}
+
+var iesOfUplinkNASTransport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 38, Criticality: ie.Reject, Mandatory: true, Place: 3},     // NASPDU
+	{ID: 121, Criticality: ie.Ignore, Mandatory: true, Place: 4},    // UserLocationInformation
+	{ID: 239, Criticality: ie.Reject, Mandatory: false, Place: 103}, // WAGFIdentityInformation
+	{ID: 246, Criticality: ie.Reject, Mandatory: false, Place: 104}, // TNGFIdentityInformation
+	{ID: 247, Criticality: ie.Reject, Mandatory: false, Place: 105}, // TWIFIdentityInformation
+}
+
+var iesOfNASNonDeliveryIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 38, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // NASPDU
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4}, // Cause
+}
+
+var iesOfRerouteNASRequest = [...]codec.IE{
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 1},    // RANUENGAPID
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 2},   // AMFUENGAPID
+	{ID: 42, Criticality: ie.Reject, Mandatory: true, Place: 3},    // NGAPMessage
+	{ID: 3, Criticality: ie.Reject, Mandatory: true, Place: 4},     // AMFSetID
+	{ID: 0, Criticality: ie.Reject, Mandatory: false, Place: 5},    // AllowedNSSAI
+	{ID: 171, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // SourceToTargetAMFInformationReroute
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // PartiallyAllowedNSSAI
+}
+
+var iesOfNGRemovalRequest = [...]codec.IE{
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 1}, // GlobalRANNodeID
+}
+
+var iesOfNGRemovalResponse = [...]codec.IE{
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFName
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 2},   // CriticalityDiagnostics
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // ExtendedAMFName
+}
+
+var iesOfNGRemovalFailure = [...]codec.IE{
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // CriticalityDiagnostics
+}
+
+var iesOfNGSetupRequest = [...]codec.IE{
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 1},    // GlobalRANNodeID
+	{ID: 82, Criticality: ie.Ignore, Mandatory: false, Place: 28},  // RANNodeName
+	{ID: 102, Criticality: ie.Reject, Mandatory: true, Place: 29},  // SupportedTAList
+	{ID: 21, Criticality: ie.Ignore, Mandatory: true, Place: 57},   // DefaultPagingDRX
+	{ID: 147, Criticality: ie.Ignore, Mandatory: false, Place: 58}, // UERetentionInformation
+	{ID: 204, Criticality: ie.Ignore, Mandatory: false, Place: 59}, // NBIoTDefaultPagingDRX
+	{ID: 273, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // ExtendedRANNodeName
+	{ID: 475, Criticality: ie.Reject, Mandatory: false, Place: 63}, // AIoTSupport
+	{ID: 483, Criticality: ie.Ignore, Mandatory: false, Place: 64}, // AdditionalULI
+}
+
+var iesOfNGSetupResponse = [...]codec.IE{
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFName
+	{ID: 96, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ServedGUAMIList
+	{ID: 86, Criticality: ie.Ignore, Mandatory: true, Place: 14},   // RelativeAMFCapacity
+	{ID: 80, Criticality: ie.Reject, Mandatory: true, Place: 15},   // PLMNSupportList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 31},  // CriticalityDiagnostics
+	{ID: 147, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // UERetentionInformation
+	{ID: 200, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // IABSupported
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // ExtendedAMFName
+	{ID: 404, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // MobileIABSupported
+	{ID: 467, Criticality: ie.Reject, Mandatory: false, Place: 46}, // AIOTFIdentifier
+	{ID: 476, Criticality: ie.Reject, Mandatory: false, Place: 47}, // AIOTFName
+}
+
+var iesOfNGSetupFailure = [...]codec.IE{
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 107, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // CriticalityDiagnostics
+}
+
+var iesOfRANConfigurationUpdate = [...]codec.IE{
+	{ID: 82, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // RANNodeName
+	{ID: 102, Criticality: ie.Reject, Mandatory: false, Place: 2},  // SupportedTAList
+	{ID: 21, Criticality: ie.Ignore, Mandatory: false, Place: 30},  // DefaultPagingDRX
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 31},  // GlobalRANNodeID
+	{ID: 167, Criticality: ie.Reject, Mandatory: false, Place: 58}, // NGRANTNLAssociationToRemoveList
+	{ID: 204, Criticality: ie.Ignore, Mandatory: false, Place: 70}, // NBIoTDefaultPagingDRX
+	{ID: 273, Criticality: ie.Ignore, Mandatory: false, Place: 71}, // ExtendedRANNodeName
+	{ID: 483, Criticality: ie.Ignore, Mandatory: false, Place: 74}, // AdditionalULI
+	{ID: 475, Criticality: ie.Reject, Mandatory: false, Place: 81}, // AIoTSupport
+}
+
+var iesOfRANConfigurationUpdateAcknowledge = [...]codec.IE{
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // CriticalityDiagnostics
+}
+
+var iesOfRANConfigurationUpdateFailure = [...]codec.IE{
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 107, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // CriticalityDiagnostics
+}
+
+var iesOfAMFConfigurationUpdate = [...]codec.IE{
+	{ID: 1, Criticality: ie.Reject, Mandatory: false, Place: 1},    // AMFName
+	{ID: 96, Criticality: ie.Reject, Mandatory: false, Place: 2},   // ServedGUAMIList
+	{ID: 86, Criticality: ie.Ignore, Mandatory: false, Place: 14},  // RelativeAMFCapacity
+	{ID: 80, Criticality: ie.Reject, Mandatory: false, Place: 15},  // PLMNSupportList
+	{ID: 6, Criticality: ie.Ignore, Mandatory: false, Place: 31},   // AMFTNLAssociationToAddList
+	{ID: 7, Criticality: ie.Ignore, Mandatory: false, Place: 40},   // AMFTNLAssociationToRemoveList
+	{ID: 8, Criticality: ie.Ignore, Mandatory: false, Place: 52},   // AMFTNLAssociationToUpdateList
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 61}, // ExtendedAMFName
+}
+
+var iesOfAMFConfigurationUpdateAcknowledge = [...]codec.IE{
+	{ID: 5, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // AMFTNLAssociationSetupList
+	{ID: 4, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // AMFTNLAssociationFailedToSetupList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // CriticalityDiagnostics
+}
+
+var iesOfAMFConfigurationUpdateFailure = [...]codec.IE{
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 107, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // CriticalityDiagnostics
+}
+
+var iesOfAMFStatusIndication = [...]codec.IE{
+	{ID: 120, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UnavailableGUAMIList
+}
+
+var iesOfNGReset = [...]codec.IE{
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 1}, // Cause
+	{ID: 88, Criticality: ie.Reject, Mandatory: true, Place: 7}, // ResetType
+}
+
+var iesOfNGResetAcknowledge = [...]codec.IE{
+	{ID: 111, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // UEAssociatedLogicalNGConnectionList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CriticalityDiagnostics
+}
+
+var iesOfErrorIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // CriticalityDiagnostics
+	{ID: 26, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // FiveGSTMSI
+}
+
+var iesOfOverloadStart = [...]codec.IE{
+	{ID: 2, Criticality: ie.Reject, Mandatory: false, Place: 1},    // AMFOverloadResponse
+	{ID: 9, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // AMFTrafficLoadReductionIndication
+	{ID: 49, Criticality: ie.Ignore, Mandatory: false, Place: 4},   // OverloadStartNSSAIList
+	{ID: 451, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // GUAMIList
+}
+
+var iesOfOverloadStop = [...]codec.IE{
+	{ID: 451, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // GUAMIList
+}
+
+var iesOfUplinkRANConfigurationTransfer = [...]codec.IE{
+	{ID: 99, Criticality: ie.Ignore, Mandatory: false, Place: 1},    // SONConfigurationTransferUL
+	{ID: 158, Criticality: ie.Ignore, Mandatory: false, Place: 143}, // ENDCSONConfigurationTransferUL
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 144}, // IntersystemSONConfigurationTransferUL
+}
+
+var iesOfDownlinkRANConfigurationTransfer = [...]codec.IE{
+	{ID: 98, Criticality: ie.Ignore, Mandatory: false, Place: 1},    // SONConfigurationTransferDL
+	{ID: 157, Criticality: ie.Ignore, Mandatory: false, Place: 143}, // ENDCSONConfigurationTransferDL
+	{ID: 250, Criticality: ie.Ignore, Mandatory: false, Place: 144}, // IntersystemSONConfigurationTransferDL
+}
+
+var iesOfWriteReplaceWarningRequest = [...]codec.IE{
+	{ID: 35, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MessageIdentifier
+	{ID: 95, Criticality: ie.Reject, Mandatory: true, Place: 2},    // SerialNumber
+	{ID: 122, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // WarningAreaList
+	{ID: 87, Criticality: ie.Reject, Mandatory: true, Place: 18},   // RepetitionPeriod
+	{ID: 47, Criticality: ie.Reject, Mandatory: true, Place: 19},   // NumberOfBroadcastsRequested
+	{ID: 125, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // WarningType
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // WarningSecurityInfo
+	{ID: 20, Criticality: ie.Ignore, Mandatory: false, Place: 22},  // DataCodingScheme
+	{ID: 123, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // WarningMessageContents
+	{ID: 17, Criticality: ie.Reject, Mandatory: false, Place: 24},  // ConcurrentWarningMessageInd
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // WarningAreaCoordinates
+}
+
+var iesOfWriteReplaceWarningResponse = [...]codec.IE{
+	{ID: 35, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MessageIdentifier
+	{ID: 95, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SerialNumber
+	{ID: 13, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // BroadcastCompletedAreaList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // CriticalityDiagnostics
+}
+
+var iesOfPWSCancelRequest = [...]codec.IE{
+	{ID: 35, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MessageIdentifier
+	{ID: 95, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SerialNumber
+	{ID: 122, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // WarningAreaList
+	{ID: 14, Criticality: ie.Reject, Mandatory: false, Place: 18}, // CancelAllWarningMessages
+}
+
+var iesOfPWSCancelResponse = [...]codec.IE{
+	{ID: 35, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MessageIdentifier
+	{ID: 95, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SerialNumber
+	{ID: 12, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // BroadcastCancelledAreaList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 56}, // CriticalityDiagnostics
+}
+
+var iesOfPWSRestartIndication = [...]codec.IE{
+	{ID: 16, Criticality: ie.Reject, Mandatory: true, Place: 1},   // CellIDListForRestart
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 10},  // GlobalRANNodeID
+	{ID: 104, Criticality: ie.Reject, Mandatory: true, Place: 37}, // TAIListForRestart
+	{ID: 23, Criticality: ie.Reject, Mandatory: false, Place: 41}, // EmergencyAreaIDListForRestart
+}
+
+var iesOfPWSFailureIndication = [...]codec.IE{
+	{ID: 81, Criticality: ie.Reject, Mandatory: true, Place: 1},  // PWSFailedCellIDList
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 10}, // GlobalRANNodeID
+}
+
+var iesOfDownlinkUEAssociatedNRPPaTransport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RoutingID
+	{ID: 46, Criticality: ie.Reject, Mandatory: true, Place: 4}, // NRPPaPDU
+}
+
+var iesOfUplinkUEAssociatedNRPPaTransport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RoutingID
+	{ID: 46, Criticality: ie.Reject, Mandatory: true, Place: 4}, // NRPPaPDU
+}
+
+var iesOfDownlinkNonUEAssociatedNRPPaTransport = [...]codec.IE{
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 1}, // RoutingID
+	{ID: 46, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NRPPaPDU
+}
+
+var iesOfUplinkNonUEAssociatedNRPPaTransport = [...]codec.IE{
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 1}, // RoutingID
+	{ID: 46, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NRPPaPDU
+}
+
+var iesOfTraceStart = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 108, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // TraceActivation
+}
+
+var iesOfTraceFailureIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 44, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // NGRANTraceID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4}, // Cause
+}
+
+var iesOfDeactivateTrace = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 44, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // NGRANTraceID
+}
+
+var iesOfCellTrafficTrace = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 44, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // NGRANTraceID
+	{ID: 43, Criticality: ie.Ignore, Mandatory: true, Place: 4},    // NGRANCGI
+	{ID: 109, Criticality: ie.Ignore, Mandatory: true, Place: 11},  // TraceCollectionEntityIPAddress
+	{ID: 256, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // PrivacyIndicator
+	{ID: 257, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // TraceCollectionEntityURI
+}
+
+var iesOfLocationReportingControl = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+	{ID: 33, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // LocationReportingRequestType
+}
+
+var iesOfLocationReportingFailureIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 446, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // AerialUEFlightInformationOngoingReportingFailed
+}
+
+var iesOfLocationReport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},     // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},     // RANUENGAPID
+	{ID: 121, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // UserLocationInformation
+	{ID: 116, Criticality: ie.Ignore, Mandatory: false, Place: 102}, // UEPresenceInAreaOfInterestList
+	{ID: 33, Criticality: ie.Ignore, Mandatory: true, Place: 106},   // LocationReportingRequestType
+}
+
+var iesOfUETNLABindingReleaseRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANUENGAPID
+}
+
+var iesOfUERadioCapabilityInfoIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 117, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // UERadioCapability
+	{ID: 118, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // UERadioCapabilityForPaging
+	{ID: 265, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // UERadioCapabilityEUTRAFormat
+	{ID: 428, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // XrDeviceWith2Rx
+}
+
+var iesOfUERadioCapabilityCheckRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // UERadioCapability
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 4}, // UERadioCapabilityID
+}
+
+var iesOfUERadioCapabilityCheckResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 30, Criticality: ie.Reject, Mandatory: true, Place: 3},  // IMSVoiceSupportIndicator
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // CriticalityDiagnostics
+}
+
+var iesOfSecondaryRATDataUsageReport = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 142, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // PDUSessionResourceSecondaryRATUsageList
+	{ID: 143, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // HandoverFlag
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // UserLocationInformation
+}
+
+var iesOfUplinkRIMInformationTransfer = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // RIMInformationTransfer
+}
+
+var iesOfDownlinkRIMInformationTransfer = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // RIMInformationTransfer
+}
+
+var iesOfConnectionEstablishmentIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // UERadioCapability
+	{ID: 226, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // EndIndication
+	{ID: 148, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // SNSSAI
+	{ID: 0, Criticality: ie.Ignore, Mandatory: false, Place: 8},    // AllowedNSSAI
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // UEDifferentiationInfo
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // DLCPSecurityInformation
+	{ID: 210, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // NBIoTUEPriority
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // EnhancedCoverageRestriction
+	{ID: 222, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // CEmodeBrestricted
+	{ID: 264, Criticality: ie.Reject, Mandatory: false, Place: 28}, // UERadioCapabilityID
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 29},  // MaskedIMEISV
+	{ID: 48, Criticality: ie.Reject, Mandatory: false, Place: 30},  // OldAMF
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // PartiallyAllowedNSSAI
+	{ID: 443, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // ExtendedOldAMF
+}
+
+var iesOfUERadioCapabilityIDMappingRequest = [...]codec.IE{
+	{ID: 264, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UERadioCapabilityID
+}
+
+var iesOfUERadioCapabilityIDMappingResponse = [...]codec.IE{
+	{ID: 264, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UERadioCapabilityID
+	{ID: 117, Criticality: ie.Ignore, Mandatory: true, Place: 2}, // UERadioCapability
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfAMFCPRelocationIndication = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 148, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // SNSSAI
+	{ID: 0, Criticality: ie.Ignore, Mandatory: false, Place: 6},    // AllowedNSSAI
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // PartiallyAllowedNSSAI
+}
+
+var iesOfBroadcastSessionSetupRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MBSSessionID
+	{ID: 148, Criticality: ie.Reject, Mandatory: true, Place: 4},    // SNSSAI
+	{ID: 298, Criticality: ie.Reject, Mandatory: true, Place: 7},    // MBSServiceArea
+	{ID: 315, Criticality: ie.Reject, Mandatory: true, Place: 33},   // MBSSessionSetupRequestTransfer
+	{ID: 415, Criticality: ie.Ignore, Mandatory: false, Place: 140}, // AssociatedSessionID
+}
+
+var iesOfBroadcastSessionSetupResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 316, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSSessionSetupResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionSetupFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 314, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // MBSSessionSetupFailureTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 21},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionModificationRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MBSSessionID
+	{ID: 298, Criticality: ie.Reject, Mandatory: false, Place: 4},  // MBSServiceArea
+	{ID: 349, Criticality: ie.Reject, Mandatory: false, Place: 30}, // MBSSessionModificationRequestTransfer
+}
+
+var iesOfBroadcastSessionModificationResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 350, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSSessionModificationResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionModificationFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 348, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // MBSSessionModificationFailureTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 21},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionReleaseRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // Cause
+}
+
+var iesOfBroadcastSessionReleaseRequired = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // Cause
+}
+
+var iesOfBroadcastSessionReleaseResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 358, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // MBSSessionReleaseResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionTransportRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 418, Criticality: ie.Reject, Mandatory: true, Place: 4}, // BroadcastTransportRequestTransfer
+}
+
+var iesOfBroadcastSessionTransportResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 419, Criticality: ie.Reject, Mandatory: true, Place: 4}, // BroadcastTransportResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfBroadcastSessionTransportFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 417, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // BroadcastTransportFailureTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 24},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // CriticalityDiagnostics
+}
+
+var iesOfDistributionSetupRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 301, Criticality: ie.Reject, Mandatory: true, Place: 5},  // MBSDistributionSetupRequestTransfer
+}
+
+var iesOfDistributionSetupResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4},  // MBSAreaSessionID
+	{ID: 302, Criticality: ie.Reject, Mandatory: true, Place: 5},   // MBSDistributionSetupResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 125}, // CriticalityDiagnostics
+}
+
+var iesOfDistributionSetupFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 303, Criticality: ie.Ignore, Mandatory: true, Place: 5},  // MBSDistributionSetupUnsuccessfulTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 26},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // CriticalityDiagnostics
+}
+
+var iesOfDistributionReleaseRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 300, Criticality: ie.Reject, Mandatory: true, Place: 5},  // MBSDistributionReleaseRequestTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 21},  // Cause
+}
+
+var iesOfDistributionReleaseResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CriticalityDiagnostics
+}
+
+var iesOfMulticastSessionActivationRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 304, Criticality: ie.Reject, Mandatory: true, Place: 4}, // MulticastSessionActivationRequestTransfer
+}
+
+var iesOfMulticastSessionActivationResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // CriticalityDiagnostics
+}
+
+var iesOfMulticastSessionActivationFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 4},   // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // CriticalityDiagnostics
+}
+
+var iesOfMulticastSessionDeactivationRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 305, Criticality: ie.Reject, Mandatory: true, Place: 4}, // MulticastSessionDeactivationRequestTransfer
+}
+
+var iesOfMulticastSessionDeactivationResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // CriticalityDiagnostics
+}
+
+var iesOfMulticastSessionUpdateRequest = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 306, Criticality: ie.Reject, Mandatory: true, Place: 5},  // MulticastSessionUpdateRequestTransfer
+}
+
+var iesOfMulticastSessionUpdateResponse = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CriticalityDiagnostics
+}
+
+var iesOfMulticastSessionUpdateFailure = [...]codec.IE{
+	{ID: 299, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 295, Criticality: ie.Reject, Mandatory: false, Place: 4}, // MBSAreaSessionID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 5},   // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // CriticalityDiagnostics
+}
+
+var iesOfMulticastGroupPaging = [...]codec.IE{
+	{ID: 299, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // MBSSessionID
+	{ID: 298, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // MBSServiceArea
+	{ID: 307, Criticality: ie.Ignore, Mandatory: true, Place: 30}, // MulticastGroupPagingAreaList
+}
+
+var iesOfTimingSynchronisationStatusRequest = [...]codec.IE{
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 1},  // RoutingID
+	{ID: 388, Criticality: ie.Reject, Mandatory: true, Place: 2}, // RANTSSRequestType
+}
+
+var iesOfTimingSynchronisationStatusResponse = [...]codec.IE{
+	{ID: 89, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // RoutingID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // CriticalityDiagnostics
+}
+
+var iesOfTimingSynchronisationStatusFailure = [...]codec.IE{
+	{ID: 89, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // RoutingID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfTimingSynchronisationStatusReport = [...]codec.IE{
+	{ID: 89, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // RoutingID
+	{ID: 387, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // RANTimingSynchronisationStatusInfo
+	{ID: 389, Criticality: ie.Ignore, Mandatory: true, Place: 11}, // RANTSSScope
+}
+
+var iesOfMTCommunicationHandlingRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},   // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},   // RANUENGAPID
+	{ID: 406, Criticality: ie.Reject, Mandatory: true, Place: 3},  // FiveGCAction
+	{ID: 431, Criticality: ie.Reject, Mandatory: true, Place: 10}, // PDUSessionListMTCommHReq
+}
+
+var iesOfMTCommunicationHandlingResponse = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfMTCommunicationHandlingFailure = [...]codec.IE{
+	{ID: 10, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AMFUENGAPID
+	{ID: 85, Criticality: ie.Reject, Mandatory: true, Place: 2},  // RANUENGAPID
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfRANPagingRequest = [...]codec.IE{
+	{ID: 10, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // AMFUENGAPID
+	{ID: 85, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // RANUENGAPID
+	{ID: 407, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // PagingPolicyDifferentiation
+	{ID: 408, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // DLSignalling
+}
+
+var iesOfInventoryRequest = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2}, // AIoTCorrelationIdentifier
+	{ID: 456, Criticality: ie.Reject, Mandatory: true, Place: 3}, // InventoryRequestTransfer
+}
+
+var iesOfInventoryResponse = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2},  // AIoTCorrelationIdentifier
+	{ID: 457, Criticality: ie.Reject, Mandatory: true, Place: 3},  // InventoryResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // CriticalityDiagnostics
+}
+
+var iesOfInventoryFailure = [...]codec.IE{
+	{ID: 467, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // AIoTCorrelationIdentifier
+	{ID: 458, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // InventoryFailureTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 21},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // CriticalityDiagnostics
+}
+
+var iesOfInventoryReport = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2}, // AIoTCorrelationIdentifier
+	{ID: 459, Criticality: ie.Reject, Mandatory: true, Place: 3}, // InventoryReportTransfer
+}
+
+var iesOfCommandRequest = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2}, // AIoTCorrelationIdentifier
+	{ID: 472, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RANAIOTDeviceNGAPID
+	{ID: 460, Criticality: ie.Reject, Mandatory: true, Place: 4}, // CommandRequestTransfer
+}
+
+var iesOfCommandResponse = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1},  // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2},  // AIoTCorrelationIdentifier
+	{ID: 472, Criticality: ie.Reject, Mandatory: true, Place: 3},  // RANAIOTDeviceNGAPID
+	{ID: 461, Criticality: ie.Reject, Mandatory: true, Place: 4},  // CommandResponseTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // CriticalityDiagnostics
+}
+
+var iesOfCommandFailure = [...]codec.IE{
+	{ID: 467, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // AIoTCorrelationIdentifier
+	{ID: 472, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // RANAIOTDeviceNGAPID
+	{ID: 462, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // CommandFailureTransfer
+	{ID: 15, Criticality: ie.Ignore, Mandatory: true, Place: 23},  // Cause
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // CriticalityDiagnostics
+}
+
+var iesOfAIOTSessionReleaseCommand = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2}, // AIoTCorrelationIdentifier
+	{ID: 463, Criticality: ie.Reject, Mandatory: true, Place: 3}, // AIOTSessionReleaseCommandTransfer
+}
+
+var iesOfAIOTSessionReleaseComplete = [...]codec.IE{
+	{ID: 467, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // AIoTCorrelationIdentifier
+	{ID: 464, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // AIOTSessionReleaseCompleteTransfer
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // CriticalityDiagnostics
+}
+
+var iesOfAIOTSessionReleaseRequest = [...]codec.IE{
+	{ID: 467, Criticality: ie.Reject, Mandatory: true, Place: 1}, // AIOTFIdentifier
+	{ID: 466, Criticality: ie.Reject, Mandatory: true, Place: 2}, // AIoTCorrelationIdentifier
+	{ID: 465, Criticality: ie.Reject, Mandatory: true, Place: 3}, // AIOTSessionReleaseRequestTransfer
+}
+
+const table = `
+0 UnknownMessage 14 0 0 0 0 0 - 0 - 0 0
+1 TransportLayerAddress 5 1 160 1 0 0 - 0 - 0 0
+2 GTP-TEID 3 4 4 0 0 0 - 0 - 0 0
+3 GTPTunnel 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TransportLayerAddress transportLayerAddress 1 0 0 0
+	GTPTEID gTP-TEID 2 0 0 0
+4 UPTransportLayerInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	GTPTunnel gTPTunnel 3 1 0 0
+5 QosFlowIdentifier 0 0 0 0 0 0 - 0 - 0 0
+6 DataForwardingAccepted 1 0 0 0 0 0 - 0 data-forwarding-accepted 0 0
+7 AlternativeQoSParaSetIndex 0 0 0 0 0 0 - 0 - 0 0
+8 QosFlowItemWithDataForwarding 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	DataForwardingAccepted dataForwardingAccepted 6 1 0 0
+	CurrentQoSParaSetIndex - 7 1 221 1
+9 QosFlowListWithDataForwarding 11 1 64 0 0 8 - 0 - 0 0
+10 AdditionalDLUPTNLInformationForHOItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	AdditionalDLNGUUPTNLInformation additionalDL-NGU-UP-TNLInformation 4 0 0 0
+	AdditionalQosFlowSetupResponseList additionalQosFlowSetupResponseList 9 0 0 0
+	AdditionalDLForwardingUPTNLInformation additionalDLForwardingUPTNLInformation 4 1 0 0
+	AdditionalRedundantDLNGUUPTNLInformation - 4 1 183 1
+11 AdditionalDLUPTNLInformationForHOList 11 1 3 0 0 10 - 0 - 0 0
+12 AdditionalQosFlowInformation 1 0 0 0 0 0 - 0 more-likely 0 0
+13 AerialUEsubscriptionInformation 1 0 0 0 0 0 - 0 allowed,not-allowed 0 0
+14 PLMNIdentity 6 3 3 0 0 0 - 0 - 0 0
+15 NRCellIdentity 2 36 36 0 0 0 - 0 - 0 0
+16 NR-CGI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	NRCellIdentity nRCellIdentity 15 0 0 0
+17 TAC 3 3 3 0 0 0 - 0 - 0 0
+18 TAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	TAC tAC 17 0 0 0
+19 AdditionalULI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nRCGI 16 0 0 0
+	TAI tAI 18 0 0 0
+20 BitRate 0 0 0 0 0 0 - 0 - 0 0
+21 A2X-PC5-FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	A2XGuaranteedFlowBitRate a2X-GuaranteedFlowBitRate 20 0 0 0
+	A2XMaximumFlowBitRate a2X-MaximumFlowBitRate 20 0 0 0
+22 A2X-PC5-QoS-Flow-Item.a2X-PQI 0 0 0 0 0 0 - 0 - 0 0
+23 A2X-PC5-QoS-Flow-Item.a2X-Range 1 0 0 0 0 0 - 0 m50,m80,m180,m200,m350,m400,m500,m700,m1000 0 0
+24 A2X-PC5-QoS-Flow-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	A2XPQI a2X-PQI 22 0 0 0
+	A2XPC5FlowBitRates a2X-PC5-FlowBitRates 21 1 0 0
+	A2XRange a2X-Range 23 1 0 0
+25 A2X-PC5-QoS-Flow-List 11 1 2048 0 0 24 - 0 - 0 0
+26 A2X-PC5-QoS-Parameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	A2XPC5QoSFlowList a2X-PC5-QoS-Flow-List 25 0 0 0
+	A2XPC5LinkAggregateBitRates a2X-PC5-LinkAggregateBitRates 20 1 0 0
+27 LocationReportingReferenceID 0 0 0 0 0 0 - 0 - 0 0
+28 AdditionalCancelledlocationReportingReferenceIDItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LocationReportingReferenceIDToBeCancelled locationReportingReferenceIDToBeCancelled 27 0 0 0
+29 AdditionalCancelledlocationReportingReferenceIDList 11 1 63 0 0 28 - 0 - 0 0
+30 NID 2 44 44 0 0 0 - 0 - 0 0
+31 AIoTAreaID.aIoTAreaCode 6 3 3 0 0 0 - 0 - 0 0
+32 AIoTAreaID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNidentity pLMNidentity 14 0 0 0
+	NID nID 30 1 0 0
+	AIoTAreaCode aIoTAreaCode 31 0 0 0
+33 AIoT-CorrelationIdentifier 0 0 0 0 0 0 - 0 - 0 0
+34 AIoT-FollowonCommandIndication 1 0 0 0 0 0 - 0 true 0 0
+35 RAN-AIOT-Device-NGAP-ID 0 0 0 0 0 0 - 0 - 0 0
+36 AIoT-CommandAssistanceInformation.estimateofExpectedD2RMsgSize 0 0 0 0 0 0 - 0 - 0 0
+37 AIoT-CommandAssistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EstimateofExpectedD2RMsgSize estimateofExpectedD2RMsgSize 36 1 0 0
+38 AIoT-DeviceIdentificationRequested.singleDevice 4 1 1024 1 0 0 - 0 - 0 0
+39 AIoT-DeviceIdentificationRequested.groupDevices 4 1 1024 1 0 0 - 0 - 0 0
+40 AIoT-DeviceIdentificationRequested.allDevices 9 0 0 0 0 0 - 0 - 0 0
+41 AIoT-DeviceIdentificationRequested 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	SingleDevice singleDevice 38 1 0 0
+	GroupDevices groupDevices 39 1 0 0
+	AllDevices allDevices 40 1 0 0
+42 AIoT-NASPDU 7 0 0 0 0 0 - 0 - 0 0
+43 AIoT-DeviceReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AIoTNASPDU aIoT-NASPDU 42 0 0 0
+	RANAIOTDeviceNGAPID rAN-AIOT-Device-NGAP-ID 35 1 0 0
+44 AIoT-DeviceReportList 11 1 65535 0 0 43 - 0 - 0 0
+45 AIOTFIdentifier 7 0 0 0 0 0 - 0 - 0 0
+46 AIOTFNameVisibleString 8 1 150 1 0 0 - 0 - 0 0
+47 AIOTFNameUTF8String 8 0 0 0 0 0 - 0 - 0 0
+48 AIOTFName 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AIOTFNameVisibleString aIOTFNameVisibleString 46 1 0 0
+	AIOTFNameUTF8String aIOTFNameUTF8String 47 1 0 0
+49 AIoT-InventoryAssistanceInformation.expectedD2RMsgSize 0 0 0 0 0 0 - 0 - 0 0
+50 AIoT-InventoryAssistanceInformation.approximateNoofTargetDevices 0 0 0 0 0 0 - 0 - 0 0
+51 AIoT-InventoryAssistanceInformation.timeInterval 0 0 0 0 0 0 - 0 - 0 0
+52 AIoT-InventoryAssistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ExpectedD2RMsgSize expectedD2RMsgSize 49 0 0 0
+	ApproximateNoofTargetDevices approximateNoofTargetDevices 50 1 0 0
+	TimeInterval timeInterval 51 1 0 0
+53 AIoT-SecurityInfo.a-IoT-RAND-n 4 128 128 1 0 0 - 0 - 0 0
+54 AIoT-SecurityInfo 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	AIoTRANDN a-IoT-RAND-n 53 1 0 0
+55 AIoT-ReaderIndex 0 0 0 0 0 0 - 0 - 0 0
+56 AIoT-ReaderReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ReaderIndex readerIndex 55 0 0 0
+	DeviceReportList deviceReportList 44 0 0 0
+57 AIoT-ReaderReportList 11 1 65535 0 0 56 - 0 - 0 0
+58 GNB-ID.gNB-ID 4 22 32 0 0 0 - 0 - 0 0
+59 GNB-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	GNBID gNB-ID 58 1 0 0
+60 GlobalGNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	GNBID gNB-ID 59 0 0 0
+61 AIoT-RequestedReaderItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalgNBID globalgNB-ID 60 0 0 0
+	ReaderIndex readerIndex 55 0 0 0
+62 AIoT-RequestedReaderList 11 1 65535 0 0 61 - 0 - 0 0
+63 AIoT-RequestedAIoTAreaList 11 1 256 0 0 32 - 0 - 0 0
+64 AIoT-RequestedServiceAreaInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RequestedReaderList requestedReaderList 62 1 0 0
+	RequestedAIoTAreaList requestedAIoTAreaList 63 1 0 0
+65 CauseRadioNetwork 1 0 0 0 0 0 - 0 unspecified,txnrelocoverall-expiry,successful-handover,release-due-to-ngran-generated-reason,release-due-to-5gc-generated-reason,handover-cancelled,partial-handover,ho-failure-in-target-5GC-ngran-node-or-target-system,ho-target-not-allowed,tngrelocoverall-expiry,tngrelocprep-expiry,cell-not-available,unknown-targetID,no-radio-resources-available-in-target-cell,unknown-local-UE-NGAP-ID,inconsistent-remote-UE-NGAP-ID,handover-desirable-for-radio-reason,time-critical-handover,resource-optimisation-handover,reduce-load-in-serving-cell,user-inactivity,radio-connection-with-ue-lost,radio-resources-not-available,invalid-qos-combination,failure-in-radio-interface-procedure,interaction-with-other-procedure,unknown-PDU-session-ID,unkown-qos-flow-ID,multiple-PDU-session-ID-instances,multiple-qos-flow-ID-instances,encryption-and-or-integrity-protection-algorithms-not-supported,ng-intra-system-handover-triggered,ng-inter-system-handover-triggered,xn-handover-triggered,not-supported-5QI-value,ue-context-transfer,ims-voice-eps-fallback-or-rat-fallback-triggered,up-integrity-protection-not-possible,up-confidentiality-protection-not-possible,slice-not-supported,ue-in-rrc-inactive-state-not-reachable,redirection,resources-not-available-for-the-slice,ue-max-integrity-protected-data-rate-reason,release-due-to-cn-detected-mobility,n26-interface-not-available,release-due-to-pre-emption,multiple-location-reporting-reference-ID-instances,rsn-not-available-for-the-up,npn-access-denied,cag-only-access-denied,insufficient-ue-capabilities,redcap-ue-not-supported,unknown-MBS-Session-ID,indicated-MBS-session-area-information-not-served-by-the-gNB,inconsistent-slice-info-for-the-session,misaligned-association-for-multicast-unicast,eredcap-ue-not-supported,two-rx-xr-ue-not-supported,aerial-ue-flight-information-reporting-initiation-failure,unknown-RAN-AIoT-Device-NGAP-ID,requested-AIoT-service-area-information-not-served-by-the-gNB,unknown-AIoT-session,aiot-device-not-reachable,multiple-AIoT-session-ID-instances 0 0
+66 CauseTransport 1 0 0 0 0 0 - 0 transport-resource-unavailable,unspecified 0 0
+67 CauseNas 1 0 0 0 0 0 - 0 normal-release,authentication-failure,deregister,unspecified,uE-not-in-PLMN-serving-area,mobile-IAB-not-authorized,iAB-not-authorized,no-aiot-NAS-response 0 0
+68 CauseProtocol 1 0 0 0 0 0 - 0 transfer-syntax-error,abstract-syntax-error-reject,abstract-syntax-error-ignore-and-notify,message-not-compatible-with-receiver-state,semantic-error,abstract-syntax-error-falsely-constructed-message,unspecified 0 0
+69 CauseMisc 1 0 0 0 0 0 - 0 control-processing-overload,not-enough-user-plane-processing-resources,hardware-failure,om-intervention,unknown-PLMN-or-SNPN,unspecified 0 0
+70 Cause 13 0 0 0 0 0 choice-Extensions 0 - 0 5
+	RadioNetwork radioNetwork 65 1 0 0
+	Transport transport 66 1 0 0
+	NAS nas 67 1 0 0
+	Protocol protocol 68 1 0 0
+	Misc misc 69 1 0 0
+71 AIOTSessionReleaseCommandTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	AIoTCorrelationIdentifier - 33 0 466 0
+	Cause - 70 0 15 1
+72 ProcedureCode 0 0 0 0 0 0 - 0 - 0 0
+73 TriggeringMessage 1 0 0 0 0 0 - 0 initiating-message,successful-outcome,unsuccessful-outcome 0 0
+74 Criticality 1 0 0 0 0 0 - 0 reject,ignore,notify 0 0
+75 ProtocolIE-ID 0 0 0 0 0 0 - 0 - 0 0
+76 TypeOfError 1 0 0 0 0 0 - 0 not-understood,missing 0 0
+77 CriticalityDiagnostics-IE-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IECriticality iECriticality 74 0 0 0
+	IEID iE-ID 75 0 0 0
+	TypeOfError typeOfError 76 0 0 0
+78 CriticalityDiagnostics-IE-List 11 1 256 0 0 77 - 0 - 0 0
+79 CriticalityDiagnostics 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ProcedureCode procedureCode 72 1 0 0
+	TriggeringMessage triggeringMessage 73 1 0 0
+	ProcedureCriticality procedureCriticality 74 1 0 0
+	IEsCriticalityDiagnostics iEsCriticalityDiagnostics 78 1 0 0
+80 AIOTSessionReleaseCompleteTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+81 AIOTSessionReleaseRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	Cause cause 70 0 0 0
+82 AIoT-Support 1 0 0 0 0 0 - 0 aIoT-only,aIoT-and-NRUu 0 0
+83 PriorityLevelARP 0 0 0 0 0 0 - 0 - 0 0
+84 Pre-emptionCapability 1 0 0 0 0 0 - 0 shall-not-trigger-pre-emption,may-trigger-pre-emption 0 0
+85 Pre-emptionVulnerability 1 0 0 0 0 0 - 0 not-pre-emptable,pre-emptable 0 0
+86 AllocationAndRetentionPriority 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PriorityLevelARP priorityLevelARP 83 0 0 0
+	PreEmptionCapability pre-emptionCapability 84 0 0 0
+	PreEmptionVulnerability pre-emptionVulnerability 85 0 0 0
+87 CAG-ID 2 32 32 0 0 0 - 0 - 0 0
+88 Allowed-CAG-List-per-PLMN 11 1 256 0 0 87 - 0 - 0 0
+89 SST 3 1 1 0 0 0 - 0 - 0 0
+90 SD 3 3 3 0 0 0 - 0 - 0 0
+91 S-NSSAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SST sST 89 0 0 0
+	SD sD 90 1 0 0
+92 AllowedNSSAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+93 AllowedNSSAI 11 1 8 0 0 92 - 0 - 0 0
+94 Allowed-PNI-NPN-Item.pNI-NPN-restricted 1 0 0 0 0 0 - 0 restricted,not-restricted 0 0
+95 Allowed-PNI-NPN-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	PNINPNRestricted pNI-NPN-restricted 94 0 0 0
+	AllowedCAGListPerPLMN allowed-CAG-List-per-PLMN 88 0 0 0
+96 Allowed-PNI-NPN-List 11 1 16 0 0 95 - 0 - 0 0
+97 AllowedTACs 11 1 16 0 0 17 - 0 - 0 0
+98 AlternativeQoSParaSetNotifyIndex 0 0 0 0 0 0 - 0 - 0 0
+99 PacketDelayBudget 0 0 0 0 0 0 - 0 - 0 0
+100 PacketErrorRate.pERScalar 0 0 0 0 0 0 - 0 - 0 0
+101 PacketErrorRate.pERExponent 0 0 0 0 0 0 - 0 - 0 0
+102 PacketErrorRate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PERScalar pERScalar 100 0 0 0
+	PERExponent pERExponent 101 0 0 0
+103 MaximumDataBurstVolume 0 0 0 0 0 0 - 0 - 0 0
+104 ExtendedPacketDelayBudget 0 0 0 0 0 0 - 0 - 0 0
+105 AlternativeQoSParaSetItem 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	AlternativeQoSParaSetIndex alternativeQoSParaSetIndex 7 0 0 0
+	GuaranteedFlowBitRateDL guaranteedFlowBitRateDL 20 1 0 0
+	GuaranteedFlowBitRateUL guaranteedFlowBitRateUL 20 1 0 0
+	PacketDelayBudget packetDelayBudget 99 1 0 0
+	PacketErrorRate packetErrorRate 102 1 0 0
+	MaximumDataBurstVolume - 103 1 432 1
+	PduSetDelayBudgetDownlink - 104 1 484 1
+	PduSetDelayBudgetUplink - 104 1 485 1
+	PduSetErrorRateDownlink - 102 1 486 1
+	PduSetErrorRateUplink - 102 1 487 1
+106 AlternativeQoSParaSetList 11 1 8 0 0 105 - 0 - 0 0
+107 AssistanceInformationQoE-Meas 0 0 0 0 0 0 - 0 - 0 0
+108 AMFName 8 1 150 1 0 0 - 0 - 0 0
+109 AMFNameVisibleString 8 1 150 1 0 0 - 0 - 0 0
+110 AMFNameUTF8String 8 0 0 0 0 0 - 0 - 0 0
+111 NgENB-ID.macroNgENB-ID 2 20 20 0 0 0 - 0 - 0 0
+112 NgENB-ID.shortMacroNgENB-ID 2 18 18 0 0 0 - 0 - 0 0
+113 NgENB-ID.longMacroNgENB-ID 2 21 21 0 0 0 - 0 - 0 0
+114 NgENB-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	MacroNgENBID macroNgENB-ID 111 1 0 0
+	ShortMacroNgENBID shortMacroNgENB-ID 112 1 0 0
+	LongMacroNgENBID longMacroNgENB-ID 113 1 0 0
+115 GlobalNgENB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	NgENBID ngENB-ID 114 0 0 0
+116 N3IWF-ID.n3IWF-ID 2 16 16 0 0 0 - 0 - 0 0
+117 N3IWF-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	N3IWFID n3IWF-ID 116 1 0 0
+118 GlobalN3IWF-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	N3IWFID n3IWF-ID 117 0 0 0
+119 TNGF-ID.tNGF-ID 4 32 32 1 0 0 - 0 - 0 0
+120 TNGF-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	TNGFID tNGF-ID 119 1 0 0
+121 GlobalTNGF-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	TNGFID tNGF-ID 120 0 0 0
+122 TWIF-ID.tWIF-ID 4 32 32 1 0 0 - 0 - 0 0
+123 TWIF-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	TWIFID tWIF-ID 122 1 0 0
+124 GlobalTWIF-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	TWIFID tWIF-ID 123 0 0 0
+125 W-AGF-ID.w-AGF-ID 4 16 16 1 0 0 - 0 - 0 0
+126 W-AGF-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	WAGFID w-AGF-ID 125 1 0 0
+127 GlobalW-AGF-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	WAGFID w-AGF-ID 126 0 0 0
+128 GlobalRANNodeID 13 0 0 0 0 0 choice-Extensions 0 - 0 6
+	GlobalGNBID globalGNB-ID 60 1 0 0
+	GlobalNgENBID globalNgENB-ID 115 1 0 0
+	GlobalN3IWFID globalN3IWF-ID 118 1 0 0
+	GlobalTNGFID - 121 1 240 0
+	GlobalTWIFID - 124 1 241 0
+	GlobalWAGFID - 127 1 242 0
+129 AMFPagingTarget 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	GlobalRANNodeID globalRANNodeID 128 1 0 0
+	TAI tAI 18 1 0 0
+130 AMFPointer 2 6 6 0 0 0 - 0 - 0 0
+131 AMFRegionID 2 8 8 0 0 0 - 0 - 0 0
+132 AMFSetID 2 10 10 0 0 0 - 0 - 0 0
+133 PortNumber 6 2 2 0 0 0 - 0 - 0 0
+134 EndpointIPAddressAndPort 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EndpointIPAddress endpointIPAddress 1 0 0 0
+	PortNumber portNumber 133 0 0 0
+135 CPTransportLayerInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	EndpointIPAddress endpointIPAddress 1 1 0 0
+	EndpointIPAddressAndPort - 134 1 169 0
+136 AMF-TNLAssociationSetupItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AMFTNLAssociationAddress aMF-TNLAssociationAddress 135 0 0 0
+137 AMF-TNLAssociationSetupList 11 1 32 0 0 136 - 0 - 0 0
+138 TNLAssociationUsage 1 0 0 0 0 0 - 0 ue,non-ue,both 0 0
+139 TNLAddressWeightFactor 0 0 0 0 0 0 - 0 - 0 0
+140 AMF-TNLAssociationToAddItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	AMFTNLAssociationAddress aMF-TNLAssociationAddress 135 0 0 0
+	TNLAssociationUsage tNLAssociationUsage 138 1 0 0
+	TNLAddressWeightFactor tNLAddressWeightFactor 139 0 0 0
+141 AMF-TNLAssociationToAddList 11 1 32 0 0 140 - 0 - 0 0
+142 AMF-TNLAssociationToRemoveItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AMFTNLAssociationAddress aMF-TNLAssociationAddress 135 0 0 0
+	TNLAssociationTransportLayerAddressNGRAN - 135 1 168 0
+143 AMF-TNLAssociationToRemoveList 11 1 32 0 0 142 - 0 - 0 0
+144 AMF-TNLAssociationToUpdateItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	AMFTNLAssociationAddress aMF-TNLAssociationAddress 135 0 0 0
+	TNLAssociationUsage tNLAssociationUsage 138 1 0 0
+	TNLAddressWeightFactor tNLAddressWeightFactor 139 1 0 0
+145 AMF-TNLAssociationToUpdateList 11 1 32 0 0 144 - 0 - 0 0
+146 AMF-UE-NGAP-ID 0 0 0 0 0 0 - 0 - 0 0
+147 AreaOfInterestTAIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAI tAI 18 0 0 0
+148 AreaOfInterestTAIList 11 1 16 0 0 147 - 0 - 0 0
+149 EUTRACellIdentity 2 28 28 0 0 0 - 0 - 0 0
+150 EUTRA-CGI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	EUTRACellIdentity eUTRACellIdentity 149 0 0 0
+151 NGRAN-CGI 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NRCGI nR-CGI 16 1 0 0
+	EUTRACGI eUTRA-CGI 150 1 0 0
+152 AreaOfInterestCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NGRANCGI nGRAN-CGI 151 0 0 0
+153 AreaOfInterestCellList 11 1 256 0 0 152 - 0 - 0 0
+154 AreaOfInterestRANNodeItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+155 AreaOfInterestRANNodeList 11 1 64 0 0 154 - 0 - 0 0
+156 AreaOfInterest 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	AreaOfInterestTAIList areaOfInterestTAIList 148 1 0 0
+	AreaOfInterestCellList areaOfInterestCellList 153 1 0 0
+	AreaOfInterestRANNodeList areaOfInterestRANNodeList 155 1 0 0
+157 AreaOfInterestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AreaOfInterest areaOfInterest 156 0 0 0
+	LocationReportingReferenceID locationReportingReferenceID 27 0 0 0
+158 AreaOfInterestList 11 1 64 0 0 157 - 0 - 0 0
+159 RecommendedCellItem.timeStayedInCell 0 0 0 0 0 0 - 0 - 0 0
+160 RecommendedCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANCGI nGRAN-CGI 151 0 0 0
+	TimeStayedInCell timeStayedInCell 159 1 0 0
+161 RecommendedCellList 11 1 16 0 0 160 - 0 - 0 0
+162 RecommendedCellsForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedCellList recommendedCellList 161 0 0 0
+163 AssistanceDataForRecommendedCells 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedCellsForPaging recommendedCellsForPaging 162 0 0 0
+164 PagingAttemptCount 0 0 0 0 0 0 - 0 - 0 0
+165 IntendedNumberOfPagingAttempts 0 0 0 0 0 0 - 0 - 0 0
+166 NextPagingAreaScope 1 0 0 0 0 0 - 0 same,changed 0 0
+167 PagingAttemptInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PagingAttemptCount pagingAttemptCount 164 0 0 0
+	IntendedNumberOfPagingAttempts intendedNumberOfPagingAttempts 165 0 0 0
+	NextPagingAreaScope nextPagingAreaScope 166 1 0 0
+168 NPN-PagingAssistanceInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	PNINPNPagingAssistance pNI-NPN-PagingAssistance 96 1 0 0
+169 CoverageEnhancementLevel 7 0 0 0 0 0 - 0 - 0 0
+170 PagingAssisDataforCEcapabUE 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRACGI eUTRA-CGI 150 0 0 0
+	CoverageEnhancementLevel coverageEnhancementLevel 169 0 0 0
+171 AssistanceDataForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	AssistanceDataForRecommendedCells assistanceDataForRecommendedCells 163 1 0 0
+	PagingAttemptInformation pagingAttemptInformation 167 1 0 0
+	NPNPagingAssistanceInformation - 168 1 260 1
+	PagingAssisDataforCEcapabUE - 170 1 207 1
+172 AssociatedMBSQosFlowSetupRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSQosFlowIdentifier mBS-QosFlowIdentifier 5 0 0 0
+	AssociatedUnicastQosFlowIdentifier associatedUnicastQosFlowIdentifier 5 0 0 0
+173 AssociatedMBSQosFlowSetupRequestList 11 1 64 0 0 172 - 0 - 0 0
+174 AssociatedMBSQosFlowSetuporModifyRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSQosFlowIdentifier mBS-QosFlowIdentifier 5 0 0 0
+	AssociatedUnicastQosFlowIdentifier associatedUnicastQosFlowIdentifier 5 0 0 0
+175 AssociatedMBSQosFlowSetuporModifyRequestList 11 1 64 0 0 174 - 0 - 0 0
+176 AssociatedQosFlowItem.qosFlowMappingIndication 1 0 0 0 0 0 - 0 ul,dl 0 0
+177 AssociatedQosFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	QosFlowMappingIndication qosFlowMappingIndication 176 1 0 0
+	CurrentQoSParaSetIndex - 7 1 221 1
+178 AssociatedQosFlowList 11 1 64 0 0 177 - 0 - 0 0
+179 AssociatedSessionID 7 0 0 0 0 0 - 0 - 0 0
+180 AUN3DeviceAccessInfo.aUN3DeviceAccess 1 0 0 0 0 0 - 0 true 0 0
+181 AUN3DeviceAccessInfo.existingNGConnectionwithSameLocation 1 0 0 0 0 0 - 0 true,false 0 0
+182 AUN3DeviceAccessInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AUN3DeviceAccess aUN3DeviceAccess 180 0 0 0
+	ExistingNGConnectionwithSameLocation existingNGConnectionwithSameLocation 181 0 0 0
+183 AuthenticatedIndication 1 0 0 0 0 0 - 0 true 0 0
+184 AveragingWindow 0 0 0 0 0 0 - 0 - 0 0
+185 CellIdListforMDT-NR 11 1 32 0 0 16 - 0 - 0 0
+186 CellBasedMDT-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforMDT cellIdListforMDT 185 0 0 0
+187 TAListforMDT 11 1 8 0 0 17 - 0 - 0 0
+188 TABasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforMDT tAListforMDT 187 0 0 0
+189 AreaScopeOfMDT-NR.pLMNWide 9 0 0 0 0 0 - 0 - 0 0
+190 TAIListforMDT 11 1 8 0 0 18 - 0 - 0 0
+191 TAIBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforMDT tAIListforMDT 190 0 0 0
+192 CAGListforMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnID plmnID 14 0 0 0
+	CAGID cAGID 87 0 0 0
+193 CAGListforMDT 11 1 256 0 0 192 - 0 - 0 0
+194 PNI-NPNBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CAGListforMDT cAGListforMDT 193 0 0 0
+195 SNPNCellIdListforMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nR-CGI 16 0 0 0
+	NID nID 30 0 0 0
+196 SNPNCellIdListforMDT 11 1 32 0 0 195 - 0 - 0 0
+197 SNPN-CellBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNcellIdListforMDT sNPNcellIdListforMDT 196 0 0 0
+198 SNPNTAIListforMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	NID nID 30 0 0 0
+199 SNPNTAIListforMDT 11 1 8 0 0 198 - 0 - 0 0
+200 SNPN-TAIBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNTAIListforMDT sNPNTAIListforMDT 199 0 0 0
+201 SNPNListforMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	NID nID 30 0 0 0
+202 SNPNListforMDT 11 1 16 0 0 201 - 0 - 0 0
+203 SNPN-BasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNListforMDT sNPNListforMDT 202 0 0 0
+204 MDT-circle.reference-location 7 0 0 0 0 0 - 0 - 0 0
+205 MDT-circle.distance-radius 0 0 0 0 0 0 - 0 - 0 0
+206 MDT-circle 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ReferenceLocation reference-location 204 0 0 0
+	DistanceRadius distance-radius 205 0 0 0
+207 MDT-polygon 7 0 0 0 0 0 - 0 - 0 0
+208 NTN-Geographical-Area-Item 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Circle circle 206 1 0 0
+	Polygon polygon 207 1 0 0
+209 NTN-Geographical-Area-List 11 1 8 0 0 208 - 0 - 0 0
+210 MDTPLMNList 11 1 16 0 0 14 - 0 - 0 0
+211 GeographyBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NTNGeographicalArea nTN-Geographical-Area 209 0 0 0
+	NTNPLMNList nTN-PLMN-List 210 1 0 0
+212 AreaScopeOfMDT-NR 13 0 0 0 0 0 choice-Extensions 0 - 0 9
+	CellBased cellBased 186 1 0 0
+	TABased tABased 188 1 0 0
+	PLMNWide pLMNWide 189 1 0 0
+	TAIBased tAIBased 191 1 0 0
+	PNINPNBasedMDT - 194 1 410 1
+	SNPNCellBasedMDT - 197 1 411 1
+	SNPNTAIBasedMDT - 200 1 412 1
+	SNPNBasedMDT - 203 1 413 1
+	GeographyBasedMDT - 211 1 448 1
+213 CellIdListforMDT-EUTRA 11 1 32 0 0 150 - 0 - 0 0
+214 CellBasedMDT-EUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforMDT cellIdListforMDT 213 0 0 0
+215 AreaScopeOfMDT-EUTRA.pLMNWide 9 0 0 0 0 0 - 0 - 0 0
+216 AreaScopeOfMDT-EUTRA 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	CellBased cellBased 214 1 0 0
+	TABased tABased 188 1 0 0
+	PLMNWide pLMNWide 215 1 0 0
+	TAIBased tAIBased 191 1 0 0
+217 NRARFCN 0 0 0 0 0 0 - 0 - 0 0
+218 NRFrequencyBand 0 0 0 0 0 0 - 0 - 0 0
+219 NRFrequencyBandItem 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	NRFrequencyBand nr-frequency-band 218 0 0 0
+220 NRFrequencyBand-List 11 1 32 0 0 219 - 0 - 0 0
+221 NRFrequencyInfo 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	NrARFCN nrARFCN 217 0 0 0
+	FrequencyBandList frequencyBand-List 220 0 0 0
+222 NR-PCI 0 0 0 0 0 0 - 0 - 0 0
+223 PCIListForMDT 11 1 32 0 0 222 - 0 - 0 0
+224 AreaScopeOfNeighCellsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NrFrequencyInfo nrFrequencyInfo 221 0 0 0
+	PciListForMDT pciListForMDT 223 1 0 0
+225 AreaScopeOfNeighCellsList 11 1 8 0 0 224 - 0 - 0 0
+226 CellIdListforQMC 11 1 32 0 0 151 - 0 - 0 0
+227 CellBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforQMC cellIdListforQMC 226 0 0 0
+228 TAListforQMC 11 1 8 0 0 17 - 0 - 0 0
+229 TABasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforQMC tAListforQMC 228 0 0 0
+230 TAIListforQMC 11 1 8 0 0 18 - 0 - 0 0
+231 TAIBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforQMC tAIListforQMC 230 0 0 0
+232 PLMNListforQMC 11 1 16 0 0 14 - 0 - 0 0
+233 PLMNAreaBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PlmnListforQMC plmnListforQMC 232 0 0 0
+234 AreaScopeOfQMC 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	CellBased cellBased 227 1 0 0
+	TABased tABased 229 1 0 0
+	TAIBased tAIBased 231 1 0 0
+	PLMNAreaBased pLMNAreaBased 233 1 0 0
+235 ReportingThreshold 0 0 0 0 0 0 - 0 - 0 0
+236 AvailableBitrateReportThresholdItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ReportingThreshold reportingThreshold 235 0 0 0
+237 AvailableBitrateReportThresholdList 11 1 8 0 0 236 - 0 - 0 0
+238 AvailableRANVisibleQoEMetrics.applicationLayerBufferLevelList 1 0 0 0 0 0 - 0 true 0 0
+239 AvailableRANVisibleQoEMetrics.playoutDelayForMediaStartup 1 0 0 0 0 0 - 0 true 0 0
+240 AvailableRANVisibleQoEMetrics 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ApplicationLayerBufferLevelList applicationLayerBufferLevelList 238 1 0 0
+	PlayoutDelayForMediaStartup playoutDelayForMediaStartup 239 1 0 0
+241 BeamMeasurementsReportQuantity.rSRP 1 0 0 0 0 0 - 0 true,false 0 0
+242 BeamMeasurementsReportQuantity.rSRQ 1 0 0 0 0 0 - 0 true,false 0 0
+243 BeamMeasurementsReportQuantity.sINR 1 0 0 0 0 0 - 0 true,false 0 0
+244 BeamMeasurementsReportQuantity 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RSRP rSRP 241 0 0 0
+	RSRQ rSRQ 242 0 0 0
+	SINR sINR 243 0 0 0
+245 MaxNrofRS-IndexesToReport 0 0 0 0 0 0 - 0 - 0 0
+246 BeamMeasurementsReportConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BeamMeasurementsReportQuantity beamMeasurementsReportQuantity 244 1 0 0
+	MaxNrofRSIndexesToReport maxNrofRS-IndexesToReport 245 1 0 0
+247 NumberOfBroadcasts 0 0 0 0 0 0 - 0 - 0 0
+248 CellIDCancelledEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRACGI eUTRA-CGI 150 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+249 CellIDCancelledEUTRA 11 1 65535 0 0 248 - 0 - 0 0
+250 CancelledCellsInTAI-EUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRACGI eUTRA-CGI 150 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+251 CancelledCellsInTAI-EUTRA 11 1 65535 0 0 250 - 0 - 0 0
+252 TAICancelledEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CancelledCellsInTAIEUTRA cancelledCellsInTAI-EUTRA 251 0 0 0
+253 TAICancelledEUTRA 11 1 65535 0 0 252 - 0 - 0 0
+254 EmergencyAreaID 6 3 3 0 0 0 - 0 - 0 0
+255 CancelledCellsInEAI-EUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRACGI eUTRA-CGI 150 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+256 CancelledCellsInEAI-EUTRA 11 1 65535 0 0 255 - 0 - 0 0
+257 EmergencyAreaIDCancelledEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 254 0 0 0
+	CancelledCellsInEAIEUTRA cancelledCellsInEAI-EUTRA 256 0 0 0
+258 EmergencyAreaIDCancelledEUTRA 11 1 65535 0 0 257 - 0 - 0 0
+259 CellIDCancelledNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nR-CGI 16 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+260 CellIDCancelledNR 11 1 65535 0 0 259 - 0 - 0 0
+261 CancelledCellsInTAI-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nR-CGI 16 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+262 CancelledCellsInTAI-NR 11 1 65535 0 0 261 - 0 - 0 0
+263 TAICancelledNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CancelledCellsInTAINR cancelledCellsInTAI-NR 262 0 0 0
+264 TAICancelledNR 11 1 65535 0 0 263 - 0 - 0 0
+265 CancelledCellsInEAI-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nR-CGI 16 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 247 0 0 0
+266 CancelledCellsInEAI-NR 11 1 65535 0 0 265 - 0 - 0 0
+267 EmergencyAreaIDCancelledNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 254 0 0 0
+	CancelledCellsInEAINR cancelledCellsInEAI-NR 266 0 0 0
+268 EmergencyAreaIDCancelledNR 11 1 65535 0 0 267 - 0 - 0 0
+269 BroadcastCancelledAreaList 13 0 0 0 0 0 choice-Extensions 0 - 0 6
+	CellIDCancelledEUTRA cellIDCancelledEUTRA 249 1 0 0
+	TAICancelledEUTRA tAICancelledEUTRA 253 1 0 0
+	EmergencyAreaIDCancelledEUTRA emergencyAreaIDCancelledEUTRA 258 1 0 0
+	CellIDCancelledNR cellIDCancelledNR 260 1 0 0
+	TAICancelledNR tAICancelledNR 264 1 0 0
+	EmergencyAreaIDCancelledNR emergencyAreaIDCancelledNR 268 1 0 0
+270 CellIDBroadcastEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EUTRACGI eUTRA-CGI 150 0 0 0
+271 CellIDBroadcastEUTRA 11 1 65535 0 0 270 - 0 - 0 0
+272 CompletedCellsInTAI-EUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EUTRACGI eUTRA-CGI 150 0 0 0
+273 CompletedCellsInTAI-EUTRA 11 1 65535 0 0 272 - 0 - 0 0
+274 TAIBroadcastEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CompletedCellsInTAIEUTRA completedCellsInTAI-EUTRA 273 0 0 0
+275 TAIBroadcastEUTRA 11 1 65535 0 0 274 - 0 - 0 0
+276 CompletedCellsInEAI-EUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EUTRACGI eUTRA-CGI 150 0 0 0
+277 CompletedCellsInEAI-EUTRA 11 1 65535 0 0 276 - 0 - 0 0
+278 EmergencyAreaIDBroadcastEUTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 254 0 0 0
+	CompletedCellsInEAIEUTRA completedCellsInEAI-EUTRA 277 0 0 0
+279 EmergencyAreaIDBroadcastEUTRA 11 1 65535 0 0 278 - 0 - 0 0
+280 CellIDBroadcastNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRCGI nR-CGI 16 0 0 0
+281 CellIDBroadcastNR 11 1 65535 0 0 280 - 0 - 0 0
+282 CompletedCellsInTAI-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRCGI nR-CGI 16 0 0 0
+283 CompletedCellsInTAI-NR 11 1 65535 0 0 282 - 0 - 0 0
+284 TAIBroadcastNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CompletedCellsInTAINR completedCellsInTAI-NR 283 0 0 0
+285 TAIBroadcastNR 11 1 65535 0 0 284 - 0 - 0 0
+286 CompletedCellsInEAI-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRCGI nR-CGI 16 0 0 0
+287 CompletedCellsInEAI-NR 11 1 65535 0 0 286 - 0 - 0 0
+288 EmergencyAreaIDBroadcastNR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 254 0 0 0
+	CompletedCellsInEAINR completedCellsInEAI-NR 287 0 0 0
+289 EmergencyAreaIDBroadcastNR 11 1 65535 0 0 288 - 0 - 0 0
+290 BroadcastCompletedAreaList 13 0 0 0 0 0 choice-Extensions 0 - 0 6
+	CellIDBroadcastEUTRA cellIDBroadcastEUTRA 271 1 0 0
+	TAIBroadcastEUTRA tAIBroadcastEUTRA 275 1 0 0
+	EmergencyAreaIDBroadcastEUTRA emergencyAreaIDBroadcastEUTRA 279 1 0 0
+	CellIDBroadcastNR cellIDBroadcastNR 281 1 0 0
+	TAIBroadcastNR tAIBroadcastNR 285 1 0 0
+	EmergencyAreaIDBroadcastNR emergencyAreaIDBroadcastNR 289 1 0 0
+291 SliceSupportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+292 SliceSupportList 11 1 1024 0 0 291 - 0 - 0 0
+293 NPN-Support 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	SNPN sNPN 30 1 0 0
+294 ExtendedSliceSupportList 11 1 65535 0 0 291 - 0 - 0 0
+295 NSAG-ID 0 0 0 0 0 0 - 0 - 0 0
+296 TAINSAGSupportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NSAGID nSAG-ID 295 0 0 0
+	NSAGSliceSupportList nSAGSliceSupportList 294 0 0 0
+297 TAINSAGSupportList 11 1 256 0 0 296 - 0 - 0 0
+298 BroadcastPLMNItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	TAISliceSupportList tAISliceSupportList 292 0 0 0
+	NPNSupport - 293 1 258 0
+	ExtendedTAISliceSupportList - 294 1 271 0
+	TAINSAGSupportList - 297 1 353 1
+299 BroadcastPLMNList 11 1 12 0 0 298 - 0 - 0 0
+300 TMGI 6 6 6 0 0 0 - 0 - 0 0
+301 MBS-SessionID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TMGI tMGI 300 0 0 0
+	NID nID 30 1 0 0
+302 BroadcastTransportFailureTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MBSSessionID mBS-SessionID 301 0 0 0
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+303 MBS-AreaSessionID 0 0 0 0 0 0 - 0 - 0 0
+304 MBS-SessionTNLInfoNGRANItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSAreaSessionID mBS-AreaSessionID 303 0 0 0
+	SharedNGUUnicastTNLInformation sharedNGU-UnicastTNLInformation 4 1 0 0
+305 MBS-SessionTNLInfoNGRANList 11 1 256 0 0 304 - 0 - 0 0
+306 MBS-SessionTNLInfoNGRAN 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Locationindependent locationindependent 4 1 0 0
+	Locationdependent locationdependent 305 1 0 0
+307 BroadcastTransportRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSSessionTNLInfoNGRAN mBS-SessionTNLInfoNGRAN 306 0 0 0
+308 BroadcastTransportResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSSessionID mBS-SessionID 301 0 0 0
+309 BluetoothMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+310 BluetoothName 7 1 248 0 0 0 - 0 - 0 0
+311 BluetoothMeasConfigNameItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	BluetoothName bluetoothName 310 0 0 0
+312 BluetoothMeasConfigNameList 11 1 4 0 0 311 - 0 - 0 0
+313 BluetoothMeasurementConfiguration.bt-rssi 1 0 0 0 0 0 - 0 true 0 0
+314 BluetoothMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	BluetoothMeasConfig bluetoothMeasConfig 309 0 0 0
+	BluetoothMeasConfigNameList bluetoothMeasConfigNameList 312 1 0 0
+	BtRssi bt-rssi 313 1 0 0
+315 BurstArrivalTime 7 0 0 0 0 0 - 0 - 0 0
+316 BurstArrivalTimeWindow.burstArrivalTimeWindowStart 0 0 0 0 0 0 - 0 - 0 0
+317 BurstArrivalTimeWindow.burstArrivalTimeWindowEnd 0 0 0 0 0 0 - 0 - 0 0
+318 BurstArrivalTimeWindow 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	BurstArrivalTimeWindowStart burstArrivalTimeWindowStart 316 0 0 0
+	BurstArrivalTimeWindowEnd burstArrivalTimeWindowEnd 317 0 0 0
+319 CandidateRelayUE-ID 2 24 24 0 0 0 - 0 - 0 0
+320 CandidateRelayUEInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CandidateRelayUEId candidateRelayUE-Id 319 0 0 0
+321 CandidateRelayUEInformationList 11 1 32 0 0 320 - 0 - 0 0
+322 CancelAllWarningMessages 1 0 0 0 0 0 - 0 true 0 0
+323 CandidateCellID 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CandidateCellID candidateCellID 16 0 0 0
+324 CandidatePCI.candidatePCI 0 0 0 0 0 0 - 0 - 0 0
+325 CandidatePCI.candidateNRARFCN 0 0 0 0 0 0 - 0 - 0 0
+326 CandidatePCI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CandidatePCI candidatePCI 324 0 0 0
+	CandidateNRARFCN candidateNRARFCN 325 0 0 0
+327 CandidateCell 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	CandidateCGI candidateCGI 323 1 0 0
+	CandidatePCI candidatePCI 326 1 0 0
+328 CandidateCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CandidateCell candidateCell 327 0 0 0
+329 CandidateCellList 11 1 32 0 0 328 - 0 - 0 0
+330 CellCAGList 11 1 64 0 0 87 - 0 - 0 0
+331 Cell-CAGInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANCGI nGRAN-CGI 151 0 0 0
+	CellCAGList cellCAGList 330 0 0 0
+332 EUTRA-CGIList 11 1 256 0 0 150 - 0 - 0 0
+333 NR-CGIList 11 1 16384 0 0 16 - 0 - 0 0
+334 CellIDListForRestart 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	EUTRACGIListforRestart eUTRA-CGIListforRestart 332 1 0 0
+	NRCGIListforRestart nR-CGIListforRestart 333 1 0 0
+335 CellSize 1 0 0 0 0 0 - 0 verysmall,small,medium,large 0 0
+336 CellType 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellSize cellSize 335 0 0 0
+337 CEmodeBSupport-Indicator 1 0 0 0 0 0 - 0 supported 0 0
+338 CEmodeBrestricted 1 0 0 0 0 0 - 0 restricted,not-restricted 0 0
+339 ClockAccuracy.clockAccuracyValue 0 0 0 0 0 0 - 0 - 0 0
+340 ClockAccuracy.clockAccuracyIndex 0 0 0 0 0 0 - 0 - 0 0
+341 ClockAccuracy 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	ClockAccuracyValue clockAccuracyValue 339 1 0 0
+	ClockAccuracyIndex clockAccuracyIndex 340 1 0 0
+342 ClockQualityAcceptanceCriteria.synchronisationState 4 8 8 1 0 0 - 0 - 0 0
+343 ClockQualityAcceptanceCriteria.traceabletoUTC 1 0 0 0 0 0 - 0 true 0 0
+344 ClockQualityAcceptanceCriteria.traceabletoGNSS 1 0 0 0 0 0 - 0 true 0 0
+345 ClockQualityAcceptanceCriteria.clockFrequencyStability 2 16 16 0 0 0 - 0 - 0 0
+346 ClockQualityAcceptanceCriteria.clockAccuracy 0 0 0 0 0 0 - 0 - 0 0
+347 ClockQualityAcceptanceCriteria.parentTImeSource 4 16 16 1 0 0 - 0 - 0 0
+348 ClockQualityAcceptanceCriteria 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	SynchronisationState synchronisationState 342 1 0 0
+	TraceabletoUTC traceabletoUTC 343 1 0 0
+	TraceabletoGNSS traceabletoGNSS 344 1 0 0
+	ClockFrequencyStability clockFrequencyStability 345 1 0 0
+	ClockAccuracy clockAccuracy 346 1 0 0
+	ParentTImeSource parentTImeSource 347 1 0 0
+349 ClockQualityAcceptanceIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ClockQualityAcceptanceCriteria clockQualityAcceptanceCriteria 348 0 0 0
+350 ClockQualityDetailLevel.clockQualityMetrics 9 0 0 0 0 0 - 0 - 0 0
+351 ClockQualityDetailLevel 13 0 0 0 0 0 choice-extensions 0 - 0 2
+	ClockQualityMetrics clockQualityMetrics 350 1 0 0
+	ClockQualityAcceptanceIndication clockQualityAcceptanceIndication 349 1 0 0
+352 ClockQualityReportingControlInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ClockQualityDetailLevel clockQualityDetailLevel 351 0 0 0
+353 ExpectedActivityPeriod 0 0 0 0 0 0 - 0 - 0 0
+354 ExpectedIdlePeriod 0 0 0 0 0 0 - 0 - 0 0
+355 SourceOfUEActivityBehaviourInformation 1 0 0 0 0 0 - 0 subscription-information,statistics 0 0
+356 ExpectedUEActivityBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ExpectedActivityPeriod expectedActivityPeriod 353 1 0 0
+	ExpectedIdlePeriod expectedIdlePeriod 354 1 0 0
+	SourceOfUEActivityBehaviourInformation sourceOfUEActivityBehaviourInformation 355 1 0 0
+357 ExpectedHOInterval 1 0 0 0 0 0 - 0 sec15,sec30,sec60,sec90,sec120,sec180,long-time 0 0
+358 ExpectedUEMobility 1 0 0 0 0 0 - 0 stationary,mobile 0 0
+359 ExpectedUEMovingTrajectoryItem.timeStayedInCell 0 0 0 0 0 0 - 0 - 0 0
+360 ExpectedUEMovingTrajectoryItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANCGI nGRAN-CGI 151 0 0 0
+	TimeStayedInCell timeStayedInCell 359 1 0 0
+361 ExpectedUEMovingTrajectory 11 1 16 0 0 360 - 0 - 0 0
+362 ExpectedUEBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ExpectedUEActivityBehaviour expectedUEActivityBehaviour 356 1 0 0
+	ExpectedHOInterval expectedHOInterval 357 1 0 0
+	ExpectedUEMobility expectedUEMobility 358 1 0 0
+	ExpectedUEMovingTrajectory expectedUEMovingTrajectory 361 1 0 0
+363 CNAssistedRANTuning 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ExpectedUEBehaviour expectedUEBehaviour 362 1 0 0
+364 CNsubgroupID 0 0 0 0 0 0 - 0 - 0 0
+365 CNTypeRestrictionsForEquivalentItem.cn-Type 1 0 0 0 0 0 - 0 epc-forbidden,fiveGC-forbidden 0 0
+366 CNTypeRestrictionsForEquivalentItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnIdentity plmnIdentity 14 0 0 0
+	CNType cn-Type 365 0 0 0
+367 CNTypeRestrictionsForEquivalent 11 1 15 0 0 366 - 0 - 0 0
+368 CNTypeRestrictionsForServing 1 0 0 0 0 0 - 0 epc-forbidden 0 0
+369 CommandRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AIoTCorrelationIdentifier - 33 0 466 0
+	RANAIOTDeviceNGAPID - 35 0 472 0
+	AIoTNASPDU - 42 0 474 0
+	AIoTCommandAssistanceInformation - 37 1 473 0
+370 CommandResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	RANAIOTDeviceNGAPID rAN-AIOT-Device-NGAP-ID 35 0 0 0
+	AIoTNASPDU aIoT-NASPDU 42 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+371 CommandFailureTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	RANAIOTDeviceNGAPID rAN-AIOT-Device-NGAP-ID 35 0 0 0
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+372 CommonNetworkInstance 7 0 0 0 0 0 - 0 - 0 0
+373 ConcurrentWarningMessageInd 1 0 0 0 0 0 - 0 true 0 0
+374 ConfidentialityProtectionIndication 1 0 0 0 0 0 - 0 required,preferred,not-needed 0 0
+375 ConfidentialityProtectionResult 1 0 0 0 0 0 - 0 performed,not-performed 0 0
+376 ConfiguredTACIndication 1 0 0 0 0 0 - 0 true 0 0
+377 UEIdentityIndexValue.indexLength10 2 10 10 0 0 0 - 0 - 0 0
+378 UEIdentityIndexValue 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	IndexLength10 indexLength10 377 1 0 0
+379 PagingDRX 1 0 0 0 0 0 - 0 v32,v64,v128,v256 0 0
+380 PeriodicRegistrationUpdateTimer 2 8 8 0 0 0 - 0 - 0 0
+381 MICOModeIndication 1 0 0 0 0 0 - 0 true 0 0
+382 TAIListForInactiveItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAI tAI 18 0 0 0
+383 TAIListForInactive 11 1 16 0 0 382 - 0 - 0 0
+384 EUTRA-Paging-eDRX-Cycle 1 0 0 0 0 0 - 0 hfhalf,hf1,hf2,hf4,hf6,hf8,hf10,hf12,hf14,hf16,hf32,hf64,hf128,hf256 0 0
+385 EUTRA-Paging-Time-Window 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16 0 0
+386 EUTRA-PagingeDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRAPagingEDRXCycle eUTRA-paging-eDRX-Cycle 384 0 0 0
+	EUTRAPagingTimeWindow eUTRA-paging-Time-Window 385 1 0 0
+387 ExtendedUEIdentityIndexValue 2 16 16 0 0 0 - 0 - 0 0
+388 UERadioCapabilityForPagingOfNR 7 0 0 0 0 0 - 0 - 0 0
+389 UERadioCapabilityForPagingOfEUTRA 7 0 0 0 0 0 - 0 - 0 0
+390 UERadioCapabilityForPagingOfNB-IoT 7 0 0 0 0 0 - 0 - 0 0
+391 UERadioCapabilityForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UERadioCapabilityForPagingOfNR uERadioCapabilityForPagingOfNR 388 1 0 0
+	UERadioCapabilityForPagingOfEUTRA uERadioCapabilityForPagingOfEUTRA 389 1 0 0
+	UERadioCapabilityForPagingOfNBIoT - 390 1 214 1
+392 MicoAllPLMN 1 0 0 0 0 0 - 0 true 0 0
+393 NR-Paging-eDRX-Cycle 1 0 0 0 0 0 - 0 hfquarter,hfhalf,hf1,hf2,hf4,hf8,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+394 NR-Paging-Time-Window 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16,s17,s18,s19,s20,s21,s22,s23,s24,s25,s26,s27,s28,s29,s30,s31,s32 0 0
+395 NR-PagingeDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRPagingEDRXCycle nR-paging-eDRX-Cycle 393 0 0 0
+	NRPagingTimeWindow nR-paging-Time-Window 394 1 0 0
+396 PagingCauseIndicationForVoiceService 1 0 0 0 0 0 - 0 supported 0 0
+397 PEIPSassistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CNsubgroupID cNsubgroupID 364 0 0 0
+398 HashedUEIdentityIndexValue 4 13 13 1 0 0 - 0 - 0 0
+399 CN-MT-CommunicationHandling 1 0 0 0 0 0 - 0 supported 0 0
+400 LPWUSCNsubgroupID 0 0 0 0 0 0 - 0 - 0 0
+401 LPWUSPSAssistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LPWUScNsubgroupID lPWUScNsubgroupID 400 0 0 0
+402 FurtherExtendedUEIdentityIndexValue 2 20 20 0 0 0 - 0 - 0 0
+403 LPWUSDisableIndication 1 0 0 0 0 0 - 0 true 0 0
+404 CoreNetworkAssistanceInformationForInactive 12 0 0 0 0 0 iE-Extensions 1 - 0 18
+	UEIdentityIndexValue uEIdentityIndexValue 378 0 0 0
+	UESpecificDRX uESpecificDRX 379 1 0 0
+	PeriodicRegistrationUpdateTimer periodicRegistrationUpdateTimer 380 0 0 0
+	MICOModeIndication mICOModeIndication 381 1 0 0
+	TAIListForInactive tAIListForInactive 383 0 0 0
+	ExpectedUEBehaviour expectedUEBehaviour 362 1 0 0
+	EUTRAPagingeDRXInformation - 386 1 223 1
+	ExtendedUEIdentityIndexValue - 387 1 280 1
+	UERadioCapabilityForPaging - 391 1 118 1
+	MicoAllPLMN - 392 1 282 1
+	NRPagingeDRXInformation - 395 1 332 1
+	PagingCauseIndicationForVoiceService - 396 1 343 1
+	PEIPSassistanceInformation - 397 1 344 1
+	HashedUEIdentityIndexValue - 398 1 365 1
+	CNMTCommunicationHandling - 399 1 405 1
+	LPWUSPSAssistanceInformation - 401 1 477 1
+	FurtherExtendedUEIdentityIndexValue - 402 1 478 1
+	LPWUSDisableIndication - 403 1 495 1
+405 COUNTValueForPDCP-SN12.pDCP-SN12 0 0 0 0 0 0 - 0 - 0 0
+406 COUNTValueForPDCP-SN12.hFN-PDCP-SN12 0 0 0 0 0 0 - 0 - 0 0
+407 COUNTValueForPDCP-SN12 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSN12 pDCP-SN12 405 0 0 0
+	HFNPDCPSN12 hFN-PDCP-SN12 406 0 0 0
+408 COUNTValueForPDCP-SN18.pDCP-SN18 0 0 0 0 0 0 - 0 - 0 0
+409 COUNTValueForPDCP-SN18.hFN-PDCP-SN18 0 0 0 0 0 0 - 0 - 0 0
+410 COUNTValueForPDCP-SN18 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSN18 pDCP-SN18 408 0 0 0
+	HFNPDCPSN18 hFN-PDCP-SN18 409 0 0 0
+411 C-RNTI 2 16 16 0 0 0 - 0 - 0 0
+412 DataCodingScheme 2 8 8 0 0 0 - 0 - 0 0
+413 DataForwardingNotPossible 1 0 0 0 0 0 - 0 data-forwarding-not-possible 0 0
+414 DRB-ID 0 0 0 0 0 0 - 0 - 0 0
+415 DataForwardingResponseDRBItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DRBID dRB-ID 414 0 0 0
+	DLForwardingUPTNLInformation dLForwardingUP-TNLInformation 4 1 0 0
+	ULForwardingUPTNLInformation uLForwardingUP-TNLInformation 4 1 0 0
+416 DataForwardingResponseDRBList 11 1 32 0 0 415 - 0 - 0 0
+417 DAPSRequestInfo.dAPSIndicator 1 0 0 0 0 0 - 0 daps-ho-required 0 0
+418 DAPSRequestInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DAPSIndicator dAPSIndicator 417 0 0 0
+419 DAPSResponseInfo.dapsresponseindicator 1 0 0 0 0 0 - 0 daps-ho-accepted,daps-ho-not-accepted 0 0
+420 DAPSResponseInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Dapsresponseindicator dapsresponseindicator 419 0 0 0
+421 DAPSResponseInfoItem 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DRBID dRB-ID 414 0 0 0
+	DAPSResponseInfo dAPSResponseInfo 420 0 0 0
+422 DAPSResponseInfoList 11 1 32 0 0 421 - 0 - 0 0
+423 E-RAB-ID 0 0 0 0 0 0 - 0 - 0 0
+424 DataForwardingResponseERABListItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 423 0 0 0
+	DLForwardingUPTNLInformation dLForwardingUP-TNLInformation 4 0 0 0
+425 DataForwardingResponseERABList 11 1 256 0 0 424 - 0 - 0 0
+426 DelayCritical 1 0 0 0 0 0 - 0 delay-critical,non-delay-critical 0 0
+427 DL-NAS-MAC 2 16 16 0 0 0 - 0 - 0 0
+428 DL-CP-SecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DLNASMAC dl-NAS-MAC 427 0 0 0
+429 DL-Signalling 1 0 0 0 0 0 - 0 true 0 0
+430 DLForwarding 1 0 0 0 0 0 - 0 dl-forwarding-proposed 0 0
+431 DL-NGU-TNLInformationReused 1 0 0 0 0 0 - 0 true 0 0
+432 DLPDUSetInformationMarkingSupportIndication 1 0 0 0 0 0 - 0 true 0 0
+433 DirectForwardingPathAvailability 1 0 0 0 0 0 - 0 direct-path-available 0 0
+434 DRBStatusUL12.receiveStatusOfUL-PDCP-SDUs 4 1 2048 0 0 0 - 0 - 0 0
+435 DRBStatusUL12 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	ULCOUNTValue uL-COUNTValue 407 0 0 0
+	ReceiveStatusOfULPDCPSDUs receiveStatusOfUL-PDCP-SDUs 434 1 0 0
+436 DRBStatusUL18.receiveStatusOfUL-PDCP-SDUs 4 1 131072 0 0 0 - 0 - 0 0
+437 DRBStatusUL18 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	ULCOUNTValue uL-COUNTValue 410 0 0 0
+	ReceiveStatusOfULPDCPSDUs receiveStatusOfUL-PDCP-SDUs 436 1 0 0
+438 DRBStatusUL 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	DRBStatusUL12 dRBStatusUL12 435 1 0 0
+	DRBStatusUL18 dRBStatusUL18 437 1 0 0
+439 DRBStatusDL12 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DLCOUNTValue dL-COUNTValue 407 0 0 0
+440 DRBStatusDL18 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DLCOUNTValue dL-COUNTValue 410 0 0 0
+441 DRBStatusDL 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	DRBStatusDL12 dRBStatusDL12 439 1 0 0
+	DRBStatusDL18 dRBStatusDL18 440 1 0 0
+442 DRBsSubjectToStatusTransferItem 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	DRBID dRB-ID 414 0 0 0
+	DRBStatusUL dRBStatusUL 438 0 0 0
+	DRBStatusDL dRBStatusDL 441 0 0 0
+	OldAssociatedQosFlowListULendmarkerexpected - 178 1 159 1
+443 DRBsSubjectToStatusTransferList 11 1 32 0 0 442 - 0 - 0 0
+444 DRBsToQosFlowsMappingItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DRBID dRB-ID 414 0 0 0
+	AssociatedQosFlowList associatedQosFlowList 178 0 0 0
+	DAPSRequestInfo - 418 1 266 1
+445 DRBsToQosFlowsMappingList 11 1 32 0 0 444 - 0 - 0 0
+446 PriorityLevelQos 0 0 0 0 0 0 - 0 - 0 0
+447 FiveQI 0 0 0 0 0 0 - 0 - 0 0
+448 Dynamic5QIDescriptor 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	PriorityLevelQos priorityLevelQos 446 0 0 0
+	PacketDelayBudget packetDelayBudget 99 0 0 0
+	PacketErrorRate packetErrorRate 102 0 0 0
+	FiveQI fiveQI 447 1 0 0
+	DelayCritical delayCritical 426 1 0 0
+	AveragingWindow averagingWindow 184 1 0 0
+	MaximumDataBurstVolume maximumDataBurstVolume 103 1 0 0
+	ExtendedPacketDelayBudget - 104 1 189 1
+	CNPacketDelayBudgetDL - 104 1 187 1
+	CNPacketDelayBudgetUL - 104 1 188 1
+449 EarlyMeasurement 1 0 0 0 0 0 - 0 true 0 0
+450 DRBsSubjectToEarlyStatusTransfer-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DRBID dRB-ID 414 0 0 0
+	FirstDLCOUNT firstDLCOUNT 441 0 0 0
+451 DRBsSubjectToEarlyStatusTransfer-List 11 1 32 0 0 450 - 0 - 0 0
+452 FirstDLCount 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DRBsSubjectToEarlyStatusTransfer dRBsSubjectToEarlyStatusTransfer 451 0 0 0
+453 DLCountChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Count12bits count12bits 407 1 0 0
+	Count18bits count18bits 410 1 0 0
+454 DRBsSubjectToDLDiscarding-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DrbID drbID 414 0 0 0
+	DlCount dlCount 453 0 0 0
+455 DRBsSubjectToDLDiscarding-List 11 1 32 0 0 454 - 0 - 0 0
+456 DLDiscarding 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DRBsSubjectToDLDiscarding dRBsSubjectToDLDiscarding 455 0 0 0
+457 ProcedureStageChoice 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	FirstDLCount first-dl-count 452 1 0 0
+	DLDiscarding - 456 1 421 1
+458 EarlyStatusTransfer-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ProcedureStage procedureStage 457 0 0 0
+459 ECNMarkingAtRANRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+460 ECNMarkingAtUPFRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+461 CongestionInformationRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+462 ECNMarkingorCongestionInformationReportingRequest 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	ECNMarkingAtRANRequest eCNMarkingAtRANRequest 459 1 0 0
+	ECNMarkingAtUPFRequest eCNMarkingAtUPFRequest 460 1 0 0
+	CongestionInformationRequest congestionInformationRequest 461 1 0 0
+463 ActivationStatus 1 0 0 0 0 0 - 0 active,not-active 0 0
+464 ECNMarkingorCongestionInformationReportingStatus-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	ActivationStatus activationStatus 463 0 0 0
+465 ECNMarkingorCongestionInformationReportingStatus 11 1 64 0 0 464 - 0 - 0 0
+466 EDT-Session 1 0 0 0 0 0 - 0 true 0 0
+467 EmergencyAreaIDList 11 1 65535 0 0 254 - 0 - 0 0
+468 EmergencyAreaIDListForRestart 11 1 256 0 0 254 - 0 - 0 0
+469 EmergencyFallbackRequestIndicator 1 0 0 0 0 0 - 0 emergency-fallback-requested 0 0
+470 EmergencyServiceTargetCN 1 0 0 0 0 0 - 0 fiveGC,epc 0 0
+471 EmergencyFallbackIndicator 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyFallbackRequestIndicator emergencyFallbackRequestIndicator 469 0 0 0
+	EmergencyServiceTargetCN emergencyServiceTargetCN 470 1 0 0
+472 ENB-ID.macroENB-ID 2 20 20 0 0 0 - 0 - 0 0
+473 ENB-ID.homeENB-ID 2 28 28 0 0 0 - 0 - 0 0
+474 ENB-ID.short-macroENB-ID 2 18 18 0 0 0 - 0 - 0 0
+475 ENB-ID.long-macroENB-ID 2 21 21 0 0 0 - 0 - 0 0
+476 ENB-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	MacroENBID macroENB-ID 472 1 0 0
+	HomeENBID homeENB-ID 473 1 0 0
+	ShortMacroENBID short-macroENB-ID 474 1 0 0
+	LongMacroENBID long-macroENB-ID 475 1 0 0
+477 Enhanced-CoverageRestriction 1 0 0 0 0 0 - 0 restricted 0 0
+478 Extended-ConnectedTime 0 0 0 0 0 0 - 0 - 0 0
+479 EN-DCSONConfigurationTransfer 7 0 0 0 0 0 - 0 - 0 0
+480 EndIndication 1 0 0 0 0 0 - 0 no-further-data,further-data-exists 0 0
+481 EquivalentPLMNs 11 1 15 0 0 14 - 0 - 0 0
+482 EPS-TAC 3 2 2 0 0 0 - 0 - 0 0
+483 EPS-TAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	EPSTAC ePS-TAC 482 0 0 0
+484 E-RABInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ERABID e-RAB-ID 423 0 0 0
+	DLForwarding dLForwarding 430 1 0 0
+	SourceTNLAddrInfo - 1 1 284 1
+	SourceNodeTNLAddrInfo - 1 1 354 1
+485 E-RABInformationList 11 1 256 0 0 484 - 0 - 0 0
+486 ERedCapIndication 1 0 0 0 0 0 - 0 true 0 0
+487 EUTRA-CGIListForWarning 11 1 65535 0 0 150 - 0 - 0 0
+488 EUTRAencryptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+489 EUTRAintegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+490 EventType 1 0 0 0 0 0 - 0 direct,change-of-serve-cell,ue-presence-in-area-of-interest,stop-change-of-serve-cell,stop-ue-presence-in-area-of-interest,cancel-location-reporting-for-the-ue,change-of-serving-cell-and-UE-presence-in-the-Area-of-Interest,report-the-Aerial-UE-flight-information,cancel-the-Aerial-UE-flight-information-reporting 0 0
+491 ExcessPacketDelayThresholdValue 1 0 0 0 0 0 - 0 ms0dot25,ms0dot5,ms1,ms2,ms4,ms5,ms10,ms20,ms30,ms40,ms50,ms60,ms70,ms80,ms90,ms100,ms150,ms300,ms500 0 0
+492 ExcessPacketDelayThresholdItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveQi fiveQi 447 0 0 0
+	ExcessPacketDelayThresholdValue excessPacketDelayThresholdValue 491 0 0 0
+493 ExcessPacketDelayThresholdConfiguration 11 1 255 0 0 492 - 0 - 0 0
+494 Extended-AMFName 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AMFNameVisibleString aMFNameVisibleString 109 1 0 0
+	AMFNameUTF8String aMFNameUTF8String 110 1 0 0
+495 RANNodeNameVisibleString 8 1 150 1 0 0 - 0 - 0 0
+496 RANNodeNameUTF8String 8 0 0 0 0 0 - 0 - 0 0
+497 Extended-RANNodeName 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RANNodeNameVisibleString rANNodeNameVisibleString 495 1 0 0
+	RANNodeNameUTF8String rANNodeNameUTF8String 496 1 0 0
+498 ExtendedRATRestrictionInformation.primaryRATRestriction 4 8 8 1 0 0 - 0 - 0 0
+499 ExtendedRATRestrictionInformation.secondaryRATRestriction 4 8 8 1 0 0 - 0 - 0 0
+500 ExtendedRATRestrictionInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PrimaryRATRestriction primaryRATRestriction 498 0 0 0
+	SecondaryRATRestriction secondaryRATRestriction 499 0 0 0
+501 ExtendedRNC-ID 0 0 0 0 0 0 - 0 - 0 0
+502 EventTrigger.outOfCoverage 1 0 0 0 0 0 - 0 true 0 0
+503 Threshold-RSRP 0 0 0 0 0 0 - 0 - 0 0
+504 Threshold-RSRQ 0 0 0 0 0 0 - 0 - 0 0
+505 MeasurementThresholdL1LoggedMDT 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	ThresholdRSRP threshold-RSRP 503 1 0 0
+	ThresholdRSRQ threshold-RSRQ 504 1 0 0
+506 Hysteresis 0 0 0 0 0 0 - 0 - 0 0
+507 TimeToTrigger 1 0 0 0 0 0 - 0 ms0,ms40,ms64,ms80,ms100,ms128,ms160,ms256,ms320,ms480,ms512,ms640,ms1024,ms1280,ms2560,ms5120 0 0
+508 EventL1LoggedMDTConfig 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	L1Threshold l1Threshold 505 0 0 0
+	Hysteresis hysteresis 506 0 0 0
+	TimeToTrigger timeToTrigger 507 0 0 0
+509 EventTrigger 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	OutOfCoverage outOfCoverage 502 1 0 0
+	EventL1LoggedMDTConfig eventL1LoggedMDTConfig 508 1 0 0
+510 EquivalentSNPNsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnIdentity plmnIdentity 14 0 0 0
+	NID nID 30 0 0 0
+511 EquivalentSNPNsList 11 1 15 0 0 510 - 0 - 0 0
+512 NRUERLFReportContainer 7 0 0 0 0 0 - 0 - 0 0
+513 LTEUERLFReportContainer 7 0 0 0 0 0 - 0 - 0 0
+514 UERLFReportContainer 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NR nR 512 1 0 0
+	LTE lTE 513 1 0 0
+515 FailureIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UERLFReportContainer uERLFReportContainer 514 0 0 0
+516 NR-Paging-Long-eDRX-Cycle-for-RRC-INACTIVE 1 0 0 0 0 0 - 0 hf2,hf4,hf8,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+517 NR-Paging-Time-Window-for-RRC-INACTIVE 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16,s17,s18,s19,s20,s21,s22,s23,s24,s25,s26,s27,s28,s29,s30,s31,s32 0 0
+518 NR-Paging-Long-eDRX-Information-for-RRC-INACTIVE 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRPagingLongEDRXCycleForRRCINACTIVE nR-paging-Long-eDRX-Cycle-for-RRC-INACTIVE 516 0 0 0
+	NRPagingTimeWindowForRRCINACTIVE nR-paging-Time-Window-for-RRC-INACTIVE 517 0 0 0
+519 HLComActivate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRPagingLongEDRXInformationForRRCINACTIVE nR-Paging-Long-eDRX-Information-for-RRC-INACTIVE 518 0 0 0
+520 HLComDeactivate.uEReachabilityIndication 1 0 0 0 0 0 - 0 true 0 0
+521 HLComDeactivate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEReachabilityIndication uEReachabilityIndication 520 0 0 0
+522 FiveGCAction 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	HLComActivate hLComActivate 519 1 0 0
+	HLComDeactivate hLComDeactivate 521 1 0 0
+523 FiveGProSeDirectDiscovery 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+524 FiveGProSeDirectCommunication 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+525 FiveGProSeLayer2UEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+526 FiveGProSeLayer3UEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+527 FiveGProSeLayer2RemoteUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+528 FiveGProSeLayer2Multipath 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+529 FiveGProSeLayer2UEtoUERelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+530 FiveGProSeLayer2UEtoUERemote 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+531 FiveGProSeLayer2MHUEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+532 FiveGProSeLayer2MHIntermediateUEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+533 FiveGProSeLayer2MHRemote 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+534 FiveGProSeLayer3MHUEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+535 FiveG-ProSeAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 12
+	FiveGProSeDirectDiscovery fiveGProSeDirectDiscovery 523 1 0 0
+	FiveGProSeDirectCommunication fiveGProSeDirectCommunication 524 1 0 0
+	FiveGProSeLayer2UEtoNetworkRelay fiveGProSeLayer2UEtoNetworkRelay 525 1 0 0
+	FiveGProSeLayer3UEtoNetworkRelay fiveGProSeLayer3UEtoNetworkRelay 526 1 0 0
+	FiveGProSeLayer2RemoteUE fiveGProSeLayer2RemoteUE 527 1 0 0
+	FiveGProSeLayer2Multipath - 528 1 379 1
+	FiveGProSeLayer2UEtoUERelay - 529 1 380 1
+	FiveGProSeLayer2UEtoUERemote - 530 1 381 1
+	FiveGProSeLayer2MHUEtoNetworkRelay - 531 1 479 1
+	FiveGProSeLayer2MHIntermediateUEtoNetworkRelay - 532 1 480 1
+	FiveGProSeLayer2MHRemote - 533 1 481 1
+	FiveGProSeLayer3MHUEtoNetworkRelay - 534 1 482 1
+536 FiveGProSePC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveGproSeguaranteedFlowBitRate fiveGproSeguaranteedFlowBitRate 20 0 0 0
+	FiveGproSemaximumFlowBitRate fiveGproSemaximumFlowBitRate 20 0 0 0
+537 Range 1 0 0 0 0 0 - 0 m50,m80,m180,m200,m350,m400,m500,m700,m1000 0 0
+538 FiveGProSePC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	FiveGproSepQI fiveGproSepQI 447 0 0 0
+	FiveGproSepc5FlowBitRates fiveGproSepc5FlowBitRates 536 1 0 0
+	FiveGproSerange fiveGproSerange 537 1 0 0
+539 FiveGProSePC5QoSFlowList 11 1 2048 0 0 538 - 0 - 0 0
+540 FiveG-ProSePC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveGProSepc5QoSFlowList fiveGProSepc5QoSFlowList 539 0 0 0
+	FiveGProSepc5LinkAggregateBitRates fiveGProSepc5LinkAggregateBitRates 20 1 0 0
+541 FiveG-TMSI 6 4 4 0 0 0 - 0 - 0 0
+542 FiveG-S-TMSI 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	AMFSetID aMFSetID 132 0 0 0
+	AMFPointer aMFPointer 130 0 0 0
+	FiveGTMSI fiveG-TMSI 541 0 0 0
+543 ForbiddenTACs 11 1 4096 0 0 17 - 0 - 0 0
+544 ForbiddenAreaInformation-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	ForbiddenTACs forbiddenTACs 543 0 0 0
+545 ForbiddenAreaInformation 11 1 16 0 0 544 - 0 - 0 0
+546 GlobalENB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 14 0 0 0
+	ENBID eNB-ID 476 0 0 0
+547 IntersystemSONeNBID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobaleNBID globaleNBID 546 0 0 0
+	SelectedEPSTAI selectedEPSTAI 483 0 0 0
+548 IntersystemSONNGRANnodeID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+549 FromEUTRANtoNGRAN 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SourceeNBID sourceeNBID 547 0 0 0
+	TargetNGRANnodeID targetNGRANnodeID 548 0 0 0
+550 FromNGRANtoEUTRAN 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SourceNGRANnodeID sourceNGRANnodeID 548 0 0 0
+	TargeteNBID targeteNBID 547 0 0 0
+551 NotificationControl 1 0 0 0 0 0 - 0 notification-requested 0 0
+552 PacketLossRate 0 0 0 0 0 0 - 0 - 0 0
+553 MonitoringRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+554 MonitoringRequestonAvailableBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MonitoringRequest monitoringRequest 553 0 0 0
+	DlAvailableBitrateReportThresholds dlAvailableBitrateReportThresholds 237 1 0 0
+	UlAvailableBitrateReportThresholds ulAvailableBitrateReportThresholds 237 1 0 0
+555 GBR-QosInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	MaximumFlowBitRateDL maximumFlowBitRateDL 20 0 0 0
+	MaximumFlowBitRateUL maximumFlowBitRateUL 20 0 0 0
+	GuaranteedFlowBitRateDL guaranteedFlowBitRateDL 20 0 0 0
+	GuaranteedFlowBitRateUL guaranteedFlowBitRateUL 20 0 0 0
+	NotificationControl notificationControl 551 1 0 0
+	MaximumPacketLossRateDL maximumPacketLossRateDL 552 1 0 0
+	MaximumPacketLossRateUL maximumPacketLossRateUL 552 1 0 0
+	AlternativeQoSParaSetList - 106 1 220 1
+	MonitoringRequestonAvailableBitrate - 554 1 489 1
+556 GlobalCable-ID 7 0 0 0 0 0 - 0 - 0 0
+557 GlobalCable-ID-new 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalCableID globalCable-ID 556 0 0 0
+	TAI tAI 18 0 0 0
+558 GlobalLineIdentity 7 0 0 0 0 0 - 0 - 0 0
+559 LineType 1 0 0 0 0 0 - 0 dsl,pon 0 0
+560 GlobalLine-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	GlobalLineIdentity globalLineIdentity 558 0 0 0
+	LineType lineType 559 1 0 0
+	TAI - 18 1 213 1
+561 GUAMI 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	AMFRegionID aMFRegionID 131 0 0 0
+	AMFSetID aMFSetID 132 0 0 0
+	AMFPointer aMFPointer 130 0 0 0
+562 GUAMIType 1 0 0 0 0 0 - 0 native,mapped 0 0
+563 GUAMIList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GUAMI gUAMI 561 0 0 0
+564 GUAMIList 11 1 1024 0 0 563 - 0 - 0 0
+565 GW-Context-Release-Indication 1 0 0 0 0 0 - 0 true 0 0
+566 QosFlowToBeForwardedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+567 QosFlowToBeForwardedList 11 1 64 0 0 566 - 0 - 0 0
+568 QosFlowPerTNLInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UPTransportLayerInformation uPTransportLayerInformation 4 0 0 0
+	AssociatedQosFlowList associatedQosFlowList 178 0 0 0
+569 QosFlowPerTNLInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QosFlowPerTNLInformation qosFlowPerTNLInformation 568 0 0 0
+570 QosFlowPerTNLInformationList 11 1 3 0 0 569 - 0 - 0 0
+571 UPTransportLayerInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGUUPTNLInformation nGU-UP-TNLInformation 4 0 0 0
+	CommonNetworkInstance - 372 1 166 1
+572 UPTransportLayerInformationList 11 1 3 0 0 571 - 0 - 0 0
+573 QosFlowWithCauseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	Cause cause 70 0 0 0
+574 QosFlowListWithCause 11 1 64 0 0 573 - 0 - 0 0
+575 HandoverCommandTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	DLForwardingUPTNLInformation dLForwardingUP-TNLInformation 4 1 0 0
+	QosFlowToBeForwardedList qosFlowToBeForwardedList 567 1 0 0
+	DataForwardingResponseDRBList dataForwardingResponseDRBList 416 1 0 0
+	AdditionalDLForwardingUPTNLInformation - 570 1 152 1
+	ULForwardingUPTNLInformation - 4 1 164 0
+	AdditionalULForwardingUPTNLInformation - 572 1 172 0
+	DataForwardingResponseERABList - 425 1 249 1
+	QosFlowFailedToSetupList - 574 1 283 1
+576 HandoverFlag 1 0 0 0 0 0 - 0 handover-preparation 0 0
+577 HandoverPreparationUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Cause cause 70 0 0 0
+578 IntegrityProtectionResult 1 0 0 0 0 0 - 0 performed,not-performed 0 0
+579 SecurityResult 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IntegrityProtectionResult integrityProtectionResult 578 0 0 0
+	ConfidentialityProtectionResult confidentialityProtectionResult 375 0 0 0
+580 RSN 1 0 0 0 0 0 - 0 v1,v2 0 0
+581 PDUSessionPairID 0 0 0 0 0 0 - 0 - 0 0
+582 RedundantPDUSessionInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RSN rSN 580 0 0 0
+	PDUSessionPairID - 581 1 331 1
+583 MBS-SupportIndicator 1 0 0 0 0 0 - 0 multicast-supported,multicast-supported-with-reception-in-RRC-inactive 0 0
+584 PDUSetbasedHandlingIndicator 1 0 0 0 0 0 - 0 supported 0 0
+585 HandoverRequestAcknowledgeTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 16
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 0 0 0
+	DLForwardingUPTNLInformation dLForwardingUP-TNLInformation 4 1 0 0
+	SecurityResult securityResult 579 1 0 0
+	QosFlowSetupResponseList qosFlowSetupResponseList 9 0 0 0
+	QosFlowFailedToSetupList qosFlowFailedToSetupList 574 1 0 0
+	DataForwardingResponseDRBList dataForwardingResponseDRBList 416 1 0 0
+	AdditionalDLUPTNLInformationForHOList - 11 1 153 1
+	ULForwardingUPTNLInformation - 4 1 164 0
+	AdditionalULForwardingUPTNLInformation - 572 1 172 0
+	DataForwardingResponseERABList - 425 1 249 1
+	RedundantDLNGUUPTNLInformation - 4 1 192 1
+	UsedRSNInformation - 582 1 198 1
+	GlobalRANNodeID - 128 1 27 1
+	MBSSupportIndicator - 583 1 309 1
+	PDUSetbasedHandlingIndicator - 584 1 423 1
+	ECNMarkingorCongestionInformationReportingStatus - 465 1 426 1
+586 HandoverRequiredTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DirectForwardingPathAvailability directForwardingPathAvailability 433 1 0 0
+587 HandoverResourceAllocationUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+588 HandoverType 1 0 0 0 0 0 - 0 intra5gs,fivegs-to-eps,eps-to-5gs,fivegs-to-utran 0 0
+589 HFCNode-ID 7 0 0 0 0 0 - 0 - 0 0
+590 HFCNode-ID-new 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	HFCNodeID hFCNode-ID 589 0 0 0
+	TAI tAI 18 0 0 0
+	GlobalCableID - 556 1 275 1
+591 HOReport.handoverReportType 1 0 0 0 0 0 - 0 ho-too-early,ho-to-wrong-cell,intersystem-ping-pong 0 0
+592 HOReport.sourcecellC-RNTI 2 16 16 0 0 0 - 0 - 0 0
+593 MobilityInformation 2 16 16 0 0 0 - 0 - 0 0
+594 ExtendedMobilityInformation 2 32 32 0 0 0 - 0 - 0 0
+595 TimeSinceFailure 0 0 0 0 0 0 - 0 - 0 0
+596 HOReport 12 0 0 0 0 0 iE-Extensions 1 - 0 12
+	HandoverReportType handoverReportType 591 0 0 0
+	HandoverCause handoverCause 70 0 0 0
+	SourcecellCGI sourcecellCGI 151 0 0 0
+	TargetcellCGI targetcellCGI 151 0 0 0
+	ReestablishmentcellCGI reestablishmentcellCGI 151 1 0 0
+	SourcecellCRNTI sourcecellC-RNTI 592 1 0 0
+	TargetcellinEUTRAN targetcellinE-UTRAN 150 1 0 0
+	MobilityInformation mobilityInformation 593 1 0 0
+	UERLFReportContainer uERLFReportContainer 514 1 0 0
+	ExtendedMobilityInformation - 594 1 366 1
+	TargetCellCRNTI - 411 1 385 1
+	TimeSinceFailure - 595 1 386 1
+597 IAB-Authorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+598 MobileIAB-MTUserLocationInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nRCGI 16 0 0 0
+	TAI tAI 18 0 0 0
+599 IAB-Supported 1 0 0 0 0 0 - 0 true 0 0
+600 IABNodeIndication 1 0 0 0 0 0 - 0 true 0 0
+601 IMSVoiceSupportIndicator 1 0 0 0 0 0 - 0 supported,not-supported 0 0
+602 IndexToRFSP 0 0 0 0 0 0 - 0 - 0 0
+603 Indication-of-Bitrate-Adaptation 1 0 0 0 0 0 - 0 uplink 0 0
+604 RecommendedRANNodeItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AMFPagingTarget aMFPagingTarget 129 0 0 0
+605 RecommendedRANNodeList 11 1 16 0 0 604 - 0 - 0 0
+606 RecommendedRANNodesForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedRANNodeList recommendedRANNodeList 605 0 0 0
+607 InfoOnRecommendedCellsAndRANNodesForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RecommendedCellsForPaging recommendedCellsForPaging 162 0 0 0
+	RecommendRANNodesForPaging recommendRANNodesForPaging 606 0 0 0
+608 IntegrityProtectionIndication 1 0 0 0 0 0 - 0 required,preferred,not-needed 0 0
+609 InterfacesToTrace 2 8 8 0 0 0 - 0 - 0 0
+610 MeasurementsToActivate 2 8 8 0 0 0 - 0 - 0 0
+611 M1ReportingTrigger 1 0 0 0 0 0 - 0 periodic,a2eventtriggered,a2eventtriggered-periodic 0 0
+612 Threshold-SINR 0 0 0 0 0 0 - 0 - 0 0
+613 M1ThresholdType 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	ThresholdRSRP threshold-RSRP 503 1 0 0
+	ThresholdRSRQ threshold-RSRQ 504 1 0 0
+	ThresholdSINR threshold-SINR 612 1 0 0
+614 M1ThresholdEventA2 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	M1ThresholdType m1ThresholdType 613 0 0 0
+615 ReportIntervalMDT 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,min1,min6,min12,min30,min60 0 0
+616 ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,rinfinity 0 0
+617 ExtendedReportIntervalMDT 1 0 0 0 0 0 - 0 ms20480,ms40960 0 0
+618 M1PeriodicReporting 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ReportInterval reportInterval 615 0 0 0
+	ReportAmount reportAmount 616 0 0 0
+	ExtendedReportIntervalMDT - 617 1 285 1
+619 IncludeBeamMeasurementsIndication 1 0 0 0 0 0 - 0 true 0 0
+620 M1Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	M1reportingTrigger m1reportingTrigger 611 0 0 0
+	M1thresholdEventA2 m1thresholdEventA2 614 1 0 0
+	M1periodicReporting m1periodicReporting 618 1 0 0
+	IncludeBeamMeasurementsIndication - 619 1 340 1
+	BeamMeasurementsReportConfiguration - 246 1 361 1
+621 M4period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+622 Links-to-log 1 0 0 0 0 0 - 0 uplink,downlink,both-uplink-and-downlink 0 0
+623 M4ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+624 M4Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M4period m4period 621 0 0 0
+	M4LinksToLog m4-links-to-log 622 0 0 0
+	M4ReportAmount - 623 1 336 1
+625 M5period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+626 M5ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+627 M5Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M5period m5period 625 0 0 0
+	M5LinksToLog m5-links-to-log 622 0 0 0
+	M5ReportAmount - 626 1 337 1
+628 M6report-Interval 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,ms20480,ms40960,min1,min6,min12,min30 0 0
+629 M6ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+630 M6Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	M6reportInterval m6report-Interval 628 0 0 0
+	M6LinksToLog m6-links-to-log 622 0 0 0
+	M6ReportAmount - 629 1 338 1
+	ExcessPacketDelayThresholdConfiguration - 493 1 341 1
+631 M7period 0 0 0 0 0 0 - 0 - 0 0
+632 M7ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+633 M7Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M7period m7period 631 0 0 0
+	M7LinksToLog m7-links-to-log 622 0 0 0
+	M7ReportAmount - 632 1 339 1
+634 WLANMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+635 WLANName 7 1 32 0 0 0 - 0 - 0 0
+636 WLANMeasConfigNameItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	WLANName wLANName 635 0 0 0
+637 WLANMeasConfigNameList 11 1 4 0 0 636 - 0 - 0 0
+638 WLANMeasurementConfiguration.wlan-rssi 1 0 0 0 0 0 - 0 true 0 0
+639 WLANMeasurementConfiguration.wlan-rtt 1 0 0 0 0 0 - 0 true 0 0
+640 WLANMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	WlanMeasConfig wlanMeasConfig 634 0 0 0
+	WlanMeasConfigNameList wlanMeasConfigNameList 637 1 0 0
+	WlanRssi wlan-rssi 638 1 0 0
+	WlanRtt wlan-rtt 639 1 0 0
+641 MDT-Location-Information 2 8 8 0 0 0 - 0 - 0 0
+642 MDT-Location-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MDTLocationInformation mDT-Location-Information 641 0 0 0
+643 SensorMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+644 SensorNameConfig.uncompensatedBarometricConfig 1 0 0 0 0 0 - 0 true 0 0
+645 SensorNameConfig.ueSpeedConfig 1 0 0 0 0 0 - 0 true 0 0
+646 SensorNameConfig.ueOrientationConfig 1 0 0 0 0 0 - 0 true 0 0
+647 SensorNameConfig 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	UncompensatedBarometricConfig uncompensatedBarometricConfig 644 1 0 0
+	UeSpeedConfig ueSpeedConfig 645 1 0 0
+	UeOrientationConfig ueOrientationConfig 646 1 0 0
+648 SensorMeasConfigNameItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SensorNameConfig sensorNameConfig 647 0 0 0
+649 SensorMeasConfigNameList 11 1 3 0 0 648 - 0 - 0 0
+650 SensorMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SensorMeasConfig sensorMeasConfig 643 0 0 0
+	SensorMeasConfigNameList sensorMeasConfigNameList 649 1 0 0
+651 ImmediateMDTNr 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	MeasurementsToActivate measurementsToActivate 610 0 0 0
+	M1Configuration m1Configuration 620 1 0 0
+	M4Configuration m4Configuration 624 1 0 0
+	M5Configuration m5Configuration 627 1 0 0
+	M6Configuration m6Configuration 630 1 0 0
+	M7Configuration m7Configuration 633 1 0 0
+	BluetoothMeasurementConfiguration bluetoothMeasurementConfiguration 314 1 0 0
+	WLANMeasurementConfiguration wLANMeasurementConfiguration 640 1 0 0
+	MDTLocationInfo mDT-Location-Info 642 1 0 0
+	SensorMeasurementConfiguration sensorMeasurementConfiguration 650 1 0 0
+652 InterSystemFailureIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UERLFReportContainer uERLFReportContainer 514 1 0 0
+653 IntersystemSONTransferType 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	FromEUTRANtoNGRAN fromEUTRANtoNGRAN 549 1 0 0
+	FromNGRANtoEUTRAN fromNGRANtoEUTRAN 550 1 0 0
+654 TooearlyIntersystemHO 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SourcecellID sourcecellID 150 0 0 0
+	FailurecellID failurecellID 151 0 0 0
+	UERLFReportContainer uERLFReportContainer 514 1 0 0
+655 IntersystemUnnecessaryHO.earlyIRATHO 1 0 0 0 0 0 - 0 true,false 0 0
+656 IntersystemUnnecessaryHO 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	SourcecellID sourcecellID 151 0 0 0
+	TargetcellID targetcellID 150 0 0 0
+	EarlyIRATHO earlyIRATHO 655 0 0 0
+	CandidateCellList candidateCellList 329 0 0 0
+657 IntersystemMobilityFailureforVoiceFallback 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	SourcecellID sourcecellID 151 0 0 0
+	TargetcellID targetcellID 150 0 0 0
+	ReconnectCellID reconnectCellID 150 1 0 0
+	UERLFReportContainer uERLFReportContainer 514 1 0 0
+658 InterSystemHandoverReportType 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	TooearlyIntersystemHO tooearlyIntersystemHO 654 1 0 0
+	IntersystemUnnecessaryHO intersystemUnnecessaryHO 656 1 0 0
+	IntersystemMobilityFailureforVoiceFallback - 657 1 384 1
+659 InterSystemHOReport 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	HandoverReportType handoverReportType 658 0 0 0
+660 NotificationCell-Item.notifyFlag 1 0 0 0 0 0 - 0 activated,deactivated 0 0
+661 NotificationCell-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANCGI nGRAN-CGI 151 0 0 0
+	NotifyFlag notifyFlag 660 0 0 0
+662 NotificationCellList 11 1 16384 0 0 661 - 0 - 0 0
+663 IntersystemCellStateIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NotificationCellList notificationCellList 662 0 0 0
+664 CompositeAvailableCapacity.cellCapacityClassValue 0 0 0 0 0 0 - 0 - 0 0
+665 CompositeAvailableCapacity.capacityValue 0 0 0 0 0 0 - 0 - 0 0
+666 CompositeAvailableCapacity 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CellCapacityClassValue cellCapacityClassValue 664 1 0 0
+	CapacityValue capacityValue 665 0 0 0
+667 EUTRAN-CompositeAvailableCapacityGroup 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DLCompositeAvailableCapacity dL-CompositeAvailableCapacity 666 0 0 0
+	ULCompositeAvailableCapacity uL-CompositeAvailableCapacity 666 0 0 0
+668 EUTRAN-NumberOfActiveUEs 0 0 0 0 0 0 - 0 - 0 0
+669 NGRAN-NoofRRCConnections 0 0 0 0 0 0 - 0 - 0 0
+670 EUTRAN-RadioResourceStatus.dL-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+671 EUTRAN-RadioResourceStatus.uL-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+672 EUTRAN-RadioResourceStatus.dL-non-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+673 EUTRAN-RadioResourceStatus.uL-non-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+674 EUTRAN-RadioResourceStatus.dL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+675 EUTRAN-RadioResourceStatus.uL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+676 EUTRAN-RadioResourceStatus.dL-scheduling-PDCCH-CCE-usage 0 0 0 0 0 0 - 0 - 0 0
+677 EUTRAN-RadioResourceStatus.uL-scheduling-PDCCH-CCE-usage 0 0 0 0 0 0 - 0 - 0 0
+678 EUTRAN-RadioResourceStatus 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	DLGBRPRBUsage dL-GBR-PRB-usage 670 0 0 0
+	ULGBRPRBUsage uL-GBR-PRB-usage 671 0 0 0
+	DLNonGBRPRBUsage dL-non-GBR-PRB-usage 672 0 0 0
+	ULNonGBRPRBUsage uL-non-GBR-PRB-usage 673 0 0 0
+	DLTotalPRBUsage dL-Total-PRB-usage 674 0 0 0
+	ULTotalPRBUsage uL-Total-PRB-usage 675 0 0 0
+	DLSchedulingPDCCHCCEUsage dL-scheduling-PDCCH-CCE-usage 676 1 0 0
+	ULSchedulingPDCCHCCEUsage uL-scheduling-PDCCH-CCE-usage 677 1 0 0
+679 EUTRAN-CellReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	ECGI eCGI 150 0 0 0
+	EUTRANCompositeAvailableCapacityGroup eUTRAN-CompositeAvailableCapacityGroup 667 0 0 0
+	EUTRANNumberOfActiveUEs eUTRAN-NumberOfActiveUEs 668 1 0 0
+	EUTRANNoofRRCConnections eUTRAN-NoofRRCConnections 669 1 0 0
+	EUTRANRadioResourceStatus eUTRAN-RadioResourceStatus 678 1 0 0
+680 EUTRAN-CellReportList 11 1 256 0 0 679 - 0 - 0 0
+681 EUTRAN-ReportingStatusIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EUTRANCellReportList eUTRAN-CellReportList 680 0 0 0
+682 NGRAN-NumberOfActiveUEs 0 0 0 0 0 0 - 0 - 0 0
+683 NGRAN-RadioResourceStatus.dL-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+684 NGRAN-RadioResourceStatus.uL-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+685 NGRAN-RadioResourceStatus.dL-non-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+686 NGRAN-RadioResourceStatus.uL-non-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+687 NGRAN-RadioResourceStatus.dL-Total-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+688 NGRAN-RadioResourceStatus.uL-Total-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+689 NGRAN-RadioResourceStatus 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DLGBRPRBUsageForMIMO dL-GBR-PRB-usage-for-MIMO 683 0 0 0
+	ULGBRPRBUsageForMIMO uL-GBR-PRB-usage-for-MIMO 684 0 0 0
+	DLNonGBRPRBUsageForMIMO dL-non-GBR-PRB-usage-for-MIMO 685 0 0 0
+	ULNonGBRPRBUsageForMIMO uL-non-GBR-PRB-usage-for-MIMO 686 0 0 0
+	DLTotalPRBUsageForMIMO dL-Total-PRB-usage-for-MIMO 687 0 0 0
+	ULTotalPRBUsageForMIMO uL-Total-PRB-usage-for-MIMO 688 0 0 0
+690 NGRAN-CellReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	NGRANCGI nGRAN-CGI 151 0 0 0
+	NGRANCompositeAvailableCapacityGroup nGRAN-CompositeAvailableCapacityGroup 667 0 0 0
+	NGRANNumberOfActiveUEs nGRAN-NumberOfActiveUEs 682 1 0 0
+	NGRANNoofRRCConnections nGRAN-NoofRRCConnections 669 1 0 0
+	NGRANRadioResourceStatus nGRAN-RadioResourceStatus 689 1 0 0
+691 NGRAN-CellReportList 11 1 256 0 0 690 - 0 - 0 0
+692 NGRAN-ReportingStatusIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NGRANCellReportList nGRAN-CellReportList 691 0 0 0
+693 ResourceStatusReportingSystem 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	EUTRANReportingStatus eUTRAN-ReportingStatus 681 1 0 0
+	NGRANReportingStatus nGRAN-ReportingStatus 692 1 0 0
+694 IntersystemResourceStatusReport 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ReportingSystem reportingSystem 693 0 0 0
+695 IntersystemSONInformationReport 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	HOReportInformation hOReportInformation 659 1 0 0
+	FailureIndicationInformation failureIndicationInformation 652 1 0 0
+	EnergySavingIndication - 663 1 292 1
+	IntersystemResourceStatusUpdate - 694 1 293 1
+696 IntersystemCellActivationRequest.activationID 0 0 0 0 0 0 - 0 - 0 0
+697 CellsToActivateList 11 1 16384 0 0 151 - 0 - 0 0
+698 IntersystemCellActivationRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ActivationID activationID 696 0 0 0
+	CellsToActivateList cellsToActivateList 697 0 0 0
+699 EUTRAN-CellToReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ECGI eCGI 150 0 0 0
+700 EUTRAN-CellToReportList 11 1 256 0 0 699 - 0 - 0 0
+701 EUTRAN-ReportingSystemIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EUTRANCellToReportList eUTRAN-CellToReportList 700 0 0 0
+702 NGRAN-CellToReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NGRANCGI nGRAN-CGI 151 0 0 0
+703 NGRAN-CellToReportList 11 1 256 0 0 702 - 0 - 0 0
+704 NGRAN-ReportingSystemIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NGRANCellToReportList nGRAN-CellToReportList 703 0 0 0
+705 ReportingSystem.noReporting 9 0 0 0 0 0 - 0 - 0 0
+706 ReportingSystem 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	EUTRAN eUTRAN 701 1 0 0
+	NGRAN nGRAN 704 1 0 0
+	NoReporting noReporting 705 1 0 0
+707 ReportCharacteristics 2 32 32 0 0 0 - 0 - 0 0
+708 IntersystemResourceThreshold 0 0 0 0 0 0 - 0 - 0 0
+709 NumberOfMeasurementReportingLevels 1 0 0 0 0 0 - 0 n2,n3,n4,n5,n10,n0 0 0
+710 EventBasedReportingIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IntersystemResourceThresholdLow intersystemResourceThresholdLow 708 0 0 0
+	IntersystemResourceThresholdHigh intersystemResourceThresholdHigh 708 0 0 0
+	NumberOfMeasurementReportingLevels numberOfMeasurementReportingLevels 709 0 0 0
+711 ReportingPeriodicity 1 0 0 0 0 0 - 0 stop,single,ms1000,ms2000,ms5000,ms10000 0 0
+712 PeriodicReportingIEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ReportingPeriodicity reportingPeriodicity 711 0 0 0
+713 ReportType 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	EventBasedReporting eventBasedReporting 710 1 0 0
+	PeriodicReporting periodicReporting 712 1 0 0
+714 IntersystemResourceStatusRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ReportingSystem reportingSystem 706 0 0 0
+	ReportCharacteristics reportCharacteristics 707 0 0 0
+	ReportType reportType 713 0 0 0
+715 IntersystemSONInformationRequest 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NGRANCellActivation nGRAN-CellActivation 698 1 0 0
+	ResourceStatus resourceStatus 714 1 0 0
+716 ActivatedCellList 11 1 16384 0 0 151 - 0 - 0 0
+717 IntersystemCellActivationReply.activation-ID 0 0 0 0 0 0 - 0 - 0 0
+718 IntersystemCellActivationReply 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ActivatedCellList activatedCellList 716 0 0 0
+	ActivationID activation-ID 717 0 0 0
+719 IntersystemResourceStatusReply 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Reportingsystem reportingsystem 706 0 0 0
+720 IntersystemSONInformationReply 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NGRANCellActivation nGRAN-CellActivation 718 1 0 0
+	ResourceStatus resourceStatus 719 1 0 0
+721 IntersystemSONInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	IntersystemSONInformationReport intersystemSONInformationReport 695 1 0 0
+	IntersystemSONInformationRequest - 715 1 290 1
+	IntersystemSONInformationReply - 720 1 291 1
+722 IntersystemSONConfigurationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TransferType transferType 653 0 0 0
+	IntersystemSONInformation intersystemSONInformation 721 0 0 0
+723 InventoryRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AIoTCorrelationIdentifier - 33 0 466 0
+	AIoTDeviceIdentificationRequested - 41 0 468 0
+	AIoTRequestedServiceAreaInformation - 64 0 469 0
+	AIoTInventoryAssistanceInformation - 52 0 470 0
+	AIoTFollowonCommandIndication - 34 1 471 0
+	AIoTSecurityInfo - 54 0 496 0
+724 InventoryResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+725 InventoryFailureTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+726 InventoryReportTransfer.inventoryCompleteIndication 1 0 0 0 0 0 - 0 true 0 0
+727 InventoryReportTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	CorrelationIdentifier correlationIdentifier 33 0 0 0
+	GlobalgNBID globalgNB-ID 60 0 0 0
+	ReaderReportList readerReportList 57 1 0 0
+	InventoryCompleteIndication inventoryCompleteIndication 726 1 0 0
+728 LAC 6 2 2 0 0 0 - 0 - 0 0
+729 LAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 14 0 0 0
+	LAC lAC 728 0 0 0
+730 TimeUEStayedInCell 0 0 0 0 0 0 - 0 - 0 0
+731 TimeUEStayedInCellEnhancedGranularity 0 0 0 0 0 0 - 0 - 0 0
+732 LastVisitedPSCellInformation.timeStay 0 0 0 0 0 0 - 0 - 0 0
+733 SCGActivationTime 0 0 0 0 0 0 - 0 - 0 0
+734 LastVisitedPSCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PSCellID pSCellID 151 1 0 0
+	TimeStay timeStay 732 0 0 0
+	SCGActivationTime - 733 1 492 1
+735 LastVisitedPSCellList 11 1 8 0 0 734 - 0 - 0 0
+736 LastVisitedNGRANCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	GlobalCellID globalCellID 151 0 0 0
+	CellType cellType 336 0 0 0
+	TimeUEStayedInCell timeUEStayedInCell 730 0 0 0
+	TimeUEStayedInCellEnhancedGranularity timeUEStayedInCellEnhancedGranularity 731 1 0 0
+	HOCauseValue hOCauseValue 70 1 0 0
+	LastVisitedPSCellList - 735 1 289 1
+737 LastVisitedEUTRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+738 LastVisitedUTRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+739 LastVisitedGERANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+740 LastVisitedCellInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	NGRANCell nGRANCell 736 1 0 0
+	EUTRANCell eUTRANCell 737 1 0 0
+	UTRANCell uTRANCell 738 1 0 0
+	GERANCell gERANCell 739 1 0 0
+741 LastVisitedCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LastVisitedCellInformation lastVisitedCellInformation 740 0 0 0
+742 LocationReportingAdditionalInfo 1 0 0 0 0 0 - 0 includePSCell 0 0
+743 ReportArea 1 0 0 0 0 0 - 0 cell 0 0
+744 Altitude 0 0 0 0 0 0 - 0 - 0 0
+745 AerialUEReportingPeriodicity 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,ms20480,ms40960,min1,min6,min12,min30 0 0
+746 Area-ID 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	TAI tAI 18 1 0 0
+	GlobalRANNodeID globalRANNodeID 128 1 0 0
+	NRCGI nR-CGI 16 1 0 0
+747 Aerial-UE-FlightInformationReportingControl 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	HigherAltitudeThreshold higher-Altitude-Threshold 744 0 0 0
+	LowerAltitudeThreshold lower-Altitude-Threshold 744 0 0 0
+	AerialUEReportPeriodicity aerial-UE-report-periodicity 745 1 0 0
+	AreaID areaID 746 0 0 0
+748 Aerial-UE-FlightInformationReportingControlItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AerialUEFlightInformationReportingControl aerial-UE-FlightInformationReportingControl 747 0 0 0
+749 Aerial-UE-FlightInformationReportingControlList 11 1 64 0 0 748 - 0 - 0 0
+750 LocationReportingRequestType 12 0 0 0 0 0 iE-Extensions 1 - 0 7
+	EventType eventType 490 0 0 0
+	ReportArea reportArea 743 0 0 0
+	AreaOfInterestList areaOfInterestList 158 1 0 0
+	LocationReportingReferenceIDToBeCancelled locationReportingReferenceIDToBeCancelled 27 1 0 0
+	LocationReportingAdditionalInfo - 742 1 170 1
+	AdditionalCancelledlocationReportingReferenceIDList - 29 1 368 0
+	AerialUEFlightInformationReportingControlList - 749 1 494 1
+751 LoggingInterval 1 0 0 0 0 0 - 0 ms320,ms640,ms1280,ms2560,ms5120,ms10240,ms20480,ms30720,ms40960,ms61440,infinity 0 0
+752 LoggingDuration 1 0 0 0 0 0 - 0 m10,m20,m40,m60,m90,m120 0 0
+753 LoggedMDTTrigger.periodical 9 0 0 0 0 0 - 0 - 0 0
+754 LoggedMDTTrigger 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Periodical periodical 753 1 0 0
+	EventTrigger eventTrigger 509 1 0 0
+755 LoggedMDTNr 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	LoggingInterval loggingInterval 751 0 0 0
+	LoggingDuration loggingDuration 752 0 0 0
+	LoggedMDTTrigger loggedMDTTrigger 754 0 0 0
+	BluetoothMeasurementConfiguration bluetoothMeasurementConfiguration 314 1 0 0
+	WLANMeasurementConfiguration wLANMeasurementConfiguration 640 1 0 0
+	SensorMeasurementConfiguration sensorMeasurementConfiguration 650 1 0 0
+	AreaScopeOfNeighCellsList areaScopeOfNeighCellsList 225 1 0 0
+	EarlyMeasurement - 449 1 360 1
+756 LTEM-Indication 1 0 0 0 0 0 - 0 lte-m 0 0
+757 VehicleUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+758 PedestrianUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+759 LTEV2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 757 1 0 0
+	PedestrianUE pedestrianUE 758 1 0 0
+760 LTEUESidelinkAggregateMaximumBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UESidelinkAggregateMaximumBitRate uESidelinkAggregateMaximumBitRate 20 0 0 0
+761 LTE-A2X-ServicesAuthorized.aerialUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+762 LTE-A2X-ServicesAuthorized.aerialControllerUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+763 LTE-A2X-ServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AerialUE aerialUE 761 1 0 0
+	AerialControllerUE aerialControllerUE 762 1 0 0
+764 MaskedIMEISV 2 64 64 0 0 0 - 0 - 0 0
+765 MessageIdentifier 2 16 16 0 0 0 - 0 - 0 0
+766 MaximumIntegrityProtectedDataRate 1 0 0 0 0 0 - 0 bitrate64kbs,maximum-UE-rate 0 0
+767 MBSCommServiceType 1 0 0 0 0 0 - 0 broadcast,multicast 0 0
+768 MRB-ID 0 0 0 0 0 0 - 0 - 0 0
+769 MRB-ProgressInformation.pDCP-SN-Length12 0 0 0 0 0 0 - 0 - 0 0
+770 MRB-ProgressInformation.pDCP-SN-Length18 0 0 0 0 0 0 - 0 - 0 0
+771 MRB-ProgressInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	PDCPSNLength12 pDCP-SN-Length12 769 1 0 0
+	PDCPSNLength18 pDCP-SN-Length18 770 1 0 0
+772 MBS-DataForwardingResponseMRBItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MRBID mRB-ID 768 0 0 0
+	DLForwardingUPTNLInformation dL-Forwarding-UPTNLInformation 4 0 0 0
+	MRBProgressInformation mRB-ProgressInformation 771 1 0 0
+773 MBS-DataForwardingResponseMRBList 11 1 32 0 0 772 - 0 - 0 0
+774 MBS-QoSFlowList 11 1 64 0 0 5 - 0 - 0 0
+775 MBS-MappingandDataForwardingRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MRBID mRB-ID 768 0 0 0
+	MBSQoSFlowList mBS-QoSFlowList 774 0 0 0
+	MRBProgressInformation mRB-ProgressInformation 771 1 0 0
+776 MBS-MappingandDataForwardingRequestList 11 1 32 0 0 775 - 0 - 0 0
+777 NonDynamic5QIDescriptor 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	FiveQI fiveQI 447 0 0 0
+	PriorityLevelQos priorityLevelQos 446 1 0 0
+	AveragingWindow averagingWindow 184 1 0 0
+	MaximumDataBurstVolume maximumDataBurstVolume 103 1 0 0
+	CNPacketDelayBudgetDL - 104 1 187 1
+	CNPacketDelayBudgetUL - 104 1 188 1
+778 QosCharacteristics 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NonDynamic5QI nonDynamic5QI 777 1 0 0
+	Dynamic5QI dynamic5QI 448 1 0 0
+779 ReflectiveQosAttribute 1 0 0 0 0 0 - 0 subject-to 0 0
+780 QosMonitoringRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+781 QosMonitoringReportingFrequency 0 0 0 0 0 0 - 0 - 0 0
+782 PDUsetQoSInformation.pduSetIntegratedHandlingInformation 1 0 0 0 0 0 - 0 true,false 0 0
+783 PDUsetQoSInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PduSetDelayBudget pduSetDelayBudget 104 1 0 0
+	PduSetErrorRate pduSetErrorRate 102 1 0 0
+	PduSetIntegratedHandlingInformation pduSetIntegratedHandlingInformation 782 1 0 0
+784 PDUsetQoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UlPDUSetQoSInformation ulPDUSetQoSInformation 783 1 0 0
+	DlPDUSetQoSInformation dlPDUSetQoSInformation 783 1 0 0
+785 MMSID 6 1 1 0 0 0 - 0 - 0 0
+786 QosFlowLevelQosParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	QosCharacteristics qosCharacteristics 778 0 0 0
+	AllocationAndRetentionPriority allocationAndRetentionPriority 86 0 0 0
+	GBRQosInformation gBR-QosInformation 555 1 0 0
+	ReflectiveQosAttribute reflectiveQosAttribute 779 1 0 0
+	AdditionalQosFlowInformation additionalQosFlowInformation 12 1 0 0
+	QosMonitoringRequest - 780 1 181 1
+	QosMonitoringReportingFrequency - 781 1 276 1
+	PDUsetQoSParameters - 784 1 422 1
+	DLPDUSetInformationMarkingSupportIndication - 432 1 488 1
+	MMSID - 785 1 490 1
+	IndicationOfBitrateAdaptation - 603 1 491 1
+787 MBS-QoSFlowsToBeSetupItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSqosFlowIdentifier mBSqosFlowIdentifier 5 0 0 0
+	MBSqosFlowLevelQosParameters mBSqosFlowLevelQosParameters 786 0 0 0
+788 MBS-QoSFlowsToBeSetupList 11 1 64 0 0 787 - 0 - 0 0
+789 MBS-ServiceAreaCellList 11 1 8192 0 0 16 - 0 - 0 0
+790 MBS-ServiceAreaTAIList 11 1 1024 0 0 18 - 0 - 0 0
+791 IntendedServiceAreaCoordinates 7 0 0 0 0 0 - 0 - 0 0
+792 MBS-IntendedServiceAreaList 11 1 65536 0 0 791 - 0 - 0 0
+793 MBS-ServiceAreaInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MBSServiceAreaCellList mBS-ServiceAreaCellList 789 1 0 0
+	MBSServiceAreaTAIList mBS-ServiceAreaTAIList 790 1 0 0
+	MBSIntendedServiceAreaList - 792 1 449 1
+794 MBS-ServiceAreaInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSAreaSessionID mBS-AreaSessionID 303 0 0 0
+	MBSServiceAreaInformation mBS-ServiceAreaInformation 793 0 0 0
+795 MBS-ServiceAreaInformationList 11 1 256 0 0 794 - 0 - 0 0
+796 MBS-ServiceArea 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Locationindependent locationindependent 793 1 0 0
+	Locationdependent locationdependent 795 1 0 0
+797 MBSSessionFailedtoSetupItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	Cause cause 70 0 0 0
+798 MBSSessionFailedtoSetupList 11 1 32 0 0 797 - 0 - 0 0
+799 MBS-ActiveSessionInformation-SourcetoTargetItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	MBSServiceArea mBS-ServiceArea 796 1 0 0
+	MBSQoSFlowsToBeSetupList mBS-QoSFlowsToBeSetupList 788 0 0 0
+	MBSMappingandDataForwardingRequestList mBS-MappingandDataForwardingRequestList 776 1 0 0
+800 MBS-ActiveSessionInformation-SourcetoTargetList 11 1 256 0 0 799 - 0 - 0 0
+801 MBS-ActiveSessionInformation-TargettoSourceItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSDataForwardingResponseMRBList mBS-DataForwardingResponseMRBList 773 1 0 0
+802 MBS-ActiveSessionInformation-TargettoSourceList 11 1 256 0 0 801 - 0 - 0 0
+803 MBS-AssistanceInformation 1 0 0 0 0 0 - 0 true 0 0
+804 MBSSessionSetupOrModFailureTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+805 MBSSessionSetupResponseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+806 MBSSessionSetupResponseList 11 1 32 0 0 805 - 0 - 0 0
+807 SharedNGU-MulticastTNLInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IPMulticastAddress iP-MulticastAddress 1 0 0 0
+	IPSourceAddress iP-SourceAddress 1 0 0 0
+	GTPTEID gTP-TEID 2 0 0 0
+808 MBS-SessionTNLInfo5GCItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSAreaSessionID mBS-AreaSessionID 303 0 0 0
+	SharedNGUMulticastTNLInformation sharedNGU-MulticastTNLInformation 807 0 0 0
+809 MBS-SessionTNLInfo5GCList 11 1 256 0 0 808 - 0 - 0 0
+810 MBS-SessionTNLInfo5GC 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Locationindependent locationindependent 807 1 0 0
+	Locationdependent locationdependent 809 1 0 0
+811 MBS-SessionFSAID 6 3 3 0 0 0 - 0 - 0 0
+812 MBS-SessionFSAIDList 11 1 64 0 0 811 - 0 - 0 0
+813 SupportedUEType 1 0 0 0 0 0 - 0 non-RedCap-eRedCap-UE,redCap-eRedCap-UE 0 0
+814 SupportedUETypeList 11 1 8 0 0 813 - 0 - 0 0
+815 MBS-UP-FailureIndication 1 0 0 0 0 0 - 0 ng-u-path-failure-detected 0 0
+816 MBS-UP-FailureIndicationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSAreaSessionID mBS-AreaSessionID 303 0 0 0
+	MBSUPFailureIndication mBS-UP-FailureIndication 815 0 0 0
+817 MBS-UP-FailureIndicationList 11 1 256 0 0 816 - 0 - 0 0
+818 MBS-NGUFailureIndication 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	Locationindependent locationindependent 815 1 0 0
+	Locationdependent locationdependent 817 1 0 0
+819 MBSSessionSetupOrModRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MBSSessionTNLInfo5GC - 810 1 352 0
+	MBSQoSFlowsToBeSetupModList - 788 0 297 0
+	MBSSessionFSAIDList - 812 1 357 1
+	SupportedUETypeList - 814 1 372 1
+	MBSNGUFailureIndication - 818 1 434 0
+820 MBSSessionReleaseResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSSessionTNLInfoNGRAN mBS-SessionTNLInfoNGRAN 306 1 0 0
+821 MBSSessionSetupOrModResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSSessionTNLInfoNGRAN mBS-SessionTNLInfoNGRAN 306 1 0 0
+822 MBS-DistributionReleaseRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	SharedNGUUnicastTNLInformation sharedNGU-UnicastTNLInformation 4 1 0 0
+	Cause cause 70 0 0 0
+823 TAIMBSSupportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAI tAI 18 0 0 0
+824 TAIMBSSupportList 11 1 256 0 0 823 - 0 - 0 0
+825 MBS-DistributionSetupRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	SharedNGUUnicastTNLInformation sharedNGU-UnicastTNLInformation 4 1 0 0
+	TAIMBSSupportList - 824 1 441 1
+826 MBSSessionStatus 1 0 0 0 0 0 - 0 activated,deactivated 0 0
+827 MBS-DistributionSetupResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	SharedNGUMulticastTNLInformation sharedNGU-MulticastTNLInformation 807 1 0 0
+	MBSQoSFlowsToBeSetupList mBS-QoSFlowsToBeSetupList 788 0 0 0
+	MBSSessionStatus mBSSessionStatus 826 0 0 0
+	MBSServiceArea mBS-ServiceArea 796 1 0 0
+828 MBS-DistributionSetupUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+829 MBSSessionSetupRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	AssociatedMBSQosFlowSetupRequestList associatedMBSQosFlowSetupRequestList 173 1 0 0
+	MBSAssistanceInformation - 803 1 416 1
+830 MBSSessionSetupRequestList 11 1 32 0 0 829 - 0 - 0 0
+831 MBSSessionSetuporModifyRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	MBSSessionID mBS-SessionID 301 0 0 0
+	MBSAreaSessionID mBS-AreaSessionID 303 1 0 0
+	AssociatedMBSQosFlowSetuporModifyRequestList associatedMBSQosFlowSetuporModifyRequestList 175 1 0 0
+	MBSQosFlowToReleaseList mBS-QosFlowToReleaseList 574 1 0 0
+	MBSAssistanceInformation - 803 1 416 1
+832 MBSSessionSetuporModifyRequestList 11 1 32 0 0 831 - 0 - 0 0
+833 MBSSessionToReleaseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-SessionID 301 0 0 0
+	Cause cause 70 0 0 0
+834 MBSSessionToReleaseList 11 1 32 0 0 833 - 0 - 0 0
+835 RATRestrictionInformation 4 8 8 1 0 0 - 0 - 0 0
+836 RATRestrictions-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	RATRestrictionInformation rATRestrictionInformation 835 0 0 0
+	ExtendedRATRestrictionInformation - 500 1 180 1
+837 RATRestrictions 11 1 16 0 0 836 - 0 - 0 0
+838 NotAllowedTACs 11 1 16 0 0 17 - 0 - 0 0
+839 ServiceAreaInformation-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	AllowedTACs allowedTACs 97 1 0 0
+	NotAllowedTACs notAllowedTACs 838 1 0 0
+840 ServiceAreaInformation 11 1 16 0 0 839 - 0 - 0 0
+841 SNPN-MobilityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ServingNID serving-NID 30 0 0 0
+	EquivalentSNPNsList - 511 1 370 0
+842 PNI-NPN-MobilityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AllowedPNINPIList allowed-PNI-NPI-List 96 0 0 0
+843 NPN-MobilityInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	SNPNMobilityInformation sNPN-MobilityInformation 841 1 0 0
+	PNINPNMobilityInformation pNI-NPN-MobilityInformation 842 1 0 0
+844 MobilityRestrictionList 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	ServingPLMN servingPLMN 14 0 0 0
+	EquivalentPLMNs equivalentPLMNs 481 1 0 0
+	RATRestrictions rATRestrictions 837 1 0 0
+	ForbiddenAreaInformation forbiddenAreaInformation 545 1 0 0
+	ServiceAreaInformation serviceAreaInformation 840 1 0 0
+	LastEUTRANPLMNIdentity - 14 1 150 1
+	CNTypeRestrictionsForServing - 368 1 161 1
+	CNTypeRestrictionsForEquivalent - 367 1 160 1
+	NPNMobilityInformation - 843 1 261 0
+845 NGRANTraceID 6 8 8 0 0 0 - 0 - 0 0
+846 MDT-AlignmentInfo 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	SBasedMDT s-basedMDT 845 1 0 0
+847 MDTPLMNModificationList 11 0 16 0 0 14 - 0 - 0 0
+848 MDT-Activation 1 0 0 0 0 0 - 0 immediate-MDT-only,logged-MDT-only,immediate-MDT-and-Trace 0 0
+849 MDTModeNr 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	ImmediateMDTNr immediateMDTNr 651 1 0 0
+	LoggedMDTNr loggedMDTNr 755 1 0 0
+850 PNI-NPN-AreaScopeofMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CAGListforMDT cAGListforMDT 193 0 0 0
+851 SliceMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI sNSSAI 91 0 0 0
+852 SliceMDTList 11 1 1024 0 0 851 - 0 - 0 0
+853 NetworkSliceItemforMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnID plmnID 14 0 0 0
+	SliceMDTList sliceMDTList 852 0 0 0
+854 NetworkSliceListforMDT 11 1 16 0 0 853 - 0 - 0 0
+855 NetworkSliceAreaScopeofMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NetworkSliceListforMDT networkSliceListforMDT 854 0 0 0
+856 MDT-Configuration-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	MDTActivation mdt-Activation 848 0 0 0
+	AreaScopeOfMDT areaScopeOfMDT 212 0 0 0
+	MDTModeNr mDTModeNr 849 0 0 0
+	SignallingBasedMDTPLMNList signallingBasedMDTPLMNList 210 1 0 0
+	PNINPNAreaScopeofMDT - 850 1 409 1
+	NetworkSliceAreaScopeofMDT - 855 1 447 1
+857 MDTModeEutra 7 0 0 0 0 0 - 0 - 0 0
+858 MDT-Configuration-EUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MDTActivation mdt-Activation 848 0 0 0
+	AreaScopeOfMDT areaScopeOfMDT 216 0 0 0
+	MDTMode mDTMode 857 0 0 0
+	SignallingBasedMDTPLMNList signallingBasedMDTPLMNList 210 1 0 0
+859 MN-only-MDT-collection 1 0 0 0 0 0 - 0 mn-only 0 0
+860 MDT-Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MDTConfigNR mdt-Config-NR 856 1 0 0
+	MDTConfigEUTRA mdt-Config-EUTRA 858 1 0 0
+	MNOnlyMDTCollection - 859 1 433 1
+861 MobileIAB-Authorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+862 MobileIABNodeIndication 1 0 0 0 0 0 - 0 true 0 0
+863 MobileIAB-Supported 1 0 0 0 0 0 - 0 true 0 0
+864 MulticastSessionActivationRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSSessionID mBS-SessionID 301 0 0 0
+865 MulticastSessionDeactivationRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSSessionID mBS-SessionID 301 0 0 0
+866 MulticastSessionUpdateRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MBSSessionID - 301 0 299 0
+	MBSServiceArea - 796 1 298 0
+	MBSQoSFlowsToBeSetupModList - 788 1 297 0
+	MBSQoSFlowToReleaseList - 574 1 351 0
+	MBSSessionTNLInfo5GC - 810 1 352 0
+	MBSUPFailureIndication - 815 1 444 0
+867 MBS-AreaTAIList 11 1 16 0 0 18 - 0 - 0 0
+868 MulticastGroupPagingArea 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MBSAreaTAIList mBS-AreaTAIList 867 0 0 0
+869 UE-PagingItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UEIdentityIndexValue uEIdentityIndexValue 378 0 0 0
+	PagingDRX pagingDRX 379 1 0 0
+870 UE-PagingList 11 1 4096 0 0 869 - 0 - 0 0
+871 MulticastGroupPagingAreaItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MulticastGroupPagingArea multicastGroupPagingArea 868 0 0 0
+	UEPagingList uE-PagingList 870 1 0 0
+872 MulticastGroupPagingAreaList 11 1 64 0 0 871 - 0 - 0 0
+873 N6JitterInformation.n6JitterLowerBound 0 0 0 0 0 0 - 0 - 0 0
+874 N6JitterInformation.n6JitterUpperBound 0 0 0 0 0 0 - 0 - 0 0
+875 N6JitterInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	N6JitterLowerBound n6JitterLowerBound 873 0 0 0
+	N6JitterUpperBound n6JitterUpperBound 874 0 0 0
+876 NAS-PDU 7 0 0 0 0 0 - 0 - 0 0
+877 NASSecurityParametersFromNGRAN 7 0 0 0 0 0 - 0 - 0 0
+878 NB-IoT-DefaultPagingDRX 1 0 0 0 0 0 - 0 rf128,rf256,rf512,rf1024 0 0
+879 NB-IoT-PagingDRX 1 0 0 0 0 0 - 0 rf32,rf64,rf128,rf256,rf512,rf1024 0 0
+880 NB-IoT-Paging-eDRXCycle 1 0 0 0 0 0 - 0 hf2,hf4,hf6,hf8,hf10,hf12,hf14,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+881 NB-IoT-Paging-TimeWindow 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16 0 0
+882 NB-IoT-Paging-eDRXInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NBIoTPagingEDRXCycle nB-IoT-Paging-eDRXCycle 880 0 0 0
+	NBIoTPagingTimeWindow nB-IoT-Paging-TimeWindow 881 1 0 0
+883 NB-IoT-UEPriority 0 0 0 0 0 0 - 0 - 0 0
+884 NetworkControlledRepeaterAuthorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+885 NetworkInstance 0 0 0 0 0 0 - 0 - 0 0
+886 NewSecurityContextInd 1 0 0 0 0 0 - 0 true 0 0
+887 NextHopChainingCount 0 0 0 0 0 0 - 0 - 0 0
+888 NGAPIESupportInformationRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NGAPProtocolIEId ngap-ProtocolIE-Id 75 0 0 0
+889 NGAPIESupportInformationRequestList 11 1 32 0 0 888 - 0 - 0 0
+890 NGAPIESupportInformationResponseItem.ngap-ProtocolIESupportInfo 1 0 0 0 0 0 - 0 supported,not-supported 0 0
+891 NGAPIESupportInformationResponseItem.ngap-ProtocolIEPresenceInfo 1 0 0 0 0 0 - 0 present,not-present 0 0
+892 NGAPIESupportInformationResponseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	NGAPProtocolIEId ngap-ProtocolIE-Id 75 0 0 0
+	NGAPProtocolIESupportInfo ngap-ProtocolIESupportInfo 890 0 0 0
+	NGAPProtocolIEPresenceInfo ngap-ProtocolIEPresenceInfo 891 0 0 0
+893 NGAPIESupportInformationResponseList 11 1 32 0 0 892 - 0 - 0 0
+894 NotifySourceNGRANNode 1 0 0 0 0 0 - 0 notifySource 0 0
+895 NGRAN-TNLAssociationToRemoveItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 135 0 0 0
+	TNLAssociationTransportLayerAddressAMF tNLAssociationTransportLayerAddressAMF 135 1 0 0
+896 NGRAN-TNLAssociationToRemoveList 11 1 32 0 0 895 - 0 - 0 0
+897 NoPDUSessionIndication 1 0 0 0 0 0 - 0 true 0 0
+898 NotificationCause 1 0 0 0 0 0 - 0 fulfilled,not-fulfilled,not-fulfilled-DL,not-fulfilled-UL 0 0
+899 NPN-AccessInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	PNINPNAccessInformation pNI-NPN-Access-Information 330 1 0 0
+900 NR-CGIListForWarning 11 1 65535 0 0 16 - 0 - 0 0
+901 NRencryptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+902 NRintegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+903 NRMobilityHistoryReport 7 0 0 0 0 0 - 0 - 0 0
+904 NRPPa-PDU 7 0 0 0 0 0 - 0 - 0 0
+905 TACListInNRNTN 11 1 12 0 0 17 - 0 - 0 0
+906 NRNTNTAIInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ServingPLMN servingPLMN 14 0 0 0
+	TACListInNRNTN tACListInNRNTN 905 0 0 0
+	UELocationDerivedTACInNRNTN uELocationDerivedTACInNRNTN 17 1 0 0
+907 NumberOfBroadcastsRequested 0 0 0 0 0 0 - 0 - 0 0
+908 NRV2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 757 1 0 0
+	PedestrianUE pedestrianUE 758 1 0 0
+909 NRUESidelinkAggregateMaximumBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UESidelinkAggregateMaximumBitRate uESidelinkAggregateMaximumBitRate 20 0 0 0
+910 NR-A2X-ServicesAuthorized.aerialUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+911 NR-A2X-ServicesAuthorized.aerialControllerUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+912 NR-A2X-ServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AerialUE aerialUE 910 1 0 0
+	AerialControllerUE aerialControllerUE 911 1 0 0
+913 OnboardingSupport 1 0 0 0 0 0 - 0 true 0 0
+914 OverloadAction 1 0 0 0 0 0 - 0 reject-non-emergency-mo-dt,reject-rrc-cr-signalling,permit-emergency-sessions-and-mobile-terminated-services-only,permit-high-priority-sessions-and-mobile-terminated-services-only 0 0
+915 OverloadResponse 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	OverloadAction overloadAction 914 1 0 0
+916 SliceOverloadItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+917 SliceOverloadList 11 1 1024 0 0 916 - 0 - 0 0
+918 TrafficLoadReductionIndication 0 0 0 0 0 0 - 0 - 0 0
+919 OverloadStartNSSAIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SliceOverloadList sliceOverloadList 917 0 0 0
+	SliceOverloadResponse sliceOverloadResponse 915 1 0 0
+	SliceTrafficLoadReductionIndication sliceTrafficLoadReductionIndication 918 1 0 0
+920 OverloadStartNSSAIList 11 1 1024 0 0 919 - 0 - 0 0
+921 PagingCause 1 0 0 0 0 0 - 0 voice 0 0
+922 PagingOrigin 1 0 0 0 0 0 - 0 non-3gpp 0 0
+923 PDUSessionID 0 0 0 0 0 0 - 0 - 0 0
+924 PagingPolicyIndicator 0 0 0 0 0 0 - 0 - 0 0
+925 PagingPolicyDifferentiationItem.dl-DataSize 0 0 0 0 0 0 - 0 - 0 0
+926 PagingPolicyDifferentiationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QosFlowIdentifier qosFlowIdentifier 5 1 0 0
+	PagingPolicyIndicator pagingPolicyIndicator 924 1 0 0
+	AllocationAndRetentionPriority allocationAndRetentionPriority 86 1 0 0
+	FiveQI fiveQI 447 1 0 0
+	DLDataSize dl-DataSize 925 1 0 0
+927 PagingPolicyDifferentiationList 11 1 64 0 0 926 - 0 - 0 0
+928 PDUSessionForPagingItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PagingPolicyDifferentiationList pagingPolicyDifferentiationList 927 0 0 0
+929 PDUSessionForPagingList 11 1 256 0 0 928 - 0 - 0 0
+930 PagingPolicyDifferentiation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PDUSessionForPagingList pDUSessionForPagingList 929 0 0 0
+931 PagingPriority 1 0 0 0 0 0 - 0 priolevel1,priolevel2,priolevel3,priolevel4,priolevel5,priolevel6,priolevel7,priolevel8 0 0
+932 PagingProbabilityInformation 1 0 0 0 0 0 - 0 p00,p05,p10,p15,p20,p25,p30,p35,p40,p45,p50,p55,p60,p65,p70,p75,p80,p85,p90,p95,p100 0 0
+933 ParentTImeSource 1 0 0 0 0 0 - 0 synce,ptp,gnss,atomicclock,terrestrialradio,serialtimecode,ntp,handset,other 0 0
+934 PartiallyAllowedNSSAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+935 Partially-Allowed-NSSAI 11 1 8 0 0 934 - 0 - 0 0
+936 SecurityIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	IntegrityProtectionIndication integrityProtectionIndication 608 0 0 0
+	ConfidentialityProtectionIndication confidentialityProtectionIndication 374 0 0 0
+	MaximumIntegrityProtectedDataRateUL maximumIntegrityProtectedDataRate-UL 766 1 0 0
+	MaximumIntegrityProtectedDataRateDL - 766 1 151 1
+937 UPTransportLayerInformationPairItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ULNGUUPTNLInformation uL-NGU-UP-TNLInformation 4 0 0 0
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 0 0 0
+938 UPTransportLayerInformationPairList 11 1 3 0 0 937 - 0 - 0 0
+939 QosFlowParametersItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	AlternativeQoSParaSetList alternativeQoSParaSetList 106 1 0 0
+	CNPacketDelayBudgetDL - 104 1 187 1
+	CNPacketDelayBudgetUL - 104 1 188 1
+	BurstArrivalTimeDownlink - 315 1 279 1
+940 QosFlowParametersList 11 1 64 0 0 939 - 0 - 0 0
+941 PathSwitchRequestAcknowledgeTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	ULNGUUPTNLInformation uL-NGU-UP-TNLInformation 4 1 0 0
+	SecurityIndication securityIndication 936 1 0 0
+	AdditionalNGUUPTNLInformation - 938 1 154 1
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	AdditionalRedundantNGUUPTNLInformation - 938 1 185 1
+	QosFlowParametersList - 940 1 277 1
+942 PathSwitchRequestSetupFailedTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Cause cause 70 0 0 0
+943 UserPlaneSecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SecurityResult securityResult 579 0 0 0
+	SecurityIndication securityIndication 936 0 0 0
+944 QosFlowAcceptedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	CurrentQoSParaSetIndex - 7 1 221 1
+945 QosFlowAcceptedList 11 1 64 0 0 944 - 0 - 0 0
+946 PathSwitchRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 13
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 0 0 0
+	DLNGUTNLInformationReused dL-NGU-TNLInformationReused 431 1 0 0
+	UserPlaneSecurityInformation userPlaneSecurityInformation 943 1 0 0
+	QosFlowAcceptedList qosFlowAcceptedList 945 0 0 0
+	AdditionalDLQosFlowPerTNLInformation - 570 1 155 1
+	RedundantDLNGUUPTNLInformation - 4 1 192 1
+	RedundantDLNGUTNLInformationReused - 431 1 191 1
+	AdditionalRedundantDLQosFlowPerTNLInformation - 570 1 184 1
+	UsedRSNInformation - 582 1 198 1
+	GlobalRANNodeID - 128 1 27 1
+	MBSSupportIndicator - 583 1 309 1
+	PDUSetbasedHandlingIndicator - 584 1 423 1
+	ECNMarkingorCongestionInformationReportingStatus - 465 1 426 1
+947 PathSwitchRequestUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Cause cause 70 0 0 0
+948 PC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GuaranteedFlowBitRate guaranteedFlowBitRate 20 0 0 0
+	MaximumFlowBitRate maximumFlowBitRate 20 0 0 0
+949 PC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PQI pQI 447 0 0 0
+	Pc5FlowBitRates pc5FlowBitRates 948 1 0 0
+	Range range 537 1 0 0
+950 PC5QoSFlowList 11 1 2048 0 0 949 - 0 - 0 0
+951 PC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Pc5QoSFlowList pc5QoSFlowList 950 0 0 0
+	Pc5LinkAggregateBitRates pc5LinkAggregateBitRates 20 1 0 0
+952 PrivacyIndicator 1 0 0 0 0 0 - 0 immediate-MDT,logged-MDT 0 0
+953 PDUSessionAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionAggregateMaximumBitRateDL pDUSessionAggregateMaximumBitRateDL 20 0 0 0
+	PDUSessionAggregateMaximumBitRateUL pDUSessionAggregateMaximumBitRateUL 20 0 0 0
+954 PDUSessionResourceAdmittedItem.handoverRequestAcknowledgeTransfer 10 0 0 0 0 585 - 0 - 0 0
+955 PDUSessionResourceAdmittedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	HandoverRequestAcknowledgeTransfer handoverRequestAcknowledgeTransfer 954 0 0 0
+956 PDUSessionResourceAdmittedList 11 1 256 0 0 955 - 0 - 0 0
+957 PDUSessionResourceModifyIndicationUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Cause cause 70 0 0 0
+958 PDUSessionResourceFailedToModifyItemModCfm.pDUSessionResourceModifyIndicationUnsuccessfulTransfer 10 0 0 0 0 957 - 0 - 0 0
+959 PDUSessionResourceFailedToModifyItemModCfm 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceModifyIndicationUnsuccessfulTransfer pDUSessionResourceModifyIndicationUnsuccessfulTransfer 958 0 0 0
+960 PDUSessionResourceFailedToModifyListModCfm 11 1 256 0 0 959 - 0 - 0 0
+961 PDUSessionResourceModifyUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+962 PDUSessionResourceFailedToModifyItemModRes.pDUSessionResourceModifyUnsuccessfulTransfer 10 0 0 0 0 961 - 0 - 0 0
+963 PDUSessionResourceFailedToModifyItemModRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceModifyUnsuccessfulTransfer pDUSessionResourceModifyUnsuccessfulTransfer 962 0 0 0
+964 PDUSessionResourceFailedToModifyListModRes 11 1 256 0 0 963 - 0 - 0 0
+965 PDUSessionResourceFailedToResumeItemRESReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	Cause cause 70 0 0 0
+966 PDUSessionResourceFailedToResumeListRESReq 11 1 256 0 0 965 - 0 - 0 0
+967 PDUSessionResourceFailedToResumeItemRESRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	Cause cause 70 0 0 0
+968 PDUSessionResourceFailedToResumeListRESRes 11 1 256 0 0 967 - 0 - 0 0
+969 PDUSessionResourceSetupUnsuccessfulTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 70 0 0 0
+	CriticalityDiagnostics criticalityDiagnostics 79 1 0 0
+970 PDUSessionResourceFailedToSetupItemCxtFail.pDUSessionResourceSetupUnsuccessfulTransfer 10 0 0 0 0 969 - 0 - 0 0
+971 PDUSessionResourceFailedToSetupItemCxtFail 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceSetupUnsuccessfulTransfer pDUSessionResourceSetupUnsuccessfulTransfer 970 0 0 0
+972 PDUSessionResourceFailedToSetupListCxtFail 11 1 256 0 0 971 - 0 - 0 0
+973 PDUSessionResourceFailedToSetupItemCxtRes.pDUSessionResourceSetupUnsuccessfulTransfer 10 0 0 0 0 969 - 0 - 0 0
+974 PDUSessionResourceFailedToSetupItemCxtRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceSetupUnsuccessfulTransfer pDUSessionResourceSetupUnsuccessfulTransfer 973 0 0 0
+975 PDUSessionResourceFailedToSetupListCxtRes 11 1 256 0 0 974 - 0 - 0 0
+976 PDUSessionResourceFailedToSetupItemHOAck.handoverResourceAllocationUnsuccessfulTransfer 10 0 0 0 0 587 - 0 - 0 0
+977 PDUSessionResourceFailedToSetupItemHOAck 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	HandoverResourceAllocationUnsuccessfulTransfer handoverResourceAllocationUnsuccessfulTransfer 976 0 0 0
+978 PDUSessionResourceFailedToSetupListHOAck 11 1 256 0 0 977 - 0 - 0 0
+979 PDUSessionResourceFailedToSetupItemPSReq.pathSwitchRequestSetupFailedTransfer 10 0 0 0 0 942 - 0 - 0 0
+980 PDUSessionResourceFailedToSetupItemPSReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PathSwitchRequestSetupFailedTransfer pathSwitchRequestSetupFailedTransfer 979 0 0 0
+981 PDUSessionResourceFailedToSetupListPSReq 11 1 256 0 0 980 - 0 - 0 0
+982 PDUSessionResourceFailedToSetupItemSURes.pDUSessionResourceSetupUnsuccessfulTransfer 10 0 0 0 0 969 - 0 - 0 0
+983 PDUSessionResourceFailedToSetupItemSURes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceSetupUnsuccessfulTransfer pDUSessionResourceSetupUnsuccessfulTransfer 982 0 0 0
+984 PDUSessionResourceFailedToSetupListSURes 11 1 256 0 0 983 - 0 - 0 0
+985 PDUSessionResourceHandoverItem.handoverCommandTransfer 10 0 0 0 0 575 - 0 - 0 0
+986 PDUSessionResourceHandoverItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	HandoverCommandTransfer handoverCommandTransfer 985 0 0 0
+987 PDUSessionResourceHandoverList 11 1 256 0 0 986 - 0 - 0 0
+988 ULForwarding 1 0 0 0 0 0 - 0 ul-forwarding-proposed 0 0
+989 QosFlowInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	DLForwarding dLForwarding 430 1 0 0
+	ULForwarding - 988 1 163 1
+	SourceTNLAddrInfo - 1 1 284 1
+	SourceNodeTNLAddrInfo - 1 1 354 1
+990 QosFlowInformationList 11 1 64 0 0 989 - 0 - 0 0
+991 PDUSessionResourceInformationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PDUSessionID pDUSessionID 923 0 0 0
+	QosFlowInformationList qosFlowInformationList 990 0 0 0
+	DRBsToQosFlowsMappingList dRBsToQosFlowsMappingList 445 1 0 0
+992 PDUSessionResourceInformationList 11 1 256 0 0 991 - 0 - 0 0
+993 PDUSessionUsageReport.rATType 1 0 0 0 0 0 - 0 nr,eutra,nr-unlicensed,e-utra-unlicensed 0 0
+994 VolumeTimedReport-Item.startTimeStamp 6 4 4 0 0 0 - 0 - 0 0
+995 VolumeTimedReport-Item.endTimeStamp 6 4 4 0 0 0 - 0 - 0 0
+996 VolumeTimedReport-Item.usageCountUL 0 0 0 0 0 0 - 0 - 0 0
+997 VolumeTimedReport-Item.usageCountDL 0 0 0 0 0 0 - 0 - 0 0
+998 VolumeTimedReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	StartTimeStamp startTimeStamp 994 0 0 0
+	EndTimeStamp endTimeStamp 995 0 0 0
+	UsageCountUL usageCountUL 996 0 0 0
+	UsageCountDL usageCountDL 997 0 0 0
+999 VolumeTimedReportList 11 1 2 0 0 998 - 0 - 0 0
+1000 PDUSessionUsageReport 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RATType rATType 993 0 0 0
+	PDUSessionTimedReportList pDUSessionTimedReportList 999 0 0 0
+1001 QoSFlowsUsageReport-Item.rATType 1 0 0 0 0 0 - 0 nr,eutra,nr-unlicensed,e-utra-unlicensed 0 0
+1002 QoSFlowsUsageReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	RATType rATType 1001 0 0 0
+	QoSFlowsTimedReportList qoSFlowsTimedReportList 999 0 0 0
+1003 QoSFlowsUsageReportList 11 1 64 0 0 1002 - 0 - 0 0
+1004 SecondaryRATUsageInformation 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PDUSessionUsageReport pDUSessionUsageReport 1000 1 0 0
+	QosFlowsUsageReportList qosFlowsUsageReportList 1003 1 0 0
+1005 TLContainer 7 0 0 0 0 0 - 0 - 0 0
+1006 QosFlowAdditionalInfoItemRelRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	UplinkTLContainer uplinkTLContainer 1005 1 0 0
+1007 QosFlowAdditionalInfoListRelRes 11 1 64 0 0 1006 - 0 - 0 0
+1008 PDUSessionResourceReleaseResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SecondaryRATUsageInformation - 1004 1 144 1
+	QosFlowAdditionalInfoList - 1007 1 397 1
+1009 PDUSessionResourceItemCxtRelCpl.PDUSessionResourceReleaseResponseTransfer 10 0 0 0 0 1008 - 0 - 0 0
+1010 PDUSessionResourceItemCxtRelCpl 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceReleaseResponseTransfer - 1009 1 145 1
+1011 PDUSessionResourceListCxtRelCpl 11 1 256 0 0 1010 - 0 - 0 0
+1012 PDUSessionResourceItemCxtRelReq 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PDUSessionID pDUSessionID 923 0 0 0
+1013 PDUSessionResourceListCxtRelReq 11 1 256 0 0 1012 - 0 - 0 0
+1014 PDUSessionResourceItemHORqd.handoverRequiredTransfer 10 0 0 0 0 586 - 0 - 0 0
+1015 PDUSessionResourceItemHORqd 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	HandoverRequiredTransfer handoverRequiredTransfer 1014 0 0 0
+1016 PDUSessionResourceListHORqd 11 1 256 0 0 1015 - 0 - 0 0
+1017 PDUSessionListMTCommHReq-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PDUSessionID pDUSessionID 923 0 0 0
+1018 PDUSessionListMTCommHReq 11 1 256 0 0 1017 - 0 - 0 0
+1019 QosFlowModifyConfirmItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+1020 QosFlowModifyConfirmList 11 1 64 0 0 1019 - 0 - 0 0
+1021 PDUSessionResourceModifyConfirmTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	QosFlowModifyConfirmList qosFlowModifyConfirmList 1020 0 0 0
+	ULNGUUPTNLInformation uLNGU-UP-TNLInformation 4 0 0 0
+	AdditionalNGUUPTNLInformation additionalNG-UUPTNLInformation 938 1 0 0
+	QosFlowFailedToModifyList qosFlowFailedToModifyList 574 1 0 0
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	AdditionalRedundantNGUUPTNLInformation - 938 1 185 1
+1022 UL-NGU-UP-TNLModifyItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ULNGUUPTNLInformation uL-NGU-UP-TNLInformation 4 0 0 0
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 0 0 0
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	RedundantDLNGUUPTNLInformation - 4 1 192 1
+1023 UL-NGU-UP-TNLModifyList 11 1 4 0 0 1022 - 0 - 0 0
+1024 Periodicity 0 0 0 0 0 0 - 0 - 0 0
+1025 SurvivalTime 0 0 0 0 0 0 - 0 - 0 0
+1026 PeriodicityBound 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PeriodicityLowerBound periodicityLowerBound 1024 0 0 0
+	PeriodicityUpperBound periodicityUpperBound 1024 0 0 0
+1027 AllowedPeriodicityList 11 1 8 0 0 1024 - 0 - 0 0
+1028 PeriodicityRange 13 0 0 0 0 0 choice-extensions 0 - 0 2
+	PeriodicityBound periodicityBound 1026 1 0 0
+	PeriodicityList periodicityList 1027 1 0 0
+1029 RANfeedbacktype-proactive 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	BurstArrivalTimeWindow burstArrivalTimeWindow 318 0 0 0
+	PeriodicityRange periodicityRange 1028 1 0 0
+1030 RANfeedbacktype-reactive.capabilityForBATAdaptation 1 0 0 0 0 0 - 0 true 0 0
+1031 RANfeedbacktype-reactive 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	CapabilityForBATAdaptation capabilityForBATAdaptation 1030 0 0 0
+1032 RANfeedbacktype 13 0 0 0 0 0 choice-extensions 0 - 0 2
+	Proactive proactive 1029 1 0 0
+	Reactive reactive 1031 1 0 0
+1033 TSCAssistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	Periodicity periodicity 1024 0 0 0
+	BurstArrivalTime burstArrivalTime 315 1 0 0
+	SurvivalTime - 1025 1 327 1
+	RANfeedbacktype - 1032 1 391 1
+	N6JitterInformation - 875 1 424 1
+1034 TSCTrafficCharacteristics 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TSCAssistanceInformationDL tSCAssistanceInformationDL 1033 1 0 0
+	TSCAssistanceInformationUL tSCAssistanceInformationUL 1033 1 0 0
+1035 RedundantQosFlowIndicator 1 0 0 0 0 0 - 0 true,false 0 0
+1036 QosFlowAddOrModifyRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	QosFlowLevelQosParameters qosFlowLevelQosParameters 786 1 0 0
+	ERABID e-RAB-ID 423 1 0 0
+	TSCTrafficCharacteristics - 1034 1 196 1
+	RedundantQosFlowIndicator - 1035 1 194 1
+	ULNGUUPTNLInformation - 4 1 139 1
+	DownlinkTLContainer - 1005 1 394 1
+	ECNMarkingorCongestionInformationReportingRequest - 462 1 425 1
+1037 QosFlowAddOrModifyRequestList 11 1 64 0 0 1036 - 0 - 0 0
+1038 UserPlaneFailureType 1 0 0 0 0 0 - 0 gtp-u-error-indication-received,up-path-failure 0 0
+1039 UserPlaneFailureIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UserPlaneFailureType userPlaneFailureType 1038 0 0 0
+	ULNGUUPTNLInformation uL-NGU-UP-TNLInformation 4 0 0 0
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 0 0 0
+1040 PDUSessionResourceModifyRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 14
+	PDUSessionAggregateMaximumBitRate - 953 1 130 0
+	ULNGUUPTNLModifyList - 1023 1 140 0
+	NetworkInstance - 885 1 129 0
+	QosFlowAddOrModifyRequestList - 1037 1 135 0
+	QosFlowToReleaseList - 574 1 137 0
+	AdditionalULNGUUPTNLInformation - 572 1 126 0
+	CommonNetworkInstance - 372 1 166 1
+	AdditionalRedundantULNGUUPTNLInformation - 572 1 186 1
+	RedundantCommonNetworkInstance - 372 1 190 1
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	SecurityIndication - 936 1 138 1
+	MBSSessionSetuporModifyRequestList - 832 1 319 1
+	MBSSessionToReleaseList - 834 1 317 1
+	UserPlaneFailureIndication - 1039 1 435 1
+1041 TSCFeedbackInformation.burstArrivalTimeOffset 0 0 0 0 0 0 - 0 - 0 0
+1042 TSCFeedbackInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BurstArrivalTimeOffset burstArrivalTimeOffset 1041 0 0 0
+	AdjustedPeriodicity adjustedPeriodicity 1024 1 0 0
+1043 TSCTrafficCharacteristicsFeedback 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TSCFeedbackInformationDL tSCFeedbackInformationDL 1042 1 0 0
+	TSCFeedbackInformationUL tSCFeedbackInformationUL 1042 1 0 0
+1044 QosFlowAddOrModifyResponseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	CurrentQoSParaSetIndex - 7 1 221 1
+	TSCTrafficCharacteristicsFeedback - 1043 1 393 1
+	UplinkTLContainer - 1005 1 395 1
+	DLNGUUPTNLInformation - 4 1 128 1
+	ANPacketDelayBudgetUL - 104 1 396 1
+1045 QosFlowAddOrModifyResponseList 11 1 64 0 0 1044 - 0 - 0 0
+1046 UserPlaneFailureIndicationReport 1 0 0 0 0 0 - 0 qos-flows-and-tunnel-to-be-released,qoS-flows-to-be-moved,new-transport-address-allocated 0 0
+1047 PDUSessionResourceModifyResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 17
+	DLNGUUPTNLInformation dL-NGU-UP-TNLInformation 4 1 0 0
+	ULNGUUPTNLInformation uL-NGU-UP-TNLInformation 4 1 0 0
+	QosFlowAddOrModifyResponseList qosFlowAddOrModifyResponseList 1045 1 0 0
+	AdditionalDLQosFlowPerTNLInformation additionalDLQosFlowPerTNLInformation 570 1 0 0
+	QosFlowFailedToAddOrModifyList qosFlowFailedToAddOrModifyList 574 1 0 0
+	AdditionalNGUUPTNLInformation - 938 1 154 1
+	RedundantDLNGUUPTNLInformation - 4 1 192 1
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	AdditionalRedundantDLQosFlowPerTNLInformation - 570 1 184 1
+	AdditionalRedundantNGUUPTNLInformation - 938 1 185 1
+	SecondaryRATUsageInformation - 1004 1 144 1
+	MBSSupportIndicator - 583 1 309 1
+	MBSSessionSetuporModifyResponseList - 806 1 313 1
+	MBSSessionFailedtoSetuporModifyList - 798 1 311 1
+	ECNMarkingorCongestionInformationReportingStatus - 465 1 426 1
+	PDUSetbasedHandlingIndicator - 584 1 423 1
+	UserPlaneFailureIndicationReport - 1046 1 436 1
+1048 PDUSessionResourceModifyIndicationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	DLQosFlowPerTNLInformation dLQosFlowPerTNLInformation 568 0 0 0
+	AdditionalDLQosFlowPerTNLInformation additionalDLQosFlowPerTNLInformation 570 1 0 0
+	SecondaryRATUsageInformation - 1004 1 144 1
+	SecurityResult - 579 1 156 1
+	RedundantDLQosFlowPerTNLInformation - 568 1 193 1
+	AdditionalRedundantDLQosFlowPerTNLInformation - 570 1 184 1
+	GlobalRANNodeID - 128 1 27 1
+	ECNMarkingorCongestionInformationReportingStatus - 465 1 426 1
+1049 PDUSessionResourceModifyItemModCfm.pDUSessionResourceModifyConfirmTransfer 10 0 0 0 0 1021 - 0 - 0 0
+1050 PDUSessionResourceModifyItemModCfm 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceModifyConfirmTransfer pDUSessionResourceModifyConfirmTransfer 1049 0 0 0
+1051 PDUSessionResourceModifyListModCfm 11 1 256 0 0 1050 - 0 - 0 0
+1052 PDUSessionResourceModifyItemModInd.pDUSessionResourceModifyIndicationTransfer 10 0 0 0 0 1048 - 0 - 0 0
+1053 PDUSessionResourceModifyItemModInd 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceModifyIndicationTransfer pDUSessionResourceModifyIndicationTransfer 1052 0 0 0
+1054 PDUSessionResourceModifyListModInd 11 1 256 0 0 1053 - 0 - 0 0
+1055 PDUSessionResourceModifyItemModReq.pDUSessionResourceModifyRequestTransfer 10 0 0 0 0 1040 - 0 - 0 0
+1056 PDUSessionResourceModifyItemModReq 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	PDUSessionID pDUSessionID 923 0 0 0
+	NASPDU nAS-PDU 876 1 0 0
+	PDUSessionResourceModifyRequestTransfer pDUSessionResourceModifyRequestTransfer 1055 0 0 0
+	SNSSAI - 91 1 148 0
+	PduSessionExpectedUEActivityBehaviour - 356 1 281 1
+1057 PDUSessionResourceModifyListModReq 11 1 256 0 0 1056 - 0 - 0 0
+1058 PDUSessionResourceModifyItemModRes.pDUSessionResourceModifyResponseTransfer 10 0 0 0 0 1047 - 0 - 0 0
+1059 PDUSessionResourceModifyItemModRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceModifyResponseTransfer pDUSessionResourceModifyResponseTransfer 1058 0 0 0
+1060 PDUSessionResourceModifyListModRes 11 1 256 0 0 1059 - 0 - 0 0
+1061 QosFlowNotifyItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	NotificationCause notificationCause 898 0 0 0
+	CurrentQoSParaSetIndex - 98 1 221 1
+	TSCTrafficCharacteristicsFeedback - 1043 1 393 1
+1062 QosFlowNotifyList 11 1 64 0 0 1061 - 0 - 0 0
+1063 UpdateFeedback 4 8 8 1 0 0 - 0 - 0 0
+1064 QosFlowFeedbackItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	UpdateFeedback updateFeedback 1063 1 0 0
+	CNpacketDelayBudgetDL cNpacketDelayBudgetDL 104 1 0 0
+	CNpacketDelayBudgetUL cNpacketDelayBudgetUL 104 1 0 0
+1065 QosFlowFeedbackList 11 1 64 0 0 1064 - 0 - 0 0
+1066 PDUSessionResourceNotifyTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	QosFlowNotifyList qosFlowNotifyList 1062 1 0 0
+	QosFlowReleasedList qosFlowReleasedList 574 1 0 0
+	SecondaryRATUsageInformation - 1004 1 144 1
+	QosFlowFeedbackList - 1065 1 278 1
+1067 PDUSessionResourceNotifyItem.pDUSessionResourceNotifyTransfer 10 0 0 0 0 1066 - 0 - 0 0
+1068 PDUSessionResourceNotifyItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceNotifyTransfer pDUSessionResourceNotifyTransfer 1067 0 0 0
+1069 PDUSessionResourceNotifyList 11 1 256 0 0 1068 - 0 - 0 0
+1070 UserPlaneErrorIndicator 1 0 0 0 0 0 - 0 gTP-U-error-indication-received 0 0
+1071 PDUSessionResourceNotifyReleasedTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	Cause cause 70 0 0 0
+	SecondaryRATUsageInformation - 1004 1 144 1
+	UserPlaneErrorIndicator - 1070 1 429 1
+1072 QosFlowAdditionalInfoItemRelCom 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	DownlinkTLContainer downlinkTLContainer 1005 1 0 0
+1073 QosFlowAdditionalInfoListRelCom 11 1 64 0 0 1072 - 0 - 0 0
+1074 PDUSessionResourceReleaseCommandTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 70 0 0 0
+	QosFlowAdditionalInfoList - 1073 1 397 1
+1075 PDUSessionResourceReleasedItemNot.pDUSessionResourceNotifyReleasedTransfer 10 0 0 0 0 1071 - 0 - 0 0
+1076 PDUSessionResourceReleasedItemNot 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceNotifyReleasedTransfer pDUSessionResourceNotifyReleasedTransfer 1075 0 0 0
+1077 PDUSessionResourceReleasedListNot 11 1 256 0 0 1076 - 0 - 0 0
+1078 PDUSessionResourceReleasedItemPSAck.pathSwitchRequestUnsuccessfulTransfer 10 0 0 0 0 947 - 0 - 0 0
+1079 PDUSessionResourceReleasedItemPSAck 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PathSwitchRequestUnsuccessfulTransfer pathSwitchRequestUnsuccessfulTransfer 1078 0 0 0
+1080 PDUSessionResourceReleasedListPSAck 11 1 256 0 0 1079 - 0 - 0 0
+1081 PDUSessionResourceReleasedItemPSFail.pathSwitchRequestUnsuccessfulTransfer 10 0 0 0 0 947 - 0 - 0 0
+1082 PDUSessionResourceReleasedItemPSFail 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PathSwitchRequestUnsuccessfulTransfer pathSwitchRequestUnsuccessfulTransfer 1081 0 0 0
+1083 PDUSessionResourceReleasedListPSFail 11 1 256 0 0 1082 - 0 - 0 0
+1084 PDUSessionResourceReleasedItemRelRes.pDUSessionResourceReleaseResponseTransfer 10 0 0 0 0 1008 - 0 - 0 0
+1085 PDUSessionResourceReleasedItemRelRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceReleaseResponseTransfer pDUSessionResourceReleaseResponseTransfer 1084 0 0 0
+1086 PDUSessionResourceReleasedListRelRes 11 1 256 0 0 1085 - 0 - 0 0
+1087 UEContextResumeRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QosFlowFailedToResumeList qosFlowFailedToResumeList 574 1 0 0
+1088 PDUSessionResourceResumeItemRESReq.uEContextResumeRequestTransfer 10 0 0 0 0 1087 - 0 - 0 0
+1089 PDUSessionResourceResumeItemRESReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	UEContextResumeRequestTransfer uEContextResumeRequestTransfer 1088 0 0 0
+1090 PDUSessionResourceResumeListRESReq 11 1 256 0 0 1089 - 0 - 0 0
+1091 UEContextResumeResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QosFlowFailedToResumeList qosFlowFailedToResumeList 574 1 0 0
+1092 PDUSessionResourceResumeItemRESRes.uEContextResumeResponseTransfer 10 0 0 0 0 1091 - 0 - 0 0
+1093 PDUSessionResourceResumeItemRESRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	UEContextResumeResponseTransfer uEContextResumeResponseTransfer 1092 0 0 0
+1094 PDUSessionResourceResumeListRESRes 11 1 256 0 0 1093 - 0 - 0 0
+1095 SecondaryRATDataUsageReportTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SecondaryRATUsageInformation secondaryRATUsageInformation 1004 1 0 0
+1096 PDUSessionResourceSecondaryRATUsageItem.secondaryRATDataUsageReportTransfer 10 0 0 0 0 1095 - 0 - 0 0
+1097 PDUSessionResourceSecondaryRATUsageItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	SecondaryRATDataUsageReportTransfer secondaryRATDataUsageReportTransfer 1096 0 0 0
+1098 PDUSessionResourceSecondaryRATUsageList 11 1 256 0 0 1097 - 0 - 0 0
+1099 PDUSessionType 1 0 0 0 0 0 - 0 ipv4,ipv6,ipv4v6,ethernet,unstructured 0 0
+1100 QosFlowSetupRequestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	QosFlowLevelQosParameters qosFlowLevelQosParameters 786 0 0 0
+	ERABID e-RAB-ID 423 1 0 0
+	TSCTrafficCharacteristics - 1034 1 196 1
+	RedundantQosFlowIndicator - 1035 1 194 1
+	ECNMarkingorCongestionInformationReportingRequest - 462 1 425 1
+1101 QosFlowSetupRequestList 11 1 64 0 0 1100 - 0 - 0 0
+1102 PDUSessionResourceSetupRequestTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 16
+	PDUSessionAggregateMaximumBitRate - 953 1 130 0
+	ULNGUUPTNLInformation - 4 0 139 0
+	AdditionalULNGUUPTNLInformation - 572 1 126 0
+	DataForwardingNotPossible - 413 1 127 0
+	PDUSessionType - 1099 0 134 0
+	SecurityIndication - 936 1 138 0
+	NetworkInstance - 885 1 129 0
+	QosFlowSetupRequestList - 1101 0 136 0
+	CommonNetworkInstance - 372 1 166 1
+	DirectForwardingPathAvailability - 433 1 22 1
+	RedundantULNGUUPTNLInformation - 4 1 195 1
+	AdditionalRedundantULNGUUPTNLInformation - 572 1 186 1
+	RedundantCommonNetworkInstance - 372 1 190 1
+	RedundantPDUSessionInformation - 582 1 197 1
+	MBSSessionSetupRequestList - 830 1 318 1
+	DownlinkTLContainer - 1005 1 394 1
+1103 PDUSessionResourceSetupItemCxtReq.pDUSessionResourceSetupRequestTransfer 10 0 0 0 0 1102 - 0 - 0 0
+1104 PDUSessionResourceSetupItemCxtReq 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	PDUSessionID pDUSessionID 923 0 0 0
+	NASPDU nAS-PDU 876 1 0 0
+	SNSSAI s-NSSAI 91 0 0 0
+	PDUSessionResourceSetupRequestTransfer pDUSessionResourceSetupRequestTransfer 1103 0 0 0
+	PduSessionExpectedUEActivityBehaviour - 356 1 281 1
+1105 PDUSessionResourceSetupListCxtReq 11 1 256 0 0 1104 - 0 - 0 0
+1106 QoSFlowTSCItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 5 0 0 0
+	TSCTrafficCharacteristicsFeedback tSCTrafficCharacteristicsFeedback 1043 1 0 0
+	ANPacketDelayBudgetUL aNPacketDelayBudgetUL 104 1 0 0
+1107 QoSFlowTSCList 11 1 64 0 0 1106 - 0 - 0 0
+1108 PDUSessionResourceSetupResponseTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 15
+	DLQosFlowPerTNLInformation dLQosFlowPerTNLInformation 568 0 0 0
+	AdditionalDLQosFlowPerTNLInformation additionalDLQosFlowPerTNLInformation 570 1 0 0
+	SecurityResult securityResult 579 1 0 0
+	QosFlowFailedToSetupList qosFlowFailedToSetupList 574 1 0 0
+	RedundantDLQosFlowPerTNLInformation - 568 1 193 1
+	AdditionalRedundantDLQosFlowPerTNLInformation - 570 1 184 1
+	UsedRSNInformation - 582 1 198 1
+	GlobalRANNodeID - 128 1 27 1
+	MBSSupportIndicator - 583 1 309 1
+	MBSSessionSetupResponseList - 806 1 312 1
+	MBSSessionFailedtoSetupList - 798 1 310 1
+	QoSFlowTSCList - 1107 1 392 1
+	UplinkTLContainer - 1005 1 395 1
+	ECNMarkingorCongestionInformationReportingStatus - 465 1 426 1
+	PDUSetbasedHandlingIndicator - 584 1 423 1
+1109 PDUSessionResourceSetupItemCxtRes.pDUSessionResourceSetupResponseTransfer 10 0 0 0 0 1108 - 0 - 0 0
+1110 PDUSessionResourceSetupItemCxtRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceSetupResponseTransfer pDUSessionResourceSetupResponseTransfer 1109 0 0 0
+1111 PDUSessionResourceSetupListCxtRes 11 1 256 0 0 1110 - 0 - 0 0
+1112 PDUSessionResourceSetupItemHOReq.handoverRequestTransfer 10 0 0 0 0 1102 - 0 - 0 0
+1113 PDUSessionResourceSetupItemHOReq 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	PDUSessionID pDUSessionID 923 0 0 0
+	SNSSAI s-NSSAI 91 0 0 0
+	HandoverRequestTransfer handoverRequestTransfer 1112 0 0 0
+	PduSessionExpectedUEActivityBehaviour - 356 1 281 1
+1114 PDUSessionResourceSetupListHOReq 11 1 256 0 0 1113 - 0 - 0 0
+1115 PDUSessionResourceSetupItemSUReq.pDUSessionResourceSetupRequestTransfer 10 0 0 0 0 1102 - 0 - 0 0
+1116 PDUSessionResourceSetupItemSUReq 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionNASPDU pDUSessionNAS-PDU 876 1 0 0
+	SNSSAI s-NSSAI 91 0 0 0
+	PDUSessionResourceSetupRequestTransfer pDUSessionResourceSetupRequestTransfer 1115 0 0 0
+	PduSessionExpectedUEActivityBehaviour - 356 1 281 1
+1117 PDUSessionResourceSetupListSUReq 11 1 256 0 0 1116 - 0 - 0 0
+1118 PDUSessionResourceSetupItemSURes.pDUSessionResourceSetupResponseTransfer 10 0 0 0 0 1108 - 0 - 0 0
+1119 PDUSessionResourceSetupItemSURes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceSetupResponseTransfer pDUSessionResourceSetupResponseTransfer 1118 0 0 0
+1120 PDUSessionResourceSetupListSURes 11 1 256 0 0 1119 - 0 - 0 0
+1121 SuspendIndicator 1 0 0 0 0 0 - 0 true 0 0
+1122 UEContextSuspendRequestTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SuspendIndicator suspendIndicator 1121 1 0 0
+1123 PDUSessionResourceSuspendItemSUSReq.uEContextSuspendRequestTransfer 10 0 0 0 0 1122 - 0 - 0 0
+1124 PDUSessionResourceSuspendItemSUSReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	UEContextSuspendRequestTransfer uEContextSuspendRequestTransfer 1123 0 0 0
+1125 PDUSessionResourceSuspendListSUSReq 11 1 256 0 0 1124 - 0 - 0 0
+1126 PDUSessionResourceSwitchedItem.pathSwitchRequestAcknowledgeTransfer 10 0 0 0 0 941 - 0 - 0 0
+1127 PDUSessionResourceSwitchedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PDUSessionID pDUSessionID 923 0 0 0
+	PathSwitchRequestAcknowledgeTransfer pathSwitchRequestAcknowledgeTransfer 1126 0 0 0
+	PduSessionExpectedUEActivityBehaviour - 356 1 281 1
+1128 PDUSessionResourceSwitchedList 11 1 256 0 0 1127 - 0 - 0 0
+1129 PDUSessionResourceToBeSwitchedDLItem.pathSwitchRequestTransfer 10 0 0 0 0 946 - 0 - 0 0
+1130 PDUSessionResourceToBeSwitchedDLItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PathSwitchRequestTransfer pathSwitchRequestTransfer 1129 0 0 0
+1131 PDUSessionResourceToBeSwitchedDLList 11 1 256 0 0 1130 - 0 - 0 0
+1132 PDUSessionResourceToReleaseItemHOCmd.handoverPreparationUnsuccessfulTransfer 10 0 0 0 0 577 - 0 - 0 0
+1133 PDUSessionResourceToReleaseItemHOCmd 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	HandoverPreparationUnsuccessfulTransfer handoverPreparationUnsuccessfulTransfer 1132 0 0 0
+1134 PDUSessionResourceToReleaseListHOCmd 11 1 256 0 0 1133 - 0 - 0 0
+1135 PDUSessionResourceToReleaseItemRelCmd.pDUSessionResourceReleaseCommandTransfer 10 0 0 0 0 1074 - 0 - 0 0
+1136 PDUSessionResourceToReleaseItemRelCmd 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 923 0 0 0
+	PDUSessionResourceReleaseCommandTransfer pDUSessionResourceReleaseCommandTransfer 1135 0 0 0
+1137 PDUSessionResourceToReleaseListRelCmd 11 1 256 0 0 1136 - 0 - 0 0
+1138 PeriodicityList 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AllowedPeriodicityList allowedPeriodicityList 1027 0 0 0
+1139 PLMNSupportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	PLMNIdentity pLMNIdentity 14 0 0 0
+	SliceSupportList sliceSupportList 292 0 0 0
+	NPNSupport - 293 1 258 0
+	ExtendedSliceSupportList - 294 1 270 0
+	OnboardingSupport - 913 1 325 1
+1140 PLMNSupportList 11 1 12 0 0 1139 - 0 - 0 0
+1141 PWSFailedCellIDList 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	EUTRACGIPWSFailedList eUTRA-CGI-PWSFailedList 332 1 0 0
+	NRCGIPWSFailedList nR-CGI-PWSFailedList 333 1 0 0
+1142 QoEReference 6 6 6 0 0 0 - 0 - 0 0
+1143 ServiceType 1 0 0 0 0 0 - 0 streaming,mTSI,vR 0 0
+1144 UEAppLayerMeasConfigInfo.qoEMeasurementStatus 1 0 0 0 0 0 - 0 ongoing 0 0
+1145 UEAppLayerMeasConfigInfo.containerForAppLayerMeasConfig 7 1 8000 0 0 0 - 0 - 0 0
+1146 UEAppLayerMeasConfigInfo.measConfigAppLayerID 0 0 0 0 0 0 - 0 - 0 0
+1147 SliceSupportQMC-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+1148 SliceSupportListQMC 11 1 16 0 0 1147 - 0 - 0 0
+1149 QoERVQoEReportingPaths.qoEReportingPath 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1150 QoERVQoEReportingPaths.rVQoEReportingPath 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1151 QoERVQoEReportingPaths 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QoEReportingPath qoEReportingPath 1149 1 0 0
+	RVQoEReportingPath rVQoEReportingPath 1150 1 0 0
+1152 UEAppLayerMeasConfigInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 13
+	QoEReference qoEReference 1142 0 0 0
+	ServiceType serviceType 1143 0 0 0
+	AreaScopeOfQMC areaScopeOfQMC 234 1 0 0
+	MeasCollEntityIPAddress measCollEntityIPAddress 1 0 0 0
+	QoEMeasurementStatus qoEMeasurementStatus 1144 1 0 0
+	ContainerForAppLayerMeasConfig containerForAppLayerMeasConfig 1145 1 0 0
+	MeasConfigAppLayerID measConfigAppLayerID 1146 1 0 0
+	SliceSupportListQMC sliceSupportListQMC 1148 1 0 0
+	MDTAlignmentInfo mDT-AlignmentInfo 846 1 0 0
+	AvailableRANVisibleQoEMetrics availableRANVisibleQoEMetrics 240 1 0 0
+	AssistanceInformationQoEMeas - 107 1 398 1
+	MBSCommServiceType - 767 1 399 1
+	QoERVQoEReportingPaths - 1151 1 438 1
+1153 UEAppLayerMeasInfoItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEAppLayerMeasConfigInfo uEAppLayerMeasConfigInfo 1152 0 0 0
+1154 UEAppLayerMeasInfoList 11 1 16 0 0 1153 - 0 - 0 0
+1155 QMCConfigInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEAppLayerMeasInfoList uEAppLayerMeasInfoList 1154 0 0 0
+1156 QoEReferenceList 11 1 16 0 0 1142 - 0 - 0 0
+1157 QMCDeactivation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	QoEReferenceList qoEReferenceList 1156 0 0 0
+1158 QoSFlowList 11 1 64 0 0 5 - 0 - 0 0
+1159 RANNodeName 8 1 150 1 0 0 - 0 - 0 0
+1160 RANPagingPriority 0 0 0 0 0 0 - 0 - 0 0
+1161 RANStatusTransfer-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DRBsSubjectToStatusTransferList dRBsSubjectToStatusTransferList 443 0 0 0
+1162 RANTimingSynchronisationStatusInfo.synchronisationState 1 0 0 0 0 0 - 0 locked,holdover,freerun 0 0
+1163 RANTimingSynchronisationStatusInfo.traceabletoUTC 1 0 0 0 0 0 - 0 true,false 0 0
+1164 RANTimingSynchronisationStatusInfo.traceabletoGNSS 1 0 0 0 0 0 - 0 true,false 0 0
+1165 RANTimingSynchronisationStatusInfo.clockFrequencyStability 2 16 16 0 0 0 - 0 - 0 0
+1166 RANTimingSynchronisationStatusInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	SynchronisationState synchronisationState 1162 1 0 0
+	TraceabletoUTC traceabletoUTC 1163 1 0 0
+	TraceabletoGNSS traceabletoGNSS 1164 1 0 0
+	ClockFrequencyStability clockFrequencyStability 1165 1 0 0
+	ClockAccuracy clockAccuracy 341 1 0 0
+	ParentTImeSource parentTImeSource 933 1 0 0
+1167 RAN-TSSRequestType 1 0 0 0 0 0 - 0 start,stop 0 0
+1168 RANTSSCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRCGI nRCGI 16 0 0 0
+1169 RANTSSCellList 11 1 16384 0 0 1168 - 0 - 0 0
+1170 RAN-TSSScope 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	RANNodeLevel rANNodeLevel 60 1 0 0
+	CellListLevel cellListLevel 1169 1 0 0
+1171 RAN-UE-NGAP-ID 0 0 0 0 0 0 - 0 - 0 0
+1172 RAT-Information 1 0 0 0 0 0 - 0 unlicensed,nb-IoT,nR-LEO,nR-MEO,nR-GEO,nR-OTHERSAT 0 0
+1173 RedCapIndication 1 0 0 0 0 0 - 0 redcap 0 0
+1174 RedirectionVoiceFallback 1 0 0 0 0 0 - 0 possible,not-possible 0 0
+1175 RelativeAMFCapacity 0 0 0 0 0 0 - 0 - 0 0
+1176 RepetitionPeriod 0 0 0 0 0 0 - 0 - 0 0
+1177 ResetAll 1 0 0 0 0 0 - 0 reset-all 0 0
+1178 RequestedNSSAIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+1179 RequestedNSSAI 11 1 8 0 0 1178 - 0 - 0 0
+1180 UE-associatedLogicalNG-connectionItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AMFUENGAPID aMF-UE-NGAP-ID 146 1 0 0
+	RANUENGAPID rAN-UE-NGAP-ID 1171 1 0 0
+1181 UE-associatedLogicalNG-connectionList 11 1 65536 0 0 1180 - 0 - 0 0
+1182 ResetType 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	NGInterface nG-Interface 1177 1 0 0
+	PartOfNGInterface partOfNG-Interface 1181 1 0 0
+1183 RGLevelWirelineAccessCharacteristics 7 0 0 0 0 0 - 0 - 0 0
+1184 RNC-ID 0 0 0 0 0 0 - 0 - 0 0
+1185 RoutingID 7 0 0 0 0 0 - 0 - 0 0
+1186 RRCContainer 7 0 0 0 0 0 - 0 - 0 0
+1187 RRCEstablishmentCause 1 0 0 0 0 0 - 0 emergency,highPriorityAccess,mt-Access,mo-Signalling,mo-Data,mo-VoiceCall,mo-VideoCall,mo-SMS,mps-PriorityAccess,mcs-PriorityAccess,notAvailable,mo-ExceptionData 0 0
+1188 RRCInactiveTransitionReportRequest 1 0 0 0 0 0 - 0 subsequent-state-transition-report,single-rrc-connected-state-report,cancel-report 0 0
+1189 RRCState 1 0 0 0 0 0 - 0 inactive,connected 0 0
+1190 TargetRANNodeID-RIM 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+1191 SourceRANNodeID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+1192 GNBSetID 2 22 22 0 0 0 - 0 - 0 0
+1193 RIMInformation.rIM-RSDetection 1 0 0 0 0 0 - 0 rs-detected,rs-disappeared 0 0
+1194 RIMInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TargetgNBSetID targetgNBSetID 1192 0 0 0
+	RIMRSDetection rIM-RSDetection 1193 0 0 0
+1195 RIMInformationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TargetRANNodeIDRIM targetRANNodeID-RIM 1190 0 0 0
+	SourceRANNodeID sourceRANNodeID 1191 0 0 0
+	RIMInformation rIMInformation 1194 0 0 0
+1196 RSPPFlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GuaranteedFlowBitRate guaranteedFlowBitRate 20 0 0 0
+	MaximumFlowBitRate maximumFlowBitRate 20 0 0 0
+1197 RSPPQoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PQI pQI 447 0 0 0
+	RSPPFlowBitRates rSPPFlowBitRates 1196 1 0 0
+	Range range 537 1 0 0
+1198 RSPPQoSFlowList 11 1 2048 0 0 1197 - 0 - 0 0
+1199 RequestedTNLInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PLMNIdentity pLMNIdentity 14 0 0 0
+1200 ScheduledCommunicationTime.dayofWeek 2 7 7 0 0 0 - 0 - 0 0
+1201 ScheduledCommunicationTime.timeofDayStart 0 0 0 0 0 0 - 0 - 0 0
+1202 ScheduledCommunicationTime.timeofDayEnd 0 0 0 0 0 0 - 0 - 0 0
+1203 ScheduledCommunicationTime 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DayofWeek dayofWeek 1200 1 0 0
+	TimeofDayStart timeofDayStart 1201 1 0 0
+	TimeofDayEnd timeofDayEnd 1202 1 0 0
+1204 SCTP-TLAs 11 1 2 0 0 1 - 0 - 0 0
+1205 SecurityKey 6 32 32 0 0 0 - 0 - 0 0
+1206 SecurityContext 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NextHopChainingCount nextHopChainingCount 887 0 0 0
+	NextHopNH nextHopNH 1205 0 0 0
+1207 SerialNumber 2 16 16 0 0 0 - 0 - 0 0
+1208 ServedGUAMIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	GUAMI gUAMI 561 0 0 0
+	BackupAMFName backupAMFName 108 1 0 0
+	GUAMIType - 562 1 176 1
+	ExtendedBackupAMFName - 494 1 442 1
+1209 ServedGUAMIList 11 1 256 0 0 1208 - 0 - 0 0
+1210 SgNB-UE-X2AP-ID 0 0 0 0 0 0 - 0 - 0 0
+1211 TargetRANNodeID-SON 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+	NRCGI - 16 1 45 1
+1212 SONInformationRequest 1 0 0 0 0 0 - 0 xn-TNL-configuration-info 0 0
+1213 XnTLAs 11 1 2 0 0 1 - 0 - 0 0
+1214 XnGTP-TLAs 11 1 16 0 0 1 - 0 - 0 0
+1215 XnExtTLA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IPsecTLA iPsecTLA 1 1 0 0
+	GTPTLAs gTP-TLAs 1214 1 0 0
+	SCTPTLAs - 1204 1 173 1
+1216 XnExtTLAs 11 1 16 0 0 1215 - 0 - 0 0
+1217 XnTNLConfigurationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	XnTransportLayerAddresses xnTransportLayerAddresses 1213 0 0 0
+	XnExtendedTransportLayerAddresses xnExtendedTransportLayerAddresses 1216 1 0 0
+1218 SONInformationReply 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	XnTNLConfigurationInfo xnTNLConfigurationInfo 1217 1 0 0
+1219 SuccessfulHandoverReport-Item.successfulHOReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1220 SuccessfulHandoverReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SuccessfulHOReportContainer successfulHOReportContainer 1219 0 0 0
+1221 SuccessfulHandoverReportList 11 1 64 0 0 1220 - 0 - 0 0
+1222 SuccessfulPSCellChangeReport-Item.successfulPSCellChangeReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1223 SuccessfulPSCellChangeReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SuccessfulPSCellChangeReportContainer successfulPSCellChangeReportContainer 1222 0 0 0
+1224 SuccessfulPSCellChangeReportList 11 1 64 0 0 1223 - 0 - 0 0
+1225 SONInformationReport 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	FailureIndicationInformation failureIndicationInformation 515 1 0 0
+	HOReportInformation hOReportInformation 596 1 0 0
+	SuccessfulHandoverReportList - 1221 1 294 1
+	SuccessfulPSCellChangeReportList - 1224 1 383 1
+1226 SONInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	SONInformationRequest sONInformationRequest 1212 1 0 0
+	SONInformationReply sONInformationReply 1218 1 0 0
+	SONInformationReport - 1225 1 252 1
+1227 SONConfigurationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	TargetRANNodeIDSON targetRANNodeID-SON 1211 0 0 0
+	SourceRANNodeID sourceRANNodeID 1191 0 0 0
+	SONInformation sONInformation 1226 0 0 0
+	XnTNLConfigurationInfo xnTNLConfigurationInfo 1217 1 0 0
+	RequestedTNLInfo - 1199 1 445 1
+1228 UEHistoryInformation 11 1 16 0 0 741 - 0 - 0 0
+1229 UEHistoryInformationFromTheUE 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	NR nR 903 1 0 0
+1230 SourceNodeID 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	SourceengNBID sourceengNB-ID 60 1 0 0
+1231 HandoverWindowStart 0 0 0 0 0 0 - 0 - 0 0
+1232 HandoverWindowDuration 0 0 0 0 0 0 - 0 - 0 0
+1233 TimeBasedHandoverInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	HOWindowStart hOWindowStart 1231 0 0 0
+	HOWindowDuration hOWindowDuration 1232 0 0 0
+1234 SourceNGRANNode-ToTargetNGRANNode-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 16
+	RRCContainer rRCContainer 1186 0 0 0
+	PDUSessionResourceInformationList pDUSessionResourceInformationList 992 1 0 0
+	ERABInformationList e-RABInformationList 485 1 0 0
+	TargetCellID targetCell-ID 151 0 0 0
+	IndexToRFSP indexToRFSP 602 1 0 0
+	UEHistoryInformation uEHistoryInformation 1228 0 0 0
+	SgNBUEX2APID - 1210 1 182 1
+	UEHistoryInformationFromTheUE - 1229 1 253 1
+	SourceNodeID - 1230 1 286 1
+	UEContextReferenceAtSource - 1171 1 288 1
+	MBSActiveSessionInformationSourcetoTargetList - 800 1 323 1
+	QMCConfigInfo - 1155 1 328 1
+	NGAPIESupportInformationRequestList - 889 1 355 1
+	CandidateRelayUEInformationList - 321 1 382 0
+	TimeBasedHandoverInformation - 1233 1 420 1
+	SourceSNToTargetSNQMCInfo - 1155 1 437 1
+1235 SourceToTarget-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+1236 ConfiguredNSSAI 6 128 128 0 0 0 - 0 - 0 0
+1237 RejectedNSSAIinPLMN 6 32 32 0 0 0 - 0 - 0 0
+1238 RejectedNSSAIinTA 6 32 32 0 0 0 - 0 - 0 0
+1239 SourceToTarget-AMFInformationReroute 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ConfiguredNSSAI configuredNSSAI 1236 1 0 0
+	RejectedNSSAIinPLMN rejectedNSSAIinPLMN 1237 1 0 0
+	RejectedNSSAIinTA rejectedNSSAIinTA 1238 1 0 0
+1240 SRVCCOperationPossible 1 0 0 0 0 0 - 0 possible,notPossible 0 0
+1241 SupportedTAItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	TAC tAC 17 0 0 0
+	BroadcastPLMNList broadcastPLMNList 299 0 0 0
+	ConfiguredTACIndication - 376 1 272 1
+	RATInformation - 1172 1 179 0
+1242 SupportedTAList 11 1 256 0 0 1241 - 0 - 0 0
+1243 Suspend-Request-Indication 1 0 0 0 0 0 - 0 suspend-requested 0 0
+1244 Suspend-Response-Indication 1 0 0 0 0 0 - 0 suspend-indicated 0 0
+1245 SLPositioningRangingAuthorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+1246 SLPositioningRangingQoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RSPPQoSFlowList rSPPQoSFlowList 1198 0 0 0
+	RSPPLinkAggregateBitRates rSPPLinkAggregateBitRates 20 1 0 0
+1247 SLPositioningRangingServiceInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SLPositioningRangingAuthorized sLPositioningRangingAuthorized 1245 0 0 0
+	SLPositioningRangingQoSParameters sLPositioningRangingQoSParameters 1246 1 0 0
+1248 TAIListForPagingItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAI tAI 18 0 0 0
+1249 TAIListForPaging 11 1 16 0 0 1248 - 0 - 0 0
+1250 TAIListForRestart 11 1 2048 0 0 18 - 0 - 0 0
+1251 TAIListForWarning 11 1 65535 0 0 18 - 0 - 0 0
+1252 TargeteNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalENBID globalENB-ID 115 0 0 0
+	SelectedEPSTAI selected-EPS-TAI 483 0 0 0
+1253 TargetHomeENB-ID.homeENB-ID 2 28 28 0 0 0 - 0 - 0 0
+1254 TargetHomeENB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNidentity pLMNidentity 14 0 0 0
+	HomeENBID homeENB-ID 1253 0 0 0
+	SelectedEPSTAI selected-EPS-TAI 483 0 0 0
+1255 TargetRANNodeID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	GlobalRANNodeID globalRANNodeID 128 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+	SelectedTargetSNPNIdentity - 30 1 369 0
+1256 TargetRNC-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	LAI lAI 729 0 0 0
+	RNCID rNC-ID 1184 0 0 0
+	ExtendedRNCID extendedRNC-ID 501 1 0 0
+1257 TargetID 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	TargetRANNodeID targetRANNodeID 1255 1 0 0
+	TargeteNBID targeteNB-ID 1252 1 0 0
+	TargetRNCID - 1256 1 178 0
+	TargetHomeENBID - 1254 1 364 0
+1258 TargetNGRANNode-ToSourceNGRANNode-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	RRCContainer rRCContainer 1186 0 0 0
+	DAPSResponseInfoList - 422 1 267 1
+	DirectForwardingPathAvailability - 433 1 22 1
+	MBSActiveSessionInformationTargettoSourceList - 802 1 324 1
+	NGAPIESupportInformationResponseList - 893 1 356 1
+1259 TargetNGRANNode-ToSourceNGRANNode-FailureTransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CellCAGInformation cell-CAGInformation 331 1 0 0
+	NGAPIESupportInformationResponseList - 893 1 356 1
+1260 TargetNSSAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI s-NSSAI 91 0 0 0
+1261 TargetNSSAI 11 1 8 0 0 1260 - 0 - 0 0
+1262 TargetNSSAIInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TargetNSSAI targetNSSAI 1261 0 0 0
+	IndexToRFSP indexToRFSP 602 0 0 0
+1263 TargetToSource-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+1264 TargettoSource-Failure-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+1265 TimerApproachForGUAMIRemoval 1 0 0 0 0 0 - 0 apply-timer 0 0
+1266 TimeStamp 6 4 4 0 0 0 - 0 - 0 0
+1267 TimeSyncAssistanceInfo.timeDistributionIndication 1 0 0 0 0 0 - 0 enabled,disabled 0 0
+1268 TimeSyncAssistanceInfo.uUTimeSyncErrorBudget 0 0 0 0 0 0 - 0 - 0 0
+1269 TimeSyncAssistanceInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TimeDistributionIndication timeDistributionIndication 1267 0 0 0
+	UUTimeSyncErrorBudget uUTimeSyncErrorBudget 1268 1 0 0
+	ClockQualityReportingControlInfo - 352 1 390 1
+1270 TimeToWait 1 0 0 0 0 0 - 0 v1s,v2s,v5s,v10s,v20s,v60s 0 0
+1271 TNAP-ID 7 0 0 0 0 0 - 0 - 0 0
+1272 TNLAssociationItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TNLAssociationAddress tNLAssociationAddress 135 0 0 0
+	Cause cause 70 0 0 0
+1273 TNLAssociationList 11 1 32 0 0 1272 - 0 - 0 0
+1274 TraceDepth 1 0 0 0 0 0 - 0 minimum,medium,maximum,minimumWithoutVendorSpecificExtension,mediumWithoutVendorSpecificExtension,maximumWithoutVendorSpecificExtension,minimumOnlyVendorSpecificTraceRecord,mediumOnlyVendorSpecificTraceRecord,maximumOnlyVendorSpecificTraceRecord 0 0
+1275 URI-address 8 0 0 0 0 0 - 0 - 0 0
+1276 TraceActivation 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	NGRANTraceID nGRANTraceID 845 0 0 0
+	InterfacesToTrace interfacesToTrace 609 0 0 0
+	TraceDepth traceDepth 1274 0 0 0
+	TraceCollectionEntityIPAddress traceCollectionEntityIPAddress 1 0 0 0
+	MDTConfiguration - 860 1 255 1
+	TraceCollectionEntityURI - 1275 1 257 1
+1277 TWAP-ID 7 0 0 0 0 0 - 0 - 0 0
+1278 UEAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UEAggregateMaximumBitRateDL uEAggregateMaximumBitRateDL 20 0 0 0
+	UEAggregateMaximumBitRateUL uEAggregateMaximumBitRateUL 20 0 0 0
+1279 UECapabilityInfoRequest 1 0 0 0 0 0 - 0 requested 0 0
+1280 UEContextRequest 1 0 0 0 0 0 - 0 requested 0 0
+1281 UE-DifferentiationInfo.periodicCommunicationIndicator 1 0 0 0 0 0 - 0 periodically,ondemand 0 0
+1282 UE-DifferentiationInfo.periodicTime 0 0 0 0 0 0 - 0 - 0 0
+1283 UE-DifferentiationInfo.stationaryIndication 1 0 0 0 0 0 - 0 stationary,mobile 0 0
+1284 UE-DifferentiationInfo.trafficProfile 1 0 0 0 0 0 - 0 single-packet,dual-packets,multiple-packets 0 0
+1285 UE-DifferentiationInfo.batteryIndication 1 0 0 0 0 0 - 0 battery-powered,battery-powered-not-rechargeable-or-replaceable,not-battery-powered 0 0
+1286 UE-DifferentiationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	PeriodicCommunicationIndicator periodicCommunicationIndicator 1281 1 0 0
+	PeriodicTime periodicTime 1282 1 0 0
+	ScheduledCommunicationTime scheduledCommunicationTime 1203 1 0 0
+	StationaryIndication stationaryIndication 1283 1 0 0
+	TrafficProfile trafficProfile 1284 1 0 0
+	BatteryIndication batteryIndication 1285 1 0 0
+1287 UE-NGAP-ID-pair 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AMFUENGAPID aMF-UE-NGAP-ID 146 0 0 0
+	RANUENGAPID rAN-UE-NGAP-ID 1171 0 0 0
+1288 UE-NGAP-IDs 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	UENGAPIDPair uE-NGAP-ID-pair 1287 1 0 0
+	AMFUENGAPID aMF-UE-NGAP-ID 146 1 0 0
+1289 UEPagingIdentity 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	FiveGSTMSI fiveG-S-TMSI 542 1 0 0
+1290 UEPresence 1 0 0 0 0 0 - 0 in,out,unknown 0 0
+1291 UEPresenceInAreaOfInterestItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	LocationReportingReferenceID locationReportingReferenceID 27 0 0 0
+	UEPresence uEPresence 1290 0 0 0
+1292 UEPresenceInAreaOfInterestList 11 1 64 0 0 1291 - 0 - 0 0
+1293 UERadioCapability 7 0 0 0 0 0 - 0 - 0 0
+1294 UERadioCapabilityID 7 0 0 0 0 0 - 0 - 0 0
+1295 UERetentionInformation 1 0 0 0 0 0 - 0 ues-retained 0 0
+1296 UESecurityCapabilities 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	NRencryptionAlgorithms nRencryptionAlgorithms 901 0 0 0
+	NRintegrityProtectionAlgorithms nRintegrityProtectionAlgorithms 902 0 0 0
+	EUTRAencryptionAlgorithms eUTRAencryptionAlgorithms 488 0 0 0
+	EUTRAintegrityProtectionAlgorithms eUTRAintegrityProtectionAlgorithms 489 0 0 0
+1297 UESliceMaximumBitRateItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SNSSAI s-NSSAI 91 0 0 0
+	UESliceMaximumBitRateDL uESliceMaximumBitRateDL 20 0 0 0
+	UESliceMaximumBitRateUL uESliceMaximumBitRateUL 20 0 0 0
+1298 UESliceMaximumBitRateList 11 1 8 0 0 1297 - 0 - 0 0
+1299 UE-UP-CIoT-Support 1 0 0 0 0 0 - 0 supported 0 0
+1300 UL-NAS-MAC 2 16 16 0 0 0 - 0 - 0 0
+1301 UL-NAS-Count 2 5 5 0 0 0 - 0 - 0 0
+1302 UL-CP-SecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ULNASMAC ul-NAS-MAC 1300 0 0 0
+	ULNASCount ul-NAS-Count 1301 0 0 0
+1303 UnavailableGUAMIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	GUAMI gUAMI 561 0 0 0
+	TimerApproachForGUAMIRemoval timerApproachForGUAMIRemoval 1265 1 0 0
+	BackupAMFName backupAMFName 108 1 0 0
+	ExtendedBackupAMFName - 494 1 442 1
+1304 UnavailableGUAMIList 11 1 256 0 0 1303 - 0 - 0 0
+1305 UserLocationInformationEUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	EUTRACGI eUTRA-CGI 150 0 0 0
+	TAI tAI 18 0 0 0
+	TimeStamp timeStamp 1266 1 0 0
+	PSCellInformation - 151 1 149 1
+1306 Aerial-UE-FlightInformationReporting 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Altitude altitude 744 0 0 0
+	TimeStamp timeStamp 1266 0 0 0
+1307 UserLocationInformationNR 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	NRCGI nR-CGI 16 0 0 0
+	TAI tAI 18 0 0 0
+	TimeStamp timeStamp 1266 1 0 0
+	PSCellInformation - 151 1 149 1
+	NID - 30 1 263 0
+	NRNTNTAIInformation - 906 1 287 1
+	MobileIABMTUserLocationInformation - 598 1 401 1
+	AdditionalULI - 19 1 483 1
+	AerialUEFlightInformationReporting - 1306 1 493 1
+1308 UserLocationInformationN3IWF-with-PortNumber 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IPAddress iPAddress 1 0 0 0
+	PortNumber portNumber 133 0 0 0
+	TAI - 18 1 213 1
+1309 UserLocationInformationTNGF 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	TNAPID tNAP-ID 1271 0 0 0
+	IPAddress iPAddress 1 0 0 0
+	PortNumber portNumber 133 1 0 0
+	TAI - 18 1 213 1
+1310 UserLocationInformationTWIF 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	TWAPID tWAP-ID 1277 0 0 0
+	IPAddress iPAddress 1 0 0 0
+	PortNumber portNumber 133 1 0 0
+	TAI - 18 1 213 1
+1311 UserLocationInformationW-AGF 13 0 0 0 0 0 choice-Extensions 0 - 0 5
+	GlobalLineID globalLine-ID 560 1 0 0
+	HFCNodeID hFCNode-ID 589 1 0 0
+	GlobalCableID - 556 1 275 1
+	HFCNodeIDNew - 590 1 362 1
+	GlobalCableIDNew - 557 1 363 1
+1312 UserLocationInformationN3IWF-without-PortNumber 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IPAddress iPAddress 1 0 0 0
+	TAI tAI 18 1 0 0
+1313 UserLocationInformation 13 0 0 0 0 0 choice-Extensions 0 - 0 7
+	UserLocationInformationEUTRA userLocationInformationEUTRA 1305 1 0 0
+	UserLocationInformationNR userLocationInformationNR 1307 1 0 0
+	UserLocationInformationN3IWFWithPortNumber userLocationInformationN3IWF-with-PortNumber 1308 1 0 0
+	UserLocationInformationTNGF - 1309 1 244 1
+	UserLocationInformationTWIF - 1310 1 248 1
+	UserLocationInformationWAGF - 1311 1 243 1
+	UserLocationInformationN3IWFWithoutPortNumber - 1312 1 439 1
+1314 WarningAreaCoordinates 7 1 1024 0 0 0 - 0 - 0 0
+1315 WarningAreaList 13 0 0 0 0 0 choice-Extensions 0 - 0 4
+	EUTRACGIListForWarning eUTRA-CGIListForWarning 487 1 0 0
+	NRCGIListForWarning nR-CGIListForWarning 900 1 0 0
+	TAIListForWarning tAIListForWarning 1251 1 0 0
+	EmergencyAreaIDList emergencyAreaIDList 467 1 0 0
+1316 WarningMessageContents 7 1 9600 0 0 0 - 0 - 0 0
+1317 WarningSecurityInfo 6 50 50 0 0 0 - 0 - 0 0
+1318 WarningType 6 2 2 0 0 0 - 0 - 0 0
+1319 WUS-Assistance-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PagingProbabilityInformation pagingProbabilityInformation 932 0 0 0
+1320 XrDeviceWith2Rx 1 0 0 0 0 0 - 0 true 0 0
+1321 PDUSessionResourceSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANPagingPriority - 1160 1 83 1
+	NASPDU - 876 1 38 0
+	PDUSessionResourceSetupListSUReq - 1117 0 74 0
+	UEAggregateMaximumBitRate - 1278 1 110 1
+	UESliceMaximumBitRateList - 1298 1 335 1
+1322 PDUSessionResourceSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceSetupListSURes - 1120 1 75 1
+	PDUSessionResourceFailedToSetupListSURes - 984 1 58 1
+	CriticalityDiagnostics - 79 1 19 1
+	UserLocationInformation - 1313 1 121 1
+1323 PDUSessionResourceReleaseCommand 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANPagingPriority - 1160 1 83 1
+	NASPDU - 876 1 38 1
+	PDUSessionResourceToReleaseListRelCmd - 1137 0 79 0
+1324 PDUSessionResourceReleaseResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceReleasedListRelRes - 1086 0 70 1
+	UserLocationInformation - 1313 1 121 1
+	CriticalityDiagnostics - 79 1 19 1
+1325 PDUSessionResourceModifyRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANPagingPriority - 1160 1 83 1
+	PDUSessionResourceModifyListModReq - 1057 0 64 0
+1326 PDUSessionResourceModifyResponse 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceModifyListModRes - 1060 1 65 1
+	PDUSessionResourceFailedToModifyListModRes - 964 1 54 1
+	UserLocationInformation - 1313 1 121 1
+	CriticalityDiagnostics - 79 1 19 1
+1327 PDUSessionResourceNotify 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	PDUSessionResourceNotifyList - 1069 1 66 0
+	PDUSessionResourceReleasedListNot - 1077 1 67 1
+	UserLocationInformation - 1313 1 121 1
+1328 PDUSessionResourceModifyIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	PDUSessionResourceModifyListModInd - 1054 0 63 0
+	UserLocationInformation - 1313 1 121 1
+1329 PDUSessionResourceModifyConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceModifyListModCfm - 1051 1 62 1
+	PDUSessionResourceFailedToModifyListModCfm - 960 1 131 1
+	CriticalityDiagnostics - 79 1 19 1
+1330 InitialContextSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 56
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	OldAMF - 108 1 48 0
+	UEAggregateMaximumBitRate - 1278 1 110 0
+	CoreNetworkAssistanceInformationForInactive - 404 1 18 1
+	GUAMI - 561 0 28 0
+	PDUSessionResourceSetupListCxtReq - 1105 1 71 0
+	AllowedNSSAI - 93 0 0 0
+	UESecurityCapabilities - 1296 0 119 0
+	SecurityKey - 1205 0 94 0
+	TraceActivation - 1276 1 108 1
+	MobilityRestrictionList - 844 1 36 1
+	UERadioCapability - 1293 1 117 1
+	IndexToRFSP - 602 1 31 1
+	MaskedIMEISV - 764 1 34 1
+	NASPDU - 876 1 38 1
+	EmergencyFallbackIndicator - 471 1 24 0
+	RRCInactiveTransitionReportRequest - 1188 1 91 1
+	UERadioCapabilityForPaging - 391 1 118 1
+	RedirectionVoiceFallback - 1174 1 146 1
+	LocationReportingRequestType - 750 1 33 1
+	CNAssistedRANTuning - 363 1 165 1
+	SRVCCOperationPossible - 1240 1 177 1
+	IABAuthorized - 597 1 199 1
+	EnhancedCoverageRestriction - 477 1 205 1
+	ExtendedConnectedTime - 478 1 206 1
+	UEDifferentiationInfo - 1286 1 209 1
+	NRV2XServicesAuthorized - 908 1 216 1
+	LTEV2XServicesAuthorized - 759 1 215 1
+	NRUESidelinkAggregateMaximumBitrate - 909 1 218 1
+	LTEUESidelinkAggregateMaximumBitrate - 760 1 217 1
+	PC5QoSParameters - 951 1 219 1
+	CEmodeBrestricted - 338 1 222 1
+	UEUPCIoTSupport - 1299 1 234 1
+	RGLevelWirelineAccessCharacteristics - 1183 1 238 1
+	ManagementBasedMDTPLMNList - 210 1 254 1
+	UERadioCapabilityID - 1294 1 264 0
+	TimeSyncAssistanceInfo - 1269 1 326 1
+	QMCConfigInfo - 1155 1 328 1
+	TargetNSSAIInformation - 1262 1 334 1
+	UESliceMaximumBitRateList - 1298 1 335 1
+	FiveGProSeAuthorized - 535 1 345 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 909 1 346 1
+	FiveGProSePC5QoSParameters - 540 1 347 1
+	NetworkControlledRepeaterAuthorized - 884 1 367 1
+	AerialUEsubscriptionInformation - 13 1 373 1
+	NRA2XServicesAuthorized - 912 1 374 1
+	LTEA2XServicesAuthorized - 763 1 375 1
+	NRA2XUEPC5AggregateMaximumBitRate - 909 1 376 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 760 1 377 1
+	A2XPC5QoSParameters - 26 1 378 1
+	MobileIABAuthorized - 861 1 400 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+	SLPositioningRangingServiceInfo - 1247 1 430 1
+	ExtendedOldAMF - 494 1 443 1
+	AMFUENGAPID2 - 146 1 450 1
+1331 InitialContextSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceSetupListCxtRes - 1111 1 72 1
+	PDUSessionResourceFailedToSetupListCxtRes - 975 1 55 1
+	CriticalityDiagnostics - 79 1 19 1
+1332 InitialContextSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceFailedToSetupListCxtFail - 972 1 132 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1333 UEContextReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	PDUSessionResourceListCxtRelReq - 1013 1 133 0
+	Cause - 70 0 15 1
+	GWContextReleaseIndication - 565 1 452 0
+1334 UEContextReleaseCommand 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	UENGAPIDs - 1288 0 114 0
+	Cause - 70 0 15 1
+1335 UEContextReleaseComplete 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	UserLocationInformation - 1313 1 121 1
+	InfoOnRecommendedCellsAndRANNodesForPaging - 607 1 32 1
+	PDUSessionResourceListCxtRelCpl - 1011 1 60 0
+	CriticalityDiagnostics - 79 1 19 1
+	PagingAssisDataforCEcapabUE - 170 1 207 1
+1336 UEContextResumeRequest 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RRCResumeCause - 1187 0 237 1
+	PDUSessionResourceResumeListRESReq - 1090 1 232 0
+	PDUSessionResourceFailedToResumeListRESReq - 966 1 229 0
+	SuspendRequestIndication - 1243 1 235 1
+	InfoOnRecommendedCellsAndRANNodesForPaging - 607 1 32 1
+	PagingAssisDataforCEcapabUE - 170 1 207 1
+	UserLocationInformation - 1313 1 121 1
+1337 UEContextResumeResponse 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceResumeListRESRes - 1094 1 233 0
+	PDUSessionResourceFailedToResumeListRESRes - 968 1 230 0
+	SecurityContext - 1206 1 93 0
+	SuspendResponseIndication - 1244 1 236 1
+	ExtendedConnectedTime - 478 1 206 1
+	CriticalityDiagnostics - 79 1 19 1
+1338 UEContextResumeFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1339 UEContextSuspendRequest 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	InfoOnRecommendedCellsAndRANNodesForPaging - 607 1 32 1
+	PagingAssisDataforCEcapabUE - 170 1 207 1
+	PDUSessionResourceSuspendListSUSReq - 1125 1 231 0
+	UserLocationInformation - 1313 1 121 1
+1340 UEContextSuspendResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	SecurityContext - 1206 1 93 0
+	CriticalityDiagnostics - 79 1 19 1
+1341 UEContextSuspendFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1342 UEContextModificationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 39
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANPagingPriority - 1160 1 83 1
+	SecurityKey - 1205 1 94 0
+	IndexToRFSP - 602 1 31 1
+	UEAggregateMaximumBitRate - 1278 1 110 1
+	UESecurityCapabilities - 1296 1 119 0
+	CoreNetworkAssistanceInformationForInactive - 404 1 18 1
+	EmergencyFallbackIndicator - 471 1 24 0
+	NewAMFUENGAPID - 146 1 40 0
+	RRCInactiveTransitionReportRequest - 1188 1 91 1
+	NewGUAMI - 561 1 162 0
+	CNAssistedRANTuning - 363 1 165 1
+	SRVCCOperationPossible - 1240 1 177 1
+	IABAuthorized - 597 1 199 1
+	NRV2XServicesAuthorized - 908 1 216 1
+	LTEV2XServicesAuthorized - 759 1 215 1
+	NRUESidelinkAggregateMaximumBitrate - 909 1 218 1
+	LTEUESidelinkAggregateMaximumBitrate - 760 1 217 1
+	PC5QoSParameters - 951 1 219 1
+	UERadioCapabilityID - 1294 1 264 0
+	RGLevelWirelineAccessCharacteristics - 1183 1 238 1
+	TimeSyncAssistanceInfo - 1269 1 326 1
+	QMCConfigInfo - 1155 1 328 1
+	QMCDeactivation - 1157 1 329 1
+	UESliceMaximumBitRateList - 1298 1 335 1
+	ManagementBasedMDTPLMNModificationList - 847 1 359 1
+	FiveGProSeAuthorized - 535 1 345 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 909 1 346 1
+	FiveGProSePC5QoSParameters - 540 1 347 1
+	NetworkControlledRepeaterAuthorized - 884 1 367 1
+	AerialUEsubscriptionInformation - 13 1 373 1
+	NRA2XServicesAuthorized - 912 1 374 1
+	LTEA2XServicesAuthorized - 763 1 375 1
+	NRA2XUEPC5AggregateMaximumBitRate - 909 1 376 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 760 1 377 1
+	A2XPC5QoSParameters - 26 1 378 1
+	MobileIABAuthorized - 861 1 400 1
+	SLPositioningRangingServiceInfo - 1247 1 430 1
+1343 UEContextModificationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	RRCState - 1189 1 92 1
+	UserLocationInformation - 1313 1 121 1
+	CriticalityDiagnostics - 79 1 19 1
+1344 UEContextModificationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1345 RRCInactiveTransitionReport 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RRCState - 1189 0 92 1
+	UserLocationInformation - 1313 0 121 1
+1346 RetrieveUEInformation 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	FiveGSTMSI - 542 0 26 0
+1347 UEInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	FiveGSTMSI - 542 0 26 0
+	NBIoTUEPriority - 883 1 210 1
+	UERadioCapability - 1293 1 117 1
+	SNSSAI - 91 1 148 1
+	AllowedNSSAI - 93 1 0 1
+	UEDifferentiationInfo - 1286 1 209 1
+	MaskedIMEISV - 764 1 34 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+1348 RANCPRelocationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	RANUENGAPID - 1171 0 85 0
+	FiveGSTMSI - 542 0 26 0
+	EUTRACGI - 150 0 25 1
+	TAI - 18 0 213 1
+	ULCPSecurityInformation - 1302 0 211 0
+1349 HandoverRequired 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	HandoverType - 588 0 29 0
+	Cause - 70 0 15 1
+	TargetID - 1257 0 105 0
+	DirectForwardingPathAvailability - 433 1 22 1
+	PDUSessionResourceListHORqd - 1016 0 61 0
+	SourceToTargetTransparentContainer - 1235 0 101 0
+1350 HandoverCommand 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	HandoverType - 588 0 29 0
+	NASSecurityParametersFromNGRAN - 877 1 39 0
+	PDUSessionResourceHandoverList - 987 1 59 1
+	PDUSessionResourceToReleaseListHOCmd - 1134 1 78 1
+	TargetToSourceTransparentContainer - 1263 0 106 0
+	CriticalityDiagnostics - 79 1 19 1
+1351 HandoverPreparationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+	TargettoSourceFailureTransparentContainer - 1264 1 262 1
+1352 HandoverRequest 12 0 0 0 0 0 protocolIEs 0 - 0 51
+	AMFUENGAPID - 146 0 10 0
+	HandoverType - 588 0 29 0
+	Cause - 70 0 15 1
+	UEAggregateMaximumBitRate - 1278 0 110 0
+	CoreNetworkAssistanceInformationForInactive - 404 1 18 1
+	UESecurityCapabilities - 1296 0 119 0
+	SecurityContext - 1206 0 93 0
+	NewSecurityContextInd - 886 1 41 0
+	NASC - 876 1 37 0
+	PDUSessionResourceSetupListHOReq - 1114 0 73 0
+	AllowedNSSAI - 93 0 0 0
+	TraceActivation - 1276 1 108 1
+	MaskedIMEISV - 764 1 34 1
+	SourceToTargetTransparentContainer - 1235 0 101 0
+	MobilityRestrictionList - 844 1 36 1
+	LocationReportingRequestType - 750 1 33 1
+	RRCInactiveTransitionReportRequest - 1188 1 91 1
+	GUAMI - 561 0 28 0
+	RedirectionVoiceFallback - 1174 1 146 1
+	CNAssistedRANTuning - 363 1 165 1
+	SRVCCOperationPossible - 1240 1 177 1
+	IABAuthorized - 597 1 199 0
+	EnhancedCoverageRestriction - 477 1 205 1
+	UEDifferentiationInfo - 1286 1 209 1
+	NRV2XServicesAuthorized - 908 1 216 1
+	LTEV2XServicesAuthorized - 759 1 215 1
+	NRUESidelinkAggregateMaximumBitrate - 909 1 218 1
+	LTEUESidelinkAggregateMaximumBitrate - 760 1 217 1
+	PC5QoSParameters - 951 1 219 1
+	CEmodeBrestricted - 338 1 222 1
+	UEUPCIoTSupport - 1299 1 234 1
+	ManagementBasedMDTPLMNList - 210 1 254 1
+	UERadioCapabilityID - 1294 1 264 0
+	ExtendedConnectedTime - 478 1 206 1
+	TimeSyncAssistanceInfo - 1269 1 326 1
+	UESliceMaximumBitRateList - 1298 1 335 1
+	FiveGProSeAuthorized - 535 1 345 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 909 1 346 1
+	FiveGProSePC5QoSParameters - 540 1 347 1
+	AerialUEsubscriptionInformation - 13 1 373 1
+	NRA2XServicesAuthorized - 912 1 374 1
+	LTEA2XServicesAuthorized - 763 1 375 1
+	NRA2XUEPC5AggregateMaximumBitRate - 909 1 376 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 760 1 377 1
+	A2XPC5QoSParameters - 26 1 378 1
+	MobileIABAuthorized - 861 1 400 1
+	NoPDUSessionIndication - 897 1 403 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+	SLPositioningRangingServiceInfo - 1247 1 430 1
+	AMFUENGAPID2 - 146 1 450 1
+	TargetRANNodeID - 128 1 455 1
+1353 HandoverRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceAdmittedList - 956 0 53 1
+	PDUSessionResourceFailedToSetupListHOAck - 978 1 56 1
+	TargetToSourceTransparentContainer - 1263 0 106 0
+	CriticalityDiagnostics - 79 1 19 1
+	NPNAccessInformation - 899 1 259 0
+	RedCapIndication - 1173 1 333 1
+	ERedCapIndication - 486 1 427 1
+1354 HandoverFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+	TargettoSourceFailureTransparentContainer - 1264 1 262 1
+1355 HandoverNotify 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	UserLocationInformation - 1313 0 121 1
+	NotifySourceNGRANNode - 894 1 269 1
+1356 PathSwitchRequest 12 0 0 0 0 0 protocolIEs 0 - 0 10
+	RANUENGAPID - 1171 0 85 0
+	SourceAMFUENGAPID - 146 0 100 0
+	UserLocationInformation - 1313 0 121 1
+	UESecurityCapabilities - 1296 0 119 1
+	PDUSessionResourceToBeSwitchedDLList - 1131 0 76 0
+	PDUSessionResourceFailedToSetupListPSReq - 981 1 57 1
+	RRCResumeCause - 1187 1 237 1
+	RedCapIndication - 1173 1 333 1
+	ERedCapIndication - 486 1 427 1
+	SourceAMFGUAMI - 561 1 453 1
+1357 PathSwitchRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 42
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	UESecurityCapabilities - 1296 1 119 0
+	SecurityContext - 1206 0 93 0
+	NewSecurityContextInd - 886 1 41 0
+	PDUSessionResourceSwitchedList - 1128 0 77 1
+	PDUSessionResourceReleasedListPSAck - 1080 1 68 1
+	AllowedNSSAI - 93 0 0 0
+	CoreNetworkAssistanceInformationForInactive - 404 1 18 1
+	RRCInactiveTransitionReportRequest - 1188 1 91 1
+	CriticalityDiagnostics - 79 1 19 1
+	RedirectionVoiceFallback - 1174 1 146 1
+	CNAssistedRANTuning - 363 1 165 1
+	SRVCCOperationPossible - 1240 1 177 1
+	EnhancedCoverageRestriction - 477 1 205 1
+	ExtendedConnectedTime - 478 1 206 1
+	UEDifferentiationInfo - 1286 1 209 1
+	NRV2XServicesAuthorized - 908 1 216 1
+	LTEV2XServicesAuthorized - 759 1 215 1
+	NRUESidelinkAggregateMaximumBitrate - 909 1 218 1
+	LTEUESidelinkAggregateMaximumBitrate - 760 1 217 1
+	PC5QoSParameters - 951 1 219 1
+	CEmodeBrestricted - 338 1 222 1
+	UEUPCIoTSupport - 1299 1 234 1
+	UERadioCapabilityID - 1294 1 264 0
+	ManagementBasedMDTPLMNList - 210 1 254 1
+	TimeSyncAssistanceInfo - 1269 1 326 1
+	FiveGProSeAuthorized - 535 1 345 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 909 1 346 1
+	FiveGProSePC5QoSParameters - 540 1 347 1
+	ManagementBasedMDTPLMNModificationList - 847 1 359 1
+	IABAuthorized - 597 1 199 1
+	AerialUEsubscriptionInformation - 13 1 373 1
+	NRA2XServicesAuthorized - 912 1 374 1
+	LTEA2XServicesAuthorized - 763 1 375 1
+	NRA2XUEPC5AggregateMaximumBitRate - 909 1 376 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 760 1 377 1
+	A2XPC5QoSParameters - 26 1 378 1
+	MobileIABAuthorized - 861 1 400 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+	SLPositioningRangingServiceInfo - 1247 1 430 1
+	AMFUENGAPID2 - 146 1 450 1
+1358 PathSwitchRequestFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceReleasedListPSFail - 1083 0 69 1
+	CriticalityDiagnostics - 79 1 19 1
+1359 HandoverCancel 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	Cause - 70 0 15 1
+1360 HandoverCancelAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	CriticalityDiagnostics - 79 1 19 1
+1361 HandoverSuccess 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+1362 UplinkRANEarlyStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	EarlyStatusTransferTransparentContainer - 458 0 268 0
+1363 DownlinkRANEarlyStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	EarlyStatusTransferTransparentContainer - 458 0 268 0
+1364 UplinkRANStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANStatusTransferTransparentContainer - 1161 0 84 0
+1365 DownlinkRANStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RANStatusTransferTransparentContainer - 1161 0 84 0
+1366 Paging 12 0 0 0 0 0 protocolIEs 0 - 0 18
+	UEPagingIdentity - 1289 0 115 1
+	PagingDRX - 379 1 50 1
+	TAIListForPaging - 1249 0 103 1
+	PagingPriority - 931 1 52 1
+	UERadioCapabilityForPaging - 391 1 118 1
+	PagingOrigin - 922 1 51 1
+	AssistanceDataForPaging - 171 1 11 1
+	NBIoTPagingEDRXInfo - 882 1 203 1
+	NBIoTPagingDRX - 879 1 202 1
+	EnhancedCoverageRestriction - 477 1 205 1
+	WUSAssistanceInformation - 1319 1 208 1
+	EUTRAPagingeDRXInformation - 386 1 223 1
+	CEmodeBrestricted - 338 1 222 1
+	NRPagingeDRXInformation - 395 1 332 1
+	PagingCause - 921 1 342 1
+	PEIPSassistanceInformation - 397 1 344 1
+	LPWUSPSAssistanceInformation - 401 1 477 1
+	LPWUSDisableIndication - 403 1 495 1
+1367 InitialUEMessage 12 0 0 0 0 0 protocolIEs 0 - 0 25
+	RANUENGAPID - 1171 0 85 0
+	NASPDU - 876 0 38 0
+	UserLocationInformation - 1313 0 121 0
+	RRCEstablishmentCause - 1187 0 90 1
+	FiveGSTMSI - 542 1 26 0
+	AMFSetID - 132 1 3 1
+	UEContextRequest - 1280 1 112 1
+	AllowedNSSAI - 93 1 0 0
+	SourceToTargetAMFInformationReroute - 1239 1 171 1
+	SelectedPLMNIdentity - 14 1 174 1
+	IABNodeIndication - 600 1 201 0
+	CEmodeBSupportIndicator - 337 1 224 0
+	LTEMIndication - 756 1 225 1
+	EDTSession - 466 1 227 1
+	AuthenticatedIndication - 183 1 245 1
+	NPNAccessInformation - 899 1 259 0
+	RedCapIndication - 1173 1 333 1
+	SelectedNID - 30 1 371 1
+	MobileIABNodeIndication - 862 1 402 0
+	PartiallyAllowedNSSAI - 935 1 414 1
+	ERedCapIndication - 486 1 427 1
+	AUN3DeviceAccessInfo - 182 1 440 1
+	GUAMI - 561 1 28 1
+	GUAMIType - 562 1 176 1
+	RequestedNSSAI - 1179 1 454 1
+1368 DownlinkNASTransport 12 0 0 0 0 0 protocolIEs 0 - 0 23
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	OldAMF - 108 1 48 0
+	RANPagingPriority - 1160 1 83 1
+	NASPDU - 876 0 38 0
+	MobilityRestrictionList - 844 1 36 1
+	IndexToRFSP - 602 1 31 1
+	UEAggregateMaximumBitRate - 1278 1 110 1
+	AllowedNSSAI - 93 1 0 0
+	SRVCCOperationPossible - 1240 1 177 1
+	EnhancedCoverageRestriction - 477 1 205 1
+	ExtendedConnectedTime - 478 1 206 1
+	UEDifferentiationInfo - 1286 1 209 1
+	CEmodeBrestricted - 338 1 222 1
+	UERadioCapability - 1293 1 117 1
+	UECapabilityInfoRequest - 1279 1 228 1
+	EndIndication - 480 1 226 1
+	UERadioCapabilityID - 1294 1 264 0
+	TargetNSSAIInformation - 1262 1 334 1
+	MaskedIMEISV - 764 1 34 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+	MobileIABAuthorized - 861 1 400 1
+	ExtendedOldAMF - 494 1 443 1
+1369 UplinkNASTransport.W-AGFIdentityInformation 7 0 0 0 0 0 - 0 - 0 0
+1370 UplinkNASTransport.TNGFIdentityInformation 7 0 0 0 0 0 - 0 - 0 0
+1371 UplinkNASTransport.TWIFIdentityInformation 7 0 0 0 0 0 - 0 - 0 0
+1372 UplinkNASTransport 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	NASPDU - 876 0 38 0
+	UserLocationInformation - 1313 0 121 1
+	WAGFIdentityInformation - 1369 1 239 0
+	TNGFIdentityInformation - 1370 1 246 0
+	TWIFIdentityInformation - 1371 1 247 0
+1373 NASNonDeliveryIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	NASPDU - 876 0 38 1
+	Cause - 70 0 15 1
+1374 RerouteNASRequest.NGAP-Message 7 0 0 0 0 0 - 0 - 0 0
+1375 RerouteNASRequest 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	RANUENGAPID - 1171 0 85 0
+	AMFUENGAPID - 146 1 10 1
+	NGAPMessage - 1374 0 42 0
+	AMFSetID - 132 0 3 0
+	AllowedNSSAI - 93 1 0 0
+	SourceToTargetAMFInformationReroute - 1239 1 171 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+1376 NGRemovalRequest 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	GlobalRANNodeID - 128 0 27 0
+1377 NGRemovalResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFName - 108 0 1 0
+	CriticalityDiagnostics - 79 1 19 1
+	ExtendedAMFName - 494 1 274 1
+1378 NGRemovalFailure 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1379 NGSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	GlobalRANNodeID - 128 0 27 0
+	RANNodeName - 1159 1 82 1
+	SupportedTAList - 1242 0 102 0
+	DefaultPagingDRX - 379 0 21 1
+	UERetentionInformation - 1295 1 147 1
+	NBIoTDefaultPagingDRX - 878 1 204 1
+	ExtendedRANNodeName - 497 1 273 1
+	AIoTSupport - 82 1 475 0
+	AdditionalULI - 19 1 483 1
+1380 NGSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 11
+	AMFName - 108 0 1 0
+	ServedGUAMIList - 1209 0 96 0
+	RelativeAMFCapacity - 1175 0 86 1
+	PLMNSupportList - 1140 0 80 0
+	CriticalityDiagnostics - 79 1 19 1
+	UERetentionInformation - 1295 1 147 1
+	IABSupported - 599 1 200 1
+	ExtendedAMFName - 494 1 274 1
+	MobileIABSupported - 863 1 404 1
+	AIOTFIdentifier - 45 1 467 0
+	AIOTFName - 48 1 476 0
+1381 NGSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 70 0 15 1
+	TimeToWait - 1270 1 107 1
+	CriticalityDiagnostics - 79 1 19 1
+1382 RANConfigurationUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	RANNodeName - 1159 1 82 1
+	SupportedTAList - 1242 1 102 0
+	DefaultPagingDRX - 379 1 21 1
+	GlobalRANNodeID - 128 1 27 1
+	NGRANTNLAssociationToRemoveList - 896 1 167 0
+	NBIoTDefaultPagingDRX - 878 1 204 1
+	ExtendedRANNodeName - 497 1 273 1
+	AdditionalULI - 19 1 483 1
+	AIoTSupport - 82 1 475 0
+1383 RANConfigurationUpdateAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	CriticalityDiagnostics - 79 1 19 1
+1384 RANConfigurationUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 70 0 15 1
+	TimeToWait - 1270 1 107 1
+	CriticalityDiagnostics - 79 1 19 1
+1385 AMFConfigurationUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	AMFName - 108 1 1 0
+	ServedGUAMIList - 1209 1 96 0
+	RelativeAMFCapacity - 1175 1 86 1
+	PLMNSupportList - 1140 1 80 0
+	AMFTNLAssociationToAddList - 141 1 6 1
+	AMFTNLAssociationToRemoveList - 143 1 7 1
+	AMFTNLAssociationToUpdateList - 145 1 8 1
+	ExtendedAMFName - 494 1 274 1
+1386 AMFConfigurationUpdateAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFTNLAssociationSetupList - 137 1 5 1
+	AMFTNLAssociationFailedToSetupList - 1273 1 4 1
+	CriticalityDiagnostics - 79 1 19 1
+1387 AMFConfigurationUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 70 0 15 1
+	TimeToWait - 1270 1 107 1
+	CriticalityDiagnostics - 79 1 19 1
+1388 AMFStatusIndication 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	UnavailableGUAMIList - 1304 0 120 0
+1389 NGReset 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	Cause - 70 0 15 1
+	ResetType - 1182 0 88 0
+1390 NGResetAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	UEAssociatedLogicalNGConnectionList - 1181 1 111 1
+	CriticalityDiagnostics - 79 1 19 1
+1391 ErrorIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 1 10 1
+	RANUENGAPID - 1171 1 85 1
+	Cause - 70 1 15 1
+	CriticalityDiagnostics - 79 1 19 1
+	FiveGSTMSI - 542 1 26 1
+1392 OverloadStart 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFOverloadResponse - 915 1 2 0
+	AMFTrafficLoadReductionIndication - 918 1 9 1
+	OverloadStartNSSAIList - 920 1 49 1
+	GUAMIList - 564 1 451 1
+1393 OverloadStop 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	GUAMIList - 564 1 451 1
+1394 UplinkRANConfigurationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	SONConfigurationTransferUL - 1227 1 99 1
+	ENDCSONConfigurationTransferUL - 479 1 158 1
+	IntersystemSONConfigurationTransferUL - 722 1 251 1
+1395 DownlinkRANConfigurationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	SONConfigurationTransferDL - 1227 1 98 1
+	ENDCSONConfigurationTransferDL - 479 1 157 1
+	IntersystemSONConfigurationTransferDL - 722 1 250 1
+1396 WriteReplaceWarningRequest 12 0 0 0 0 0 protocolIEs 0 - 0 11
+	MessageIdentifier - 765 0 35 0
+	SerialNumber - 1207 0 95 0
+	WarningAreaList - 1315 1 122 1
+	RepetitionPeriod - 1176 0 87 0
+	NumberOfBroadcastsRequested - 907 0 47 0
+	WarningType - 1318 1 125 1
+	WarningSecurityInfo - 1317 1 124 1
+	DataCodingScheme - 412 1 20 1
+	WarningMessageContents - 1316 1 123 1
+	ConcurrentWarningMessageInd - 373 1 17 0
+	WarningAreaCoordinates - 1314 1 141 1
+1397 WriteReplaceWarningResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 765 0 35 0
+	SerialNumber - 1207 0 95 0
+	BroadcastCompletedAreaList - 290 1 13 1
+	CriticalityDiagnostics - 79 1 19 1
+1398 PWSCancelRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 765 0 35 0
+	SerialNumber - 1207 0 95 0
+	WarningAreaList - 1315 1 122 1
+	CancelAllWarningMessages - 322 1 14 0
+1399 PWSCancelResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 765 0 35 0
+	SerialNumber - 1207 0 95 0
+	BroadcastCancelledAreaList - 269 1 12 1
+	CriticalityDiagnostics - 79 1 19 1
+1400 PWSRestartIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	CellIDListForRestart - 334 0 16 0
+	GlobalRANNodeID - 128 0 27 0
+	TAIListForRestart - 1250 0 104 0
+	EmergencyAreaIDListForRestart - 468 1 23 0
+1401 PWSFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	PWSFailedCellIDList - 1141 0 81 0
+	GlobalRANNodeID - 128 0 27 0
+1402 DownlinkUEAssociatedNRPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RoutingID - 1185 0 89 0
+	NRPPaPDU - 904 0 46 0
+1403 UplinkUEAssociatedNRPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	RoutingID - 1185 0 89 0
+	NRPPaPDU - 904 0 46 0
+1404 DownlinkNonUEAssociatedNRPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 1185 0 89 0
+	NRPPaPDU - 904 0 46 0
+1405 UplinkNonUEAssociatedNRPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 1185 0 89 0
+	NRPPaPDU - 904 0 46 0
+1406 TraceStart 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	TraceActivation - 1276 0 108 1
+1407 TraceFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	NGRANTraceID - 845 0 44 1
+	Cause - 70 0 15 1
+1408 DeactivateTrace 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	NGRANTraceID - 845 0 44 1
+1409 CellTrafficTrace 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	NGRANTraceID - 845 0 44 1
+	NGRANCGI - 151 0 43 1
+	TraceCollectionEntityIPAddress - 1 0 109 1
+	PrivacyIndicator - 952 1 256 1
+	TraceCollectionEntityURI - 1275 1 257 1
+1410 LocationReportingControl 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	LocationReportingRequestType - 750 0 33 1
+1411 Aerial-UE-FlightInformationOngoingReporting-failed 1 0 0 0 0 0 - 0 true 0 0
+1412 LocationReportingFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	Cause - 70 0 15 1
+	AerialUEFlightInformationOngoingReportingFailed - 1411 1 446 1
+1413 LocationReport 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	UserLocationInformation - 1313 0 121 1
+	UEPresenceInAreaOfInterestList - 1292 1 116 1
+	LocationReportingRequestType - 750 0 33 1
+1414 UETNLABindingReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+1415 UERadioCapabilityInfoIndication 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	UERadioCapability - 1293 0 117 1
+	UERadioCapabilityForPaging - 391 1 118 1
+	UERadioCapabilityEUTRAFormat - 1293 1 265 1
+	XrDeviceWith2Rx - 1320 1 428 1
+1416 UERadioCapabilityCheckRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	UERadioCapability - 1293 1 117 1
+	UERadioCapabilityID - 1294 1 264 0
+1417 UERadioCapabilityCheckResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	IMSVoiceSupportIndicator - 601 0 30 0
+	CriticalityDiagnostics - 79 1 19 1
+1418 PrivateMessage 14 0 0 0 0 0 - 0 - 0 0
+1419 SecondaryRATDataUsageReport 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PDUSessionResourceSecondaryRATUsageList - 1098 0 142 1
+	HandoverFlag - 576 1 143 1
+	UserLocationInformation - 1313 1 121 1
+1420 UplinkRIMInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	RIMInformationTransfer - 1195 1 175 1
+1421 DownlinkRIMInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	RIMInformationTransfer - 1195 1 175 1
+1422 ConnectionEstablishmentIndication 12 0 0 0 0 0 protocolIEs 0 - 0 16
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	UERadioCapability - 1293 1 117 1
+	EndIndication - 480 1 226 1
+	SNSSAI - 91 1 148 1
+	AllowedNSSAI - 93 1 0 1
+	UEDifferentiationInfo - 1286 1 209 1
+	DLCPSecurityInformation - 428 1 212 1
+	NBIoTUEPriority - 883 1 210 1
+	EnhancedCoverageRestriction - 477 1 205 1
+	CEmodeBrestricted - 338 1 222 1
+	UERadioCapabilityID - 1294 1 264 0
+	MaskedIMEISV - 764 1 34 1
+	OldAMF - 108 1 48 0
+	PartiallyAllowedNSSAI - 935 1 414 1
+	ExtendedOldAMF - 494 1 443 1
+1423 UERadioCapabilityIDMappingRequest 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	UERadioCapabilityID - 1294 0 264 0
+1424 UERadioCapabilityIDMappingResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	UERadioCapabilityID - 1294 0 264 0
+	UERadioCapability - 1293 0 117 1
+	CriticalityDiagnostics - 79 1 19 1
+1425 AMFCPRelocationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	SNSSAI - 91 1 148 1
+	AllowedNSSAI - 93 1 0 1
+	PartiallyAllowedNSSAI - 935 1 414 1
+1426 BroadcastSessionSetupRequest.MBSSessionSetupRequestTransfer 10 0 0 0 0 819 - 0 - 0 0
+1427 BroadcastSessionSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MBSSessionID - 301 0 299 0
+	SNSSAI - 91 0 148 0
+	MBSServiceArea - 796 0 298 0
+	MBSSessionSetupRequestTransfer - 1426 0 315 0
+	AssociatedSessionID - 179 1 415 1
+1428 BroadcastSessionSetupResponse.MBSSessionSetupResponseTransfer 10 0 0 0 0 821 - 0 - 0 0
+1429 BroadcastSessionSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSSessionSetupResponseTransfer - 1428 1 316 0
+	CriticalityDiagnostics - 79 1 19 1
+1430 BroadcastSessionSetupFailure.MBSSessionSetupFailureTransfer 10 0 0 0 0 804 - 0 - 0 0
+1431 BroadcastSessionSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	MBSSessionSetupFailureTransfer - 1430 1 314 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1432 BroadcastSessionModificationRequest.MBSSessionModificationRequestTransfer 10 0 0 0 0 819 - 0 - 0 0
+1433 BroadcastSessionModificationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSServiceArea - 796 1 298 0
+	MBSSessionModificationRequestTransfer - 1432 1 349 0
+1434 BroadcastSessionModificationResponse.MBSSessionModificationResponseTransfer 10 0 0 0 0 821 - 0 - 0 0
+1435 BroadcastSessionModificationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSSessionModificationResponseTransfer - 1434 1 350 0
+	CriticalityDiagnostics - 79 1 19 1
+1436 BroadcastSessionModificationFailure.MBSSessionModificationFailureTransfer 10 0 0 0 0 804 - 0 - 0 0
+1437 BroadcastSessionModificationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	MBSSessionModificationFailureTransfer - 1436 1 348 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1438 BroadcastSessionReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	Cause - 70 0 15 1
+1439 BroadcastSessionReleaseRequired 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	Cause - 70 0 15 1
+1440 BroadcastSessionReleaseResponse.MBSSessionReleaseResponseTransfer 10 0 0 0 0 820 - 0 - 0 0
+1441 BroadcastSessionReleaseResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSSessionReleaseResponseTransfer - 1440 1 358 1
+	CriticalityDiagnostics - 79 1 19 1
+1442 BroadcastSessionTransportRequest.BroadcastTransportRequestTransfer 10 0 0 0 0 307 - 0 - 0 0
+1443 BroadcastSessionTransportRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	BroadcastTransportRequestTransfer - 1442 0 418 0
+1444 BroadcastSessionTransportResponse.BroadcastTransportResponseTransfer 10 0 0 0 0 308 - 0 - 0 0
+1445 BroadcastSessionTransportResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	BroadcastTransportResponseTransfer - 1444 0 419 0
+	CriticalityDiagnostics - 79 1 19 1
+1446 BroadcastSessionTransportFailure.BroadcastTransportFailureTransfer 10 0 0 0 0 302 - 0 - 0 0
+1447 BroadcastSessionTransportFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	BroadcastTransportFailureTransfer - 1446 0 417 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1448 DistributionSetupRequest.MBS-DistributionSetupRequestTransfer 10 0 0 0 0 825 - 0 - 0 0
+1449 DistributionSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	MBSDistributionSetupRequestTransfer - 1448 0 301 0
+1450 DistributionSetupResponse.MBS-DistributionSetupResponseTransfer 10 0 0 0 0 827 - 0 - 0 0
+1451 DistributionSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	MBSDistributionSetupResponseTransfer - 1450 0 302 0
+	CriticalityDiagnostics - 79 1 19 1
+1452 DistributionSetupFailure.MBS-DistributionSetupUnsuccessfulTransfer 10 0 0 0 0 828 - 0 - 0 0
+1453 DistributionSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	MBSDistributionSetupUnsuccessfulTransfer - 1452 0 303 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1454 DistributionReleaseRequest.MBS-DistributionReleaseRequestTransfer 10 0 0 0 0 822 - 0 - 0 0
+1455 DistributionReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	MBSDistributionReleaseRequestTransfer - 1454 0 300 0
+	Cause - 70 0 15 1
+1456 DistributionReleaseResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	CriticalityDiagnostics - 79 1 19 1
+1457 MulticastSessionActivationRequest.MulticastSessionActivationRequestTransfer 10 0 0 0 0 864 - 0 - 0 0
+1458 MulticastSessionActivationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	MulticastSessionActivationRequestTransfer - 1457 0 304 0
+1459 MulticastSessionActivationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	CriticalityDiagnostics - 79 1 19 1
+1460 MulticastSessionActivationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1461 MulticastSessionDeactivationRequest.MulticastSessionDeactivationRequestTransfer 10 0 0 0 0 865 - 0 - 0 0
+1462 MulticastSessionDeactivationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	MulticastSessionDeactivationRequestTransfer - 1461 0 305 0
+1463 MulticastSessionDeactivationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MBSSessionID - 301 0 299 0
+	CriticalityDiagnostics - 79 1 19 1
+1464 MulticastSessionUpdateRequest.MulticastSessionUpdateRequestTransfer 10 0 0 0 0 866 - 0 - 0 0
+1465 MulticastSessionUpdateRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	MulticastSessionUpdateRequestTransfer - 1464 0 306 0
+1466 MulticastSessionUpdateResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	CriticalityDiagnostics - 79 1 19 1
+1467 MulticastSessionUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MBSSessionID - 301 0 299 0
+	MBSAreaSessionID - 303 1 295 0
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1468 MulticastGroupPaging 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 301 0 299 1
+	MBSServiceArea - 796 1 298 1
+	MulticastGroupPagingAreaList - 872 0 307 1
+1469 TimingSynchronisationStatusRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 1185 0 89 0
+	RANTSSRequestType - 1167 0 388 0
+1470 TimingSynchronisationStatusResponse 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 1185 0 89 1
+	CriticalityDiagnostics - 79 1 19 1
+1471 TimingSynchronisationStatusFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	RoutingID - 1185 0 89 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1472 TimingSynchronisationStatusReport 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	RoutingID - 1185 0 89 1
+	RANTimingSynchronisationStatusInfo - 1166 0 387 1
+	RANTSSScope - 1170 0 389 1
+1473 MTCommunicationHandlingRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	FiveGCAction - 522 0 406 0
+	PDUSessionListMTCommHReq - 1018 0 431 0
+1474 MTCommunicationHandlingResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	CriticalityDiagnostics - 79 1 19 1
+1475 MTCommunicationHandlingFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 0
+	RANUENGAPID - 1171 0 85 0
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1476 RANPagingRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AMFUENGAPID - 146 0 10 1
+	RANUENGAPID - 1171 0 85 1
+	PagingPolicyDifferentiation - 930 1 407 1
+	DLSignalling - 429 1 408 1
+1477 InventoryRequest.InventoryRequestTransfer 10 0 0 0 0 723 - 0 - 0 0
+1478 InventoryRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	InventoryRequestTransfer - 1477 0 456 0
+1479 InventoryResponse.InventoryResponseTransfer 10 0 0 0 0 724 - 0 - 0 0
+1480 InventoryResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	InventoryResponseTransfer - 1479 0 457 0
+	CriticalityDiagnostics - 79 1 19 1
+1481 InventoryFailure.InventoryFailureTransfer 10 0 0 0 0 725 - 0 - 0 0
+1482 InventoryFailure 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AIOTFIdentifier - 45 0 467 1
+	AIoTCorrelationIdentifier - 33 0 466 1
+	InventoryFailureTransfer - 1481 0 458 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1483 InventoryReport.InventoryReportTransfer 10 0 0 0 0 727 - 0 - 0 0
+1484 InventoryReport 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	InventoryReportTransfer - 1483 0 459 0
+1485 CommandRequest.CommandRequestTransfer 10 0 0 0 0 369 - 0 - 0 0
+1486 CommandRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	RANAIOTDeviceNGAPID - 35 0 472 0
+	CommandRequestTransfer - 1485 0 460 0
+1487 CommandResponse.CommandResponseTransfer 10 0 0 0 0 370 - 0 - 0 0
+1488 CommandResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	RANAIOTDeviceNGAPID - 35 0 472 0
+	CommandResponseTransfer - 1487 0 461 0
+	CriticalityDiagnostics - 79 1 19 1
+1489 CommandFailure.CommandFailureTransfer 10 0 0 0 0 371 - 0 - 0 0
+1490 CommandFailure 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	AIOTFIdentifier - 45 0 467 1
+	AIoTCorrelationIdentifier - 33 0 466 1
+	RANAIOTDeviceNGAPID - 35 0 472 1
+	CommandFailureTransfer - 1489 0 462 1
+	Cause - 70 0 15 1
+	CriticalityDiagnostics - 79 1 19 1
+1491 AIOTSessionReleaseCommand.AIOTSessionReleaseCommandTransfer 10 0 0 0 0 71 - 0 - 0 0
+1492 AIOTSessionReleaseCommand 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	AIOTSessionReleaseCommandTransfer - 1491 0 463 0
+1493 AIOTSessionReleaseComplete.AIOTSessionReleaseCompleteTransfer 10 0 0 0 0 80 - 0 - 0 0
+1494 AIOTSessionReleaseComplete 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	AIOTFIdentifier - 45 0 467 1
+	AIoTCorrelationIdentifier - 33 0 466 1
+	AIOTSessionReleaseCompleteTransfer - 1493 0 464 1
+	CriticalityDiagnostics - 79 1 19 1
+1495 AIOTSessionReleaseRequest.AIOTSessionReleaseRequestTransfer 10 0 0 0 0 81 - 0 - 0 0
+1496 AIOTSessionReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	AIOTFIdentifier - 45 0 467 0
+	AIoTCorrelationIdentifier - 33 0 466 0
+	AIOTSessionReleaseRequestTransfer - 1495 0 465 0
+`

@@ -8,14488 +8,15316 @@ import (
 	"github.com/handover/handover/internal/codec"
 )
 
-func (v *TBCDSTRING) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *MMEGroupID) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *MMECode) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *GUMMEI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.MMEGroupID.decode(d)
-	*at = 2
-	v.MMECode.decode(d)
+func (v *GUMMEI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.MMEGroupID[0] = byte(n >> 8)
+	v.MMEGroupID[1] = byte(n >> 0)
+	n, p, w = w>>56, p+8, w<<8
+	v.MMECode[0] = byte(n >> 0)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MTMSI) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *AdditionalGUTI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GUMMEI.decode(d)
-	*at = 1
-	v.MTMSI.decode(d)
+func (v *AdditionalGUTI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GUMMEI.decode(d, p, at+1)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.MTMSI[0] = byte(n >> 24)
+	v.MTMSI[1] = byte(n >> 16)
+	v.MTMSI[2] = byte(n >> 8)
+	v.MTMSI[3] = byte(n >> 0)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *AdditionalRRMPriorityIndex) decode(d *codec.Decoder) {
-	*v = AdditionalRRMPriorityIndex(d.Aligned(32))
-}
-
-func (v *AerialUEsubscriptionInformation) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = AerialUEsubscriptionInformation(d.Addition(2, 2))
-		return
-	}
-	*v = AerialUEsubscriptionInformation(d.Bits(1))
-}
-
-func (v *CellIdentity) decode(d *codec.Decoder) {
-	*v = CellIdentity(d.Aligned(28))
-}
-
-func (v *EUTRANCGI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.CellID.decode(d)
+func (v *EUTRANCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>36, p+28, w<<28
+	v.CellID = CellIdentity(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CellIdListforMDT) decode(d *codec.Decoder) {
-	list := make(CellIdListforMDT, d.Items(d.Bits(5)+1, 1, 32, 54))
-	at := d.Enter()
+func (v *CellIdListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	if n += 1; n > 32 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 32)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CellBasedMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.CellIdListforMDT.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAListforMDT) decode(d *codec.Decoder) {
-	list := make(TAListforMDT, d.Items(d.Bits(3)+1, 1, 8, 16))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i] = TAC(d.Bits(16))
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TABasedMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAListforMDT.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.TAC = TAC(d.Bits(16))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIListforMDT) decode(d *codec.Decoder) {
-	list := make(TAIListforMDT, d.Items(d.Bits(3)+1, 1, 8, 42))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TAIBasedMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAIListforMDT.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *AreaScopeOfMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		case 0:
-			*at = 3
-			v.TAIBased = new(TAIBasedMDT)
-			v.TAIBased.decode(d)
-			d.Finish(frame)
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CellBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.CellIdListforMDT.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfTAC.Make(int(n), 250), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i] = TAC(n)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TABasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAListforMDT.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.TAC = TAC(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TAIBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAIListforMDT.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AreaScopeOfMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		case 0:
+			v.TAIBased = d.blockOfTAIBasedMDT.New(31)
+			p = v.TAIBased.decode(d, p, at+10)
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
 	case 0:
-		*at = 0
-		v.CellBased = new(CellBasedMDT)
-		v.CellBased.decode(d)
+		v.CellBased = d.blockOfCellBasedMDT.New(31)
+		p = v.CellBased.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.TABased = new(TABasedMDT)
-		v.TABased.decode(d)
+		v.TABased = d.blockOfTABasedMDT.New(31)
+		p = v.TABased.decode(d, p, at+6)
 	case 2:
-		*at = 2
 		v.PLMNWide = new(ie.Null)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CellIdListforQMC) decode(d *codec.Decoder) {
-	list := make(CellIdListforQMC, d.Items(d.Bits(5)+1, 1, 32, 54))
-	at := d.Enter()
+func (v *CellIdListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	if n += 1; n > 32 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 32)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CellBasedQMC) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.CellIdListforQMC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAListforQMC) decode(d *codec.Decoder) {
-	list := make(TAListforQMC, d.Items(d.Bits(3)+1, 1, 8, 16))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i] = TAC(d.Bits(16))
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TABasedQMC) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAListforQMC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIListforQMC) decode(d *codec.Decoder) {
-	list := make(TAIListforQMC, d.Items(d.Bits(3)+1, 1, 8, 42))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TAIBasedQMC) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAIListforQMC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PLMNListforQMC) decode(d *codec.Decoder) {
-	list := make(PLMNListforQMC, d.Items(d.Bits(4)+1, 1, 16, 24))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i] = d.PLMN()
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *PLMNAreaBasedQMC) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PlmnListforQMC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *AreaScopeOfQMC) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
-	case 0:
-		*at = 0
-		v.CellBased = new(CellBasedQMC)
-		v.CellBased.decode(d)
-	case 1:
-		*at = 1
-		v.TABased = new(TABasedQMC)
-		v.TABased.decode(d)
-	case 2:
-		*at = 2
-		v.TAIBased = new(TAIBasedQMC)
-		v.TAIBased.decode(d)
-	case 3:
-		*at = 3
-		v.PLMNAreaBased = new(PLMNAreaBasedQMC)
-		v.PLMNAreaBased.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *PriorityLevel) decode(d *codec.Decoder) {
-	*v = PriorityLevel(d.Bits(4))
-}
-
-func (v *PreEmptionCapability) decode(d *codec.Decoder) {
-	*v = PreEmptionCapability(d.Bits(1))
-}
-
-func (v *PreEmptionVulnerability) decode(d *codec.Decoder) {
-	*v = PreEmptionVulnerability(d.Bits(1))
-}
-
-func (v *AllocationAndRetentionPriority) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PriorityLevel.decode(d)
-	*at = 1
-	v.PreEmptionCapability.decode(d)
-	*at = 2
-	v.PreEmptionVulnerability.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CELevel) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *CellIdentifierAndCELevelForCECapableUEs) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalCellID.decode(d)
-	*at = 1
-	v.CELevel.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *AssistanceDataForCECapableUEs) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.CellIdentifierAndCELevelForCECapableUEs.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *RecommendedCellItemTimeStayedInCell) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 4095 {
-		d.OutOfRange(int64(n), 0, 4095)
-	}
-	*v = RecommendedCellItemTimeStayedInCell(n)
-}
-
-func (v *RecommendedCellItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.EUTRANCGI.decode(d)
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Spare16())
-		v.TimeStayedInCell.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *RecommendedCellList) decode(d *codec.Decoder) {
-	list := make(RecommendedCellList, d.Items(d.Bits(4)+1, 1, 16, 89))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(214, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *RecommendedCellsForPaging) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.RecommendedCellList.decode(d)
+func (v *CellBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.CellIdListforQMC.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *AssistanceDataForRecommendedCells) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.RecommendedCellsForPaging.decode(d)
+func (v *TAListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfTAC.Make(int(n), 250), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i] = TAC(n)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TABasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAListforQMC.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PagingAttemptCount) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingAttemptCount(d.Unsigned())
-		return
+func (v *TAIListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 8)
 	}
-	*v = PagingAttemptCount(d.Bits(4)) + (1)
+	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *IntendedNumberOfPagingAttempts) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IntendedNumberOfPagingAttempts(d.Unsigned())
-		return
+func (v *TAIBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAIListforQMC.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	*v = IntendedNumberOfPagingAttempts(d.Bits(4)) + (1)
-}
-
-func (v *NextPagingAreaScope) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NextPagingAreaScope(d.Addition(2, 2))
-		return
-	}
-	*v = NextPagingAreaScope(d.Bits(1))
-}
-
-func (v *PagingAttemptInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.PagingAttemptCount.decode(d)
-	*at = 1
-	v.IntendedNumberOfPagingAttempts.decode(d)
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Spare16())
-		v.NextPagingAreaScope.decode(d)
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PLMNListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfPLMNidentity.Make(int(n), 333), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *PLMNAreaBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.PlmnListforQMC.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AreaScopeOfQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
+	case 0:
+		v.CellBased = d.blockOfCellBasedQMC.New(31)
+		p = v.CellBased.decode(d, p, at+1)
+	case 1:
+		v.TABased = d.blockOfTABasedQMC.New(31)
+		p = v.TABased.decode(d, p, at+6)
+	case 2:
+		v.TAIBased = d.blockOfTAIBasedQMC.New(31)
+		p = v.TAIBased.decode(d, p, at+9)
+	case 3:
+		v.PLMNAreaBased = d.blockOfPLMNAreaBasedQMC.New(31)
+		p = v.PLMNAreaBased.decode(d, p, at+14)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AllocationAndRetentionPriority) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>60, p+4, w<<4
+	v.PriorityLevel = PriorityLevel(n)
+	n, p, w = w>>63, p+1, w<<1
+	v.PreEmptionCapability = PreEmptionCapability(n)
+	n, p, w = w>>63, p+1, w<<1
+	v.PreEmptionVulnerability = PreEmptionVulnerability(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CellIdentifierAndCELevelForCECapableUEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalCellID.decode(d, p, at+1)
+	v.CELevel, p = d.Octets(p, at+4)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AssistanceDataForCECapableUEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.CellIdentifierAndCELevelForCECapableUEs.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *RecommendedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = v.EUTRANCGI.decode(d, p, at+1)
+	if head&(1<<1) != 0 {
+		v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Block16.New(128))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		if n > 4095 {
+			p = d.OutOfRange(p, at+4, n, 0, 4095)
+		}
+		*v.TimeStayedInCell = RecommendedCellItemTimeStayedInCell(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *AssistanceDataForPaging) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
+func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 89) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfRecommendedCellItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 214, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *RecommendedCellsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.RecommendedCellList.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AssistanceDataForRecommendedCells) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PagingAttemptInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+		n += 1
+	}
+	v.PagingAttemptCount = PagingAttemptCount(n)
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+2, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+		n += 1
+	}
+	v.IntendedNumberOfPagingAttempts = IntendedNumberOfPagingAttempts(n)
+	if head&(1<<1) != 0 {
+		v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+		}
+		*v.NextPagingAreaScope = NextPagingAreaScope(n)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<2) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
 	if head&(1<<3) != 0 {
-		*at = 0
-		v.AssistanceDataForRecommendedCells = new(AssistanceDataForRecommendedCells)
-		v.AssistanceDataForRecommendedCells.decode(d)
+		v.AssistanceDataForRecommendedCells = d.blockOfAssistanceDataForRecommendedCells.New(25)
+		p = v.AssistanceDataForRecommendedCells.decode(d, p, at+1)
 	}
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.AssistanceDataForCECapableUEs = new(AssistanceDataForCECapableUEs)
-		v.AssistanceDataForCECapableUEs.decode(d)
+		v.AssistanceDataForCECapableUEs = d.blockOfAssistanceDataForCECapableUEs.New(15)
+		p = v.AssistanceDataForCECapableUEs.decode(d, p, at+9)
 	}
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.PagingAttemptInformation = new(PagingAttemptInformation)
-		v.PagingAttemptInformation.decode(d)
+		v.PagingAttemptInformation = d.blockOfPagingAttemptInformation.New(31)
+		p = v.PagingAttemptInformation.decode(d, p, at+15)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABID) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ERABID(d.Unsigned())
-		return
-	}
-	*v = ERABID(d.Bits(4))
-}
-
-func (v *PDCPSN) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+func (v *COUNTvalue) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 4095 {
-		d.OutOfRange(int64(n), 0, 4095)
+		p = d.OutOfRange(p, at+1, n, 0, 4095)
 	}
-	*v = PDCPSN(n)
-}
-
-func (v *HFN) decode(d *codec.Decoder) {
-	n := d.Wide(2)
+	v.PDCPSN = PDCPSN(n)
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
 	if n > 1048575 {
-		d.OutOfRange(int64(n), 0, 1048575)
+		p = d.OutOfRange(p, at+2, n, 0, 1048575)
 	}
-	*v = HFN(n)
-}
-
-func (v *COUNTvalue) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PDCPSN.decode(d)
-	*at = 1
-	v.HFN.decode(d)
+	v.HFN = HFN(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PDCPSNExtended) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+func (v *COUNTValueExtended) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 32767 {
-		d.OutOfRange(int64(n), 0, 32767)
+		p = d.OutOfRange(p, at+1, n, 0, 32767)
 	}
-	*v = PDCPSNExtended(n)
-}
-
-func (v *HFNModified) decode(d *codec.Decoder) {
-	n := d.Wide(2)
+	v.PDCPSNExtended = PDCPSNExtended(n)
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
 	if n > 131071 {
-		d.OutOfRange(int64(n), 0, 131071)
+		p = d.OutOfRange(p, at+2, n, 0, 131071)
 	}
-	*v = HFNModified(n)
-}
-
-func (v *COUNTValueExtended) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PDCPSNExtended.decode(d)
-	*at = 1
-	v.HFNModified.decode(d)
+	v.HFNModified = HFNModified(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PDCPSNlength18) decode(d *codec.Decoder) {
-	n := d.Wide(2)
+func (v *COUNTvaluePDCPSNlength18) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
 	if n > 262143 {
-		d.OutOfRange(int64(n), 0, 262143)
+		p = d.OutOfRange(p, at+1, n, 0, 262143)
 	}
-	*v = PDCPSNlength18(n)
-}
-
-func (v *HFNforPDCPSNlength18) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+	v.PDCPSNlength18 = PDCPSNlength18(n)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 16383 {
-		d.OutOfRange(int64(n), 0, 16383)
+		p = d.OutOfRange(p, at+2, n, 0, 16383)
 	}
-	*v = HFNforPDCPSNlength18(n)
-}
-
-func (v *COUNTvaluePDCPSNlength18) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PDCPSNlength18.decode(d)
-	*at = 1
-	v.HFNforPDCPSNlength18.decode(d)
+	v.HFNforPDCPSNlength18 = HFNforPDCPSNlength18(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToStatusTransferItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.ULCOUNTvalue.decode(d)
-	*at = 2
-	v.DLCOUNTvalue.decode(d)
+func (v *BearersSubjectToStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.ULCOUNTvalue.decode(d, p, at+2)
+	p = v.DLCOUNTvalue.decode(d, p, at+5)
 	if head&(1<<1) != 0 {
-		*at = 3
 		v.ReceiveStatusofULPDCPSDUs = new(ReceiveStatusofULPDCPSDUs)
-		*v.ReceiveStatusofULPDCPSDUs = d.BitString(aper.Size{Min: 4096, Max: 4096})
+		*v.ReceiveStatusofULPDCPSDUs, p = d.BitString(p, at+8, aper.Size{Min: 4096, Max: 4096})
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 179:
-				if ies.Take(4, ie.Ignore, false) {
-					v.ULCOUNTValueExtended = new(COUNTValueExtended)
-					v.ULCOUNTValueExtended.decode(d)
-					if ies.Unreadable() {
-						v.ULCOUNTValueExtended = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:]) || ies.Next(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.ULCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
+				p = v.ULCOUNTValueExtended.decode(d, p, at+9)
+			case 1:
+				v.DLCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
+				p = v.DLCOUNTValueExtended.decode(d, p, at+12)
+			case 2:
+				v.ReceiveStatusOfULPDCPSDUsExtended = new(ReceiveStatusOfULPDCPSDUsExtended)
+				*v.ReceiveStatusOfULPDCPSDUsExtended, p = d.BitString(p, at+15, aper.Size{Min: 1, Max: 16384})
+			case 3:
+				v.ULCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+				p = v.ULCOUNTValuePDCPSNlength18.decode(d, p, at+16)
+			case 4:
+				v.DLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+				p = v.DLCOUNTValuePDCPSNlength18.decode(d, p, at+19)
+			case 5:
+				v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = new(ReceiveStatusOfULPDCPSDUsPDCPSNlength18)
+				*v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, p = d.BitString(p, at+22, aper.Size{Min: 1, Max: 131072})
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ULCOUNTValueExtended = nil
+				case 1:
+					v.DLCOUNTValueExtended = nil
+				case 2:
+					v.ReceiveStatusOfULPDCPSDUsExtended = nil
+				case 3:
+					v.ULCOUNTValuePDCPSNlength18 = nil
+				case 4:
+					v.DLCOUNTValuePDCPSNlength18 = nil
+				case 5:
+					v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = nil
 				}
-			case 180:
-				if ies.Take(5, ie.Ignore, false) {
-					v.DLCOUNTValueExtended = new(COUNTValueExtended)
-					v.DLCOUNTValueExtended.decode(d)
-					if ies.Unreadable() {
-						v.DLCOUNTValueExtended = nil
-					}
-				}
-			case 181:
-				if ies.Take(6, ie.Ignore, false) {
-					v.ReceiveStatusOfULPDCPSDUsExtended = new(ReceiveStatusOfULPDCPSDUsExtended)
-					*v.ReceiveStatusOfULPDCPSDUsExtended = d.BitString(aper.Size{Min: 1, Max: 16384})
-					if ies.Unreadable() {
-						v.ReceiveStatusOfULPDCPSDUsExtended = nil
-					}
-				}
-			case 217:
-				if ies.Take(7, ie.Ignore, false) {
-					v.ULCOUNTValuePDCPSNlength18 = new(COUNTvaluePDCPSNlength18)
-					v.ULCOUNTValuePDCPSNlength18.decode(d)
-					if ies.Unreadable() {
-						v.ULCOUNTValuePDCPSNlength18 = nil
-					}
-				}
-			case 218:
-				if ies.Take(8, ie.Ignore, false) {
-					v.DLCOUNTValuePDCPSNlength18 = new(COUNTvaluePDCPSNlength18)
-					v.DLCOUNTValuePDCPSNlength18.decode(d)
-					if ies.Unreadable() {
-						v.DLCOUNTValuePDCPSNlength18 = nil
-					}
-				}
-			case 219:
-				if ies.Take(9, ie.Ignore, false) {
-					v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = new(ReceiveStatusOfULPDCPSDUsPDCPSNlength18)
-					*v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = d.BitString(aper.Size{Min: 1, Max: 131072})
-					if ies.Unreadable() {
-						v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToStatusTransferList) decode(d *codec.Decoder) {
-	list := make(BearersSubjectToStatusTransferList, d.Items(d.Aligned(8)+1, 1, 256, 76))
-	at := d.Enter()
+func (v *BearersSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 76) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfBearersSubjectToStatusTransferItem.Make(int(n), 8), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(89, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *DLCOUNTPDCPSNlength) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 89, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
-	case 0:
-		*at = 0
-		v.DLCOUNTValuePDCPSNlength12 = new(COUNTvalue)
-		v.DLCOUNTValuePDCPSNlength12.decode(d)
-	case 1:
-		*at = 1
-		v.DLCOUNTValuePDCPSNlength15 = new(COUNTValueExtended)
-		v.DLCOUNTValuePDCPSNlength15.decode(d)
-	case 2:
-		*at = 2
-		v.DLCOUNTValuePDCPSNlength18 = new(COUNTvaluePDCPSNlength18)
-		v.DLCOUNTValuePDCPSNlength18.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToEarlyStatusTransferItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.DLCOUNTPDCPSNlength.decode(d)
+func (v *DLCOUNTPDCPSNlength) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
+	case 0:
+		v.DLCOUNTValuePDCPSNlength12 = d.blockOfCOUNTvalue.New(41)
+		p = v.DLCOUNTValuePDCPSNlength12.decode(d, p, at+1)
+	case 1:
+		v.DLCOUNTValuePDCPSNlength15 = d.blockOfCOUNTValueExtended.New(41)
+		p = v.DLCOUNTValuePDCPSNlength15.decode(d, p, at+4)
+	case 2:
+		v.DLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+		p = v.DLCOUNTValuePDCPSNlength18.decode(d, p, at+7)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *BearersSubjectToEarlyStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.DLCOUNTPDCPSNlength.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToEarlyStatusTransferList) decode(d *codec.Decoder) {
-	list := make(BearersSubjectToEarlyStatusTransferList, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
+func (v *BearersSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 47) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfBearersSubjectToEarlyStatusTransferItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(322, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *DLDiscarding) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 322, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
-	case 0:
-		*at = 0
-		v.DiscardDLCOUNTValuePDCPSNlength12 = new(COUNTvalue)
-		v.DiscardDLCOUNTValuePDCPSNlength12.decode(d)
-	case 1:
-		*at = 1
-		v.DiscardDLCOUNTValuePDCPSNlength15 = new(COUNTValueExtended)
-		v.DiscardDLCOUNTValuePDCPSNlength15.decode(d)
-	case 2:
-		*at = 2
-		v.DiscardDLCOUNTValuePDCPSNlength18 = new(COUNTvaluePDCPSNlength18)
-		v.DiscardDLCOUNTValuePDCPSNlength18.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToDLDiscardingItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.DLDiscarding.decode(d)
+func (v *DLDiscarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
+	case 0:
+		v.DiscardDLCOUNTValuePDCPSNlength12 = d.blockOfCOUNTvalue.New(41)
+		p = v.DiscardDLCOUNTValuePDCPSNlength12.decode(d, p, at+1)
+	case 1:
+		v.DiscardDLCOUNTValuePDCPSNlength15 = d.blockOfCOUNTValueExtended.New(41)
+		p = v.DiscardDLCOUNTValuePDCPSNlength15.decode(d, p, at+4)
+	case 2:
+		v.DiscardDLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+		p = v.DiscardDLCOUNTValuePDCPSNlength18.decode(d, p, at+7)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *BearersSubjectToDLDiscardingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.DLDiscarding.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *BearersSubjectToDLDiscardingList) decode(d *codec.Decoder) {
-	list := make(BearersSubjectToDLDiscardingList, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
+func (v *BearersSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 47) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfBearersSubjectToDLDiscardingItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(351, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 351, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *BearerType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = BearerType(d.Addition(1, 1))
-		return
+func (v *BluetoothMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	if n += 1; n > 4 || !d.Holds(p, n, 8) {
+		return d.BadCount(p, at, n, 1, 4)
 	}
-}
-
-func (v *BitRate) decode(d *codec.Decoder) {
-	n := d.Wide(3)
-	if n > 10000000000 {
-		d.OutOfRange(int64(n), 0, 10000000000)
-	}
-	*v = BitRate(n)
-}
-
-func (v *BluetoothMeasConfig) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = BluetoothMeasConfig(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *BluetoothName) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 1, Max: 248})
-}
-
-func (v *BluetoothMeasConfigNameList) decode(d *codec.Decoder) {
-	list := make(BluetoothMeasConfigNameList, d.Items(d.Bits(2)+1, 1, 4, 1))
-	at := d.Enter()
+	list, index := d.blockOfBluetoothName.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		list[i], p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 248})
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *BluetoothMeasurementConfigurationBtRssi) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = BluetoothMeasurementConfigurationBtRssi(d.Addition(1, 1))
-		return
+func (v *BluetoothMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
 	}
-}
-
-func (v *BluetoothMeasurementConfiguration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.BluetoothMeasConfig.decode(d)
+	v.BluetoothMeasConfig = BluetoothMeasConfig(n)
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.BluetoothMeasConfigNameList.decode(d)
+		p = v.BluetoothMeasConfigNameList.decode(d, p, at+2)
 	}
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.BtRssi = (*BluetoothMeasurementConfigurationBtRssi)(d.Spare16())
-		v.BtRssi.decode(d)
+		v.BtRssi = (*BluetoothMeasurementConfigurationBtRssi)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+4, 1, 1, 1)
+		}
+		*v.BtRssi = BluetoothMeasurementConfigurationBtRssi(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *BPLMNs) decode(d *codec.Decoder) {
-	list := make(BPLMNs, d.Items(d.Bits(3)+1, 1, 6, 24))
-	at := d.Enter()
+func (v *BPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 6 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 6)
+	}
+	list, index := d.blockOfPLMNidentity.Make(int(n), 333), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.PLMN()
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *NumberOfBroadcasts) decode(d *codec.Decoder) {
-	*v = NumberOfBroadcasts(d.Aligned(16))
-}
-
-func (v *CellIDCancelledItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
-	*at = 1
-	v.NumberOfBroadcasts.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CellIDCancelled) decode(d *codec.Decoder) {
-	list := make(CellIDCancelled, d.Items(d.Aligned(16)+1, 1, 65535, 64))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CancelledCellinTAIItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
-	*at = 1
-	v.NumberOfBroadcasts.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CancelledCellinTAI) decode(d *codec.Decoder) {
-	list := make(CancelledCellinTAI, d.Items(d.Aligned(16)+1, 1, 65535, 64))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TAICancelledItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAI.decode(d)
-	*at = 1
-	v.CancelledCellinTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAICancelled) decode(d *codec.Decoder) {
-	list := make(TAICancelled, d.Items(d.Aligned(16)+1, 1, 65535, 108))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EmergencyAreaID) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *CancelledCellinEAIItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
-	*at = 1
-	v.NumberOfBroadcasts.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CancelledCellinEAI) decode(d *codec.Decoder) {
-	list := make(CancelledCellinEAI, d.Items(d.Aligned(16)+1, 1, 65535, 64))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EmergencyAreaIDCancelledItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EmergencyAreaID.decode(d)
-	*at = 1
-	v.CancelledCellinEAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *EmergencyAreaIDCancelled) decode(d *codec.Decoder) {
-	list := make(EmergencyAreaIDCancelled, d.Items(d.Aligned(16)+1, 1, 65535, 90))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *BroadcastCancelledAreaList) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CellIDCancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CellIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 64) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCellIDCancelledItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CancelledCellinTAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CancelledCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 64) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCancelledCellinTAIItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TAICancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAI.decode(d, p, at+1)
+	p = v.CancelledCellinTAI.decode(d, p, at+4)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAICancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 108) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfTAICancelledItem.Make(int(n), 17), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CancelledCellinEAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CancelledCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 64) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCancelledCellinEAIItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDCancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.EmergencyAreaID[0] = byte(n >> 16)
+	v.EmergencyAreaID[1] = byte(n >> 8)
+	v.EmergencyAreaID[2] = byte(n >> 0)
+	p = v.CancelledCellinEAI.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 90) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfEmergencyAreaIDCancelledItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *BroadcastCancelledAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
 	case 0:
-		*at = 0
-		v.CellIDCancelled.decode(d)
+		p = v.CellIDCancelled.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.TAICancelled.decode(d)
+		p = v.TAICancelled.decode(d, p, at+7)
 	case 2:
-		*at = 2
-		v.EmergencyAreaIDCancelled.decode(d)
+		p = v.EmergencyAreaIDCancelled.decode(d, p, at+18)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CellIDBroadcastItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
+func (v *CellIDBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CellIDBroadcast) decode(d *codec.Decoder) {
-	list := make(CellIDBroadcast, d.Items(d.Aligned(16)+1, 1, 65535, 56))
-	at := d.Enter()
+func (v *CellIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 56) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCellIDBroadcastItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CompletedCellinTAIItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CompletedCellinTAI) decode(d *codec.Decoder) {
-	list := make(CompletedCellinTAI, d.Items(d.Aligned(16)+1, 1, 65535, 56))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TAIBroadcastItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAI.decode(d)
-	*at = 1
-	v.CompletedCellinTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIBroadcast) decode(d *codec.Decoder) {
-	list := make(TAIBroadcast, d.Items(d.Aligned(16)+1, 1, 65535, 100))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CompletedCellinEAIItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ECGI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CompletedCellinEAI) decode(d *codec.Decoder) {
-	list := make(CompletedCellinEAI, d.Items(d.Aligned(16)+1, 1, 65535, 56))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EmergencyAreaIDBroadcastItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EmergencyAreaID.decode(d)
-	*at = 1
-	v.CompletedCellinEAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *EmergencyAreaIDBroadcast) decode(d *codec.Decoder) {
-	list := make(EmergencyAreaIDBroadcast, d.Items(d.Aligned(16)+1, 1, 65535, 82))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *BroadcastCompletedAreaList) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(2) {
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CompletedCellinTAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CompletedCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 56) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCompletedCellinTAIItem.Make(int(n), 31), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TAIBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAI.decode(d, p, at+1)
+	p = v.CompletedCellinTAI.decode(d, p, at+4)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAIBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 100) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfTAIBroadcastItem.Make(int(n), 17), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CompletedCellinEAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ECGI.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CompletedCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 56) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfCompletedCellinEAIItem.Make(int(n), 31), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.EmergencyAreaID[0] = byte(n >> 16)
+	v.EmergencyAreaID[1] = byte(n >> 8)
+	v.EmergencyAreaID[2] = byte(n >> 0)
+	p = v.CompletedCellinEAI.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 82) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfEmergencyAreaIDBroadcastItem.Make(int(n), 25), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *BroadcastCompletedAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
 	case 0:
-		*at = 0
-		v.CellIDBroadcast.decode(d)
+		p = v.CellIDBroadcast.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.TAIBroadcast.decode(d)
+		p = v.TAIBroadcast.decode(d, p, at+6)
 	case 2:
-		*at = 2
-		v.EmergencyAreaIDBroadcast.decode(d)
+		p = v.EmergencyAreaIDBroadcast.decode(d, p, at+16)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CauseRadioNetwork) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CauseRadioNetwork(d.Addition(36, 45))
-		return
-	}
-	*v = CauseRadioNetwork(d.Bits(6))
-	if *v >= 36 {
-		d.OutOfRange(int64(*v), 0, 35)
-	}
-}
-
-func (v *CauseTransport) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CauseTransport(d.Addition(2, 2))
-		return
-	}
-	*v = CauseTransport(d.Bits(1))
-}
-
-func (v *CauseNas) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CauseNas(d.Addition(4, 7))
-		return
-	}
-	*v = CauseNas(d.Bits(2))
-}
-
-func (v *CauseProtocol) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CauseProtocol(d.Addition(7, 7))
-		return
-	}
-	*v = CauseProtocol(d.Bits(3))
-	if *v >= 7 {
-		d.OutOfRange(int64(*v), 0, 6)
-	}
-}
-
-func (v *CauseMisc) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CauseMisc(d.Addition(6, 6))
-		return
-	}
-	*v = CauseMisc(d.Bits(3))
-	if *v >= 6 {
-		d.OutOfRange(int64(*v), 0, 5)
-	}
-}
-
-func (v *Cause) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *Cause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(3) {
+	n, p, w = w>>60, p+4, w<<4
+	switch n {
 	case 0:
-		*at = 0
-		v.RadioNetwork = (*CauseRadioNetwork)(d.Spare16())
-		v.RadioNetwork.decode(d)
+		v.RadioNetwork = (*CauseRadioNetwork)(d.Block16.New(128))
+		n, p, w = w>>57, p+7, w<<7
+		if n >= 36 {
+			n, p, w = d.ExtendedValue(p, at+1, 7, 36, 45)
+		}
+		*v.RadioNetwork = CauseRadioNetwork(n)
 	case 1:
-		*at = 1
-		v.Transport = (*CauseTransport)(d.Spare16())
-		v.Transport.decode(d)
+		v.Transport = (*CauseTransport)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+		}
+		*v.Transport = CauseTransport(n)
 	case 2:
-		*at = 2
-		v.NAS = (*CauseNas)(d.Spare16())
-		v.NAS.decode(d)
+		v.NAS = (*CauseNas)(d.Block16.New(128))
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 4 {
+			n, p, w = d.ExtendedValue(p, at+3, 3, 4, 7)
+		}
+		*v.NAS = CauseNas(n)
 	case 3:
-		*at = 3
-		v.Protocol = (*CauseProtocol)(d.Spare16())
-		v.Protocol.decode(d)
+		v.Protocol = (*CauseProtocol)(d.Block16.New(128))
+		n, p, w = w>>60, p+4, w<<4
+		if n >= 7 {
+			n, p, w = d.ExtendedValue(p, at+4, 4, 7, 7)
+		}
+		*v.Protocol = CauseProtocol(n)
 	case 4:
-		*at = 4
-		v.Misc = (*CauseMisc)(d.Spare16())
-		v.Misc.decode(d)
+		v.Misc = (*CauseMisc)(d.Block16.New(128))
+		n, p, w = w>>60, p+4, w<<4
+		if n >= 6 {
+			n, p, w = d.ExtendedValue(p, at+5, 4, 6, 6)
+		}
+		*v.Misc = CauseMisc(n)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CellAccessMode) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CellAccessMode(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *CEModeBSupportIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CEModeBSupportIndicator(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *Cdma2000PDU) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000RATType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = Cdma2000RATType(d.Addition(2, 2))
-		return
-	}
-	*v = Cdma2000RATType(d.Bits(1))
-}
-
-func (v *Cdma2000SectorID) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000HOStatus) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = Cdma2000HOStatus(d.Addition(2, 2))
-		return
-	}
-	*v = Cdma2000HOStatus(d.Bits(1))
-}
-
-func (v *Cdma2000HORequiredIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = Cdma2000HORequiredIndication(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *Cdma2000OneXMEID) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000OneXMSI) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000OneXPilot) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000OneXSRVCCInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.Cdma2000OneXMEID.decode(d)
-	*at = 1
-	v.Cdma2000OneXMSI.decode(d)
-	*at = 2
-	v.Cdma2000OneXPilot.decode(d)
+func (v *Cdma2000OneXSRVCCInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	v.Cdma2000OneXMEID, p = d.Octets(p, at+1)
+	v.Cdma2000OneXMSI, p = d.Octets(p, at+2)
+	v.Cdma2000OneXPilot, p = d.Octets(p, at+3)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *Cdma2000OneXRAND) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *CellSize) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CellSize(d.Addition(4, 4))
-		return
+func (v *CellType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 4 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
 	}
-	*v = CellSize(d.Bits(2))
-}
-
-func (v *CellType) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.CellSize.decode(d)
+	v.CellSize = CellSize(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LAC) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *CI) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *RAC) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *CGI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.LAC.decode(d)
-	*at = 2
-	v.CI.decode(d)
+func (v *CGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.LAC[0] = byte(n >> 8)
+	v.LAC[1] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.CI[0] = byte(n >> 8)
+	v.CI[1] = byte(n >> 0)
 	if head&(1<<1) != 0 {
-		*at = 3
 		v.RAC = new(RAC)
-		v.RAC.decode(d)
+		n, p, w = w>>56, p+8, w<<8
+		v.RAC[0] = byte(n >> 0)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CNDomain) decode(d *codec.Decoder) {
-	*v = CNDomain(d.Bits(1))
-}
-
-func (v *CNType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CNType(d.Addition(1, 2))
-		return
+func (v *CNTypeRestrictionsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
 	}
-}
-
-func (v *CNTypeRestrictionsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.CNType.decode(d)
+	v.CNType = CNType(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CNTypeRestrictions) decode(d *codec.Decoder) {
-	list := make(CNTypeRestrictions, d.Items(d.Bits(4)+1, 1, 16, 27))
-	at := d.Enter()
+func (v *CNTypeRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 27) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfCNTypeRestrictionsItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *CoarseUELocationRequested) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CoarseUELocationRequested(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *CoarseUELocation) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *ConcurrentWarningMessageIndicator) decode(d *codec.Decoder) {
-}
-
-func (v *RATType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = RATType(d.Addition(1, 9))
-		return
-	}
-}
-
-func (v *SupportedTAsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAC = TAC(d.Bits(16))
-	*at = 1
-	v.BroadcastPLMNs.decode(d)
+func (v *SupportedTAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>48, p+16, w<<16
+	v.TAC = TAC(n)
+	p = v.BroadcastPLMNs.decode(d, p, at+2)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 232:
-				if ies.Take(2, ie.Reject, false) {
-					v.RATType = (*RATType)(d.Spare16())
-					v.RATType.decode(d)
-					if ies.Unreadable() {
-						v.RATType = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfSupportedTAsItem[:]) || ies.Next(&d.Decoder, iesOfSupportedTAsItem[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.RATType = (*RATType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+4, 1, 1, 9)
 				}
-			default:
-				ies.Unknown()
+				*v.RATType = RATType(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSupportedTAsItem[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.RATType = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SupportedTAs) decode(d *codec.Decoder) {
-	list := make(SupportedTAs, d.Items(d.Aligned(8)+1, 1, 256, 42))
-	at := d.Enter()
+func (v *SupportedTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfSupportedTAsItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ConnectedengNBItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EnGNBID = d.BitString(aper.Size{Min: 22, Max: 32, Extensible: true})
-	*at = 1
-	v.SupportedTAs.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ConnectedengNBList) decode(d *codec.Decoder) {
-	list := make(ConnectedengNBList, d.Items(d.Aligned(8)+1, 1, 256, 45))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *GNBIdentity) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
-		d.Close(frame)
-		d.Leave()
-		return
 	}
-	switch d.Bits(0) {
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ConnectedengNBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	v.EnGNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32, Extensible: true})
+	p = v.SupportedTAs.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ConnectedengNBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 52) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfConnectedengNBItem.Make(int(n), 15), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *GNBIdentity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
 	case 0:
-		*at = 0
 		v.GNBID = new(GNBID)
-		*v.GNBID = d.BitString(aper.Size{Min: 22, Max: 32})
+		*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *GlobalGNBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.GNBID.decode(d)
+func (v *GlobalGNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	p = v.GNBID.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *GNB) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalGNBID.decode(d)
+func (v *GNB) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalGNBID.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENBIDMacroENBID) decode(d *codec.Decoder) {
-	*v = ENBIDMacroENBID(d.Aligned(20))
-}
-
-func (v *ENBIDHomeENBID) decode(d *codec.Decoder) {
-	*v = ENBIDHomeENBID(d.Aligned(28))
-}
-
-func (v *ENBIDShortMacroENBID) decode(d *codec.Decoder) {
-	*v = ENBIDShortMacroENBID(d.Aligned(18))
-}
-
-func (v *ENBIDLongMacroENBID) decode(d *codec.Decoder) {
-	*v = ENBIDLongMacroENBID(d.Aligned(21))
-}
-
-func (v *ENBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *ENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		case 0:
-			*at = 2
-			v.ShortMacroENBID = (*ENBIDShortMacroENBID)(d.Spare32())
-			v.ShortMacroENBID.decode(d)
-			d.Finish(frame)
+			v.ShortMacroENBID = (*ENBIDShortMacroENBID)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>46, p+18, w<<18
+			*v.ShortMacroENBID = ENBIDShortMacroENBID(n)
 		case 1:
-			*at = 3
-			v.LongMacroENBID = (*ENBIDLongMacroENBID)(d.Spare32())
-			v.LongMacroENBID.decode(d)
-			d.Finish(frame)
+			v.LongMacroENBID = (*ENBIDLongMacroENBID)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>43, p+21, w<<21
+			*v.LongMacroENBID = ENBIDLongMacroENBID(n)
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.MacroENBID = (*ENBIDMacroENBID)(d.Spare32())
-		v.MacroENBID.decode(d)
+		v.MacroENBID = (*ENBIDMacroENBID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>44, p+20, w<<20
+		*v.MacroENBID = ENBIDMacroENBID(n)
 	case 1:
-		*at = 1
-		v.HomeENBID = (*ENBIDHomeENBID)(d.Spare32())
-		v.HomeENBID.decode(d)
+		v.HomeENBID = (*ENBIDHomeENBID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		*v.HomeENBID = ENBIDHomeENBID(n)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *GlobalENBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.ENBID.decode(d)
+func (v *GlobalENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	p = v.ENBID.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *NGENB) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalNGENBID.decode(d)
+func (v *NGENB) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalNGENBID.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *GlobalRANNODEID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *GlobalRANNODEID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.GNB = new(GNB)
-		v.GNB.decode(d)
+		v.GNB = d.blockOfGNB.New(25)
+		p = v.GNB.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.NGENB = new(NGENB)
-		v.NGENB.decode(d)
+		v.NGENB = d.blockOfNGENB.New(15)
+		p = v.NGENB.decode(d, p, at+6)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RANUENGAPID) decode(d *codec.Decoder) {
-	*v = RANUENGAPID(d.Wide(2))
-}
-
-func (v *ContextatSource) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.SourceNGRANNodeID.decode(d)
-	*at = 1
-	v.RANUENGAPID.decode(d)
+func (v *ContextatSource) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.SourceNGRANNodeID.decode(d, p, at+1)
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
+	v.RANUENGAPID = RANUENGAPID(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CorrelationID) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *CSFallbackIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CSFallbackIndicator(d.Addition(1, 2))
-		return
-	}
-}
-
-func (v *AdditionalCSFallbackIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = AdditionalCSFallbackIndicator(d.Addition(2, 2))
-		return
-	}
-	*v = AdditionalCSFallbackIndicator(d.Bits(1))
-}
-
-func (v *CSGId) decode(d *codec.Decoder) {
-	*v = CSGId(d.Aligned(27))
-}
-
-func (v *CSGIdListItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.CSGId.decode(d)
+func (v *CSGIdListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>37, p+27, w<<27
+	v.CSGId = CSGId(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CSGIdList) decode(d *codec.Decoder) {
-	list := make(CSGIdList, d.Items(d.Aligned(8)+1, 1, 256, 29))
-	at := d.Enter()
+func (v *CSGIdList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 29) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfCSGIdListItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *CSGMembershipStatus) decode(d *codec.Decoder) {
-	*v = CSGMembershipStatus(d.Bits(1))
-}
-
-func (v *CoverageLevel) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CoverageLevel(d.Addition(1, 1))
-		return
+func (v *CriticalityDiagnosticsIEItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 3 {
+		p = d.OutOfRange(p, at+1, n, 0, 2)
 	}
-}
-
-func (v *ProcedureCode) decode(d *codec.Decoder) {
-	*v = ProcedureCode(d.Aligned(8))
-}
-
-func (v *TriggeringMessage) decode(d *codec.Decoder) {
-	*v = TriggeringMessage(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
+	v.IECriticality = Criticality(n)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	v.IEID = ProtocolIEID(n)
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 2 {
+		n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
 	}
-}
-
-func (v *TypeOfError) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = TypeOfError(d.Addition(2, 2))
-		return
-	}
-	*v = TypeOfError(d.Bits(1))
-}
-
-func (v *CriticalityDiagnosticsIEItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.IECriticality = Criticality(d.Bits(2))
-	if v.IECriticality >= 3 {
-		d.OutOfRange(int64(v.IECriticality), 0, 2)
-	}
-	*at = 1
-	v.IEID = ProtocolIEID(d.Aligned(16))
-	*at = 2
-	v.TypeOfError.decode(d)
+	v.TypeOfError = TypeOfError(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *CriticalityDiagnosticsIEList) decode(d *codec.Decoder) {
-	list := make(CriticalityDiagnosticsIEList, d.Items(d.Aligned(8)+1, 1, 256, 13))
-	at := d.Enter()
+func (v *CriticalityDiagnosticsIEList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 14) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfCriticalityDiagnosticsIEItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *CriticalityDiagnostics) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(6)
+func (v *CriticalityDiagnostics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	head := n
 	if head&(1<<4) != 0 {
-		*at = 0
-		v.ProcedureCode = (*ProcedureCode)(d.Spare8())
-		v.ProcedureCode.decode(d)
+		v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>56, p+8, w<<8
+		*v.ProcedureCode = ProcedureCode(n)
 	}
 	if head&(1<<3) != 0 {
-		*at = 1
-		v.TriggeringMessage = (*TriggeringMessage)(d.Spare16())
-		v.TriggeringMessage.decode(d)
+		v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 3 {
+			p = d.OutOfRange(p, at+2, n, 0, 2)
+		}
+		*v.TriggeringMessage = TriggeringMessage(n)
 	}
 	if head&(1<<2) != 0 {
-		*at = 2
 		v.ProcedureCriticality = new(Criticality)
-		*v.ProcedureCriticality = Criticality(d.Bits(2))
-		if *v.ProcedureCriticality >= 3 {
-			d.OutOfRange(int64(*v.ProcedureCriticality), 0, 2)
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 3 {
+			p = d.OutOfRange(p, at+3, n, 0, 2)
 		}
+		*v.ProcedureCriticality = Criticality(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 3
-		v.IEsCriticalityDiagnostics.decode(d)
+		p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<5) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *DAPSRequestInfoDAPSIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DAPSRequestInfoDAPSIndicator(d.Addition(1, 1))
-		return
+func (v *DAPSRequestInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
 	}
-}
-
-func (v *DAPSRequestInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.DAPSIndicator.decode(d)
+	v.DAPSIndicator = DAPSRequestInfoDAPSIndicator(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *DAPSResponseInfoDapsresponseindicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DAPSResponseInfoDapsresponseindicator(d.Addition(2, 2))
-		return
+func (v *DAPSResponseInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 2 {
+		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
 	}
-	*v = DAPSResponseInfoDapsresponseindicator(d.Bits(1))
-}
-
-func (v *DAPSResponseInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.Dapsresponseindicator.decode(d)
+	v.Dapsresponseindicator = DAPSResponseInfoDapsresponseindicator(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *DAPSResponseInfoItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.DAPSResponseInfo.decode(d)
+func (v *DAPSResponseInfoItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.DAPSResponseInfo.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *DAPSResponseInfoList) decode(d *codec.Decoder) {
-	list := make(DAPSResponseInfoList, d.Items(d.Aligned(8)+1, 1, 256, 43))
-	at := d.Enter()
+func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 43) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfDAPSResponseInfoItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(319, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *DataCodingScheme) decode(d *codec.Decoder) {
-	*v = DataCodingScheme(d.Bits(8))
-}
-
-func (v *DataSize) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DataSize(d.Unsigned())
-		return
-	}
-	n := d.Aligned(16)
-	if n > 4094 {
-		d.OutOfRange(int64(n)+(1), 1, 4095)
-	}
-	*v = DataSize(n) + (1)
-}
-
-func (v *DCNID) decode(d *codec.Decoder) {
-	*v = DCNID(d.Aligned(16))
-}
-
-func (v *RelativeMMECapacity) decode(d *codec.Decoder) {
-	*v = RelativeMMECapacity(d.Aligned(8))
-}
-
-func (v *ServedDCNsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.DCNID.decode(d)
-	*at = 1
-	v.RelativeDCNCapacity.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ServedDCNs) decode(d *codec.Decoder) {
-	list := make(ServedDCNs, d.Items(d.Bits(6)+0, 0, 32, 18))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *DLNASMAC) decode(d *codec.Decoder) {
-	*v = DLNASMAC(d.Bits(16))
-}
-
-func (v *DLCPSecurityInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.DLNASMAC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DLForwarding) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DLForwarding(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *DirectForwardingPathAvailability) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DirectForwardingPathAvailability(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *DataForwardingNotPossible) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DataForwardingNotPossible(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *DLNASPDUDeliveryAckRequest) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = DLNASPDUDeliveryAckRequest(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *EARFCN) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EARFCN(d.Unsigned())
-		return
-	}
-	n := d.Wide(2)
-	if n > 262143 {
-		d.OutOfRange(int64(n), 0, 262143)
-	}
-	*v = EARFCN(n)
-}
-
-func (v *ECGIList) decode(d *codec.Decoder) {
-	list := make(ECGIList, d.Items(d.Aligned(16)+1, 1, 65535, 54))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *PWSfailedECGIList) decode(d *codec.Decoder) {
-	list := make(PWSfailedECGIList, d.Items(d.Aligned(8)+1, 1, 256, 54))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EDTSession) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EDTSession(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *EmergencyAreaIDList) decode(d *codec.Decoder) {
-	list := make(EmergencyAreaIDList, d.Items(d.Aligned(16)+1, 1, 65535, 24))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ECGIListOfAggressors) decode(d *codec.Decoder) {
-	list := make(ECGIListOfAggressors, d.Items(d.Aligned(8)+1, 1, 256, 54))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EmergencyAreaIDListForRestart) decode(d *codec.Decoder) {
-	list := make(EmergencyAreaIDListForRestart, d.Items(d.Aligned(8)+1, 1, 256, 24))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *EmergencyIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EmergencyIndicator(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *ENBEarlyStatusTransferTransparentContainer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.BearersSubjectToEarlyStatusTransferList.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 352:
-				if ies.Take(1, ie.Ignore, false) {
-					v.BearersSubjectToDLDiscardingList.decode(d)
-					if ies.Unreadable() {
-						v.BearersSubjectToDLDiscardingList = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 319, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
 		}
 	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LAI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.LAC.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *GERANCellID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.LAI.decode(d)
-	*at = 1
-	v.RAC.decode(d)
-	*at = 2
-	v.CI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *GlobalEnGNBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.EnGNBID = d.BitString(aper.Size{Min: 22, Max: 32, Extensible: true})
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *GUMMEIList) decode(d *codec.Decoder) {
-	list := make(GUMMEIList, d.Items(d.Aligned(8)+1, 1, 256, 50))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ENBStatusTransferTransparentContainer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.BearersSubjectToStatusTransferList.decode(d)
+func (v *ServedDCNsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	v.DCNID = DCNID(n)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	v.RelativeDCNCapacity = RelativeMMECapacity(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENBUES1APID) decode(d *codec.Decoder) {
-	n := d.Wide(2)
-	if n > 16777215 {
-		d.OutOfRange(int64(n), 0, 16777215)
+func (v *ServedDCNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	if n += 0; n > 32 || !d.Holds(p, n, 18) {
+		return d.BadCount(p, at, n, 0, 32)
 	}
-	*v = ENBUES1APID(n)
-}
-
-func (v *ENBname) decode(d *codec.Decoder) {
-	*v = ENBname(d.Text(aper.Size{Min: 1, Max: 150, Extensible: true}))
-}
-
-func (v *ENBX2TLAs) decode(d *codec.Decoder) {
-	list := make(ENBX2TLAs, d.Items(d.Bits(1)+1, 1, 2, 1))
-	at := d.Enter()
+	list, index := d.blockOfServedDCNsItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.Address()
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ENDCSONeNBIdentification) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobaleNBID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
+func (v *DLCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>48, p+16, w<<16
+	v.DLNASMAC = DLNASMAC(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENDCSONengNBIdentification) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalengNBID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
+func (v *ECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *PWSfailedECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfEmergencyAreaID.Make(int(n), 333), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ECGIListOfAggressors) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *EmergencyAreaIDListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfEmergencyAreaID.Make(int(n), 333), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ENBEarlyStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.BearersSubjectToEarlyStatusTransferList.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfENBEarlyStatusTransferTransparentContainer[:]) || ies.Next(&d.Decoder, iesOfENBEarlyStatusTransferTransparentContainer[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				p = v.BearersSubjectToDLDiscardingList.decode(d, p, at+14)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBEarlyStatusTransferTransparentContainer[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.BearersSubjectToDLDiscardingList = nil
+				}
+			}
+		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *FiveGSTAI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.FiveGSTAC = FiveGSTAC(d.Aligned(24))
+func (v *LAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.LAC[0] = byte(n >> 8)
+	v.LAC[1] = byte(n >> 0)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENDCTransferTypeRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
-	*at = 0
-	v.SourceeNB.decode(d)
-	*at = 1
-	v.TargetengNB.decode(d)
+func (v *GERANCellID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.LAI.decode(d, p, at+1)
+	w = d.Peek(p)
+	n, p, w = w>>56, p+8, w<<8
+	v.RAC[0] = byte(n >> 0)
+	n, p, w = w>>48, p+16, w<<16
+	v.CI[0] = byte(n >> 8)
+	v.CI[1] = byte(n >> 0)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *GlobalEnGNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	v.EnGNBID, p = d.BitString(p, at+2, aper.Size{Min: 22, Max: 32, Extensible: true})
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *GUMMEIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 50) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfGUMMEI.Make(int(n), 31), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ENBStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.BearersSubjectToStatusTransferList.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBX2TLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	if n += 1; n > 2 || !d.Holds(p, n, 2) {
+		return d.BadCount(p, at, n, 1, 2)
+	}
+	list, index := d.blockOfTransportLayerAddress.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = d.Address(p, at+1, &list[i])
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ENDCSONeNBIdentification) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobaleNBID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+8)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENDCSONengNBIdentification) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalengNBID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+4)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *FiveGSTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.FiveGSTAC = FiveGSTAC(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENDCTransferTypeRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
+	p = v.SourceeNB.decode(d, p, at+1)
+	p = v.TargetengNB.decode(d, p, at+12)
 	if head&(1<<3) != 0 {
-		*at = 2
-		v.TargeteNB = new(ENDCSONeNBIdentification)
-		v.TargeteNB.decode(d)
+		v.TargeteNB = d.blockOfENDCSONeNBIdentification.New(11)
+		p = v.TargeteNB.decode(d, p, at+19)
 	}
 	if head&(1<<2) != 0 {
-		*at = 3
-		v.AssociatedTAI = new(TAI)
-		v.AssociatedTAI.decode(d)
+		v.AssociatedTAI = d.blockOfTAI.New(41)
+		p = v.AssociatedTAI.decode(d, p, at+30)
 	}
 	if head&(1<<1) != 0 {
-		*at = 4
-		v.Broadcast5GSTAI = new(FiveGSTAI)
-		v.Broadcast5GSTAI.decode(d)
+		v.Broadcast5GSTAI = d.blockOfFiveGSTAI.New(41)
+		p = v.Broadcast5GSTAI.decode(d, p, at+33)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENDCTransferTypeReply) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.SourceengNB.decode(d)
-	*at = 1
-	v.TargeteNB.decode(d)
+func (v *ENDCTransferTypeReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.SourceengNB.decode(d, p, at+1)
+	p = v.TargeteNB.decode(d, p, at+8)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENDCSONTransferType) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *ENDCSONTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.Request = new(ENDCTransferTypeRequest)
-		v.Request.decode(d)
+		v.Request = d.blockOfENDCTransferTypeRequest.New(5)
+		p = v.Request.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.Reply = new(ENDCTransferTypeReply)
-		v.Reply.decode(d)
+		v.Reply = d.blockOfENDCTransferTypeReply.New(5)
+		p = v.Reply.decode(d, p, at+37)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SONInformationRequest) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SONInformationRequest(d.Addition(1, 4))
-		return
+func (v *ENBX2GTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 2) {
+		return d.BadCount(p, at, n, 1, 16)
 	}
-}
-
-func (v *ENBX2GTPTLAs) decode(d *codec.Decoder) {
-	list := make(ENBX2GTPTLAs, d.Items(d.Bits(4)+1, 1, 16, 1))
-	at := d.Enter()
+	list, index := d.blockOfTransportLayerAddress.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.Address()
+		*index = int32(i)
+		p = d.Address(p, at+1, &list[i])
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ENBX2ExtTLA) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
+func (v *ENBX2ExtTLA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
 	if head&(1<<2) != 0 {
-		*at = 0
 		v.IPsecTLA = new(TransportLayerAddress)
-		*v.IPsecTLA = d.Address()
+		p = d.Address(p, at+1, v.IPsecTLA)
 	}
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.GTPTLAa.decode(d)
+		p = v.GTPTLAa.decode(d, p, at+2)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENBX2ExtTLAs) decode(d *codec.Decoder) {
-	list := make(ENBX2ExtTLAs, d.Items(d.Bits(4)+1, 1, 16, 4))
-	at := d.Enter()
+func (v *ENBX2ExtTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 4) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfENBX2ExtTLA.Make(int(n), 25), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ENBIndirectX2TransportLayerAddresses) decode(d *codec.Decoder) {
-	list := make(ENBIndirectX2TransportLayerAddresses, d.Items(d.Bits(1)+1, 1, 2, 1))
-	at := d.Enter()
+func (v *ENBIndirectX2TransportLayerAddresses) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	if n += 1; n > 2 || !d.Holds(p, n, 2) {
+		return d.BadCount(p, at, n, 1, 2)
+	}
+	list, index := d.blockOfTransportLayerAddress.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.Address()
+		*index = int32(i)
+		p = d.Address(p, at+1, &list[i])
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *X2TNLConfigurationInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ENBX2TransportLayerAddresses.decode(d)
+func (v *X2TNLConfigurationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ENBX2TransportLayerAddresses.decode(d, p, at+1)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 153:
-				if ies.Take(1, ie.Ignore, false) {
-					v.ENBX2ExtendedTransportLayerAddresses.decode(d)
-					if ies.Unreadable() {
-						v.ENBX2ExtendedTransportLayerAddresses = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfX2TNLConfigurationInfo[:]) || ies.Next(&d.Decoder, iesOfX2TNLConfigurationInfo[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				p = v.ENBX2ExtendedTransportLayerAddresses.decode(d, p, at+3)
+			case 1:
+				p = v.ENBIndirectX2TransportLayerAddresses.decode(d, p, at+8)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfX2TNLConfigurationInfo[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ENBX2ExtendedTransportLayerAddresses = nil
+				case 1:
+					v.ENBIndirectX2TransportLayerAddresses = nil
 				}
-			case 193:
-				if ies.Take(2, ie.Ignore, false) {
-					v.ENBIndirectX2TransportLayerAddresses.decode(d)
-					if ies.Unreadable() {
-						v.ENBIndirectX2TransportLayerAddresses = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *StratumLevel) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = StratumLevel(d.Unsigned())
-		return
+func (v *TimeSynchronisationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>62, p+2, w<<2
 	}
-	*v = StratumLevel(d.Bits(2))
-}
-
-func (v *SynchronisationStatus) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SynchronisationStatus(d.Addition(2, 2))
-		return
+	v.StratumLevel = StratumLevel(n)
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 2 {
+		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
 	}
-	*v = SynchronisationStatus(d.Bits(1))
-}
-
-func (v *MutingAvailabilityIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = MutingAvailabilityIndication(d.Addition(2, 2))
-		return
-	}
-	*v = MutingAvailabilityIndication(d.Bits(1))
-}
-
-func (v *TimeSynchronisationInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.StratumLevel.decode(d)
-	*at = 1
-	v.SynchronisationStatus.decode(d)
+	v.SynchronisationStatus = SynchronisationStatus(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 207:
-				if ies.Take(2, ie.Ignore, false) {
-					v.MutingAvailabilityIndication = (*MutingAvailabilityIndication)(d.Spare16())
-					v.MutingAvailabilityIndication.decode(d)
-					if ies.Unreadable() {
-						v.MutingAvailabilityIndication = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfTimeSynchronisationInfo[:]) || ies.Next(&d.Decoder, iesOfTimeSynchronisationInfo[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.MutingAvailabilityIndication = (*MutingAvailabilityIndication)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
 				}
-			default:
-				ies.Unknown()
+				*v.MutingAvailabilityIndication = MutingAvailabilityIndication(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTimeSynchronisationInfo[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.MutingAvailabilityIndication = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MutingPatternInformationMutingPatternPeriod) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = MutingPatternInformationMutingPatternPeriod(d.Addition(5, 5))
-		return
+func (v *MutingPatternInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 5 {
+		n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
 	}
-	*v = MutingPatternInformationMutingPatternPeriod(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
-	}
-}
-
-func (v *MutingPatternInformationMutingPatternOffset) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = MutingPatternInformationMutingPatternOffset(d.Unsigned())
-		return
-	}
-	n := d.Aligned(16)
-	if n > 10239 {
-		d.OutOfRange(int64(n), 0, 10239)
-	}
-	*v = MutingPatternInformationMutingPatternOffset(n)
-}
-
-func (v *MutingPatternInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.MutingPatternPeriod.decode(d)
+	v.MutingPatternPeriod = MutingPatternInformationMutingPatternPeriod(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.MutingPatternOffset = (*MutingPatternInformationMutingPatternOffset)(d.Spare64())
-		v.MutingPatternOffset.decode(d)
+		v.MutingPatternOffset = (*MutingPatternInformationMutingPatternOffset)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+2, false)
+		} else {
+			p, w = p+1, w<<1
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 10239 {
+				p = d.OutOfRange(p, at+2, n, 0, 10239)
+			}
+		}
+		*v.MutingPatternOffset = MutingPatternInformationMutingPatternOffset(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SONInformationReply) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
+func (v *SONInformationReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
 	if head&(1<<1) != 0 {
-		*at = 0
-		v.X2TNLConfigurationInfo = new(X2TNLConfigurationInfo)
-		v.X2TNLConfigurationInfo.decode(d)
+		v.X2TNLConfigurationInfo = d.blockOfX2TNLConfigurationInfo.New(12)
+		p = v.X2TNLConfigurationInfo.decode(d, p, at+1)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 149:
-				if ies.Take(1, ie.Ignore, false) {
-					v.TimeSynchronisationInfo = new(TimeSynchronisationInfo)
-					v.TimeSynchronisationInfo.decode(d)
-					if ies.Unreadable() {
-						v.TimeSynchronisationInfo = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfSONInformationReply[:]) || ies.Next(&d.Decoder, iesOfSONInformationReply[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.TimeSynchronisationInfo = d.blockOfTimeSynchronisationInfo.New(31)
+				p = v.TimeSynchronisationInfo.decode(d, p, at+11)
+			case 1:
+				v.MutingPatternInformation = d.blockOfMutingPatternInformation.New(41)
+				p = v.MutingPatternInformation.decode(d, p, at+15)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformationReply[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.TimeSynchronisationInfo = nil
+				case 1:
+					v.MutingPatternInformation = nil
 				}
-			case 208:
-				if ies.Take(2, ie.Ignore, false) {
-					v.MutingPatternInformation = new(MutingPatternInformation)
-					v.MutingPatternInformation.decode(d)
-					if ies.Unreadable() {
-						v.MutingPatternInformation = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *UERLFReportContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *UERLFReportContainerForExtendedBands) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *NBIoTRLFReportContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *RLFReportInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.UERLFReportContainer.decode(d)
+func (v *RLFReportInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	v.UERLFReportContainer, p = d.Octets(p, at+1)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.UERLFReportContainerForExtendedBands.decode(d)
+		v.UERLFReportContainerForExtendedBands, p = d.Octets(p, at+2)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 313:
-				if ies.Take(2, ie.Ignore, false) {
-					v.NBIoTRLFReportContainer.decode(d)
-					if ies.Unreadable() {
-						v.NBIoTRLFReportContainer = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfRLFReportInformation[:]) || ies.Next(&d.Decoder, iesOfRLFReportInformation[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.NBIoTRLFReportContainer, p = d.Octets(p, at+3)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRLFReportInformation[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.NBIoTRLFReportContainer = nil
 				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SONInformationReport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(0) {
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
 	case 0:
-		*at = 0
-		v.RLFReportInformation = new(RLFReportInformation)
-		v.RLFReportInformation.decode(d)
+		v.RLFReportInformation = d.blockOfRLFReportInformation.New(12)
+		p = v.RLFReportInformation.decode(d, p, at+1)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SONInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *SONInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		case 0:
 			var ies codec.IEReader
-			ies.Start(d, &v.Extra, at, 1)
-			for ies.Next() {
-				switch ies.ID {
-				case 206:
-					if ies.Take(2, ie.Ignore, false) {
-						v.SONInformationReport = new(SONInformationReport)
-						v.SONInformationReport.decode(d)
-						if ies.Unreadable() {
-							v.SONInformationReport = nil
-						}
+			ies.Start(&d.Decoder, p, at, 1, 0)
+			for ies.Regular(&d.Decoder, iesOfSONInformation[:]) || ies.Next(&d.Decoder, iesOfSONInformation[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.SONInformationReport = d.blockOfSONInformationReport.New(62)
+					p = v.SONInformationReport.decode(d, p, at+20)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformation[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.SONInformationReport = nil
 					}
-				default:
-					ies.Unknown()
 				}
 			}
-			d.Finish(frame)
+			p = ies.Pos
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.SONInformationRequest = (*SONInformationRequest)(d.Spare16())
-		v.SONInformationRequest.decode(d)
+		v.SONInformationRequest = (*SONInformationRequest)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 4)
+		}
+		*v.SONInformationRequest = SONInformationRequest(n)
 	case 1:
-		*at = 1
-		v.SONInformationReply = new(SONInformationReply)
-		v.SONInformationReply.decode(d)
+		v.SONInformationReply = d.blockOfSONInformationReply.New(31)
+		p = v.SONInformationReply.decode(d, p, at+2)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ENDCSONConfigurationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.Transfertype.decode(d)
-	*at = 1
-	v.SONInformation.decode(d)
+func (v *ENDCSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = v.Transfertype.decode(d, p, at+1)
+	p = v.SONInformation.decode(d, p, at+57)
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.X2TNLConfigInfo = new(X2TNLConfigurationInfo)
-		v.X2TNLConfigInfo.decode(d)
+		v.X2TNLConfigInfo = d.blockOfX2TNLConfigurationInfo.New(12)
+		p = v.X2TNLConfigInfo.decode(d, p, at+82)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *EndIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EndIndication(d.Addition(2, 2))
-		return
+func (v *EPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 15 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 15)
 	}
-	*v = EndIndication(d.Bits(1))
-}
-
-func (v *EnhancedCoverageRestricted) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EnhancedCoverageRestricted(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *CEModeBRestricted) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = CEModeBRestricted(d.Addition(2, 2))
-		return
-	}
-	*v = CEModeBRestricted(d.Bits(1))
-}
-
-func (v *EPLMNs) decode(d *codec.Decoder) {
-	list := make(EPLMNs, d.Items(d.Bits(4)+1, 1, 15, 24))
-	at := d.Enter()
+	list, index := d.blockOfPLMNidentity.Make(int(n), 333), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.PLMN()
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *EventType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EventType(d.Addition(3, 3))
-		return
+func (v *SecurityIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
 	}
-	*v = EventType(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *IntegrityProtectionIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IntegrityProtectionIndication(d.Addition(3, 3))
-		return
-	}
-	*v = IntegrityProtectionIndication(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *SecurityIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.IntegrityProtectionIndication.decode(d)
+	v.IntegrityProtectionIndication = IntegrityProtectionIndication(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABInformationListItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.ERABID.decode(d)
+func (v *ERABInformationListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.DLForwarding = (*DLForwarding)(d.Spare16())
-		v.DLForwarding.decode(d)
+		v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+		}
+		*v.DLForwarding = DLForwarding(n)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 317:
-				if ies.Take(2, ie.Ignore, false) {
-					v.DAPSRequestInfo = new(DAPSRequestInfo)
-					v.DAPSRequestInfo.decode(d)
-					if ies.Unreadable() {
-						v.DAPSRequestInfo = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABInformationListItem[:]) || ies.Next(&d.Decoder, iesOfERABInformationListItem[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.DAPSRequestInfo = d.blockOfDAPSRequestInfo.New(62)
+				p = v.DAPSRequestInfo.decode(d, p, at+3)
+			case 1:
+				v.SourceTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+5, v.SourceTransportLayerAddress)
+			case 2:
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				p = v.SecurityIndication.decode(d, p, at+6)
+			case 3:
+				v.SourceNodeTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+8, v.SourceNodeTransportLayerAddress)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABInformationListItem[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.DAPSRequestInfo = nil
+				case 1:
+					v.SourceTransportLayerAddress = nil
+				case 2:
+					v.SecurityIndication = nil
+				case 3:
+					v.SourceNodeTransportLayerAddress = nil
 				}
-			case 328:
-				if ies.Take(3, ie.Ignore, false) {
-					v.SourceTransportLayerAddress = new(TransportLayerAddress)
-					*v.SourceTransportLayerAddress = d.Address()
-					if ies.Unreadable() {
-						v.SourceTransportLayerAddress = nil
-					}
-				}
-			case 332:
-				if ies.Take(4, ie.Ignore, false) {
-					v.SecurityIndication = new(SecurityIndication)
-					v.SecurityIndication.decode(d)
-					if ies.Unreadable() {
-						v.SecurityIndication = nil
-					}
-				}
-			case 340:
-				if ies.Take(5, ie.Ignore, false) {
-					v.SourceNodeTransportLayerAddress = new(TransportLayerAddress)
-					*v.SourceNodeTransportLayerAddress = d.Address()
-					if ies.Unreadable() {
-						v.SourceNodeTransportLayerAddress = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABInformationList) decode(d *codec.Decoder) {
-	list := make(ERABInformationList, d.Items(d.Aligned(8)+1, 1, 256, 40))
-	at := d.Enter()
+func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 40) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABInformationListItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(78, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.Cause.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABList) decode(d *codec.Decoder) {
-	list := make(ERABList, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(35, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *QCI) decode(d *codec.Decoder) {
-	*v = QCI(d.Aligned(8))
-}
-
-func (v *ExtendedBitRate) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ExtendedBitRate(d.Unsigned())
-		return
-	}
-	n := d.Wide(3)
-	if n > 3989999999999 {
-		d.OutOfRange(int64(n)+(10000000001), 10000000001, 4000000000000)
-	}
-	*v = ExtendedBitRate(n) + (10000000001)
-}
-
-func (v *GBRQosInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABMaximumBitrateDL.decode(d)
-	*at = 1
-	v.ERABMaximumBitrateUL.decode(d)
-	*at = 2
-	v.ERABGuaranteedBitrateDL.decode(d)
-	*at = 3
-	v.ERABGuaranteedBitrateUL.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 255:
-				if ies.Take(4, ie.Ignore, false) {
-					v.ExtendedERABMaximumBitrateDL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedERABMaximumBitrateDL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedERABMaximumBitrateDL = nil
-					}
-				}
-			case 256:
-				if ies.Take(5, ie.Ignore, false) {
-					v.ExtendedERABMaximumBitrateUL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedERABMaximumBitrateUL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedERABMaximumBitrateUL = nil
-					}
-				}
-			case 257:
-				if ies.Take(6, ie.Ignore, false) {
-					v.ExtendedERABGuaranteedBitrateDL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedERABGuaranteedBitrateDL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedERABGuaranteedBitrateDL = nil
-					}
-				}
-			case 258:
-				if ies.Take(7, ie.Ignore, false) {
-					v.ExtendedERABGuaranteedBitrateUL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedERABGuaranteedBitrateUL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedERABGuaranteedBitrateUL = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 78, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
 		}
 	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *PacketLossRate) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 1000 {
-		d.OutOfRange(int64(n), 0, 1000)
+func (v *ERABItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
 	}
-	*v = PacketLossRate(n)
-}
-
-func (v *ERABLevelQoSParameters) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.QCI.decode(d)
-	*at = 1
-	v.AllocationRetentionPriority.decode(d)
-	if head&(1<<1) != 0 {
-		*at = 2
-		v.GbrQosInformation = new(GBRQosInformation)
-		v.GbrQosInformation.decode(d)
-	}
+	v.ERABID = ERABID(n)
+	p = v.Cause.decode(d, p, at+2)
 	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 45) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABItem.Make(int(n), 15), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 35, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *GBRQosInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
+	}
+	v.ERABMaximumBitrateDL = BitRate(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+2, n, 0, 10000000000)
+	}
+	v.ERABMaximumBitrateUL = BitRate(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+3, n, 0, 10000000000)
+	}
+	v.ERABGuaranteedBitrateDL = BitRate(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+4, n, 0, 10000000000)
+	}
+	v.ERABGuaranteedBitrateUL = BitRate(n)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 273:
-				if ies.Take(3, ie.Ignore, false) {
-					v.DownlinkPacketLossRate = (*PacketLossRate)(d.Spare16())
-					v.DownlinkPacketLossRate.decode(d)
-					if ies.Unreadable() {
-						v.DownlinkPacketLossRate = nil
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfGBRQosInformation[:]) || ies.Next(&d.Decoder, iesOfGBRQosInformation[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.ExtendedERABMaximumBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+5, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+5, n, 10000000001, 4000000000000)
 					}
+					n += 10000000001
 				}
-			case 274:
-				if ies.Take(4, ie.Ignore, false) {
-					v.UplinkPacketLossRate = (*PacketLossRate)(d.Spare16())
-					v.UplinkPacketLossRate.decode(d)
-					if ies.Unreadable() {
-						v.UplinkPacketLossRate = nil
+				*v.ExtendedERABMaximumBitrateDL = ExtendedBitRate(n)
+			case 1:
+				v.ExtendedERABMaximumBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+6, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+6, n, 10000000001, 4000000000000)
 					}
+					n += 10000000001
 				}
-			default:
-				ies.Unknown()
+				*v.ExtendedERABMaximumBitrateUL = ExtendedBitRate(n)
+			case 2:
+				v.ExtendedERABGuaranteedBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+7, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+7, n, 10000000001, 4000000000000)
+					}
+					n += 10000000001
+				}
+				*v.ExtendedERABGuaranteedBitrateDL = ExtendedBitRate(n)
+			case 3:
+				v.ExtendedERABGuaranteedBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+8, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+8, n, 10000000001, 4000000000000)
+					}
+					n += 10000000001
+				}
+				*v.ExtendedERABGuaranteedBitrateUL = ExtendedBitRate(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGBRQosInformation[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ExtendedERABMaximumBitrateDL = nil
+				case 1:
+					v.ExtendedERABMaximumBitrateUL = nil
+				case 2:
+					v.ExtendedERABGuaranteedBitrateDL = nil
+				case 3:
+					v.ExtendedERABGuaranteedBitrateUL = nil
+				}
 			}
 		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABLevelQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	v.QCI = QCI(n)
+	p = v.AllocationRetentionPriority.decode(d, p, at+2)
+	if head&(1<<1) != 0 {
+		v.GbrQosInformation = d.blockOfGBRQosInformation.New(13)
+		p = v.GbrQosInformation.decode(d, p, at+6)
+	}
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABLevelQoSParameters[:]) || ies.Next(&d.Decoder, iesOfERABLevelQoSParameters[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.DownlinkPacketLossRate = (*PacketLossRate)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 1000 {
+					p = d.OutOfRange(p, at+15, n, 0, 1000)
+				}
+				*v.DownlinkPacketLossRate = PacketLossRate(n)
+			case 1:
+				v.UplinkPacketLossRate = (*PacketLossRate)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 1000 {
+					p = d.OutOfRange(p, at+16, n, 0, 1000)
+				}
+				*v.UplinkPacketLossRate = PacketLossRate(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABLevelQoSParameters[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.DownlinkPacketLossRate = nil
+				case 1:
+					v.UplinkPacketLossRate = nil
+				}
+			}
+		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *IntegrityProtectionResult) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IntegrityProtectionResult(d.Addition(2, 2))
-		return
+func (v *SecurityResult) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 2 {
+		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
 	}
-	*v = IntegrityProtectionResult(d.Bits(1))
-}
-
-func (v *SecurityResult) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.IntegrityProtectionResult.decode(d)
+	v.IntegrityProtectionResult = IntegrityProtectionResult(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABSecurityResultItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.SecurityResult.decode(d)
+func (v *ERABSecurityResultItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.SecurityResult.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABSecurityResultList) decode(d *codec.Decoder) {
-	list := make(ERABSecurityResultList, d.Items(d.Aligned(8)+1, 1, 256, 43))
-	at := d.Enter()
+func (v *ERABSecurityResultList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 43) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABSecurityResultItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(334, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 334, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ERABUsageReportItemStartTimestamp) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *ERABUsageReportItemEndTimestamp) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *ERABUsageReportItemUsageCountUL) decode(d *codec.Decoder) {
-	*v = ERABUsageReportItemUsageCountUL(d.Wide(3))
-}
-
-func (v *ERABUsageReportItemUsageCountDL) decode(d *codec.Decoder) {
-	*v = ERABUsageReportItemUsageCountDL(d.Wide(3))
-}
-
-func (v *ERABUsageReportItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.StartTimestamp.decode(d)
-	*at = 1
-	v.EndTimestamp.decode(d)
-	*at = 2
-	v.UsageCountUL.decode(d)
-	*at = 3
-	v.UsageCountDL.decode(d)
+func (v *ERABUsageReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.StartTimestamp[0] = byte(n >> 24)
+	v.StartTimestamp[1] = byte(n >> 16)
+	v.StartTimestamp[2] = byte(n >> 8)
+	v.StartTimestamp[3] = byte(n >> 0)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.EndTimestamp[0] = byte(n >> 24)
+	v.EndTimestamp[1] = byte(n >> 16)
+	v.EndTimestamp[2] = byte(n >> 8)
+	v.EndTimestamp[3] = byte(n >> 0)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	v.UsageCountUL = ERABUsageReportItemUsageCountUL(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	v.UsageCountDL = ERABUsageReportItemUsageCountDL(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABUsageReportList) decode(d *codec.Decoder) {
-	list := make(ERABUsageReportList, d.Items(d.Bits(1)+1, 1, 2, 114))
-	at := d.Enter()
+func (v *ERABUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	if n += 1; n > 2 || !d.Holds(p, n, 114) {
+		return d.BadCount(p, at, n, 1, 2)
+	}
+	list, index := d.blockOfERABUsageReportItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(267, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 267, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *EthernetType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EthernetType(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *EUTRANRoundTripDelayEstimationInfo) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 2047 {
-		d.OutOfRange(int64(n), 0, 2047)
-	}
-	*v = EUTRANRoundTripDelayEstimationInfo(n)
-}
-
-func (v *ThresholdRSRP) decode(d *codec.Decoder) {
-	n := d.Bits(7)
-	if n > 97 {
-		d.OutOfRange(int64(n), 0, 97)
-	}
-	*v = ThresholdRSRP(n)
-}
-
-func (v *ThresholdRSRQ) decode(d *codec.Decoder) {
-	n := d.Bits(6)
-	if n > 34 {
-		d.OutOfRange(int64(n), 0, 34)
-	}
-	*v = ThresholdRSRQ(n)
-}
-
-func (v *MeasurementThresholdL1LoggedMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	switch d.Bits(2) {
+func (v *MeasurementThresholdL1LoggedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.ThresholdRSRP = (*ThresholdRSRP)(d.Spare8())
-		v.ThresholdRSRP.decode(d)
+		v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		if n > 97 {
+			p = d.OutOfRange(p, at+1, n, 0, 97)
+		}
+		*v.ThresholdRSRP = ThresholdRSRP(n)
 	case 1:
-		*at = 1
-		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Spare8())
-		v.ThresholdRSRQ.decode(d)
+		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
+		n, p, w = w>>58, p+6, w<<6
+		if n > 34 {
+			p = d.OutOfRange(p, at+2, n, 0, 34)
+		}
+		*v.ThresholdRSRQ = ThresholdRSRQ(n)
 	case 2:
-		d.UnknownIEs(&v.Extra, at, 1)
+		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *Hysteresis) decode(d *codec.Decoder) {
-	n := d.Bits(5)
+func (v *EventL1LoggedMDTConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.L1Threshold.decode(d, p, at+1)
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
 	if n > 30 {
-		d.OutOfRange(int64(n), 0, 30)
+		p = d.OutOfRange(p, at+4, n, 0, 30)
 	}
-	*v = Hysteresis(n)
-}
-
-func (v *TimeToTrigger) decode(d *codec.Decoder) {
-	*v = TimeToTrigger(d.Bits(4))
-}
-
-func (v *EventL1LoggedMDTConfig) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.L1Threshold.decode(d)
-	*at = 1
-	v.Hysteresis.decode(d)
-	*at = 2
-	v.TimeToTrigger.decode(d)
+	v.Hysteresis = Hysteresis(n)
+	n, p, w = w>>60, p+4, w<<4
+	v.TimeToTrigger = TimeToTrigger(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *EventTriggerOutOfCoverage) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = EventTriggerOutOfCoverage(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *EventTrigger) decode(d *codec.Decoder) {
-	at := d.Enter()
-	switch d.Bits(2) {
+func (v *EventTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Spare16())
-		v.OutOfCoverage.decode(d)
+		v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+		}
+		*v.OutOfCoverage = EventTriggerOutOfCoverage(n)
 	case 1:
-		*at = 1
-		v.EventL1LoggedMDTConfig = new(EventL1LoggedMDTConfig)
-		v.EventL1LoggedMDTConfig.decode(d)
+		v.EventL1LoggedMDTConfig = d.blockOfEventL1LoggedMDTConfig.New(20)
+		p = v.EventL1LoggedMDTConfig.decode(d, p, at+2)
 	case 2:
-		d.UnknownIEs(&v.Extra, at, 1)
+		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ExpectedActivityPeriod) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ExpectedActivityPeriod(d.Unsigned())
-		return
-	}
-	n := d.Bits(8)
-	if n > 180 {
-		d.OutOfRange(int64(n)+(1), 1, 181)
-	}
-	*v = ExpectedActivityPeriod(n) + (1)
-}
-
-func (v *ExpectedIdlePeriod) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ExpectedIdlePeriod(d.Unsigned())
-		return
-	}
-	n := d.Bits(8)
-	if n > 180 {
-		d.OutOfRange(int64(n)+(1), 1, 181)
-	}
-	*v = ExpectedIdlePeriod(n) + (1)
-}
-
-func (v *SourceOfUEActivityBehaviourInformation) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SourceOfUEActivityBehaviourInformation(d.Addition(2, 2))
-		return
-	}
-	*v = SourceOfUEActivityBehaviourInformation(d.Bits(1))
-}
-
-func (v *ExpectedUEActivityBehaviour) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
+func (v *ExpectedUEActivityBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
 	if head&(1<<3) != 0 {
-		*at = 0
-		v.ExpectedActivityPeriod = (*ExpectedActivityPeriod)(d.Spare64())
-		v.ExpectedActivityPeriod.decode(d)
+		v.ExpectedActivityPeriod = (*ExpectedActivityPeriod)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+1, false)
+		} else {
+			p, w = p+1, w<<1
+			n, p, w = w>>56, p+8, w<<8
+			if n > 180 {
+				p = d.OutOfRange(p, at+1, n, 1, 181)
+			}
+			n += 1
+		}
+		*v.ExpectedActivityPeriod = ExpectedActivityPeriod(n)
 	}
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.ExpectedIdlePeriod = (*ExpectedIdlePeriod)(d.Spare64())
-		v.ExpectedIdlePeriod.decode(d)
+		v.ExpectedIdlePeriod = (*ExpectedIdlePeriod)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+2, false)
+		} else {
+			p, w = p+1, w<<1
+			n, p, w = w>>56, p+8, w<<8
+			if n > 180 {
+				p = d.OutOfRange(p, at+2, n, 1, 181)
+			}
+			n += 1
+		}
+		*v.ExpectedIdlePeriod = ExpectedIdlePeriod(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.SourceofUEActivityBehaviourInformation = (*SourceOfUEActivityBehaviourInformation)(d.Spare16())
-		v.SourceofUEActivityBehaviourInformation.decode(d)
+		v.SourceofUEActivityBehaviourInformation = (*SourceOfUEActivityBehaviourInformation)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+		}
+		*v.SourceofUEActivityBehaviourInformation = SourceOfUEActivityBehaviourInformation(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ExpectedHOInterval) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ExpectedHOInterval(d.Addition(7, 7))
-		return
-	}
-	*v = ExpectedHOInterval(d.Bits(3))
-	if *v >= 7 {
-		d.OutOfRange(int64(*v), 0, 6)
-	}
-}
-
-func (v *ExpectedUEBehaviour) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
+func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
 	if head&(1<<2) != 0 {
-		*at = 0
-		v.ExpectedActivity = new(ExpectedUEActivityBehaviour)
-		v.ExpectedActivity.decode(d)
+		v.ExpectedActivity = d.blockOfExpectedUEActivityBehaviour.New(31)
+		p = v.ExpectedActivity.decode(d, p, at+1)
 	}
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.ExpectedHOInterval = (*ExpectedHOInterval)(d.Spare16())
-		v.ExpectedHOInterval.decode(d)
+		v.ExpectedHOInterval = (*ExpectedHOInterval)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>60, p+4, w<<4
+		if n >= 7 {
+			n, p, w = d.ExtendedValue(p, at+5, 4, 7, 7)
+		}
+		*v.ExpectedHOInterval = ExpectedHOInterval(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ExtendedRNCID) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 61439 {
-		d.OutOfRange(int64(n)+(4096), 4096, 65535)
+func (v *ForbiddenTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 4096 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 4096)
 	}
-	*v = ExtendedRNCID(n) + (4096)
-}
-
-func (v *ExtendedRepetitionPeriod) decode(d *codec.Decoder) {
-	n := d.Wide(2)
-	if n > 126975 {
-		d.OutOfRange(int64(n)+(4096), 4096, 131071)
-	}
-	*v = ExtendedRepetitionPeriod(n) + (4096)
-}
-
-func (v *ExtendedUEIdentityIndexValue) decode(d *codec.Decoder) {
-	*v = ExtendedUEIdentityIndexValue(d.Bits(14))
-}
-
-func (v *FiveQI) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = FiveQI(d.Unsigned())
-		return
-	}
-	*v = FiveQI(d.Aligned(8))
-}
-
-func (v *ForbiddenInterRATs) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ForbiddenInterRATs(d.Addition(4, 6))
-		return
-	}
-	*v = ForbiddenInterRATs(d.Bits(2))
-}
-
-func (v *ForbiddenTACs) decode(d *codec.Decoder) {
-	list := make(ForbiddenTACs, d.Items(d.Aligned(16)+1, 1, 4096, 16))
-	at := d.Enter()
+	list, index := d.blockOfTAC.Make(int(n), 250), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = TAC(d.Bits(16))
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i] = TAC(n)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ForbiddenTAsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.ForbiddenTACs.decode(d)
+func (v *ForbiddenTAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	p = v.ForbiddenTACs.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ForbiddenTAs) decode(d *codec.Decoder) {
-	list := make(ForbiddenTAs, d.Items(d.Bits(4)+1, 1, 16, 42))
-	at := d.Enter()
+func (v *ForbiddenTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfForbiddenTAsItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ForbiddenLACs) decode(d *codec.Decoder) {
-	list := make(ForbiddenLACs, d.Items(d.Aligned(16)+1, 1, 4096, 16))
-	at := d.Enter()
+func (v *ForbiddenLACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 4096 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 4096)
+	}
+	list, index := d.blockOfLAC.Make(int(n), 500), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i][0] = byte(n >> 8)
+		list[i][1] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ForbiddenLAsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.ForbiddenLACs.decode(d)
+func (v *ForbiddenLAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	p = v.ForbiddenLACs.decode(d, p, at+2)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ForbiddenLAs) decode(d *codec.Decoder) {
-	list := make(ForbiddenLAs, d.Items(d.Bits(4)+1, 1, 16, 42))
-	at := d.Enter()
+func (v *ForbiddenLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfForbiddenLAsItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *GUMMEIType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = GUMMEIType(d.Addition(2, 3))
-		return
+func (v *RATRestrictionsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
+	if w>>63 == 0 {
+		v.RATRestrictionInformation, p = ie.Bits(w>>55, 8), p+9
+	} else {
+		v.RATRestrictionInformation, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
 	}
-	*v = GUMMEIType(d.Bits(1))
-}
-
-func (v *GWContextReleaseIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = GWContextReleaseIndication(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *HandoverFlag) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = HandoverFlag(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *NRrestrictioninEPSasSecondaryRAT) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NRrestrictioninEPSasSecondaryRAT(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UnlicensedSpectrumRestriction) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = UnlicensedSpectrumRestriction(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *NRrestrictionin5GS) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NRrestrictionin5GS(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *RATRestrictionsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
-	*at = 1
-	v.RATRestrictionInformation = d.BitString(aper.Size{Min: 8, Max: 8, Extensible: true})
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RATRestrictions) decode(d *codec.Decoder) {
-	list := make(RATRestrictions, d.Items(d.Bits(4)+1, 1, 16, 27))
-	at := d.Enter()
+func (v *RATRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 34) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfRATRestrictionsItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *HandoverRestrictionList) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(6)
-	*at = 0
-	v.ServingPLMN = d.PLMN()
+func (v *HandoverRestrictionList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.ServingPLMN[0] = byte(n >> 16)
+	v.ServingPLMN[1] = byte(n >> 8)
+	v.ServingPLMN[2] = byte(n >> 0)
 	if head&(1<<4) != 0 {
-		*at = 1
-		v.EquivalentPLMNs.decode(d)
+		p = v.EquivalentPLMNs.decode(d, p, at+2)
 	}
 	if head&(1<<3) != 0 {
-		*at = 2
-		v.ForbiddenTAs.decode(d)
+		p = v.ForbiddenTAs.decode(d, p, at+4)
 	}
 	if head&(1<<2) != 0 {
-		*at = 3
-		v.ForbiddenLAs.decode(d)
+		p = v.ForbiddenLAs.decode(d, p, at+9)
 	}
 	if head&(1<<1) != 0 {
-		*at = 4
-		v.ForbiddenInterRATs = (*ForbiddenInterRATs)(d.Spare16())
-		v.ForbiddenInterRATs.decode(d)
+		v.ForbiddenInterRATs = (*ForbiddenInterRATs)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 4 {
+			n, p, w = d.ExtendedValue(p, at+14, 3, 4, 6)
+		}
+		*v.ForbiddenInterRATs = ForbiddenInterRATs(n)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 261:
-				if ies.Take(5, ie.Ignore, false) {
-					v.NRrestrictioninEPSasSecondaryRAT = (*NRrestrictioninEPSasSecondaryRAT)(d.Spare16())
-					v.NRrestrictioninEPSasSecondaryRAT.decode(d)
-					if ies.Unreadable() {
-						v.NRrestrictioninEPSasSecondaryRAT = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfHandoverRestrictionList[:]) || ies.Next(&d.Decoder, iesOfHandoverRestrictionList[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.NRrestrictioninEPSasSecondaryRAT = (*NRrestrictioninEPSasSecondaryRAT)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+15, 1, 1, 1)
 				}
-			case 270:
-				if ies.Take(6, ie.Ignore, false) {
-					v.UnlicensedSpectrumRestriction = (*UnlicensedSpectrumRestriction)(d.Spare16())
-					v.UnlicensedSpectrumRestriction.decode(d)
-					if ies.Unreadable() {
-						v.UnlicensedSpectrumRestriction = nil
-					}
+				*v.NRrestrictioninEPSasSecondaryRAT = NRrestrictioninEPSasSecondaryRAT(n)
+			case 1:
+				v.UnlicensedSpectrumRestriction = (*UnlicensedSpectrumRestriction)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+16, 1, 1, 1)
 				}
-			case 282:
-				if ies.Take(7, ie.Ignore, false) {
-					v.CNTypeRestrictions.decode(d)
-					if ies.Unreadable() {
-						v.CNTypeRestrictions = nil
-					}
+				*v.UnlicensedSpectrumRestriction = UnlicensedSpectrumRestriction(n)
+			case 2:
+				p = v.CNTypeRestrictions.decode(d, p, at+17)
+			case 3:
+				v.NRrestrictionin5GS = (*NRrestrictionin5GS)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+21, 1, 1, 1)
 				}
-			case 287:
-				if ies.Take(8, ie.Ignore, false) {
-					v.NRrestrictionin5GS = (*NRrestrictionin5GS)(d.Spare16())
-					v.NRrestrictionin5GS.decode(d)
-					if ies.Unreadable() {
-						v.NRrestrictionin5GS = nil
-					}
+				*v.NRrestrictionin5GS = NRrestrictionin5GS(n)
+			case 4:
+				v.LastNGRANPLMNIdentity = new(PLMNidentity)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.LastNGRANPLMNIdentity[0] = byte(n >> 16)
+				v.LastNGRANPLMNIdentity[1] = byte(n >> 8)
+				v.LastNGRANPLMNIdentity[2] = byte(n >> 0)
+			case 5:
+				p = v.RATRestrictions.decode(d, p, at+23)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverRestrictionList[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.NRrestrictioninEPSasSecondaryRAT = nil
+				case 1:
+					v.UnlicensedSpectrumRestriction = nil
+				case 2:
+					v.CNTypeRestrictions = nil
+				case 3:
+					v.NRrestrictionin5GS = nil
+				case 4:
+					v.LastNGRANPLMNIdentity = nil
+				case 5:
+					v.RATRestrictions = nil
 				}
-			case 290:
-				if ies.Take(9, ie.Ignore, false) {
-					v.LastNGRANPLMNIdentity = new(PLMNidentity)
-					*v.LastNGRANPLMNIdentity = d.PLMN()
-					if ies.Unreadable() {
-						v.LastNGRANPLMNIdentity = nil
-					}
-				}
-			case 336:
-				if ies.Take(10, ie.Ignore, false) {
-					v.RATRestrictions.decode(d)
-					if ies.Unreadable() {
-						v.RATRestrictions = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<5) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *HandoverType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = HandoverType(d.Addition(5, 7))
-		return
-	}
-	*v = HandoverType(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
-	}
-}
-
-func (v *MaskedIMEISV) decode(d *codec.Decoder) {
-	*v = MaskedIMEISV(d.Aligned(64))
-}
-
-func (v *MeasurementsToActivate) decode(d *codec.Decoder) {
-	*v = MeasurementsToActivate(d.Bits(8))
-}
-
-func (v *M1ReportingTrigger) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M1ReportingTrigger(d.Addition(2, 3))
-		return
-	}
-	*v = M1ReportingTrigger(d.Bits(1))
-}
-
-func (v *MeasurementThresholdA2) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *MeasurementThresholdA2) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.ThresholdRSRP = (*ThresholdRSRP)(d.Spare8())
-		v.ThresholdRSRP.decode(d)
+		v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		if n > 97 {
+			p = d.OutOfRange(p, at+1, n, 0, 97)
+		}
+		*v.ThresholdRSRP = ThresholdRSRP(n)
 	case 1:
-		*at = 1
-		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Spare8())
-		v.ThresholdRSRQ.decode(d)
+		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
+		n, p, w = w>>58, p+6, w<<6
+		if n > 34 {
+			p = d.OutOfRange(p, at+2, n, 0, 34)
+		}
+		*v.ThresholdRSRQ = ThresholdRSRQ(n)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *M1ThresholdEventA2) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.MeasurementThreshold.decode(d)
+func (v *M1ThresholdEventA2) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.MeasurementThreshold.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ReportIntervalMDT) decode(d *codec.Decoder) {
-	*v = ReportIntervalMDT(d.Bits(4))
-	if *v >= 13 {
-		d.OutOfRange(int64(*v), 0, 12)
+func (v *M1PeriodicReporting) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 13 {
+		p = d.OutOfRange(p, at+1, n, 0, 12)
 	}
-}
-
-func (v *ReportAmountMDT) decode(d *codec.Decoder) {
-	*v = ReportAmountMDT(d.Bits(3))
-}
-
-func (v *M1PeriodicReporting) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ReportInterval.decode(d)
-	*at = 1
-	v.ReportAmount.decode(d)
+	v.ReportInterval = ReportIntervalMDT(n)
+	n, p, w = w>>61, p+3, w<<3
+	v.ReportAmount = ReportAmountMDT(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *M3period) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M3period(d.Addition(3, 10))
-		return
+func (v *M3Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 10)
 	}
-	*v = M3period(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *M3Configuration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.M3period.decode(d)
+	v.M3period = M3period(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *M4period) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M4period(d.Addition(5, 5))
-		return
+func (v *M4Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 5 {
+		n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
 	}
-	*v = M4period(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
+	v.M4period = M4period(n)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
 	}
-}
-
-func (v *LinksToLog) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = LinksToLog(d.Addition(3, 3))
-		return
-	}
-	*v = LinksToLog(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *M4ReportAmountMDT) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M4ReportAmountMDT(d.Addition(8, 8))
-		return
-	}
-	*v = M4ReportAmountMDT(d.Bits(3))
-}
-
-func (v *M4Configuration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.M4period.decode(d)
-	*at = 1
-	v.M4LinksToLog.decode(d)
+	v.M4LinksToLog = LinksToLog(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 346:
-				if ies.Take(2, ie.Ignore, false) {
-					v.M4ReportAmount = (*M4ReportAmountMDT)(d.Spare16())
-					v.M4ReportAmount.decode(d)
-					if ies.Unreadable() {
-						v.M4ReportAmount = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfM4Configuration[:]) || ies.Next(&d.Decoder, iesOfM4Configuration[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.M4ReportAmount = (*M4ReportAmountMDT)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				if n >= 8 {
+					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
 				}
-			default:
-				ies.Unknown()
+				*v.M4ReportAmount = M4ReportAmountMDT(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM4Configuration[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.M4ReportAmount = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *M5period) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M5period(d.Addition(5, 5))
-		return
+func (v *M5Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 5 {
+		n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
 	}
-	*v = M5period(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
+	v.M5period = M5period(n)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
 	}
-}
-
-func (v *M5ReportAmountMDT) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M5ReportAmountMDT(d.Addition(8, 8))
-		return
-	}
-	*v = M5ReportAmountMDT(d.Bits(3))
-}
-
-func (v *M5Configuration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.M5period.decode(d)
-	*at = 1
-	v.M5LinksToLog.decode(d)
+	v.M5LinksToLog = LinksToLog(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 347:
-				if ies.Take(2, ie.Ignore, false) {
-					v.M5ReportAmount = (*M5ReportAmountMDT)(d.Spare16())
-					v.M5ReportAmount.decode(d)
-					if ies.Unreadable() {
-						v.M5ReportAmount = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfM5Configuration[:]) || ies.Next(&d.Decoder, iesOfM5Configuration[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.M5ReportAmount = (*M5ReportAmountMDT)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				if n >= 8 {
+					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
 				}
-			default:
-				ies.Unknown()
+				*v.M5ReportAmount = M5ReportAmountMDT(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM5Configuration[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.M5ReportAmount = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MDTLocationInfo) decode(d *codec.Decoder) {
-	*v = MDTLocationInfo(d.Bits(8))
-}
-
-func (v *M6reportInterval) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M6reportInterval(d.Addition(4, 4))
-		return
+func (v *M6Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 4 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
 	}
-	*v = M6reportInterval(d.Bits(2))
-}
-
-func (v *M6delayThreshold) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M6delayThreshold(d.Addition(12, 12))
-		return
-	}
-	*v = M6delayThreshold(d.Bits(4))
-	if *v >= 12 {
-		d.OutOfRange(int64(*v), 0, 11)
-	}
-}
-
-func (v *M6ReportAmountMDT) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M6ReportAmountMDT(d.Addition(8, 8))
-		return
-	}
-	*v = M6ReportAmountMDT(d.Bits(3))
-}
-
-func (v *M6Configuration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.M6reportInterval.decode(d)
+	v.M6reportInterval = M6reportInterval(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.M6delayThreshold = (*M6delayThreshold)(d.Spare16())
-		v.M6delayThreshold.decode(d)
+		v.M6delayThreshold = (*M6delayThreshold)(d.Block16.New(128))
+		n, p, w = w>>59, p+5, w<<5
+		if n >= 12 {
+			n, p, w = d.ExtendedValue(p, at+2, 5, 12, 12)
+		}
+		*v.M6delayThreshold = M6delayThreshold(n)
 	}
-	*at = 2
-	v.M6LinksToLog.decode(d)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+3, 3, 3, 3)
+	}
+	v.M6LinksToLog = LinksToLog(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 348:
-				if ies.Take(3, ie.Ignore, false) {
-					v.M6ReportAmount = (*M6ReportAmountMDT)(d.Spare16())
-					v.M6ReportAmount.decode(d)
-					if ies.Unreadable() {
-						v.M6ReportAmount = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfM6Configuration[:]) || ies.Next(&d.Decoder, iesOfM6Configuration[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.M6ReportAmount = (*M6ReportAmountMDT)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				if n >= 8 {
+					n, p, w = d.ExtendedValue(p, at+4, 4, 8, 8)
 				}
-			default:
-				ies.Unknown()
+				*v.M6ReportAmount = M6ReportAmountMDT(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM6Configuration[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.M6ReportAmount = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *M7period) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M7period(d.Unsigned())
-		return
+func (v *M7Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>58, p+6, w<<6
+		if n > 59 {
+			p = d.OutOfRange(p, at+1, n, 1, 60)
+		}
+		n += 1
 	}
-	n := d.Bits(6)
-	if n > 59 {
-		d.OutOfRange(int64(n)+(1), 1, 60)
+	v.M7period = M7period(n)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
 	}
-	*v = M7period(n) + (1)
-}
-
-func (v *M7ReportAmountMDT) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = M7ReportAmountMDT(d.Addition(8, 8))
-		return
-	}
-	*v = M7ReportAmountMDT(d.Bits(3))
-}
-
-func (v *M7Configuration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.M7period.decode(d)
-	*at = 1
-	v.M7LinksToLog.decode(d)
+	v.M7LinksToLog = LinksToLog(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 349:
-				if ies.Take(2, ie.Ignore, false) {
-					v.M7ReportAmount = (*M7ReportAmountMDT)(d.Spare16())
-					v.M7ReportAmount.decode(d)
-					if ies.Unreadable() {
-						v.M7ReportAmount = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfM7Configuration[:]) || ies.Next(&d.Decoder, iesOfM7Configuration[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.M7ReportAmount = (*M7ReportAmountMDT)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				if n >= 8 {
+					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
 				}
-			default:
-				ies.Unknown()
+				*v.M7ReportAmount = M7ReportAmountMDT(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM7Configuration[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.M7ReportAmount = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *WLANMeasConfig) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = WLANMeasConfig(d.Addition(1, 1))
-		return
+func (v *WLANMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	if n += 1; n > 4 || !d.Holds(p, n, 8) {
+		return d.BadCount(p, at, n, 1, 4)
 	}
-}
-
-func (v *WLANName) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 1, Max: 32})
-}
-
-func (v *WLANMeasConfigNameList) decode(d *codec.Decoder) {
-	list := make(WLANMeasConfigNameList, d.Items(d.Bits(2)+1, 1, 4, 1))
-	at := d.Enter()
+	list, index := d.blockOfWLANName.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		list[i], p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 32})
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *WLANMeasurementConfigurationWlanRssi) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = WLANMeasurementConfigurationWlanRssi(d.Addition(1, 1))
-		return
+func (v *WLANMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
 	}
-}
-
-func (v *WLANMeasurementConfigurationWlanRtt) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = WLANMeasurementConfigurationWlanRtt(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *WLANMeasurementConfiguration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
-	*at = 0
-	v.WlanMeasConfig.decode(d)
+	v.WlanMeasConfig = WLANMeasConfig(n)
 	if head&(1<<3) != 0 {
-		*at = 1
-		v.WlanMeasConfigNameList.decode(d)
+		p = v.WlanMeasConfigNameList.decode(d, p, at+2)
 	}
 	if head&(1<<2) != 0 {
-		*at = 2
-		v.WlanRssi = (*WLANMeasurementConfigurationWlanRssi)(d.Spare16())
-		v.WlanRssi.decode(d)
+		v.WlanRssi = (*WLANMeasurementConfigurationWlanRssi)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+4, 1, 1, 1)
+		}
+		*v.WlanRssi = WLANMeasurementConfigurationWlanRssi(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 3
-		v.WlanRtt = (*WLANMeasurementConfigurationWlanRtt)(d.Spare16())
-		v.WlanRtt.decode(d)
+		v.WlanRtt = (*WLANMeasurementConfigurationWlanRtt)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+		}
+		*v.WlanRtt = WLANMeasurementConfigurationWlanRtt(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SensorMeasConfig) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SensorMeasConfig(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *SensorNameConfigUncompensatedBarometricConfig) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SensorNameConfigUncompensatedBarometricConfig(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *SensorNameConfig) decode(d *codec.Decoder) {
-	at := d.Enter()
-	switch d.Bits(1) {
+func (v *SensorNameConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
 	case 0:
-		*at = 0
-		v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Spare16())
-		v.UncompensatedBarometricConfig.decode(d)
+		v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+		}
+		*v.UncompensatedBarometricConfig = SensorNameConfigUncompensatedBarometricConfig(n)
 	case 1:
-		d.UnknownIEs(&v.Extra, at, 1)
+		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SensorMeasConfigNameItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.SensorNameConfig.decode(d)
+func (v *SensorMeasConfigNameItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.SensorNameConfig.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SensorMeasConfigNameList) decode(d *codec.Decoder) {
-	list := make(SensorMeasConfigNameList, d.Items(d.Bits(2)+1, 1, 3, 3))
-	at := d.Enter()
+func (v *SensorMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	if n += 1; n > 3 || !d.Holds(p, n, 4) {
+		return d.BadCount(p, at, n, 1, 3)
+	}
+	list, index := d.blockOfSensorMeasConfigNameItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *SensorMeasurementConfiguration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.SensorMeasConfig.decode(d)
+func (v *SensorMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+	}
+	v.SensorMeasConfig = SensorMeasConfig(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.SensorMeasConfigNameList.decode(d)
+		p = v.SensorMeasConfigNameList.decode(d, p, at+2)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ImmediateMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.MeasurementsToActivate.decode(d)
-	*at = 1
-	v.M1reportingTrigger.decode(d)
+func (v *ImmediateMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	n, p, w = w>>56, p+8, w<<8
+	v.MeasurementsToActivate = MeasurementsToActivate(n)
+	n, p, w = w>>62, p+2, w<<2
+	if n >= 2 {
+		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 3)
+	}
+	v.M1reportingTrigger = M1ReportingTrigger(n)
 	if head&(1<<2) != 0 {
-		*at = 2
-		v.M1thresholdeventA2 = new(M1ThresholdEventA2)
-		v.M1thresholdeventA2.decode(d)
+		v.M1thresholdeventA2 = d.blockOfM1ThresholdEventA2.New(31)
+		p = v.M1thresholdeventA2.decode(d, p, at+3)
 	}
 	if head&(1<<1) != 0 {
-		*at = 3
-		v.M1periodicReporting = new(M1PeriodicReporting)
-		v.M1periodicReporting.decode(d)
+		v.M1periodicReporting = d.blockOfM1PeriodicReporting.New(41)
+		p = v.M1periodicReporting.decode(d, p, at+7)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 171:
-				if ies.Take(4, ie.Ignore, false) {
-					v.M3Configuration = new(M3Configuration)
-					v.M3Configuration.decode(d)
-					if ies.Unreadable() {
-						v.M3Configuration = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfImmediateMDT[:]) || ies.Next(&d.Decoder, iesOfImmediateMDT[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.M3Configuration = d.blockOfM3Configuration.New(62)
+				p = v.M3Configuration.decode(d, p, at+10)
+			case 1:
+				v.M4Configuration = d.blockOfM4Configuration.New(31)
+				p = v.M4Configuration.decode(d, p, at+12)
+			case 2:
+				v.M5Configuration = d.blockOfM5Configuration.New(31)
+				p = v.M5Configuration.decode(d, p, at+16)
+			case 3:
+				v.MDTLocationInfo = (*MDTLocationInfo)(d.Block8.New(256))
+				w = d.Peek(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.MDTLocationInfo = MDTLocationInfo(n)
+			case 4:
+				v.M6Configuration = d.blockOfM6Configuration.New(25)
+				p = v.M6Configuration.decode(d, p, at+21)
+			case 5:
+				v.M7Configuration = d.blockOfM7Configuration.New(31)
+				p = v.M7Configuration.decode(d, p, at+26)
+			case 6:
+				v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
+				p = v.BluetoothMeasurementConfiguration.decode(d, p, at+30)
+			case 7:
+				v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
+				p = v.WLANMeasurementConfiguration.decode(d, p, at+35)
+			case 8:
+				v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
+				p = v.SensorMeasurementConfiguration.decode(d, p, at+41)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfImmediateMDT[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.M3Configuration = nil
+				case 1:
+					v.M4Configuration = nil
+				case 2:
+					v.M5Configuration = nil
+				case 3:
+					v.MDTLocationInfo = nil
+				case 4:
+					v.M6Configuration = nil
+				case 5:
+					v.M7Configuration = nil
+				case 6:
+					v.BluetoothMeasurementConfiguration = nil
+				case 7:
+					v.WLANMeasurementConfiguration = nil
+				case 8:
+					v.SensorMeasurementConfiguration = nil
 				}
-			case 172:
-				if ies.Take(5, ie.Ignore, false) {
-					v.M4Configuration = new(M4Configuration)
-					v.M4Configuration.decode(d)
-					if ies.Unreadable() {
-						v.M4Configuration = nil
-					}
-				}
-			case 173:
-				if ies.Take(6, ie.Ignore, false) {
-					v.M5Configuration = new(M5Configuration)
-					v.M5Configuration.decode(d)
-					if ies.Unreadable() {
-						v.M5Configuration = nil
-					}
-				}
-			case 174:
-				if ies.Take(7, ie.Ignore, false) {
-					v.MDTLocationInfo = (*MDTLocationInfo)(d.Spare8())
-					v.MDTLocationInfo.decode(d)
-					if ies.Unreadable() {
-						v.MDTLocationInfo = nil
-					}
-				}
-			case 220:
-				if ies.Take(8, ie.Ignore, false) {
-					v.M6Configuration = new(M6Configuration)
-					v.M6Configuration.decode(d)
-					if ies.Unreadable() {
-						v.M6Configuration = nil
-					}
-				}
-			case 221:
-				if ies.Take(9, ie.Ignore, false) {
-					v.M7Configuration = new(M7Configuration)
-					v.M7Configuration.decode(d)
-					if ies.Unreadable() {
-						v.M7Configuration = nil
-					}
-				}
-			case 284:
-				if ies.Take(10, ie.Ignore, false) {
-					v.BluetoothMeasurementConfiguration = new(BluetoothMeasurementConfiguration)
-					v.BluetoothMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.BluetoothMeasurementConfiguration = nil
-					}
-				}
-			case 285:
-				if ies.Take(11, ie.Ignore, false) {
-					v.WLANMeasurementConfiguration = new(WLANMeasurementConfiguration)
-					v.WLANMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.WLANMeasurementConfiguration = nil
-					}
-				}
-			case 345:
-				if ies.Take(12, ie.Ignore, false) {
-					v.SensorMeasurementConfiguration = new(SensorMeasurementConfiguration)
-					v.SensorMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.SensorMeasurementConfiguration = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *IMSI) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 3, Max: 8})
-}
-
-func (v *MMEPagingTarget) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *MMEPagingTarget) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.GlobalENBID = new(GlobalENBID)
-		v.GlobalENBID.decode(d)
+		v.GlobalENBID = d.blockOfGlobalENBID.New(17)
+		p = v.GlobalENBID.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.TAI = new(TAI)
-		v.TAI.decode(d)
+		v.TAI = d.blockOfTAI.New(41)
+		p = v.TAI.decode(d, p, at+8)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RecommendedENBItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.MMEPagingTarget.decode(d)
+func (v *RecommendedENBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.MMEPagingTarget.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RecommendedENBList) decode(d *codec.Decoder) {
-	list := make(RecommendedENBList, d.Items(d.Bits(4)+1, 1, 16, 36))
-	at := d.Enter()
+func (v *RecommendedENBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfRecommendedENBItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(215, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 215, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *RecommendedENBsForPaging) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.RecommendedENBList.decode(d)
+func (v *RecommendedENBsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.RecommendedENBList.decode(d, p, at+1)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *InformationOnRecommendedCellsAndENBsForPaging) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.RecommendedCellsForPaging.decode(d)
-	*at = 1
-	v.RecommendENBsForPaging.decode(d)
+func (v *InformationOnRecommendedCellsAndENBsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
+	p = v.RecommendENBsForPaging.decode(d, p, at+8)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *InterfacesToTrace) decode(d *codec.Decoder) {
-	*v = InterfacesToTrace(d.Bits(8))
-}
-
-func (v *IntersystemMeasurementConfigurationRSRP) decode(d *codec.Decoder) {
-	*v = IntersystemMeasurementConfigurationRSRP(d.Bits(7))
-}
-
-func (v *IntersystemMeasurementConfigurationRSRQ) decode(d *codec.Decoder) {
-	*v = IntersystemMeasurementConfigurationRSRQ(d.Bits(7))
-}
-
-func (v *IntersystemMeasurementConfigurationSINR) decode(d *codec.Decoder) {
-	*v = IntersystemMeasurementConfigurationSINR(d.Bits(7))
-}
-
-func (v *InterSystemMeasurementParametersMeasurementDuration) decode(d *codec.Decoder) {
-	n := d.Bits(7)
-	if n > 99 {
-		d.OutOfRange(int64(n)+(1), 1, 100)
-	}
-	*v = InterSystemMeasurementParametersMeasurementDuration(n) + (1)
-}
-
-func (v *InterSystemMeasurementItemFreqBandIndicatorNR) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+func (v *InterSystemMeasurementItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>56, p+8, w<<8
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 1023 {
-		d.OutOfRange(int64(n)+(1), 1, 1024)
+		p = d.OutOfRange(p, at+1, n, 1, 1024)
 	}
-	*v = InterSystemMeasurementItemFreqBandIndicatorNR(n) + (1)
-}
-
-func (v *InterSystemMeasurementItemSSBfrequencies) decode(d *codec.Decoder) {
-	n := d.Wide(2)
+	n += 1
+	v.FreqBandIndicatorNR = InterSystemMeasurementItemFreqBandIndicatorNR(n)
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
 	if n > 3279165 {
-		d.OutOfRange(int64(n), 0, 3279165)
+		p = d.OutOfRange(p, at+2, n, 0, 3279165)
 	}
-	*v = InterSystemMeasurementItemSSBfrequencies(n)
-}
-
-func (v *InterSystemMeasurementItemSubcarrierSpacingSSB) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = InterSystemMeasurementItemSubcarrierSpacingSSB(d.Addition(5, 7))
-		return
+	v.SSBfrequencies = InterSystemMeasurementItemSSBfrequencies(n)
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 5 {
+		n, p, w = d.ExtendedValue(p, at+3, 4, 5, 7)
 	}
-	*v = InterSystemMeasurementItemSubcarrierSpacingSSB(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
-	}
-}
-
-func (v *InterSystemMeasurementItemMaxRSIndexCellQual) decode(d *codec.Decoder) {
-	*v = InterSystemMeasurementItemMaxRSIndexCellQual(d.Bits(4)) + (1)
-}
-
-func (v *InterSystemMeasurementItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(8)
-	*at = 0
-	v.FreqBandIndicatorNR.decode(d)
-	*at = 1
-	v.SSBfrequencies.decode(d)
-	*at = 2
-	v.SubcarrierSpacingSSB.decode(d)
+	v.SubcarrierSpacingSSB = InterSystemMeasurementItemSubcarrierSpacingSSB(n)
 	if head&(1<<7) != 0 {
-		*at = 3
-		v.MaxRSIndexCellQual = (*InterSystemMeasurementItemMaxRSIndexCellQual)(d.Spare8())
-		v.MaxRSIndexCellQual.decode(d)
+		v.MaxRSIndexCellQual = (*InterSystemMeasurementItemMaxRSIndexCellQual)(d.Block8.New(256))
+		n, p, w = w>>60, p+4, w<<4
+		n += 1
+		*v.MaxRSIndexCellQual = InterSystemMeasurementItemMaxRSIndexCellQual(n)
 	}
 	if head&(1<<6) != 0 {
-		*at = 4
-		v.SMTC = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.SMTC, p = d.Octets(p, at+5)
 	}
 	if head&(1<<5) != 0 {
-		*at = 5
-		v.ThreshRSIndexR15 = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.ThreshRSIndexR15, p = d.Octets(p, at+6)
 	}
 	if head&(1<<4) != 0 {
-		*at = 6
-		v.SSBToMeasure = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.SSBToMeasure, p = d.Octets(p, at+7)
 	}
 	if head&(1<<3) != 0 {
-		*at = 7
-		v.SSRSSIMeasurement = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.SSRSSIMeasurement, p = d.Octets(p, at+8)
 	}
 	if head&(1<<2) != 0 {
-		*at = 8
-		v.QuantityConfigNRR15 = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.QuantityConfigNRR15, p = d.Octets(p, at+9)
 	}
 	if head&(1<<1) != 0 {
-		*at = 9
-		v.ExcludedCellsToAddModList = d.Octets(aper.Size{Max: aper.Unbounded})
+		v.ExcludedCellsToAddModList, p = d.Octets(p, at+10)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *InterSystemMeasurementList) decode(d *codec.Decoder) {
-	list := make(InterSystemMeasurementList, d.Items(d.Bits(6)+1, 1, 64, 26))
-	at := d.Enter()
+func (v *InterSystemMeasurementList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	if n += 1; n > 64 || !d.Holds(p, n, 28) {
+		return d.BadCount(p, at, n, 1, 64)
+	}
+	list, index := d.blockOfInterSystemMeasurementItem.Make(int(n), 5), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *InterSystemMeasurementParameters) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.MeasurementDuration.decode(d)
+func (v *InterSystemMeasurementParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>57, p+7, w<<7
+	if n > 99 {
+		p = d.OutOfRange(p, at+1, n, 1, 100)
+	}
+	n += 1
+	v.MeasurementDuration = InterSystemMeasurementParametersMeasurementDuration(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.InterSystemMeasurementList.decode(d)
+		p = v.InterSystemMeasurementList.decode(d, p, at+2)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *IntersystemMeasurementConfiguration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
+func (v *IntersystemMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
 	if head&(1<<3) != 0 {
-		*at = 0
-		v.RSRP = (*IntersystemMeasurementConfigurationRSRP)(d.Spare8())
-		v.RSRP.decode(d)
+		v.RSRP = (*IntersystemMeasurementConfigurationRSRP)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		*v.RSRP = IntersystemMeasurementConfigurationRSRP(n)
 	}
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.RSRQ = (*IntersystemMeasurementConfigurationRSRQ)(d.Spare8())
-		v.RSRQ.decode(d)
+		v.RSRQ = (*IntersystemMeasurementConfigurationRSRQ)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		*v.RSRQ = IntersystemMeasurementConfigurationRSRQ(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.SINR = (*IntersystemMeasurementConfigurationSINR)(d.Spare8())
-		v.SINR.decode(d)
+		v.SINR = (*IntersystemMeasurementConfigurationSINR)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		*v.SINR = IntersystemMeasurementConfigurationSINR(n)
 	}
-	*at = 3
-	v.InterSystemMeasurementParameters.decode(d)
+	p = v.InterSystemMeasurementParameters.decode(d, p, at+4)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *IntersystemSONConfigurationTransfer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *IMSvoiceEPSfallbackfrom5G) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IMSvoiceEPSfallbackfrom5G(d.Addition(1, 1))
-		return
+func (v *NRCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNIdentity[0] = byte(n >> 16)
+	v.PLMNIdentity[1] = byte(n >> 8)
+	v.PLMNIdentity[2] = byte(n >> 0)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>28, p+36, w<<36
+	v.NRCellIdentity = NRCellIdentity(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-}
-
-func (v *IABAuthorized) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IABAuthorized(d.Addition(2, 2))
-		return
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
 	}
-	*v = IABAuthorized(d.Bits(1))
+	return d.Check(p, at)
 }
 
-func (v *IABNodeIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IABNodeIndication(d.Addition(1, 1))
-		return
+func (v *PSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.NCGI.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-}
-
-func (v *IABSupported) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = IABSupported(d.Addition(1, 1))
-		return
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
 	}
+	return d.Check(p, at)
 }
 
-func (v *KillAllWarningMessages) decode(d *codec.Decoder) {
+func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if head&(1<<1) != 0 {
+		v.PSCellID = d.blockOfPSCellInformation.New(31)
+		p = v.PSCellID.decode(d, p, at+1)
+	}
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n > 40950 {
+		p = d.OutOfRange(p, at+5, n, 0, 40950)
+	}
+	v.TimeStay = LastVisitedPSCellInformationTimeStay(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<2) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
 }
 
-func (v *TimeUEStayedInCell) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+func (v *LastVisitedPSCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 11) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfLastVisitedPSCellInformation.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *LastVisitedEUTRANCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalCellID.decode(d, p, at+1)
+	p = v.CellType.decode(d, p, at+4)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 4095 {
-		d.OutOfRange(int64(n), 0, 4095)
+		p = d.OutOfRange(p, at+6, n, 0, 4095)
 	}
-	*v = TimeUEStayedInCell(n)
-}
-
-func (v *TimeUEStayedInCellEnhancedGranularity) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 40950 {
-		d.OutOfRange(int64(n), 0, 40950)
-	}
-	*v = TimeUEStayedInCellEnhancedGranularity(n)
-}
-
-func (v *NRCellIdentity) decode(d *codec.Decoder) {
-	*v = NRCellIdentity(d.Aligned(36))
-}
-
-func (v *NRCGI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNIdentity = d.PLMN()
-	*at = 1
-	v.NRCellIdentity.decode(d)
+	v.TimeUEStayedInCell = TimeUEStayedInCell(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PSCellInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.NCGI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LastVisitedPSCellInformationTimeStay) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 40950 {
-		d.OutOfRange(int64(n), 0, 40950)
-	}
-	*v = LastVisitedPSCellInformationTimeStay(n)
-}
-
-func (v *LastVisitedPSCellInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	if head&(1<<1) != 0 {
-		*at = 0
-		v.PSCellID = new(PSCellInformation)
-		v.PSCellID.decode(d)
-	}
-	*at = 1
-	v.TimeStay.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LastVisitedPSCellList) decode(d *codec.Decoder) {
-	list := make(LastVisitedPSCellList, d.Items(d.Bits(3)+1, 1, 8, 11))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *LastVisitedEUTRANCellInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalCellID.decode(d)
-	*at = 1
-	v.CellType.decode(d)
-	*at = 2
-	v.TimeUEStayedInCell.decode(d)
-	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 167:
-				if ies.Take(3, ie.Ignore, false) {
-					v.TimeUEStayedInCellEnhancedGranularity = (*TimeUEStayedInCellEnhancedGranularity)(d.Spare16())
-					v.TimeUEStayedInCellEnhancedGranularity.decode(d)
-					if ies.Unreadable() {
-						v.TimeUEStayedInCellEnhancedGranularity = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfLastVisitedEUTRANCellInformation[:]) || ies.Next(&d.Decoder, iesOfLastVisitedEUTRANCellInformation[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.TimeUEStayedInCellEnhancedGranularity = (*TimeUEStayedInCellEnhancedGranularity)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 40950 {
+					p = d.OutOfRange(p, at+7, n, 0, 40950)
 				}
-			case 168:
-				if ies.Take(4, ie.Ignore, false) {
-					v.HOCause = new(Cause)
-					v.HOCause.decode(d)
-					if ies.Unreadable() {
-						v.HOCause = nil
-					}
+				*v.TimeUEStayedInCellEnhancedGranularity = TimeUEStayedInCellEnhancedGranularity(n)
+			case 1:
+				v.HOCause = d.blockOfCause.New(20)
+				p = v.HOCause.decode(d, p, at+8)
+			case 2:
+				p = v.LastVisitedPSCellList.decode(d, p, at+14)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLastVisitedEUTRANCellInformation[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.TimeUEStayedInCellEnhancedGranularity = nil
+				case 1:
+					v.HOCause = nil
+				case 2:
+					v.LastVisitedPSCellList = nil
 				}
-			case 329:
-				if ies.Take(5, ie.Ignore, false) {
-					v.LastVisitedPSCellList.decode(d)
-					if ies.Unreadable() {
-						v.LastVisitedPSCellList = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LastVisitedUTRANCellInformation) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LastVisitedGERANCellInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *LastVisitedGERANCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(0) {
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
 	case 0:
-		*at = 0
 		v.Undefined = new(ie.Null)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LastVisitedNGRANCellInformation) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LastVisitedCellItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *LastVisitedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		case 0:
-			*at = 3
-			v.NGRANCell.decode(d)
-			d.Finish(frame)
+			v.NGRANCell, p = d.Octets(p, at+25)
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(2) {
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
 	case 0:
-		*at = 0
-		v.EUTRANCell = new(LastVisitedEUTRANCellInformation)
-		v.EUTRANCell.decode(d)
+		v.EUTRANCell = d.blockOfLastVisitedEUTRANCellInformation.New(10)
+		p = v.EUTRANCell.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.UTRANCell.decode(d)
+		v.UTRANCell, p = d.Octets(p, at+22)
 	case 2:
-		*at = 2
-		v.GERANCell = new(LastVisitedGERANCellInformation)
-		v.GERANCell.decode(d)
+		v.GERANCell = d.blockOfLastVisitedGERANCellInformation.New(62)
+		p = v.GERANCell.decode(d, p, at+23)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *L3Information) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LPPaPDU) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LHNID) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 32, Max: 256})
-}
-
-func (v *ListeningSubframePatternPatternPeriod) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ListeningSubframePatternPatternPeriod(d.Addition(4, 4))
-		return
+func (v *ListeningSubframePattern) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 4 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
 	}
-	*v = ListeningSubframePatternPatternPeriod(d.Bits(2))
-}
-
-func (v *ListeningSubframePatternPatternOffset) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ListeningSubframePatternPatternOffset(d.Unsigned())
-		return
+	v.PatternPeriod = ListeningSubframePatternPatternPeriod(n)
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+2, false)
+	} else {
+		p, w = p+1, w<<1
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		if n > 10239 {
+			p = d.OutOfRange(p, at+2, n, 0, 10239)
+		}
 	}
-	n := d.Aligned(16)
-	if n > 10239 {
-		d.OutOfRange(int64(n), 0, 10239)
-	}
-	*v = ListeningSubframePatternPatternOffset(n)
-}
-
-func (v *ListeningSubframePattern) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PatternPeriod.decode(d)
-	*at = 1
-	v.PatternOffset.decode(d)
+	v.PatternOffset = ListeningSubframePatternPatternOffset(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LoggingInterval) decode(d *codec.Decoder) {
-	*v = LoggingInterval(d.Bits(3))
-}
-
-func (v *LoggingDuration) decode(d *codec.Decoder) {
-	*v = LoggingDuration(d.Bits(3))
-	if *v >= 6 {
-		d.OutOfRange(int64(*v), 0, 5)
-	}
-}
-
-func (v *LoggedMDTTrigger) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *LoggedMDTTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
 		v.Periodical = new(ie.Null)
 	case 1:
-		*at = 1
-		v.EventTrigger = new(EventTrigger)
-		v.EventTrigger.decode(d)
+		v.EventTrigger = d.blockOfEventTrigger.New(41)
+		p = v.EventTrigger.decode(d, p, at+2)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LoggedMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.LoggingInterval.decode(d)
-	*at = 1
-	v.LoggingDuration.decode(d)
+func (v *LoggedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	v.LoggingInterval = LoggingInterval(n)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 6 {
+		p = d.OutOfRange(p, at+2, n, 0, 5)
+	}
+	v.LoggingDuration = LoggingDuration(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 284:
-				if ies.Take(2, ie.Ignore, false) {
-					v.BluetoothMeasurementConfiguration = new(BluetoothMeasurementConfiguration)
-					v.BluetoothMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.BluetoothMeasurementConfiguration = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfLoggedMDT[:]) || ies.Next(&d.Decoder, iesOfLoggedMDT[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
+				p = v.BluetoothMeasurementConfiguration.decode(d, p, at+3)
+			case 1:
+				v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
+				p = v.WLANMeasurementConfiguration.decode(d, p, at+8)
+			case 2:
+				v.LoggedMDTTrigger = d.blockOfLoggedMDTTrigger.New(41)
+				p = v.LoggedMDTTrigger.decode(d, p, at+14)
+			case 3:
+				v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
+				p = v.SensorMeasurementConfiguration.decode(d, p, at+24)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLoggedMDT[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.BluetoothMeasurementConfiguration = nil
+				case 1:
+					v.WLANMeasurementConfiguration = nil
+				case 2:
+					v.LoggedMDTTrigger = nil
+				case 3:
+					v.SensorMeasurementConfiguration = nil
 				}
-			case 285:
-				if ies.Take(3, ie.Ignore, false) {
-					v.WLANMeasurementConfiguration = new(WLANMeasurementConfiguration)
-					v.WLANMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.WLANMeasurementConfiguration = nil
-					}
-				}
-			case 344:
-				if ies.Take(4, ie.Ignore, false) {
-					v.LoggedMDTTrigger = new(LoggedMDTTrigger)
-					v.LoggedMDTTrigger.decode(d)
-					if ies.Unreadable() {
-						v.LoggedMDTTrigger = nil
-					}
-				}
-			case 345:
-				if ies.Take(5, ie.Ignore, false) {
-					v.SensorMeasurementConfiguration = new(SensorMeasurementConfiguration)
-					v.SensorMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.SensorMeasurementConfiguration = nil
-					}
-				}
-			default:
-				ies.Unknown()
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MBSFNResultToLogInfoMBSFNAreaId) decode(d *codec.Decoder) {
-	*v = MBSFNResultToLogInfoMBSFNAreaId(d.Aligned(8))
-}
-
-func (v *MBSFNResultToLogInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
+func (v *MBSFNResultToLogInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
 	if head&(1<<1) != 0 {
-		*at = 0
-		v.MBSFNAreaId = (*MBSFNResultToLogInfoMBSFNAreaId)(d.Spare8())
-		v.MBSFNAreaId.decode(d)
+		v.MBSFNAreaId = (*MBSFNResultToLogInfoMBSFNAreaId)(d.Block8.New(256))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>56, p+8, w<<8
+		*v.MBSFNAreaId = MBSFNResultToLogInfoMBSFNAreaId(n)
 	}
-	*at = 1
-	v.CarrierFreq.decode(d)
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+2, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>62, p+2, w<<2
+		n, p = d.Number(p, n+1)
+		if n > 262143 {
+			p = d.OutOfRange(p, at+2, n, 0, 262143)
+		}
+	}
+	v.CarrierFreq = EARFCN(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MBSFNResultToLog) decode(d *codec.Decoder) {
-	list := make(MBSFNResultToLog, d.Items(d.Bits(3)+1, 1, 8, 12))
-	at := d.Enter()
+func (v *MBSFNResultToLog) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 11) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfMBSFNResultToLogInfo.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *LoggedMBSFNMDT) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.LoggingInterval.decode(d)
-	*at = 1
-	v.LoggingDuration.decode(d)
+func (v *LoggedMBSFNMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	v.LoggingInterval = LoggingInterval(n)
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 6 {
+		p = d.OutOfRange(p, at+2, n, 0, 5)
+	}
+	v.LoggingDuration = LoggingDuration(n)
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.MBSFNResultToLog.decode(d)
+		p = v.MBSFNResultToLog.decode(d, p, at+3)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *LTEMIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = LTEMIndication(d.Addition(1, 1))
-		return
+func (v *TACListInLTENTN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 12 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 12)
 	}
-}
-
-func (v *TACListInLTENTN) decode(d *codec.Decoder) {
-	list := make(TACListInLTENTN, d.Items(d.Bits(4)+1, 1, 12, 16))
-	at := d.Enter()
+	list, index := d.blockOfTAC.Make(int(n), 250), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = TAC(d.Bits(16))
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i] = TAC(n)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *LTENTNTAIInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.ServingPLMN = d.PLMN()
-	*at = 1
-	v.TACListInLTENTN.decode(d)
+func (v *LTENTNTAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.ServingPLMN[0] = byte(n >> 16)
+	v.ServingPLMN[1] = byte(n >> 8)
+	v.ServingPLMN[2] = byte(n >> 0)
+	p = v.TACListInLTENTN.decode(d, p, at+2)
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.UELocationDerivedTAC = (*TAC)(d.Spare32())
-		*v.UELocationDerivedTAC = TAC(d.Bits(16))
+		v.UELocationDerivedTAC = (*TAC)(d.Block32.New(64))
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		*v.UELocationDerivedTAC = TAC(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MDTActivation) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = MDTActivation(d.Addition(3, 4))
-		return
-	}
-	*v = MDTActivation(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *MDTMode) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *MDTMode) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		case 0:
 			var ies codec.IEReader
-			ies.Start(d, &v.Extra, at, 1)
-			for ies.Next() {
-				switch ies.ID {
-				case 197:
-					if ies.Take(2, ie.Ignore, false) {
-						v.LoggedMBSFNMDT = new(LoggedMBSFNMDT)
-						v.LoggedMBSFNMDT.decode(d)
-						if ies.Unreadable() {
-							v.LoggedMBSFNMDT = nil
-						}
+			ies.Start(&d.Decoder, p, at, 1, 0)
+			for ies.Regular(&d.Decoder, iesOfMDTMode[:]) || ies.Next(&d.Decoder, iesOfMDTMode[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.LoggedMBSFNMDT = d.blockOfLoggedMBSFNMDT.New(20)
+					p = v.LoggedMBSFNMDT.decode(d, p, at+78)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMDTMode[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.LoggedMBSFNMDT = nil
 					}
-				default:
-					ies.Unknown()
 				}
 			}
-			d.Finish(frame)
+			p = ies.Pos
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(1) {
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
 	case 0:
-		*at = 0
-		v.ImmediateMDT = new(ImmediateMDT)
-		v.ImmediateMDT.decode(d)
+		v.ImmediateMDT = d.blockOfImmediateMDT.New(8)
+		p = v.ImmediateMDT.decode(d, p, at+1)
 	case 1:
-		*at = 1
-		v.LoggedMDT = new(LoggedMDT)
-		v.LoggedMDT.decode(d)
+		v.LoggedMDT = d.blockOfLoggedMDT.New(17)
+		p = v.LoggedMDT.decode(d, p, at+48)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MDTPLMNList) decode(d *codec.Decoder) {
-	list := make(MDTPLMNList, d.Items(d.Bits(4)+1, 1, 16, 24))
-	at := d.Enter()
+func (v *MDTPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfPLMNidentity.Make(int(n), 333), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i] = d.PLMN()
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *MDTConfiguration) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.MDTActivation.decode(d)
-	*at = 1
-	v.AreaScopeOfMDT.decode(d)
-	*at = 2
-	v.MDTMode.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 178:
-				if ies.Take(3, ie.Ignore, false) {
-					v.SignallingBasedMDTPLMNList.decode(d)
-					if ies.Unreadable() {
-						v.SignallingBasedMDTPLMNList = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
 		}
 	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 4)
+	}
+	v.MDTActivation = MDTActivation(n)
+	p = v.AreaScopeOfMDT.decode(d, p, at+2)
+	p = v.MDTMode.decode(d, p, at+17)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfMDTConfiguration[:]) || ies.Next(&d.Decoder, iesOfMDTConfiguration[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				p = v.SignallingBasedMDTPLMNList.decode(d, p, at+102)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMDTConfiguration[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.SignallingBasedMDTPLMNList = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ManagementBasedMDTAllowed) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ManagementBasedMDTAllowed(d.Addition(1, 1))
-		return
+func (v *NBIoTPagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>59, p+5, w<<5
+	if n >= 14 {
+		n, p, w = d.ExtendedValue(p, at+1, 5, 14, 14)
 	}
-}
-
-func (v *PrivacyIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PrivacyIndicator(d.Addition(2, 2))
-		return
-	}
-	*v = PrivacyIndicator(d.Bits(1))
-}
-
-func (v *MessageIdentifier) decode(d *codec.Decoder) {
-	*v = MessageIdentifier(d.Bits(16))
-}
-
-func (v *MobilityInformation) decode(d *codec.Decoder) {
-	*v = MobilityInformation(d.Aligned(32))
-}
-
-func (v *MMEname) decode(d *codec.Decoder) {
-	*v = MMEname(d.Text(aper.Size{Min: 1, Max: 150, Extensible: true}))
-}
-
-func (v *MMERelaySupportIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = MMERelaySupportIndicator(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *MMEUES1APID) decode(d *codec.Decoder) {
-	*v = MMEUES1APID(d.Wide(2))
-}
-
-func (v *MSClassmark2) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *MSClassmark3) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *MDTConfigurationNR) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *NASPDU) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *NASSecurityParametersfromEUTRAN) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *NASSecurityParameterstoEUTRAN) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *NBIoTDefaultPagingDRX) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NBIoTDefaultPagingDRX(d.Addition(4, 4))
-		return
-	}
-	*v = NBIoTDefaultPagingDRX(d.Bits(2))
-}
-
-func (v *NBIoTPagingDRX) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NBIoTPagingDRX(d.Addition(6, 6))
-		return
-	}
-	*v = NBIoTPagingDRX(d.Bits(3))
-	if *v >= 6 {
-		d.OutOfRange(int64(*v), 0, 5)
-	}
-}
-
-func (v *NBIoTPagingEDRXCycle) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NBIoTPagingEDRXCycle(d.Addition(14, 14))
-		return
-	}
-	*v = NBIoTPagingEDRXCycle(d.Bits(4))
-	if *v >= 14 {
-		d.OutOfRange(int64(*v), 0, 13)
-	}
-}
-
-func (v *NBIoTPagingTimeWindow) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NBIoTPagingTimeWindow(d.Addition(16, 16))
-		return
-	}
-	*v = NBIoTPagingTimeWindow(d.Bits(4))
-}
-
-func (v *NBIoTPagingEDRXInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.NBIoTPagingEDRXCycle.decode(d)
+	v.NBIoTPagingEDRXCycle = NBIoTPagingEDRXCycle(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.NBIoTPagingTimeWindow = (*NBIoTPagingTimeWindow)(d.Spare16())
-		v.NBIoTPagingTimeWindow.decode(d)
+		v.NBIoTPagingTimeWindow = (*NBIoTPagingTimeWindow)(d.Block16.New(128))
+		n, p, w = w>>59, p+5, w<<5
+		if n >= 16 {
+			n, p, w = d.ExtendedValue(p, at+2, 5, 16, 16)
+		}
+		*v.NBIoTPagingTimeWindow = NBIoTPagingTimeWindow(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *NBIoTUEIdentityIndexValue) decode(d *codec.Decoder) {
-	*v = NBIoTUEIdentityIndexValue(d.Bits(12))
-}
-
-func (v *NotifySourceeNB) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = NotifySourceeNB(d.Addition(1, 1))
-		return
+func (v *NRUESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 == 0 {
+		v.NRencryptionAlgorithms, p = ie.Bits(w>>47, 16), p+17
+	} else {
+		v.NRencryptionAlgorithms, p = d.BitString(p, at+1, aper.Size{Min: 16, Max: 16, Extensible: true})
 	}
-}
-
-func (v *NRUESecurityCapabilities) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.NRencryptionAlgorithms = d.BitString(aper.Size{Min: 16, Max: 16, Extensible: true})
-	*at = 1
-	v.NRintegrityProtectionAlgorithms = d.BitString(aper.Size{Min: 16, Max: 16, Extensible: true})
+	w = d.Peek(p)
+	if w>>63 == 0 {
+		v.NRintegrityProtectionAlgorithms, p = ie.Bits(w>>47, 16), p+17
+	} else {
+		v.NRintegrityProtectionAlgorithms, p = d.BitString(p, at+2, aper.Size{Min: 16, Max: 16, Extensible: true})
+	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *NumberofBroadcastRequest) decode(d *codec.Decoder) {
-	*v = NumberofBroadcastRequest(d.Aligned(16))
-}
-
-func (v *VehicleUE) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = VehicleUE(d.Addition(2, 2))
-		return
-	}
-	*v = VehicleUE(d.Bits(1))
-}
-
-func (v *PedestrianUE) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PedestrianUE(d.Addition(2, 2))
-		return
-	}
-	*v = PedestrianUE(d.Bits(1))
-}
-
-func (v *NRV2XServicesAuthorized) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
+func (v *NRV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
 	if head&(1<<2) != 0 {
-		*at = 0
-		v.VehicleUE = (*VehicleUE)(d.Spare16())
-		v.VehicleUE.decode(d)
+		v.VehicleUE = (*VehicleUE)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+		}
+		*v.VehicleUE = VehicleUE(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.PedestrianUE = (*PedestrianUE)(d.Spare16())
-		v.PedestrianUE.decode(d)
+		v.PedestrianUE = (*PedestrianUE)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+		}
+		*v.PedestrianUE = PedestrianUE(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.UEaggregateMaximumBitRate.decode(d)
+func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
+	}
+	v.UEaggregateMaximumBitRate = BitRate(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *OldBSSToNewBSSInformation) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *OverloadAction) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = OverloadAction(d.Addition(3, 7))
-		return
-	}
-	*v = OverloadAction(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *OverloadResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
+func (v *OverloadResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
-		d.Close(frame)
-		d.Leave()
-		return
+		return d.Close(p, at, frame)
 	}
-	switch d.Bits(0) {
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
 	case 0:
-		*at = 0
-		v.OverloadAction = (*OverloadAction)(d.Spare16())
-		v.OverloadAction.decode(d)
+		v.OverloadAction = (*OverloadAction)(d.Block16.New(128))
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 3 {
+			n, p, w = d.ExtendedValue(p, at+1, 3, 3, 7)
+		}
+		*v.OverloadAction = OverloadAction(n)
 	default:
-		d.NoAlternative()
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PagingEDRXCycle) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingEDRXCycle(d.Addition(14, 14))
-		return
+func (v *PagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	n, p, w = w>>59, p+5, w<<5
+	if n >= 14 {
+		n, p, w = d.ExtendedValue(p, at+1, 5, 14, 14)
 	}
-	*v = PagingEDRXCycle(d.Bits(4))
-	if *v >= 14 {
-		d.OutOfRange(int64(*v), 0, 13)
-	}
-}
-
-func (v *PagingTimeWindow) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingTimeWindow(d.Addition(16, 16))
-		return
-	}
-	*v = PagingTimeWindow(d.Bits(4))
-}
-
-func (v *PagingEDRXInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.PagingEDRXCycle.decode(d)
+	v.PagingEDRXCycle = PagingEDRXCycle(n)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.PagingTimeWindow = (*PagingTimeWindow)(d.Spare16())
-		v.PagingTimeWindow.decode(d)
+		v.PagingTimeWindow = (*PagingTimeWindow)(d.Block16.New(128))
+		n, p, w = w>>59, p+5, w<<5
+		if n >= 16 {
+			n, p, w = d.ExtendedValue(p, at+2, 5, 16, 16)
+		}
+		*v.PagingTimeWindow = PagingTimeWindow(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PagingDRX) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingDRX(d.Addition(4, 4))
-		return
+func (v *PC5FlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
 	}
-	*v = PagingDRX(d.Bits(2))
-}
-
-func (v *PagingPriority) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingPriority(d.Addition(8, 8))
-		return
+	v.GuaranteedFlowBitRate = BitRate(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+2, n, 0, 10000000000)
 	}
-	*v = PagingPriority(d.Bits(3))
-}
-
-func (v *PagingProbabilityInformation) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingProbabilityInformation(d.Addition(21, 21))
-		return
-	}
-	*v = PagingProbabilityInformation(d.Bits(5))
-	if *v >= 21 {
-		d.OutOfRange(int64(*v), 0, 20)
-	}
-}
-
-func (v *PagingCause) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PagingCause(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *PC5FlowBitRates) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GuaranteedFlowBitRate.decode(d)
-	*at = 1
-	v.MaximumFlowBitRate.decode(d)
+	v.MaximumFlowBitRate = BitRate(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *Range) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = Range(d.Addition(9, 9))
-		return
+func (v *PC5QoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>56, p+8, w<<8
 	}
-	*v = Range(d.Bits(4))
-	if *v >= 9 {
-		d.OutOfRange(int64(*v), 0, 8)
-	}
-}
-
-func (v *PC5QoSFlowItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.PQI.decode(d)
+	v.PQI = FiveQI(n)
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.Pc5FlowBitRates = new(PC5FlowBitRates)
-		v.Pc5FlowBitRates.decode(d)
+		v.Pc5FlowBitRates = d.blockOfPC5FlowBitRates.New(41)
+		p = v.Pc5FlowBitRates.decode(d, p, at+2)
 	}
 	if head&(1<<1) != 0 {
-		*at = 2
-		v.Range = (*Range)(d.Spare16())
-		v.Range.decode(d)
+		v.Range = (*Range)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>59, p+5, w<<5
+		if n >= 9 {
+			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+		}
+		*v.Range = Range(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PC5QoSFlowList) decode(d *codec.Decoder) {
-	list := make(PC5QoSFlowList, d.Items(d.Aligned(16)+1, 1, 2048, 13))
-	at := d.Enter()
+func (v *PC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 2048 || !d.Holds(p, n, 12) {
+		return d.BadCount(p, at, n, 1, 2048)
+	}
+	list, index := d.blockOfPC5QoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *PC5QoSParameters) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.Pc5QoSFlowList.decode(d)
+func (v *PC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = v.Pc5QoSFlowList.decode(d, p, at+1)
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.Pc5LinkAggregatedBitRates = (*BitRate)(d.Spare64())
-		v.Pc5LinkAggregatedBitRates.decode(d)
+		v.Pc5LinkAggregatedBitRates = (*BitRate)(d.Block64.New(32))
+		w = d.Peek(p)
+		n, p, w = w>>61, p+3, w<<3
+		n, p = d.Number(p, n+1)
+		if n > 10000000000 {
+			p = d.OutOfRange(p, at+8, n, 0, 10000000000)
+		}
+		*v.Pc5LinkAggregatedBitRates = BitRate(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PendingDataIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PendingDataIndication(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *PortNumber) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *ProSeDirectDiscovery) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ProSeDirectDiscovery(d.Addition(2, 2))
-		return
-	}
-	*v = ProSeDirectDiscovery(d.Bits(1))
-}
-
-func (v *ProSeDirectCommunication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ProSeDirectCommunication(d.Addition(2, 2))
-		return
-	}
-	*v = ProSeDirectCommunication(d.Bits(1))
-}
-
-func (v *ProSeUEtoNetworkRelaying) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ProSeUEtoNetworkRelaying(d.Addition(2, 2))
-		return
-	}
-	*v = ProSeUEtoNetworkRelaying(d.Bits(1))
-}
-
-func (v *ProSeAuthorized) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
+func (v *ProSeAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
 	if head&(1<<2) != 0 {
-		*at = 0
-		v.ProSeDirectDiscovery = (*ProSeDirectDiscovery)(d.Spare16())
-		v.ProSeDirectDiscovery.decode(d)
+		v.ProSeDirectDiscovery = (*ProSeDirectDiscovery)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+		}
+		*v.ProSeDirectDiscovery = ProSeDirectDiscovery(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 1
-		v.ProSeDirectCommunication = (*ProSeDirectCommunication)(d.Spare16())
-		v.ProSeDirectCommunication.decode(d)
+		v.ProSeDirectCommunication = (*ProSeDirectCommunication)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+		}
+		*v.ProSeDirectCommunication = ProSeDirectCommunication(n)
 	}
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 216:
-				if ies.Take(2, ie.Ignore, false) {
-					v.ProSeUEtoNetworkRelaying = (*ProSeUEtoNetworkRelaying)(d.Spare16())
-					v.ProSeUEtoNetworkRelaying.decode(d)
-					if ies.Unreadable() {
-						v.ProSeUEtoNetworkRelaying = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfProSeAuthorized[:]) || ies.Next(&d.Decoder, iesOfProSeAuthorized[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.ProSeUEtoNetworkRelaying = (*ProSeUEtoNetworkRelaying)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
 				}
-			default:
-				ies.Unknown()
+				*v.ProSeUEtoNetworkRelaying = ProSeUEtoNetworkRelaying(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfProSeAuthorized[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ProSeUEtoNetworkRelaying = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *PSServiceNotAvailable) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = PSServiceNotAvailable(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *RACSIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = RACSIndication(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *RelayNodeIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = RelayNodeIndicator(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *RequestedTNLInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PLMNidentity = d.PLMN()
+func (v *RequestedTNLInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>40, p+24, w<<24
+	v.PLMNidentity[0] = byte(n >> 16)
+	v.PLMNidentity[1] = byte(n >> 8)
+	v.PLMNidentity[2] = byte(n >> 0)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ReportArea) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ReportArea(d.Addition(1, 1))
-		return
+func (v *RequestType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	if n >= 3 {
+		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
 	}
-}
-
-func (v *RequestTypeAdditionalInfo) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = RequestTypeAdditionalInfo(d.Addition(1, 1))
-		return
+	v.EventType = EventType(n)
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
 	}
-}
-
-func (v *RequestType) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EventType.decode(d)
-	*at = 1
-	v.ReportArea.decode(d)
+	v.ReportArea = ReportArea(n)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 298:
-				if ies.Take(2, ie.Ignore, false) {
-					v.RequestTypeAdditionalInfo = (*RequestTypeAdditionalInfo)(d.Spare16())
-					v.RequestTypeAdditionalInfo.decode(d)
-					if ies.Unreadable() {
-						v.RequestTypeAdditionalInfo = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfRequestType[:]) || ies.Next(&d.Decoder, iesOfRequestType[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.RequestTypeAdditionalInfo = (*RequestTypeAdditionalInfo)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
 				}
-			default:
-				ies.Unknown()
+				*v.RequestTypeAdditionalInfo = RequestTypeAdditionalInfo(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRequestType[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.RequestTypeAdditionalInfo = nil
+				}
 			}
 		}
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RIMInformation) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *RNCID) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
-	if n > 4095 {
-		d.OutOfRange(int64(n), 0, 4095)
-	}
-	*v = RNCID(n)
-}
-
-func (v *TargetRNCID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.LAI.decode(d)
+func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	p = v.LAI.decode(d, p, at+1)
 	if head&(1<<2) != 0 {
-		*at = 1
 		v.RAC = new(RAC)
-		v.RAC.decode(d)
+		w = d.Peek(p)
+		n, p, w = w>>56, p+8, w<<8
+		v.RAC[0] = byte(n >> 0)
 	}
-	*at = 2
-	v.RNCID.decode(d)
-	if head&(1<<1) != 0 {
-		*at = 3
-		v.ExtendedRNCID = (*ExtendedRNCID)(d.Spare16())
-		v.ExtendedRNCID.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<3) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *RIMRoutingAddressEHRPDSectorID) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *RIMRoutingAddress) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		case 0:
-			*at = 1
-			v.TargetRNCID = new(TargetRNCID)
-			v.TargetRNCID.decode(d)
-			d.Finish(frame)
-		case 1:
-			*at = 2
-			v.EHRPDSectorID = new(RIMRoutingAddressEHRPDSectorID)
-			v.EHRPDSectorID.decode(d)
-			d.Finish(frame)
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(0) {
-	case 0:
-		*at = 0
-		v.GERANCellID = new(GERANCellID)
-		v.GERANCellID.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *RIMTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.RIMInformation.decode(d)
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.RIMRoutingAddress = new(RIMRoutingAddress)
-		v.RIMRoutingAddress.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *RepetitionPeriod) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 4095 {
-		d.OutOfRange(int64(n), 0, 4095)
+		p = d.OutOfRange(p, at+5, n, 0, 4095)
 	}
-	*v = RepetitionPeriod(n)
-}
-
-func (v *RRCContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *RRCEstablishmentCause) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = RRCEstablishmentCause(d.Addition(5, 8))
-		return
-	}
-	*v = RRCEstablishmentCause(d.Bits(3))
-	if *v >= 5 {
-		d.OutOfRange(int64(*v), 0, 4)
-	}
-}
-
-func (v *ECGIListForRestart) decode(d *codec.Decoder) {
-	list := make(ECGIListForRestart, d.Items(d.Aligned(8)+1, 1, 256, 54))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *RoutingID) decode(d *codec.Decoder) {
-	*v = RoutingID(d.Aligned(8))
-}
-
-func (v *SecurityContextNextHopChainingCount) decode(d *codec.Decoder) {
-	*v = SecurityContextNextHopChainingCount(d.Bits(3))
-}
-
-func (v *SecurityContext) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.NextHopChainingCount.decode(d)
-	*at = 1
-	d.Fixed(v.NextHopParameter[:])
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
+	v.RNCID = RNCID(n)
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		v.ExtendedRNCID = (*ExtendedRNCID)(d.Block16.New(128))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		if n > 61439 {
+			p = d.OutOfRange(p, at+6, n, 4096, 65535)
+		}
+		n += 4096
+		*v.ExtendedRNCID = ExtendedRNCID(n)
 	}
-	d.Leave()
-}
-
-func (v *SecondaryRATType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SecondaryRATType(d.Addition(1, 2))
-		return
-	}
-}
-
-func (v *SecondaryRATDataUsageRequest) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SecondaryRATDataUsageRequest(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *SecondaryRATDataUsageReportItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.SecondaryRATType.decode(d)
-	*at = 2
-	v.ERABUsageReportList.decode(d)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SecondaryRATDataUsageReportList) decode(d *codec.Decoder) {
-	list := make(SecondaryRATDataUsageReportList, d.Items(d.Aligned(8)+1, 1, 256, 122))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(265, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *SerialNumber) decode(d *codec.Decoder) {
-	*v = SerialNumber(d.Bits(16))
-}
-
-func (v *ServiceType) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ServiceType(d.Addition(2, 2))
-		return
-	}
-	*v = ServiceType(d.Bits(1))
-}
-
-func (v *TargeteNBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalENBID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SourceeNBID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	*at = 0
-	v.GlobalENBID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	d.Leave()
-}
-
-func (v *SynchronisationInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
 	if head&(1<<3) != 0 {
-		*at = 0
-		v.SourceStratumLevel = (*StratumLevel)(d.Spare64())
-		v.SourceStratumLevel.decode(d)
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *RIMRoutingAddress) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		case 0:
+			v.TargetRNCID = d.blockOfTargetRNCID.New(17)
+			p = v.TargetRNCID.decode(d, p, at+7)
+		case 1:
+			v.EHRPDSectorID = new(RIMRoutingAddressEHRPDSectorID)
+			p = d.Fixed(p, at+14, v.EHRPDSectorID[:])
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
+	case 0:
+		v.GERANCellID = d.blockOfGERANCellID.New(20)
+		p = v.GERANCellID.decode(d, p, at+1)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *RIMTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	v.RIMInformation, p = d.Octets(p, at+1)
+	if head&(1<<1) != 0 {
+		v.RIMRoutingAddress = d.blockOfRIMRoutingAddress.New(31)
+		p = v.RIMRoutingAddress.decode(d, p, at+2)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.ListeningSubframePattern = new(ListeningSubframePattern)
-		v.ListeningSubframePattern.decode(d)
+		p = d.SkipAdditions(p, at)
 	}
-	if head&(1<<1) != 0 {
-		*at = 2
-		v.AggressoreCGIList.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<4) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SONConfigurationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TargeteNBID.decode(d)
-	*at = 1
-	v.SourceeNBID.decode(d)
-	*at = 2
-	v.SONInformation.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 152:
-				if ies.Take(3, ie.Ignore, false) {
-					v.X2TNLConfigurationInfo = new(X2TNLConfigurationInfo)
-					v.X2TNLConfigurationInfo.decode(d)
-					if ies.Unreadable() {
-						v.X2TNLConfigurationInfo = nil
-					}
-				}
-			case 209:
-				if ies.Take(4, ie.Ignore, false) {
-					v.SynchronisationInformation = new(SynchronisationInformation)
-					v.SynchronisationInformation.decode(d)
-					if ies.Unreadable() {
-						v.SynchronisationInformation = nil
-					}
-				}
-			case 356:
-				if ies.Take(5, ie.Ignore, false) {
-					v.RequestedTNLInfo = new(RequestedTNLInfo)
-					v.RequestedTNLInfo.decode(d)
-					if ies.Unreadable() {
-						v.RequestedTNLInfo = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
+func (v *ECGIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 54) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
 	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SourceToTargetTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *SourceBSSToTargetBSSTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *SRVCCOperationNotPossible) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SRVCCOperationNotPossible(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *SRVCCOperationPossible) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SRVCCOperationPossible(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *SRVCCHOIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SRVCCHOIndication(d.Addition(2, 2))
-		return
-	}
-	*v = SRVCCHOIndication(d.Bits(1))
-}
-
-func (v *SourceNgRanNodeID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalRANNODEID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SourceNodeID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	switch d.Bits(1) {
-	case 0:
-		*at = 0
-		v.SourceNgRanNodeID = new(SourceNgRanNodeID)
-		v.SourceNgRanNodeID.decode(d)
-	case 1:
-		d.UnknownIEs(&v.Extra, at, 1)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *SubscriberProfileIDforRFP) decode(d *codec.Decoder) {
-	*v = SubscriberProfileIDforRFP(d.Aligned(8)) + (1)
-}
-
-func (v *UEHistoryInformation) decode(d *codec.Decoder) {
-	list := make(UEHistoryInformation, d.Items(d.Bits(4)+1, 1, 16, 2))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *UEHistoryInformationFromTheUE) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
+func (v *SecurityContext) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	v.NextHopChainingCount = SecurityContextNextHopChainingCount(n)
+	p = d.Fixed(p, at+2, v.NextHopParameter[:])
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
 }
 
-func (v *HandoverWindowStart) decode(d *codec.Decoder) {
-	n := d.Wide(2)
+func (v *SecondaryRATDataUsageReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	n, p, w = w>>63, p+1, w<<1
+	if n >= 1 {
+		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
+	}
+	v.SecondaryRATType = SecondaryRATType(n)
+	p = v.ERABUsageReportList.decode(d, p, at+3)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SecondaryRATDataUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 122) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfSecondaryRATDataUsageReportItem.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 265, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TargeteNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalENBID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+8)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SourceeNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = v.GlobalENBID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+8)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SynchronisationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
+	if head&(1<<3) != 0 {
+		v.SourceStratumLevel = (*StratumLevel)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+1, false)
+		} else {
+			p, w = p+1, w<<1
+			n, p, w = w>>62, p+2, w<<2
+		}
+		*v.SourceStratumLevel = StratumLevel(n)
+	}
+	if head&(1<<2) != 0 {
+		v.ListeningSubframePattern = d.blockOfListeningSubframePattern.New(41)
+		p = v.ListeningSubframePattern.decode(d, p, at+2)
+	}
+	if head&(1<<1) != 0 {
+		p = v.AggressoreCGIList.decode(d, p, at+5)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<4) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TargeteNBID.decode(d, p, at+1)
+	p = v.SourceeNBID.decode(d, p, at+12)
+	p = v.SONInformation.decode(d, p, at+23)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfSONConfigurationTransfer[:]) || ies.Next(&d.Decoder, iesOfSONConfigurationTransfer[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.X2TNLConfigurationInfo = d.blockOfX2TNLConfigurationInfo.New(12)
+				p = v.X2TNLConfigurationInfo.decode(d, p, at+48)
+			case 1:
+				v.SynchronisationInformation = d.blockOfSynchronisationInformation.New(20)
+				p = v.SynchronisationInformation.decode(d, p, at+58)
+			case 2:
+				v.RequestedTNLInfo = d.blockOfRequestedTNLInfo.New(62)
+				p = v.RequestedTNLInfo.decode(d, p, at+67)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONConfigurationTransfer[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.X2TNLConfigurationInfo = nil
+				case 1:
+					v.SynchronisationInformation = nil
+				case 2:
+					v.RequestedTNLInfo = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SourceNgRanNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalRANNODEID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+15)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SourceNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
+	case 0:
+		v.SourceNgRanNodeID = d.blockOfSourceNgRanNodeID.New(17)
+		p = v.SourceNgRanNodeID.decode(d, p, at+1)
+	case 1:
+		p = d.UnknownIEs(p, at, 1, &v.Extra)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEHistoryInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	if n += 1; n > 16 || !d.Holds(p, n, 4) {
+		return d.BadCount(p, at, n, 1, 16)
+	}
+	list, index := d.blockOfLastVisitedCellItem.Make(int(n), 13), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *TimeBasedHandoverInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
 	if n > 1048575 {
-		d.OutOfRange(int64(n), 0, 1048575)
+		p = d.OutOfRange(p, at+1, n, 0, 1048575)
 	}
-	*v = HandoverWindowStart(n)
-}
-
-func (v *HandoverWindowDuration) decode(d *codec.Decoder) {
-	n := d.Aligned(16)
+	v.HOWindowStart = HandoverWindowStart(n)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	if n > 5999 {
-		d.OutOfRange(int64(n)+(1), 1, 6000)
+		p = d.OutOfRange(p, at+2, n, 1, 6000)
 	}
-	*v = HandoverWindowDuration(n) + (1)
-}
-
-func (v *TimeBasedHandoverInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.HOWindowStart.decode(d)
-	*at = 1
-	v.HOWindowDuration.decode(d)
+	n += 1
+	v.HOWindowDuration = HandoverWindowDuration(n)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *SourceeNBToTargeteNBTransparentContainer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.RRCContainer.decode(d)
+func (v *SourceeNBToTargeteNBTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	v.RRCContainer, p = d.Octets(p, at+1)
 	if head&(1<<2) != 0 {
-		*at = 1
-		v.ERABInformationList.decode(d)
+		p = v.ERABInformationList.decode(d, p, at+2)
 	}
-	*at = 2
-	v.TargetCellID.decode(d)
+	p = v.TargetCellID.decode(d, p, at+12)
 	if head&(1<<1) != 0 {
-		*at = 3
-		v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Spare16())
-		v.SubscriberProfileIDforRFP.decode(d)
+		v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Block16.New(128))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>56, p+8, w<<8
+		n += 1
+		*v.SubscriberProfileIDforRFP = SubscriberProfileIDforRFP(n)
 	}
-	*at = 4
-	v.UEHistoryInformation.decode(d)
+	p = v.UEHistoryInformation.decode(d, p, at+16)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 175:
-				if ies.Take(5, ie.Ignore, false) {
-					v.MobilityInformation = (*MobilityInformation)(d.Spare32())
-					v.MobilityInformation.decode(d)
-					if ies.Unreadable() {
-						v.MobilityInformation = nil
-					}
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfSourceeNBToTargeteNBTransparentContainer[:]) || ies.Next(&d.Decoder, iesOfSourceeNBToTargeteNBTransparentContainer[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.MobilityInformation = (*MobilityInformation)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.MobilityInformation = MobilityInformation(n)
+			case 1:
+				v.UEHistoryInformationFromTheUE, p = d.Octets(p, at+44)
+			case 2:
+				v.IMSvoiceEPSfallbackfrom5G = (*IMSvoiceEPSfallbackfrom5G)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+45, 1, 1, 1)
 				}
-			case 194:
-				if ies.Take(6, ie.Ignore, false) {
-					v.UEHistoryInformationFromTheUE.decode(d)
-					if ies.Unreadable() {
-						v.UEHistoryInformationFromTheUE = nil
-					}
+				*v.IMSvoiceEPSfallbackfrom5G = IMSvoiceEPSfallbackfrom5G(n)
+			case 3:
+				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+			case 4:
+				v.ContextatSource = d.blockOfContextatSource.New(25)
+				p = v.ContextatSource.decode(d, p, at+47)
+			case 5:
+				v.IntersystemMeasurementConfiguration = d.blockOfIntersystemMeasurementConfiguration.New(13)
+				p = v.IntersystemMeasurementConfiguration.decode(d, p, at+63)
+			case 6:
+				v.SourceNodeID = d.blockOfSourceNodeID.New(62)
+				p = v.SourceNodeID.decode(d, p, at+81)
+			case 7:
+				v.EmergencyIndicator = (*EmergencyIndicator)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+100, 1, 1, 1)
 				}
-			case 296:
-				if ies.Take(7, ie.Ignore, false) {
-					v.IMSvoiceEPSfallbackfrom5G = (*IMSvoiceEPSfallbackfrom5G)(d.Spare16())
-					v.IMSvoiceEPSfallbackfrom5G.decode(d)
-					if ies.Unreadable() {
-						v.IMSvoiceEPSfallbackfrom5G = nil
-					}
+				*v.EmergencyIndicator = EmergencyIndicator(n)
+			case 8:
+				v.UEContextReferenceatSourceeNB = (*ENBUES1APID)(d.Block32.New(64))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 16777215 {
+					p = d.OutOfRange(p, at+101, n, 0, 16777215)
 				}
-			case 299:
-				if ies.Take(8, ie.Ignore, false) {
-					v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-					v.AdditionalRRMPriorityIndex.decode(d)
-					if ies.Unreadable() {
-						v.AdditionalRRMPriorityIndex = nil
-					}
+				*v.UEContextReferenceatSourceeNB = ENBUES1APID(n)
+			case 9:
+				v.SourceSNID = d.blockOfGlobalRANNODEID.New(41)
+				p = v.SourceSNID.decode(d, p, at+102)
+			case 10:
+				v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+116, 1, 1, 1)
 				}
-			case 300:
-				if ies.Take(9, ie.Ignore, false) {
-					v.ContextatSource = new(ContextatSource)
-					v.ContextatSource.decode(d)
-					if ies.Unreadable() {
-						v.ContextatSource = nil
-					}
-				}
-			case 311:
-				if ies.Take(10, ie.Ignore, false) {
-					v.IntersystemMeasurementConfiguration = new(IntersystemMeasurementConfiguration)
-					v.IntersystemMeasurementConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.IntersystemMeasurementConfiguration = nil
-					}
-				}
-			case 312:
-				if ies.Take(11, ie.Ignore, false) {
-					v.SourceNodeID = new(SourceNodeID)
-					v.SourceNodeID.decode(d)
-					if ies.Unreadable() {
-						v.SourceNodeID = nil
-					}
-				}
-			case 326:
-				if ies.Take(12, ie.Ignore, false) {
-					v.EmergencyIndicator = (*EmergencyIndicator)(d.Spare16())
-					v.EmergencyIndicator.decode(d)
-					if ies.Unreadable() {
-						v.EmergencyIndicator = nil
-					}
-				}
-			case 337:
-				if ies.Take(13, ie.Ignore, false) {
-					v.UEContextReferenceatSourceeNB = (*ENBUES1APID)(d.Spare32())
-					v.UEContextReferenceatSourceeNB.decode(d)
-					if ies.Unreadable() {
-						v.UEContextReferenceatSourceeNB = nil
-					}
-				}
-			case 343:
-				if ies.Take(14, ie.Ignore, false) {
-					v.SourceSNID = new(GlobalRANNODEID)
-					v.SourceSNID.decode(d)
-					if ies.Unreadable() {
-						v.SourceSNID = nil
-					}
-				}
-			case 79:
-				if ies.Take(15, ie.Ignore, false) {
-					v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Spare16())
-					v.DirectForwardingPathAvailability.decode(d)
-					if ies.Unreadable() {
-						v.DirectForwardingPathAvailability = nil
-					}
-				}
-			case 350:
-				if ies.Take(16, ie.Ignore, false) {
-					v.TimeBasedHandoverInformation = new(TimeBasedHandoverInformation)
-					v.TimeBasedHandoverInformation.decode(d)
-					if ies.Unreadable() {
-						v.TimeBasedHandoverInformation = nil
-					}
-				}
-			default:
-				ies.Unknown()
+				*v.DirectForwardingPathAvailability = DirectForwardingPathAvailability(n)
+			case 11:
+				v.TimeBasedHandoverInformation = d.blockOfTimeBasedHandoverInformation.New(41)
+				p = v.TimeBasedHandoverInformation.decode(d, p, at+117)
 			}
-		}
-	}
-	if head&(1<<3) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SourceRNCToTargetRNCTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *SourceNgRanNodeToTargetNgRanNodeTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *ServedPLMNs) decode(d *codec.Decoder) {
-	list := make(ServedPLMNs, d.Items(d.Bits(5)+1, 1, 32, 24))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i] = d.PLMN()
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ServedGroupIDs) decode(d *codec.Decoder) {
-	list := make(ServedGroupIDs, d.Items(d.Aligned(16)+1, 1, 65535, 16))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ServedMMECs) decode(d *codec.Decoder) {
-	list := make(ServedMMECs, d.Items(d.Aligned(8)+1, 1, 256, 8))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ServedGUMMEIsItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ServedPLMNs.decode(d)
-	*at = 1
-	v.ServedGroupIDs.decode(d)
-	*at = 2
-	v.ServedMMECs.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 170:
-				if ies.Take(3, ie.Ignore, false) {
-					v.GUMMEIType = (*GUMMEIType)(d.Spare16())
-					v.GUMMEIType.decode(d)
-					if ies.Unreadable() {
-						v.GUMMEIType = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ServedGUMMEIs) decode(d *codec.Decoder) {
-	list := make(ServedGUMMEIs, d.Items(d.Bits(3)+1, 1, 8, 50))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator(d.Addition(2, 2))
-		return
-	}
-	*v = SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator(d.Bits(1))
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfoPeriodicTime) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SubscriptionBasedUEDifferentiationInfoPeriodicTime(d.Unsigned())
-		return
-	}
-	n := d.Aligned(16)
-	if n > 3599 {
-		d.OutOfRange(int64(n)+(1), 1, 3600)
-	}
-	*v = SubscriptionBasedUEDifferentiationInfoPeriodicTime(n) + (1)
-}
-
-func (v *ScheduledCommunicationTimeDayofWeek) decode(d *codec.Decoder) {
-	*v = ScheduledCommunicationTimeDayofWeek(d.Bits(7))
-}
-
-func (v *ScheduledCommunicationTimeTimeofDayStart) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ScheduledCommunicationTimeTimeofDayStart(d.Unsigned())
-		return
-	}
-	n := d.Wide(2)
-	if n > 86399 {
-		d.OutOfRange(int64(n), 0, 86399)
-	}
-	*v = ScheduledCommunicationTimeTimeofDayStart(n)
-}
-
-func (v *ScheduledCommunicationTimeTimeofDayEnd) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ScheduledCommunicationTimeTimeofDayEnd(d.Unsigned())
-		return
-	}
-	n := d.Wide(2)
-	if n > 86399 {
-		d.OutOfRange(int64(n), 0, 86399)
-	}
-	*v = ScheduledCommunicationTimeTimeofDayEnd(n)
-}
-
-func (v *ScheduledCommunicationTime) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(5)
-	if head&(1<<3) != 0 {
-		*at = 0
-		v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Spare8())
-		v.DayofWeek.decode(d)
-	}
-	if head&(1<<2) != 0 {
-		*at = 1
-		v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Spare64())
-		v.TimeofDayStart.decode(d)
-	}
-	if head&(1<<1) != 0 {
-		*at = 2
-		v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Spare64())
-		v.TimeofDayEnd.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<4) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfoStationaryIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SubscriptionBasedUEDifferentiationInfoStationaryIndication(d.Addition(2, 2))
-		return
-	}
-	*v = SubscriptionBasedUEDifferentiationInfoStationaryIndication(d.Bits(1))
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfoTrafficProfile) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SubscriptionBasedUEDifferentiationInfoTrafficProfile(d.Addition(3, 3))
-		return
-	}
-	*v = SubscriptionBasedUEDifferentiationInfoTrafficProfile(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfoBatteryIndication) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = SubscriptionBasedUEDifferentiationInfoBatteryIndication(d.Addition(3, 3))
-		return
-	}
-	*v = SubscriptionBasedUEDifferentiationInfoBatteryIndication(d.Bits(2))
-	if *v >= 3 {
-		d.OutOfRange(int64(*v), 0, 2)
-	}
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(8)
-	if head&(1<<6) != 0 {
-		*at = 0
-		v.PeriodicCommunicationIndicator = (*SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator)(d.Spare16())
-		v.PeriodicCommunicationIndicator.decode(d)
-	}
-	if head&(1<<5) != 0 {
-		*at = 1
-		v.PeriodicTime = (*SubscriptionBasedUEDifferentiationInfoPeriodicTime)(d.Spare64())
-		v.PeriodicTime.decode(d)
-	}
-	if head&(1<<4) != 0 {
-		*at = 2
-		v.ScheduledCommunicationTime = new(ScheduledCommunicationTime)
-		v.ScheduledCommunicationTime.decode(d)
-	}
-	if head&(1<<3) != 0 {
-		*at = 3
-		v.StationaryIndication = (*SubscriptionBasedUEDifferentiationInfoStationaryIndication)(d.Spare16())
-		v.StationaryIndication.decode(d)
-	}
-	if head&(1<<2) != 0 {
-		*at = 4
-		v.TrafficProfile = (*SubscriptionBasedUEDifferentiationInfoTrafficProfile)(d.Spare16())
-		v.TrafficProfile.decode(d)
-	}
-	if head&(1<<1) != 0 {
-		*at = 5
-		v.BatteryIndication = (*SubscriptionBasedUEDifferentiationInfoBatteryIndication)(d.Spare16())
-		v.BatteryIndication.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<7) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *STMSI) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.MMEC.decode(d)
-	*at = 1
-	v.MTMSI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIListforWarning) decode(d *codec.Decoder) {
-	list := make(TAIListforWarning, d.Items(d.Aligned(16)+1, 1, 65535, 42))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TargetNgRanNodeID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.GlobalRANNODEID.decode(d)
-	*at = 1
-	v.SelectedTAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TargetID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		case 0:
-			*at = 3
-			v.TargetgNgRanNodeID = new(TargetNgRanNodeID)
-			v.TargetgNgRanNodeID.decode(d)
-			d.Finish(frame)
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(2) {
-	case 0:
-		*at = 0
-		v.TargeteNBID = new(TargeteNBID)
-		v.TargeteNBID.decode(d)
-	case 1:
-		*at = 1
-		v.TargetRNCID = new(TargetRNCID)
-		v.TargetRNCID.decode(d)
-	case 2:
-		*at = 2
-		v.CGI = new(CGI)
-		v.CGI.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *TargeteNBToSourceeNBTransparentContainer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.RRCContainer.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 318:
-				if ies.Take(1, ie.Ignore, false) {
-					v.DAPSResponseInfoList.decode(d)
-					if ies.Unreadable() {
-						v.DAPSResponseInfoList = nil
-					}
-				}
-			case 330:
-				if ies.Take(2, ie.Ignore, false) {
-					v.RACSIndication = (*RACSIndication)(d.Spare16())
-					v.RACSIndication.decode(d)
-					if ies.Unreadable() {
-						v.RACSIndication = nil
-					}
-				}
-			case 335:
-				if ies.Take(3, ie.Ignore, false) {
-					v.ERABSecurityResultList.decode(d)
-					if ies.Unreadable() {
-						v.ERABSecurityResultList = nil
-					}
-				}
-			case 79:
-				if ies.Take(4, ie.Ignore, false) {
-					v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Spare16())
-					v.DirectForwardingPathAvailability.decode(d)
-					if ies.Unreadable() {
-						v.DirectForwardingPathAvailability = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TargetToSourceTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *TargetRNCToSourceRNCTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *TargetBSSToSourceBSSTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *TargetNgRanNodeToSourceNgRanNodeTransparentContainer) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *TimeToWait) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = TimeToWait(d.Addition(6, 6))
-		return
-	}
-	*v = TimeToWait(d.Bits(3))
-	if *v >= 6 {
-		d.OutOfRange(int64(*v), 0, 5)
-	}
-}
-
-func (v *TimeSinceSecondaryNodeRelease) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *TransportInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	*at = 0
-	v.TransportLayerAddress = d.Address()
-	*at = 1
-	v.ULGTPTEID = GTPTEID(d.Aligned(32))
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *EUTRANTraceID) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *TraceDepth) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = TraceDepth(d.Addition(6, 6))
-		return
-	}
-	*v = TraceDepth(d.Bits(3))
-	if *v >= 6 {
-		d.OutOfRange(int64(*v), 0, 5)
-	}
-}
-
-func (v *UEAppLayerMeasConfig) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ContainerForAppLayerMeasConfig = d.Octets(aper.Size{Min: 1, Max: 1000})
-	*at = 1
-	v.AreaScopeOfQMC.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 276:
-				if ies.Take(2, ie.Ignore, false) {
-					v.ServiceType = (*ServiceType)(d.Spare16())
-					v.ServiceType.decode(d)
-					if ies.Unreadable() {
-						v.ServiceType = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *URIAddress) decode(d *codec.Decoder) {
-	*v = URIAddress(d.Text(aper.Size{Max: aper.Unbounded}))
-}
-
-func (v *TraceActivation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EUTRANTraceID.decode(d)
-	*at = 1
-	v.InterfacesToTrace.decode(d)
-	*at = 2
-	v.TraceDepth.decode(d)
-	*at = 3
-	v.TraceCollectionEntityIPAddress = d.Address()
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 162:
-				if ies.Take(4, ie.Ignore, false) {
-					v.MDTConfiguration = new(MDTConfiguration)
-					v.MDTConfiguration.decode(d)
-					if ies.Unreadable() {
-						v.MDTConfiguration = nil
-					}
-				}
-			case 262:
-				if ies.Take(5, ie.Ignore, false) {
-					v.UEAppLayerMeasConfig = new(UEAppLayerMeasConfig)
-					v.UEAppLayerMeasConfig.decode(d)
-					if ies.Unreadable() {
-						v.UEAppLayerMeasConfig = nil
-					}
-				}
-			case 316:
-				if ies.Take(6, ie.Ignore, false) {
-					v.MDTConfigurationNR.decode(d)
-					if ies.Unreadable() {
-						v.MDTConfigurationNR = nil
-					}
-				}
-			case 325:
-				if ies.Take(7, ie.Ignore, false) {
-					v.TraceCollectionEntityURI = new(URIAddress)
-					v.TraceCollectionEntityURI.decode(d)
-					if ies.Unreadable() {
-						v.TraceCollectionEntityURI = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TrafficLoadReductionIndication) decode(d *codec.Decoder) {
-	n := d.Bits(7)
-	if n > 98 {
-		d.OutOfRange(int64(n)+(1), 1, 99)
-	}
-	*v = TrafficLoadReductionIndication(n) + (1)
-}
-
-func (v *TunnelInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.TransportLayerAddress = d.Address()
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.UDPPortNumber = new(PortNumber)
-		v.UDPPortNumber.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIListForRestart) decode(d *codec.Decoder) {
-	list := make(TAIListForRestart, d.Items(d.Aligned(16)+1, 1, 2048, 42))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		list[i].decode(d)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *TimeRefDistribution) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = TimeRefDistribution(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UEAggregateMaximumBitrate) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.UEaggregateMaximumBitRateDL.decode(d)
-	*at = 1
-	v.UEaggregateMaximumBitRateUL.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 259:
-				if ies.Take(2, ie.Ignore, false) {
-					v.ExtendedUEaggregateMaximumBitRateDL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedUEaggregateMaximumBitRateDL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedUEaggregateMaximumBitRateDL = nil
-					}
-				}
-			case 260:
-				if ies.Take(3, ie.Ignore, false) {
-					v.ExtendedUEaggregateMaximumBitRateUL = (*ExtendedBitRate)(d.Spare64())
-					v.ExtendedUEaggregateMaximumBitRateUL.decode(d)
-					if ies.Unreadable() {
-						v.ExtendedUEaggregateMaximumBitRateUL = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UECapabilityInfoRequest) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = UECapabilityInfoRequest(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UERetentionInformation) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = UERetentionInformation(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UES1APIDPair) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.MMEUES1APID.decode(d)
-	*at = 1
-	v.ENBUES1APID.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UES1APIDs) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(1) {
-	case 0:
-		*at = 0
-		v.UES1APIDPair = new(UES1APIDPair)
-		v.UES1APIDPair.decode(d)
-	case 1:
-		*at = 1
-		v.MMEUES1APID = (*MMEUES1APID)(d.Spare32())
-		v.MMEUES1APID.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *UEAssociatedLogicalS1ConnectionItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	if head&(1<<2) != 0 {
-		*at = 0
-		v.MMEUES1APID = (*MMEUES1APID)(d.Spare32())
-		v.MMEUES1APID.decode(d)
-	}
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.ENBUES1APID = (*ENBUES1APID)(d.Spare32())
-		v.ENBUES1APID.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<3) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEIdentityIndexValue) decode(d *codec.Decoder) {
-	*v = UEIdentityIndexValue(d.Bits(10))
-}
-
-func (v *UEPagingID) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(1) {
-	case 0:
-		*at = 0
-		v.STMSI = new(STMSI)
-		v.STMSI.decode(d)
-	case 1:
-		*at = 1
-		v.IMSI.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *UERadioCapability) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *UERadioCapabilityForPaging) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *UERadioCapabilityID) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Max: aper.Unbounded})
-}
-
-func (v *UESecurityCapabilities) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EncryptionAlgorithms = d.BitString(aper.Size{Min: 16, Max: 16, Extensible: true})
-	*at = 1
-	v.IntegrityProtectionAlgorithms = d.BitString(aper.Size{Min: 16, Max: 16, Extensible: true})
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UESidelinkAggregateMaximumBitrate) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.UESidelinkAggregateMaximumBitRate.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEUsageType) decode(d *codec.Decoder) {
-	*v = UEUsageType(d.Aligned(8))
-}
-
-func (v *ULNASMAC) decode(d *codec.Decoder) {
-	*v = ULNASMAC(d.Bits(16))
-}
-
-func (v *ULNASCount) decode(d *codec.Decoder) {
-	*v = ULNASCount(d.Bits(5))
-}
-
-func (v *ULCPSecurityInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ULNASMAC.decode(d)
-	*at = 1
-	v.ULNASCount.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UserLocationInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.EUTRANCgi.decode(d)
-	*at = 1
-	v.TAI.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 288:
-				if ies.Take(2, ie.Ignore, false) {
-					v.PSCellInformation = new(PSCellInformation)
-					v.PSCellInformation.decode(d)
-					if ies.Unreadable() {
-						v.PSCellInformation = nil
-					}
-				}
-			case 339:
-				if ies.Take(3, ie.Ignore, false) {
-					v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-					v.LTENTNTAIInformation.decode(d)
-					if ies.Unreadable() {
-						v.LTENTNTAIInformation = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEUserPlaneCIoTSupportIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = UEUserPlaneCIoTSupportIndicator(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UEApplicationLayerMeasurementCapability) decode(d *codec.Decoder) {
-	*v = UEApplicationLayerMeasurementCapability(d.Bits(8))
-}
-
-func (v *VoiceSupportMatchIndicator) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = VoiceSupportMatchIndicator(d.Addition(2, 2))
-		return
-	}
-	*v = VoiceSupportMatchIndicator(d.Bits(1))
-}
-
-func (v *V2XServicesAuthorized) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	if head&(1<<2) != 0 {
-		*at = 0
-		v.VehicleUE = (*VehicleUE)(d.Spare16())
-		v.VehicleUE.decode(d)
-	}
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.PedestrianUE = (*PedestrianUE)(d.Spare16())
-		v.PedestrianUE.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<3) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *WarningAreaCoordinates) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 1, Max: 1024})
-}
-
-func (v *WarningAreaList) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(2) {
-	case 0:
-		*at = 0
-		v.CellIDList.decode(d)
-	case 1:
-		*at = 1
-		v.TrackingAreaListforWarning.decode(d)
-	case 2:
-		*at = 2
-		v.EmergencyAreaIDList.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *WarningType) decode(d *codec.Decoder) {
-	for i := range v {
-		v[i] = byte(d.Bits(8))
-	}
-}
-
-func (v *WarningSecurityInfo) decode(d *codec.Decoder) {
-	d.Fixed(v[:])
-}
-
-func (v *WarningMessageContents) decode(d *codec.Decoder) {
-	*v = d.Octets(aper.Size{Min: 1, Max: 9600})
-}
-
-func (v *WUSAssistanceInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.PagingProbabilityInformation.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverRequired) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 1:
-			if ies.Take(2, ie.Reject, true) {
-				v.HandoverType.decode(d)
-				if ies.Unreadable() {
-					v.HandoverType = *new(HandoverType)
-				}
-			}
-		case 2:
-			if ies.Take(3, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 4:
-			if ies.Take(4, ie.Reject, true) {
-				v.TargetID.decode(d)
-				if ies.Unreadable() {
-					v.TargetID = *new(TargetID)
-				}
-			}
-		case 79:
-			if ies.Take(5, ie.Ignore, false) {
-				v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Spare16())
-				v.DirectForwardingPathAvailability.decode(d)
-				if ies.Unreadable() {
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSourceeNBToTargeteNBTransparentContainer[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.MobilityInformation = nil
+				case 1:
+					v.UEHistoryInformationFromTheUE = nil
+				case 2:
+					v.IMSvoiceEPSfallbackfrom5G = nil
+				case 3:
+					v.AdditionalRRMPriorityIndex = nil
+				case 4:
+					v.ContextatSource = nil
+				case 5:
+					v.IntersystemMeasurementConfiguration = nil
+				case 6:
+					v.SourceNodeID = nil
+				case 7:
+					v.EmergencyIndicator = nil
+				case 8:
+					v.UEContextReferenceatSourceeNB = nil
+				case 9:
+					v.SourceSNID = nil
+				case 10:
 					v.DirectForwardingPathAvailability = nil
+				case 11:
+					v.TimeBasedHandoverInformation = nil
 				}
 			}
-		case 125:
-			if ies.Take(6, ie.Reject, false) {
-				v.SRVCCHOIndication = (*SRVCCHOIndication)(d.Spare16())
-				v.SRVCCHOIndication.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCHOIndication = nil
-				}
-			}
-		case 104:
-			if ies.Take(7, ie.Reject, true) {
-				v.SourceToTargetTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.SourceToTargetTransparentContainer = *new(SourceToTargetTransparentContainer)
-				}
-			}
-		case 138:
-			if ies.Take(8, ie.Reject, false) {
-				v.SourceToTargetTransparentContainerSecondary.decode(d)
-				if ies.Unreadable() {
-					v.SourceToTargetTransparentContainerSecondary = nil
-				}
-			}
-		case 132:
-			if ies.Take(9, ie.Reject, false) {
-				v.MSClassmark2.decode(d)
-				if ies.Unreadable() {
-					v.MSClassmark2 = nil
-				}
-			}
-		case 133:
-			if ies.Take(10, ie.Ignore, false) {
-				v.MSClassmark3.decode(d)
-				if ies.Unreadable() {
-					v.MSClassmark3 = nil
-				}
-			}
-		case 127:
-			if ies.Take(11, ie.Reject, false) {
-				v.CSGId = (*CSGId)(d.Spare32())
-				v.CSGId.decode(d)
-				if ies.Unreadable() {
-					v.CSGId = nil
-				}
-			}
-		case 145:
-			if ies.Take(12, ie.Reject, false) {
-				v.CellAccessMode = (*CellAccessMode)(d.Spare16())
-				v.CellAccessMode.decode(d)
-				if ies.Unreadable() {
-					v.CellAccessMode = nil
-				}
-			}
-		case 150:
-			if ies.Take(13, ie.Ignore, false) {
-				v.PSServiceNotAvailable = (*PSServiceNotAvailable)(d.Spare16())
-				v.PSServiceNotAvailable.decode(d)
-				if ies.Unreadable() {
-					v.PSServiceNotAvailable = nil
-				}
-			}
-		default:
-			ies.Unknown()
 		}
-	}
-	ies.Require(565, 6)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABDataForwardingItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(6)
-	*at = 0
-	v.ERABID.decode(d)
-	if head&(1<<4) != 0 {
-		*at = 1
-		v.DLTransportLayerAddress = new(TransportLayerAddress)
-		*v.DLTransportLayerAddress = d.Address()
+		p = ies.Pos
 	}
 	if head&(1<<3) != 0 {
-		*at = 2
-		v.DLGTPTEID = (*GTPTEID)(d.Spare32())
-		*v.DLGTPTEID = GTPTEID(d.Aligned(32))
+		p = d.SkipAdditions(p, at)
 	}
-	if head&(1<<2) != 0 {
-		*at = 3
-		v.ULTransportLayerAddress = new(TransportLayerAddress)
-		*v.ULTransportLayerAddress = d.Address()
-	}
-	if head&(1<<1) != 0 {
-		*at = 4
-		v.ULGTPTEID = (*GTPTEID)(d.Spare32())
-		*v.ULGTPTEID = GTPTEID(d.Aligned(32))
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<5) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABSubjecttoDataForwardingList) decode(d *codec.Decoder) {
-	list := make(ERABSubjecttoDataForwardingList, d.Items(d.Aligned(8)+1, 1, 256, 43))
-	at := d.Enter()
+func (v *ServedPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	if n += 1; n > 32 || !d.Holds(p, n, 24) {
+		return d.BadCount(p, at, n, 1, 32)
+	}
+	list, index := d.blockOfPLMNidentity.Make(int(n), 333), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(14, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		list[i][0] = byte(n >> 16)
+		list[i][1] = byte(n >> 8)
+		list[i][2] = byte(n >> 0)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *HandoverCommand) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 1:
-			if ies.Take(2, ie.Reject, true) {
-				v.HandoverType.decode(d)
-				if ies.Unreadable() {
-					v.HandoverType = *new(HandoverType)
-				}
-			}
-		case 135:
-			if ies.Take(3, ie.Reject, false) {
-				v.NASSecurityParametersfromEUTRAN.decode(d)
-				if ies.Unreadable() {
-					v.NASSecurityParametersfromEUTRAN = nil
-				}
-			}
-		case 12:
-			if ies.Take(4, ie.Ignore, false) {
-				v.ERABSubjecttoDataForwardingList.decode(d)
-				if ies.Unreadable() {
-					v.ERABSubjecttoDataForwardingList = nil
-				}
-			}
-		case 13:
-			if ies.Take(5, ie.Ignore, false) {
-				v.ERABtoReleaseListHOCmd.decode(d)
-				if ies.Unreadable() {
-					v.ERABtoReleaseListHOCmd = nil
-				}
-			}
-		case 123:
-			if ies.Take(6, ie.Reject, true) {
-				v.TargetToSourceTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.TargetToSourceTransparentContainer = *new(TargetToSourceTransparentContainer)
-				}
-			}
-		case 139:
-			if ies.Take(7, ie.Reject, false) {
-				v.TargetToSourceTransparentContainerSecondary.decode(d)
-				if ies.Unreadable() {
-					v.TargetToSourceTransparentContainerSecondary = nil
-				}
-			}
-		case 58:
-			if ies.Take(8, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
+func (v *ServedGroupIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 16) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfMMEGroupID.Make(int(n), 500), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		list[i][0] = byte(n >> 8)
+		list[i][1] = byte(n >> 0)
+		if p > d.End {
+			break
 		}
 	}
-	ies.Require(568, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *HandoverPreparationFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
+func (v *ServedMMECs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 8) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfMMECode.Make(int(n), 1000), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		w = d.Peek(p)
+		n, p, w = w>>56, p+8, w<<8
+		list[i][0] = byte(n >> 0)
+		if p > d.End {
+			break
 		}
 	}
-	ies.Require(569, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ERABToBeSetupItemHOReq) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	*at = 3
-	v.ERABlevelQosParameters.decode(d)
+func (v *ServedGUMMEIsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.ServedPLMNs.decode(d, p, at+1)
+	p = v.ServedGroupIDs.decode(d, p, at+3)
+	p = v.ServedMMECs.decode(d, p, at+5)
 	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
 		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 143:
-				if ies.Take(4, ie.Ignore, false) {
-					v.DataForwardingNotPossible = (*DataForwardingNotPossible)(d.Spare16())
-					v.DataForwardingNotPossible.decode(d)
-					if ies.Unreadable() {
-						v.DataForwardingNotPossible = nil
-					}
-				}
-			case 233:
-				if ies.Take(5, ie.Reject, false) {
-					v.BearerType = (*BearerType)(d.Spare16())
-					v.BearerType.decode(d)
-					if ies.Unreadable() {
-						v.BearerType = nil
-					}
-				}
-			case 305:
-				if ies.Take(6, ie.Ignore, false) {
-					v.EthernetType = (*EthernetType)(d.Spare16())
-					v.EthernetType.decode(d)
-					if ies.Unreadable() {
-						v.EthernetType = nil
-					}
-				}
-			case 332:
-				if ies.Take(7, ie.Reject, false) {
-					v.SecurityIndication = new(SecurityIndication)
-					v.SecurityIndication.decode(d)
-					if ies.Unreadable() {
-						v.SecurityIndication = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSetupListHOReq) decode(d *codec.Decoder) {
-	list := make(ERABToBeSetupListHOReq, d.Items(d.Aligned(8)+1, 1, 256, 91))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(27, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *HandoverRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 1:
-			if ies.Take(1, ie.Reject, true) {
-				v.HandoverType.decode(d)
-				if ies.Unreadable() {
-					v.HandoverType = *new(HandoverType)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 66:
-			if ies.Take(3, ie.Reject, true) {
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = *new(UEAggregateMaximumBitrate)
-				}
-			}
-		case 53:
-			if ies.Take(4, ie.Reject, true) {
-				v.ERABToBeSetupListHOReq.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeSetupListHOReq = *new(ERABToBeSetupListHOReq)
-				}
-			}
-		case 104:
-			if ies.Take(5, ie.Reject, true) {
-				v.SourceToTargetTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.SourceToTargetTransparentContainer = *new(SourceToTargetTransparentContainer)
-				}
-			}
-		case 107:
-			if ies.Take(6, ie.Reject, true) {
-				v.UESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.UESecurityCapabilities = *new(UESecurityCapabilities)
-				}
-			}
-		case 41:
-			if ies.Take(7, ie.Ignore, false) {
-				v.HandoverRestrictionList = new(HandoverRestrictionList)
-				v.HandoverRestrictionList.decode(d)
-				if ies.Unreadable() {
-					v.HandoverRestrictionList = nil
-				}
-			}
-		case 25:
-			if ies.Take(8, ie.Ignore, false) {
-				v.TraceActivation = new(TraceActivation)
-				v.TraceActivation.decode(d)
-				if ies.Unreadable() {
-					v.TraceActivation = nil
-				}
-			}
-		case 98:
-			if ies.Take(9, ie.Ignore, false) {
-				v.RequestType = new(RequestType)
-				v.RequestType.decode(d)
-				if ies.Unreadable() {
-					v.RequestType = nil
-				}
-			}
-		case 124:
-			if ies.Take(10, ie.Ignore, false) {
-				v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Spare16())
-				v.SRVCCOperationPossible.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCOperationPossible = nil
-				}
-			}
-		case 40:
-			if ies.Take(11, ie.Reject, true) {
-				v.SecurityContext.decode(d)
-				if ies.Unreadable() {
-					v.SecurityContext = *new(SecurityContext)
-				}
-			}
-		case 136:
-			if ies.Take(12, ie.Reject, false) {
-				v.NASSecurityParameterstoEUTRAN.decode(d)
-				if ies.Unreadable() {
-					v.NASSecurityParameterstoEUTRAN = nil
-				}
-			}
-		case 127:
-			if ies.Take(13, ie.Reject, false) {
-				v.CSGId = (*CSGId)(d.Spare32())
-				v.CSGId.decode(d)
-				if ies.Unreadable() {
-					v.CSGId = nil
-				}
-			}
-		case 146:
-			if ies.Take(14, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 75:
-			if ies.Take(15, ie.Ignore, false) {
-				v.GUMMEIID = new(GUMMEI)
-				v.GUMMEIID.decode(d)
-				if ies.Unreadable() {
-					v.GUMMEIID = nil
-				}
-			}
-		case 158:
-			if ies.Take(16, ie.Ignore, false) {
-				v.MMEUES1APID2 = (*MMEUES1APID)(d.Spare32())
-				v.MMEUES1APID2.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID2 = nil
-				}
-			}
-		case 165:
-			if ies.Take(17, ie.Ignore, false) {
-				v.ManagementBasedMDTAllowed = (*ManagementBasedMDTAllowed)(d.Spare16())
-				v.ManagementBasedMDTAllowed.decode(d)
-				if ies.Unreadable() {
-					v.ManagementBasedMDTAllowed = nil
-				}
-			}
-		case 177:
-			if ies.Take(18, ie.Ignore, false) {
-				v.ManagementBasedMDTPLMNList.decode(d)
-				if ies.Unreadable() {
-					v.ManagementBasedMDTPLMNList = nil
-				}
-			}
-		case 192:
-			if ies.Take(19, ie.Ignore, false) {
-				v.MaskedIMEISV = (*MaskedIMEISV)(d.Spare64())
-				v.MaskedIMEISV.decode(d)
-				if ies.Unreadable() {
-					v.MaskedIMEISV = nil
-				}
-			}
-		case 196:
-			if ies.Take(20, ie.Ignore, false) {
-				v.ExpectedUEBehaviour = new(ExpectedUEBehaviour)
-				v.ExpectedUEBehaviour.decode(d)
-				if ies.Unreadable() {
-					v.ExpectedUEBehaviour = nil
-				}
-			}
-		case 195:
-			if ies.Take(21, ie.Ignore, false) {
-				v.ProSeAuthorized = new(ProSeAuthorized)
-				v.ProSeAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.ProSeAuthorized = nil
-				}
-			}
-		case 241:
-			if ies.Take(22, ie.Ignore, false) {
-				v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Spare16())
-				v.UEUserPlaneCIoTSupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.UEUserPlaneCIoTSupportIndicator = nil
-				}
-			}
-		case 240:
-			if ies.Take(23, ie.Ignore, false) {
-				v.V2XServicesAuthorized = new(V2XServicesAuthorized)
-				v.V2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.V2XServicesAuthorized = nil
-				}
-			}
-		case 248:
-			if ies.Take(24, ie.Ignore, false) {
-				v.UESidelinkAggregateMaximumBitrate = new(UESidelinkAggregateMaximumBitrate)
-				v.UESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 251:
-			if ies.Take(25, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 269:
-			if ies.Take(26, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 271:
-			if ies.Take(27, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 277:
-			if ies.Take(28, ie.Ignore, false) {
-				v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Spare16())
-				v.AerialUEsubscriptionInformation.decode(d)
-				if ies.Unreadable() {
-					v.AerialUEsubscriptionInformation = nil
-				}
-			}
-		case 283:
-			if ies.Take(29, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		case 278:
-			if ies.Take(30, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 299:
-			if ies.Take(31, ie.Ignore, false) {
-				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-				v.AdditionalRRMPriorityIndex.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalRRMPriorityIndex = nil
-				}
-			}
-		case 301:
-			if ies.Take(32, ie.Reject, false) {
-				v.IABAuthorized = (*IABAuthorized)(d.Spare16())
-				v.IABAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.IABAuthorized = nil
-				}
-			}
-		case 306:
-			if ies.Take(33, ie.Ignore, false) {
-				v.NRV2XServicesAuthorized = new(NRV2XServicesAuthorized)
-				v.NRV2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.NRV2XServicesAuthorized = nil
-				}
-			}
-		case 307:
-			if ies.Take(34, ie.Ignore, false) {
-				v.NRUESidelinkAggregateMaximumBitrate = new(NRUESidelinkAggregateMaximumBitrate)
-				v.NRUESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.NRUESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 308:
-			if ies.Take(35, ie.Ignore, false) {
-				v.PC5QoSParameters = new(PC5QoSParameters)
-				v.PC5QoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.PC5QoSParameters = nil
-				}
-			}
-		case 314:
-			if ies.Take(36, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 355:
-			if ies.Take(37, ie.Ignore, false) {
-				v.TimeRefDistribution = (*TimeRefDistribution)(d.Spare16())
-				v.TimeRefDistribution.decode(d)
-				if ies.Unreadable() {
-					v.TimeRefDistribution = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(572, 8)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABAdmittedItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(6)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&(1<<4) != 0 {
-		*at = 3
-		v.DLTransportLayerAddress = new(TransportLayerAddress)
-		*v.DLTransportLayerAddress = d.Address()
-	}
-	if head&(1<<3) != 0 {
-		*at = 4
-		v.DLGTPTEID = (*GTPTEID)(d.Spare32())
-		*v.DLGTPTEID = GTPTEID(d.Aligned(32))
-	}
-	if head&(1<<2) != 0 {
-		*at = 5
-		v.ULTransportLayerAddress = new(TransportLayerAddress)
-		*v.ULTransportLayerAddress = d.Address()
-	}
-	if head&(1<<1) != 0 {
-		*at = 6
-		v.ULGTPTEID = (*GTPTEID)(d.Spare32())
-		*v.ULGTPTEID = GTPTEID(d.Aligned(32))
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<5) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABAdmittedList) decode(d *codec.Decoder) {
-	list := make(ERABAdmittedList, d.Items(d.Aligned(8)+1, 1, 256, 76))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(20, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABFailedToSetupItemHOReqAck) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.Cause.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABFailedtoSetupListHOReqAck) decode(d *codec.Decoder) {
-	list := make(ERABFailedtoSetupListHOReqAck, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(21, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *HandoverRequestAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 18:
-			if ies.Take(2, ie.Ignore, true) {
-				v.ERABAdmittedList.decode(d)
-				if ies.Unreadable() {
-					v.ERABAdmittedList = *new(ERABAdmittedList)
-				}
-			}
-		case 19:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToSetupListHOReqAck.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToSetupListHOReqAck = nil
-				}
-			}
-		case 123:
-			if ies.Take(4, ie.Reject, true) {
-				v.TargetToSourceTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.TargetToSourceTransparentContainer = *new(TargetToSourceTransparentContainer)
-				}
-			}
-		case 127:
-			if ies.Take(5, ie.Ignore, false) {
-				v.CSGId = (*CSGId)(d.Spare32())
-				v.CSGId.decode(d)
-				if ies.Unreadable() {
-					v.CSGId = nil
-				}
-			}
-		case 58:
-			if ies.Take(6, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 145:
-			if ies.Take(7, ie.Ignore, false) {
-				v.CellAccessMode = (*CellAccessMode)(d.Spare16())
-				v.CellAccessMode.decode(d)
-				if ies.Unreadable() {
-					v.CellAccessMode = nil
-				}
-			}
-		case 242:
-			if ies.Take(8, ie.Ignore, false) {
-				v.CEModeBSupportIndicator = (*CEModeBSupportIndicator)(d.Spare16())
-				v.CEModeBSupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBSupportIndicator = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(577, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(1, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(578, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverNotify) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 100:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 67:
-			if ies.Take(3, ie.Ignore, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 176:
-			if ies.Take(4, ie.Ignore, false) {
-				v.TunnelInformationForBBF = new(TunnelInformation)
-				v.TunnelInformationForBBF.decode(d)
-				if ies.Unreadable() {
-					v.TunnelInformationForBBF = nil
-				}
-			}
-		case 186:
-			if ies.Take(5, ie.Ignore, false) {
-				v.LHNID.decode(d)
-				if ies.Unreadable() {
-					v.LHNID = nil
-				}
-			}
-		case 288:
-			if ies.Take(6, ie.Ignore, false) {
-				v.PSCellInformation = new(PSCellInformation)
-				v.PSCellInformation.decode(d)
-				if ies.Unreadable() {
-					v.PSCellInformation = nil
-				}
-			}
-		case 320:
-			if ies.Take(7, ie.Ignore, false) {
-				v.NotifySourceeNB = (*NotifySourceeNB)(d.Spare16())
-				v.NotifySourceeNB.decode(d)
-				if ies.Unreadable() {
-					v.NotifySourceeNB = nil
-				}
-			}
-		case 339:
-			if ies.Take(8, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
-					v.LTENTNTAIInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(579, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSwitchedDLItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 332:
-				if ies.Take(3, ie.Ignore, false) {
-					v.SecurityIndication = new(SecurityIndication)
-					v.SecurityIndication.decode(d)
-					if ies.Unreadable() {
-						v.SecurityIndication = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSwitchedDLList) decode(d *codec.Decoder) {
-	list := make(ERABToBeSwitchedDLList, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(23, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *PathSwitchRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 8:
-			if ies.Take(0, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 22:
-			if ies.Take(1, ie.Reject, true) {
-				v.ERABToBeSwitchedDLList.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeSwitchedDLList = *new(ERABToBeSwitchedDLList)
-				}
-			}
-		case 88:
-			if ies.Take(2, ie.Reject, true) {
-				v.SourceMMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.SourceMMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 100:
-			if ies.Take(3, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 67:
-			if ies.Take(4, ie.Ignore, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 107:
-			if ies.Take(5, ie.Ignore, true) {
-				v.UESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.UESecurityCapabilities = *new(UESecurityCapabilities)
-				}
-			}
-		case 127:
-			if ies.Take(6, ie.Ignore, false) {
-				v.CSGId = (*CSGId)(d.Spare32())
-				v.CSGId.decode(d)
-				if ies.Unreadable() {
-					v.CSGId = nil
-				}
-			}
-		case 145:
-			if ies.Take(7, ie.Ignore, false) {
-				v.CellAccessMode = (*CellAccessMode)(d.Spare16())
-				v.CellAccessMode.decode(d)
-				if ies.Unreadable() {
-					v.CellAccessMode = nil
-				}
-			}
-		case 157:
-			if ies.Take(8, ie.Ignore, false) {
-				v.SourceMMEGUMMEI = new(GUMMEI)
-				v.SourceMMEGUMMEI.decode(d)
-				if ies.Unreadable() {
-					v.SourceMMEGUMMEI = nil
-				}
-			}
-		case 146:
-			if ies.Take(9, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 176:
-			if ies.Take(10, ie.Ignore, false) {
-				v.TunnelInformationForBBF = new(TunnelInformation)
-				v.TunnelInformationForBBF.decode(d)
-				if ies.Unreadable() {
-					v.TunnelInformationForBBF = nil
-				}
-			}
-		case 186:
-			if ies.Take(11, ie.Ignore, false) {
-				v.LHNID.decode(d)
-				if ies.Unreadable() {
-					v.LHNID = nil
-				}
-			}
-		case 245:
-			if ies.Take(12, ie.Ignore, false) {
-				v.RRCResumeCause = (*RRCEstablishmentCause)(d.Spare16())
-				v.RRCResumeCause.decode(d)
-				if ies.Unreadable() {
-					v.RRCResumeCause = nil
-				}
-			}
-		case 269:
-			if ies.Take(13, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 288:
-			if ies.Take(14, ie.Ignore, false) {
-				v.PSCellInformation = new(PSCellInformation)
-				v.PSCellInformation.decode(d)
-				if ies.Unreadable() {
-					v.PSCellInformation = nil
-				}
-			}
-		case 339:
-			if ies.Take(15, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
-					v.LTENTNTAIInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(582, 6)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSwitchedULItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSwitchedULList) decode(d *codec.Decoder) {
-	list := make(ERABToBeSwitchedULList, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(94, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABToBeUpdatedItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.ERABID.decode(d)
-	if head&(1<<1) != 0 {
-		*at = 1
-		v.SecurityIndication = new(SecurityIndication)
-		v.SecurityIndication.decode(d)
-	}
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeUpdatedList) decode(d *codec.Decoder) {
-	list := make(ERABToBeUpdatedList, d.Items(d.Aligned(8)+1, 1, 256, 40))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(342, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *PathSwitchRequestAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 66:
-			if ies.Take(2, ie.Ignore, false) {
-				v.UEaggregateMaximumBitrate = new(UEAggregateMaximumBitrate)
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = nil
-				}
-			}
-		case 95:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABToBeSwitchedULList.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeSwitchedULList = nil
-				}
-			}
-		case 33:
-			if ies.Take(4, ie.Ignore, false) {
-				v.ERABToBeReleasedList.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeReleasedList = nil
-				}
-			}
-		case 40:
-			if ies.Take(5, ie.Reject, true) {
-				v.SecurityContext.decode(d)
-				if ies.Unreadable() {
-					v.SecurityContext = *new(SecurityContext)
-				}
-			}
-		case 58:
-			if ies.Take(6, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 158:
-			if ies.Take(7, ie.Ignore, false) {
-				v.MMEUES1APID2 = (*MMEUES1APID)(d.Spare32())
-				v.MMEUES1APID2.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID2 = nil
-				}
-			}
-		case 146:
-			if ies.Take(8, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 195:
-			if ies.Take(9, ie.Ignore, false) {
-				v.ProSeAuthorized = new(ProSeAuthorized)
-				v.ProSeAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.ProSeAuthorized = nil
-				}
-			}
-		case 241:
-			if ies.Take(10, ie.Ignore, false) {
-				v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Spare16())
-				v.UEUserPlaneCIoTSupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.UEUserPlaneCIoTSupportIndicator = nil
-				}
-			}
-		case 240:
-			if ies.Take(11, ie.Ignore, false) {
-				v.V2XServicesAuthorized = new(V2XServicesAuthorized)
-				v.V2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.V2XServicesAuthorized = nil
-				}
-			}
-		case 248:
-			if ies.Take(12, ie.Ignore, false) {
-				v.UESidelinkAggregateMaximumBitrate = new(UESidelinkAggregateMaximumBitrate)
-				v.UESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 251:
-			if ies.Take(13, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 269:
-			if ies.Take(14, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 271:
-			if ies.Take(15, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 277:
-			if ies.Take(16, ie.Ignore, false) {
-				v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Spare16())
-				v.AerialUEsubscriptionInformation.decode(d)
-				if ies.Unreadable() {
-					v.AerialUEsubscriptionInformation = nil
-				}
-			}
-		case 283:
-			if ies.Take(17, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		case 278:
-			if ies.Take(18, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 41:
-			if ies.Take(19, ie.Ignore, false) {
-				v.HandoverRestrictionList = new(HandoverRestrictionList)
-				v.HandoverRestrictionList.decode(d)
-				if ies.Unreadable() {
-					v.HandoverRestrictionList = nil
-				}
-			}
-		case 299:
-			if ies.Take(20, ie.Ignore, false) {
-				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-				v.AdditionalRRMPriorityIndex.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalRRMPriorityIndex = nil
-				}
-			}
-		case 306:
-			if ies.Take(21, ie.Ignore, false) {
-				v.NRV2XServicesAuthorized = new(NRV2XServicesAuthorized)
-				v.NRV2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.NRV2XServicesAuthorized = nil
-				}
-			}
-		case 307:
-			if ies.Take(22, ie.Ignore, false) {
-				v.NRUESidelinkAggregateMaximumBitrate = new(NRUESidelinkAggregateMaximumBitrate)
-				v.NRUESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.NRUESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 308:
-			if ies.Take(23, ie.Ignore, false) {
-				v.PC5QoSParameters = new(PC5QoSParameters)
-				v.PC5QoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.PC5QoSParameters = nil
-				}
-			}
-		case 314:
-			if ies.Take(24, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 107:
-			if ies.Take(25, ie.Ignore, false) {
-				v.UESecurityCapabilities = new(UESecurityCapabilities)
-				v.UESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.UESecurityCapabilities = nil
-				}
-			}
-		case 341:
-			if ies.Take(26, ie.Ignore, false) {
-				v.ERABToBeUpdatedList.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeUpdatedList = nil
-				}
-			}
-		case 355:
-			if ies.Take(27, ie.Ignore, false) {
-				v.TimeRefDistribution = (*TimeRefDistribution)(d.Spare16())
-				v.TimeRefDistribution.decode(d)
-				if ies.Unreadable() {
-					v.TimeRefDistribution = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(587, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PathSwitchRequestFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(588, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverCancel) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(589, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverCancelAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(590, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *HandoverSuccess) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(591, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBEarlyStatusTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 321:
-			if ies.Take(2, ie.Reject, true) {
-				v.ENBEarlyStatusTransferTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.ENBEarlyStatusTransferTransparentContainer = *new(ENBEarlyStatusTransferTransparentContainer)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(592, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEEarlyStatusTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 321:
-			if ies.Take(2, ie.Reject, true) {
-				v.ENBEarlyStatusTransferTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.ENBEarlyStatusTransferTransparentContainer = *new(ENBEarlyStatusTransferTransparentContainer)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(593, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSetupItemBearerSUReq) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.ERABlevelQoSParameters.decode(d)
-	*at = 2
-	v.TransportLayerAddress = d.Address()
-	*at = 3
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	*at = 4
-	v.NASPDU.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 156:
-				if ies.Take(5, ie.Ignore, false) {
-					v.CorrelationID = new(CorrelationID)
-					v.CorrelationID.decode(d)
-					if ies.Unreadable() {
-						v.CorrelationID = nil
-					}
-				}
-			case 183:
-				if ies.Take(6, ie.Ignore, false) {
-					v.SIPTOCorrelationID = new(CorrelationID)
-					v.SIPTOCorrelationID.decode(d)
-					if ies.Unreadable() {
-						v.SIPTOCorrelationID = nil
-					}
-				}
-			case 233:
-				if ies.Take(7, ie.Reject, false) {
-					v.BearerType = (*BearerType)(d.Spare16())
-					v.BearerType.decode(d)
-					if ies.Unreadable() {
-						v.BearerType = nil
-					}
-				}
-			case 305:
-				if ies.Take(8, ie.Ignore, false) {
-					v.EthernetType = (*EthernetType)(d.Spare16())
-					v.EthernetType.decode(d)
-					if ies.Unreadable() {
-						v.EthernetType = nil
-					}
-				}
-			case 332:
-				if ies.Take(9, ie.Reject, false) {
-					v.SecurityIndication = new(SecurityIndication)
-					v.SecurityIndication.decode(d)
-					if ies.Unreadable() {
-						v.SecurityIndication = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSetupListBearerSUReq) decode(d *codec.Decoder) {
-	list := make(ERABToBeSetupListBearerSUReq, d.Items(d.Aligned(8)+1, 1, 256, 92))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(17, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABSetupRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 66:
-			if ies.Take(2, ie.Reject, false) {
-				v.UEaggregateMaximumBitrate = new(UEAggregateMaximumBitrate)
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = nil
-				}
-			}
-		case 16:
-			if ies.Take(3, ie.Reject, true) {
-				v.ERABToBeSetupListBearerSUReq.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeSetupListBearerSUReq = *new(ERABToBeSetupListBearerSUReq)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(596, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABSetupItemBearerSURes) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABSetupListBearerSURes) decode(d *codec.Decoder) {
-	list := make(ERABSetupListBearerSURes, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(39, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABSetupResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 28:
-			if ies.Take(2, ie.Ignore, false) {
-				v.ERABSetupListBearerSURes.decode(d)
-				if ies.Unreadable() {
-					v.ERABSetupListBearerSURes = nil
-				}
-			}
-		case 29:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToSetupListBearerSURes.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToSetupListBearerSURes = nil
-				}
-			}
-		case 58:
-			if ies.Take(4, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 189:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(599, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeModifiedItemBearerModReq) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.ERABLevelQoSParameters.decode(d)
-	*at = 2
-	v.NASPDU.decode(d)
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 185:
-				if ies.Take(3, ie.Reject, false) {
-					v.TransportInformation = new(TransportInformation)
-					v.TransportInformation.decode(d)
-					if ies.Unreadable() {
-						v.TransportInformation = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeModifiedListBearerModReq) decode(d *codec.Decoder) {
-	list := make(ERABToBeModifiedListBearerModReq, d.Items(d.Aligned(8)+1, 1, 256, 59))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(36, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABModifyRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 66:
-			if ies.Take(2, ie.Reject, false) {
-				v.UEaggregateMaximumBitrate = new(UEAggregateMaximumBitrate)
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = nil
-				}
-			}
-		case 30:
-			if ies.Take(3, ie.Reject, true) {
-				v.ERABToBeModifiedListBearerModReq.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeModifiedListBearerModReq = *new(ERABToBeModifiedListBearerModReq)
-				}
-			}
-		case 268:
-			if ies.Take(4, ie.Ignore, false) {
-				v.SecondaryRATDataUsageRequest = (*SecondaryRATDataUsageRequest)(d.Spare16())
-				v.SecondaryRATDataUsageRequest.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageRequest = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(602, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABModifyItemBearerModRes) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABModifyListBearerModRes) decode(d *codec.Decoder) {
-	list := make(ERABModifyListBearerModRes, d.Items(d.Aligned(8)+1, 1, 256, 39))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(37, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABModifyResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 31:
-			if ies.Take(2, ie.Ignore, false) {
-				v.ERABModifyListBearerModRes.decode(d)
-				if ies.Unreadable() {
-					v.ERABModifyListBearerModRes = nil
-				}
-			}
-		case 32:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToModifyList.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToModifyList = nil
-				}
-			}
-		case 58:
-			if ies.Take(4, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 264:
-			if ies.Take(5, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		case 189:
-			if ies.Take(6, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(605, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABReleaseCommand) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 66:
-			if ies.Take(2, ie.Reject, false) {
-				v.UEaggregateMaximumBitrate = new(UEAggregateMaximumBitrate)
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = nil
-				}
-			}
-		case 33:
-			if ies.Take(3, ie.Ignore, true) {
-				v.ERABToBeReleasedList.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeReleasedList = *new(ERABList)
-				}
-			}
-		case 26:
-			if ies.Take(4, ie.Ignore, false) {
-				v.NASPDU.decode(d)
-				if ies.Unreadable() {
-					v.NASPDU = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(606, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABReleaseItemBearerRelComp) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABReleaseListBearerRelComp) decode(d *codec.Decoder) {
-	list := make(ERABReleaseListBearerRelComp, d.Items(d.Aligned(8)+1, 1, 256, 39))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(15, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABReleaseResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 69:
-			if ies.Take(2, ie.Ignore, false) {
-				v.ERABReleaseListBearerRelComp.decode(d)
-				if ies.Unreadable() {
-					v.ERABReleaseListBearerRelComp = nil
-				}
-			}
-		case 34:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToReleaseList.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToReleaseList = nil
-				}
-			}
-		case 58:
-			if ies.Take(4, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 189:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		case 264:
-			if ies.Take(6, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(609, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABReleaseIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 110:
-			if ies.Take(2, ie.Ignore, true) {
-				v.ERABReleasedList.decode(d)
-				if ies.Unreadable() {
-					v.ERABReleasedList = *new(ERABList)
-				}
-			}
-		case 189:
-			if ies.Take(3, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		case 264:
-			if ies.Take(4, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(610, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSetupItemCtxtSUReq) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(3)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.ERABlevelQoSParameters.decode(d)
-	*at = 2
-	v.TransportLayerAddress = d.Address()
-	*at = 3
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&(1<<1) != 0 {
-		*at = 4
-		v.NASPDU.decode(d)
-	}
-	if head&1 != 0 {
-		var ies codec.IEReader
-		ies.Start(d, &v.Extra, at, d.Aligned(16)+1)
-		for ies.Next() {
-			switch ies.ID {
-			case 156:
-				if ies.Take(5, ie.Ignore, false) {
-					v.CorrelationID = new(CorrelationID)
-					v.CorrelationID.decode(d)
-					if ies.Unreadable() {
-						v.CorrelationID = nil
-					}
-				}
-			case 183:
-				if ies.Take(6, ie.Ignore, false) {
-					v.SIPTOCorrelationID = new(CorrelationID)
-					v.SIPTOCorrelationID.decode(d)
-					if ies.Unreadable() {
-						v.SIPTOCorrelationID = nil
-					}
-				}
-			case 233:
-				if ies.Take(7, ie.Reject, false) {
-					v.BearerType = (*BearerType)(d.Spare16())
-					v.BearerType.decode(d)
-					if ies.Unreadable() {
-						v.BearerType = nil
-					}
-				}
-			case 305:
-				if ies.Take(8, ie.Ignore, false) {
-					v.EthernetType = (*EthernetType)(d.Spare16())
-					v.EthernetType.decode(d)
-					if ies.Unreadable() {
-						v.EthernetType = nil
-					}
-				}
-			case 332:
-				if ies.Take(9, ie.Reject, false) {
-					v.SecurityIndication = new(SecurityIndication)
-					v.SecurityIndication.decode(d)
-					if ies.Unreadable() {
-						v.SecurityIndication = nil
-					}
-				}
-			default:
-				ies.Unknown()
-			}
-		}
-	}
-	if head&(1<<2) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeSetupListCtxtSUReq) decode(d *codec.Decoder) {
-	list := make(ERABToBeSetupListCtxtSUReq, d.Items(d.Aligned(8)+1, 1, 256, 92))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(52, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *InitialContextSetupRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 66:
-			if ies.Take(2, ie.Reject, true) {
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = *new(UEAggregateMaximumBitrate)
-				}
-			}
-		case 24:
-			if ies.Take(3, ie.Reject, true) {
-				v.ERABToBeSetupListCtxtSUReq.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeSetupListCtxtSUReq = *new(ERABToBeSetupListCtxtSUReq)
-				}
-			}
-		case 107:
-			if ies.Take(4, ie.Reject, true) {
-				v.UESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.UESecurityCapabilities = *new(UESecurityCapabilities)
-				}
-			}
-		case 73:
-			if ies.Take(5, ie.Reject, true) {
-				d.Fixed(v.SecurityKey[:])
-				if ies.Unreadable() {
-					v.SecurityKey = *new(SecurityKey)
-				}
-			}
-		case 25:
-			if ies.Take(6, ie.Ignore, false) {
-				v.TraceActivation = new(TraceActivation)
-				v.TraceActivation.decode(d)
-				if ies.Unreadable() {
-					v.TraceActivation = nil
-				}
-			}
-		case 41:
-			if ies.Take(7, ie.Ignore, false) {
-				v.HandoverRestrictionList = new(HandoverRestrictionList)
-				v.HandoverRestrictionList.decode(d)
-				if ies.Unreadable() {
-					v.HandoverRestrictionList = nil
-				}
-			}
-		case 74:
-			if ies.Take(8, ie.Ignore, false) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = nil
-				}
-			}
-		case 106:
-			if ies.Take(9, ie.Ignore, false) {
-				v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Spare16())
-				v.SubscriberProfileIDforRFP.decode(d)
-				if ies.Unreadable() {
-					v.SubscriberProfileIDforRFP = nil
-				}
-			}
-		case 108:
-			if ies.Take(10, ie.Reject, false) {
-				v.CSFallbackIndicator = (*CSFallbackIndicator)(d.Spare16())
-				v.CSFallbackIndicator.decode(d)
-				if ies.Unreadable() {
-					v.CSFallbackIndicator = nil
-				}
-			}
-		case 124:
-			if ies.Take(11, ie.Ignore, false) {
-				v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Spare16())
-				v.SRVCCOperationPossible.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCOperationPossible = nil
-				}
-			}
-		case 146:
-			if ies.Take(12, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 159:
-			if ies.Take(13, ie.Ignore, false) {
-				v.RegisteredLAI = new(LAI)
-				v.RegisteredLAI.decode(d)
-				if ies.Unreadable() {
-					v.RegisteredLAI = nil
-				}
-			}
-		case 75:
-			if ies.Take(14, ie.Ignore, false) {
-				v.GUMMEIID = new(GUMMEI)
-				v.GUMMEIID.decode(d)
-				if ies.Unreadable() {
-					v.GUMMEIID = nil
-				}
-			}
-		case 158:
-			if ies.Take(15, ie.Ignore, false) {
-				v.MMEUES1APID2 = (*MMEUES1APID)(d.Spare32())
-				v.MMEUES1APID2.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID2 = nil
-				}
-			}
-		case 165:
-			if ies.Take(16, ie.Ignore, false) {
-				v.ManagementBasedMDTAllowed = (*ManagementBasedMDTAllowed)(d.Spare16())
-				v.ManagementBasedMDTAllowed.decode(d)
-				if ies.Unreadable() {
-					v.ManagementBasedMDTAllowed = nil
-				}
-			}
-		case 177:
-			if ies.Take(17, ie.Ignore, false) {
-				v.ManagementBasedMDTPLMNList.decode(d)
-				if ies.Unreadable() {
-					v.ManagementBasedMDTPLMNList = nil
-				}
-			}
-		case 187:
-			if ies.Take(18, ie.Ignore, false) {
-				v.AdditionalCSFallbackIndicator = (*AdditionalCSFallbackIndicator)(d.Spare16())
-				v.AdditionalCSFallbackIndicator.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalCSFallbackIndicator = nil
-				}
-			}
-		case 192:
-			if ies.Take(19, ie.Ignore, false) {
-				v.MaskedIMEISV = (*MaskedIMEISV)(d.Spare64())
-				v.MaskedIMEISV.decode(d)
-				if ies.Unreadable() {
-					v.MaskedIMEISV = nil
-				}
-			}
-		case 196:
-			if ies.Take(20, ie.Ignore, false) {
-				v.ExpectedUEBehaviour = new(ExpectedUEBehaviour)
-				v.ExpectedUEBehaviour.decode(d)
-				if ies.Unreadable() {
-					v.ExpectedUEBehaviour = nil
-				}
-			}
-		case 195:
-			if ies.Take(21, ie.Ignore, false) {
-				v.ProSeAuthorized = new(ProSeAuthorized)
-				v.ProSeAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.ProSeAuthorized = nil
-				}
-			}
-		case 241:
-			if ies.Take(22, ie.Ignore, false) {
-				v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Spare16())
-				v.UEUserPlaneCIoTSupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.UEUserPlaneCIoTSupportIndicator = nil
-				}
-			}
-		case 240:
-			if ies.Take(23, ie.Ignore, false) {
-				v.V2XServicesAuthorized = new(V2XServicesAuthorized)
-				v.V2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.V2XServicesAuthorized = nil
-				}
-			}
-		case 248:
-			if ies.Take(24, ie.Ignore, false) {
-				v.UESidelinkAggregateMaximumBitrate = new(UESidelinkAggregateMaximumBitrate)
-				v.UESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 251:
-			if ies.Take(25, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 269:
-			if ies.Take(26, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 271:
-			if ies.Take(27, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 277:
-			if ies.Take(28, ie.Ignore, false) {
-				v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Spare16())
-				v.AerialUEsubscriptionInformation.decode(d)
-				if ies.Unreadable() {
-					v.AerialUEsubscriptionInformation = nil
-				}
-			}
-		case 283:
-			if ies.Take(29, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		case 278:
-			if ies.Take(30, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 299:
-			if ies.Take(31, ie.Ignore, false) {
-				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-				v.AdditionalRRMPriorityIndex.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalRRMPriorityIndex = nil
-				}
-			}
-		case 301:
-			if ies.Take(32, ie.Ignore, false) {
-				v.IABAuthorized = (*IABAuthorized)(d.Spare16())
-				v.IABAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.IABAuthorized = nil
-				}
-			}
-		case 306:
-			if ies.Take(33, ie.Ignore, false) {
-				v.NRV2XServicesAuthorized = new(NRV2XServicesAuthorized)
-				v.NRV2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.NRV2XServicesAuthorized = nil
-				}
-			}
-		case 307:
-			if ies.Take(34, ie.Ignore, false) {
-				v.NRUESidelinkAggregateMaximumBitrate = new(NRUESidelinkAggregateMaximumBitrate)
-				v.NRUESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.NRUESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 308:
-			if ies.Take(35, ie.Ignore, false) {
-				v.PC5QoSParameters = new(PC5QoSParameters)
-				v.PC5QoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.PC5QoSParameters = nil
-				}
-			}
-		case 314:
-			if ies.Take(36, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 354:
-			if ies.Take(37, ie.Ignore, false) {
-				v.CoarseUELocation.decode(d)
-				if ies.Unreadable() {
-					v.CoarseUELocation = nil
-				}
-			}
-		case 355:
-			if ies.Take(38, ie.Ignore, false) {
-				v.TimeRefDistribution = (*TimeRefDistribution)(d.Spare16())
-				v.TimeRefDistribution.decode(d)
-				if ies.Unreadable() {
-					v.TimeRefDistribution = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(613, 6)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABSetupItemCtxtSURes) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.GTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABSetupListCtxtSURes) decode(d *codec.Decoder) {
-	list := make(ERABSetupListCtxtSURes, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(50, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *InitialContextSetupResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 51:
-			if ies.Take(2, ie.Ignore, true) {
-				v.ERABSetupListCtxtSURes.decode(d)
-				if ies.Unreadable() {
-					v.ERABSetupListCtxtSURes = *new(ERABSetupListCtxtSURes)
-				}
-			}
-		case 48:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToSetupListCtxtSURes.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToSetupListCtxtSURes = nil
-				}
-			}
-		case 58:
-			if ies.Take(4, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(616, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *InitialContextSetupFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(617, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIItem) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.TAI.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
-	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TAIList) decode(d *codec.Decoder) {
-	list := make(TAIList, d.Items(d.Aligned(8)+1, 1, 256, 76))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(47, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *Paging) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 80:
-			if ies.Take(0, ie.Ignore, true) {
-				v.UEIdentityIndexValue.decode(d)
-				if ies.Unreadable() {
-					v.UEIdentityIndexValue = *new(UEIdentityIndexValue)
-				}
-			}
-		case 43:
-			if ies.Take(1, ie.Ignore, true) {
-				v.UEPagingID.decode(d)
-				if ies.Unreadable() {
-					v.UEPagingID = *new(UEPagingID)
-				}
-			}
-		case 44:
-			if ies.Take(2, ie.Ignore, false) {
-				v.PagingDRX = (*PagingDRX)(d.Spare16())
-				v.PagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.PagingDRX = nil
-				}
-			}
-		case 109:
-			if ies.Take(3, ie.Ignore, true) {
-				v.CNDomain.decode(d)
-				if ies.Unreadable() {
-					v.CNDomain = *new(CNDomain)
-				}
-			}
-		case 46:
-			if ies.Take(4, ie.Ignore, true) {
-				v.TAIList.decode(d)
-				if ies.Unreadable() {
-					v.TAIList = *new(TAIList)
-				}
-			}
-		case 128:
-			if ies.Take(5, ie.Ignore, false) {
-				v.CSGIdList.decode(d)
-				if ies.Unreadable() {
-					v.CSGIdList = nil
-				}
-			}
-		case 151:
-			if ies.Take(6, ie.Ignore, false) {
-				v.PagingPriority = (*PagingPriority)(d.Spare16())
-				v.PagingPriority.decode(d)
-				if ies.Unreadable() {
-					v.PagingPriority = nil
-				}
-			}
-		case 198:
-			if ies.Take(7, ie.Ignore, false) {
-				v.UERadioCapabilityForPaging.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityForPaging = nil
-				}
-			}
-		case 211:
-			if ies.Take(8, ie.Ignore, false) {
-				v.AssistanceDataForPaging = new(AssistanceDataForPaging)
-				v.AssistanceDataForPaging.decode(d)
-				if ies.Unreadable() {
-					v.AssistanceDataForPaging = nil
-				}
-			}
-		case 227:
-			if ies.Take(9, ie.Ignore, false) {
-				v.PagingEDRXInformation = new(PagingEDRXInformation)
-				v.PagingEDRXInformation.decode(d)
-				if ies.Unreadable() {
-					v.PagingEDRXInformation = nil
-				}
-			}
-		case 231:
-			if ies.Take(10, ie.Ignore, false) {
-				v.ExtendedUEIdentityIndexValue = (*ExtendedUEIdentityIndexValue)(d.Spare16())
-				v.ExtendedUEIdentityIndexValue.decode(d)
-				if ies.Unreadable() {
-					v.ExtendedUEIdentityIndexValue = nil
-				}
-			}
-		case 239:
-			if ies.Take(11, ie.Ignore, false) {
-				v.NBIoTPagingEDRXInformation = new(NBIoTPagingEDRXInformation)
-				v.NBIoTPagingEDRXInformation.decode(d)
-				if ies.Unreadable() {
-					v.NBIoTPagingEDRXInformation = nil
-				}
-			}
-		case 244:
-			if ies.Take(12, ie.Ignore, false) {
-				v.NBIoTUEIdentityIndexValue = (*NBIoTUEIdentityIndexValue)(d.Spare16())
-				v.NBIoTUEIdentityIndexValue.decode(d)
-				if ies.Unreadable() {
-					v.NBIoTUEIdentityIndexValue = nil
-				}
-			}
-		case 251:
-			if ies.Take(13, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 271:
-			if ies.Take(14, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 304:
-			if ies.Take(15, ie.Ignore, false) {
-				v.DataSize = (*DataSize)(d.Spare64())
-				v.DataSize.decode(d)
-				if ies.Unreadable() {
-					v.DataSize = nil
-				}
-			}
-		case 323:
-			if ies.Take(16, ie.Ignore, false) {
-				v.WUSAssistanceInformation = new(WUSAssistanceInformation)
-				v.WUSAssistanceInformation.decode(d)
-				if ies.Unreadable() {
-					v.WUSAssistanceInformation = nil
-				}
-			}
-		case 324:
-			if ies.Take(17, ie.Ignore, false) {
-				v.NBIoTPagingDRX = (*NBIoTPagingDRX)(d.Spare16())
-				v.NBIoTPagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.NBIoTPagingDRX = nil
-				}
-			}
-		case 331:
-			if ies.Take(18, ie.Ignore, false) {
-				v.PagingCause = (*PagingCause)(d.Spare16())
-				v.PagingCause.decode(d)
-				if ies.Unreadable() {
-					v.PagingCause = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(620, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextReleaseRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 164:
-			if ies.Take(3, ie.Reject, false) {
-				v.GWContextReleaseIndication = (*GWContextReleaseIndication)(d.Spare16())
-				v.GWContextReleaseIndication.decode(d)
-				if ies.Unreadable() {
-					v.GWContextReleaseIndication = nil
-				}
-			}
-		case 264:
-			if ies.Take(4, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(621, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextReleaseCommand) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 99:
-			if ies.Take(0, ie.Reject, true) {
-				v.UES1APIDs.decode(d)
-				if ies.Unreadable() {
-					v.UES1APIDs = *new(UES1APIDs)
-				}
-			}
-		case 2:
-			if ies.Take(1, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(622, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextReleaseComplete) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 189:
-			if ies.Take(3, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		case 213:
-			if ies.Take(4, ie.Ignore, false) {
-				v.InformationOnRecommendedCellsAndENBsForPaging = new(InformationOnRecommendedCellsAndENBsForPaging)
-				v.InformationOnRecommendedCellsAndENBsForPaging.decode(d)
-				if ies.Unreadable() {
-					v.InformationOnRecommendedCellsAndENBsForPaging = nil
-				}
-			}
-		case 212:
-			if ies.Take(5, ie.Ignore, false) {
-				v.CellIdentifierAndCELevelForCECapableUEs = new(CellIdentifierAndCELevelForCECapableUEs)
-				v.CellIdentifierAndCELevelForCECapableUEs.decode(d)
-				if ies.Unreadable() {
-					v.CellIdentifierAndCELevelForCECapableUEs = nil
-				}
-			}
-		case 264:
-			if ies.Take(6, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		case 297:
-			if ies.Take(7, ie.Ignore, false) {
-				v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
-				v.TimeSinceSecondaryNodeRelease.decode(d)
-				if ies.Unreadable() {
-					v.TimeSinceSecondaryNodeRelease = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(623, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextModificationRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 73:
-			if ies.Take(2, ie.Reject, false) {
-				v.SecurityKey = new(SecurityKey)
-				d.Fixed(v.SecurityKey[:])
-				if ies.Unreadable() {
-					v.SecurityKey = nil
-				}
-			}
-		case 106:
-			if ies.Take(3, ie.Ignore, false) {
-				v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Spare16())
-				v.SubscriberProfileIDforRFP.decode(d)
-				if ies.Unreadable() {
-					v.SubscriberProfileIDforRFP = nil
-				}
-			}
-		case 66:
-			if ies.Take(4, ie.Ignore, false) {
-				v.UEaggregateMaximumBitrate = new(UEAggregateMaximumBitrate)
-				v.UEaggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UEaggregateMaximumBitrate = nil
-				}
-			}
-		case 108:
-			if ies.Take(5, ie.Reject, false) {
-				v.CSFallbackIndicator = (*CSFallbackIndicator)(d.Spare16())
-				v.CSFallbackIndicator.decode(d)
-				if ies.Unreadable() {
-					v.CSFallbackIndicator = nil
-				}
-			}
-		case 107:
-			if ies.Take(6, ie.Reject, false) {
-				v.UESecurityCapabilities = new(UESecurityCapabilities)
-				v.UESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.UESecurityCapabilities = nil
-				}
-			}
-		case 146:
-			if ies.Take(7, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 159:
-			if ies.Take(8, ie.Ignore, false) {
-				v.RegisteredLAI = new(LAI)
-				v.RegisteredLAI.decode(d)
-				if ies.Unreadable() {
-					v.RegisteredLAI = nil
-				}
-			}
-		case 187:
-			if ies.Take(9, ie.Ignore, false) {
-				v.AdditionalCSFallbackIndicator = (*AdditionalCSFallbackIndicator)(d.Spare16())
-				v.AdditionalCSFallbackIndicator.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalCSFallbackIndicator = nil
-				}
-			}
-		case 195:
-			if ies.Take(10, ie.Ignore, false) {
-				v.ProSeAuthorized = new(ProSeAuthorized)
-				v.ProSeAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.ProSeAuthorized = nil
-				}
-			}
-		case 124:
-			if ies.Take(11, ie.Ignore, false) {
-				v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Spare16())
-				v.SRVCCOperationPossible.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCOperationPossible = nil
-				}
-			}
-		case 243:
-			if ies.Take(12, ie.Ignore, false) {
-				v.SRVCCOperationNotPossible = (*SRVCCOperationNotPossible)(d.Spare16())
-				v.SRVCCOperationNotPossible.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCOperationNotPossible = nil
-				}
-			}
-		case 240:
-			if ies.Take(13, ie.Ignore, false) {
-				v.V2XServicesAuthorized = new(V2XServicesAuthorized)
-				v.V2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.V2XServicesAuthorized = nil
-				}
-			}
-		case 248:
-			if ies.Take(14, ie.Ignore, false) {
-				v.UESidelinkAggregateMaximumBitrate = new(UESidelinkAggregateMaximumBitrate)
-				v.UESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.UESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 269:
-			if ies.Take(15, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 277:
-			if ies.Take(16, ie.Ignore, false) {
-				v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Spare16())
-				v.AerialUEsubscriptionInformation.decode(d)
-				if ies.Unreadable() {
-					v.AerialUEsubscriptionInformation = nil
-				}
-			}
-		case 299:
-			if ies.Take(17, ie.Ignore, false) {
-				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-				v.AdditionalRRMPriorityIndex.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalRRMPriorityIndex = nil
-				}
-			}
-		case 301:
-			if ies.Take(18, ie.Ignore, false) {
-				v.IABAuthorized = (*IABAuthorized)(d.Spare16())
-				v.IABAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.IABAuthorized = nil
-				}
-			}
-		case 306:
-			if ies.Take(19, ie.Ignore, false) {
-				v.NRV2XServicesAuthorized = new(NRV2XServicesAuthorized)
-				v.NRV2XServicesAuthorized.decode(d)
-				if ies.Unreadable() {
-					v.NRV2XServicesAuthorized = nil
-				}
-			}
-		case 307:
-			if ies.Take(20, ie.Ignore, false) {
-				v.NRUESidelinkAggregateMaximumBitrate = new(NRUESidelinkAggregateMaximumBitrate)
-				v.NRUESidelinkAggregateMaximumBitrate.decode(d)
-				if ies.Unreadable() {
-					v.NRUESidelinkAggregateMaximumBitrate = nil
-				}
-			}
-		case 308:
-			if ies.Take(21, ie.Ignore, false) {
-				v.PC5QoSParameters = new(PC5QoSParameters)
-				v.PC5QoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.PC5QoSParameters = nil
-				}
-			}
-		case 314:
-			if ies.Take(22, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 355:
-			if ies.Take(23, ie.Ignore, false) {
-				v.TimeRefDistribution = (*TimeRefDistribution)(d.Spare16())
-				v.TimeRefDistribution.decode(d)
-				if ies.Unreadable() {
-					v.TimeRefDistribution = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(624, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextModificationResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(625, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextModificationFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(626, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UERadioCapabilityMatchRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 74:
-			if ies.Take(2, ie.Ignore, false) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = nil
-				}
-			}
-		case 314:
-			if ies.Take(3, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(627, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UERadioCapabilityMatchResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 169:
-			if ies.Take(2, ie.Reject, true) {
-				v.VoiceSupportMatchIndicator.decode(d)
-				if ies.Unreadable() {
-					v.VoiceSupportMatchIndicator = *new(VoiceSupportMatchIndicator)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(628, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DownlinkNASTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 26:
-			if ies.Take(2, ie.Reject, true) {
-				v.NASPDU.decode(d)
-				if ies.Unreadable() {
-					v.NASPDU = *new(NASPDU)
-				}
-			}
-		case 41:
-			if ies.Take(3, ie.Ignore, false) {
-				v.HandoverRestrictionList = new(HandoverRestrictionList)
-				v.HandoverRestrictionList.decode(d)
-				if ies.Unreadable() {
-					v.HandoverRestrictionList = nil
-				}
-			}
-		case 106:
-			if ies.Take(4, ie.Ignore, false) {
-				v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Spare16())
-				v.SubscriberProfileIDforRFP.decode(d)
-				if ies.Unreadable() {
-					v.SubscriberProfileIDforRFP = nil
-				}
-			}
-		case 124:
-			if ies.Take(5, ie.Ignore, false) {
-				v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Spare16())
-				v.SRVCCOperationPossible.decode(d)
-				if ies.Unreadable() {
-					v.SRVCCOperationPossible = nil
-				}
-			}
-		case 74:
-			if ies.Take(6, ie.Ignore, false) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = nil
-				}
-			}
-		case 249:
-			if ies.Take(7, ie.Ignore, false) {
-				v.DLNASPDUDeliveryAckRequest = (*DLNASPDUDeliveryAckRequest)(d.Spare16())
-				v.DLNASPDUDeliveryAckRequest.decode(d)
-				if ies.Unreadable() {
-					v.DLNASPDUDeliveryAckRequest = nil
-				}
-			}
-		case 251:
-			if ies.Take(8, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 269:
-			if ies.Take(9, ie.Ignore, false) {
-				v.NRUESecurityCapabilities = new(NRUESecurityCapabilities)
-				v.NRUESecurityCapabilities.decode(d)
-				if ies.Unreadable() {
-					v.NRUESecurityCapabilities = nil
-				}
-			}
-		case 271:
-			if ies.Take(10, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 275:
-			if ies.Take(11, ie.Ignore, false) {
-				v.UECapabilityInfoRequest = (*UECapabilityInfoRequest)(d.Spare16())
-				v.UECapabilityInfoRequest.decode(d)
-				if ies.Unreadable() {
-					v.UECapabilityInfoRequest = nil
-				}
-			}
-		case 280:
-			if ies.Take(12, ie.Ignore, false) {
-				v.EndIndication = (*EndIndication)(d.Spare16())
-				v.EndIndication.decode(d)
-				if ies.Unreadable() {
-					v.EndIndication = nil
-				}
-			}
-		case 283:
-			if ies.Take(13, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		case 278:
-			if ies.Take(14, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 299:
-			if ies.Take(15, ie.Ignore, false) {
-				v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Spare32())
-				v.AdditionalRRMPriorityIndex.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalRRMPriorityIndex = nil
-				}
-			}
-		case 314:
-			if ies.Take(16, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 192:
-			if ies.Take(17, ie.Ignore, false) {
-				v.MaskedIMEISV = (*MaskedIMEISV)(d.Spare64())
-				v.MaskedIMEISV.decode(d)
-				if ies.Unreadable() {
-					v.MaskedIMEISV = nil
-				}
-			}
-		case 354:
-			if ies.Take(18, ie.Ignore, false) {
-				v.CoarseUELocation.decode(d)
-				if ies.Unreadable() {
-					v.CoarseUELocation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(629, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *InitialUEMessage) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 8:
-			if ies.Take(0, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 26:
-			if ies.Take(1, ie.Reject, true) {
-				v.NASPDU.decode(d)
-				if ies.Unreadable() {
-					v.NASPDU = *new(NASPDU)
-				}
-			}
-		case 67:
-			if ies.Take(2, ie.Reject, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 100:
-			if ies.Take(3, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 134:
-			if ies.Take(4, ie.Ignore, true) {
-				v.RRCEstablishmentCause.decode(d)
-				if ies.Unreadable() {
-					v.RRCEstablishmentCause = *new(RRCEstablishmentCause)
-				}
-			}
-		case 96:
-			if ies.Take(5, ie.Reject, false) {
-				v.STMSI = new(STMSI)
-				v.STMSI.decode(d)
-				if ies.Unreadable() {
-					v.STMSI = nil
-				}
-			}
-		case 127:
-			if ies.Take(6, ie.Reject, false) {
-				v.CSGId = (*CSGId)(d.Spare32())
-				v.CSGId.decode(d)
-				if ies.Unreadable() {
-					v.CSGId = nil
-				}
-			}
-		case 75:
-			if ies.Take(7, ie.Reject, false) {
-				v.GUMMEIID = new(GUMMEI)
-				v.GUMMEIID.decode(d)
-				if ies.Unreadable() {
-					v.GUMMEIID = nil
-				}
-			}
-		case 145:
-			if ies.Take(8, ie.Reject, false) {
-				v.CellAccessMode = (*CellAccessMode)(d.Spare16())
-				v.CellAccessMode.decode(d)
-				if ies.Unreadable() {
-					v.CellAccessMode = nil
-				}
-			}
-		case 155:
-			if ies.Take(9, ie.Ignore, false) {
-				v.GWTransportLayerAddress = new(TransportLayerAddress)
-				*v.GWTransportLayerAddress = d.Address()
-				if ies.Unreadable() {
-					v.GWTransportLayerAddress = nil
-				}
-			}
-		case 160:
-			if ies.Take(10, ie.Reject, false) {
-				v.RelayNodeIndicator = (*RelayNodeIndicator)(d.Spare16())
-				v.RelayNodeIndicator.decode(d)
-				if ies.Unreadable() {
-					v.RelayNodeIndicator = nil
-				}
-			}
-		case 170:
-			if ies.Take(11, ie.Ignore, false) {
-				v.GUMMEIType = (*GUMMEIType)(d.Spare16())
-				v.GUMMEIType.decode(d)
-				if ies.Unreadable() {
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfServedGUMMEIsItem[:]) || ies.Next(&d.Decoder, iesOfServedGUMMEIsItem[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.GUMMEIType = (*GUMMEIType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+7, 2, 2, 3)
+				}
+				*v.GUMMEIType = GUMMEIType(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfServedGUMMEIsItem[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
 					v.GUMMEIType = nil
 				}
 			}
-		case 176:
-			if ies.Take(12, ie.Ignore, false) {
-				v.TunnelInformationForBBF = new(TunnelInformation)
-				v.TunnelInformationForBBF.decode(d)
-				if ies.Unreadable() {
-					v.TunnelInformationForBBF = nil
-				}
-			}
-		case 184:
-			if ies.Take(13, ie.Ignore, false) {
-				v.SIPTOLGWTransportLayerAddress = new(TransportLayerAddress)
-				*v.SIPTOLGWTransportLayerAddress = d.Address()
-				if ies.Unreadable() {
-					v.SIPTOLGWTransportLayerAddress = nil
-				}
-			}
-		case 186:
-			if ies.Take(14, ie.Ignore, false) {
-				v.LHNID.decode(d)
-				if ies.Unreadable() {
-					v.LHNID = nil
-				}
-			}
-		case 223:
-			if ies.Take(15, ie.Ignore, false) {
-				v.MMEGroupID = new(MMEGroupID)
-				v.MMEGroupID.decode(d)
-				if ies.Unreadable() {
-					v.MMEGroupID = nil
-				}
-			}
-		case 230:
-			if ies.Take(16, ie.Ignore, false) {
-				v.UEUsageType = (*UEUsageType)(d.Spare8())
-				v.UEUsageType.decode(d)
-				if ies.Unreadable() {
-					v.UEUsageType = nil
-				}
-			}
-		case 242:
-			if ies.Take(17, ie.Ignore, false) {
-				v.CEModeBSupportIndicator = (*CEModeBSupportIndicator)(d.Spare16())
-				v.CEModeBSupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBSupportIndicator = nil
-				}
-			}
-		case 246:
-			if ies.Take(18, ie.Ignore, false) {
-				v.DCNID = (*DCNID)(d.Spare16())
-				v.DCNID.decode(d)
-				if ies.Unreadable() {
-					v.DCNID = nil
-				}
-			}
-		case 250:
-			if ies.Take(19, ie.Ignore, false) {
-				v.CoverageLevel = (*CoverageLevel)(d.Spare16())
-				v.CoverageLevel.decode(d)
-				if ies.Unreadable() {
-					v.CoverageLevel = nil
-				}
-			}
-		case 263:
-			if ies.Take(20, ie.Ignore, false) {
-				v.UEApplicationLayerMeasurementCapability = (*UEApplicationLayerMeasurementCapability)(d.Spare8())
-				v.UEApplicationLayerMeasurementCapability.decode(d)
-				if ies.Unreadable() {
-					v.UEApplicationLayerMeasurementCapability = nil
-				}
-			}
-		case 281:
-			if ies.Take(21, ie.Ignore, false) {
-				v.EDTSession = (*EDTSession)(d.Spare16())
-				v.EDTSession.decode(d)
-				if ies.Unreadable() {
-					v.EDTSession = nil
-				}
-			}
-		case 302:
-			if ies.Take(22, ie.Reject, false) {
-				v.IABNodeIndication = (*IABNodeIndication)(d.Spare16())
-				v.IABNodeIndication.decode(d)
-				if ies.Unreadable() {
-					v.IABNodeIndication = nil
-				}
-			}
-		case 339:
-			if ies.Take(23, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
-					v.LTENTNTAIInformation = nil
-				}
-			}
-		case 353:
-			if ies.Take(24, ie.Ignore, false) {
-				v.CoarseUELocationRequested = (*CoarseUELocationRequested)(d.Spare16())
-				v.CoarseUELocationRequested.decode(d)
-				if ies.Unreadable() {
-					v.CoarseUELocationRequested = nil
-				}
-			}
-		default:
-			ies.Unknown()
 		}
-	}
-	ies.Require(630, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UplinkNASTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 26:
-			if ies.Take(2, ie.Reject, true) {
-				v.NASPDU.decode(d)
-				if ies.Unreadable() {
-					v.NASPDU = *new(NASPDU)
-				}
-			}
-		case 100:
-			if ies.Take(3, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 67:
-			if ies.Take(4, ie.Ignore, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 155:
-			if ies.Take(5, ie.Ignore, false) {
-				v.GWTransportLayerAddress = new(TransportLayerAddress)
-				*v.GWTransportLayerAddress = d.Address()
-				if ies.Unreadable() {
-					v.GWTransportLayerAddress = nil
-				}
-			}
-		case 184:
-			if ies.Take(6, ie.Ignore, false) {
-				v.SIPTOLGWTransportLayerAddress = new(TransportLayerAddress)
-				*v.SIPTOLGWTransportLayerAddress = d.Address()
-				if ies.Unreadable() {
-					v.SIPTOLGWTransportLayerAddress = nil
-				}
-			}
-		case 186:
-			if ies.Take(7, ie.Ignore, false) {
-				v.LHNID.decode(d)
-				if ies.Unreadable() {
-					v.LHNID = nil
-				}
-			}
-		case 288:
-			if ies.Take(8, ie.Ignore, false) {
-				v.PSCellInformation = new(PSCellInformation)
-				v.PSCellInformation.decode(d)
-				if ies.Unreadable() {
-					v.PSCellInformation = nil
-				}
-			}
-		case 339:
-			if ies.Take(9, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
-					v.LTENTNTAIInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(631, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *NASNonDeliveryIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 26:
-			if ies.Take(2, ie.Ignore, true) {
-				v.NASPDU.decode(d)
-				if ies.Unreadable() {
-					v.NASPDU = *new(NASPDU)
-				}
-			}
-		case 2:
-			if ies.Take(3, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(632, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *RerouteNASRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 8:
-			if ies.Take(0, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 0:
-			if ies.Take(1, ie.Ignore, false) {
-				v.MMEUES1APID = (*MMEUES1APID)(d.Spare32())
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = nil
-				}
-			}
-		case 225:
-			if ies.Take(2, ie.Reject, true) {
-				v.S1Message = d.Octets(aper.Size{Max: aper.Unbounded})
-				if ies.Unreadable() {
-					v.S1Message = *new([]byte)
-				}
-			}
-		case 223:
-			if ies.Take(3, ie.Reject, true) {
-				v.MMEGroupID.decode(d)
-				if ies.Unreadable() {
-					v.MMEGroupID = *new(MMEGroupID)
-				}
-			}
-		case 224:
-			if ies.Take(4, ie.Ignore, false) {
-				v.AdditionalGUTI = new(AdditionalGUTI)
-				v.AdditionalGUTI.decode(d)
-				if ies.Unreadable() {
-					v.AdditionalGUTI = nil
-				}
-			}
-		case 230:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UEUsageType = (*UEUsageType)(d.Spare8())
-				v.UEUsageType.decode(d)
-				if ies.Unreadable() {
-					v.UEUsageType = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(634, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *NASDeliveryIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(635, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ResetAll) decode(d *codec.Decoder) {
-	if d.Bits(1) != 0 {
-		*v = ResetAll(d.Addition(1, 1))
-		return
-	}
-}
-
-func (v *UEAssociatedLogicalS1ConnectionListRes) decode(d *codec.Decoder) {
-	list := make(UEAssociatedLogicalS1ConnectionListRes, d.Items(d.Aligned(8)+1, 1, 256, 36))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(91, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ResetType) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(1) {
-	case 0:
-		*at = 0
-		v.S1Interface = (*ResetAll)(d.Spare16())
-		v.S1Interface.decode(d)
-	case 1:
-		*at = 1
-		v.PartOfS1Interface.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *Reset) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 2:
-			if ies.Take(0, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 92:
-			if ies.Take(1, ie.Reject, true) {
-				v.ResetType.decode(d)
-				if ies.Unreadable() {
-					v.ResetType = *new(ResetType)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(639, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEAssociatedLogicalS1ConnectionListResAck) decode(d *codec.Decoder) {
-	list := make(UEAssociatedLogicalS1ConnectionListResAck, d.Items(d.Aligned(8)+1, 1, 256, 36))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(91, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ResetAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 93:
-			if ies.Take(0, ie.Ignore, false) {
-				v.UEAssociatedLogicalS1ConnectionListResAck.decode(d)
-				if ies.Unreadable() {
-					v.UEAssociatedLogicalS1ConnectionListResAck = nil
-				}
-			}
-		case 58:
-			if ies.Take(1, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ErrorIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, false) {
-				v.MMEUES1APID = (*MMEUES1APID)(d.Spare32())
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = nil
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, false) {
-				v.ENBUES1APID = (*ENBUES1APID)(d.Spare32())
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = nil
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, false) {
-				v.Cause = new(Cause)
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = nil
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 96:
-			if ies.Take(4, ie.Ignore, false) {
-				v.STMSI = new(STMSI)
-				v.STMSI.decode(d)
-				if ies.Unreadable() {
-					v.STMSI = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1SetupRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 59:
-			if ies.Take(0, ie.Reject, true) {
-				v.GlobalENBID.decode(d)
-				if ies.Unreadable() {
-					v.GlobalENBID = *new(GlobalENBID)
-				}
-			}
-		case 60:
-			if ies.Take(1, ie.Ignore, false) {
-				v.ENBname = new(ENBname)
-				v.ENBname.decode(d)
-				if ies.Unreadable() {
-					v.ENBname = nil
-				}
-			}
-		case 64:
-			if ies.Take(2, ie.Reject, true) {
-				v.SupportedTAs.decode(d)
-				if ies.Unreadable() {
-					v.SupportedTAs = *new(SupportedTAs)
-				}
-			}
-		case 137:
-			if ies.Take(3, ie.Ignore, true) {
-				v.DefaultPagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.DefaultPagingDRX = *new(PagingDRX)
-				}
-			}
-		case 128:
-			if ies.Take(4, ie.Reject, false) {
-				v.CSGIdList.decode(d)
-				if ies.Unreadable() {
-					v.CSGIdList = nil
-				}
-			}
-		case 228:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UERetentionInformation = (*UERetentionInformation)(d.Spare16())
-				v.UERetentionInformation.decode(d)
-				if ies.Unreadable() {
-					v.UERetentionInformation = nil
-				}
-			}
-		case 234:
-			if ies.Take(6, ie.Ignore, false) {
-				v.NBIoTDefaultPagingDRX = (*NBIoTDefaultPagingDRX)(d.Spare16())
-				v.NBIoTDefaultPagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.NBIoTDefaultPagingDRX = nil
-				}
-			}
-		case 291:
-			if ies.Take(7, ie.Ignore, false) {
-				v.ConnectedengNBList.decode(d)
-				if ies.Unreadable() {
-					v.ConnectedengNBList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(643, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1SetupResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 61:
-			if ies.Take(0, ie.Ignore, false) {
-				v.MMEname = new(MMEname)
-				v.MMEname.decode(d)
-				if ies.Unreadable() {
-					v.MMEname = nil
-				}
-			}
-		case 105:
-			if ies.Take(1, ie.Reject, true) {
-				v.ServedGUMMEIs.decode(d)
-				if ies.Unreadable() {
-					v.ServedGUMMEIs = *new(ServedGUMMEIs)
-				}
-			}
-		case 87:
-			if ies.Take(2, ie.Ignore, true) {
-				v.RelativeMMECapacity.decode(d)
-				if ies.Unreadable() {
-					v.RelativeMMECapacity = *new(RelativeMMECapacity)
-				}
-			}
-		case 163:
-			if ies.Take(3, ie.Ignore, false) {
-				v.MMERelaySupportIndicator = (*MMERelaySupportIndicator)(d.Spare16())
-				v.MMERelaySupportIndicator.decode(d)
-				if ies.Unreadable() {
-					v.MMERelaySupportIndicator = nil
-				}
-			}
-		case 58:
-			if ies.Take(4, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 228:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UERetentionInformation = (*UERetentionInformation)(d.Spare16())
-				v.UERetentionInformation.decode(d)
-				if ies.Unreadable() {
-					v.UERetentionInformation = nil
-				}
-			}
-		case 247:
-			if ies.Take(6, ie.Ignore, false) {
-				v.ServedDCNs.decode(d)
-				if ies.Unreadable() {
-					v.ServedDCNs = nil
-				}
-			}
-		case 303:
-			if ies.Take(7, ie.Ignore, false) {
-				v.IABSupported = (*IABSupported)(d.Spare16())
-				v.IABSupported.decode(d)
-				if ies.Unreadable() {
-					v.IABSupported = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(644, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1SetupFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 2:
-			if ies.Take(0, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 65:
-			if ies.Take(1, ie.Ignore, false) {
-				v.TimeToWait = (*TimeToWait)(d.Spare16())
-				v.TimeToWait.decode(d)
-				if ies.Unreadable() {
-					v.TimeToWait = nil
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(645, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBConfigurationUpdate) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 60:
-			if ies.Take(0, ie.Ignore, false) {
-				v.ENBname = new(ENBname)
-				v.ENBname.decode(d)
-				if ies.Unreadable() {
-					v.ENBname = nil
-				}
-			}
-		case 64:
-			if ies.Take(1, ie.Reject, false) {
-				v.SupportedTAs.decode(d)
-				if ies.Unreadable() {
-					v.SupportedTAs = nil
-				}
-			}
-		case 128:
-			if ies.Take(2, ie.Reject, false) {
-				v.CSGIdList.decode(d)
-				if ies.Unreadable() {
-					v.CSGIdList = nil
-				}
-			}
-		case 137:
-			if ies.Take(3, ie.Ignore, false) {
-				v.DefaultPagingDRX = (*PagingDRX)(d.Spare16())
-				v.DefaultPagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.DefaultPagingDRX = nil
-				}
-			}
-		case 234:
-			if ies.Take(4, ie.Ignore, false) {
-				v.NBIoTDefaultPagingDRX = (*NBIoTDefaultPagingDRX)(d.Spare16())
-				v.NBIoTDefaultPagingDRX.decode(d)
-				if ies.Unreadable() {
-					v.NBIoTDefaultPagingDRX = nil
-				}
-			}
-		case 292:
-			if ies.Take(5, ie.Ignore, false) {
-				v.ConnectedengNBToAddList.decode(d)
-				if ies.Unreadable() {
-					v.ConnectedengNBToAddList = nil
-				}
-			}
-		case 293:
-			if ies.Take(6, ie.Ignore, false) {
-				v.ConnectedengNBToRemoveList.decode(d)
-				if ies.Unreadable() {
-					v.ConnectedengNBToRemoveList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBConfigurationUpdateAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 58:
-			if ies.Take(0, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBConfigurationUpdateFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 2:
-			if ies.Take(0, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 65:
-			if ies.Take(1, ie.Ignore, false) {
-				v.TimeToWait = (*TimeToWait)(d.Spare16())
-				v.TimeToWait.decode(d)
-				if ies.Unreadable() {
-					v.TimeToWait = nil
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(648, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEConfigurationUpdate) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 61:
-			if ies.Take(0, ie.Ignore, false) {
-				v.MMEname = new(MMEname)
-				v.MMEname.decode(d)
-				if ies.Unreadable() {
-					v.MMEname = nil
-				}
-			}
-		case 105:
-			if ies.Take(1, ie.Reject, false) {
-				v.ServedGUMMEIs.decode(d)
-				if ies.Unreadable() {
-					v.ServedGUMMEIs = nil
-				}
-			}
-		case 87:
-			if ies.Take(2, ie.Reject, false) {
-				v.RelativeMMECapacity = (*RelativeMMECapacity)(d.Spare8())
-				v.RelativeMMECapacity.decode(d)
-				if ies.Unreadable() {
-					v.RelativeMMECapacity = nil
-				}
-			}
-		case 247:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ServedDCNs.decode(d)
-				if ies.Unreadable() {
-					v.ServedDCNs = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEConfigurationUpdateAcknowledge) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 58:
-			if ies.Take(0, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEConfigurationUpdateFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 2:
-			if ies.Take(0, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 65:
-			if ies.Take(1, ie.Ignore, false) {
-				v.TimeToWait = (*TimeToWait)(d.Spare16())
-				v.TimeToWait.decode(d)
-				if ies.Unreadable() {
-					v.TimeToWait = nil
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(651, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DownlinkS1cdma2000tunnelling) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 12:
-			if ies.Take(2, ie.Ignore, false) {
-				v.ERABSubjecttoDataForwardingList.decode(d)
-				if ies.Unreadable() {
-					v.ERABSubjecttoDataForwardingList = nil
-				}
-			}
-		case 83:
-			if ies.Take(3, ie.Ignore, false) {
-				v.Cdma2000HOStatus = (*Cdma2000HOStatus)(d.Spare16())
-				v.Cdma2000HOStatus.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000HOStatus = nil
-				}
-			}
-		case 71:
-			if ies.Take(4, ie.Reject, true) {
-				v.Cdma2000RATType.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000RATType = *new(Cdma2000RATType)
-				}
-			}
-		case 70:
-			if ies.Take(5, ie.Reject, true) {
-				v.Cdma2000PDU.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000PDU = *new(Cdma2000PDU)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(652, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UplinkS1cdma2000tunnelling) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 71:
-			if ies.Take(2, ie.Reject, true) {
-				v.Cdma2000RATType.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000RATType = *new(Cdma2000RATType)
-				}
-			}
-		case 72:
-			if ies.Take(3, ie.Reject, true) {
-				v.Cdma2000SectorID.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000SectorID = *new(Cdma2000SectorID)
-				}
-			}
-		case 84:
-			if ies.Take(4, ie.Ignore, false) {
-				v.Cdma2000HORequiredIndication = (*Cdma2000HORequiredIndication)(d.Spare16())
-				v.Cdma2000HORequiredIndication.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000HORequiredIndication = nil
-				}
-			}
-		case 102:
-			if ies.Take(5, ie.Reject, false) {
-				v.Cdma2000OneXSRVCCInfo = new(Cdma2000OneXSRVCCInfo)
-				v.Cdma2000OneXSRVCCInfo.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000OneXSRVCCInfo = nil
-				}
-			}
-		case 97:
-			if ies.Take(6, ie.Reject, false) {
-				v.Cdma2000OneXRAND.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000OneXRAND = nil
-				}
-			}
-		case 70:
-			if ies.Take(7, ie.Reject, true) {
-				v.Cdma2000PDU.decode(d)
-				if ies.Unreadable() {
-					v.Cdma2000PDU = *new(Cdma2000PDU)
-				}
-			}
-		case 140:
-			if ies.Take(8, ie.Ignore, false) {
-				v.EUTRANRoundTripDelayEstimationInfo = (*EUTRANRoundTripDelayEstimationInfo)(d.Spare16())
-				v.EUTRANRoundTripDelayEstimationInfo.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANRoundTripDelayEstimationInfo = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(653, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UECapabilityInfoIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 74:
-			if ies.Take(2, ie.Ignore, true) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = *new(UERadioCapability)
-				}
-			}
-		case 198:
-			if ies.Take(3, ie.Ignore, false) {
-				v.UERadioCapabilityForPaging.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityForPaging = nil
-				}
-			}
-		case 263:
-			if ies.Take(4, ie.Ignore, false) {
-				v.UEApplicationLayerMeasurementCapability = (*UEApplicationLayerMeasurementCapability)(d.Spare8())
-				v.UEApplicationLayerMeasurementCapability.decode(d)
-				if ies.Unreadable() {
-					v.UEApplicationLayerMeasurementCapability = nil
-				}
-			}
-		case 272:
-			if ies.Take(5, ie.Ignore, false) {
-				v.LTEMIndication = (*LTEMIndication)(d.Spare16())
-				v.LTEMIndication.decode(d)
-				if ies.Unreadable() {
-					v.LTEMIndication = nil
-				}
-			}
-		case 315:
-			if ies.Take(6, ie.Ignore, false) {
-				v.UERadioCapabilityNRFormat.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityNRFormat = nil
-				}
-			}
-		case 327:
-			if ies.Take(7, ie.Ignore, false) {
-				v.UERadioCapabilityForPagingNRFormat.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityForPagingNRFormat = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(654, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBStatusTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 90:
-			if ies.Take(2, ie.Reject, true) {
-				v.ENBStatusTransferTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.ENBStatusTransferTransparentContainer = *new(ENBStatusTransferTransparentContainer)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(655, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEStatusTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 90:
-			if ies.Take(2, ie.Reject, true) {
-				v.ENBStatusTransferTransparentContainer.decode(d)
-				if ies.Unreadable() {
-					v.ENBStatusTransferTransparentContainer = *new(ENBStatusTransferTransparentContainer)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(656, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TraceStart) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 25:
-			if ies.Take(2, ie.Ignore, true) {
-				v.TraceActivation.decode(d)
-				if ies.Unreadable() {
-					v.TraceActivation = *new(TraceActivation)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(657, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *TraceFailureIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 86:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANTraceID.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANTraceID = *new(EUTRANTraceID)
-				}
-			}
-		case 2:
-			if ies.Take(3, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(658, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DeactivateTrace) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 86:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANTraceID.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANTraceID = *new(EUTRANTraceID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(659, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *CellTrafficTrace) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 86:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANTraceID.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANTraceID = *new(EUTRANTraceID)
-				}
-			}
-		case 100:
-			if ies.Take(3, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 131:
-			if ies.Take(4, ie.Ignore, true) {
-				v.TraceCollectionEntityIPAddress = d.Address()
-				if ies.Unreadable() {
-					v.TraceCollectionEntityIPAddress = *new(TransportLayerAddress)
-				}
-			}
-		case 166:
-			if ies.Take(5, ie.Ignore, false) {
-				v.PrivacyIndicator = (*PrivacyIndicator)(d.Spare16())
-				v.PrivacyIndicator.decode(d)
-				if ies.Unreadable() {
-					v.PrivacyIndicator = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(660, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LocationReportingControl) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 98:
-			if ies.Take(2, ie.Ignore, true) {
-				v.RequestType.decode(d)
-				if ies.Unreadable() {
-					v.RequestType = *new(RequestType)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(661, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LocationReportingFailureIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(662, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *LocationReport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 100:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 67:
-			if ies.Take(3, ie.Ignore, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 98:
-			if ies.Take(4, ie.Ignore, true) {
-				v.RequestType.decode(d)
-				if ies.Unreadable() {
-					v.RequestType = *new(RequestType)
-				}
-			}
-		case 288:
-			if ies.Take(5, ie.Ignore, false) {
-				v.PSCellInformation = new(PSCellInformation)
-				v.PSCellInformation.decode(d)
-				if ies.Unreadable() {
-					v.PSCellInformation = nil
-				}
-			}
-		case 339:
-			if ies.Take(6, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
-					v.LTENTNTAIInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(663, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *OverloadStart) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 101:
-			if ies.Take(0, ie.Reject, true) {
-				v.OverloadResponse.decode(d)
-				if ies.Unreadable() {
-					v.OverloadResponse = *new(OverloadResponse)
-				}
-			}
-		case 154:
-			if ies.Take(1, ie.Ignore, false) {
-				v.GUMMEIList.decode(d)
-				if ies.Unreadable() {
-					v.GUMMEIList = nil
-				}
-			}
-		case 161:
-			if ies.Take(2, ie.Ignore, false) {
-				v.TrafficLoadReductionIndication = (*TrafficLoadReductionIndication)(d.Spare8())
-				v.TrafficLoadReductionIndication.decode(d)
-				if ies.Unreadable() {
-					v.TrafficLoadReductionIndication = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(664, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *OverloadStop) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 154:
-			if ies.Take(0, ie.Ignore, false) {
-				v.GUMMEIList.decode(d)
-				if ies.Unreadable() {
-					v.GUMMEIList = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *WriteReplaceWarningRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 111:
-			if ies.Take(0, ie.Reject, true) {
-				v.MessageIdentifier.decode(d)
-				if ies.Unreadable() {
-					v.MessageIdentifier = *new(MessageIdentifier)
-				}
-			}
-		case 112:
-			if ies.Take(1, ie.Reject, true) {
-				v.SerialNumber.decode(d)
-				if ies.Unreadable() {
-					v.SerialNumber = *new(SerialNumber)
-				}
-			}
-		case 113:
-			if ies.Take(2, ie.Ignore, false) {
-				v.WarningAreaList = new(WarningAreaList)
-				v.WarningAreaList.decode(d)
-				if ies.Unreadable() {
-					v.WarningAreaList = nil
-				}
-			}
-		case 114:
-			if ies.Take(3, ie.Reject, true) {
-				v.RepetitionPeriod.decode(d)
-				if ies.Unreadable() {
-					v.RepetitionPeriod = *new(RepetitionPeriod)
-				}
-			}
-		case 144:
-			if ies.Take(4, ie.Reject, false) {
-				v.ExtendedRepetitionPeriod = (*ExtendedRepetitionPeriod)(d.Spare32())
-				v.ExtendedRepetitionPeriod.decode(d)
-				if ies.Unreadable() {
-					v.ExtendedRepetitionPeriod = nil
-				}
-			}
-		case 115:
-			if ies.Take(5, ie.Reject, true) {
-				v.NumberofBroadcastRequest.decode(d)
-				if ies.Unreadable() {
-					v.NumberofBroadcastRequest = *new(NumberofBroadcastRequest)
-				}
-			}
-		case 116:
-			if ies.Take(6, ie.Ignore, false) {
-				v.WarningType = new(WarningType)
-				v.WarningType.decode(d)
-				if ies.Unreadable() {
-					v.WarningType = nil
-				}
-			}
-		case 117:
-			if ies.Take(7, ie.Ignore, false) {
-				v.WarningSecurityInfo = new(WarningSecurityInfo)
-				v.WarningSecurityInfo.decode(d)
-				if ies.Unreadable() {
-					v.WarningSecurityInfo = nil
-				}
-			}
-		case 118:
-			if ies.Take(8, ie.Ignore, false) {
-				v.DataCodingScheme = (*DataCodingScheme)(d.Spare8())
-				v.DataCodingScheme.decode(d)
-				if ies.Unreadable() {
-					v.DataCodingScheme = nil
-				}
-			}
-		case 119:
-			if ies.Take(9, ie.Ignore, false) {
-				v.WarningMessageContents.decode(d)
-				if ies.Unreadable() {
-					v.WarningMessageContents = nil
-				}
-			}
-		case 142:
-			if ies.Take(10, ie.Reject, false) {
-				v.ConcurrentWarningMessageIndicator = (*ConcurrentWarningMessageIndicator)(d.Spare16())
-				v.ConcurrentWarningMessageIndicator.decode(d)
-				if ies.Unreadable() {
-					v.ConcurrentWarningMessageIndicator = nil
-				}
-			}
-		case 286:
-			if ies.Take(11, ie.Ignore, false) {
-				v.WarningAreaCoordinates.decode(d)
-				if ies.Unreadable() {
-					v.WarningAreaCoordinates = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(666, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *WriteReplaceWarningResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 111:
-			if ies.Take(0, ie.Reject, true) {
-				v.MessageIdentifier.decode(d)
-				if ies.Unreadable() {
-					v.MessageIdentifier = *new(MessageIdentifier)
-				}
-			}
-		case 112:
-			if ies.Take(1, ie.Reject, true) {
-				v.SerialNumber.decode(d)
-				if ies.Unreadable() {
-					v.SerialNumber = *new(SerialNumber)
-				}
-			}
-		case 120:
-			if ies.Take(2, ie.Ignore, false) {
-				v.BroadcastCompletedAreaList = new(BroadcastCompletedAreaList)
-				v.BroadcastCompletedAreaList.decode(d)
-				if ies.Unreadable() {
-					v.BroadcastCompletedAreaList = nil
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(667, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *InterSystemInformationTransferType) decode(d *codec.Decoder) {
-	at := d.Enter()
-	if d.Bits(1) != 0 {
-		index := d.AlternativeIndex()
-		frame := d.Open()
-		switch index {
-		default:
-			d.UnknownAlternative(&v.Extra, index, frame)
-		}
-		d.Close(frame)
-		d.Leave()
-		return
-	}
-	switch d.Bits(0) {
-	case 0:
-		*at = 0
-		v.RIMTransfer = new(RIMTransfer)
-		v.RIMTransfer.decode(d)
-	default:
-		d.NoAlternative()
-	}
-	d.Leave()
-}
-
-func (v *ENBDirectInformationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 121:
-			if ies.Take(0, ie.Reject, true) {
-				v.InterSystemInformationTransferTypeEDT.decode(d)
-				if ies.Unreadable() {
-					v.InterSystemInformationTransferTypeEDT = *new(InterSystemInformationTransferType)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(669, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEDirectInformationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 122:
-			if ies.Take(0, ie.Reject, true) {
-				v.InterSystemInformationTransferTypeMDT.decode(d)
-				if ies.Unreadable() {
-					v.InterSystemInformationTransferTypeMDT = *new(InterSystemInformationTransferType)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(670, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ENBConfigurationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 129:
-			if ies.Take(0, ie.Ignore, false) {
-				v.SONConfigurationTransferECT = new(SONConfigurationTransfer)
-				v.SONConfigurationTransferECT.decode(d)
-				if ies.Unreadable() {
-					v.SONConfigurationTransferECT = nil
-				}
-			}
-		case 294:
-			if ies.Take(1, ie.Ignore, false) {
-				v.ENDCSONConfigurationTransferECT = new(ENDCSONConfigurationTransfer)
-				v.ENDCSONConfigurationTransferECT.decode(d)
-				if ies.Unreadable() {
-					v.ENDCSONConfigurationTransferECT = nil
-				}
-			}
-		case 310:
-			if ies.Take(2, ie.Ignore, false) {
-				v.IntersystemSONConfigurationTransferECT.decode(d)
-				if ies.Unreadable() {
-					v.IntersystemSONConfigurationTransferECT = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *MMEConfigurationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 130:
-			if ies.Take(0, ie.Ignore, false) {
-				v.SONConfigurationTransferMCT = new(SONConfigurationTransfer)
-				v.SONConfigurationTransferMCT.decode(d)
-				if ies.Unreadable() {
-					v.SONConfigurationTransferMCT = nil
-				}
-			}
-		case 295:
-			if ies.Take(1, ie.Ignore, false) {
-				v.ENDCSONConfigurationTransferMCT = new(ENDCSONConfigurationTransfer)
-				v.ENDCSONConfigurationTransferMCT.decode(d)
-				if ies.Unreadable() {
-					v.ENDCSONConfigurationTransferMCT = nil
-				}
-			}
-		case 309:
-			if ies.Take(2, ie.Ignore, false) {
-				v.IntersystemSONConfigurationTransferMCT.decode(d)
-				if ies.Unreadable() {
-					v.IntersystemSONConfigurationTransferMCT = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PrivateMessage) decode(d *codec.Decoder) {
-	v.Value = d.Rest()
-}
-
-func (v *KillRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 111:
-			if ies.Take(0, ie.Reject, true) {
-				v.MessageIdentifier.decode(d)
-				if ies.Unreadable() {
-					v.MessageIdentifier = *new(MessageIdentifier)
-				}
-			}
-		case 112:
-			if ies.Take(1, ie.Reject, true) {
-				v.SerialNumber.decode(d)
-				if ies.Unreadable() {
-					v.SerialNumber = *new(SerialNumber)
-				}
-			}
-		case 113:
-			if ies.Take(2, ie.Ignore, false) {
-				v.WarningAreaList = new(WarningAreaList)
-				v.WarningAreaList.decode(d)
-				if ies.Unreadable() {
-					v.WarningAreaList = nil
-				}
-			}
-		case 191:
-			if ies.Take(3, ie.Reject, false) {
-				v.KillAllWarningMessages = (*KillAllWarningMessages)(d.Spare16())
-				v.KillAllWarningMessages.decode(d)
-				if ies.Unreadable() {
-					v.KillAllWarningMessages = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(674, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *KillResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 111:
-			if ies.Take(0, ie.Reject, true) {
-				v.MessageIdentifier.decode(d)
-				if ies.Unreadable() {
-					v.MessageIdentifier = *new(MessageIdentifier)
-				}
-			}
-		case 112:
-			if ies.Take(1, ie.Reject, true) {
-				v.SerialNumber.decode(d)
-				if ies.Unreadable() {
-					v.SerialNumber = *new(SerialNumber)
-				}
-			}
-		case 141:
-			if ies.Take(2, ie.Ignore, false) {
-				v.BroadcastCancelledAreaList = new(BroadcastCancelledAreaList)
-				v.BroadcastCancelledAreaList.decode(d)
-				if ies.Unreadable() {
-					v.BroadcastCancelledAreaList = nil
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(675, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PWSRestartIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 182:
-			if ies.Take(0, ie.Reject, true) {
-				v.ECGIListForRestart.decode(d)
-				if ies.Unreadable() {
-					v.ECGIListForRestart = *new(ECGIListForRestart)
-				}
-			}
-		case 59:
-			if ies.Take(1, ie.Reject, true) {
-				v.GlobalENBID.decode(d)
-				if ies.Unreadable() {
-					v.GlobalENBID = *new(GlobalENBID)
-				}
-			}
-		case 188:
-			if ies.Take(2, ie.Reject, true) {
-				v.TAIListForRestart.decode(d)
-				if ies.Unreadable() {
-					v.TAIListForRestart = *new(TAIListForRestart)
-				}
-			}
-		case 190:
-			if ies.Take(3, ie.Reject, false) {
-				v.EmergencyAreaIDListForRestart.decode(d)
-				if ies.Unreadable() {
-					v.EmergencyAreaIDListForRestart = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(676, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *PWSFailureIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 222:
-			if ies.Take(0, ie.Reject, true) {
-				v.PWSfailedECGIList.decode(d)
-				if ies.Unreadable() {
-					v.PWSfailedECGIList = *new(PWSfailedECGIList)
-				}
-			}
-		case 59:
-			if ies.Take(1, ie.Reject, true) {
-				v.GlobalENBID.decode(d)
-				if ies.Unreadable() {
-					v.GlobalENBID = *new(GlobalENBID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(677, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DownlinkUEAssociatedLPPaTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 148:
-			if ies.Take(2, ie.Reject, true) {
-				v.RoutingID.decode(d)
-				if ies.Unreadable() {
-					v.RoutingID = *new(RoutingID)
-				}
-			}
-		case 147:
-			if ies.Take(3, ie.Reject, true) {
-				v.LPPaPDU.decode(d)
-				if ies.Unreadable() {
-					v.LPPaPDU = *new(LPPaPDU)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(678, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UplinkUEAssociatedLPPaTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 148:
-			if ies.Take(2, ie.Reject, true) {
-				v.RoutingID.decode(d)
-				if ies.Unreadable() {
-					v.RoutingID = *new(RoutingID)
-				}
-			}
-		case 147:
-			if ies.Take(3, ie.Reject, true) {
-				v.LPPaPDU.decode(d)
-				if ies.Unreadable() {
-					v.LPPaPDU = *new(LPPaPDU)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(679, 4)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *DownlinkNonUEAssociatedLPPaTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 148:
-			if ies.Take(0, ie.Reject, true) {
-				v.RoutingID.decode(d)
-				if ies.Unreadable() {
-					v.RoutingID = *new(RoutingID)
-				}
-			}
-		case 147:
-			if ies.Take(1, ie.Reject, true) {
-				v.LPPaPDU.decode(d)
-				if ies.Unreadable() {
-					v.LPPaPDU = *new(LPPaPDU)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(680, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UplinkNonUEAssociatedLPPaTransport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 148:
-			if ies.Take(0, ie.Reject, true) {
-				v.RoutingID.decode(d)
-				if ies.Unreadable() {
-					v.RoutingID = *new(RoutingID)
-				}
-			}
-		case 147:
-			if ies.Take(1, ie.Reject, true) {
-				v.LPPaPDU.decode(d)
-				if ies.Unreadable() {
-					v.LPPaPDU = *new(LPPaPDU)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(681, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABToBeModifiedItemBearerModInd) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.DLGTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = ies.Pos
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABToBeModifiedListBearerModInd) decode(d *codec.Decoder) {
-	list := make(ERABToBeModifiedListBearerModInd, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
+func (v *ServedGUMMEIs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	if n += 1; n > 8 || !d.Holds(p, n, 50) {
+		return d.BadCount(p, at, n, 1, 8)
+	}
+	list, index := d.blockOfServedGUMMEIsItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(200, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ERABNotToBeModifiedItemBearerModInd) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.TransportLayerAddress = d.Address()
-	*at = 2
-	v.DLGTPTEID = GTPTEID(d.Aligned(32))
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+func (v *ScheduledCommunicationTime) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>59, p+5, w<<5
+	head := n
+	if head&(1<<3) != 0 {
+		v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Block8.New(256))
+		n, p, w = w>>57, p+7, w<<7
+		*v.DayofWeek = ScheduledCommunicationTimeDayofWeek(n)
 	}
-	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABNotToBeModifiedListBearerModInd) decode(d *codec.Decoder) {
-	list := make(ERABNotToBeModifiedListBearerModInd, d.Items(d.Aligned(8)+1, 1, 256, 72))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(202, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *CSGMembershipInfo) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(4)
-	*at = 0
-	v.CSGMembershipStatus.decode(d)
-	*at = 1
-	v.CSGId.decode(d)
 	if head&(1<<2) != 0 {
-		*at = 2
-		v.CellAccessMode = (*CellAccessMode)(d.Spare16())
-		v.CellAccessMode.decode(d)
+		v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+2, false)
+		} else {
+			p, w = p+1, w<<1
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 86399 {
+				p = d.OutOfRange(p, at+2, n, 0, 86399)
+			}
+		}
+		*v.TimeofDayStart = ScheduledCommunicationTimeTimeofDayStart(n)
 	}
 	if head&(1<<1) != 0 {
-		*at = 3
-		v.PLMNidentity = new(PLMNidentity)
-		*v.PLMNidentity = d.PLMN()
+		v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Block64.New(32))
+		w = d.Peek(p)
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+3, false)
+		} else {
+			p, w = p+1, w<<1
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 86399 {
+				p = d.OutOfRange(p, at+3, n, 0, 86399)
+			}
+		}
+		*v.TimeofDayEnd = ScheduledCommunicationTimeTimeofDayEnd(n)
 	}
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<4) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SubscriptionBasedUEDifferentiationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>56, p+8, w<<8
+	head := n
+	if head&(1<<6) != 0 {
+		v.PeriodicCommunicationIndicator = (*SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+		}
+		*v.PeriodicCommunicationIndicator = SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator(n)
+	}
+	if head&(1<<5) != 0 {
+		v.PeriodicTime = (*SubscriptionBasedUEDifferentiationInfoPeriodicTime)(d.Block64.New(32))
+		if w>>63 != 0 {
+			n, p, w = d.ExtendedNumber(p, at+2, false)
+		} else {
+			p, w = p+1, w<<1
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 3599 {
+				p = d.OutOfRange(p, at+2, n, 1, 3600)
+			}
+			n += 1
+		}
+		*v.PeriodicTime = SubscriptionBasedUEDifferentiationInfoPeriodicTime(n)
+	}
+	if head&(1<<4) != 0 {
+		v.ScheduledCommunicationTime = d.blockOfScheduledCommunicationTime.New(31)
+		p = v.ScheduledCommunicationTime.decode(d, p, at+3)
 	}
 	if head&(1<<3) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABModificationIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 199:
-			if ies.Take(2, ie.Reject, true) {
-				v.ERABToBeModifiedListBearerModInd.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeModifiedListBearerModInd = *new(ERABToBeModifiedListBearerModInd)
-				}
-			}
-		case 201:
-			if ies.Take(3, ie.Reject, false) {
-				v.ERABNotToBeModifiedListBearerModInd.decode(d)
-				if ies.Unreadable() {
-					v.ERABNotToBeModifiedListBearerModInd = nil
-				}
-			}
-		case 226:
-			if ies.Take(4, ie.Reject, false) {
-				v.CSGMembershipInfo = new(CSGMembershipInfo)
-				v.CSGMembershipInfo.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipInfo = nil
-				}
-			}
-		case 176:
-			if ies.Take(5, ie.Ignore, false) {
-				v.TunnelInformationForBBF = new(TunnelInformation)
-				v.TunnelInformationForBBF.decode(d)
-				if ies.Unreadable() {
-					v.TunnelInformationForBBF = nil
-				}
-			}
-		case 264:
-			if ies.Take(6, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		case 189:
-			if ies.Take(7, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		default:
-			ies.Unknown()
+		v.StationaryIndication = (*SubscriptionBasedUEDifferentiationInfoStationaryIndication)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
 		}
+		*v.StationaryIndication = SubscriptionBasedUEDifferentiationInfoStationaryIndication(n)
 	}
-	ies.Require(687, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABModifyItemBearerModConf) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+	if head&(1<<2) != 0 {
+		v.TrafficProfile = (*SubscriptionBasedUEDifferentiationInfoTrafficProfile)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 3 {
+			n, p, w = d.ExtendedValue(p, at+8, 3, 3, 3)
+		}
+		*v.TrafficProfile = SubscriptionBasedUEDifferentiationInfoTrafficProfile(n)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABModifyListBearerModConf) decode(d *codec.Decoder) {
-	list := make(ERABModifyListBearerModConf, d.Items(d.Aligned(8)+1, 1, 256, 39))
-	at := d.Enter()
-	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(204, ie.Ignore)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *ERABModificationConfirm) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 203:
-			if ies.Take(2, ie.Ignore, false) {
-				v.ERABModifyListBearerModConf.decode(d)
-				if ies.Unreadable() {
-					v.ERABModifyListBearerModConf = nil
-				}
-			}
-		case 205:
-			if ies.Take(3, ie.Ignore, false) {
-				v.ERABFailedToModifyListBearerModConf.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToModifyListBearerModConf = nil
-				}
-			}
-		case 210:
-			if ies.Take(4, ie.Ignore, false) {
-				v.ERABToBeReleasedListBearerModConf.decode(d)
-				if ies.Unreadable() {
-					v.ERABToBeReleasedListBearerModConf = nil
-				}
-			}
-		case 58:
-			if ies.Take(5, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 146:
-			if ies.Take(6, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		default:
-			ies.Unknown()
+		v.BatteryIndication = (*SubscriptionBasedUEDifferentiationInfoBatteryIndication)(d.Block16.New(128))
+		w = d.Peek(p)
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 3 {
+			n, p, w = d.ExtendedValue(p, at+9, 3, 3, 3)
 		}
+		*v.BatteryIndication = SubscriptionBasedUEDifferentiationInfoBatteryIndication(n)
 	}
-	ies.Require(690, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextModificationIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 226:
-			if ies.Take(2, ie.Reject, false) {
-				v.CSGMembershipInfo = new(CSGMembershipInfo)
-				v.CSGMembershipInfo.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipInfo = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(691, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextModificationConfirm) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 146:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Spare16())
-				v.CSGMembershipStatus.decode(d)
-				if ies.Unreadable() {
-					v.CSGMembershipStatus = nil
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(692, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextSuspendRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 213:
-			if ies.Take(2, ie.Ignore, false) {
-				v.InformationOnRecommendedCellsAndENBsForPaging = new(InformationOnRecommendedCellsAndENBsForPaging)
-				v.InformationOnRecommendedCellsAndENBsForPaging.decode(d)
-				if ies.Unreadable() {
-					v.InformationOnRecommendedCellsAndENBsForPaging = nil
-				}
-			}
-		case 212:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CellIdentifierAndCELevelForCECapableUEs = new(CellIdentifierAndCELevelForCECapableUEs)
-				v.CellIdentifierAndCELevelForCECapableUEs.decode(d)
-				if ies.Unreadable() {
-					v.CellIdentifierAndCELevelForCECapableUEs = nil
-				}
-			}
-		case 264:
-			if ies.Take(4, ie.Ignore, false) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = nil
-				}
-			}
-		case 189:
-			if ies.Take(5, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		case 297:
-			if ies.Take(6, ie.Ignore, false) {
-				v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
-				v.TimeSinceSecondaryNodeRelease.decode(d)
-				if ies.Unreadable() {
-					v.TimeSinceSecondaryNodeRelease = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(693, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UEContextSuspendResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 40:
-			if ies.Take(3, ie.Reject, false) {
-				v.SecurityContext = new(SecurityContext)
-				v.SecurityContext.decode(d)
-				if ies.Unreadable() {
-					v.SecurityContext = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(694, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *ERABFailedToResumeItemResumeReq) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.Cause.decode(d)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<7) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *STMSI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>56, p+8, w<<8
+	v.MMEC[0] = byte(n >> 0)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.MTMSI[0] = byte(n >> 24)
+	v.MTMSI[1] = byte(n >> 16)
+	v.MTMSI[2] = byte(n >> 8)
+	v.MTMSI[3] = byte(n >> 0)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABFailedToResumeListResumeReq) decode(d *codec.Decoder) {
-	list := make(ERABFailedToResumeListResumeReq, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
+func (v *TAIListforWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 65535 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 65535)
+	}
+	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(236, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
-	}
-	d.Leave()
-	*v = list
-}
-
-func (v *UEContextResumeRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 235:
-			if ies.Take(2, ie.Reject, false) {
-				v.ERABFailedToResumeListResumeReq.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToResumeListResumeReq = nil
-				}
-			}
-		case 245:
-			if ies.Take(3, ie.Ignore, false) {
-				v.RRCResumeCause = (*RRCEstablishmentCause)(d.Spare16())
-				v.RRCResumeCause.decode(d)
-				if ies.Unreadable() {
-					v.RRCResumeCause = nil
-				}
-			}
-		default:
-			ies.Unknown()
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
 		}
 	}
-	ies.Require(697, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
 }
 
-func (v *ERABFailedToResumeItemResumeRes) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(2)
-	*at = 0
-	v.ERABID.decode(d)
-	*at = 1
-	v.Cause.decode(d)
+func (v *TargetNgRanNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.GlobalRANNODEID.decode(d, p, at+1)
+	p = v.SelectedTAI.decode(d, p, at+15)
 	if head&1 != 0 {
-		d.UnknownIEs(&v.Extra, at, d.Aligned(16)+1)
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ERABFailedToResumeListResumeRes) decode(d *codec.Decoder) {
-	list := make(ERABFailedToResumeListResumeRes, d.Items(d.Aligned(8)+1, 1, 256, 41))
-	at := d.Enter()
+func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		case 0:
+			v.TargetgNgRanNodeID = d.blockOfTargetNgRanNodeID.New(17)
+			p = v.TargetgNgRanNodeID.decode(d, p, at+24)
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
+	case 0:
+		v.TargeteNBID = d.blockOfTargeteNBID.New(11)
+		p = v.TargeteNBID.decode(d, p, at+1)
+	case 1:
+		v.TargetRNCID = d.blockOfTargetRNCID.New(17)
+		p = v.TargetRNCID.decode(d, p, at+12)
+	case 2:
+		v.CGI = d.blockOfCGI.New(25)
+		p = v.CGI.decode(d, p, at+19)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TargeteNBToSourceeNBTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	v.RRCContainer, p = d.Octets(p, at+1)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfTargeteNBToSourceeNBTransparentContainer[:]) || ies.Next(&d.Decoder, iesOfTargeteNBToSourceeNBTransparentContainer[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				p = v.DAPSResponseInfoList.decode(d, p, at+2)
+			case 1:
+				v.RACSIndication = (*RACSIndication)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+7, 1, 1, 1)
+				}
+				*v.RACSIndication = RACSIndication(n)
+			case 2:
+				p = v.ERABSecurityResultList.decode(d, p, at+8)
+			case 3:
+				v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+13, 1, 1, 1)
+				}
+				*v.DirectForwardingPathAvailability = DirectForwardingPathAvailability(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTargeteNBToSourceeNBTransparentContainer[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.DAPSResponseInfoList = nil
+				case 1:
+					v.RACSIndication = nil
+				case 2:
+					v.ERABSecurityResultList = nil
+				case 3:
+					v.DirectForwardingPathAvailability = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TransportInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = d.Address(p, at+1, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.ULGTPTEID = GTPTEID(n)
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEAppLayerMeasConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	v.ContainerForAppLayerMeasConfig, p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 1000})
+	p = v.AreaScopeOfQMC.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfUEAppLayerMeasConfig[:]) || ies.Next(&d.Decoder, iesOfUEAppLayerMeasConfig[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.ServiceType = (*ServiceType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+19, 2, 2, 2)
+				}
+				*v.ServiceType = ServiceType(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEAppLayerMeasConfig[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ServiceType = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TraceActivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = d.Fixed(p, at+1, v.EUTRANTraceID[:])
+	w = d.Peek(p)
+	n, p, w = w>>56, p+8, w<<8
+	v.InterfacesToTrace = InterfacesToTrace(n)
+	n, p, w = w>>60, p+4, w<<4
+	if n >= 6 {
+		n, p, w = d.ExtendedValue(p, at+3, 4, 6, 6)
+	}
+	v.TraceDepth = TraceDepth(n)
+	p = d.Address(p, at+4, &v.TraceCollectionEntityIPAddress)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfTraceActivation[:]) || ies.Next(&d.Decoder, iesOfTraceActivation[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.MDTConfiguration = d.blockOfMDTConfiguration.New(8)
+				p = v.MDTConfiguration.decode(d, p, at+5)
+			case 1:
+				v.UEAppLayerMeasConfig = d.blockOfUEAppLayerMeasConfig.New(12)
+				p = v.UEAppLayerMeasConfig.decode(d, p, at+109)
+			case 2:
+				v.MDTConfigurationNR, p = d.Octets(p, at+129)
+			case 3:
+				v.TraceCollectionEntityURI = new(URIAddress)
+				*(*string)(v.TraceCollectionEntityURI), p = d.Text(p, at+130, aper.Size{Max: aper.Unbounded})
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTraceActivation[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.MDTConfiguration = nil
+				case 1:
+					v.UEAppLayerMeasConfig = nil
+				case 2:
+					v.MDTConfigurationNR = nil
+				case 3:
+					v.TraceCollectionEntityURI = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TunnelInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	p = d.Address(p, at+1, &v.TransportLayerAddress)
+	if head&(1<<1) != 0 {
+		v.UDPPortNumber = new(PortNumber)
+		w = d.Peek(p)
+		n, p, w = w>>48, p+16, w<<16
+		v.UDPPortNumber[0] = byte(n >> 8)
+		v.UDPPortNumber[1] = byte(n >> 0)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<2) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	if n += 1; n > 2048 || !d.Holds(p, n, 42) {
+		return d.BadCount(p, at, n, 1, 2048)
+	}
+	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
-		*at = int32(i)
-		item := d.OpenItem(238, ie.Reject)
-		list[i].decode(d)
-		d.CloseItem(item)
+		*index = int32(i)
+		p = list[i].decode(d, p, at+1)
+		if p > d.End {
+			break
+		}
 	}
-	d.Leave()
+	d.LeaveList()
 	*v = list
+	return d.Check(p, at)
 }
 
-func (v *UEContextResumeResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
+func (v *UEAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
+	}
+	v.UEaggregateMaximumBitRateDL = BitRate(n)
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+2, n, 0, 10000000000)
+	}
+	v.UEaggregateMaximumBitRateUL = BitRate(n)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfUEAggregateMaximumBitrate[:]) || ies.Next(&d.Decoder, iesOfUEAggregateMaximumBitrate[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.ExtendedUEaggregateMaximumBitRateDL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+3, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+3, n, 10000000001, 4000000000000)
+					}
+					n += 10000000001
+				}
+				*v.ExtendedUEaggregateMaximumBitRateDL = ExtendedBitRate(n)
+			case 1:
+				v.ExtendedUEaggregateMaximumBitRateUL = (*ExtendedBitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 3989999999999 {
+						p = d.OutOfRange(p, at+4, n, 10000000001, 4000000000000)
+					}
+					n += 10000000001
+				}
+				*v.ExtendedUEaggregateMaximumBitRateUL = ExtendedBitRate(n)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEAggregateMaximumBitrate[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.ExtendedUEaggregateMaximumBitRateDL = nil
+				case 1:
+					v.ExtendedUEaggregateMaximumBitRateUL = nil
 				}
 			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 237:
-			if ies.Take(2, ie.Reject, false) {
-				v.ERABFailedToResumeListResumeRes.decode(d)
-				if ies.Unreadable() {
-					v.ERABFailedToResumeListResumeRes = nil
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		case 40:
-			if ies.Take(4, ie.Reject, false) {
-				v.SecurityContext = new(SecurityContext)
-				v.SecurityContext.decode(d)
-				if ies.Unreadable() {
-					v.SecurityContext = nil
-				}
-			}
-		case 283:
-			if ies.Take(5, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		default:
-			ies.Unknown()
 		}
+		p = ies.Pos
 	}
-	ies.Require(700, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *UEContextResumeFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 2:
-			if ies.Take(2, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
-			}
-		case 58:
-			if ies.Take(3, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
+func (v *UES1APIDPair) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
+	v.MMEUES1APID = MMEUES1APID(n)
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	n, p = d.Number(p, n+1)
+	if n > 16777215 {
+		p = d.OutOfRange(p, at+2, n, 0, 16777215)
+	}
+	v.ENBUES1APID = ENBUES1APID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UES1APIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			ies.Unknown()
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
+		return d.Close(p, at, frame)
 	}
-	ies.Require(701, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
+	case 0:
+		v.UES1APIDPair = d.blockOfUES1APIDPair.New(41)
+		p = v.UES1APIDPair.decode(d, p, at+1)
+	case 1:
+		v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+		n, p, w = w>>62, p+2, w<<2
+		n, p = d.Number(p, n+1)
+		*v.MMEUES1APID = MMEUES1APID(n)
+	default:
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *ConnectionEstablishmentIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 74:
-			if ies.Take(2, ie.Ignore, false) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = nil
-				}
-			}
-		case 251:
-			if ies.Take(3, ie.Ignore, false) {
-				v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Spare16())
-				v.EnhancedCoverageRestricted.decode(d)
-				if ies.Unreadable() {
-					v.EnhancedCoverageRestricted = nil
-				}
-			}
-		case 253:
-			if ies.Take(4, ie.Ignore, false) {
-				v.DLCPSecurityInformation = new(DLCPSecurityInformation)
-				v.DLCPSecurityInformation.decode(d)
-				if ies.Unreadable() {
-					v.DLCPSecurityInformation = nil
-				}
-			}
-		case 271:
-			if ies.Take(5, ie.Ignore, false) {
-				v.CEModeBRestricted = (*CEModeBRestricted)(d.Spare16())
-				v.CEModeBRestricted.decode(d)
-				if ies.Unreadable() {
-					v.CEModeBRestricted = nil
-				}
-			}
-		case 280:
-			if ies.Take(6, ie.Ignore, false) {
-				v.EndIndication = (*EndIndication)(d.Spare16())
-				v.EndIndication.decode(d)
-				if ies.Unreadable() {
-					v.EndIndication = nil
-				}
-			}
-		case 278:
-			if ies.Take(7, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 252:
-			if ies.Take(8, ie.Ignore, false) {
-				v.UELevelQoSParameters = new(ERABLevelQoSParameters)
-				v.UELevelQoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.UELevelQoSParameters = nil
-				}
-			}
-		case 314:
-			if ies.Take(9, ie.Reject, false) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = nil
-				}
-			}
-		case 192:
-			if ies.Take(10, ie.Ignore, false) {
-				v.MaskedIMEISV = (*MaskedIMEISV)(d.Spare64())
-				v.MaskedIMEISV.decode(d)
-				if ies.Unreadable() {
-					v.MaskedIMEISV = nil
-				}
-			}
-		case 354:
-			if ies.Take(11, ie.Ignore, false) {
-				v.CoarseUELocation.decode(d)
-				if ies.Unreadable() {
-					v.CoarseUELocation = nil
-				}
-			}
+func (v *UEAssociatedLogicalS1ConnectionItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	if head&(1<<2) != 0 {
+		v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+		n, p, w = w>>62, p+2, w<<2
+		n, p = d.Number(p, n+1)
+		*v.MMEUES1APID = MMEUES1APID(n)
+	}
+	if head&(1<<1) != 0 {
+		v.ENBUES1APID = (*ENBUES1APID)(d.Block32.New(64))
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		n, p = d.Number(p, n+1)
+		if n > 16777215 {
+			p = d.OutOfRange(p, at+2, n, 0, 16777215)
+		}
+		*v.ENBUES1APID = ENBUES1APID(n)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<3) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEPagingID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
 		default:
-			ies.Unknown()
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
+		return d.Close(p, at, frame)
 	}
-	ies.Require(702, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
+	case 0:
+		v.STMSI = d.blockOfSTMSI.New(41)
+		p = v.STMSI.decode(d, p, at+1)
+	case 1:
+		v.IMSI, p = d.SizedOctets(p, at+4, aper.Size{Min: 3, Max: 8})
+	default:
+		p = d.NoAlternative(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *RetrieveUEInformation) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 96:
-			if ies.Take(0, ie.Reject, true) {
-				v.STMSI.decode(d)
-				if ies.Unreadable() {
-					v.STMSI = *new(STMSI)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
+func (v *UESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 == 0 {
+		v.EncryptionAlgorithms, p = ie.Bits(w>>47, 16), p+17
+	} else {
+		v.EncryptionAlgorithms, p = d.BitString(p, at+1, aper.Size{Min: 16, Max: 16, Extensible: true})
 	}
-	ies.Require(703, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	w = d.Peek(p)
+	if w>>63 == 0 {
+		v.IntegrityProtectionAlgorithms, p = ie.Bits(w>>47, 16), p+17
+	} else {
+		v.IntegrityProtectionAlgorithms, p = d.BitString(p, at+2, aper.Size{Min: 16, Max: 16, Extensible: true})
 	}
-	d.Leave()
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
 }
 
-func (v *UEInformationTransfer) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 96:
-			if ies.Take(0, ie.Reject, true) {
-				v.STMSI.decode(d)
-				if ies.Unreadable() {
-					v.STMSI = *new(STMSI)
-				}
-			}
-		case 252:
-			if ies.Take(1, ie.Ignore, false) {
-				v.UELevelQoSParameters = new(ERABLevelQoSParameters)
-				v.UELevelQoSParameters.decode(d)
-				if ies.Unreadable() {
-					v.UELevelQoSParameters = nil
-				}
-			}
-		case 74:
-			if ies.Take(2, ie.Ignore, false) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = nil
-				}
-			}
-		case 278:
-			if ies.Take(3, ie.Ignore, false) {
-				v.SubscriptionBasedUEDifferentiationInfo = new(SubscriptionBasedUEDifferentiationInfo)
-				v.SubscriptionBasedUEDifferentiationInfo.decode(d)
-				if ies.Unreadable() {
-					v.SubscriptionBasedUEDifferentiationInfo = nil
-				}
-			}
-		case 283:
-			if ies.Take(4, ie.Ignore, false) {
-				v.PendingDataIndication = (*PendingDataIndication)(d.Spare16())
-				v.PendingDataIndication.decode(d)
-				if ies.Unreadable() {
-					v.PendingDataIndication = nil
-				}
-			}
-		case 192:
-			if ies.Take(5, ie.Ignore, false) {
-				v.MaskedIMEISV = (*MaskedIMEISV)(d.Spare64())
-				v.MaskedIMEISV.decode(d)
-				if ies.Unreadable() {
-					v.MaskedIMEISV = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
+func (v *UESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>61, p+3, w<<3
+	n, p = d.Number(p, n+1)
+	if n > 10000000000 {
+		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
 	}
-	ies.Require(704, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	v.UESidelinkAggregateMaximumBitRate = BitRate(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	d.Leave()
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
 }
 
-func (v *ENBCPRelocationIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 8:
-			if ies.Take(0, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
+func (v *ULCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>48, p+16, w<<16
+	v.ULNASMAC = ULNASMAC(n)
+	n, p, w = w>>59, p+5, w<<5
+	v.ULNASCount = ULNASCount(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.EUTRANCgi.decode(d, p, at+1)
+	p = v.TAI.decode(d, p, at+4)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfUserLocationInformation[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformation[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.PSCellInformation = d.blockOfPSCellInformation.New(31)
+				p = v.PSCellInformation.decode(d, p, at+7)
+			case 1:
+				v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+				p = v.LTENTNTAIInformation.decode(d, p, at+11)
 			}
-		case 96:
-			if ies.Take(1, ie.Reject, true) {
-				v.STMSI.decode(d)
-				if ies.Unreadable() {
-					v.STMSI = *new(STMSI)
-				}
-			}
-		case 100:
-			if ies.Take(2, ie.Ignore, true) {
-				v.EUTRANCGI.decode(d)
-				if ies.Unreadable() {
-					v.EUTRANCGI = *new(EUTRANCGI)
-				}
-			}
-		case 67:
-			if ies.Take(3, ie.Ignore, true) {
-				v.TAI.decode(d)
-				if ies.Unreadable() {
-					v.TAI = *new(TAI)
-				}
-			}
-		case 254:
-			if ies.Take(4, ie.Reject, true) {
-				v.ULCPSecurityInformation.decode(d)
-				if ies.Unreadable() {
-					v.ULCPSecurityInformation = *new(ULCPSecurityInformation)
-				}
-			}
-		case 339:
-			if ies.Take(5, ie.Ignore, false) {
-				v.LTENTNTAIInformation = new(LTENTNTAIInformation)
-				v.LTENTNTAIInformation.decode(d)
-				if ies.Unreadable() {
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformation[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.PSCellInformation = nil
+				case 1:
 					v.LTENTNTAIInformation = nil
 				}
 			}
-		default:
-			ies.Unknown()
 		}
+		p = ies.Pos
 	}
-	ies.Require(705, 5)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
 }
 
-func (v *MMECPRelocationIndication) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
+func (v *V2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	if head&(1<<2) != 0 {
+		v.VehicleUE = (*VehicleUE)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+		}
+		*v.VehicleUE = VehicleUE(n)
+	}
+	if head&(1<<1) != 0 {
+		v.PedestrianUE = (*PedestrianUE)(d.Block16.New(128))
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+		}
+		*v.PedestrianUE = PedestrianUE(n)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<3) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *WarningAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>61, p+3, w<<3
+	switch n {
+	case 0:
+		p = v.CellIDList.decode(d, p, at+1)
+	case 1:
+		p = v.TrackingAreaListforWarning.decode(d, p, at+5)
+	case 2:
+		p = v.EmergencyAreaIDList.decode(d, p, at+9)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *WUSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	n, p, w = w>>58, p+6, w<<6
+	if n >= 21 {
+		n, p, w = d.ExtendedValue(p, at+1, 6, 21, 21)
+	}
+	v.PagingProbabilityInformation = PagingProbabilityInformation(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
 	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
+	ies.Start(&d.Decoder, p, at, n, 6)
+	for ies.Regular(&d.Decoder, iesOfHandoverRequired[:]) || ies.Next(&d.Decoder, iesOfHandoverRequired[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
 		case 0:
-			if ies.Take(0, ie.Reject, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
 			}
-		case 8:
-			if ies.Take(1, ie.Reject, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(706, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *SecondaryRATDataUsageReport) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 0:
-			if ies.Take(0, ie.Ignore, true) {
-				v.MMEUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.MMEUES1APID = *new(MMEUES1APID)
-				}
-			}
-		case 8:
-			if ies.Take(1, ie.Ignore, true) {
-				v.ENBUES1APID.decode(d)
-				if ies.Unreadable() {
-					v.ENBUES1APID = *new(ENBUES1APID)
-				}
-			}
-		case 264:
-			if ies.Take(2, ie.Ignore, true) {
-				v.SecondaryRATDataUsageReportList.decode(d)
-				if ies.Unreadable() {
-					v.SecondaryRATDataUsageReportList = *new(SecondaryRATDataUsageReportList)
-				}
-			}
-		case 266:
-			if ies.Take(3, ie.Ignore, false) {
-				v.HandoverFlag = (*HandoverFlag)(d.Spare16())
-				v.HandoverFlag.decode(d)
-				if ies.Unreadable() {
-					v.HandoverFlag = nil
-				}
-			}
-		case 189:
-			if ies.Take(4, ie.Ignore, false) {
-				v.UserLocationInformation = new(UserLocationInformation)
-				v.UserLocationInformation.decode(d)
-				if ies.Unreadable() {
-					v.UserLocationInformation = nil
-				}
-			}
-		case 297:
-			if ies.Take(5, ie.Ignore, false) {
-				v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
-				v.TimeSinceSecondaryNodeRelease.decode(d)
-				if ies.Unreadable() {
-					v.TimeSinceSecondaryNodeRelease = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(707, 3)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UERadioCapabilityIDMappingRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 314:
-			if ies.Take(0, ie.Reject, true) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = *new(UERadioCapabilityID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(708, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *UERadioCapabilityIDMappingResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 314:
-			if ies.Take(0, ie.Reject, true) {
-				v.UERadioCapabilityID.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapabilityID = *new(UERadioCapabilityID)
-				}
-			}
-		case 74:
-			if ies.Take(1, ie.Ignore, true) {
-				v.UERadioCapability.decode(d)
-				if ies.Unreadable() {
-					v.UERadioCapability = *new(UERadioCapability)
-				}
-			}
-		case 58:
-			if ies.Take(2, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(709, 2)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1RemovalRequest) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 59:
-			if ies.Take(0, ie.Reject, true) {
-				v.GlobalENBID.decode(d)
-				if ies.Unreadable() {
-					v.GlobalENBID = *new(GlobalENBID)
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	ies.Require(710, 1)
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1RemovalResponse) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
-		case 61:
-			if ies.Take(0, ie.Ignore, false) {
-				v.MMEname = new(MMEname)
-				v.MMEname.decode(d)
-				if ies.Unreadable() {
-					v.MMEname = nil
-				}
-			}
-		case 58:
-			if ies.Take(1, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
-			}
-		default:
-			ies.Unknown()
-		}
-	}
-	if head&(1<<0) != 0 {
-		d.SkipAdditions()
-	}
-	d.Leave()
-}
-
-func (v *S1RemovalFailure) decode(d *codec.Decoder) {
-	at := d.Enter()
-	head := d.Bits(1)
-	var ies codec.IEReader
-	ies.Start(d, &v.Extra, at, d.Aligned(16))
-	for ies.Next() {
-		switch ies.ID {
+			v.ENBUES1APID = ENBUES1APID(n)
 		case 2:
-			if ies.Take(0, ie.Ignore, true) {
-				v.Cause.decode(d)
-				if ies.Unreadable() {
-					v.Cause = *new(Cause)
-				}
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+3, 4, 5, 7)
 			}
-		case 58:
-			if ies.Take(1, ie.Ignore, false) {
-				v.CriticalityDiagnostics = new(CriticalityDiagnostics)
-				v.CriticalityDiagnostics.decode(d)
-				if ies.Unreadable() {
-					v.CriticalityDiagnostics = nil
-				}
+			v.HandoverType = HandoverType(n)
+		case 3:
+			p = v.Cause.decode(d, p, at+4)
+		case 4:
+			p = v.TargetID.decode(d, p, at+10)
+		case 5:
+			v.DirectForwardingPathAvailability = (*DirectForwardingPathAvailability)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+52, 1, 1, 1)
 			}
-		default:
-			ies.Unknown()
+			*v.DirectForwardingPathAvailability = DirectForwardingPathAvailability(n)
+		case 6:
+			v.SRVCCHOIndication = (*SRVCCHOIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+53, 2, 2, 2)
+			}
+			*v.SRVCCHOIndication = SRVCCHOIndication(n)
+		case 7:
+			v.SourceToTargetTransparentContainer, p = d.Octets(p, at+54)
+		case 8:
+			v.SourceToTargetTransparentContainerSecondary, p = d.Octets(p, at+55)
+		case 9:
+			v.MSClassmark2, p = d.Octets(p, at+56)
+		case 10:
+			v.MSClassmark3, p = d.Octets(p, at+57)
+		case 11:
+			v.CSGId = (*CSGId)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			*v.CSGId = CSGId(n)
+		case 12:
+			v.CellAccessMode = (*CellAccessMode)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+59, 1, 1, 1)
+			}
+			*v.CellAccessMode = CellAccessMode(n)
+		case 13:
+			v.PSServiceNotAvailable = (*PSServiceNotAvailable)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+60, 1, 1, 1)
+			}
+			*v.PSServiceNotAvailable = PSServiceNotAvailable(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverRequired[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.HandoverType = *new(HandoverType)
+			case 3:
+				v.Cause = *new(Cause)
+			case 4:
+				v.TargetID = *new(TargetID)
+			case 5:
+				v.DirectForwardingPathAvailability = nil
+			case 6:
+				v.SRVCCHOIndication = nil
+			case 7:
+				v.SourceToTargetTransparentContainer = *new(SourceToTargetTransparentContainer)
+			case 8:
+				v.SourceToTargetTransparentContainerSecondary = nil
+			case 9:
+				v.MSClassmark2 = nil
+			case 10:
+				v.MSClassmark3 = nil
+			case 11:
+				v.CSGId = nil
+			case 12:
+				v.CellAccessMode = nil
+			case 13:
+				v.PSServiceNotAvailable = nil
+			}
 		}
 	}
-	ies.Require(712, 1)
+	p = ies.Pos
 	if head&(1<<0) != 0 {
-		d.SkipAdditions()
+		p = d.SkipAdditions(p, at)
 	}
-	d.Leave()
+	return d.Check(p, at)
+}
+
+func (v *ERABDataForwardingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	if head&(1<<4) != 0 {
+		v.DLTransportLayerAddress = new(TransportLayerAddress)
+		p = d.Address(p, at+2, v.DLTransportLayerAddress)
+	}
+	if head&(1<<3) != 0 {
+		v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>32, p+32, w<<32
+		*v.DLGTPTEID = GTPTEID(n)
+	}
+	if head&(1<<2) != 0 {
+		v.ULTransportLayerAddress = new(TransportLayerAddress)
+		p = d.Address(p, at+4, v.ULTransportLayerAddress)
+	}
+	if head&(1<<1) != 0 {
+		v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>32, p+32, w<<32
+		*v.ULGTPTEID = GTPTEID(n)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<5) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABSubjecttoDataForwardingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 43) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABDataForwardingItem.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 14, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *HandoverCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfHandoverCommand[:]) || ies.Next(&d.Decoder, iesOfHandoverCommand[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+3, 4, 5, 7)
+			}
+			v.HandoverType = HandoverType(n)
+		case 3:
+			v.NASSecurityParametersfromEUTRAN, p = d.Octets(p, at+4)
+		case 4:
+			p = v.ERABSubjecttoDataForwardingList.decode(d, p, at+5)
+		case 5:
+			p = v.ERABtoReleaseListHOCmd.decode(d, p, at+12)
+		case 6:
+			v.TargetToSourceTransparentContainer, p = d.Octets(p, at+21)
+		case 7:
+			v.TargetToSourceTransparentContainerSecondary, p = d.Octets(p, at+22)
+		case 8:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+23)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverCommand[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.HandoverType = *new(HandoverType)
+			case 3:
+				v.NASSecurityParametersfromEUTRAN = nil
+			case 4:
+				v.ERABSubjecttoDataForwardingList = nil
+			case 5:
+				v.ERABtoReleaseListHOCmd = nil
+			case 6:
+				v.TargetToSourceTransparentContainer = *new(TargetToSourceTransparentContainer)
+			case 7:
+				v.TargetToSourceTransparentContainerSecondary = nil
+			case 8:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverPreparationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfHandoverPreparationFailure[:]) || ies.Next(&d.Decoder, iesOfHandoverPreparationFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverPreparationFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupItemHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	p = v.ERABlevelQosParameters.decode(d, p, at+4)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemHOReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.DataForwardingNotPossible = (*DataForwardingNotPossible)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+21, 1, 1, 1)
+				}
+				*v.DataForwardingNotPossible = DataForwardingNotPossible(n)
+			case 1:
+				v.BearerType = (*BearerType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+22, 1, 1, 1)
+				}
+				*v.BearerType = BearerType(n)
+			case 2:
+				v.EthernetType = (*EthernetType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+23, 1, 1, 1)
+				}
+				*v.EthernetType = EthernetType(n)
+			case 3:
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				p = v.SecurityIndication.decode(d, p, at+24)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.DataForwardingNotPossible = nil
+				case 1:
+					v.BearerType = nil
+				case 2:
+					v.EthernetType = nil
+				case 3:
+					v.SecurityIndication = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupListHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 92) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeSetupItemHOReq.Make(int(n), 6), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 27, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 8)
+	for ies.Regular(&d.Decoder, iesOfHandoverRequest[:]) || ies.Next(&d.Decoder, iesOfHandoverRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+2, 4, 5, 7)
+			}
+			v.HandoverType = HandoverType(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+9)
+		case 4:
+			p = v.ERABToBeSetupListHOReq.decode(d, p, at+14)
+		case 5:
+			v.SourceToTargetTransparentContainer, p = d.Octets(p, at+41)
+		case 6:
+			p = v.UESecurityCapabilities.decode(d, p, at+42)
+		case 7:
+			v.HandoverRestrictionList = d.blockOfHandoverRestrictionList.New(5)
+			p = v.HandoverRestrictionList.decode(d, p, at+45)
+		case 8:
+			v.TraceActivation = d.blockOfTraceActivation.New(9)
+			p = v.TraceActivation.decode(d, p, at+72)
+		case 9:
+			v.RequestType = d.blockOfRequestType.New(31)
+			p = v.RequestType.decode(d, p, at+203)
+		case 10:
+			v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+207, 1, 1, 1)
+			}
+			*v.SRVCCOperationPossible = SRVCCOperationPossible(n)
+		case 11:
+			p = v.SecurityContext.decode(d, p, at+208)
+		case 12:
+			v.NASSecurityParameterstoEUTRAN, p = d.Octets(p, at+211)
+		case 13:
+			v.CSGId = (*CSGId)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			*v.CSGId = CSGId(n)
+		case 14:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 15:
+			v.GUMMEIID = d.blockOfGUMMEI.New(31)
+			p = v.GUMMEIID.decode(d, p, at+214)
+		case 16:
+			v.MMEUES1APID2 = (*MMEUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			*v.MMEUES1APID2 = MMEUES1APID(n)
+		case 17:
+			v.ManagementBasedMDTAllowed = (*ManagementBasedMDTAllowed)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+219, 1, 1, 1)
+			}
+			*v.ManagementBasedMDTAllowed = ManagementBasedMDTAllowed(n)
+		case 18:
+			p = v.ManagementBasedMDTPLMNList.decode(d, p, at+220)
+		case 19:
+			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>0, p+64, w<<64
+			*v.MaskedIMEISV = MaskedIMEISV(n)
+		case 20:
+			v.ExpectedUEBehaviour = d.blockOfExpectedUEBehaviour.New(41)
+			p = v.ExpectedUEBehaviour.decode(d, p, at+223)
+		case 21:
+			v.ProSeAuthorized = d.blockOfProSeAuthorized.New(31)
+			p = v.ProSeAuthorized.decode(d, p, at+229)
+		case 22:
+			v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+233, 1, 1, 1)
+			}
+			*v.UEUserPlaneCIoTSupportIndicator = UEUserPlaneCIoTSupportIndicator(n)
+		case 23:
+			v.V2XServicesAuthorized = d.blockOfV2XServicesAuthorized.New(41)
+			p = v.V2XServicesAuthorized.decode(d, p, at+234)
+		case 24:
+			v.UESidelinkAggregateMaximumBitrate = d.blockOfUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.UESidelinkAggregateMaximumBitrate.decode(d, p, at+237)
+		case 25:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+239, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 26:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+240)
+		case 27:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+243, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 28:
+			v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+244, 2, 2, 2)
+			}
+			*v.AerialUEsubscriptionInformation = AerialUEsubscriptionInformation(n)
+		case 29:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+245, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		case 30:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+246)
+		case 31:
+			v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+		case 32:
+			v.IABAuthorized = (*IABAuthorized)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+257, 2, 2, 2)
+			}
+			*v.IABAuthorized = IABAuthorized(n)
+		case 33:
+			v.NRV2XServicesAuthorized = d.blockOfNRV2XServicesAuthorized.New(41)
+			p = v.NRV2XServicesAuthorized.decode(d, p, at+258)
+		case 34:
+			v.NRUESidelinkAggregateMaximumBitrate = d.blockOfNRUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.NRUESidelinkAggregateMaximumBitrate.decode(d, p, at+261)
+		case 35:
+			v.PC5QoSParameters = d.blockOfPC5QoSParameters.New(25)
+			p = v.PC5QoSParameters.decode(d, p, at+263)
+		case 36:
+			v.UERadioCapabilityID, p = d.Octets(p, at+272)
+		case 37:
+			v.TimeRefDistribution = (*TimeRefDistribution)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+273, 1, 1, 1)
+			}
+			*v.TimeRefDistribution = TimeRefDistribution(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.HandoverType = *new(HandoverType)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.UEaggregateMaximumBitrate = *new(UEAggregateMaximumBitrate)
+			case 4:
+				v.ERABToBeSetupListHOReq = *new(ERABToBeSetupListHOReq)
+			case 5:
+				v.SourceToTargetTransparentContainer = *new(SourceToTargetTransparentContainer)
+			case 6:
+				v.UESecurityCapabilities = *new(UESecurityCapabilities)
+			case 7:
+				v.HandoverRestrictionList = nil
+			case 8:
+				v.TraceActivation = nil
+			case 9:
+				v.RequestType = nil
+			case 10:
+				v.SRVCCOperationPossible = nil
+			case 11:
+				v.SecurityContext = *new(SecurityContext)
+			case 12:
+				v.NASSecurityParameterstoEUTRAN = nil
+			case 13:
+				v.CSGId = nil
+			case 14:
+				v.CSGMembershipStatus = nil
+			case 15:
+				v.GUMMEIID = nil
+			case 16:
+				v.MMEUES1APID2 = nil
+			case 17:
+				v.ManagementBasedMDTAllowed = nil
+			case 18:
+				v.ManagementBasedMDTPLMNList = nil
+			case 19:
+				v.MaskedIMEISV = nil
+			case 20:
+				v.ExpectedUEBehaviour = nil
+			case 21:
+				v.ProSeAuthorized = nil
+			case 22:
+				v.UEUserPlaneCIoTSupportIndicator = nil
+			case 23:
+				v.V2XServicesAuthorized = nil
+			case 24:
+				v.UESidelinkAggregateMaximumBitrate = nil
+			case 25:
+				v.EnhancedCoverageRestricted = nil
+			case 26:
+				v.NRUESecurityCapabilities = nil
+			case 27:
+				v.CEModeBRestricted = nil
+			case 28:
+				v.AerialUEsubscriptionInformation = nil
+			case 29:
+				v.PendingDataIndication = nil
+			case 30:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 31:
+				v.AdditionalRRMPriorityIndex = nil
+			case 32:
+				v.IABAuthorized = nil
+			case 33:
+				v.NRV2XServicesAuthorized = nil
+			case 34:
+				v.NRUESidelinkAggregateMaximumBitrate = nil
+			case 35:
+				v.PC5QoSParameters = nil
+			case 36:
+				v.UERadioCapabilityID = nil
+			case 37:
+				v.TimeRefDistribution = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABAdmittedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>58, p+6, w<<6
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&(1<<4) != 0 {
+		v.DLTransportLayerAddress = new(TransportLayerAddress)
+		p = d.Address(p, at+4, v.DLTransportLayerAddress)
+	}
+	if head&(1<<3) != 0 {
+		v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>32, p+32, w<<32
+		*v.DLGTPTEID = GTPTEID(n)
+	}
+	if head&(1<<2) != 0 {
+		v.ULTransportLayerAddress = new(TransportLayerAddress)
+		p = d.Address(p, at+6, v.ULTransportLayerAddress)
+	}
+	if head&(1<<1) != 0 {
+		v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>32, p+32, w<<32
+		*v.ULGTPTEID = GTPTEID(n)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<5) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABAdmittedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 77) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABAdmittedItem.Make(int(n), 12), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 20, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedToSetupItemHOReqAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.Cause.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedtoSetupListHOReqAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 45) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABFailedToSetupItemHOReqAck.Make(int(n), 15), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 21, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *HandoverRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfHandoverRequestAcknowledge[:]) || ies.Next(&d.Decoder, iesOfHandoverRequestAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABAdmittedList.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToSetupListHOReqAck.decode(d, p, at+12)
+		case 4:
+			v.TargetToSourceTransparentContainer, p = d.Octets(p, at+21)
+		case 5:
+			v.CSGId = (*CSGId)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			*v.CSGId = CSGId(n)
+		case 6:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+23)
+		case 7:
+			v.CellAccessMode = (*CellAccessMode)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+32, 1, 1, 1)
+			}
+			*v.CellAccessMode = CellAccessMode(n)
+		case 8:
+			v.CEModeBSupportIndicator = (*CEModeBSupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+33, 1, 1, 1)
+			}
+			*v.CEModeBSupportIndicator = CEModeBSupportIndicator(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverRequestAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABAdmittedList = *new(ERABAdmittedList)
+			case 3:
+				v.ERABFailedToSetupListHOReqAck = nil
+			case 4:
+				v.TargetToSourceTransparentContainer = *new(TargetToSourceTransparentContainer)
+			case 5:
+				v.CSGId = nil
+			case 6:
+				v.CriticalityDiagnostics = nil
+			case 7:
+				v.CellAccessMode = nil
+			case 8:
+				v.CEModeBSupportIndicator = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfHandoverFailure[:]) || ies.Next(&d.Decoder, iesOfHandoverFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			p = v.Cause.decode(d, p, at+2)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.Cause = *new(Cause)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfHandoverNotify[:]) || ies.Next(&d.Decoder, iesOfHandoverNotify[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.EUTRANCGI.decode(d, p, at+3)
+		case 3:
+			p = v.TAI.decode(d, p, at+6)
+		case 4:
+			v.TunnelInformationForBBF = d.blockOfTunnelInformation.New(25)
+			p = v.TunnelInformationForBBF.decode(d, p, at+9)
+		case 5:
+			v.LHNID, p = d.SizedOctets(p, at+12, aper.Size{Min: 32, Max: 256})
+		case 6:
+			v.PSCellInformation = d.blockOfPSCellInformation.New(31)
+			p = v.PSCellInformation.decode(d, p, at+13)
+		case 7:
+			v.NotifySourceeNB = (*NotifySourceeNB)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+17, 1, 1, 1)
+			}
+			*v.NotifySourceeNB = NotifySourceeNB(n)
+		case 8:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+18)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverNotify[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 3:
+				v.TAI = *new(TAI)
+			case 4:
+				v.TunnelInformationForBBF = nil
+			case 5:
+				v.LHNID = nil
+			case 6:
+				v.PSCellInformation = nil
+			case 7:
+				v.NotifySourceeNB = nil
+			case 8:
+				v.LTENTNTAIInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSwitchedDLItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABToBeSwitchedDLItem[:]) || ies.Next(&d.Decoder, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				p = v.SecurityIndication.decode(d, p, at+4)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.SecurityIndication = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeSwitchedDLItem.Make(int(n), 17), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 23, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *PathSwitchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 6)
+	for ies.Regular(&d.Decoder, iesOfPathSwitchRequest[:]) || ies.Next(&d.Decoder, iesOfPathSwitchRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+1, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 1:
+			p = v.ERABToBeSwitchedDLList.decode(d, p, at+2)
+		case 2:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.SourceMMEUES1APID = MMEUES1APID(n)
+		case 3:
+			p = v.EUTRANCGI.decode(d, p, at+10)
+		case 4:
+			p = v.TAI.decode(d, p, at+13)
+		case 5:
+			p = v.UESecurityCapabilities.decode(d, p, at+16)
+		case 6:
+			v.CSGId = (*CSGId)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			*v.CSGId = CSGId(n)
+		case 7:
+			v.CellAccessMode = (*CellAccessMode)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+20, 1, 1, 1)
+			}
+			*v.CellAccessMode = CellAccessMode(n)
+		case 8:
+			v.SourceMMEGUMMEI = d.blockOfGUMMEI.New(31)
+			p = v.SourceMMEGUMMEI.decode(d, p, at+21)
+		case 9:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 10:
+			v.TunnelInformationForBBF = d.blockOfTunnelInformation.New(25)
+			p = v.TunnelInformationForBBF.decode(d, p, at+26)
+		case 11:
+			v.LHNID, p = d.SizedOctets(p, at+29, aper.Size{Min: 32, Max: 256})
+		case 12:
+			v.RRCResumeCause = (*RRCEstablishmentCause)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+30, 4, 5, 8)
+			}
+			*v.RRCResumeCause = RRCEstablishmentCause(n)
+		case 13:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+31)
+		case 14:
+			v.PSCellInformation = d.blockOfPSCellInformation.New(31)
+			p = v.PSCellInformation.decode(d, p, at+34)
+		case 15:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+38)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPathSwitchRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 1:
+				v.ERABToBeSwitchedDLList = *new(ERABToBeSwitchedDLList)
+			case 2:
+				v.SourceMMEUES1APID = *new(MMEUES1APID)
+			case 3:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 4:
+				v.TAI = *new(TAI)
+			case 5:
+				v.UESecurityCapabilities = *new(UESecurityCapabilities)
+			case 6:
+				v.CSGId = nil
+			case 7:
+				v.CellAccessMode = nil
+			case 8:
+				v.SourceMMEGUMMEI = nil
+			case 9:
+				v.CSGMembershipStatus = nil
+			case 10:
+				v.TunnelInformationForBBF = nil
+			case 11:
+				v.LHNID = nil
+			case 12:
+				v.RRCResumeCause = nil
+			case 13:
+				v.NRUESecurityCapabilities = nil
+			case 14:
+				v.PSCellInformation = nil
+			case 15:
+				v.LTENTNTAIInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSwitchedULItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSwitchedULList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeSwitchedULItem.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 94, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeUpdatedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	if head&(1<<1) != 0 {
+		v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+		p = v.SecurityIndication.decode(d, p, at+2)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<2) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeUpdatedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 40) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeUpdatedItem.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 342, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *PathSwitchRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfPathSwitchRequestAcknowledge[:]) || ies.Next(&d.Decoder, iesOfPathSwitchRequestAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UEaggregateMaximumBitrate = d.blockOfUEAggregateMaximumBitrate.New(25)
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+3)
+		case 3:
+			p = v.ERABToBeSwitchedULList.decode(d, p, at+8)
+		case 4:
+			p = v.ERABToBeReleasedList.decode(d, p, at+13)
+		case 5:
+			p = v.SecurityContext.decode(d, p, at+22)
+		case 6:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+25)
+		case 7:
+			v.MMEUES1APID2 = (*MMEUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			*v.MMEUES1APID2 = MMEUES1APID(n)
+		case 8:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 9:
+			v.ProSeAuthorized = d.blockOfProSeAuthorized.New(31)
+			p = v.ProSeAuthorized.decode(d, p, at+36)
+		case 10:
+			v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+40, 1, 1, 1)
+			}
+			*v.UEUserPlaneCIoTSupportIndicator = UEUserPlaneCIoTSupportIndicator(n)
+		case 11:
+			v.V2XServicesAuthorized = d.blockOfV2XServicesAuthorized.New(41)
+			p = v.V2XServicesAuthorized.decode(d, p, at+41)
+		case 12:
+			v.UESidelinkAggregateMaximumBitrate = d.blockOfUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.UESidelinkAggregateMaximumBitrate.decode(d, p, at+44)
+		case 13:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+46, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 14:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+47)
+		case 15:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+50, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 16:
+			v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+51, 2, 2, 2)
+			}
+			*v.AerialUEsubscriptionInformation = AerialUEsubscriptionInformation(n)
+		case 17:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+52, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		case 18:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+53)
+		case 19:
+			v.HandoverRestrictionList = d.blockOfHandoverRestrictionList.New(5)
+			p = v.HandoverRestrictionList.decode(d, p, at+63)
+		case 20:
+			v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+		case 21:
+			v.NRV2XServicesAuthorized = d.blockOfNRV2XServicesAuthorized.New(41)
+			p = v.NRV2XServicesAuthorized.decode(d, p, at+91)
+		case 22:
+			v.NRUESidelinkAggregateMaximumBitrate = d.blockOfNRUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.NRUESidelinkAggregateMaximumBitrate.decode(d, p, at+94)
+		case 23:
+			v.PC5QoSParameters = d.blockOfPC5QoSParameters.New(25)
+			p = v.PC5QoSParameters.decode(d, p, at+96)
+		case 24:
+			v.UERadioCapabilityID, p = d.Octets(p, at+105)
+		case 25:
+			v.UESecurityCapabilities = d.blockOfUESecurityCapabilities.New(13)
+			p = v.UESecurityCapabilities.decode(d, p, at+106)
+		case 26:
+			p = v.ERABToBeUpdatedList.decode(d, p, at+109)
+		case 27:
+			v.TimeRefDistribution = (*TimeRefDistribution)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+114, 1, 1, 1)
+			}
+			*v.TimeRefDistribution = TimeRefDistribution(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPathSwitchRequestAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UEaggregateMaximumBitrate = nil
+			case 3:
+				v.ERABToBeSwitchedULList = nil
+			case 4:
+				v.ERABToBeReleasedList = nil
+			case 5:
+				v.SecurityContext = *new(SecurityContext)
+			case 6:
+				v.CriticalityDiagnostics = nil
+			case 7:
+				v.MMEUES1APID2 = nil
+			case 8:
+				v.CSGMembershipStatus = nil
+			case 9:
+				v.ProSeAuthorized = nil
+			case 10:
+				v.UEUserPlaneCIoTSupportIndicator = nil
+			case 11:
+				v.V2XServicesAuthorized = nil
+			case 12:
+				v.UESidelinkAggregateMaximumBitrate = nil
+			case 13:
+				v.EnhancedCoverageRestricted = nil
+			case 14:
+				v.NRUESecurityCapabilities = nil
+			case 15:
+				v.CEModeBRestricted = nil
+			case 16:
+				v.AerialUEsubscriptionInformation = nil
+			case 17:
+				v.PendingDataIndication = nil
+			case 18:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 19:
+				v.HandoverRestrictionList = nil
+			case 20:
+				v.AdditionalRRMPriorityIndex = nil
+			case 21:
+				v.NRV2XServicesAuthorized = nil
+			case 22:
+				v.NRUESidelinkAggregateMaximumBitrate = nil
+			case 23:
+				v.PC5QoSParameters = nil
+			case 24:
+				v.UERadioCapabilityID = nil
+			case 25:
+				v.UESecurityCapabilities = nil
+			case 26:
+				v.ERABToBeUpdatedList = nil
+			case 27:
+				v.TimeRefDistribution = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PathSwitchRequestFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfPathSwitchRequestFailure[:]) || ies.Next(&d.Decoder, iesOfPathSwitchRequestFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPathSwitchRequestFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverCancel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfHandoverCancel[:]) || ies.Next(&d.Decoder, iesOfHandoverCancel[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverCancel[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverCancelAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfHandoverCancelAcknowledge[:]) || ies.Next(&d.Decoder, iesOfHandoverCancelAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverCancelAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *HandoverSuccess) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfHandoverSuccess[:]) || ies.Next(&d.Decoder, iesOfHandoverSuccess[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHandoverSuccess[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfENBEarlyStatusTransfer[:]) || ies.Next(&d.Decoder, iesOfENBEarlyStatusTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ENBEarlyStatusTransferTransparentContainer.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBEarlyStatusTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ENBEarlyStatusTransferTransparentContainer = *new(ENBEarlyStatusTransferTransparentContainer)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfMMEEarlyStatusTransfer[:]) || ies.Next(&d.Decoder, iesOfMMEEarlyStatusTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ENBEarlyStatusTransferTransparentContainer.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEEarlyStatusTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ENBEarlyStatusTransferTransparentContainer = *new(ENBEarlyStatusTransferTransparentContainer)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupItemBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.ERABlevelQoSParameters.decode(d, p, at+2)
+	p = d.Address(p, at+19, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	v.NASPDU, p = d.Octets(p, at+21)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.CorrelationID = new(CorrelationID)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.CorrelationID[0] = byte(n >> 24)
+				v.CorrelationID[1] = byte(n >> 16)
+				v.CorrelationID[2] = byte(n >> 8)
+				v.CorrelationID[3] = byte(n >> 0)
+			case 1:
+				v.SIPTOCorrelationID = new(CorrelationID)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.SIPTOCorrelationID[0] = byte(n >> 24)
+				v.SIPTOCorrelationID[1] = byte(n >> 16)
+				v.SIPTOCorrelationID[2] = byte(n >> 8)
+				v.SIPTOCorrelationID[3] = byte(n >> 0)
+			case 2:
+				v.BearerType = (*BearerType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+				}
+				*v.BearerType = BearerType(n)
+			case 3:
+				v.EthernetType = (*EthernetType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+				}
+				*v.EthernetType = EthernetType(n)
+			case 4:
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				p = v.SecurityIndication.decode(d, p, at+26)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.CorrelationID = nil
+				case 1:
+					v.SIPTOCorrelationID = nil
+				case 2:
+					v.BearerType = nil
+				case 3:
+					v.EthernetType = nil
+				case 4:
+					v.SecurityIndication = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupListBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 100) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeSetupItemBearerSUReq.Make(int(n), 5), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 17, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfERABSetupRequest[:]) || ies.Next(&d.Decoder, iesOfERABSetupRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UEaggregateMaximumBitrate = d.blockOfUEAggregateMaximumBitrate.New(25)
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+3)
+		case 3:
+			p = v.ERABToBeSetupListBearerSUReq.decode(d, p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABSetupRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UEaggregateMaximumBitrate = nil
+			case 3:
+				v.ERABToBeSetupListBearerSUReq = *new(ERABToBeSetupListBearerSUReq)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupItemBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupListBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABSetupItemBearerSURes.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 39, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfERABSetupResponse[:]) || ies.Next(&d.Decoder, iesOfERABSetupResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABSetupListBearerSURes.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToSetupListBearerSURes.decode(d, p, at+8)
+		case 4:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+17)
+		case 5:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+26)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABSetupResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABSetupListBearerSURes = nil
+			case 3:
+				v.ERABFailedToSetupListBearerSURes = nil
+			case 4:
+				v.CriticalityDiagnostics = nil
+			case 5:
+				v.UserLocationInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeModifiedItemBearerModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.ERABLevelQoSParameters.decode(d, p, at+2)
+	v.NASPDU, p = d.Octets(p, at+19)
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.TransportInformation = d.blockOfTransportInformation.New(31)
+				p = v.TransportInformation.decode(d, p, at+20)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.TransportInformation = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeModifiedListBearerModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 66) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeModifiedItemBearerModReq.Make(int(n), 8), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 36, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfERABModifyRequest[:]) || ies.Next(&d.Decoder, iesOfERABModifyRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UEaggregateMaximumBitrate = d.blockOfUEAggregateMaximumBitrate.New(25)
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+3)
+		case 3:
+			p = v.ERABToBeModifiedListBearerModReq.decode(d, p, at+8)
+		case 4:
+			v.SecondaryRATDataUsageRequest = (*SecondaryRATDataUsageRequest)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+32, 1, 1, 1)
+			}
+			*v.SecondaryRATDataUsageRequest = SecondaryRATDataUsageRequest(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABModifyRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UEaggregateMaximumBitrate = nil
+			case 3:
+				v.ERABToBeModifiedListBearerModReq = *new(ERABToBeModifiedListBearerModReq)
+			case 4:
+				v.SecondaryRATDataUsageRequest = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyItemBearerModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyListBearerModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 39) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABModifyItemBearerModRes.Make(int(n), 62), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 37, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfERABModifyResponse[:]) || ies.Next(&d.Decoder, iesOfERABModifyResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABModifyListBearerModRes.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToModifyList.decode(d, p, at+6)
+		case 4:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+15)
+		case 5:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+24)
+		case 6:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+34)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABModifyResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABModifyListBearerModRes = nil
+			case 3:
+				v.ERABFailedToModifyList = nil
+			case 4:
+				v.CriticalityDiagnostics = nil
+			case 5:
+				v.SecondaryRATDataUsageReportList = nil
+			case 6:
+				v.UserLocationInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfERABReleaseCommand[:]) || ies.Next(&d.Decoder, iesOfERABReleaseCommand[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UEaggregateMaximumBitrate = d.blockOfUEAggregateMaximumBitrate.New(25)
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+3)
+		case 3:
+			p = v.ERABToBeReleasedList.decode(d, p, at+8)
+		case 4:
+			v.NASPDU, p = d.Octets(p, at+17)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABReleaseCommand[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UEaggregateMaximumBitrate = nil
+			case 3:
+				v.ERABToBeReleasedList = *new(ERABList)
+			case 4:
+				v.NASPDU = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABReleaseItemBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABReleaseListBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 39) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABReleaseItemBearerRelComp.Make(int(n), 62), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 15, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfERABReleaseResponse[:]) || ies.Next(&d.Decoder, iesOfERABReleaseResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABReleaseListBearerRelComp.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToReleaseList.decode(d, p, at+6)
+		case 4:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+15)
+		case 5:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+24)
+		case 6:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+40)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABReleaseResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABReleaseListBearerRelComp = nil
+			case 3:
+				v.ERABFailedToReleaseList = nil
+			case 4:
+				v.CriticalityDiagnostics = nil
+			case 5:
+				v.UserLocationInformation = nil
+			case 6:
+				v.SecondaryRATDataUsageReportList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABReleaseIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfERABReleaseIndication[:]) || ies.Next(&d.Decoder, iesOfERABReleaseIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABReleasedList.decode(d, p, at+3)
+		case 3:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+12)
+		case 4:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+28)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABReleaseIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABReleasedList = *new(ERABList)
+			case 3:
+				v.UserLocationInformation = nil
+			case 4:
+				v.SecondaryRATDataUsageReportList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupItemCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>61, p+3, w<<3
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.ERABlevelQoSParameters.decode(d, p, at+2)
+	p = d.Address(p, at+19, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&(1<<1) != 0 {
+		v.NASPDU, p = d.Octets(p, at+21)
+	}
+	if head&1 != 0 {
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>48, p+16, w<<16
+		var ies codec.IEReader
+		ies.Start(&d.Decoder, p, at, n+1, 0)
+		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
+			switch p = ies.Pos; ies.Index {
+			case 0:
+				v.CorrelationID = new(CorrelationID)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.CorrelationID[0] = byte(n >> 24)
+				v.CorrelationID[1] = byte(n >> 16)
+				v.CorrelationID[2] = byte(n >> 8)
+				v.CorrelationID[3] = byte(n >> 0)
+			case 1:
+				v.SIPTOCorrelationID = new(CorrelationID)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.SIPTOCorrelationID[0] = byte(n >> 24)
+				v.SIPTOCorrelationID[1] = byte(n >> 16)
+				v.SIPTOCorrelationID[2] = byte(n >> 8)
+				v.SIPTOCorrelationID[3] = byte(n >> 0)
+			case 2:
+				v.BearerType = (*BearerType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+				}
+				*v.BearerType = BearerType(n)
+			case 3:
+				v.EthernetType = (*EthernetType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+				}
+				*v.EthernetType = EthernetType(n)
+			case 4:
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				p = v.SecurityIndication.decode(d, p, at+26)
+			}
+			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
+				switch ies.Index {
+				case 0:
+					v.CorrelationID = nil
+				case 1:
+					v.SIPTOCorrelationID = nil
+				case 2:
+					v.BearerType = nil
+				case 3:
+					v.EthernetType = nil
+				case 4:
+					v.SecurityIndication = nil
+				}
+			}
+		}
+		p = ies.Pos
+	}
+	if head&(1<<2) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeSetupListCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 93) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeSetupItemCtxtSUReq.Make(int(n), 5), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 52, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 6)
+	for ies.Regular(&d.Decoder, iesOfInitialContextSetupRequest[:]) || ies.Next(&d.Decoder, iesOfInitialContextSetupRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+3)
+		case 3:
+			p = v.ERABToBeSetupListCtxtSUReq.decode(d, p, at+8)
+		case 4:
+			p = v.UESecurityCapabilities.decode(d, p, at+37)
+		case 5:
+			p = d.Fixed(p, at+40, v.SecurityKey[:])
+		case 6:
+			v.TraceActivation = d.blockOfTraceActivation.New(9)
+			p = v.TraceActivation.decode(d, p, at+41)
+		case 7:
+			v.HandoverRestrictionList = d.blockOfHandoverRestrictionList.New(5)
+			p = v.HandoverRestrictionList.decode(d, p, at+172)
+		case 8:
+			v.UERadioCapability, p = d.Octets(p, at+199)
+		case 9:
+			v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Block16.New(128))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			n += 1
+			*v.SubscriberProfileIDforRFP = SubscriberProfileIDforRFP(n)
+		case 10:
+			v.CSFallbackIndicator = (*CSFallbackIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+201, 1, 1, 2)
+			}
+			*v.CSFallbackIndicator = CSFallbackIndicator(n)
+		case 11:
+			v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+202, 1, 1, 1)
+			}
+			*v.SRVCCOperationPossible = SRVCCOperationPossible(n)
+		case 12:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 13:
+			v.RegisteredLAI = d.blockOfLAI.New(41)
+			p = v.RegisteredLAI.decode(d, p, at+204)
+		case 14:
+			v.GUMMEIID = d.blockOfGUMMEI.New(31)
+			p = v.GUMMEIID.decode(d, p, at+207)
+		case 15:
+			v.MMEUES1APID2 = (*MMEUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			*v.MMEUES1APID2 = MMEUES1APID(n)
+		case 16:
+			v.ManagementBasedMDTAllowed = (*ManagementBasedMDTAllowed)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+212, 1, 1, 1)
+			}
+			*v.ManagementBasedMDTAllowed = ManagementBasedMDTAllowed(n)
+		case 17:
+			p = v.ManagementBasedMDTPLMNList.decode(d, p, at+213)
+		case 18:
+			v.AdditionalCSFallbackIndicator = (*AdditionalCSFallbackIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+215, 2, 2, 2)
+			}
+			*v.AdditionalCSFallbackIndicator = AdditionalCSFallbackIndicator(n)
+		case 19:
+			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>0, p+64, w<<64
+			*v.MaskedIMEISV = MaskedIMEISV(n)
+		case 20:
+			v.ExpectedUEBehaviour = d.blockOfExpectedUEBehaviour.New(41)
+			p = v.ExpectedUEBehaviour.decode(d, p, at+217)
+		case 21:
+			v.ProSeAuthorized = d.blockOfProSeAuthorized.New(31)
+			p = v.ProSeAuthorized.decode(d, p, at+223)
+		case 22:
+			v.UEUserPlaneCIoTSupportIndicator = (*UEUserPlaneCIoTSupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+227, 1, 1, 1)
+			}
+			*v.UEUserPlaneCIoTSupportIndicator = UEUserPlaneCIoTSupportIndicator(n)
+		case 23:
+			v.V2XServicesAuthorized = d.blockOfV2XServicesAuthorized.New(41)
+			p = v.V2XServicesAuthorized.decode(d, p, at+228)
+		case 24:
+			v.UESidelinkAggregateMaximumBitrate = d.blockOfUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.UESidelinkAggregateMaximumBitrate.decode(d, p, at+231)
+		case 25:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+233, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 26:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+234)
+		case 27:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+237, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 28:
+			v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+238, 2, 2, 2)
+			}
+			*v.AerialUEsubscriptionInformation = AerialUEsubscriptionInformation(n)
+		case 29:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+239, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		case 30:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+240)
+		case 31:
+			v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+		case 32:
+			v.IABAuthorized = (*IABAuthorized)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+251, 2, 2, 2)
+			}
+			*v.IABAuthorized = IABAuthorized(n)
+		case 33:
+			v.NRV2XServicesAuthorized = d.blockOfNRV2XServicesAuthorized.New(41)
+			p = v.NRV2XServicesAuthorized.decode(d, p, at+252)
+		case 34:
+			v.NRUESidelinkAggregateMaximumBitrate = d.blockOfNRUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.NRUESidelinkAggregateMaximumBitrate.decode(d, p, at+255)
+		case 35:
+			v.PC5QoSParameters = d.blockOfPC5QoSParameters.New(25)
+			p = v.PC5QoSParameters.decode(d, p, at+257)
+		case 36:
+			v.UERadioCapabilityID, p = d.Octets(p, at+266)
+		case 37:
+			v.CoarseUELocation, p = d.Octets(p, at+267)
+		case 38:
+			v.TimeRefDistribution = (*TimeRefDistribution)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+268, 1, 1, 1)
+			}
+			*v.TimeRefDistribution = TimeRefDistribution(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInitialContextSetupRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UEaggregateMaximumBitrate = *new(UEAggregateMaximumBitrate)
+			case 3:
+				v.ERABToBeSetupListCtxtSUReq = *new(ERABToBeSetupListCtxtSUReq)
+			case 4:
+				v.UESecurityCapabilities = *new(UESecurityCapabilities)
+			case 5:
+				v.SecurityKey = *new(SecurityKey)
+			case 6:
+				v.TraceActivation = nil
+			case 7:
+				v.HandoverRestrictionList = nil
+			case 8:
+				v.UERadioCapability = nil
+			case 9:
+				v.SubscriberProfileIDforRFP = nil
+			case 10:
+				v.CSFallbackIndicator = nil
+			case 11:
+				v.SRVCCOperationPossible = nil
+			case 12:
+				v.CSGMembershipStatus = nil
+			case 13:
+				v.RegisteredLAI = nil
+			case 14:
+				v.GUMMEIID = nil
+			case 15:
+				v.MMEUES1APID2 = nil
+			case 16:
+				v.ManagementBasedMDTAllowed = nil
+			case 17:
+				v.ManagementBasedMDTPLMNList = nil
+			case 18:
+				v.AdditionalCSFallbackIndicator = nil
+			case 19:
+				v.MaskedIMEISV = nil
+			case 20:
+				v.ExpectedUEBehaviour = nil
+			case 21:
+				v.ProSeAuthorized = nil
+			case 22:
+				v.UEUserPlaneCIoTSupportIndicator = nil
+			case 23:
+				v.V2XServicesAuthorized = nil
+			case 24:
+				v.UESidelinkAggregateMaximumBitrate = nil
+			case 25:
+				v.EnhancedCoverageRestricted = nil
+			case 26:
+				v.NRUESecurityCapabilities = nil
+			case 27:
+				v.CEModeBRestricted = nil
+			case 28:
+				v.AerialUEsubscriptionInformation = nil
+			case 29:
+				v.PendingDataIndication = nil
+			case 30:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 31:
+				v.AdditionalRRMPriorityIndex = nil
+			case 32:
+				v.IABAuthorized = nil
+			case 33:
+				v.NRV2XServicesAuthorized = nil
+			case 34:
+				v.NRUESidelinkAggregateMaximumBitrate = nil
+			case 35:
+				v.PC5QoSParameters = nil
+			case 36:
+				v.UERadioCapabilityID = nil
+			case 37:
+				v.CoarseUELocation = nil
+			case 38:
+				v.TimeRefDistribution = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupItemCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.GTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABSetupListCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABSetupItemCtxtSURes.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 50, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *InitialContextSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfInitialContextSetupResponse[:]) || ies.Next(&d.Decoder, iesOfInitialContextSetupResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABSetupListCtxtSURes.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToSetupListCtxtSURes.decode(d, p, at+8)
+		case 4:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+17)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInitialContextSetupResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABSetupListCtxtSURes = *new(ERABSetupListCtxtSURes)
+			case 3:
+				v.ERABFailedToSetupListCtxtSURes = nil
+			case 4:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *InitialContextSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfInitialContextSetupFailure[:]) || ies.Next(&d.Decoder, iesOfInitialContextSetupFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInitialContextSetupFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	p = v.TAI.decode(d, p, at+1)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 76) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfTAIItem.Make(int(n), 31), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 47, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *Paging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfPaging[:]) || ies.Next(&d.Decoder, iesOfPaging[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>54, p+10, w<<10
+			v.UEIdentityIndexValue = UEIdentityIndexValue(n)
+		case 1:
+			p = v.UEPagingID.decode(d, p, at+2)
+		case 2:
+			v.PagingDRX = (*PagingDRX)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+7, 3, 4, 4)
+			}
+			*v.PagingDRX = PagingDRX(n)
+		case 3:
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			v.CNDomain = CNDomain(n)
+		case 4:
+			p = v.TAIList.decode(d, p, at+9)
+		case 5:
+			p = v.CSGIdList.decode(d, p, at+14)
+		case 6:
+			v.PagingPriority = (*PagingPriority)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 8 {
+				n, p, w = d.ExtendedValue(p, at+17, 4, 8, 8)
+			}
+			*v.PagingPriority = PagingPriority(n)
+		case 7:
+			v.UERadioCapabilityForPaging, p = d.Octets(p, at+18)
+		case 8:
+			v.AssistanceDataForPaging = d.blockOfAssistanceDataForPaging.New(31)
+			p = v.AssistanceDataForPaging.decode(d, p, at+19)
+		case 9:
+			v.PagingEDRXInformation = d.blockOfPagingEDRXInformation.New(41)
+			p = v.PagingEDRXInformation.decode(d, p, at+38)
+		case 10:
+			v.ExtendedUEIdentityIndexValue = (*ExtendedUEIdentityIndexValue)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>50, p+14, w<<14
+			*v.ExtendedUEIdentityIndexValue = ExtendedUEIdentityIndexValue(n)
+		case 11:
+			v.NBIoTPagingEDRXInformation = d.blockOfNBIoTPagingEDRXInformation.New(41)
+			p = v.NBIoTPagingEDRXInformation.decode(d, p, at+42)
+		case 12:
+			v.NBIoTUEIdentityIndexValue = (*NBIoTUEIdentityIndexValue)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>52, p+12, w<<12
+			*v.NBIoTUEIdentityIndexValue = NBIoTUEIdentityIndexValue(n)
+		case 13:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+46, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 14:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+47, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 15:
+			v.DataSize = (*DataSize)(d.Block64.New(32))
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+48, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4094 {
+					p = d.OutOfRange(p, at+48, n, 1, 4095)
+				}
+				n += 1
+			}
+			*v.DataSize = DataSize(n)
+		case 16:
+			v.WUSAssistanceInformation = d.blockOfWUSAssistanceInformation.New(62)
+			p = v.WUSAssistanceInformation.decode(d, p, at+49)
+		case 17:
+			v.NBIoTPagingDRX = (*NBIoTPagingDRX)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 6 {
+				n, p, w = d.ExtendedValue(p, at+51, 4, 6, 6)
+			}
+			*v.NBIoTPagingDRX = NBIoTPagingDRX(n)
+		case 18:
+			v.PagingCause = (*PagingCause)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+52, 1, 1, 1)
+			}
+			*v.PagingCause = PagingCause(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPaging[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.UEIdentityIndexValue = *new(UEIdentityIndexValue)
+			case 1:
+				v.UEPagingID = *new(UEPagingID)
+			case 2:
+				v.PagingDRX = nil
+			case 3:
+				v.CNDomain = *new(CNDomain)
+			case 4:
+				v.TAIList = *new(TAIList)
+			case 5:
+				v.CSGIdList = nil
+			case 6:
+				v.PagingPriority = nil
+			case 7:
+				v.UERadioCapabilityForPaging = nil
+			case 8:
+				v.AssistanceDataForPaging = nil
+			case 9:
+				v.PagingEDRXInformation = nil
+			case 10:
+				v.ExtendedUEIdentityIndexValue = nil
+			case 11:
+				v.NBIoTPagingEDRXInformation = nil
+			case 12:
+				v.NBIoTUEIdentityIndexValue = nil
+			case 13:
+				v.EnhancedCoverageRestricted = nil
+			case 14:
+				v.CEModeBRestricted = nil
+			case 15:
+				v.DataSize = nil
+			case 16:
+				v.WUSAssistanceInformation = nil
+			case 17:
+				v.NBIoTPagingDRX = nil
+			case 18:
+				v.PagingCause = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfUEContextReleaseRequest[:]) || ies.Next(&d.Decoder, iesOfUEContextReleaseRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.GWContextReleaseIndication = (*GWContextReleaseIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+9, 1, 1, 1)
+			}
+			*v.GWContextReleaseIndication = GWContextReleaseIndication(n)
+		case 4:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+10)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextReleaseRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.GWContextReleaseIndication = nil
+			case 4:
+				v.SecondaryRATDataUsageReportList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextReleaseCommand[:]) || ies.Next(&d.Decoder, iesOfUEContextReleaseCommand[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.UES1APIDs.decode(d, p, at+1)
+		case 1:
+			p = v.Cause.decode(d, p, at+6)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextReleaseCommand[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.UES1APIDs = *new(UES1APIDs)
+			case 1:
+				v.Cause = *new(Cause)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextReleaseComplete[:]) || ies.Next(&d.Decoder, iesOfUEContextReleaseComplete[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+3)
+		case 3:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+12)
+		case 4:
+			v.InformationOnRecommendedCellsAndENBsForPaging = d.blockOfInformationOnRecommendedCellsAndENBsForPaging.New(13)
+			p = v.InformationOnRecommendedCellsAndENBsForPaging.decode(d, p, at+28)
+		case 5:
+			v.CellIdentifierAndCELevelForCECapableUEs = d.blockOfCellIdentifierAndCELevelForCECapableUEs.New(17)
+			p = v.CellIdentifierAndCELevelForCECapableUEs.decode(d, p, at+50)
+		case 6:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+55)
+		case 7:
+			v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.TimeSinceSecondaryNodeRelease[0] = byte(n >> 24)
+			v.TimeSinceSecondaryNodeRelease[1] = byte(n >> 16)
+			v.TimeSinceSecondaryNodeRelease[2] = byte(n >> 8)
+			v.TimeSinceSecondaryNodeRelease[3] = byte(n >> 0)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextReleaseComplete[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			case 3:
+				v.UserLocationInformation = nil
+			case 4:
+				v.InformationOnRecommendedCellsAndENBsForPaging = nil
+			case 5:
+				v.CellIdentifierAndCELevelForCECapableUEs = nil
+			case 6:
+				v.SecondaryRATDataUsageReportList = nil
+			case 7:
+				v.TimeSinceSecondaryNodeRelease = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextModificationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextModificationRequest[:]) || ies.Next(&d.Decoder, iesOfUEContextModificationRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.SecurityKey = new(SecurityKey)
+			p = d.Fixed(p, at+3, v.SecurityKey[:])
+		case 3:
+			v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Block16.New(128))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			n += 1
+			*v.SubscriberProfileIDforRFP = SubscriberProfileIDforRFP(n)
+		case 4:
+			v.UEaggregateMaximumBitrate = d.blockOfUEAggregateMaximumBitrate.New(25)
+			p = v.UEaggregateMaximumBitrate.decode(d, p, at+5)
+		case 5:
+			v.CSFallbackIndicator = (*CSFallbackIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+10, 1, 1, 2)
+			}
+			*v.CSFallbackIndicator = CSFallbackIndicator(n)
+		case 6:
+			v.UESecurityCapabilities = d.blockOfUESecurityCapabilities.New(13)
+			p = v.UESecurityCapabilities.decode(d, p, at+11)
+		case 7:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 8:
+			v.RegisteredLAI = d.blockOfLAI.New(41)
+			p = v.RegisteredLAI.decode(d, p, at+15)
+		case 9:
+			v.AdditionalCSFallbackIndicator = (*AdditionalCSFallbackIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+18, 2, 2, 2)
+			}
+			*v.AdditionalCSFallbackIndicator = AdditionalCSFallbackIndicator(n)
+		case 10:
+			v.ProSeAuthorized = d.blockOfProSeAuthorized.New(31)
+			p = v.ProSeAuthorized.decode(d, p, at+19)
+		case 11:
+			v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+23, 1, 1, 1)
+			}
+			*v.SRVCCOperationPossible = SRVCCOperationPossible(n)
+		case 12:
+			v.SRVCCOperationNotPossible = (*SRVCCOperationNotPossible)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+			}
+			*v.SRVCCOperationNotPossible = SRVCCOperationNotPossible(n)
+		case 13:
+			v.V2XServicesAuthorized = d.blockOfV2XServicesAuthorized.New(41)
+			p = v.V2XServicesAuthorized.decode(d, p, at+25)
+		case 14:
+			v.UESidelinkAggregateMaximumBitrate = d.blockOfUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.UESidelinkAggregateMaximumBitrate.decode(d, p, at+28)
+		case 15:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+30)
+		case 16:
+			v.AerialUEsubscriptionInformation = (*AerialUEsubscriptionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+33, 2, 2, 2)
+			}
+			*v.AerialUEsubscriptionInformation = AerialUEsubscriptionInformation(n)
+		case 17:
+			v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+		case 18:
+			v.IABAuthorized = (*IABAuthorized)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+35, 2, 2, 2)
+			}
+			*v.IABAuthorized = IABAuthorized(n)
+		case 19:
+			v.NRV2XServicesAuthorized = d.blockOfNRV2XServicesAuthorized.New(41)
+			p = v.NRV2XServicesAuthorized.decode(d, p, at+36)
+		case 20:
+			v.NRUESidelinkAggregateMaximumBitrate = d.blockOfNRUESidelinkAggregateMaximumBitrate.New(62)
+			p = v.NRUESidelinkAggregateMaximumBitrate.decode(d, p, at+39)
+		case 21:
+			v.PC5QoSParameters = d.blockOfPC5QoSParameters.New(25)
+			p = v.PC5QoSParameters.decode(d, p, at+41)
+		case 22:
+			v.UERadioCapabilityID, p = d.Octets(p, at+50)
+		case 23:
+			v.TimeRefDistribution = (*TimeRefDistribution)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+51, 1, 1, 1)
+			}
+			*v.TimeRefDistribution = TimeRefDistribution(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextModificationRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.SecurityKey = nil
+			case 3:
+				v.SubscriberProfileIDforRFP = nil
+			case 4:
+				v.UEaggregateMaximumBitrate = nil
+			case 5:
+				v.CSFallbackIndicator = nil
+			case 6:
+				v.UESecurityCapabilities = nil
+			case 7:
+				v.CSGMembershipStatus = nil
+			case 8:
+				v.RegisteredLAI = nil
+			case 9:
+				v.AdditionalCSFallbackIndicator = nil
+			case 10:
+				v.ProSeAuthorized = nil
+			case 11:
+				v.SRVCCOperationPossible = nil
+			case 12:
+				v.SRVCCOperationNotPossible = nil
+			case 13:
+				v.V2XServicesAuthorized = nil
+			case 14:
+				v.UESidelinkAggregateMaximumBitrate = nil
+			case 15:
+				v.NRUESecurityCapabilities = nil
+			case 16:
+				v.AerialUEsubscriptionInformation = nil
+			case 17:
+				v.AdditionalRRMPriorityIndex = nil
+			case 18:
+				v.IABAuthorized = nil
+			case 19:
+				v.NRV2XServicesAuthorized = nil
+			case 20:
+				v.NRUESidelinkAggregateMaximumBitrate = nil
+			case 21:
+				v.PC5QoSParameters = nil
+			case 22:
+				v.UERadioCapabilityID = nil
+			case 23:
+				v.TimeRefDistribution = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextModificationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextModificationResponse[:]) || ies.Next(&d.Decoder, iesOfUEContextModificationResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextModificationResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextModificationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfUEContextModificationFailure[:]) || ies.Next(&d.Decoder, iesOfUEContextModificationFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextModificationFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UERadioCapabilityMatchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUERadioCapabilityMatchRequest[:]) || ies.Next(&d.Decoder, iesOfUERadioCapabilityMatchRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UERadioCapability, p = d.Octets(p, at+3)
+		case 3:
+			v.UERadioCapabilityID, p = d.Octets(p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUERadioCapabilityMatchRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UERadioCapability = nil
+			case 3:
+				v.UERadioCapabilityID = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UERadioCapabilityMatchResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfUERadioCapabilityMatchResponse[:]) || ies.Next(&d.Decoder, iesOfUERadioCapabilityMatchResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+			}
+			v.VoiceSupportMatchIndicator = VoiceSupportMatchIndicator(n)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUERadioCapabilityMatchResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.VoiceSupportMatchIndicator = *new(VoiceSupportMatchIndicator)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfDownlinkNASTransport[:]) || ies.Next(&d.Decoder, iesOfDownlinkNASTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.NASPDU, p = d.Octets(p, at+3)
+		case 3:
+			v.HandoverRestrictionList = d.blockOfHandoverRestrictionList.New(5)
+			p = v.HandoverRestrictionList.decode(d, p, at+4)
+		case 4:
+			v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Block16.New(128))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			n += 1
+			*v.SubscriberProfileIDforRFP = SubscriberProfileIDforRFP(n)
+		case 5:
+			v.SRVCCOperationPossible = (*SRVCCOperationPossible)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+32, 1, 1, 1)
+			}
+			*v.SRVCCOperationPossible = SRVCCOperationPossible(n)
+		case 6:
+			v.UERadioCapability, p = d.Octets(p, at+33)
+		case 7:
+			v.DLNASPDUDeliveryAckRequest = (*DLNASPDUDeliveryAckRequest)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+34, 1, 1, 1)
+			}
+			*v.DLNASPDUDeliveryAckRequest = DLNASPDUDeliveryAckRequest(n)
+		case 8:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+35, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 9:
+			v.NRUESecurityCapabilities = d.blockOfNRUESecurityCapabilities.New(13)
+			p = v.NRUESecurityCapabilities.decode(d, p, at+36)
+		case 10:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+39, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 11:
+			v.UECapabilityInfoRequest = (*UECapabilityInfoRequest)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+40, 1, 1, 1)
+			}
+			*v.UECapabilityInfoRequest = UECapabilityInfoRequest(n)
+		case 12:
+			v.EndIndication = (*EndIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+41, 2, 2, 2)
+			}
+			*v.EndIndication = EndIndication(n)
+		case 13:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+42, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		case 14:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+43)
+		case 15:
+			v.AdditionalRRMPriorityIndex = (*AdditionalRRMPriorityIndex)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			*v.AdditionalRRMPriorityIndex = AdditionalRRMPriorityIndex(n)
+		case 16:
+			v.UERadioCapabilityID, p = d.Octets(p, at+54)
+		case 17:
+			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>0, p+64, w<<64
+			*v.MaskedIMEISV = MaskedIMEISV(n)
+		case 18:
+			v.CoarseUELocation, p = d.Octets(p, at+56)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDownlinkNASTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.NASPDU = *new(NASPDU)
+			case 3:
+				v.HandoverRestrictionList = nil
+			case 4:
+				v.SubscriberProfileIDforRFP = nil
+			case 5:
+				v.SRVCCOperationPossible = nil
+			case 6:
+				v.UERadioCapability = nil
+			case 7:
+				v.DLNASPDUDeliveryAckRequest = nil
+			case 8:
+				v.EnhancedCoverageRestricted = nil
+			case 9:
+				v.NRUESecurityCapabilities = nil
+			case 10:
+				v.CEModeBRestricted = nil
+			case 11:
+				v.UECapabilityInfoRequest = nil
+			case 12:
+				v.EndIndication = nil
+			case 13:
+				v.PendingDataIndication = nil
+			case 14:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 15:
+				v.AdditionalRRMPriorityIndex = nil
+			case 16:
+				v.UERadioCapabilityID = nil
+			case 17:
+				v.MaskedIMEISV = nil
+			case 18:
+				v.CoarseUELocation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *InitialUEMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfInitialUEMessage[:]) || ies.Next(&d.Decoder, iesOfInitialUEMessage[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+1, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 1:
+			v.NASPDU, p = d.Octets(p, at+2)
+		case 2:
+			p = v.TAI.decode(d, p, at+3)
+		case 3:
+			p = v.EUTRANCGI.decode(d, p, at+6)
+		case 4:
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+9, 4, 5, 8)
+			}
+			v.RRCEstablishmentCause = RRCEstablishmentCause(n)
+		case 5:
+			v.STMSI = d.blockOfSTMSI.New(41)
+			p = v.STMSI.decode(d, p, at+10)
+		case 6:
+			v.CSGId = (*CSGId)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			*v.CSGId = CSGId(n)
+		case 7:
+			v.GUMMEIID = d.blockOfGUMMEI.New(31)
+			p = v.GUMMEIID.decode(d, p, at+14)
+		case 8:
+			v.CellAccessMode = (*CellAccessMode)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+18, 1, 1, 1)
+			}
+			*v.CellAccessMode = CellAccessMode(n)
+		case 9:
+			v.GWTransportLayerAddress = new(TransportLayerAddress)
+			p = d.Address(p, at+19, v.GWTransportLayerAddress)
+		case 10:
+			v.RelayNodeIndicator = (*RelayNodeIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+20, 1, 1, 1)
+			}
+			*v.RelayNodeIndicator = RelayNodeIndicator(n)
+		case 11:
+			v.GUMMEIType = (*GUMMEIType)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+21, 2, 2, 3)
+			}
+			*v.GUMMEIType = GUMMEIType(n)
+		case 12:
+			v.TunnelInformationForBBF = d.blockOfTunnelInformation.New(25)
+			p = v.TunnelInformationForBBF.decode(d, p, at+22)
+		case 13:
+			v.SIPTOLGWTransportLayerAddress = new(TransportLayerAddress)
+			p = d.Address(p, at+25, v.SIPTOLGWTransportLayerAddress)
+		case 14:
+			v.LHNID, p = d.SizedOctets(p, at+26, aper.Size{Min: 32, Max: 256})
+		case 15:
+			v.MMEGroupID = new(MMEGroupID)
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MMEGroupID[0] = byte(n >> 8)
+			v.MMEGroupID[1] = byte(n >> 0)
+		case 16:
+			v.UEUsageType = (*UEUsageType)(d.Block8.New(256))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.UEUsageType = UEUsageType(n)
+		case 17:
+			v.CEModeBSupportIndicator = (*CEModeBSupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+29, 1, 1, 1)
+			}
+			*v.CEModeBSupportIndicator = CEModeBSupportIndicator(n)
+		case 18:
+			v.DCNID = (*DCNID)(d.Block16.New(128))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			*v.DCNID = DCNID(n)
+		case 19:
+			v.CoverageLevel = (*CoverageLevel)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+31, 1, 1, 1)
+			}
+			*v.CoverageLevel = CoverageLevel(n)
+		case 20:
+			v.UEApplicationLayerMeasurementCapability = (*UEApplicationLayerMeasurementCapability)(d.Block8.New(256))
+			w = d.Peek(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.UEApplicationLayerMeasurementCapability = UEApplicationLayerMeasurementCapability(n)
+		case 21:
+			v.EDTSession = (*EDTSession)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+33, 1, 1, 1)
+			}
+			*v.EDTSession = EDTSession(n)
+		case 22:
+			v.IABNodeIndication = (*IABNodeIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+34, 1, 1, 1)
+			}
+			*v.IABNodeIndication = IABNodeIndication(n)
+		case 23:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+35)
+		case 24:
+			v.CoarseUELocationRequested = (*CoarseUELocationRequested)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+40, 1, 1, 1)
+			}
+			*v.CoarseUELocationRequested = CoarseUELocationRequested(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInitialUEMessage[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 1:
+				v.NASPDU = *new(NASPDU)
+			case 2:
+				v.TAI = *new(TAI)
+			case 3:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 4:
+				v.RRCEstablishmentCause = *new(RRCEstablishmentCause)
+			case 5:
+				v.STMSI = nil
+			case 6:
+				v.CSGId = nil
+			case 7:
+				v.GUMMEIID = nil
+			case 8:
+				v.CellAccessMode = nil
+			case 9:
+				v.GWTransportLayerAddress = nil
+			case 10:
+				v.RelayNodeIndicator = nil
+			case 11:
+				v.GUMMEIType = nil
+			case 12:
+				v.TunnelInformationForBBF = nil
+			case 13:
+				v.SIPTOLGWTransportLayerAddress = nil
+			case 14:
+				v.LHNID = nil
+			case 15:
+				v.MMEGroupID = nil
+			case 16:
+				v.UEUsageType = nil
+			case 17:
+				v.CEModeBSupportIndicator = nil
+			case 18:
+				v.DCNID = nil
+			case 19:
+				v.CoverageLevel = nil
+			case 20:
+				v.UEApplicationLayerMeasurementCapability = nil
+			case 21:
+				v.EDTSession = nil
+			case 22:
+				v.IABNodeIndication = nil
+			case 23:
+				v.LTENTNTAIInformation = nil
+			case 24:
+				v.CoarseUELocationRequested = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UplinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfUplinkNASTransport[:]) || ies.Next(&d.Decoder, iesOfUplinkNASTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.NASPDU, p = d.Octets(p, at+3)
+		case 3:
+			p = v.EUTRANCGI.decode(d, p, at+4)
+		case 4:
+			p = v.TAI.decode(d, p, at+7)
+		case 5:
+			v.GWTransportLayerAddress = new(TransportLayerAddress)
+			p = d.Address(p, at+10, v.GWTransportLayerAddress)
+		case 6:
+			v.SIPTOLGWTransportLayerAddress = new(TransportLayerAddress)
+			p = d.Address(p, at+11, v.SIPTOLGWTransportLayerAddress)
+		case 7:
+			v.LHNID, p = d.SizedOctets(p, at+12, aper.Size{Min: 32, Max: 256})
+		case 8:
+			v.PSCellInformation = d.blockOfPSCellInformation.New(31)
+			p = v.PSCellInformation.decode(d, p, at+13)
+		case 9:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+17)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUplinkNASTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.NASPDU = *new(NASPDU)
+			case 3:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 4:
+				v.TAI = *new(TAI)
+			case 5:
+				v.GWTransportLayerAddress = nil
+			case 6:
+				v.SIPTOLGWTransportLayerAddress = nil
+			case 7:
+				v.LHNID = nil
+			case 8:
+				v.PSCellInformation = nil
+			case 9:
+				v.LTENTNTAIInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *NASNonDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfNASNonDeliveryIndication[:]) || ies.Next(&d.Decoder, iesOfNASNonDeliveryIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.NASPDU, p = d.Octets(p, at+3)
+		case 3:
+			p = v.Cause.decode(d, p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfNASNonDeliveryIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.NASPDU = *new(NASPDU)
+			case 3:
+				v.Cause = *new(Cause)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *RerouteNASRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfRerouteNASRequest[:]) || ies.Next(&d.Decoder, iesOfRerouteNASRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+1, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 1:
+			v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			*v.MMEUES1APID = MMEUES1APID(n)
+		case 2:
+			v.S1Message, p = d.Octets(p, at+3)
+		case 3:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MMEGroupID[0] = byte(n >> 8)
+			v.MMEGroupID[1] = byte(n >> 0)
+		case 4:
+			v.AdditionalGUTI = d.blockOfAdditionalGUTI.New(20)
+			p = v.AdditionalGUTI.decode(d, p, at+5)
+		case 5:
+			v.UEUsageType = (*UEUsageType)(d.Block8.New(256))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.UEUsageType = UEUsageType(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRerouteNASRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 1:
+				v.MMEUES1APID = nil
+			case 2:
+				v.S1Message = *new([]byte)
+			case 3:
+				v.MMEGroupID = *new(MMEGroupID)
+			case 4:
+				v.AdditionalGUTI = nil
+			case 5:
+				v.UEUsageType = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *NASDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfNASDeliveryIndication[:]) || ies.Next(&d.Decoder, iesOfNASDeliveryIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfNASDeliveryIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEAssociatedLogicalS1ConnectionListRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 36) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfUEAssociatedLogicalS1ConnectionItem.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 91, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ResetType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>62, p+2, w<<2
+	switch n {
+	case 0:
+		v.S1Interface = (*ResetAll)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+		}
+		*v.S1Interface = ResetAll(n)
+	case 1:
+		p = v.PartOfS1Interface.decode(d, p, at+2)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *Reset) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfReset[:]) || ies.Next(&d.Decoder, iesOfReset[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.Cause.decode(d, p, at+1)
+		case 1:
+			p = v.ResetType.decode(d, p, at+7)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfReset[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.Cause = *new(Cause)
+			case 1:
+				v.ResetType = *new(ResetType)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEAssociatedLogicalS1ConnectionListResAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 36) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfUEAssociatedLogicalS1ConnectionItem.Make(int(n), 41), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 91, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ResetAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfResetAcknowledge[:]) || ies.Next(&d.Decoder, iesOfResetAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.UEAssociatedLogicalS1ConnectionListResAck.decode(d, p, at+1)
+		case 1:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+5)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfResetAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.UEAssociatedLogicalS1ConnectionListResAck = nil
+			case 1:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ErrorIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfErrorIndication[:]) || ies.Next(&d.Decoder, iesOfErrorIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			*v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			v.ENBUES1APID = (*ENBUES1APID)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			*v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.Cause = d.blockOfCause.New(20)
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		case 4:
+			v.STMSI = d.blockOfSTMSI.New(41)
+			p = v.STMSI.decode(d, p, at+18)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfErrorIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = nil
+			case 1:
+				v.ENBUES1APID = nil
+			case 2:
+				v.Cause = nil
+			case 3:
+				v.CriticalityDiagnostics = nil
+			case 4:
+				v.STMSI = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1SetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfS1SetupRequest[:]) || ies.Next(&d.Decoder, iesOfS1SetupRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.GlobalENBID.decode(d, p, at+1)
+		case 1:
+			v.ENBname = new(ENBname)
+			*(*string)(v.ENBname), p = d.Text(p, at+8, aper.Size{Min: 1, Max: 150, Extensible: true})
+		case 2:
+			p = v.SupportedTAs.decode(d, p, at+9)
+		case 3:
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+15, 3, 4, 4)
+			}
+			v.DefaultPagingDRX = PagingDRX(n)
+		case 4:
+			p = v.CSGIdList.decode(d, p, at+16)
+		case 5:
+			v.UERetentionInformation = (*UERetentionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+19, 1, 1, 1)
+			}
+			*v.UERetentionInformation = UERetentionInformation(n)
+		case 6:
+			v.NBIoTDefaultPagingDRX = (*NBIoTDefaultPagingDRX)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+20, 3, 4, 4)
+			}
+			*v.NBIoTDefaultPagingDRX = NBIoTDefaultPagingDRX(n)
+		case 7:
+			p = v.ConnectedengNBList.decode(d, p, at+21)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1SetupRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.GlobalENBID = *new(GlobalENBID)
+			case 1:
+				v.ENBname = nil
+			case 2:
+				v.SupportedTAs = *new(SupportedTAs)
+			case 3:
+				v.DefaultPagingDRX = *new(PagingDRX)
+			case 4:
+				v.CSGIdList = nil
+			case 5:
+				v.UERetentionInformation = nil
+			case 6:
+				v.NBIoTDefaultPagingDRX = nil
+			case 7:
+				v.ConnectedengNBList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1SetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfS1SetupResponse[:]) || ies.Next(&d.Decoder, iesOfS1SetupResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.MMEname = new(MMEname)
+			*(*string)(v.MMEname), p = d.Text(p, at+1, aper.Size{Min: 1, Max: 150, Extensible: true})
+		case 1:
+			p = v.ServedGUMMEIs.decode(d, p, at+2)
+		case 2:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RelativeMMECapacity = RelativeMMECapacity(n)
+		case 3:
+			v.MMERelaySupportIndicator = (*MMERelaySupportIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+12, 1, 1, 1)
+			}
+			*v.MMERelaySupportIndicator = MMERelaySupportIndicator(n)
+		case 4:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+13)
+		case 5:
+			v.UERetentionInformation = (*UERetentionInformation)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+22, 1, 1, 1)
+			}
+			*v.UERetentionInformation = UERetentionInformation(n)
+		case 6:
+			p = v.ServedDCNs.decode(d, p, at+23)
+		case 7:
+			v.IABSupported = (*IABSupported)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+27, 1, 1, 1)
+			}
+			*v.IABSupported = IABSupported(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1SetupResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEname = nil
+			case 1:
+				v.ServedGUMMEIs = *new(ServedGUMMEIs)
+			case 2:
+				v.RelativeMMECapacity = *new(RelativeMMECapacity)
+			case 3:
+				v.MMERelaySupportIndicator = nil
+			case 4:
+				v.CriticalityDiagnostics = nil
+			case 5:
+				v.UERetentionInformation = nil
+			case 6:
+				v.ServedDCNs = nil
+			case 7:
+				v.IABSupported = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1SetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfS1SetupFailure[:]) || ies.Next(&d.Decoder, iesOfS1SetupFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.Cause.decode(d, p, at+1)
+		case 1:
+			v.TimeToWait = (*TimeToWait)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 6 {
+				n, p, w = d.ExtendedValue(p, at+7, 4, 6, 6)
+			}
+			*v.TimeToWait = TimeToWait(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1SetupFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.Cause = *new(Cause)
+			case 1:
+				v.TimeToWait = nil
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfENBConfigurationUpdate[:]) || ies.Next(&d.Decoder, iesOfENBConfigurationUpdate[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.ENBname = new(ENBname)
+			*(*string)(v.ENBname), p = d.Text(p, at+1, aper.Size{Min: 1, Max: 150, Extensible: true})
+		case 1:
+			p = v.SupportedTAs.decode(d, p, at+2)
+		case 2:
+			p = v.CSGIdList.decode(d, p, at+8)
+		case 3:
+			v.DefaultPagingDRX = (*PagingDRX)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+11, 3, 4, 4)
+			}
+			*v.DefaultPagingDRX = PagingDRX(n)
+		case 4:
+			v.NBIoTDefaultPagingDRX = (*NBIoTDefaultPagingDRX)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+12, 3, 4, 4)
+			}
+			*v.NBIoTDefaultPagingDRX = NBIoTDefaultPagingDRX(n)
+		case 5:
+			p = v.ConnectedengNBToAddList.decode(d, p, at+13)
+		case 6:
+			p = v.ConnectedengNBToRemoveList.decode(d, p, at+22)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBConfigurationUpdate[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ENBname = nil
+			case 1:
+				v.SupportedTAs = nil
+			case 2:
+				v.CSGIdList = nil
+			case 3:
+				v.DefaultPagingDRX = nil
+			case 4:
+				v.NBIoTDefaultPagingDRX = nil
+			case 5:
+				v.ConnectedengNBToAddList = nil
+			case 6:
+				v.ConnectedengNBToRemoveList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfENBConfigurationUpdateAcknowledge[:]) || ies.Next(&d.Decoder, iesOfENBConfigurationUpdateAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBConfigurationUpdateAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfENBConfigurationUpdateFailure[:]) || ies.Next(&d.Decoder, iesOfENBConfigurationUpdateFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.Cause.decode(d, p, at+1)
+		case 1:
+			v.TimeToWait = (*TimeToWait)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 6 {
+				n, p, w = d.ExtendedValue(p, at+7, 4, 6, 6)
+			}
+			*v.TimeToWait = TimeToWait(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBConfigurationUpdateFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.Cause = *new(Cause)
+			case 1:
+				v.TimeToWait = nil
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfMMEConfigurationUpdate[:]) || ies.Next(&d.Decoder, iesOfMMEConfigurationUpdate[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.MMEname = new(MMEname)
+			*(*string)(v.MMEname), p = d.Text(p, at+1, aper.Size{Min: 1, Max: 150, Extensible: true})
+		case 1:
+			p = v.ServedGUMMEIs.decode(d, p, at+2)
+		case 2:
+			v.RelativeMMECapacity = (*RelativeMMECapacity)(d.Block8.New(256))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.RelativeMMECapacity = RelativeMMECapacity(n)
+		case 3:
+			p = v.ServedDCNs.decode(d, p, at+12)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEConfigurationUpdate[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEname = nil
+			case 1:
+				v.ServedGUMMEIs = nil
+			case 2:
+				v.RelativeMMECapacity = nil
+			case 3:
+				v.ServedDCNs = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfMMEConfigurationUpdateAcknowledge[:]) || ies.Next(&d.Decoder, iesOfMMEConfigurationUpdateAcknowledge[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEConfigurationUpdateAcknowledge[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfMMEConfigurationUpdateFailure[:]) || ies.Next(&d.Decoder, iesOfMMEConfigurationUpdateFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.Cause.decode(d, p, at+1)
+		case 1:
+			v.TimeToWait = (*TimeToWait)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 6 {
+				n, p, w = d.ExtendedValue(p, at+7, 4, 6, 6)
+			}
+			*v.TimeToWait = TimeToWait(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEConfigurationUpdateFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.Cause = *new(Cause)
+			case 1:
+				v.TimeToWait = nil
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *DownlinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfDownlinkS1cdma2000tunnelling[:]) || ies.Next(&d.Decoder, iesOfDownlinkS1cdma2000tunnelling[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABSubjecttoDataForwardingList.decode(d, p, at+3)
+		case 3:
+			v.Cdma2000HOStatus = (*Cdma2000HOStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+10, 2, 2, 2)
+			}
+			*v.Cdma2000HOStatus = Cdma2000HOStatus(n)
+		case 4:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+11, 2, 2, 2)
+			}
+			v.Cdma2000RATType = Cdma2000RATType(n)
+		case 5:
+			v.Cdma2000PDU, p = d.Octets(p, at+12)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDownlinkS1cdma2000tunnelling[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABSubjecttoDataForwardingList = nil
+			case 3:
+				v.Cdma2000HOStatus = nil
+			case 4:
+				v.Cdma2000RATType = *new(Cdma2000RATType)
+			case 5:
+				v.Cdma2000PDU = *new(Cdma2000PDU)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UplinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfUplinkS1cdma2000tunnelling[:]) || ies.Next(&d.Decoder, iesOfUplinkS1cdma2000tunnelling[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+			}
+			v.Cdma2000RATType = Cdma2000RATType(n)
+		case 3:
+			v.Cdma2000SectorID, p = d.Octets(p, at+4)
+		case 4:
+			v.Cdma2000HORequiredIndication = (*Cdma2000HORequiredIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+			}
+			*v.Cdma2000HORequiredIndication = Cdma2000HORequiredIndication(n)
+		case 5:
+			v.Cdma2000OneXSRVCCInfo = d.blockOfCdma2000OneXSRVCCInfo.New(12)
+			p = v.Cdma2000OneXSRVCCInfo.decode(d, p, at+6)
+		case 6:
+			v.Cdma2000OneXRAND, p = d.Octets(p, at+10)
+		case 7:
+			v.Cdma2000PDU, p = d.Octets(p, at+11)
+		case 8:
+			v.EUTRANRoundTripDelayEstimationInfo = (*EUTRANRoundTripDelayEstimationInfo)(d.Block16.New(128))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 2047 {
+				p = d.OutOfRange(p, at+12, n, 0, 2047)
+			}
+			*v.EUTRANRoundTripDelayEstimationInfo = EUTRANRoundTripDelayEstimationInfo(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUplinkS1cdma2000tunnelling[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cdma2000RATType = *new(Cdma2000RATType)
+			case 3:
+				v.Cdma2000SectorID = *new(Cdma2000SectorID)
+			case 4:
+				v.Cdma2000HORequiredIndication = nil
+			case 5:
+				v.Cdma2000OneXSRVCCInfo = nil
+			case 6:
+				v.Cdma2000OneXRAND = nil
+			case 7:
+				v.Cdma2000PDU = *new(Cdma2000PDU)
+			case 8:
+				v.EUTRANRoundTripDelayEstimationInfo = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UECapabilityInfoIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfUECapabilityInfoIndication[:]) || ies.Next(&d.Decoder, iesOfUECapabilityInfoIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UERadioCapability, p = d.Octets(p, at+3)
+		case 3:
+			v.UERadioCapabilityForPaging, p = d.Octets(p, at+4)
+		case 4:
+			v.UEApplicationLayerMeasurementCapability = (*UEApplicationLayerMeasurementCapability)(d.Block8.New(256))
+			w = d.Peek(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.UEApplicationLayerMeasurementCapability = UEApplicationLayerMeasurementCapability(n)
+		case 5:
+			v.LTEMIndication = (*LTEMIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
+			}
+			*v.LTEMIndication = LTEMIndication(n)
+		case 6:
+			v.UERadioCapabilityNRFormat, p = d.Octets(p, at+7)
+		case 7:
+			v.UERadioCapabilityForPagingNRFormat, p = d.Octets(p, at+8)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUECapabilityInfoIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UERadioCapability = *new(UERadioCapability)
+			case 3:
+				v.UERadioCapabilityForPaging = nil
+			case 4:
+				v.UEApplicationLayerMeasurementCapability = nil
+			case 5:
+				v.LTEMIndication = nil
+			case 6:
+				v.UERadioCapabilityNRFormat = nil
+			case 7:
+				v.UERadioCapabilityForPagingNRFormat = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfENBStatusTransfer[:]) || ies.Next(&d.Decoder, iesOfENBStatusTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ENBStatusTransferTransparentContainer.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBStatusTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ENBStatusTransferTransparentContainer = *new(ENBStatusTransferTransparentContainer)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfMMEStatusTransfer[:]) || ies.Next(&d.Decoder, iesOfMMEStatusTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ENBStatusTransferTransparentContainer.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEStatusTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ENBStatusTransferTransparentContainer = *new(ENBStatusTransferTransparentContainer)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TraceStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfTraceStart[:]) || ies.Next(&d.Decoder, iesOfTraceStart[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.TraceActivation.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTraceStart[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.TraceActivation = *new(TraceActivation)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *TraceFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfTraceFailureIndication[:]) || ies.Next(&d.Decoder, iesOfTraceFailureIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = d.Fixed(p, at+3, v.EUTRANTraceID[:])
+		case 3:
+			p = v.Cause.decode(d, p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTraceFailureIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.EUTRANTraceID = *new(EUTRANTraceID)
+			case 3:
+				v.Cause = *new(Cause)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *DeactivateTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfDeactivateTrace[:]) || ies.Next(&d.Decoder, iesOfDeactivateTrace[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = d.Fixed(p, at+3, v.EUTRANTraceID[:])
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDeactivateTrace[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.EUTRANTraceID = *new(EUTRANTraceID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *CellTrafficTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfCellTrafficTrace[:]) || ies.Next(&d.Decoder, iesOfCellTrafficTrace[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = d.Fixed(p, at+3, v.EUTRANTraceID[:])
+		case 3:
+			p = v.EUTRANCGI.decode(d, p, at+4)
+		case 4:
+			p = d.Address(p, at+7, &v.TraceCollectionEntityIPAddress)
+		case 5:
+			v.PrivacyIndicator = (*PrivacyIndicator)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+8, 2, 2, 2)
+			}
+			*v.PrivacyIndicator = PrivacyIndicator(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfCellTrafficTrace[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.EUTRANTraceID = *new(EUTRANTraceID)
+			case 3:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 4:
+				v.TraceCollectionEntityIPAddress = *new(TransportLayerAddress)
+			case 5:
+				v.PrivacyIndicator = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *LocationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfLocationReportingControl[:]) || ies.Next(&d.Decoder, iesOfLocationReportingControl[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.RequestType.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLocationReportingControl[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.RequestType = *new(RequestType)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *LocationReportingFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfLocationReportingFailureIndication[:]) || ies.Next(&d.Decoder, iesOfLocationReportingFailureIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLocationReportingFailureIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *LocationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfLocationReport[:]) || ies.Next(&d.Decoder, iesOfLocationReport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.EUTRANCGI.decode(d, p, at+3)
+		case 3:
+			p = v.TAI.decode(d, p, at+6)
+		case 4:
+			p = v.RequestType.decode(d, p, at+9)
+		case 5:
+			v.PSCellInformation = d.blockOfPSCellInformation.New(31)
+			p = v.PSCellInformation.decode(d, p, at+13)
+		case 6:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+17)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLocationReport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 3:
+				v.TAI = *new(TAI)
+			case 4:
+				v.RequestType = *new(RequestType)
+			case 5:
+				v.PSCellInformation = nil
+			case 6:
+				v.LTENTNTAIInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *OverloadStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfOverloadStart[:]) || ies.Next(&d.Decoder, iesOfOverloadStart[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.OverloadResponse.decode(d, p, at+1)
+		case 1:
+			p = v.GUMMEIList.decode(d, p, at+3)
+		case 2:
+			v.TrafficLoadReductionIndication = (*TrafficLoadReductionIndication)(d.Block8.New(256))
+			w = d.Peek(p)
+			n, p, w = w>>57, p+7, w<<7
+			if n > 98 {
+				p = d.OutOfRange(p, at+8, n, 1, 99)
+			}
+			n += 1
+			*v.TrafficLoadReductionIndication = TrafficLoadReductionIndication(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfOverloadStart[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.OverloadResponse = *new(OverloadResponse)
+			case 1:
+				v.GUMMEIList = nil
+			case 2:
+				v.TrafficLoadReductionIndication = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *OverloadStop) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfOverloadStop[:]) || ies.Next(&d.Decoder, iesOfOverloadStop[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.GUMMEIList.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfOverloadStop[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.GUMMEIList = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *WriteReplaceWarningRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfWriteReplaceWarningRequest[:]) || ies.Next(&d.Decoder, iesOfWriteReplaceWarningRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MessageIdentifier = MessageIdentifier(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.SerialNumber = SerialNumber(n)
+		case 2:
+			v.WarningAreaList = d.blockOfWarningAreaList.New(12)
+			p = v.WarningAreaList.decode(d, p, at+3)
+		case 3:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 4095 {
+				p = d.OutOfRange(p, at+14, n, 0, 4095)
+			}
+			v.RepetitionPeriod = RepetitionPeriod(n)
+		case 4:
+			v.ExtendedRepetitionPeriod = (*ExtendedRepetitionPeriod)(d.Block32.New(64))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 126975 {
+				p = d.OutOfRange(p, at+15, n, 4096, 131071)
+			}
+			n += 4096
+			*v.ExtendedRepetitionPeriod = ExtendedRepetitionPeriod(n)
+		case 5:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberofBroadcastRequest = NumberofBroadcastRequest(n)
+		case 6:
+			v.WarningType = new(WarningType)
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.WarningType[0] = byte(n >> 8)
+			v.WarningType[1] = byte(n >> 0)
+		case 7:
+			v.WarningSecurityInfo = new(WarningSecurityInfo)
+			p = d.Fixed(p, at+18, v.WarningSecurityInfo[:])
+		case 8:
+			v.DataCodingScheme = (*DataCodingScheme)(d.Block8.New(256))
+			w = d.Peek(p)
+			n, p, w = w>>56, p+8, w<<8
+			*v.DataCodingScheme = DataCodingScheme(n)
+		case 9:
+			v.WarningMessageContents, p = d.SizedOctets(p, at+20, aper.Size{Min: 1, Max: 9600})
+		case 10:
+			v.ConcurrentWarningMessageIndicator = (*ConcurrentWarningMessageIndicator)(d.Block16.New(128))
+			n = 0
+			*v.ConcurrentWarningMessageIndicator = ConcurrentWarningMessageIndicator(n)
+		case 11:
+			v.WarningAreaCoordinates, p = d.SizedOctets(p, at+22, aper.Size{Min: 1, Max: 1024})
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfWriteReplaceWarningRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MessageIdentifier = *new(MessageIdentifier)
+			case 1:
+				v.SerialNumber = *new(SerialNumber)
+			case 2:
+				v.WarningAreaList = nil
+			case 3:
+				v.RepetitionPeriod = *new(RepetitionPeriod)
+			case 4:
+				v.ExtendedRepetitionPeriod = nil
+			case 5:
+				v.NumberofBroadcastRequest = *new(NumberofBroadcastRequest)
+			case 6:
+				v.WarningType = nil
+			case 7:
+				v.WarningSecurityInfo = nil
+			case 8:
+				v.DataCodingScheme = nil
+			case 9:
+				v.WarningMessageContents = nil
+			case 10:
+				v.ConcurrentWarningMessageIndicator = nil
+			case 11:
+				v.WarningAreaCoordinates = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *WriteReplaceWarningResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfWriteReplaceWarningResponse[:]) || ies.Next(&d.Decoder, iesOfWriteReplaceWarningResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MessageIdentifier = MessageIdentifier(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.SerialNumber = SerialNumber(n)
+		case 2:
+			v.BroadcastCompletedAreaList = d.blockOfBroadcastCompletedAreaList.New(12)
+			p = v.BroadcastCompletedAreaList.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+27)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfWriteReplaceWarningResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MessageIdentifier = *new(MessageIdentifier)
+			case 1:
+				v.SerialNumber = *new(SerialNumber)
+			case 2:
+				v.BroadcastCompletedAreaList = nil
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *InterSystemInformationTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	if w>>63 != 0 {
+		index, frame := d.OpenAlternative(p, at)
+		switch p = frame.From; index {
+		default:
+			p = d.UnknownAlternative(at, &v.Extra, index, frame)
+		}
+		return d.Close(p, at, frame)
+	}
+	n, p, w = w>>63, p+1, w<<1
+	switch n {
+	case 0:
+		v.RIMTransfer = d.blockOfRIMTransfer.New(25)
+		p = v.RIMTransfer.decode(d, p, at+1)
+	default:
+		p = d.NoAlternative(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfENBDirectInformationTransfer[:]) || ies.Next(&d.Decoder, iesOfENBDirectInformationTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.InterSystemInformationTransferTypeEDT.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBDirectInformationTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.InterSystemInformationTransferTypeEDT = *new(InterSystemInformationTransferType)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfMMEDirectInformationTransfer[:]) || ies.Next(&d.Decoder, iesOfMMEDirectInformationTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.InterSystemInformationTransferTypeMDT.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEDirectInformationTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.InterSystemInformationTransferTypeMDT = *new(InterSystemInformationTransferType)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfENBConfigurationTransfer[:]) || ies.Next(&d.Decoder, iesOfENBConfigurationTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.SONConfigurationTransferECT = d.blockOfSONConfigurationTransfer.New(4)
+			p = v.SONConfigurationTransferECT.decode(d, p, at+1)
+		case 1:
+			v.ENDCSONConfigurationTransferECT = d.blockOfENDCSONConfigurationTransfer.New(13)
+			p = v.ENDCSONConfigurationTransferECT.decode(d, p, at+70)
+		case 2:
+			v.IntersystemSONConfigurationTransferECT, p = d.Octets(p, at+162)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBConfigurationTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.SONConfigurationTransferECT = nil
+			case 1:
+				v.ENDCSONConfigurationTransferECT = nil
+			case 2:
+				v.IntersystemSONConfigurationTransferECT = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMEConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfMMEConfigurationTransfer[:]) || ies.Next(&d.Decoder, iesOfMMEConfigurationTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.SONConfigurationTransferMCT = d.blockOfSONConfigurationTransfer.New(4)
+			p = v.SONConfigurationTransferMCT.decode(d, p, at+1)
+		case 1:
+			v.ENDCSONConfigurationTransferMCT = d.blockOfENDCSONConfigurationTransfer.New(13)
+			p = v.ENDCSONConfigurationTransferMCT.decode(d, p, at+70)
+		case 2:
+			v.IntersystemSONConfigurationTransferMCT, p = d.Octets(p, at+162)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMEConfigurationTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.SONConfigurationTransferMCT = nil
+			case 1:
+				v.ENDCSONConfigurationTransferMCT = nil
+			case 2:
+				v.IntersystemSONConfigurationTransferMCT = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PrivateMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	v.Value, p = d.Rest(p)
+	return d.Check(p, at)
+}
+
+func (v *KillRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfKillRequest[:]) || ies.Next(&d.Decoder, iesOfKillRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MessageIdentifier = MessageIdentifier(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.SerialNumber = SerialNumber(n)
+		case 2:
+			v.WarningAreaList = d.blockOfWarningAreaList.New(12)
+			p = v.WarningAreaList.decode(d, p, at+3)
+		case 3:
+			v.KillAllWarningMessages = (*KillAllWarningMessages)(d.Block16.New(128))
+			n = 0
+			*v.KillAllWarningMessages = KillAllWarningMessages(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfKillRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MessageIdentifier = *new(MessageIdentifier)
+			case 1:
+				v.SerialNumber = *new(SerialNumber)
+			case 2:
+				v.WarningAreaList = nil
+			case 3:
+				v.KillAllWarningMessages = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *KillResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfKillResponse[:]) || ies.Next(&d.Decoder, iesOfKillResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.MessageIdentifier = MessageIdentifier(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.SerialNumber = SerialNumber(n)
+		case 2:
+			v.BroadcastCancelledAreaList = d.blockOfBroadcastCancelledAreaList.New(12)
+			p = v.BroadcastCancelledAreaList.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+30)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfKillResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MessageIdentifier = *new(MessageIdentifier)
+			case 1:
+				v.SerialNumber = *new(SerialNumber)
+			case 2:
+				v.BroadcastCancelledAreaList = nil
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PWSRestartIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfPWSRestartIndication[:]) || ies.Next(&d.Decoder, iesOfPWSRestartIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.ECGIListForRestart.decode(d, p, at+1)
+		case 1:
+			p = v.GlobalENBID.decode(d, p, at+5)
+		case 2:
+			p = v.TAIListForRestart.decode(d, p, at+12)
+		case 3:
+			p = v.EmergencyAreaIDListForRestart.decode(d, p, at+16)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPWSRestartIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ECGIListForRestart = *new(ECGIListForRestart)
+			case 1:
+				v.GlobalENBID = *new(GlobalENBID)
+			case 2:
+				v.TAIListForRestart = *new(TAIListForRestart)
+			case 3:
+				v.EmergencyAreaIDListForRestart = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *PWSFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfPWSFailureIndication[:]) || ies.Next(&d.Decoder, iesOfPWSFailureIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.PWSfailedECGIList.decode(d, p, at+1)
+		case 1:
+			p = v.GlobalENBID.decode(d, p, at+5)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPWSFailureIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.PWSfailedECGIList = *new(PWSfailedECGIList)
+			case 1:
+				v.GlobalENBID = *new(GlobalENBID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *DownlinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfDownlinkUEAssociatedLPPaTransport[:]) || ies.Next(&d.Decoder, iesOfDownlinkUEAssociatedLPPaTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RoutingID = RoutingID(n)
+		case 3:
+			v.LPPaPDU, p = d.Octets(p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDownlinkUEAssociatedLPPaTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.RoutingID = *new(RoutingID)
+			case 3:
+				v.LPPaPDU = *new(LPPaPDU)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UplinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 4)
+	for ies.Regular(&d.Decoder, iesOfUplinkUEAssociatedLPPaTransport[:]) || ies.Next(&d.Decoder, iesOfUplinkUEAssociatedLPPaTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RoutingID = RoutingID(n)
+		case 3:
+			v.LPPaPDU, p = d.Octets(p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUplinkUEAssociatedLPPaTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.RoutingID = *new(RoutingID)
+			case 3:
+				v.LPPaPDU = *new(LPPaPDU)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *DownlinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfDownlinkNonUEAssociatedLPPaTransport[:]) || ies.Next(&d.Decoder, iesOfDownlinkNonUEAssociatedLPPaTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RoutingID = RoutingID(n)
+		case 1:
+			v.LPPaPDU, p = d.Octets(p, at+2)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDownlinkNonUEAssociatedLPPaTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.RoutingID = *new(RoutingID)
+			case 1:
+				v.LPPaPDU = *new(LPPaPDU)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UplinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUplinkNonUEAssociatedLPPaTransport[:]) || ies.Next(&d.Decoder, iesOfUplinkNonUEAssociatedLPPaTransport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RoutingID = RoutingID(n)
+		case 1:
+			v.LPPaPDU, p = d.Octets(p, at+2)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUplinkNonUEAssociatedLPPaTransport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.RoutingID = *new(RoutingID)
+			case 1:
+				v.LPPaPDU = *new(LPPaPDU)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeModifiedItemBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.DLGTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABToBeModifiedItemBearerModInd.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 200, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABNotToBeModifiedItemBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = d.Address(p, at+2, &v.TransportLayerAddress)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>32, p+32, w<<32
+	v.DLGTPTEID = GTPTEID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABNotToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 73) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABNotToBeModifiedItemBearerModInd.Make(int(n), 20), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 202, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *CSGMembershipInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>60, p+4, w<<4
+	head := n
+	n, p, w = w>>63, p+1, w<<1
+	v.CSGMembershipStatus = CSGMembershipStatus(n)
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>37, p+27, w<<27
+	v.CSGId = CSGId(n)
+	if head&(1<<2) != 0 {
+		v.CellAccessMode = (*CellAccessMode)(d.Block16.New(128))
+		n, p, w = w>>63, p+1, w<<1
+		if n >= 1 {
+			n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
+		}
+		*v.CellAccessMode = CellAccessMode(n)
+	}
+	if head&(1<<1) != 0 {
+		v.PLMNidentity = new(PLMNidentity)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+	}
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<3) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABModificationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfERABModificationIndication[:]) || ies.Next(&d.Decoder, iesOfERABModificationIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABToBeModifiedListBearerModInd.decode(d, p, at+3)
+		case 3:
+			p = v.ERABNotToBeModifiedListBearerModInd.decode(d, p, at+8)
+		case 4:
+			v.CSGMembershipInfo = d.blockOfCSGMembershipInfo.New(25)
+			p = v.CSGMembershipInfo.decode(d, p, at+13)
+		case 5:
+			v.TunnelInformationForBBF = d.blockOfTunnelInformation.New(25)
+			p = v.TunnelInformationForBBF.decode(d, p, at+18)
+		case 6:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+21)
+		case 7:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+31)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABModificationIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABToBeModifiedListBearerModInd = *new(ERABToBeModifiedListBearerModInd)
+			case 3:
+				v.ERABNotToBeModifiedListBearerModInd = nil
+			case 4:
+				v.CSGMembershipInfo = nil
+			case 5:
+				v.TunnelInformationForBBF = nil
+			case 6:
+				v.SecondaryRATDataUsageReportList = nil
+			case 7:
+				v.UserLocationInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyItemBearerModConf) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABModifyListBearerModConf) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 39) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABModifyItemBearerModConf.Make(int(n), 62), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 204, ie.Ignore)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *ERABModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfERABModificationConfirm[:]) || ies.Next(&d.Decoder, iesOfERABModificationConfirm[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABModifyListBearerModConf.decode(d, p, at+3)
+		case 3:
+			p = v.ERABFailedToModifyListBearerModConf.decode(d, p, at+6)
+		case 4:
+			p = v.ERABToBeReleasedListBearerModConf.decode(d, p, at+15)
+		case 5:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+24)
+		case 6:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABModificationConfirm[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABModifyListBearerModConf = nil
+			case 3:
+				v.ERABFailedToModifyListBearerModConf = nil
+			case 4:
+				v.ERABToBeReleasedListBearerModConf = nil
+			case 5:
+				v.CriticalityDiagnostics = nil
+			case 6:
+				v.CSGMembershipStatus = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextModificationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextModificationIndication[:]) || ies.Next(&d.Decoder, iesOfUEContextModificationIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CSGMembershipInfo = d.blockOfCSGMembershipInfo.New(25)
+			p = v.CSGMembershipInfo.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextModificationIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CSGMembershipInfo = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextModificationConfirm[:]) || ies.Next(&d.Decoder, iesOfUEContextModificationConfirm[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CSGMembershipStatus = (*CSGMembershipStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			*v.CSGMembershipStatus = CSGMembershipStatus(n)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+4)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextModificationConfirm[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CSGMembershipStatus = nil
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextSuspendRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextSuspendRequest[:]) || ies.Next(&d.Decoder, iesOfUEContextSuspendRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.InformationOnRecommendedCellsAndENBsForPaging = d.blockOfInformationOnRecommendedCellsAndENBsForPaging.New(13)
+			p = v.InformationOnRecommendedCellsAndENBsForPaging.decode(d, p, at+3)
+		case 3:
+			v.CellIdentifierAndCELevelForCECapableUEs = d.blockOfCellIdentifierAndCELevelForCECapableUEs.New(17)
+			p = v.CellIdentifierAndCELevelForCECapableUEs.decode(d, p, at+25)
+		case 4:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+30)
+		case 5:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+40)
+		case 6:
+			v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.TimeSinceSecondaryNodeRelease[0] = byte(n >> 24)
+			v.TimeSinceSecondaryNodeRelease[1] = byte(n >> 16)
+			v.TimeSinceSecondaryNodeRelease[2] = byte(n >> 8)
+			v.TimeSinceSecondaryNodeRelease[3] = byte(n >> 0)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextSuspendRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.InformationOnRecommendedCellsAndENBsForPaging = nil
+			case 3:
+				v.CellIdentifierAndCELevelForCECapableUEs = nil
+			case 4:
+				v.SecondaryRATDataUsageReportList = nil
+			case 5:
+				v.UserLocationInformation = nil
+			case 6:
+				v.TimeSinceSecondaryNodeRelease = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextSuspendResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextSuspendResponse[:]) || ies.Next(&d.Decoder, iesOfUEContextSuspendResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+3)
+		case 3:
+			v.SecurityContext = d.blockOfSecurityContext.New(20)
+			p = v.SecurityContext.decode(d, p, at+12)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextSuspendResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			case 3:
+				v.SecurityContext = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedToResumeItemResumeReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.Cause.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedToResumeListResumeReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 45) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABFailedToResumeItemResumeReq.Make(int(n), 15), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 236, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *UEContextResumeRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextResumeRequest[:]) || ies.Next(&d.Decoder, iesOfUEContextResumeRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABFailedToResumeListResumeReq.decode(d, p, at+3)
+		case 3:
+			v.RRCResumeCause = (*RRCEstablishmentCause)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+12, 4, 5, 8)
+			}
+			*v.RRCResumeCause = RRCEstablishmentCause(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextResumeRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABFailedToResumeListResumeReq = nil
+			case 3:
+				v.RRCResumeCause = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedToResumeItemResumeRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>62, p+2, w<<2
+	head := n
+	if w>>63 != 0 {
+		n, p, w = d.ExtendedNumber(p, at+1, false)
+	} else {
+		p, w = p+1, w<<1
+		n, p, w = w>>60, p+4, w<<4
+	}
+	v.ERABID = ERABID(n)
+	p = v.Cause.decode(d, p, at+2)
+	if head&1 != 0 {
+		p = d.UnknownExtensions(p, at, &v.Extra)
+	}
+	if head&(1<<1) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ERABFailedToResumeListResumeRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>56, p+8, w<<8
+	if n += 1; n > 256 || !d.Holds(p, n, 45) {
+		return d.BadCount(p, at, n, 1, 256)
+	}
+	list, index := d.blockOfERABFailedToResumeItemResumeRes.Make(int(n), 15), d.EnterList()
+	for i := range list {
+		*index = int32(i)
+		var item codec.Item
+		p = item.Open(&d.Decoder, p, at+1, 238, ie.Reject)
+		p = list[i].decode(d, p, at+1)
+		p = item.Close(&d.Decoder, p, at+1)
+		if p > d.End {
+			break
+		}
+	}
+	d.LeaveList()
+	*v = list
+	return d.Check(p, at)
+}
+
+func (v *UEContextResumeResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUEContextResumeResponse[:]) || ies.Next(&d.Decoder, iesOfUEContextResumeResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.ERABFailedToResumeListResumeRes.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+12)
+		case 4:
+			v.SecurityContext = d.blockOfSecurityContext.New(20)
+			p = v.SecurityContext.decode(d, p, at+21)
+		case 5:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextResumeResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.ERABFailedToResumeListResumeRes = nil
+			case 3:
+				v.CriticalityDiagnostics = nil
+			case 4:
+				v.SecurityContext = nil
+			case 5:
+				v.PendingDataIndication = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEContextResumeFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfUEContextResumeFailure[:]) || ies.Next(&d.Decoder, iesOfUEContextResumeFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.Cause.decode(d, p, at+3)
+		case 3:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEContextResumeFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.Cause = *new(Cause)
+			case 3:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfConnectionEstablishmentIndication[:]) || ies.Next(&d.Decoder, iesOfConnectionEstablishmentIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			v.UERadioCapability, p = d.Octets(p, at+3)
+		case 3:
+			v.EnhancedCoverageRestricted = (*EnhancedCoverageRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+4, 1, 1, 1)
+			}
+			*v.EnhancedCoverageRestricted = EnhancedCoverageRestricted(n)
+		case 4:
+			v.DLCPSecurityInformation = d.blockOfDLCPSecurityInformation.New(62)
+			p = v.DLCPSecurityInformation.decode(d, p, at+5)
+		case 5:
+			v.CEModeBRestricted = (*CEModeBRestricted)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
+			}
+			*v.CEModeBRestricted = CEModeBRestricted(n)
+		case 6:
+			v.EndIndication = (*EndIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+8, 2, 2, 2)
+			}
+			*v.EndIndication = EndIndication(n)
+		case 7:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+9)
+		case 8:
+			v.UELevelQoSParameters = d.blockOfERABLevelQoSParameters.New(13)
+			p = v.UELevelQoSParameters.decode(d, p, at+19)
+		case 9:
+			v.UERadioCapabilityID, p = d.Octets(p, at+36)
+		case 10:
+			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>0, p+64, w<<64
+			*v.MaskedIMEISV = MaskedIMEISV(n)
+		case 11:
+			v.CoarseUELocation, p = d.Octets(p, at+38)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfConnectionEstablishmentIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.UERadioCapability = nil
+			case 3:
+				v.EnhancedCoverageRestricted = nil
+			case 4:
+				v.DLCPSecurityInformation = nil
+			case 5:
+				v.CEModeBRestricted = nil
+			case 6:
+				v.EndIndication = nil
+			case 7:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 8:
+				v.UELevelQoSParameters = nil
+			case 9:
+				v.UERadioCapabilityID = nil
+			case 10:
+				v.MaskedIMEISV = nil
+			case 11:
+				v.CoarseUELocation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *RetrieveUEInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfRetrieveUEInformation[:]) || ies.Next(&d.Decoder, iesOfRetrieveUEInformation[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.STMSI.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRetrieveUEInformation[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.STMSI = *new(STMSI)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfUEInformationTransfer[:]) || ies.Next(&d.Decoder, iesOfUEInformationTransfer[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.STMSI.decode(d, p, at+1)
+		case 1:
+			v.UELevelQoSParameters = d.blockOfERABLevelQoSParameters.New(13)
+			p = v.UELevelQoSParameters.decode(d, p, at+4)
+		case 2:
+			v.UERadioCapability, p = d.Octets(p, at+21)
+		case 3:
+			v.SubscriptionBasedUEDifferentiationInfo = d.blockOfSubscriptionBasedUEDifferentiationInfo.New(17)
+			p = v.SubscriptionBasedUEDifferentiationInfo.decode(d, p, at+22)
+		case 4:
+			v.PendingDataIndication = (*PendingDataIndication)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+32, 1, 1, 1)
+			}
+			*v.PendingDataIndication = PendingDataIndication(n)
+		case 5:
+			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>0, p+64, w<<64
+			*v.MaskedIMEISV = MaskedIMEISV(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEInformationTransfer[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.STMSI = *new(STMSI)
+			case 1:
+				v.UELevelQoSParameters = nil
+			case 2:
+				v.UERadioCapability = nil
+			case 3:
+				v.SubscriptionBasedUEDifferentiationInfo = nil
+			case 4:
+				v.PendingDataIndication = nil
+			case 5:
+				v.MaskedIMEISV = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *ENBCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 5)
+	for ies.Regular(&d.Decoder, iesOfENBCPRelocationIndication[:]) || ies.Next(&d.Decoder, iesOfENBCPRelocationIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+1, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 1:
+			p = v.STMSI.decode(d, p, at+2)
+		case 2:
+			p = v.EUTRANCGI.decode(d, p, at+5)
+		case 3:
+			p = v.TAI.decode(d, p, at+8)
+		case 4:
+			p = v.ULCPSecurityInformation.decode(d, p, at+11)
+		case 5:
+			v.LTENTNTAIInformation = d.blockOfLTENTNTAIInformation.New(20)
+			p = v.LTENTNTAIInformation.decode(d, p, at+14)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfENBCPRelocationIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 1:
+				v.STMSI = *new(STMSI)
+			case 2:
+				v.EUTRANCGI = *new(EUTRANCGI)
+			case 3:
+				v.TAI = *new(TAI)
+			case 4:
+				v.ULCPSecurityInformation = *new(ULCPSecurityInformation)
+			case 5:
+				v.LTENTNTAIInformation = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *MMECPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfMMECPRelocationIndication[:]) || ies.Next(&d.Decoder, iesOfMMECPRelocationIndication[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMMECPRelocationIndication[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *SecondaryRATDataUsageReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 3)
+	for ies.Regular(&d.Decoder, iesOfSecondaryRATDataUsageReport[:]) || ies.Next(&d.Decoder, iesOfSecondaryRATDataUsageReport[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+		case 1:
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+		case 2:
+			p = v.SecondaryRATDataUsageReportList.decode(d, p, at+3)
+		case 3:
+			v.HandoverFlag = (*HandoverFlag)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+13, 1, 1, 1)
+			}
+			*v.HandoverFlag = HandoverFlag(n)
+		case 4:
+			v.UserLocationInformation = d.blockOfUserLocationInformation.New(13)
+			p = v.UserLocationInformation.decode(d, p, at+14)
+		case 5:
+			v.TimeSinceSecondaryNodeRelease = new(TimeSinceSecondaryNodeRelease)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.TimeSinceSecondaryNodeRelease[0] = byte(n >> 24)
+			v.TimeSinceSecondaryNodeRelease[1] = byte(n >> 16)
+			v.TimeSinceSecondaryNodeRelease[2] = byte(n >> 8)
+			v.TimeSinceSecondaryNodeRelease[3] = byte(n >> 0)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSecondaryRATDataUsageReport[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEUES1APID = *new(MMEUES1APID)
+			case 1:
+				v.ENBUES1APID = *new(ENBUES1APID)
+			case 2:
+				v.SecondaryRATDataUsageReportList = *new(SecondaryRATDataUsageReportList)
+			case 3:
+				v.HandoverFlag = nil
+			case 4:
+				v.UserLocationInformation = nil
+			case 5:
+				v.TimeSinceSecondaryNodeRelease = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UERadioCapabilityIDMappingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfUERadioCapabilityIDMappingRequest[:]) || ies.Next(&d.Decoder, iesOfUERadioCapabilityIDMappingRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.UERadioCapabilityID, p = d.Octets(p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUERadioCapabilityIDMappingRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.UERadioCapabilityID = *new(UERadioCapabilityID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *UERadioCapabilityIDMappingResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 2)
+	for ies.Regular(&d.Decoder, iesOfUERadioCapabilityIDMappingResponse[:]) || ies.Next(&d.Decoder, iesOfUERadioCapabilityIDMappingResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.UERadioCapabilityID, p = d.Octets(p, at+1)
+		case 1:
+			v.UERadioCapability, p = d.Octets(p, at+2)
+		case 2:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+3)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUERadioCapabilityIDMappingResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.UERadioCapabilityID = *new(UERadioCapabilityID)
+			case 1:
+				v.UERadioCapability = *new(UERadioCapability)
+			case 2:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1RemovalRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfS1RemovalRequest[:]) || ies.Next(&d.Decoder, iesOfS1RemovalRequest[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.GlobalENBID.decode(d, p, at+1)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1RemovalRequest[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.GlobalENBID = *new(GlobalENBID)
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1RemovalResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 0)
+	for ies.Regular(&d.Decoder, iesOfS1RemovalResponse[:]) || ies.Next(&d.Decoder, iesOfS1RemovalResponse[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			v.MMEname = new(MMEname)
+			*(*string)(v.MMEname), p = d.Text(p, at+1, aper.Size{Min: 1, Max: 150, Extensible: true})
+		case 1:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+2)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1RemovalResponse[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.MMEname = nil
+			case 1:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+func (v *S1RemovalFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
+	var n uint64
+	var w uint64
+	w = d.Peek(p)
+	n, p, w = w>>63, p+1, w<<1
+	head := n
+	p = p.Aligned()
+	w = d.Word(p)
+	n, p, w = w>>48, p+16, w<<16
+	var ies codec.IEReader
+	ies.Start(&d.Decoder, p, at, n, 1)
+	for ies.Regular(&d.Decoder, iesOfS1RemovalFailure[:]) || ies.Next(&d.Decoder, iesOfS1RemovalFailure[:], &v.Extra) {
+		switch p = ies.Pos; ies.Index {
+		case 0:
+			p = v.Cause.decode(d, p, at+1)
+		case 1:
+			v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
+			p = v.CriticalityDiagnostics.decode(d, p, at+7)
+		}
+		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfS1RemovalFailure[:], &v.Extra) {
+			switch ies.Index {
+			case 0:
+				v.Cause = *new(Cause)
+			case 1:
+				v.CriticalityDiagnostics = nil
+			}
+		}
+	}
+	p = ies.Pos
+	if head&(1<<0) != 0 {
+		p = d.SkipAdditions(p, at)
+	}
+	return d.Check(p, at)
+}
+
+type decoder struct {
+	codec.Decoder
+
+	blockOfAdditionalGUTI                                codec.Block[AdditionalGUTI]
+	blockOfAssistanceDataForCECapableUEs                 codec.Block[AssistanceDataForCECapableUEs]
+	blockOfAssistanceDataForPaging                       codec.Block[AssistanceDataForPaging]
+	blockOfAssistanceDataForRecommendedCells             codec.Block[AssistanceDataForRecommendedCells]
+	blockOfBearersSubjectToDLDiscardingItem              codec.Block[BearersSubjectToDLDiscardingItem]
+	blockOfBearersSubjectToEarlyStatusTransferItem       codec.Block[BearersSubjectToEarlyStatusTransferItem]
+	blockOfBearersSubjectToStatusTransferItem            codec.Block[BearersSubjectToStatusTransferItem]
+	blockOfBluetoothMeasurementConfiguration             codec.Block[BluetoothMeasurementConfiguration]
+	blockOfBluetoothName                                 codec.Block[BluetoothName]
+	blockOfBroadcastCancelledAreaList                    codec.Block[BroadcastCancelledAreaList]
+	blockOfBroadcastCompletedAreaList                    codec.Block[BroadcastCompletedAreaList]
+	blockOfCGI                                           codec.Block[CGI]
+	blockOfCNTypeRestrictionsItem                        codec.Block[CNTypeRestrictionsItem]
+	blockOfCOUNTValueExtended                            codec.Block[COUNTValueExtended]
+	blockOfCOUNTvalue                                    codec.Block[COUNTvalue]
+	blockOfCOUNTvaluePDCPSNlength18                      codec.Block[COUNTvaluePDCPSNlength18]
+	blockOfCSGIdListItem                                 codec.Block[CSGIdListItem]
+	blockOfCSGMembershipInfo                             codec.Block[CSGMembershipInfo]
+	blockOfCancelledCellinEAIItem                        codec.Block[CancelledCellinEAIItem]
+	blockOfCancelledCellinTAIItem                        codec.Block[CancelledCellinTAIItem]
+	blockOfCause                                         codec.Block[Cause]
+	blockOfCdma2000OneXSRVCCInfo                         codec.Block[Cdma2000OneXSRVCCInfo]
+	blockOfCellBasedMDT                                  codec.Block[CellBasedMDT]
+	blockOfCellBasedQMC                                  codec.Block[CellBasedQMC]
+	blockOfCellIDBroadcastItem                           codec.Block[CellIDBroadcastItem]
+	blockOfCellIDCancelledItem                           codec.Block[CellIDCancelledItem]
+	blockOfCellIdentifierAndCELevelForCECapableUEs       codec.Block[CellIdentifierAndCELevelForCECapableUEs]
+	blockOfCompletedCellinEAIItem                        codec.Block[CompletedCellinEAIItem]
+	blockOfCompletedCellinTAIItem                        codec.Block[CompletedCellinTAIItem]
+	blockOfConnectedengNBItem                            codec.Block[ConnectedengNBItem]
+	blockOfContextatSource                               codec.Block[ContextatSource]
+	blockOfCriticalityDiagnostics                        codec.Block[CriticalityDiagnostics]
+	blockOfCriticalityDiagnosticsIEItem                  codec.Block[CriticalityDiagnosticsIEItem]
+	blockOfDAPSRequestInfo                               codec.Block[DAPSRequestInfo]
+	blockOfDAPSResponseInfoItem                          codec.Block[DAPSResponseInfoItem]
+	blockOfDLCPSecurityInformation                       codec.Block[DLCPSecurityInformation]
+	blockOfENBX2ExtTLA                                   codec.Block[ENBX2ExtTLA]
+	blockOfENDCSONConfigurationTransfer                  codec.Block[ENDCSONConfigurationTransfer]
+	blockOfENDCSONeNBIdentification                      codec.Block[ENDCSONeNBIdentification]
+	blockOfENDCTransferTypeReply                         codec.Block[ENDCTransferTypeReply]
+	blockOfENDCTransferTypeRequest                       codec.Block[ENDCTransferTypeRequest]
+	blockOfERABAdmittedItem                              codec.Block[ERABAdmittedItem]
+	blockOfERABDataForwardingItem                        codec.Block[ERABDataForwardingItem]
+	blockOfERABFailedToResumeItemResumeReq               codec.Block[ERABFailedToResumeItemResumeReq]
+	blockOfERABFailedToResumeItemResumeRes               codec.Block[ERABFailedToResumeItemResumeRes]
+	blockOfERABFailedToSetupItemHOReqAck                 codec.Block[ERABFailedToSetupItemHOReqAck]
+	blockOfERABInformationListItem                       codec.Block[ERABInformationListItem]
+	blockOfERABItem                                      codec.Block[ERABItem]
+	blockOfERABLevelQoSParameters                        codec.Block[ERABLevelQoSParameters]
+	blockOfERABModifyItemBearerModConf                   codec.Block[ERABModifyItemBearerModConf]
+	blockOfERABModifyItemBearerModRes                    codec.Block[ERABModifyItemBearerModRes]
+	blockOfERABNotToBeModifiedItemBearerModInd           codec.Block[ERABNotToBeModifiedItemBearerModInd]
+	blockOfERABReleaseItemBearerRelComp                  codec.Block[ERABReleaseItemBearerRelComp]
+	blockOfERABSecurityResultItem                        codec.Block[ERABSecurityResultItem]
+	blockOfERABSetupItemBearerSURes                      codec.Block[ERABSetupItemBearerSURes]
+	blockOfERABSetupItemCtxtSURes                        codec.Block[ERABSetupItemCtxtSURes]
+	blockOfERABToBeModifiedItemBearerModInd              codec.Block[ERABToBeModifiedItemBearerModInd]
+	blockOfERABToBeModifiedItemBearerModReq              codec.Block[ERABToBeModifiedItemBearerModReq]
+	blockOfERABToBeSetupItemBearerSUReq                  codec.Block[ERABToBeSetupItemBearerSUReq]
+	blockOfERABToBeSetupItemCtxtSUReq                    codec.Block[ERABToBeSetupItemCtxtSUReq]
+	blockOfERABToBeSetupItemHOReq                        codec.Block[ERABToBeSetupItemHOReq]
+	blockOfERABToBeSwitchedDLItem                        codec.Block[ERABToBeSwitchedDLItem]
+	blockOfERABToBeSwitchedULItem                        codec.Block[ERABToBeSwitchedULItem]
+	blockOfERABToBeUpdatedItem                           codec.Block[ERABToBeUpdatedItem]
+	blockOfERABUsageReportItem                           codec.Block[ERABUsageReportItem]
+	blockOfEUTRANCGI                                     codec.Block[EUTRANCGI]
+	blockOfEmergencyAreaID                               codec.Block[EmergencyAreaID]
+	blockOfEmergencyAreaIDBroadcastItem                  codec.Block[EmergencyAreaIDBroadcastItem]
+	blockOfEmergencyAreaIDCancelledItem                  codec.Block[EmergencyAreaIDCancelledItem]
+	blockOfEventL1LoggedMDTConfig                        codec.Block[EventL1LoggedMDTConfig]
+	blockOfEventTrigger                                  codec.Block[EventTrigger]
+	blockOfExpectedUEActivityBehaviour                   codec.Block[ExpectedUEActivityBehaviour]
+	blockOfExpectedUEBehaviour                           codec.Block[ExpectedUEBehaviour]
+	blockOfFiveGSTAI                                     codec.Block[FiveGSTAI]
+	blockOfForbiddenLAsItem                              codec.Block[ForbiddenLAsItem]
+	blockOfForbiddenTAsItem                              codec.Block[ForbiddenTAsItem]
+	blockOfGBRQosInformation                             codec.Block[GBRQosInformation]
+	blockOfGERANCellID                                   codec.Block[GERANCellID]
+	blockOfGNB                                           codec.Block[GNB]
+	blockOfGUMMEI                                        codec.Block[GUMMEI]
+	blockOfGlobalENBID                                   codec.Block[GlobalENBID]
+	blockOfGlobalRANNODEID                               codec.Block[GlobalRANNODEID]
+	blockOfHandoverRestrictionList                       codec.Block[HandoverRestrictionList]
+	blockOfImmediateMDT                                  codec.Block[ImmediateMDT]
+	blockOfInformationOnRecommendedCellsAndENBsForPaging codec.Block[InformationOnRecommendedCellsAndENBsForPaging]
+	blockOfInterSystemMeasurementItem                    codec.Block[InterSystemMeasurementItem]
+	blockOfIntersystemMeasurementConfiguration           codec.Block[IntersystemMeasurementConfiguration]
+	blockOfLAC                                           codec.Block[LAC]
+	blockOfLAI                                           codec.Block[LAI]
+	blockOfLTENTNTAIInformation                          codec.Block[LTENTNTAIInformation]
+	blockOfLastVisitedCellItem                           codec.Block[LastVisitedCellItem]
+	blockOfLastVisitedEUTRANCellInformation              codec.Block[LastVisitedEUTRANCellInformation]
+	blockOfLastVisitedGERANCellInformation               codec.Block[LastVisitedGERANCellInformation]
+	blockOfLastVisitedPSCellInformation                  codec.Block[LastVisitedPSCellInformation]
+	blockOfListeningSubframePattern                      codec.Block[ListeningSubframePattern]
+	blockOfLoggedMBSFNMDT                                codec.Block[LoggedMBSFNMDT]
+	blockOfLoggedMDT                                     codec.Block[LoggedMDT]
+	blockOfLoggedMDTTrigger                              codec.Block[LoggedMDTTrigger]
+	blockOfM1PeriodicReporting                           codec.Block[M1PeriodicReporting]
+	blockOfM1ThresholdEventA2                            codec.Block[M1ThresholdEventA2]
+	blockOfM3Configuration                               codec.Block[M3Configuration]
+	blockOfM4Configuration                               codec.Block[M4Configuration]
+	blockOfM5Configuration                               codec.Block[M5Configuration]
+	blockOfM6Configuration                               codec.Block[M6Configuration]
+	blockOfM7Configuration                               codec.Block[M7Configuration]
+	blockOfMBSFNResultToLogInfo                          codec.Block[MBSFNResultToLogInfo]
+	blockOfMDTConfiguration                              codec.Block[MDTConfiguration]
+	blockOfMMECode                                       codec.Block[MMECode]
+	blockOfMMEGroupID                                    codec.Block[MMEGroupID]
+	blockOfMutingPatternInformation                      codec.Block[MutingPatternInformation]
+	blockOfNBIoTPagingEDRXInformation                    codec.Block[NBIoTPagingEDRXInformation]
+	blockOfNGENB                                         codec.Block[NGENB]
+	blockOfNRUESecurityCapabilities                      codec.Block[NRUESecurityCapabilities]
+	blockOfNRUESidelinkAggregateMaximumBitrate           codec.Block[NRUESidelinkAggregateMaximumBitrate]
+	blockOfNRV2XServicesAuthorized                       codec.Block[NRV2XServicesAuthorized]
+	blockOfPC5FlowBitRates                               codec.Block[PC5FlowBitRates]
+	blockOfPC5QoSFlowItem                                codec.Block[PC5QoSFlowItem]
+	blockOfPC5QoSParameters                              codec.Block[PC5QoSParameters]
+	blockOfPLMNAreaBasedQMC                              codec.Block[PLMNAreaBasedQMC]
+	blockOfPLMNidentity                                  codec.Block[PLMNidentity]
+	blockOfPSCellInformation                             codec.Block[PSCellInformation]
+	blockOfPagingAttemptInformation                      codec.Block[PagingAttemptInformation]
+	blockOfPagingEDRXInformation                         codec.Block[PagingEDRXInformation]
+	blockOfProSeAuthorized                               codec.Block[ProSeAuthorized]
+	blockOfRATRestrictionsItem                           codec.Block[RATRestrictionsItem]
+	blockOfRIMRoutingAddress                             codec.Block[RIMRoutingAddress]
+	blockOfRIMTransfer                                   codec.Block[RIMTransfer]
+	blockOfRLFReportInformation                          codec.Block[RLFReportInformation]
+	blockOfRecommendedCellItem                           codec.Block[RecommendedCellItem]
+	blockOfRecommendedENBItem                            codec.Block[RecommendedENBItem]
+	blockOfRequestType                                   codec.Block[RequestType]
+	blockOfRequestedTNLInfo                              codec.Block[RequestedTNLInfo]
+	blockOfSONConfigurationTransfer                      codec.Block[SONConfigurationTransfer]
+	blockOfSONInformationReply                           codec.Block[SONInformationReply]
+	blockOfSONInformationReport                          codec.Block[SONInformationReport]
+	blockOfSTMSI                                         codec.Block[STMSI]
+	blockOfScheduledCommunicationTime                    codec.Block[ScheduledCommunicationTime]
+	blockOfSecondaryRATDataUsageReportItem               codec.Block[SecondaryRATDataUsageReportItem]
+	blockOfSecurityContext                               codec.Block[SecurityContext]
+	blockOfSecurityIndication                            codec.Block[SecurityIndication]
+	blockOfSensorMeasConfigNameItem                      codec.Block[SensorMeasConfigNameItem]
+	blockOfSensorMeasurementConfiguration                codec.Block[SensorMeasurementConfiguration]
+	blockOfServedDCNsItem                                codec.Block[ServedDCNsItem]
+	blockOfServedGUMMEIsItem                             codec.Block[ServedGUMMEIsItem]
+	blockOfSourceNgRanNodeID                             codec.Block[SourceNgRanNodeID]
+	blockOfSourceNodeID                                  codec.Block[SourceNodeID]
+	blockOfSubscriptionBasedUEDifferentiationInfo        codec.Block[SubscriptionBasedUEDifferentiationInfo]
+	blockOfSupportedTAsItem                              codec.Block[SupportedTAsItem]
+	blockOfSynchronisationInformation                    codec.Block[SynchronisationInformation]
+	blockOfTABasedMDT                                    codec.Block[TABasedMDT]
+	blockOfTABasedQMC                                    codec.Block[TABasedQMC]
+	blockOfTAC                                           codec.Block[TAC]
+	blockOfTAI                                           codec.Block[TAI]
+	blockOfTAIBasedMDT                                   codec.Block[TAIBasedMDT]
+	blockOfTAIBasedQMC                                   codec.Block[TAIBasedQMC]
+	blockOfTAIBroadcastItem                              codec.Block[TAIBroadcastItem]
+	blockOfTAICancelledItem                              codec.Block[TAICancelledItem]
+	blockOfTAIItem                                       codec.Block[TAIItem]
+	blockOfTargetNgRanNodeID                             codec.Block[TargetNgRanNodeID]
+	blockOfTargetRNCID                                   codec.Block[TargetRNCID]
+	blockOfTargeteNBID                                   codec.Block[TargeteNBID]
+	blockOfTimeBasedHandoverInformation                  codec.Block[TimeBasedHandoverInformation]
+	blockOfTimeSynchronisationInfo                       codec.Block[TimeSynchronisationInfo]
+	blockOfTraceActivation                               codec.Block[TraceActivation]
+	blockOfTransportInformation                          codec.Block[TransportInformation]
+	blockOfTransportLayerAddress                         codec.Block[TransportLayerAddress]
+	blockOfTunnelInformation                             codec.Block[TunnelInformation]
+	blockOfUEAggregateMaximumBitrate                     codec.Block[UEAggregateMaximumBitrate]
+	blockOfUEAppLayerMeasConfig                          codec.Block[UEAppLayerMeasConfig]
+	blockOfUEAssociatedLogicalS1ConnectionItem           codec.Block[UEAssociatedLogicalS1ConnectionItem]
+	blockOfUES1APIDPair                                  codec.Block[UES1APIDPair]
+	blockOfUESecurityCapabilities                        codec.Block[UESecurityCapabilities]
+	blockOfUESidelinkAggregateMaximumBitrate             codec.Block[UESidelinkAggregateMaximumBitrate]
+	blockOfUserLocationInformation                       codec.Block[UserLocationInformation]
+	blockOfV2XServicesAuthorized                         codec.Block[V2XServicesAuthorized]
+	blockOfWLANMeasurementConfiguration                  codec.Block[WLANMeasurementConfiguration]
+	blockOfWLANName                                      codec.Block[WLANName]
+	blockOfWUSAssistanceInformation                      codec.Block[WUSAssistanceInformation]
+	blockOfWarningAreaList                               codec.Block[WarningAreaList]
+	blockOfX2TNLConfigurationInfo                        codec.Block[X2TNLConfigurationInfo]
 }

@@ -3,11792 +3,10805 @@
 package s1ap
 
 import (
-	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
-func (v TBCDSTRING) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v MMEGroupID) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v MMECode) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v *GUMMEI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GUMMEI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.MMEGroupID.encode(e)
-	*at = 2
-	v.MMECode.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	c = c.Bits(uint64(v.MMEGroupID[0])<<8|uint64(v.MMEGroupID[1])<<0, 16)
+	c = c.Bits(uint64(v.MMECode[0])<<0, 8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MTMSI) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v *AdditionalGUTI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AdditionalGUTI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GUMMEI.encode(e)
-	*at = 1
-	v.MTMSI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GUMMEI.encode(e, c, at+1)
+	c = e.Aligned(c, uint64(v.MTMSI[0])<<24|uint64(v.MTMSI[1])<<16|uint64(v.MTMSI[2])<<8|uint64(v.MTMSI[3])<<0, 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v AdditionalRRMPriorityIndex) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 32)
-}
-
-func (v AerialUEsubscriptionInformation) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v CellIdentity) encode(e *codec.Encoder) {
-	if v>>28 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<28-1)
-	}
-	e.Aligned(uint64(v), 28)
-}
-
-func (v *EUTRANCGI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *EUTRANCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	v.CellID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	if v.CellID>>28 != 0 {
+		e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+	}
+	c = e.Aligned(c, uint64(v.CellID), 28)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CellIdListforMDT) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 32) {
-		return
+func (v *CellIdListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 32 {
+		e.BadCount(at, len(list), 1, 32)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 5)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 5)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CellBasedMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.CellIdListforMDT.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.CellIdListforMDT.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAListforMDT) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *TAListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		if v[i]>>16 != 0 {
-			e.OutOfRange(uint64(v[i]), 0, 1<<16-1)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		if list[i]>>16 != 0 {
+			e.OutOfRange(at+1, uint64(list[i]), 0, 1<<16-1)
 		}
-		e.Bits(uint64(v[i]), 16)
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i]), 16)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TABasedMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TABasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAListforMDT.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAListforMDT.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *TAI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
 	if v.TAC>>16 != 0 {
-		e.OutOfRange(uint64(v.TAC), 0, 1<<16-1)
+		e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
 	}
-	e.Bits(uint64(v.TAC), 16)
+	c = c.Bits(uint64(v.TAC), 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIListforMDT) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TAIBasedMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAIListforMDT.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAIListforMDT.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *AreaScopeOfMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AreaScopeOfMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.PLMNWide != nil)<<2 | codec.Bit(v.TAIBased != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 3)
-		v.CellBased.encode(e)
+		c = c.Bits(0, 3)
+		c = v.CellBased.encode(e, c, at+1)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 3)
-		v.TABased.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TABased.encode(e, c, at+6)
 	case 1 << 2:
-		*at = 2
-		e.Bits(2, 3)
+		c = c.Bits(2, 3)
 	case 1 << 1:
-		*at = 3
-		addition := e.Addition(0)
-		v.TAIBased.encode(e)
-		e.Close(addition)
-	case 1:
-		e.UnknownAlternative(v.Extra)
-	default:
-		e.BadChoice(chosen)
-	}
-	e.Leave()
-}
-
-func (v CellIdListforQMC) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 32) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 5)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v *CellBasedQMC) encode(e *codec.Encoder) {
-	at := e.Enter()
-	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.CellIdListforQMC.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
-	}
-	e.Leave()
-}
-
-func (v TAListforQMC) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		if v[i]>>16 != 0 {
-			e.OutOfRange(uint64(v[i]), 0, 1<<16-1)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = v.TAIBased.encode(e, c, at+10)
+			c = e.Close(c, mark).Cursor()
 		}
-		e.Bits(uint64(v[i]), 16)
+	case 1:
+		c = e.UnknownAlternative(c, at, v.Extra, 1)
+	default:
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *TABasedQMC) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellIdListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 32 {
+		e.BadCount(at, len(list), 1, 32)
+		return c
+	}
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 5)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
+}
+
+func (v *CellBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAListforQMC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.CellIdListforQMC.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIListforQMC) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *TAListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		if list[i]>>16 != 0 {
+			e.OutOfRange(at+1, uint64(list[i]), 0, 1<<16-1)
+		}
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i]), 16)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TAIBasedQMC) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TABasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAIListforQMC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAListforQMC.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PLMNListforQMC) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.PLMN(v[i])
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *PLMNAreaBasedQMC) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAIBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PlmnListforQMC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAIListforQMC.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *AreaScopeOfQMC) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PLMNListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
+	}
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
+	}
+	e.LeaveList()
+	return c
+}
+
+func (v *PLMNAreaBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	extended := codec.HasUnknown(v.Extra)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.PlmnListforQMC.encode(e, c, at+1)
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
+}
+
+func (v *AreaScopeOfQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 3)
-		v.CellBased.encode(e)
+		c = c.Bits(0, 3)
+		c = v.CellBased.encode(e, c, at+1)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 3)
-		v.TABased.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TABased.encode(e, c, at+6)
 	case 1 << 2:
-		*at = 2
-		e.Bits(2, 3)
-		v.TAIBased.encode(e)
+		c = c.Bits(2, 3)
+		c = v.TAIBased.encode(e, c, at+9)
 	case 1 << 1:
-		*at = 3
-		e.Bits(3, 3)
-		v.PLMNAreaBased.encode(e)
+		c = c.Bits(3, 3)
+		c = v.PLMNAreaBased.encode(e, c, at+14)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PriorityLevel) encode(e *codec.Encoder) {
-	if v > 15 {
-		e.OutOfRange(uint64(v), 0, 15)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v PreEmptionCapability) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.OutOfRange(uint64(v), 0, 1)
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v PreEmptionVulnerability) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.OutOfRange(uint64(v), 0, 1)
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *AllocationAndRetentionPriority) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AllocationAndRetentionPriority) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PriorityLevel.encode(e)
-	*at = 1
-	v.PreEmptionCapability.encode(e)
-	*at = 2
-	v.PreEmptionVulnerability.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PriorityLevel > 15 {
+		e.OutOfRange(at+1, uint64(v.PriorityLevel), 0, 15)
+	} else {
+		c = c.Bits(uint64(v.PriorityLevel), 4)
+	}
+	if v.PreEmptionCapability >= 2 {
+		e.OutOfRange(at+2, uint64(v.PreEmptionCapability), 0, 1)
+	} else {
+		c = c.Bits(uint64(v.PreEmptionCapability), 1)
+	}
+	if v.PreEmptionVulnerability >= 2 {
+		e.OutOfRange(at+3, uint64(v.PreEmptionVulnerability), 0, 1)
+	} else {
+		c = c.Bits(uint64(v.PreEmptionVulnerability), 1)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CELevel) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *CellIdentifierAndCELevelForCECapableUEs) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellIdentifierAndCELevelForCECapableUEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalCellID.encode(e)
-	*at = 1
-	v.CELevel.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalCellID.encode(e, c, at+1)
+	c = e.Octets(c, v.CELevel)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *AssistanceDataForCECapableUEs) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AssistanceDataForCECapableUEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.CellIdentifierAndCELevelForCECapableUEs.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.CellIdentifierAndCELevelForCECapableUEs.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RecommendedCellItemTimeStayedInCell) encode(e *codec.Encoder) {
-	if v > 4095 {
-		e.OutOfRange(uint64(v), 0, 4095)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *RecommendedCellItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RecommendedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.EUTRANCGI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
+	c = v.EUTRANCGI.encode(e, c, at+1)
 	if v.TimeStayedInCell != nil {
-		*at = 1
-		v.TimeStayedInCell.encode(e)
+		if *v.TimeStayedInCell > 4095 {
+			e.OutOfRange(at+4, uint64(*v.TimeStayedInCell), 0, 4095)
+		} else {
+			c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RecommendedCellList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *RecommendedCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(214, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00d64000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *RecommendedCellsForPaging) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RecommendedCellsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.RecommendedCellList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.RecommendedCellList.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *AssistanceDataForRecommendedCells) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AssistanceDataForRecommendedCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.RecommendedCellsForPaging.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PagingAttemptCount) encode(e *codec.Encoder) {
-	if v < 1 || v > 16 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v-(1)), 5)
-}
-
-func (v IntendedNumberOfPagingAttempts) encode(e *codec.Encoder) {
-	if v < 1 || v > 16 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v-(1)), 5)
-}
-
-func (v NextPagingAreaScope) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *PagingAttemptInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PagingAttemptInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.PagingAttemptCount.encode(e)
-	*at = 1
-	v.IntendedNumberOfPagingAttempts.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
+	if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
+	} else {
+		c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
+	}
+	if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
+		c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
+	} else {
+		c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
+	}
 	if v.NextPagingAreaScope != nil {
-		*at = 2
-		v.NextPagingAreaScope.encode(e)
+		if *v.NextPagingAreaScope >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
+		} else {
+			c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *AssistanceDataForPaging) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *AssistanceDataForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.AssistanceDataForRecommendedCells != nil)<<3|codec.Bit(v.AssistanceDataForCECapableUEs != nil)<<2|codec.Bit(v.PagingAttemptInformation != nil)<<1|codec.Bit(extended), 5)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.AssistanceDataForRecommendedCells != nil)<<3|codec.Bit(v.AssistanceDataForCECapableUEs != nil)<<2|codec.Bit(v.PagingAttemptInformation != nil)<<1|codec.Bit(extended), 5)
 	if v.AssistanceDataForRecommendedCells != nil {
-		*at = 0
-		v.AssistanceDataForRecommendedCells.encode(e)
+		c = v.AssistanceDataForRecommendedCells.encode(e, c, at+1)
 	}
 	if v.AssistanceDataForCECapableUEs != nil {
-		*at = 1
-		v.AssistanceDataForCECapableUEs.encode(e)
+		c = v.AssistanceDataForCECapableUEs.encode(e, c, at+9)
 	}
 	if v.PagingAttemptInformation != nil {
-		*at = 2
-		v.PagingAttemptInformation.encode(e)
+		c = v.PagingAttemptInformation.encode(e, c, at+15)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABID) encode(e *codec.Encoder) {
-	if v > 15 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v PDCPSN) encode(e *codec.Encoder) {
-	if v > 4095 {
-		e.OutOfRange(uint64(v), 0, 4095)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v HFN) encode(e *codec.Encoder) {
-	if v > 1048575 {
-		e.OutOfRange(uint64(v), 0, 1048575)
-		return
-	}
-	e.Wide(uint64(v), 2)
-}
-
-func (v *COUNTvalue) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *COUNTvalue) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PDCPSN.encode(e)
-	*at = 1
-	v.HFN.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PDCPSN > 4095 {
+		e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
+	} else {
+		c = e.Aligned(c, uint64(v.PDCPSN), 16)
+	}
+	if v.HFN > 1048575 {
+		e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
+	} else {
+		c = e.Wide(c, uint64(v.HFN), 2)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PDCPSNExtended) encode(e *codec.Encoder) {
-	if v > 32767 {
-		e.OutOfRange(uint64(v), 0, 32767)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v HFNModified) encode(e *codec.Encoder) {
-	if v > 131071 {
-		e.OutOfRange(uint64(v), 0, 131071)
-		return
-	}
-	e.Wide(uint64(v), 2)
-}
-
-func (v *COUNTValueExtended) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *COUNTValueExtended) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PDCPSNExtended.encode(e)
-	*at = 1
-	v.HFNModified.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PDCPSNExtended > 32767 {
+		e.OutOfRange(at+1, uint64(v.PDCPSNExtended), 0, 32767)
+	} else {
+		c = e.Aligned(c, uint64(v.PDCPSNExtended), 16)
+	}
+	if v.HFNModified > 131071 {
+		e.OutOfRange(at+2, uint64(v.HFNModified), 0, 131071)
+	} else {
+		c = e.Wide(c, uint64(v.HFNModified), 2)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PDCPSNlength18) encode(e *codec.Encoder) {
-	if v > 262143 {
-		e.OutOfRange(uint64(v), 0, 262143)
-		return
-	}
-	e.Wide(uint64(v), 2)
-}
-
-func (v HFNforPDCPSNlength18) encode(e *codec.Encoder) {
-	if v > 16383 {
-		e.OutOfRange(uint64(v), 0, 16383)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *COUNTvaluePDCPSNlength18) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *COUNTvaluePDCPSNlength18) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PDCPSNlength18.encode(e)
-	*at = 1
-	v.HFNforPDCPSNlength18.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PDCPSNlength18 > 262143 {
+		e.OutOfRange(at+1, uint64(v.PDCPSNlength18), 0, 262143)
+	} else {
+		c = e.Wide(c, uint64(v.PDCPSNlength18), 2)
 	}
-	e.Leave()
+	if v.HFNforPDCPSNlength18 > 16383 {
+		e.OutOfRange(at+2, uint64(v.HFNforPDCPSNlength18), 0, 16383)
+	} else {
+		c = e.Aligned(c, uint64(v.HFNforPDCPSNlength18), 16)
+	}
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *BearersSubjectToStatusTransferItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BearersSubjectToStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ULCOUNTValueExtended != nil || v.DLCOUNTValueExtended != nil || v.ReceiveStatusOfULPDCPSDUsExtended != nil || v.ULCOUNTValuePDCPSNlength18 != nil || v.DLCOUNTValuePDCPSNlength18 != nil || v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil
-	e.Bits(codec.Bit(v.ReceiveStatusofULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.ULCOUNTvalue.encode(e)
-	*at = 2
-	v.DLCOUNTvalue.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ReceiveStatusofULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.ULCOUNTvalue.encode(e, c, at+2)
+	c = v.DLCOUNTvalue.encode(e, c, at+5)
 	if v.ReceiveStatusofULPDCPSDUs != nil {
-		*at = 3
-		e.BitString((*v.ReceiveStatusofULPDCPSDUs), aper.Size{Min: 4096, Max: 4096})
+		c = e.BitString(c, at+8, v.ReceiveStatusofULPDCPSDUs, aper.Size{Min: 4096, Max: 4096})
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ULCOUNTValueExtended != nil && ies.Next(179) {
-			*at = 4
-			mark := e.OpenIE(179, ie.Ignore)
-			v.ULCOUNTValueExtended.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ULCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[0], v.Extra)) {
+			c = ies.Open(0x00b34000)
+			c = v.ULCOUNTValueExtended.encode(e, c, at+9)
+			ies.Close(e, c)
 		}
-		if v.DLCOUNTValueExtended != nil && ies.Next(180) {
-			*at = 5
-			mark := e.OpenIE(180, ie.Ignore)
-			v.DLCOUNTValueExtended.encode(e)
-			e.Close(mark)
+		if v.DLCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[1], v.Extra)) {
+			c = ies.Open(0x00b44000)
+			c = v.DLCOUNTValueExtended.encode(e, c, at+12)
+			ies.Close(e, c)
 		}
-		if v.ReceiveStatusOfULPDCPSDUsExtended != nil && ies.Next(181) {
-			*at = 6
-			mark := e.OpenIE(181, ie.Ignore)
-			e.BitString((*v.ReceiveStatusOfULPDCPSDUsExtended), aper.Size{Min: 1, Max: 16384})
-			e.Close(mark)
+		if v.ReceiveStatusOfULPDCPSDUsExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[2], v.Extra)) {
+			c = ies.Open(0x00b54000)
+			c = e.BitString(c, at+15, v.ReceiveStatusOfULPDCPSDUsExtended, aper.Size{Min: 1, Max: 16384})
+			ies.Close(e, c)
 		}
-		if v.ULCOUNTValuePDCPSNlength18 != nil && ies.Next(217) {
-			*at = 7
-			mark := e.OpenIE(217, ie.Ignore)
-			v.ULCOUNTValuePDCPSNlength18.encode(e)
-			e.Close(mark)
+		if v.ULCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[3], v.Extra)) {
+			c = ies.Open(0x00d94000)
+			c = v.ULCOUNTValuePDCPSNlength18.encode(e, c, at+16)
+			ies.Close(e, c)
 		}
-		if v.DLCOUNTValuePDCPSNlength18 != nil && ies.Next(218) {
-			*at = 8
-			mark := e.OpenIE(218, ie.Ignore)
-			v.DLCOUNTValuePDCPSNlength18.encode(e)
-			e.Close(mark)
+		if v.DLCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[4], v.Extra)) {
+			c = ies.Open(0x00da4000)
+			c = v.DLCOUNTValuePDCPSNlength18.encode(e, c, at+19)
+			ies.Close(e, c)
 		}
-		if v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil && ies.Next(219) {
-			*at = 9
-			mark := e.OpenIE(219, ie.Ignore)
-			e.BitString((*v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18), aper.Size{Min: 1, Max: 131072})
-			e.Close(mark)
+		if v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[5], v.Extra)) {
+			c = ies.Open(0x00db4000)
+			c = e.BitString(c, at+22, v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, aper.Size{Min: 1, Max: 131072})
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v BearersSubjectToStatusTransferList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *BearersSubjectToStatusTransferList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(89, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00594000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *DLCOUNTPDCPSNlength) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DLCOUNTPDCPSNlength) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.DLCOUNTValuePDCPSNlength12 != nil)<<3 | codec.Bit(v.DLCOUNTValuePDCPSNlength15 != nil)<<2 | codec.Bit(v.DLCOUNTValuePDCPSNlength18 != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 3)
-		v.DLCOUNTValuePDCPSNlength12.encode(e)
+		c = c.Bits(0, 3)
+		c = v.DLCOUNTValuePDCPSNlength12.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		e.Bits(1, 3)
-		v.DLCOUNTValuePDCPSNlength15.encode(e)
+		c = c.Bits(1, 3)
+		c = v.DLCOUNTValuePDCPSNlength15.encode(e, c, at+4)
 	case 1 << 1:
-		*at = 2
-		e.Bits(2, 3)
-		v.DLCOUNTValuePDCPSNlength18.encode(e)
+		c = c.Bits(2, 3)
+		c = v.DLCOUNTValuePDCPSNlength18.encode(e, c, at+7)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *BearersSubjectToEarlyStatusTransferItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BearersSubjectToEarlyStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.DLCOUNTPDCPSNlength.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.DLCOUNTPDCPSNlength.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v BearersSubjectToEarlyStatusTransferList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *BearersSubjectToEarlyStatusTransferList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(322, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x01424000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *DLDiscarding) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DLDiscarding) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength12 != nil)<<3 | codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength15 != nil)<<2 | codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength18 != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 3)
-		v.DiscardDLCOUNTValuePDCPSNlength12.encode(e)
+		c = c.Bits(0, 3)
+		c = v.DiscardDLCOUNTValuePDCPSNlength12.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		e.Bits(1, 3)
-		v.DiscardDLCOUNTValuePDCPSNlength15.encode(e)
+		c = c.Bits(1, 3)
+		c = v.DiscardDLCOUNTValuePDCPSNlength15.encode(e, c, at+4)
 	case 1 << 1:
-		*at = 2
-		e.Bits(2, 3)
-		v.DiscardDLCOUNTValuePDCPSNlength18.encode(e)
+		c = c.Bits(2, 3)
+		c = v.DiscardDLCOUNTValuePDCPSNlength18.encode(e, c, at+7)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *BearersSubjectToDLDiscardingItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BearersSubjectToDLDiscardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.DLDiscarding.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.DLDiscarding.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v BearersSubjectToDLDiscardingList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *BearersSubjectToDLDiscardingList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(351, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x015f4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v BearerType) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *BluetoothMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 4 {
+		e.BadCount(at, len(list), 1, 4)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 2)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.SizedOctets(c, at+1, list[i], aper.Size{Min: 1, Max: 248})
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v BitRate) encode(e *codec.Encoder) {
-	if v > 10000000000 {
-		e.OutOfRange(uint64(v), 0, 10000000000)
-		return
-	}
-	e.Wide(uint64(v), 3)
-}
-
-func (v BluetoothMeasConfig) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v BluetoothName) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 1, Max: 248})
-}
-
-func (v BluetoothMeasConfigNameList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 4) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 2)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v BluetoothMeasurementConfigurationBtRssi) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *BluetoothMeasurementConfiguration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BluetoothMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.BluetoothMeasConfig.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
+	if v.BluetoothMeasConfig >= 1 {
+		c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
+	} else {
+		c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
+	}
 	if v.BluetoothMeasConfigNameList != nil {
-		*at = 1
-		v.BluetoothMeasConfigNameList.encode(e)
+		c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
 	}
 	if v.BtRssi != nil {
-		*at = 2
-		v.BtRssi.encode(e)
+		if *v.BtRssi >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.BtRssi), 1)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v BPLMNs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 6) {
-		return
+func (v *BPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 6 {
+		e.BadCount(at, len(list), 1, 6)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.PLMN(v[i])
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v NumberOfBroadcasts) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *CellIDCancelledItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellIDCancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
-	*at = 1
-	v.NumberOfBroadcasts.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
+	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CellIDCancelled) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CellIDCancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CancelledCellinTAIItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CancelledCellinTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
-	*at = 1
-	v.NumberOfBroadcasts.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
+	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CancelledCellinTAI) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CancelledCellinTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TAICancelledItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAICancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAI.encode(e)
-	*at = 1
-	v.CancelledCellinTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAI.encode(e, c, at+1)
+	c = v.CancelledCellinTAI.encode(e, c, at+4)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAICancelled) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *TAICancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v EmergencyAreaID) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v *CancelledCellinEAIItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CancelledCellinEAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
-	*at = 1
-	v.NumberOfBroadcasts.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
+	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CancelledCellinEAI) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CancelledCellinEAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *EmergencyAreaIDCancelledItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *EmergencyAreaIDCancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.EmergencyAreaID.encode(e)
-	*at = 1
-	v.CancelledCellinEAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+	c = v.CancelledCellinEAI.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v EmergencyAreaIDCancelled) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *EmergencyAreaIDCancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *BroadcastCancelledAreaList) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BroadcastCancelledAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellIDCancelled != nil)<<3 | codec.Bit(v.TAICancelled != nil)<<2 | codec.Bit(v.EmergencyAreaIDCancelled != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 3)
-		v.CellIDCancelled.encode(e)
+		c = c.Bits(0, 3)
+		c = v.CellIDCancelled.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		e.Bits(1, 3)
-		v.TAICancelled.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TAICancelled.encode(e, c, at+7)
 	case 1 << 1:
-		*at = 2
-		e.Bits(2, 3)
-		v.EmergencyAreaIDCancelled.encode(e)
+		c = c.Bits(2, 3)
+		c = v.EmergencyAreaIDCancelled.encode(e, c, at+18)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *CellIDBroadcastItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellIDBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CellIDBroadcast) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CellIDBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CompletedCellinTAIItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CompletedCellinTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CompletedCellinTAI) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CompletedCellinTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TAIBroadcastItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAIBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAI.encode(e)
-	*at = 1
-	v.CompletedCellinTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAI.encode(e, c, at+1)
+	c = v.CompletedCellinTAI.encode(e, c, at+4)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIBroadcast) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *TAIBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CompletedCellinEAIItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CompletedCellinEAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ECGI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ECGI.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CompletedCellinEAI) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *CompletedCellinEAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *EmergencyAreaIDBroadcastItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *EmergencyAreaIDBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.EmergencyAreaID.encode(e)
-	*at = 1
-	v.CompletedCellinEAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+	c = v.CompletedCellinEAI.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v EmergencyAreaIDBroadcast) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *EmergencyAreaIDBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *BroadcastCompletedAreaList) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *BroadcastCompletedAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellIDBroadcast != nil)<<3 | codec.Bit(v.TAIBroadcast != nil)<<2 | codec.Bit(v.EmergencyAreaIDBroadcast != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 3)
-		v.CellIDBroadcast.encode(e)
+		c = c.Bits(0, 3)
+		c = v.CellIDBroadcast.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		e.Bits(1, 3)
-		v.TAIBroadcast.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TAIBroadcast.encode(e, c, at+6)
 	case 1 << 1:
-		*at = 2
-		e.Bits(2, 3)
-		v.EmergencyAreaIDBroadcast.encode(e)
+		c = c.Bits(2, 3)
+		c = v.EmergencyAreaIDBroadcast.encode(e, c, at+16)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CauseRadioNetwork) encode(e *codec.Encoder) {
-	if v >= 36 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 36)
-		return
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v CauseTransport) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v CauseNas) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v CauseProtocol) encode(e *codec.Encoder) {
-	if v >= 7 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 7)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v CauseMisc) encode(e *codec.Encoder) {
-	if v >= 6 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 6)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *Cause) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *Cause) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.RadioNetwork != nil)<<5 | codec.Bit(v.Transport != nil)<<4 | codec.Bit(v.NAS != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 5:
-		*at = 0
-		e.Bits(0, 4)
-		v.RadioNetwork.encode(e)
+		c = c.Bits(0, 4)
+		if *v.RadioNetwork >= 36 {
+			c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-36)
+		} else {
+			c = c.Bits(uint64(*v.RadioNetwork), 7)
+		}
 	case 1 << 4:
-		*at = 1
-		e.Bits(1, 4)
-		v.Transport.encode(e)
+		c = c.Bits(1, 4)
+		if *v.Transport >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+		} else {
+			c = c.Bits(uint64(*v.Transport), 2)
+		}
 	case 1 << 3:
-		*at = 2
-		e.Bits(2, 4)
-		v.NAS.encode(e)
+		c = c.Bits(2, 4)
+		if *v.NAS >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.NAS)-4)
+		} else {
+			c = c.Bits(uint64(*v.NAS), 3)
+		}
 	case 1 << 2:
-		*at = 3
-		e.Bits(3, 4)
-		v.Protocol.encode(e)
+		c = c.Bits(3, 4)
+		if *v.Protocol >= 7 {
+			c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+		} else {
+			c = c.Bits(uint64(*v.Protocol), 4)
+		}
 	case 1 << 1:
-		*at = 4
-		e.Bits(4, 4)
-		v.Misc.encode(e)
+		c = c.Bits(4, 4)
+		if *v.Misc >= 6 {
+			c = e.ExtendedValue(c, uint64(*v.Misc)-6)
+		} else {
+			c = c.Bits(uint64(*v.Misc), 4)
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CellAccessMode) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v CEModeBSupportIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v Cdma2000PDU) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v Cdma2000RATType) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v Cdma2000SectorID) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v Cdma2000HOStatus) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v Cdma2000HORequiredIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v Cdma2000OneXMEID) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v Cdma2000OneXMSI) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v Cdma2000OneXPilot) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *Cdma2000OneXSRVCCInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *Cdma2000OneXSRVCCInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.Cdma2000OneXMEID.encode(e)
-	*at = 1
-	v.Cdma2000OneXMSI.encode(e)
-	*at = 2
-	v.Cdma2000OneXPilot.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Octets(c, v.Cdma2000OneXMEID)
+	c = e.Octets(c, v.Cdma2000OneXMSI)
+	c = e.Octets(c, v.Cdma2000OneXPilot)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v Cdma2000OneXRAND) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v CellSize) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *CellType) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CellType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.CellSize.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.CellSize >= 4 {
+		c = e.ExtendedValue(c, uint64(v.CellSize)-4)
+	} else {
+		c = c.Bits(uint64(v.CellSize), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LAC) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v CI) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v RAC) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v *CGI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.RAC != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	v.LAC.encode(e)
-	*at = 2
-	v.CI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.RAC != nil)<<1|codec.Bit(extended), 3)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
+	c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
 	if v.RAC != nil {
-		*at = 3
-		v.RAC.encode(e)
+		c = c.Bits(uint64(v.RAC[0])<<0, 8)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CNDomain) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.OutOfRange(uint64(v), 0, 1)
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v CNType) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *CNTypeRestrictionsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CNTypeRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.CNType.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	if v.CNType >= 1 {
+		c = e.ExtendedValue(c, uint64(v.CNType)-1)
+	} else {
+		c = c.Bits(uint64(v.CNType), 1)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CNTypeRestrictions) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *CNTypeRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v CoarseUELocationRequested) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v CoarseUELocation) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v ConcurrentWarningMessageIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.OutOfRange(uint64(v), 0, 0)
-	}
-	e.Bits(uint64(v), 0)
-}
-
-func (v RATType) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *SupportedTAsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SupportedTAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.RATType != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
 	if v.TAC>>16 != 0 {
-		e.OutOfRange(uint64(v.TAC), 0, 1<<16-1)
+		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<16-1)
 	}
-	e.Bits(uint64(v.TAC), 16)
-	*at = 1
-	v.BroadcastPLMNs.encode(e)
+	c = c.Bits(uint64(v.TAC), 16)
+	c = v.BroadcastPLMNs.encode(e, c, at+2)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.RATType != nil && ies.Next(232) {
-			*at = 2
-			mark := e.OpenIE(232, ie.Reject)
-			v.RATType.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.RATType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAsItem[0], v.Extra)) {
+			c = ies.Open(0x00e80000)
+			if *v.RATType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.RATType)-1)
+			} else {
+				c = c.Bits(uint64(*v.RATType), 1)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SupportedTAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *SupportedTAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ConnectedengNBItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ConnectedengNBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.BitString(v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
-	*at = 1
-	v.SupportedTAs.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.BitString(c, at+1, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
+	c = v.SupportedTAs.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ConnectedengNBList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ConnectedengNBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *GNBIdentity) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GNBIdentity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		e.BitString((*v.GNBID), aper.Size{Min: 22, Max: 32})
+		c = c.Bits(0, 1)
+		c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GlobalGNBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GlobalGNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.GNBID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	c = v.GNBID.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GNB) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GNB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalGNBID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalGNBID.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ENBIDMacroENBID) encode(e *codec.Encoder) {
-	if v>>20 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<20-1)
-	}
-	e.Aligned(uint64(v), 20)
-}
-
-func (v ENBIDHomeENBID) encode(e *codec.Encoder) {
-	if v>>28 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<28-1)
-	}
-	e.Aligned(uint64(v), 28)
-}
-
-func (v ENBIDShortMacroENBID) encode(e *codec.Encoder) {
-	if v>>18 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<18-1)
-	}
-	e.Aligned(uint64(v), 18)
-}
-
-func (v ENBIDLongMacroENBID) encode(e *codec.Encoder) {
-	if v>>21 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<21-1)
-	}
-	e.Aligned(uint64(v), 21)
-}
-
-func (v *ENBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.MacroENBID != nil)<<4 | codec.Bit(v.HomeENBID != nil)<<3 | codec.Bit(v.ShortMacroENBID != nil)<<2 | codec.Bit(v.LongMacroENBID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 2)
-		v.MacroENBID.encode(e)
+		c = c.Bits(0, 2)
+		if *v.MacroENBID>>20 != 0 {
+			e.OutOfRange(at+1, uint64(*v.MacroENBID), 0, 1<<20-1)
+		}
+		c = e.Aligned(c, uint64(*v.MacroENBID), 20)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 2)
-		v.HomeENBID.encode(e)
+		c = c.Bits(1, 2)
+		if *v.HomeENBID>>28 != 0 {
+			e.OutOfRange(at+2, uint64(*v.HomeENBID), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(*v.HomeENBID), 28)
 	case 1 << 2:
-		*at = 2
-		addition := e.Addition(0)
-		v.ShortMacroENBID.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			if *v.ShortMacroENBID>>18 != 0 {
+				e.OutOfRange(at+3, uint64(*v.ShortMacroENBID), 0, 1<<18-1)
+			}
+			c = e.Aligned(c, uint64(*v.ShortMacroENBID), 18)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1 << 1:
-		*at = 3
-		addition := e.Addition(1)
-		v.LongMacroENBID.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 1))
+			mark := c.Mark()
+			if *v.LongMacroENBID>>21 != 0 {
+				e.OutOfRange(at+4, uint64(*v.LongMacroENBID), 0, 1<<21-1)
+			}
+			c = e.Aligned(c, uint64(*v.LongMacroENBID), 21)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 2)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GlobalENBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GlobalENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	v.ENBID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	c = v.ENBID.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *NGENB) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NGENB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalNGENBID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalNGENBID.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GlobalRANNODEID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GlobalRANNODEID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.GNB != nil)<<2 | codec.Bit(v.NGENB != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.GNB.encode(e)
+		c = c.Bits(0, 2)
+		c = v.GNB.encode(e, c, at+1)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.NGENB.encode(e)
+		c = c.Bits(1, 2)
+		c = v.NGENB.encode(e, c, at+6)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RANUENGAPID) encode(e *codec.Encoder) {
-	e.Wide(uint64(v), 2)
-}
-
-func (v *ContextatSource) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ContextatSource) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.SourceNGRANNodeID.encode(e)
-	*at = 1
-	v.RANUENGAPID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.SourceNGRANNodeID.encode(e, c, at+1)
+	c = e.Room(c)
+	c = e.Wide(c, uint64(v.RANUENGAPID), 2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CorrelationID) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v CSFallbackIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v AdditionalCSFallbackIndicator) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v CSGId) encode(e *codec.Encoder) {
-	if v>>27 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<27-1)
-	}
-	e.Aligned(uint64(v), 27)
-}
-
-func (v *CSGIdListItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CSGIdListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.CSGId.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.CSGId>>27 != 0 {
+		e.OutOfRange(at+1, uint64(v.CSGId), 0, 1<<27-1)
+	}
+	c = e.Aligned(c, uint64(v.CSGId), 27)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CSGIdList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *CSGIdList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v CSGMembershipStatus) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.OutOfRange(uint64(v), 0, 1)
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v CoverageLevel) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v ProcedureCode) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v TriggeringMessage) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.OutOfRange(uint64(v), 0, 2)
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v TypeOfError) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *CriticalityDiagnosticsIEItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CriticalityDiagnosticsIEItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
 	if v.IECriticality >= 3 {
-		e.OutOfRange(uint64(v.IECriticality), 0, 2)
+		e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
+	} else {
+		c = c.Bits(uint64(v.IECriticality), 2)
 	}
-	e.Bits(uint64(v.IECriticality), 2)
-	*at = 1
-	e.Aligned(uint64(v.IEID), 16)
-	*at = 2
-	v.TypeOfError.encode(e)
+	c = e.Aligned(c, uint64(v.IEID), 16)
+	if v.TypeOfError >= 2 {
+		c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
+	} else {
+		c = c.Bits(uint64(v.TypeOfError), 2)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v CriticalityDiagnosticsIEList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CriticalityDiagnostics) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CriticalityDiagnostics) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
 	if v.ProcedureCode != nil {
-		*at = 0
-		v.ProcedureCode.encode(e)
+		c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
 	}
 	if v.TriggeringMessage != nil {
-		*at = 1
-		v.TriggeringMessage.encode(e)
+		if *v.TriggeringMessage >= 3 {
+			e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+		} else {
+			c = c.Bits(uint64(*v.TriggeringMessage), 2)
+		}
 	}
 	if v.ProcedureCriticality != nil {
-		*at = 2
-		if (*v.ProcedureCriticality) >= 3 {
-			e.OutOfRange(uint64((*v.ProcedureCriticality)), 0, 2)
+		if *v.ProcedureCriticality >= 3 {
+			e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+		} else {
+			c = c.Bits(uint64(*v.ProcedureCriticality), 2)
 		}
-		e.Bits(uint64((*v.ProcedureCriticality)), 2)
 	}
 	if v.IEsCriticalityDiagnostics != nil {
-		*at = 3
-		v.IEsCriticalityDiagnostics.encode(e)
+		c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v DAPSRequestInfoDAPSIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *DAPSRequestInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DAPSRequestInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.DAPSIndicator.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.DAPSIndicator >= 1 {
+		c = e.ExtendedValue(c, uint64(v.DAPSIndicator)-1)
+	} else {
+		c = c.Bits(uint64(v.DAPSIndicator), 1)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v DAPSResponseInfoDapsresponseindicator) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *DAPSResponseInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DAPSResponseInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.Dapsresponseindicator.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.Dapsresponseindicator >= 2 {
+		c = e.ExtendedValue(c, uint64(v.Dapsresponseindicator)-2)
+	} else {
+		c = c.Bits(uint64(v.Dapsresponseindicator), 2)
 	}
-	e.Leave()
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *DAPSResponseInfoItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DAPSResponseInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.DAPSResponseInfo.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.DAPSResponseInfo.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v DAPSResponseInfoList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(319, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x013f4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v DataCodingScheme) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 8)
-}
-
-func (v DataSize) encode(e *codec.Encoder) {
-	if v < 1 || v > 4095 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(0, 1)
-	e.Aligned(uint64(v-(1)), 16)
-}
-
-func (v DCNID) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 16)
-}
-
-func (v RelativeMMECapacity) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v *ServedDCNsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ServedDCNsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.DCNID.encode(e)
-	*at = 1
-	v.RelativeDCNCapacity.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.DCNID), 16)
+	c = e.Aligned(c, uint64(v.RelativeDCNCapacity), 8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ServedDCNs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 0, 32) {
-		return
+func (v *ServedDCNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 0 || len(list) > 32 {
+		e.BadCount(at, len(list), 0, 32)
+		return c
 	}
-	e.Bits(uint64(len(v)-0), 6)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-0), 6)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v DLNASMAC) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 16)
-}
-
-func (v *DLCPSecurityInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *DLCPSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.DLNASMAC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = c.Bits(uint64(v.DLNASMAC), 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v DLForwarding) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *ECGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v DirectForwardingPathAvailability) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *PWSfailedECGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v DataForwardingNotPossible) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *EmergencyAreaIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v DLNASPDUDeliveryAckRequest) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *ECGIListOfAggressors) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v EARFCN) encode(e *codec.Encoder) {
-	if v > 262143 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
+func (v *EmergencyAreaIDListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Wide(uint64(v), 3)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v ECGIList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v PWSfailedECGIList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v EDTSession) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v EmergencyAreaIDList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v ECGIListOfAggressors) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v EmergencyAreaIDListForRestart) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v EmergencyIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *ENBEarlyStatusTransferTransparentContainer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENBEarlyStatusTransferTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.BearersSubjectToDLDiscardingList != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.BearersSubjectToEarlyStatusTransferList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.BearersSubjectToEarlyStatusTransferList.encode(e, c, at+1)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.BearersSubjectToDLDiscardingList != nil && ies.Next(352) {
-			*at = 1
-			mark := e.OpenIE(352, ie.Ignore)
-			v.BearersSubjectToDLDiscardingList.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.BearersSubjectToDLDiscardingList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBEarlyStatusTransferTransparentContainer[0], v.Extra)) {
+			c = ies.Open(0x01604000)
+			c = v.BearersSubjectToDLDiscardingList.encode(e, c, at+14)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *LAI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	v.LAC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GERANCellID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GERANCellID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.LAI.encode(e)
-	*at = 1
-	v.RAC.encode(e)
-	*at = 2
-	v.CI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.LAI.encode(e, c, at+1)
+	c = e.Room(c)
+	c = c.Bits(uint64(v.RAC[0])<<0, 8)
+	c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *GlobalEnGNBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GlobalEnGNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	e.BitString(v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	c = e.BitString(c, at+2, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v GUMMEIList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *GUMMEIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ENBStatusTransferTransparentContainer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENBStatusTransferTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.BearersSubjectToStatusTransferList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.BearersSubjectToStatusTransferList.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ENBUES1APID) encode(e *codec.Encoder) {
-	if v > 16777215 {
-		e.OutOfRange(uint64(v), 0, 16777215)
-		return
+func (v *ENBX2TLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 2 {
+		e.BadCount(at, len(list), 1, 2)
+		return c
 	}
-	e.Wide(uint64(v), 2)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 1)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Address(c, at+1, &list[i])
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v ENBname) encode(e *codec.Encoder) {
-	e.Text(string(v), aper.Size{Min: 1, Max: 150, Extensible: true})
-}
-
-func (v ENBX2TLAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 2) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 1)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.Address(&v[i])
-	}
-	e.Leave()
-}
-
-func (v *ENDCSONeNBIdentification) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCSONeNBIdentification) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobaleNBID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobaleNBID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENDCSONengNBIdentification) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCSONengNBIdentification) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalengNBID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalengNBID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+4)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *FiveGSTAI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *FiveGSTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
 	if v.FiveGSTAC>>24 != 0 {
-		e.OutOfRange(uint64(v.FiveGSTAC), 0, 1<<24-1)
+		e.OutOfRange(at+2, uint64(v.FiveGSTAC), 0, 1<<24-1)
 	}
-	e.Aligned(uint64(v.FiveGSTAC), 24)
+	c = e.Aligned(c, uint64(v.FiveGSTAC), 24)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENDCTransferTypeRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCTransferTypeRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.TargeteNB != nil)<<3|codec.Bit(v.AssociatedTAI != nil)<<2|codec.Bit(v.Broadcast5GSTAI != nil)<<1|codec.Bit(extended), 5)
-	*at = 0
-	v.SourceeNB.encode(e)
-	*at = 1
-	v.TargetengNB.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.TargeteNB != nil)<<3|codec.Bit(v.AssociatedTAI != nil)<<2|codec.Bit(v.Broadcast5GSTAI != nil)<<1|codec.Bit(extended), 5)
+	c = v.SourceeNB.encode(e, c, at+1)
+	c = v.TargetengNB.encode(e, c, at+12)
 	if v.TargeteNB != nil {
-		*at = 2
-		v.TargeteNB.encode(e)
+		c = v.TargeteNB.encode(e, c, at+19)
 	}
 	if v.AssociatedTAI != nil {
-		*at = 3
-		v.AssociatedTAI.encode(e)
+		c = v.AssociatedTAI.encode(e, c, at+30)
 	}
 	if v.Broadcast5GSTAI != nil {
-		*at = 4
-		v.Broadcast5GSTAI.encode(e)
+		c = v.Broadcast5GSTAI.encode(e, c, at+33)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENDCTransferTypeReply) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCTransferTypeReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.SourceengNB.encode(e)
-	*at = 1
-	v.TargeteNB.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.SourceengNB.encode(e, c, at+1)
+	c = v.TargeteNB.encode(e, c, at+8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENDCSONTransferType) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCSONTransferType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.Request != nil)<<2 | codec.Bit(v.Reply != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.Request.encode(e)
+		c = c.Bits(0, 2)
+		c = v.Request.encode(e, c, at+1)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.Reply.encode(e)
+		c = c.Bits(1, 2)
+		c = v.Reply.encode(e, c, at+37)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SONInformationRequest) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *ENBX2GTPTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Address(c, at+1, &list[i])
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v ENBX2GTPTLAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.Address(&v[i])
-	}
-	e.Leave()
-}
-
-func (v *ENBX2ExtTLA) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENBX2ExtTLA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAa != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAa != nil)<<1|codec.Bit(extended), 4)
 	if v.IPsecTLA != nil {
-		*at = 0
-		e.Address(v.IPsecTLA)
+		c = e.Address(c, at+1, v.IPsecTLA)
 	}
 	if v.GTPTLAa != nil {
-		*at = 1
-		v.GTPTLAa.encode(e)
+		c = v.GTPTLAa.encode(e, c, at+2)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ENBX2ExtTLAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *ENBX2ExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v ENBIndirectX2TransportLayerAddresses) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 2) {
-		return
+func (v *ENBIndirectX2TransportLayerAddresses) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 2 {
+		e.BadCount(at, len(list), 1, 2)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 1)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.Address(&v[i])
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 1)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Address(c, at+1, &list[i])
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *X2TNLConfigurationInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *X2TNLConfigurationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ENBX2ExtendedTransportLayerAddresses != nil || v.ENBIndirectX2TransportLayerAddresses != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ENBX2TransportLayerAddresses.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ENBX2TransportLayerAddresses.encode(e, c, at+1)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ENBX2ExtendedTransportLayerAddresses != nil && ies.Next(153) {
-			*at = 1
-			mark := e.OpenIE(153, ie.Ignore)
-			v.ENBX2ExtendedTransportLayerAddresses.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ENBX2ExtendedTransportLayerAddresses != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfX2TNLConfigurationInfo[0], v.Extra)) {
+			c = ies.Open(0x00994000)
+			c = v.ENBX2ExtendedTransportLayerAddresses.encode(e, c, at+3)
+			ies.Close(e, c)
 		}
-		if v.ENBIndirectX2TransportLayerAddresses != nil && ies.Next(193) {
-			*at = 2
-			mark := e.OpenIE(193, ie.Ignore)
-			v.ENBIndirectX2TransportLayerAddresses.encode(e)
-			e.Close(mark)
+		if v.ENBIndirectX2TransportLayerAddresses != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfX2TNLConfigurationInfo[1], v.Extra)) {
+			c = ies.Open(0x00c14000)
+			c = v.ENBIndirectX2TransportLayerAddresses.encode(e, c, at+8)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v StratumLevel) encode(e *codec.Encoder) {
-	if v > 3 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v SynchronisationStatus) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v MutingAvailabilityIndication) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *TimeSynchronisationInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TimeSynchronisationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.MutingAvailabilityIndication != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.StratumLevel.encode(e)
-	*at = 1
-	v.SynchronisationStatus.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.StratumLevel > 3 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.StratumLevel), false)
+	} else {
+		c = c.Bits(uint64(v.StratumLevel), 3)
+	}
+	if v.SynchronisationStatus >= 2 {
+		c = e.ExtendedValue(c, uint64(v.SynchronisationStatus)-2)
+	} else {
+		c = c.Bits(uint64(v.SynchronisationStatus), 2)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.MutingAvailabilityIndication != nil && ies.Next(207) {
-			*at = 2
-			mark := e.OpenIE(207, ie.Ignore)
-			v.MutingAvailabilityIndication.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.MutingAvailabilityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTimeSynchronisationInfo[0], v.Extra)) {
+			c = ies.Open(0x00cf4000)
+			if *v.MutingAvailabilityIndication >= 2 {
+				c = e.ExtendedValue(c, uint64(*v.MutingAvailabilityIndication)-2)
+			} else {
+				c = c.Bits(uint64(*v.MutingAvailabilityIndication), 2)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MutingPatternInformationMutingPatternPeriod) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v MutingPatternInformationMutingPatternOffset) encode(e *codec.Encoder) {
-	if v > 10239 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(0, 1)
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *MutingPatternInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MutingPatternInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.MutingPatternOffset != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.MutingPatternPeriod.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.MutingPatternOffset != nil)<<1|codec.Bit(extended), 3)
+	if v.MutingPatternPeriod >= 5 {
+		c = e.ExtendedValue(c, uint64(v.MutingPatternPeriod)-5)
+	} else {
+		c = c.Bits(uint64(v.MutingPatternPeriod), 4)
+	}
 	if v.MutingPatternOffset != nil {
-		*at = 1
-		v.MutingPatternOffset.encode(e)
+		if *v.MutingPatternOffset > 10239 {
+			c = e.ExtendedNumber(c, at+2, uint64(*v.MutingPatternOffset), false)
+		} else {
+			c = c.Bits(0, 1)
+			c = e.Aligned(c, uint64(*v.MutingPatternOffset), 16)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SONInformationReply) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SONInformationReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.TimeSynchronisationInfo != nil || v.MutingPatternInformation != nil
-	e.Bits(codec.Bit(v.X2TNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.X2TNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
 	if v.X2TNLConfigurationInfo != nil {
-		*at = 0
-		v.X2TNLConfigurationInfo.encode(e)
+		c = v.X2TNLConfigurationInfo.encode(e, c, at+1)
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.TimeSynchronisationInfo != nil && ies.Next(149) {
-			*at = 1
-			mark := e.OpenIE(149, ie.Ignore)
-			v.TimeSynchronisationInfo.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.TimeSynchronisationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[0], v.Extra)) {
+			c = ies.Open(0x00954000)
+			c = v.TimeSynchronisationInfo.encode(e, c, at+11)
+			ies.Close(e, c)
 		}
-		if v.MutingPatternInformation != nil && ies.Next(208) {
-			*at = 2
-			mark := e.OpenIE(208, ie.Ignore)
-			v.MutingPatternInformation.encode(e)
-			e.Close(mark)
+		if v.MutingPatternInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[1], v.Extra)) {
+			c = ies.Open(0x00d04000)
+			c = v.MutingPatternInformation.encode(e, c, at+15)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UERLFReportContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v UERLFReportContainerForExtendedBands) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v NBIoTRLFReportContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *RLFReportInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RLFReportInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.NBIoTRLFReportContainer != nil
-	e.Bits(codec.Bit(v.UERLFReportContainerForExtendedBands != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.UERLFReportContainer.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.UERLFReportContainerForExtendedBands != nil)<<1|codec.Bit(extended), 3)
+	c = e.Octets(c, v.UERLFReportContainer)
 	if v.UERLFReportContainerForExtendedBands != nil {
-		*at = 1
-		v.UERLFReportContainerForExtendedBands.encode(e)
+		c = e.Octets(c, v.UERLFReportContainerForExtendedBands)
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.NBIoTRLFReportContainer != nil && ies.Next(313) {
-			*at = 2
-			mark := e.OpenIE(313, ie.Ignore)
-			v.NBIoTRLFReportContainer.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.NBIoTRLFReportContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRLFReportInformation[0], v.Extra)) {
+			c = ies.Open(0x01394000)
+			c = e.Octets(c, v.NBIoTRLFReportContainer)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SONInformationReport) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SONInformationReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.RLFReportInformation != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		v.RLFReportInformation.encode(e)
+		c = c.Bits(0, 1)
+		c = v.RLFReportInformation.encode(e, c, at+1)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SONInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SONInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.SONInformationRequest != nil)<<4 | codec.Bit(v.SONInformationReply != nil)<<3 | codec.Bit(v.SONInformationReport != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 2)
-		v.SONInformationRequest.encode(e)
+		c = c.Bits(0, 2)
+		if *v.SONInformationRequest >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SONInformationRequest)-1)
+		} else {
+			c = c.Bits(uint64(*v.SONInformationRequest), 1)
+		}
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 2)
-		v.SONInformationReply.encode(e)
+		c = c.Bits(1, 2)
+		c = v.SONInformationReply.encode(e, c, at+2)
 	case 1 << 2:
-		*at = 2
-		addition := e.Addition(0)
-		mark := e.OpenIE(206, ie.Ignore)
-		v.SONInformationReport.encode(e)
-		e.Close(mark)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			{
+				c = e.Aligned(c, 0x00ce4000, 32)
+				mark := c.Mark()
+				c = v.SONInformationReport.encode(e, c, at+20)
+				c = e.Close(c, mark).Cursor()
+			}
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1 << 1:
-		addition := e.Addition(0)
-		e.UnknownChoice(v.Extra)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = e.UnknownChoice(c, at, v.Extra)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENDCSONConfigurationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ENDCSONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.X2TNLConfigInfo != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.Transfertype.encode(e)
-	*at = 1
-	v.SONInformation.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.X2TNLConfigInfo != nil)<<1|codec.Bit(extended), 3)
+	c = v.Transfertype.encode(e, c, at+1)
+	c = v.SONInformation.encode(e, c, at+57)
 	if v.X2TNLConfigInfo != nil {
-		*at = 2
-		v.X2TNLConfigInfo.encode(e)
+		c = v.X2TNLConfigInfo.encode(e, c, at+82)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v EndIndication) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
+func (v *EPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 15 {
+		e.BadCount(at, len(list), 1, 15)
+		return c
 	}
-	e.Bits(uint64(v), 2)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v EnhancedCoverageRestricted) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v CEModeBRestricted) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v EPLMNs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 15) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.PLMN(v[i])
-	}
-	e.Leave()
-}
-
-func (v EventType) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v IntegrityProtectionIndication) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *SecurityIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SecurityIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.IntegrityProtectionIndication.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.IntegrityProtectionIndication >= 3 {
+		c = e.ExtendedValue(c, uint64(v.IntegrityProtectionIndication)-3)
+	} else {
+		c = c.Bits(uint64(v.IntegrityProtectionIndication), 3)
 	}
-	e.Leave()
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *ERABInformationListItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABInformationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil || v.SourceTransportLayerAddress != nil || v.SecurityIndication != nil || v.SourceNodeTransportLayerAddress != nil
-	e.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if v.DLForwarding != nil {
-		*at = 1
-		v.DLForwarding.encode(e)
+		if *v.DLForwarding >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
+		} else {
+			c = c.Bits(uint64(*v.DLForwarding), 1)
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.DAPSRequestInfo != nil && ies.Next(317) {
-			*at = 2
-			mark := e.OpenIE(317, ie.Ignore)
-			v.DAPSRequestInfo.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[0], v.Extra)) {
+			c = ies.Open(0x013d4000)
+			c = v.DAPSRequestInfo.encode(e, c, at+3)
+			ies.Close(e, c)
 		}
-		if v.SourceTransportLayerAddress != nil && ies.Next(328) {
-			*at = 3
-			mark := e.OpenIE(328, ie.Ignore)
-			e.Address(v.SourceTransportLayerAddress)
-			e.Close(mark)
+		if v.SourceTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[1], v.Extra)) {
+			c = ies.Open(0x01484000)
+			c = e.Address(c, at+5, v.SourceTransportLayerAddress)
+			ies.Close(e, c)
 		}
-		if v.SecurityIndication != nil && ies.Next(332) {
-			*at = 4
-			mark := e.OpenIE(332, ie.Ignore)
-			v.SecurityIndication.encode(e)
-			e.Close(mark)
+		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[2], v.Extra)) {
+			c = ies.Open(0x014c4000)
+			c = v.SecurityIndication.encode(e, c, at+6)
+			ies.Close(e, c)
 		}
-		if v.SourceNodeTransportLayerAddress != nil && ies.Next(340) {
-			*at = 5
-			mark := e.OpenIE(340, ie.Ignore)
-			e.Address(v.SourceNodeTransportLayerAddress)
-			e.Close(mark)
+		if v.SourceNodeTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[3], v.Extra)) {
+			c = ies.Open(0x01544000)
+			c = e.Address(c, at+8, v.SourceNodeTransportLayerAddress)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABInformationList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(78, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x004e4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.Cause.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.Cause.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(35, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00234000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v QCI) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v ExtendedBitRate) encode(e *codec.Encoder) {
-	if v < 10000000001 || v > 4000000000000 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Wide(uint64(v-(10000000001)), 4)
-}
-
-func (v *GBRQosInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *GBRQosInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ExtendedERABMaximumBitrateDL != nil || v.ExtendedERABMaximumBitrateUL != nil || v.ExtendedERABGuaranteedBitrateDL != nil || v.ExtendedERABGuaranteedBitrateUL != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABMaximumBitrateDL.encode(e)
-	*at = 1
-	v.ERABMaximumBitrateUL.encode(e)
-	*at = 2
-	v.ERABGuaranteedBitrateDL.encode(e)
-	*at = 3
-	v.ERABGuaranteedBitrateUL.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABMaximumBitrateDL > 10000000000 {
+		e.OutOfRange(at+1, uint64(v.ERABMaximumBitrateDL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.ERABMaximumBitrateDL), 3)
+	}
+	if v.ERABMaximumBitrateUL > 10000000000 {
+		e.OutOfRange(at+2, uint64(v.ERABMaximumBitrateUL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.ERABMaximumBitrateUL), 3)
+	}
+	if v.ERABGuaranteedBitrateDL > 10000000000 {
+		e.OutOfRange(at+3, uint64(v.ERABGuaranteedBitrateDL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.ERABGuaranteedBitrateDL), 3)
+	}
+	if v.ERABGuaranteedBitrateUL > 10000000000 {
+		e.OutOfRange(at+4, uint64(v.ERABGuaranteedBitrateUL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.ERABGuaranteedBitrateUL), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ExtendedERABMaximumBitrateDL != nil && ies.Next(255) {
-			*at = 4
-			mark := e.OpenIE(255, ie.Ignore)
-			v.ExtendedERABMaximumBitrateDL.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ExtendedERABMaximumBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[0], v.Extra)) {
+			c = ies.Open(0x00ff4000)
+			if *v.ExtendedERABMaximumBitrateDL < 10000000001 || *v.ExtendedERABMaximumBitrateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+5, uint64(*v.ExtendedERABMaximumBitrateDL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateDL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		if v.ExtendedERABMaximumBitrateUL != nil && ies.Next(256) {
-			*at = 5
-			mark := e.OpenIE(256, ie.Ignore)
-			v.ExtendedERABMaximumBitrateUL.encode(e)
-			e.Close(mark)
+		if v.ExtendedERABMaximumBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[1], v.Extra)) {
+			c = ies.Open(0x01004000)
+			if *v.ExtendedERABMaximumBitrateUL < 10000000001 || *v.ExtendedERABMaximumBitrateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+6, uint64(*v.ExtendedERABMaximumBitrateUL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateUL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		if v.ExtendedERABGuaranteedBitrateDL != nil && ies.Next(257) {
-			*at = 6
-			mark := e.OpenIE(257, ie.Ignore)
-			v.ExtendedERABGuaranteedBitrateDL.encode(e)
-			e.Close(mark)
+		if v.ExtendedERABGuaranteedBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[2], v.Extra)) {
+			c = ies.Open(0x01014000)
+			if *v.ExtendedERABGuaranteedBitrateDL < 10000000001 || *v.ExtendedERABGuaranteedBitrateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+7, uint64(*v.ExtendedERABGuaranteedBitrateDL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateDL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		if v.ExtendedERABGuaranteedBitrateUL != nil && ies.Next(258) {
-			*at = 7
-			mark := e.OpenIE(258, ie.Ignore)
-			v.ExtendedERABGuaranteedBitrateUL.encode(e)
-			e.Close(mark)
+		if v.ExtendedERABGuaranteedBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[3], v.Extra)) {
+			c = ies.Open(0x01024000)
+			if *v.ExtendedERABGuaranteedBitrateUL < 10000000001 || *v.ExtendedERABGuaranteedBitrateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+8, uint64(*v.ExtendedERABGuaranteedBitrateUL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateUL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PacketLossRate) encode(e *codec.Encoder) {
-	if v > 1000 {
-		e.OutOfRange(uint64(v), 0, 1000)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *ERABLevelQoSParameters) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABLevelQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.DownlinkPacketLossRate != nil || v.UplinkPacketLossRate != nil
-	e.Bits(codec.Bit(v.GbrQosInformation != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.QCI.encode(e)
-	*at = 1
-	v.AllocationRetentionPriority.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.GbrQosInformation != nil)<<1|codec.Bit(extended), 3)
+	c = e.Aligned(c, uint64(v.QCI), 8)
+	c = v.AllocationRetentionPriority.encode(e, c, at+2)
 	if v.GbrQosInformation != nil {
-		*at = 2
-		v.GbrQosInformation.encode(e)
+		c = v.GbrQosInformation.encode(e, c, at+6)
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.DownlinkPacketLossRate != nil && ies.Next(273) {
-			*at = 3
-			mark := e.OpenIE(273, ie.Ignore)
-			v.DownlinkPacketLossRate.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.DownlinkPacketLossRate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABLevelQoSParameters[0], v.Extra)) {
+			c = ies.Open(0x01114000)
+			if *v.DownlinkPacketLossRate > 1000 {
+				e.OutOfRange(at+15, uint64(*v.DownlinkPacketLossRate), 0, 1000)
+			} else {
+				c = e.Aligned(c, uint64(*v.DownlinkPacketLossRate), 16)
+			}
+			ies.Close(e, c)
 		}
-		if v.UplinkPacketLossRate != nil && ies.Next(274) {
-			*at = 4
-			mark := e.OpenIE(274, ie.Ignore)
-			v.UplinkPacketLossRate.encode(e)
-			e.Close(mark)
+		if v.UplinkPacketLossRate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABLevelQoSParameters[1], v.Extra)) {
+			c = ies.Open(0x01124000)
+			if *v.UplinkPacketLossRate > 1000 {
+				e.OutOfRange(at+16, uint64(*v.UplinkPacketLossRate), 0, 1000)
+			} else {
+				c = e.Aligned(c, uint64(*v.UplinkPacketLossRate), 16)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v IntegrityProtectionResult) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *SecurityResult) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SecurityResult) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.IntegrityProtectionResult.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.IntegrityProtectionResult >= 2 {
+		c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+	} else {
+		c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
 	}
-	e.Leave()
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *ERABSecurityResultItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABSecurityResultItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.SecurityResult.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.SecurityResult.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABSecurityResultList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABSecurityResultList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(334, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x014e4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v ERABUsageReportItemStartTimestamp) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v ERABUsageReportItemEndTimestamp) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v ERABUsageReportItemUsageCountUL) encode(e *codec.Encoder) {
-	e.Wide(uint64(v), 3)
-}
-
-func (v ERABUsageReportItemUsageCountDL) encode(e *codec.Encoder) {
-	e.Wide(uint64(v), 3)
-}
-
-func (v *ERABUsageReportItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.StartTimestamp.encode(e)
-	*at = 1
-	v.EndTimestamp.encode(e)
-	*at = 2
-	v.UsageCountUL.encode(e)
-	*at = 3
-	v.UsageCountDL.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.StartTimestamp[0])<<24|uint64(v.StartTimestamp[1])<<16|uint64(v.StartTimestamp[2])<<8|uint64(v.StartTimestamp[3])<<0, 32)
+	c = e.Aligned(c, uint64(v.EndTimestamp[0])<<24|uint64(v.EndTimestamp[1])<<16|uint64(v.EndTimestamp[2])<<8|uint64(v.EndTimestamp[3])<<0, 32)
+	c = e.Wide(c, uint64(v.UsageCountUL), 3)
+	c = e.Room(c)
+	c = e.Wide(c, uint64(v.UsageCountDL), 3)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABUsageReportList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 2) {
-		return
+func (v *ERABUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 2 {
+		e.BadCount(at, len(list), 1, 2)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 1)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(267, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 1)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x010b4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v EthernetType) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v EUTRANRoundTripDelayEstimationInfo) encode(e *codec.Encoder) {
-	if v > 2047 {
-		e.OutOfRange(uint64(v), 0, 2047)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v ThresholdRSRP) encode(e *codec.Encoder) {
-	if v > 97 {
-		e.OutOfRange(uint64(v), 0, 97)
-		return
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v ThresholdRSRQ) encode(e *codec.Encoder) {
-	if v > 34 {
-		e.OutOfRange(uint64(v), 0, 34)
-		return
-	}
-	e.Bits(uint64(v), 6)
-}
-
-func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.ThresholdRSRP.encode(e)
+		c = c.Bits(0, 2)
+		if *v.ThresholdRSRP > 97 {
+			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 97)
+		} else {
+			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+		}
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.ThresholdRSRQ.encode(e)
+		c = c.Bits(1, 2)
+		if *v.ThresholdRSRQ > 34 {
+			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 34)
+		} else {
+			c = c.Bits(uint64(*v.ThresholdRSRQ), 6)
+		}
 	case 1 << 0:
-		e.Bits(2, 2)
-		e.UnknownChoice(v.Extra)
+		c = c.Bits(2, 2)
+		c = e.UnknownChoice(c, at, v.Extra)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v Hysteresis) encode(e *codec.Encoder) {
-	if v > 30 {
-		e.OutOfRange(uint64(v), 0, 30)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v TimeToTrigger) encode(e *codec.Encoder) {
-	if v >= 16 {
-		e.OutOfRange(uint64(v), 0, 15)
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *EventL1LoggedMDTConfig) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *EventL1LoggedMDTConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.L1Threshold.encode(e)
-	*at = 1
-	v.Hysteresis.encode(e)
-	*at = 2
-	v.TimeToTrigger.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.L1Threshold.encode(e, c, at+1)
+	if v.Hysteresis > 30 {
+		e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
+	} else {
+		c = e.Room(c)
+		c = c.Bits(uint64(v.Hysteresis), 5)
+	}
+	if v.TimeToTrigger >= 16 {
+		e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
+	} else {
+		c = c.Bits(uint64(v.TimeToTrigger), 4)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v EventTriggerOutOfCoverage) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *EventTrigger) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *EventTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1LoggedMDTConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.OutOfCoverage.encode(e)
+		c = c.Bits(0, 2)
+		if *v.OutOfCoverage >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
+		} else {
+			c = c.Bits(uint64(*v.OutOfCoverage), 1)
+		}
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.EventL1LoggedMDTConfig.encode(e)
+		c = c.Bits(1, 2)
+		c = v.EventL1LoggedMDTConfig.encode(e, c, at+2)
 	case 1 << 0:
-		e.Bits(2, 2)
-		e.UnknownChoice(v.Extra)
+		c = c.Bits(2, 2)
+		c = e.UnknownChoice(c, at, v.Extra)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ExpectedActivityPeriod) encode(e *codec.Encoder) {
-	if v < 1 || v > 181 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v-(1)), 9)
-}
-
-func (v ExpectedIdlePeriod) encode(e *codec.Encoder) {
-	if v < 1 || v > 181 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v-(1)), 9)
-}
-
-func (v SourceOfUEActivityBehaviourInformation) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *ExpectedUEActivityBehaviour) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ExpectedUEActivityBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceofUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceofUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
 	if v.ExpectedActivityPeriod != nil {
-		*at = 0
-		v.ExpectedActivityPeriod.encode(e)
+		if *v.ExpectedActivityPeriod < 1 || *v.ExpectedActivityPeriod > 181 {
+			c = e.ExtendedNumber(c, at+1, uint64(*v.ExpectedActivityPeriod), false)
+		} else {
+			c = c.Bits(uint64(*v.ExpectedActivityPeriod-(1)), 9)
+		}
 	}
 	if v.ExpectedIdlePeriod != nil {
-		*at = 1
-		v.ExpectedIdlePeriod.encode(e)
+		if *v.ExpectedIdlePeriod < 1 || *v.ExpectedIdlePeriod > 181 {
+			c = e.ExtendedNumber(c, at+2, uint64(*v.ExpectedIdlePeriod), false)
+		} else {
+			c = c.Bits(uint64(*v.ExpectedIdlePeriod-(1)), 9)
+		}
 	}
 	if v.SourceofUEActivityBehaviourInformation != nil {
-		*at = 2
-		v.SourceofUEActivityBehaviourInformation.encode(e)
+		if *v.SourceofUEActivityBehaviourInformation >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.SourceofUEActivityBehaviourInformation)-2)
+		} else {
+			c = c.Bits(uint64(*v.SourceofUEActivityBehaviourInformation), 2)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ExpectedHOInterval) encode(e *codec.Encoder) {
-	if v >= 7 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 7)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *ExpectedUEBehaviour) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ExpectedUEBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.ExpectedActivity != nil)<<2|codec.Bit(v.ExpectedHOInterval != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ExpectedActivity != nil)<<2|codec.Bit(v.ExpectedHOInterval != nil)<<1|codec.Bit(extended), 4)
 	if v.ExpectedActivity != nil {
-		*at = 0
-		v.ExpectedActivity.encode(e)
+		c = v.ExpectedActivity.encode(e, c, at+1)
 	}
 	if v.ExpectedHOInterval != nil {
-		*at = 1
-		v.ExpectedHOInterval.encode(e)
-	}
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
-	}
-	e.Leave()
-}
-
-func (v ExtendedRNCID) encode(e *codec.Encoder) {
-	if v < 4096 {
-		e.OutOfRange(uint64(v), 4096, 65535)
-		return
-	}
-	e.Aligned(uint64(v-(4096)), 16)
-}
-
-func (v ExtendedRepetitionPeriod) encode(e *codec.Encoder) {
-	if v < 4096 || v > 131071 {
-		e.OutOfRange(uint64(v), 4096, 131071)
-		return
-	}
-	e.Wide(uint64(v-(4096)), 2)
-}
-
-func (v ExtendedUEIdentityIndexValue) encode(e *codec.Encoder) {
-	if v>>14 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<14-1)
-	}
-	e.Bits(uint64(v), 14)
-}
-
-func (v FiveQI) encode(e *codec.Encoder) {
-	if v > 255 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(0, 1)
-	e.Aligned(uint64(v), 8)
-}
-
-func (v ForbiddenInterRATs) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v ForbiddenTACs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 4096) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		if v[i]>>16 != 0 {
-			e.OutOfRange(uint64(v[i]), 0, 1<<16-1)
+		if *v.ExpectedHOInterval >= 7 {
+			c = e.ExtendedValue(c, uint64(*v.ExpectedHOInterval)-7)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.ExpectedHOInterval), 4)
 		}
-		e.Bits(uint64(v[i]), 16)
 	}
-	e.Leave()
-}
-
-func (v *ForbiddenTAsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
-	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.ForbiddenTACs.encode(e)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ForbiddenTAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *ForbiddenTACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 4096 {
+		e.BadCount(at, len(list), 1, 4096)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		if list[i]>>16 != 0 {
+			e.OutOfRange(at+1, uint64(list[i]), 0, 1<<16-1)
+		}
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i]), 16)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v ForbiddenLACs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 4096) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v *ForbiddenLAsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ForbiddenTAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.ForbiddenLACs.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	c = v.ForbiddenTACs.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ForbiddenLAs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *ForbiddenTAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v GUMMEIType) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
+func (v *ForbiddenLACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 4096 {
+		e.BadCount(at, len(list), 1, 4096)
+		return c
 	}
-	e.Bits(uint64(v), 2)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i][0])<<8|uint64(list[i][1])<<0, 16)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v GWContextReleaseIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v HandoverFlag) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v NRrestrictioninEPSasSecondaryRAT) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v UnlicensedSpectrumRestriction) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v NRrestrictionin5GS) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *RATRestrictionsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ForbiddenLAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
-	*at = 1
-	e.BitString(v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	c = v.ForbiddenLACs.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RATRestrictions) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *ForbiddenLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *HandoverRestrictionList) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RATRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	extended := codec.HasUnknown(v.Extra)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+	if v.RATRestrictionInformation.Len() != 8 {
+		c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
+	} else {
+		c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
+	}
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
+}
+
+func (v *RATRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
+	}
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
+}
+
+func (v *HandoverRestrictionList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.NRrestrictioninEPSasSecondaryRAT != nil || v.UnlicensedSpectrumRestriction != nil || v.CNTypeRestrictions != nil || v.NRrestrictionin5GS != nil || v.LastNGRANPLMNIdentity != nil || v.RATRestrictions != nil
-	e.Bits(codec.Bit(v.EquivalentPLMNs != nil)<<4|codec.Bit(v.ForbiddenTAs != nil)<<3|codec.Bit(v.ForbiddenLAs != nil)<<2|codec.Bit(v.ForbiddenInterRATs != nil)<<1|codec.Bit(extended), 6)
-	*at = 0
-	e.PLMN(v.ServingPLMN)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.EquivalentPLMNs != nil)<<4|codec.Bit(v.ForbiddenTAs != nil)<<3|codec.Bit(v.ForbiddenLAs != nil)<<2|codec.Bit(v.ForbiddenInterRATs != nil)<<1|codec.Bit(extended), 6)
+	c = e.Aligned(c, uint64(v.ServingPLMN[0])<<16|uint64(v.ServingPLMN[1])<<8|uint64(v.ServingPLMN[2])<<0, 24)
 	if v.EquivalentPLMNs != nil {
-		*at = 1
-		v.EquivalentPLMNs.encode(e)
+		c = v.EquivalentPLMNs.encode(e, c, at+2)
 	}
 	if v.ForbiddenTAs != nil {
-		*at = 2
-		v.ForbiddenTAs.encode(e)
+		c = v.ForbiddenTAs.encode(e, c, at+4)
 	}
 	if v.ForbiddenLAs != nil {
-		*at = 3
-		v.ForbiddenLAs.encode(e)
+		c = v.ForbiddenLAs.encode(e, c, at+9)
 	}
 	if v.ForbiddenInterRATs != nil {
-		*at = 4
-		v.ForbiddenInterRATs.encode(e)
+		if *v.ForbiddenInterRATs >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.ForbiddenInterRATs)-4)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.ForbiddenInterRATs), 3)
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.NRrestrictioninEPSasSecondaryRAT != nil && ies.Next(261) {
-			*at = 5
-			mark := e.OpenIE(261, ie.Ignore)
-			v.NRrestrictioninEPSasSecondaryRAT.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.NRrestrictioninEPSasSecondaryRAT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[0], v.Extra)) {
+			c = ies.Open(0x01054000)
+			if *v.NRrestrictioninEPSasSecondaryRAT >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.NRrestrictioninEPSasSecondaryRAT)-1)
+			} else {
+				c = c.Bits(uint64(*v.NRrestrictioninEPSasSecondaryRAT), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.UnlicensedSpectrumRestriction != nil && ies.Next(270) {
-			*at = 6
-			mark := e.OpenIE(270, ie.Ignore)
-			v.UnlicensedSpectrumRestriction.encode(e)
-			e.Close(mark)
+		if v.UnlicensedSpectrumRestriction != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[1], v.Extra)) {
+			c = ies.Open(0x010e4000)
+			if *v.UnlicensedSpectrumRestriction >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.UnlicensedSpectrumRestriction)-1)
+			} else {
+				c = c.Bits(uint64(*v.UnlicensedSpectrumRestriction), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.CNTypeRestrictions != nil && ies.Next(282) {
-			*at = 7
-			mark := e.OpenIE(282, ie.Ignore)
-			v.CNTypeRestrictions.encode(e)
-			e.Close(mark)
+		if v.CNTypeRestrictions != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[2], v.Extra)) {
+			c = ies.Open(0x011a4000)
+			c = v.CNTypeRestrictions.encode(e, c, at+17)
+			ies.Close(e, c)
 		}
-		if v.NRrestrictionin5GS != nil && ies.Next(287) {
-			*at = 8
-			mark := e.OpenIE(287, ie.Ignore)
-			v.NRrestrictionin5GS.encode(e)
-			e.Close(mark)
+		if v.NRrestrictionin5GS != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[3], v.Extra)) {
+			c = ies.Open(0x011f4000)
+			if *v.NRrestrictionin5GS >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.NRrestrictionin5GS)-1)
+			} else {
+				c = c.Bits(uint64(*v.NRrestrictionin5GS), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.LastNGRANPLMNIdentity != nil && ies.Next(290) {
-			*at = 9
-			mark := e.OpenIE(290, ie.Ignore)
-			e.PLMN((*v.LastNGRANPLMNIdentity))
-			e.Close(mark)
+		if v.LastNGRANPLMNIdentity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[4], v.Extra)) {
+			c = ies.Open(0x01224000)
+			c = e.Aligned(c, uint64(v.LastNGRANPLMNIdentity[0])<<16|uint64(v.LastNGRANPLMNIdentity[1])<<8|uint64(v.LastNGRANPLMNIdentity[2])<<0, 24)
+			ies.Close(e, c)
 		}
-		if v.RATRestrictions != nil && ies.Next(336) {
-			*at = 10
-			mark := e.OpenIE(336, ie.Ignore)
-			v.RATRestrictions.encode(e)
-			e.Close(mark)
+		if v.RATRestrictions != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRestrictionList[5], v.Extra)) {
+			c = ies.Open(0x01504000)
+			c = v.RATRestrictions.encode(e, c, at+23)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v HandoverType) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v MaskedIMEISV) encode(e *codec.Encoder) {
-	e.Long(uint64(v), 64)
-}
-
-func (v MeasurementsToActivate) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 8)
-}
-
-func (v M1ReportingTrigger) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *MeasurementThresholdA2) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MeasurementThresholdA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.ThresholdRSRP.encode(e)
+		c = c.Bits(0, 2)
+		if *v.ThresholdRSRP > 97 {
+			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 97)
+		} else {
+			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+		}
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.ThresholdRSRQ.encode(e)
+		c = c.Bits(1, 2)
+		if *v.ThresholdRSRQ > 34 {
+			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 34)
+		} else {
+			c = c.Bits(uint64(*v.ThresholdRSRQ), 6)
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *M1ThresholdEventA2) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M1ThresholdEventA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.MeasurementThreshold.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.MeasurementThreshold.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ReportIntervalMDT) encode(e *codec.Encoder) {
-	if v >= 13 {
-		e.OutOfRange(uint64(v), 0, 12)
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v ReportAmountMDT) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.OutOfRange(uint64(v), 0, 7)
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *M1PeriodicReporting) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M1PeriodicReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ReportInterval.encode(e)
-	*at = 1
-	v.ReportAmount.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ReportInterval >= 13 {
+		e.OutOfRange(at+1, uint64(v.ReportInterval), 0, 12)
+	} else {
+		c = c.Bits(uint64(v.ReportInterval), 4)
+	}
+	if v.ReportAmount >= 8 {
+		e.OutOfRange(at+2, uint64(v.ReportAmount), 0, 7)
+	} else {
+		c = c.Bits(uint64(v.ReportAmount), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v M3period) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *M3Configuration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M3Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.M3period.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.M3period >= 3 {
+		c = e.ExtendedValue(c, uint64(v.M3period)-3)
+	} else {
+		c = c.Bits(uint64(v.M3period), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v M4period) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v LinksToLog) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v M4ReportAmountMDT) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 8)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *M4Configuration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M4Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.M4ReportAmount != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.M4period.encode(e)
-	*at = 1
-	v.M4LinksToLog.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.M4period >= 5 {
+		c = e.ExtendedValue(c, uint64(v.M4period)-5)
+	} else {
+		c = c.Bits(uint64(v.M4period), 4)
+	}
+	if v.M4LinksToLog >= 3 {
+		c = e.ExtendedValue(c, uint64(v.M4LinksToLog)-3)
+	} else {
+		c = c.Bits(uint64(v.M4LinksToLog), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.M4ReportAmount != nil && ies.Next(346) {
-			*at = 2
-			mark := e.OpenIE(346, ie.Ignore)
-			v.M4ReportAmount.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.M4ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM4Configuration[0], v.Extra)) {
+			c = ies.Open(0x015a4000)
+			if *v.M4ReportAmount >= 8 {
+				c = e.ExtendedValue(c, uint64(*v.M4ReportAmount)-8)
+			} else {
+				c = c.Bits(uint64(*v.M4ReportAmount), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v M5period) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v M5ReportAmountMDT) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 8)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *M5Configuration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M5Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.M5ReportAmount != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.M5period.encode(e)
-	*at = 1
-	v.M5LinksToLog.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.M5period >= 5 {
+		c = e.ExtendedValue(c, uint64(v.M5period)-5)
+	} else {
+		c = c.Bits(uint64(v.M5period), 4)
+	}
+	if v.M5LinksToLog >= 3 {
+		c = e.ExtendedValue(c, uint64(v.M5LinksToLog)-3)
+	} else {
+		c = c.Bits(uint64(v.M5LinksToLog), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.M5ReportAmount != nil && ies.Next(347) {
-			*at = 2
-			mark := e.OpenIE(347, ie.Ignore)
-			v.M5ReportAmount.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.M5ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM5Configuration[0], v.Extra)) {
+			c = ies.Open(0x015b4000)
+			if *v.M5ReportAmount >= 8 {
+				c = e.ExtendedValue(c, uint64(*v.M5ReportAmount)-8)
+			} else {
+				c = c.Bits(uint64(*v.M5ReportAmount), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MDTLocationInfo) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 8)
-}
-
-func (v M6reportInterval) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v M6delayThreshold) encode(e *codec.Encoder) {
-	if v >= 12 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 12)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v M6ReportAmountMDT) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 8)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *M6Configuration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M6Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.M6ReportAmount != nil
-	e.Bits(codec.Bit(v.M6delayThreshold != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.M6reportInterval.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.M6delayThreshold != nil)<<1|codec.Bit(extended), 3)
+	if v.M6reportInterval >= 4 {
+		c = e.ExtendedValue(c, uint64(v.M6reportInterval)-4)
+	} else {
+		c = c.Bits(uint64(v.M6reportInterval), 3)
+	}
 	if v.M6delayThreshold != nil {
-		*at = 1
-		v.M6delayThreshold.encode(e)
+		if *v.M6delayThreshold >= 12 {
+			c = e.ExtendedValue(c, uint64(*v.M6delayThreshold)-12)
+		} else {
+			c = c.Bits(uint64(*v.M6delayThreshold), 5)
+		}
 	}
-	*at = 2
-	v.M6LinksToLog.encode(e)
+	if v.M6LinksToLog >= 3 {
+		c = e.ExtendedValue(c, uint64(v.M6LinksToLog)-3)
+	} else {
+		c = c.Bits(uint64(v.M6LinksToLog), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.M6ReportAmount != nil && ies.Next(348) {
-			*at = 3
-			mark := e.OpenIE(348, ie.Ignore)
-			v.M6ReportAmount.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.M6ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[0], v.Extra)) {
+			c = ies.Open(0x015c4000)
+			if *v.M6ReportAmount >= 8 {
+				c = e.ExtendedValue(c, uint64(*v.M6ReportAmount)-8)
+			} else {
+				c = c.Bits(uint64(*v.M6ReportAmount), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v M7period) encode(e *codec.Encoder) {
-	if v < 1 || v > 60 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(uint64(v-(1)), 7)
-}
-
-func (v M7ReportAmountMDT) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 8)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *M7Configuration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *M7Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.M7ReportAmount != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.M7period.encode(e)
-	*at = 1
-	v.M7LinksToLog.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.M7period < 1 || v.M7period > 60 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.M7period), false)
+	} else {
+		c = c.Bits(uint64(v.M7period-(1)), 7)
+	}
+	if v.M7LinksToLog >= 3 {
+		c = e.ExtendedValue(c, uint64(v.M7LinksToLog)-3)
+	} else {
+		c = c.Bits(uint64(v.M7LinksToLog), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.M7ReportAmount != nil && ies.Next(349) {
-			*at = 2
-			mark := e.OpenIE(349, ie.Ignore)
-			v.M7ReportAmount.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.M7ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM7Configuration[0], v.Extra)) {
+			c = ies.Open(0x015d4000)
+			if *v.M7ReportAmount >= 8 {
+				c = e.ExtendedValue(c, uint64(*v.M7ReportAmount)-8)
+			} else {
+				c = c.Bits(uint64(*v.M7ReportAmount), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v WLANMeasConfig) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *WLANMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 4 {
+		e.BadCount(at, len(list), 1, 4)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 2)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.SizedOctets(c, at+1, list[i], aper.Size{Min: 1, Max: 32})
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v WLANName) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 1, Max: 32})
-}
-
-func (v WLANMeasConfigNameList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 4) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 2)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v WLANMeasurementConfigurationWlanRssi) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v WLANMeasurementConfigurationWlanRtt) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *WLANMeasurementConfiguration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *WLANMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
-	*at = 0
-	v.WlanMeasConfig.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
+	if v.WlanMeasConfig >= 1 {
+		c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
+	} else {
+		c = c.Bits(uint64(v.WlanMeasConfig), 1)
+	}
 	if v.WlanMeasConfigNameList != nil {
-		*at = 1
-		v.WlanMeasConfigNameList.encode(e)
+		c = v.WlanMeasConfigNameList.encode(e, c, at+2)
 	}
 	if v.WlanRssi != nil {
-		*at = 2
-		v.WlanRssi.encode(e)
+		if *v.WlanRssi >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.WlanRssi), 1)
+		}
 	}
 	if v.WlanRtt != nil {
-		*at = 3
-		v.WlanRtt.encode(e)
+		if *v.WlanRtt >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.WlanRtt), 1)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SensorMeasConfig) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v SensorNameConfigUncompensatedBarometricConfig) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *SensorNameConfig) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SensorNameConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.UncompensatedBarometricConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		v.UncompensatedBarometricConfig.encode(e)
+		c = c.Bits(0, 1)
+		if *v.UncompensatedBarometricConfig >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
+		} else {
+			c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
+		}
 	case 1 << 0:
-		e.Bits(1, 1)
-		e.UnknownChoice(v.Extra)
+		c = c.Bits(1, 1)
+		c = e.UnknownChoice(c, at, v.Extra)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SensorMeasConfigNameItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SensorMeasConfigNameItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.SensorNameConfig.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.SensorNameConfig.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SensorMeasConfigNameList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 3) {
-		return
+func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 3 {
+		e.BadCount(at, len(list), 1, 3)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 2)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 2)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *SensorMeasurementConfiguration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SensorMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.SensorMeasConfig.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
+	if v.SensorMeasConfig >= 1 {
+		c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
+	} else {
+		c = c.Bits(uint64(v.SensorMeasConfig), 1)
+	}
 	if v.SensorMeasConfigNameList != nil {
-		*at = 1
-		v.SensorMeasConfigNameList.encode(e)
+		c = v.SensorMeasConfigNameList.encode(e, c, at+2)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ImmediateMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ImmediateMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.M3Configuration != nil || v.M4Configuration != nil || v.M5Configuration != nil || v.MDTLocationInfo != nil || v.M6Configuration != nil || v.M7Configuration != nil || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.SensorMeasurementConfiguration != nil
-	e.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.MeasurementsToActivate.encode(e)
-	*at = 1
-	v.M1reportingTrigger.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
+	c = c.Bits(uint64(v.MeasurementsToActivate), 8)
+	if v.M1reportingTrigger >= 2 {
+		c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-2)
+	} else {
+		c = c.Bits(uint64(v.M1reportingTrigger), 2)
+	}
 	if v.M1thresholdeventA2 != nil {
-		*at = 2
-		v.M1thresholdeventA2.encode(e)
+		c = v.M1thresholdeventA2.encode(e, c, at+3)
 	}
 	if v.M1periodicReporting != nil {
-		*at = 3
-		v.M1periodicReporting.encode(e)
+		c = v.M1periodicReporting.encode(e, c, at+7)
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.M3Configuration != nil && ies.Next(171) {
-			*at = 4
-			mark := e.OpenIE(171, ie.Ignore)
-			v.M3Configuration.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.M3Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[0], v.Extra)) {
+			c = ies.Open(0x00ab4000)
+			c = v.M3Configuration.encode(e, c, at+10)
+			ies.Close(e, c)
 		}
-		if v.M4Configuration != nil && ies.Next(172) {
-			*at = 5
-			mark := e.OpenIE(172, ie.Ignore)
-			v.M4Configuration.encode(e)
-			e.Close(mark)
+		if v.M4Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[1], v.Extra)) {
+			c = ies.Open(0x00ac4000)
+			c = v.M4Configuration.encode(e, c, at+12)
+			ies.Close(e, c)
 		}
-		if v.M5Configuration != nil && ies.Next(173) {
-			*at = 6
-			mark := e.OpenIE(173, ie.Ignore)
-			v.M5Configuration.encode(e)
-			e.Close(mark)
+		if v.M5Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[2], v.Extra)) {
+			c = ies.Open(0x00ad4000)
+			c = v.M5Configuration.encode(e, c, at+16)
+			ies.Close(e, c)
 		}
-		if v.MDTLocationInfo != nil && ies.Next(174) {
-			*at = 7
-			mark := e.OpenIE(174, ie.Ignore)
-			v.MDTLocationInfo.encode(e)
-			e.Close(mark)
+		if v.MDTLocationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[3], v.Extra)) {
+			c = ies.Open(0x00ae4000)
+			c = c.Bits(uint64(*v.MDTLocationInfo), 8)
+			ies.Close(e, c)
 		}
-		if v.M6Configuration != nil && ies.Next(220) {
-			*at = 8
-			mark := e.OpenIE(220, ie.Ignore)
-			v.M6Configuration.encode(e)
-			e.Close(mark)
+		if v.M6Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[4], v.Extra)) {
+			c = ies.Open(0x00dc4000)
+			c = v.M6Configuration.encode(e, c, at+21)
+			ies.Close(e, c)
 		}
-		if v.M7Configuration != nil && ies.Next(221) {
-			*at = 9
-			mark := e.OpenIE(221, ie.Ignore)
-			v.M7Configuration.encode(e)
-			e.Close(mark)
+		if v.M7Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[5], v.Extra)) {
+			c = ies.Open(0x00dd4000)
+			c = v.M7Configuration.encode(e, c, at+26)
+			ies.Close(e, c)
 		}
-		if v.BluetoothMeasurementConfiguration != nil && ies.Next(284) {
-			*at = 10
-			mark := e.OpenIE(284, ie.Ignore)
-			v.BluetoothMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[6], v.Extra)) {
+			c = ies.Open(0x011c4000)
+			c = v.BluetoothMeasurementConfiguration.encode(e, c, at+30)
+			ies.Close(e, c)
 		}
-		if v.WLANMeasurementConfiguration != nil && ies.Next(285) {
-			*at = 11
-			mark := e.OpenIE(285, ie.Ignore)
-			v.WLANMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[7], v.Extra)) {
+			c = ies.Open(0x011d4000)
+			c = v.WLANMeasurementConfiguration.encode(e, c, at+35)
+			ies.Close(e, c)
 		}
-		if v.SensorMeasurementConfiguration != nil && ies.Next(345) {
-			*at = 12
-			mark := e.OpenIE(345, ie.Ignore)
-			v.SensorMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[8], v.Extra)) {
+			c = ies.Open(0x01594000)
+			c = v.SensorMeasurementConfiguration.encode(e, c, at+41)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v IMSI) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 3, Max: 8})
-}
-
-func (v *MMEPagingTarget) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MMEPagingTarget) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.GlobalENBID != nil)<<2 | codec.Bit(v.TAI != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.GlobalENBID.encode(e)
+		c = c.Bits(0, 2)
+		c = v.GlobalENBID.encode(e, c, at+1)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.TAI.encode(e)
+		c = c.Bits(1, 2)
+		c = v.TAI.encode(e, c, at+8)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *RecommendedENBItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RecommendedENBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.MMEPagingTarget.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.MMEPagingTarget.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RecommendedENBList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *RecommendedENBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(215, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00d74000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *RecommendedENBsForPaging) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RecommendedENBsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.RecommendedENBList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.RecommendedENBList.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *InformationOnRecommendedCellsAndENBsForPaging) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *InformationOnRecommendedCellsAndENBsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.RecommendedCellsForPaging.encode(e)
-	*at = 1
-	v.RecommendENBsForPaging.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
+	c = v.RecommendENBsForPaging.encode(e, c, at+8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v InterfacesToTrace) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 8)
-}
-
-func (v IntersystemMeasurementConfigurationRSRP) encode(e *codec.Encoder) {
-	if v > 127 {
-		e.OutOfRange(uint64(v), 0, 127)
-		return
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v IntersystemMeasurementConfigurationRSRQ) encode(e *codec.Encoder) {
-	if v > 127 {
-		e.OutOfRange(uint64(v), 0, 127)
-		return
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v IntersystemMeasurementConfigurationSINR) encode(e *codec.Encoder) {
-	if v > 127 {
-		e.OutOfRange(uint64(v), 0, 127)
-		return
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v InterSystemMeasurementParametersMeasurementDuration) encode(e *codec.Encoder) {
-	if v < 1 || v > 100 {
-		e.OutOfRange(uint64(v), 1, 100)
-		return
-	}
-	e.Bits(uint64(v-(1)), 7)
-}
-
-func (v InterSystemMeasurementItemFreqBandIndicatorNR) encode(e *codec.Encoder) {
-	if v < 1 || v > 1024 {
-		e.OutOfRange(uint64(v), 1, 1024)
-		return
-	}
-	e.Aligned(uint64(v-(1)), 16)
-}
-
-func (v InterSystemMeasurementItemSSBfrequencies) encode(e *codec.Encoder) {
-	if v > 3279165 {
-		e.OutOfRange(uint64(v), 0, 3279165)
-		return
-	}
-	e.Wide(uint64(v), 2)
-}
-
-func (v InterSystemMeasurementItemSubcarrierSpacingSSB) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v InterSystemMeasurementItemMaxRSIndexCellQual) encode(e *codec.Encoder) {
-	if v < 1 || v > 16 {
-		e.OutOfRange(uint64(v), 1, 16)
-		return
-	}
-	e.Bits(uint64(v-(1)), 4)
-}
-
-func (v *InterSystemMeasurementItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *InterSystemMeasurementItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.MaxRSIndexCellQual != nil)<<7|codec.Bit(v.SMTC != nil)<<6|codec.Bit(v.ThreshRSIndexR15 != nil)<<5|codec.Bit(v.SSBToMeasure != nil)<<4|codec.Bit(v.SSRSSIMeasurement != nil)<<3|codec.Bit(v.QuantityConfigNRR15 != nil)<<2|codec.Bit(v.ExcludedCellsToAddModList != nil)<<1|codec.Bit(extended), 8)
-	*at = 0
-	v.FreqBandIndicatorNR.encode(e)
-	*at = 1
-	v.SSBfrequencies.encode(e)
-	*at = 2
-	v.SubcarrierSpacingSSB.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.MaxRSIndexCellQual != nil)<<7|codec.Bit(v.SMTC != nil)<<6|codec.Bit(v.ThreshRSIndexR15 != nil)<<5|codec.Bit(v.SSBToMeasure != nil)<<4|codec.Bit(v.SSRSSIMeasurement != nil)<<3|codec.Bit(v.QuantityConfigNRR15 != nil)<<2|codec.Bit(v.ExcludedCellsToAddModList != nil)<<1|codec.Bit(extended), 8)
+	if v.FreqBandIndicatorNR < 1 || v.FreqBandIndicatorNR > 1024 {
+		e.OutOfRange(at+1, uint64(v.FreqBandIndicatorNR), 1, 1024)
+	} else {
+		c = e.Aligned(c, uint64(v.FreqBandIndicatorNR-(1)), 16)
+	}
+	if v.SSBfrequencies > 3279165 {
+		e.OutOfRange(at+2, uint64(v.SSBfrequencies), 0, 3279165)
+	} else {
+		c = e.Wide(c, uint64(v.SSBfrequencies), 2)
+	}
+	if v.SubcarrierSpacingSSB >= 5 {
+		c = e.ExtendedValue(c, uint64(v.SubcarrierSpacingSSB)-5)
+	} else {
+		c = c.Bits(uint64(v.SubcarrierSpacingSSB), 4)
+	}
 	if v.MaxRSIndexCellQual != nil {
-		*at = 3
-		v.MaxRSIndexCellQual.encode(e)
+		if *v.MaxRSIndexCellQual < 1 || *v.MaxRSIndexCellQual > 16 {
+			e.OutOfRange(at+4, uint64(*v.MaxRSIndexCellQual), 1, 16)
+		} else {
+			c = c.Bits(uint64(*v.MaxRSIndexCellQual-(1)), 4)
+		}
 	}
 	if v.SMTC != nil {
-		*at = 4
-		e.Octets(v.SMTC, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.SMTC)
 	}
 	if v.ThreshRSIndexR15 != nil {
-		*at = 5
-		e.Octets(v.ThreshRSIndexR15, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.ThreshRSIndexR15)
 	}
 	if v.SSBToMeasure != nil {
-		*at = 6
-		e.Octets(v.SSBToMeasure, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.SSBToMeasure)
 	}
 	if v.SSRSSIMeasurement != nil {
-		*at = 7
-		e.Octets(v.SSRSSIMeasurement, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.SSRSSIMeasurement)
 	}
 	if v.QuantityConfigNRR15 != nil {
-		*at = 8
-		e.Octets(v.QuantityConfigNRR15, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.QuantityConfigNRR15)
 	}
 	if v.ExcludedCellsToAddModList != nil {
-		*at = 9
-		e.Octets(v.ExcludedCellsToAddModList, aper.Size{Max: aper.Unbounded})
+		c = e.Octets(c, v.ExcludedCellsToAddModList)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v InterSystemMeasurementList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 64) {
-		return
+func (v *InterSystemMeasurementList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 64 {
+		e.BadCount(at, len(list), 1, 64)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 6)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 6)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *InterSystemMeasurementParameters) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *InterSystemMeasurementParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.InterSystemMeasurementList != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.MeasurementDuration.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.InterSystemMeasurementList != nil)<<1|codec.Bit(extended), 3)
+	if v.MeasurementDuration < 1 || v.MeasurementDuration > 100 {
+		e.OutOfRange(at+1, uint64(v.MeasurementDuration), 1, 100)
+	} else {
+		c = c.Bits(uint64(v.MeasurementDuration-(1)), 7)
+	}
 	if v.InterSystemMeasurementList != nil {
-		*at = 1
-		v.InterSystemMeasurementList.encode(e)
+		c = v.InterSystemMeasurementList.encode(e, c, at+2)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *IntersystemMeasurementConfiguration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *IntersystemMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.RSRP != nil)<<3|codec.Bit(v.RSRQ != nil)<<2|codec.Bit(v.SINR != nil)<<1|codec.Bit(extended), 5)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.RSRP != nil)<<3|codec.Bit(v.RSRQ != nil)<<2|codec.Bit(v.SINR != nil)<<1|codec.Bit(extended), 5)
 	if v.RSRP != nil {
-		*at = 0
-		v.RSRP.encode(e)
+		if *v.RSRP > 127 {
+			e.OutOfRange(at+1, uint64(*v.RSRP), 0, 127)
+		} else {
+			c = c.Bits(uint64(*v.RSRP), 7)
+		}
 	}
 	if v.RSRQ != nil {
-		*at = 1
-		v.RSRQ.encode(e)
+		if *v.RSRQ > 127 {
+			e.OutOfRange(at+2, uint64(*v.RSRQ), 0, 127)
+		} else {
+			c = c.Bits(uint64(*v.RSRQ), 7)
+		}
 	}
 	if v.SINR != nil {
-		*at = 2
-		v.SINR.encode(e)
+		if *v.SINR > 127 {
+			e.OutOfRange(at+3, uint64(*v.SINR), 0, 127)
+		} else {
+			c = c.Bits(uint64(*v.SINR), 7)
+		}
 	}
-	*at = 3
-	v.InterSystemMeasurementParameters.encode(e)
+	c = v.InterSystemMeasurementParameters.encode(e, c, at+4)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v IntersystemSONConfigurationTransfer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v IMSvoiceEPSfallbackfrom5G) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v IABAuthorized) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v IABNodeIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v IABSupported) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v KillAllWarningMessages) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.OutOfRange(uint64(v), 0, 0)
-	}
-	e.Bits(uint64(v), 0)
-}
-
-func (v TimeUEStayedInCell) encode(e *codec.Encoder) {
-	if v > 4095 {
-		e.OutOfRange(uint64(v), 0, 4095)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v TimeUEStayedInCellEnhancedGranularity) encode(e *codec.Encoder) {
-	if v > 40950 {
-		e.OutOfRange(uint64(v), 0, 40950)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v NRCellIdentity) encode(e *codec.Encoder) {
-	if v>>36 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<36-1)
-	}
-	e.Aligned(uint64(v), 36)
-}
-
-func (v *NRCGI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NRCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNIdentity)
-	*at = 1
-	v.NRCellIdentity.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+	if v.NRCellIdentity>>36 != 0 {
+		e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+	}
+	c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *PSCellInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PSCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.NCGI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.NCGI.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LastVisitedPSCellInformationTimeStay) encode(e *codec.Encoder) {
-	if v > 40950 {
-		e.OutOfRange(uint64(v), 0, 40950)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *LastVisitedPSCellInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LastVisitedPSCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
 	if v.PSCellID != nil {
-		*at = 0
-		v.PSCellID.encode(e)
+		c = v.PSCellID.encode(e, c, at+1)
 	}
-	*at = 1
-	v.TimeStay.encode(e)
+	if v.TimeStay > 40950 {
+		e.OutOfRange(at+5, uint64(v.TimeStay), 0, 40950)
+	} else {
+		c = e.Aligned(c, uint64(v.TimeStay), 16)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LastVisitedPSCellList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *LastVisitedPSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *LastVisitedEUTRANCellInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LastVisitedEUTRANCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.TimeUEStayedInCellEnhancedGranularity != nil || v.HOCause != nil || v.LastVisitedPSCellList != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalCellID.encode(e)
-	*at = 1
-	v.CellType.encode(e)
-	*at = 2
-	v.TimeUEStayedInCell.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalCellID.encode(e, c, at+1)
+	c = v.CellType.encode(e, c, at+4)
+	if v.TimeUEStayedInCell > 4095 {
+		e.OutOfRange(at+6, uint64(v.TimeUEStayedInCell), 0, 4095)
+	} else {
+		c = e.Aligned(c, uint64(v.TimeUEStayedInCell), 16)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.TimeUEStayedInCellEnhancedGranularity != nil && ies.Next(167) {
-			*at = 3
-			mark := e.OpenIE(167, ie.Ignore)
-			v.TimeUEStayedInCellEnhancedGranularity.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.TimeUEStayedInCellEnhancedGranularity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[0], v.Extra)) {
+			c = ies.Open(0x00a74000)
+			if *v.TimeUEStayedInCellEnhancedGranularity > 40950 {
+				e.OutOfRange(at+7, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 0, 40950)
+			} else {
+				c = e.Aligned(c, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 16)
+			}
+			ies.Close(e, c)
 		}
-		if v.HOCause != nil && ies.Next(168) {
-			*at = 4
-			mark := e.OpenIE(168, ie.Ignore)
-			v.HOCause.encode(e)
-			e.Close(mark)
+		if v.HOCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[1], v.Extra)) {
+			c = ies.Open(0x00a84000)
+			c = v.HOCause.encode(e, c, at+8)
+			ies.Close(e, c)
 		}
-		if v.LastVisitedPSCellList != nil && ies.Next(329) {
-			*at = 5
-			mark := e.OpenIE(329, ie.Ignore)
-			v.LastVisitedPSCellList.encode(e)
-			e.Close(mark)
+		if v.LastVisitedPSCellList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[2], v.Extra)) {
+			c = ies.Open(0x01494000)
+			c = v.LastVisitedPSCellList.encode(e, c, at+14)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LastVisitedUTRANCellInformation) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LastVisitedGERANCellInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LastVisitedGERANCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.Undefined != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
+		c = c.Bits(0, 1)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LastVisitedNGRANCellInformation) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *LastVisitedCellItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LastVisitedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.EUTRANCell != nil)<<4 | codec.Bit(v.UTRANCell != nil)<<3 | codec.Bit(v.GERANCell != nil)<<2 | codec.Bit(v.NGRANCell != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 3)
-		v.EUTRANCell.encode(e)
+		c = c.Bits(0, 3)
+		c = v.EUTRANCell.encode(e, c, at+1)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 3)
-		v.UTRANCell.encode(e)
+		c = c.Bits(1, 3)
+		c = e.Octets(c, v.UTRANCell)
 	case 1 << 2:
-		*at = 2
-		e.Bits(2, 3)
-		v.GERANCell.encode(e)
+		c = c.Bits(2, 3)
+		c = v.GERANCell.encode(e, c, at+23)
 	case 1 << 1:
-		*at = 3
-		addition := e.Addition(0)
-		v.NGRANCell.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = e.Octets(c, v.NGRANCell)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 1)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v L3Information) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v LPPaPDU) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v LHNID) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 32, Max: 256})
-}
-
-func (v ListeningSubframePatternPatternPeriod) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v ListeningSubframePatternPatternOffset) encode(e *codec.Encoder) {
-	if v > 10239 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(0, 1)
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *ListeningSubframePattern) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ListeningSubframePattern) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PatternPeriod.encode(e)
-	*at = 1
-	v.PatternOffset.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PatternPeriod >= 4 {
+		c = e.ExtendedValue(c, uint64(v.PatternPeriod)-4)
+	} else {
+		c = c.Bits(uint64(v.PatternPeriod), 3)
+	}
+	if v.PatternOffset > 10239 {
+		c = e.ExtendedNumber(c, at+2, uint64(v.PatternOffset), false)
+	} else {
+		c = c.Bits(0, 1)
+		c = e.Aligned(c, uint64(v.PatternOffset), 16)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LoggingInterval) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.OutOfRange(uint64(v), 0, 7)
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v LoggingDuration) encode(e *codec.Encoder) {
-	if v >= 6 {
-		e.OutOfRange(uint64(v), 0, 5)
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *LoggedMDTTrigger) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LoggedMDTTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.Periodical != nil)<<2 | codec.Bit(v.EventTrigger != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
+		c = c.Bits(0, 2)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.EventTrigger.encode(e)
+		c = c.Bits(1, 2)
+		c = v.EventTrigger.encode(e, c, at+2)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *LoggedMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.LoggedMDTTrigger != nil || v.SensorMeasurementConfiguration != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.LoggingInterval.encode(e)
-	*at = 1
-	v.LoggingDuration.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.LoggingInterval >= 8 {
+		e.OutOfRange(at+1, uint64(v.LoggingInterval), 0, 7)
+	} else {
+		c = c.Bits(uint64(v.LoggingInterval), 3)
+	}
+	if v.LoggingDuration >= 6 {
+		e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
+	} else {
+		c = c.Bits(uint64(v.LoggingDuration), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.BluetoothMeasurementConfiguration != nil && ies.Next(284) {
-			*at = 2
-			mark := e.OpenIE(284, ie.Ignore)
-			v.BluetoothMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[0], v.Extra)) {
+			c = ies.Open(0x011c4000)
+			c = v.BluetoothMeasurementConfiguration.encode(e, c, at+3)
+			ies.Close(e, c)
 		}
-		if v.WLANMeasurementConfiguration != nil && ies.Next(285) {
-			*at = 3
-			mark := e.OpenIE(285, ie.Ignore)
-			v.WLANMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[1], v.Extra)) {
+			c = ies.Open(0x011d4000)
+			c = v.WLANMeasurementConfiguration.encode(e, c, at+8)
+			ies.Close(e, c)
 		}
-		if v.LoggedMDTTrigger != nil && ies.Next(344) {
-			*at = 4
-			mark := e.OpenIE(344, ie.Ignore)
-			v.LoggedMDTTrigger.encode(e)
-			e.Close(mark)
+		if v.LoggedMDTTrigger != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[2], v.Extra)) {
+			c = ies.Open(0x01584000)
+			c = v.LoggedMDTTrigger.encode(e, c, at+14)
+			ies.Close(e, c)
 		}
-		if v.SensorMeasurementConfiguration != nil && ies.Next(345) {
-			*at = 5
-			mark := e.OpenIE(345, ie.Ignore)
-			v.SensorMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[3], v.Extra)) {
+			c = ies.Open(0x01594000)
+			c = v.SensorMeasurementConfiguration.encode(e, c, at+24)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MBSFNResultToLogInfoMBSFNAreaId) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v *MBSFNResultToLogInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MBSFNResultToLogInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.MBSFNAreaId != nil)<<1|codec.Bit(extended), 3)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.MBSFNAreaId != nil)<<1|codec.Bit(extended), 3)
 	if v.MBSFNAreaId != nil {
-		*at = 0
-		v.MBSFNAreaId.encode(e)
+		c = e.Aligned(c, uint64(*v.MBSFNAreaId), 8)
 	}
-	*at = 1
-	v.CarrierFreq.encode(e)
+	if v.CarrierFreq > 262143 {
+		c = e.ExtendedNumber(c, at+2, uint64(v.CarrierFreq), false)
+	} else {
+		c = e.Wide(c, uint64(v.CarrierFreq), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MBSFNResultToLog) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *MBSFNResultToLog) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *LoggedMBSFNMDT) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LoggedMBSFNMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.MBSFNResultToLog != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.LoggingInterval.encode(e)
-	*at = 1
-	v.LoggingDuration.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.MBSFNResultToLog != nil)<<1|codec.Bit(extended), 3)
+	if v.LoggingInterval >= 8 {
+		e.OutOfRange(at+1, uint64(v.LoggingInterval), 0, 7)
+	} else {
+		c = c.Bits(uint64(v.LoggingInterval), 3)
+	}
+	if v.LoggingDuration >= 6 {
+		e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
+	} else {
+		c = c.Bits(uint64(v.LoggingDuration), 3)
+	}
 	if v.MBSFNResultToLog != nil {
-		*at = 2
-		v.MBSFNResultToLog.encode(e)
+		c = v.MBSFNResultToLog.encode(e, c, at+3)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v LTEMIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *TACListInLTENTN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 12 {
+		e.BadCount(at, len(list), 1, 12)
+		return c
 	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v TACListInLTENTN) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 12) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		if v[i]>>16 != 0 {
-			e.OutOfRange(uint64(v[i]), 0, 1<<16-1)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		if list[i]>>16 != 0 {
+			e.OutOfRange(at+1, uint64(list[i]), 0, 1<<16-1)
 		}
-		e.Bits(uint64(v[i]), 16)
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i]), 16)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *LTENTNTAIInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *LTENTNTAIInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.UELocationDerivedTAC != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	e.PLMN(v.ServingPLMN)
-	*at = 1
-	v.TACListInLTENTN.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.UELocationDerivedTAC != nil)<<1|codec.Bit(extended), 3)
+	c = e.Aligned(c, uint64(v.ServingPLMN[0])<<16|uint64(v.ServingPLMN[1])<<8|uint64(v.ServingPLMN[2])<<0, 24)
+	c = v.TACListInLTENTN.encode(e, c, at+2)
 	if v.UELocationDerivedTAC != nil {
-		*at = 2
-		if (*v.UELocationDerivedTAC)>>16 != 0 {
-			e.OutOfRange(uint64((*v.UELocationDerivedTAC)), 0, 1<<16-1)
+		if *v.UELocationDerivedTAC>>16 != 0 {
+			e.OutOfRange(at+4, uint64(*v.UELocationDerivedTAC), 0, 1<<16-1)
 		}
-		e.Bits(uint64((*v.UELocationDerivedTAC)), 16)
+		c = e.Room(c)
+		c = c.Bits(uint64(*v.UELocationDerivedTAC), 16)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MDTActivation) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *MDTMode) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MDTMode) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.ImmediateMDT != nil)<<4 | codec.Bit(v.LoggedMDT != nil)<<3 | codec.Bit(v.LoggedMBSFNMDT != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 2)
-		v.ImmediateMDT.encode(e)
+		c = c.Bits(0, 2)
+		c = v.ImmediateMDT.encode(e, c, at+1)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 2)
-		v.LoggedMDT.encode(e)
+		c = c.Bits(1, 2)
+		c = v.LoggedMDT.encode(e, c, at+48)
 	case 1 << 2:
-		*at = 2
-		addition := e.Addition(0)
-		mark := e.OpenIE(197, ie.Ignore)
-		v.LoggedMBSFNMDT.encode(e)
-		e.Close(mark)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			{
+				c = e.Aligned(c, 0x00c54000, 32)
+				mark := c.Mark()
+				c = v.LoggedMBSFNMDT.encode(e, c, at+78)
+				c = e.Close(c, mark).Cursor()
+			}
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1 << 1:
-		addition := e.Addition(0)
-		e.UnknownChoice(v.Extra)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = e.UnknownChoice(c, at, v.Extra)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v MDTPLMNList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
+func (v *MDTPLMNList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.PLMN(v[i])
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *MDTConfiguration) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *MDTConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.SignallingBasedMDTPLMNList != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.MDTActivation.encode(e)
-	*at = 1
-	v.AreaScopeOfMDT.encode(e)
-	*at = 2
-	v.MDTMode.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.MDTActivation >= 3 {
+		c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
+	} else {
+		c = c.Bits(uint64(v.MDTActivation), 3)
+	}
+	c = v.AreaScopeOfMDT.encode(e, c, at+2)
+	c = v.MDTMode.encode(e, c, at+17)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.SignallingBasedMDTPLMNList != nil && ies.Next(178) {
-			*at = 3
-			mark := e.OpenIE(178, ie.Ignore)
-			v.SignallingBasedMDTPLMNList.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.SignallingBasedMDTPLMNList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMDTConfiguration[0], v.Extra)) {
+			c = ies.Open(0x00b24000)
+			c = v.SignallingBasedMDTPLMNList.encode(e, c, at+102)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ManagementBasedMDTAllowed) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v PrivacyIndicator) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v MessageIdentifier) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 16)
-}
-
-func (v MobilityInformation) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 32)
-}
-
-func (v MMEname) encode(e *codec.Encoder) {
-	e.Text(string(v), aper.Size{Min: 1, Max: 150, Extensible: true})
-}
-
-func (v MMERelaySupportIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v MMEUES1APID) encode(e *codec.Encoder) {
-	e.Wide(uint64(v), 2)
-}
-
-func (v MSClassmark2) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v MSClassmark3) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v MDTConfigurationNR) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v NASPDU) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v NASSecurityParametersfromEUTRAN) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v NASSecurityParameterstoEUTRAN) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v NBIoTDefaultPagingDRX) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v NBIoTPagingDRX) encode(e *codec.Encoder) {
-	if v >= 6 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 6)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v NBIoTPagingEDRXCycle) encode(e *codec.Encoder) {
-	if v >= 14 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 14)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v NBIoTPagingTimeWindow) encode(e *codec.Encoder) {
-	if v >= 16 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 16)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v *NBIoTPagingEDRXInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NBIoTPagingEDRXInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.NBIoTPagingTimeWindow != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.NBIoTPagingEDRXCycle.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.NBIoTPagingTimeWindow != nil)<<1|codec.Bit(extended), 3)
+	if v.NBIoTPagingEDRXCycle >= 14 {
+		c = e.ExtendedValue(c, uint64(v.NBIoTPagingEDRXCycle)-14)
+	} else {
+		c = c.Bits(uint64(v.NBIoTPagingEDRXCycle), 5)
+	}
 	if v.NBIoTPagingTimeWindow != nil {
-		*at = 1
-		v.NBIoTPagingTimeWindow.encode(e)
+		if *v.NBIoTPagingTimeWindow >= 16 {
+			c = e.ExtendedValue(c, uint64(*v.NBIoTPagingTimeWindow)-16)
+		} else {
+			c = c.Bits(uint64(*v.NBIoTPagingTimeWindow), 5)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v NBIoTUEIdentityIndexValue) encode(e *codec.Encoder) {
-	if v>>12 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<12-1)
-	}
-	e.Bits(uint64(v), 12)
-}
-
-func (v NotifySourceeNB) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *NRUESecurityCapabilities) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NRUESecurityCapabilities) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.BitString(v.NRencryptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
-	*at = 1
-	e.BitString(v.NRintegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.NRencryptionAlgorithms.Len() != 16 {
+		c = e.BitString(c, at+1, &v.NRencryptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+	} else {
+		c = c.Bits(v.NRencryptionAlgorithms.Leading(16), 17)
+	}
+	if v.NRintegrityProtectionAlgorithms.Len() != 16 {
+		c = e.BitString(c, at+2, &v.NRintegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+	} else {
+		c = e.Room(c)
+		c = c.Bits(v.NRintegrityProtectionAlgorithms.Leading(16), 17)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v NumberofBroadcastRequest) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 16)
-}
-
-func (v VehicleUE) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v PedestrianUE) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *NRV2XServicesAuthorized) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NRV2XServicesAuthorized) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.VehicleUE != nil)<<2|codec.Bit(v.PedestrianUE != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.VehicleUE != nil)<<2|codec.Bit(v.PedestrianUE != nil)<<1|codec.Bit(extended), 4)
 	if v.VehicleUE != nil {
-		*at = 0
-		v.VehicleUE.encode(e)
+		if *v.VehicleUE >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.VehicleUE)-2)
+		} else {
+			c = c.Bits(uint64(*v.VehicleUE), 2)
+		}
 	}
 	if v.PedestrianUE != nil {
-		*at = 1
-		v.PedestrianUE.encode(e)
+		if *v.PedestrianUE >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.PedestrianUE)-2)
+		} else {
+			c = c.Bits(uint64(*v.PedestrianUE), 2)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *NRUESidelinkAggregateMaximumBitrate) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *NRUESidelinkAggregateMaximumBitrate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.UEaggregateMaximumBitRate.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.UEaggregateMaximumBitRate > 10000000000 {
+		e.OutOfRange(at+1, uint64(v.UEaggregateMaximumBitRate), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.UEaggregateMaximumBitRate), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v OldBSSToNewBSSInformation) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v OverloadAction) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *OverloadResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *OverloadResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.OverloadAction != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		v.OverloadAction.encode(e)
+		c = c.Bits(0, 1)
+		if *v.OverloadAction >= 3 {
+			c = e.ExtendedValue(c, uint64(*v.OverloadAction)-3)
+		} else {
+			c = c.Bits(uint64(*v.OverloadAction), 3)
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PagingEDRXCycle) encode(e *codec.Encoder) {
-	if v >= 14 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 14)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v PagingTimeWindow) encode(e *codec.Encoder) {
-	if v >= 16 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 16)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v *PagingEDRXInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PagingEDRXInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.PagingTimeWindow != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.PagingEDRXCycle.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.PagingTimeWindow != nil)<<1|codec.Bit(extended), 3)
+	if v.PagingEDRXCycle >= 14 {
+		c = e.ExtendedValue(c, uint64(v.PagingEDRXCycle)-14)
+	} else {
+		c = c.Bits(uint64(v.PagingEDRXCycle), 5)
+	}
 	if v.PagingTimeWindow != nil {
-		*at = 1
-		v.PagingTimeWindow.encode(e)
+		if *v.PagingTimeWindow >= 16 {
+			c = e.ExtendedValue(c, uint64(*v.PagingTimeWindow)-16)
+		} else {
+			c = c.Bits(uint64(*v.PagingTimeWindow), 5)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PagingDRX) encode(e *codec.Encoder) {
-	if v >= 4 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 4)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v PagingPriority) encode(e *codec.Encoder) {
-	if v >= 8 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 8)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v PagingProbabilityInformation) encode(e *codec.Encoder) {
-	if v >= 21 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 21)
-		return
-	}
-	e.Bits(uint64(v), 6)
-}
-
-func (v PagingCause) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *PC5FlowBitRates) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GuaranteedFlowBitRate.encode(e)
-	*at = 1
-	v.MaximumFlowBitRate.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.GuaranteedFlowBitRate > 10000000000 {
+		e.OutOfRange(at+1, uint64(v.GuaranteedFlowBitRate), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 3)
+	}
+	if v.MaximumFlowBitRate > 10000000000 {
+		e.OutOfRange(at+2, uint64(v.MaximumFlowBitRate), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v Range) encode(e *codec.Encoder) {
-	if v >= 9 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 9)
-		return
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v *PC5QoSFlowItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.PQI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+	if v.PQI > 255 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+	} else {
+		c = c.Bits(0, 1)
+		c = e.Aligned(c, uint64(v.PQI), 8)
+	}
 	if v.Pc5FlowBitRates != nil {
-		*at = 1
-		v.Pc5FlowBitRates.encode(e)
+		c = v.Pc5FlowBitRates.encode(e, c, at+2)
 	}
 	if v.Range != nil {
-		*at = 2
-		v.Range.encode(e)
+		if *v.Range >= 9 {
+			c = e.ExtendedValue(c, uint64(*v.Range)-9)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.Range), 5)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PC5QoSFlowList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 2048) {
-		return
+func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 2048 {
+		e.BadCount(at, len(list), 1, 2048)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *PC5QoSParameters) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *PC5QoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.Pc5LinkAggregatedBitRates != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.Pc5QoSFlowList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.Pc5LinkAggregatedBitRates != nil)<<1|codec.Bit(extended), 3)
+	c = v.Pc5QoSFlowList.encode(e, c, at+1)
 	if v.Pc5LinkAggregatedBitRates != nil {
-		*at = 1
-		v.Pc5LinkAggregatedBitRates.encode(e)
+		if *v.Pc5LinkAggregatedBitRates > 10000000000 {
+			e.OutOfRange(at+8, uint64(*v.Pc5LinkAggregatedBitRates), 0, 10000000000)
+		} else {
+			c = e.Room(c)
+			c = e.Wide(c, uint64(*v.Pc5LinkAggregatedBitRates), 3)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PendingDataIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v PortNumber) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v ProSeDirectDiscovery) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v ProSeDirectCommunication) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v ProSeUEtoNetworkRelaying) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *ProSeAuthorized) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ProSeAuthorized) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ProSeUEtoNetworkRelaying != nil
-	e.Bits(codec.Bit(v.ProSeDirectDiscovery != nil)<<2|codec.Bit(v.ProSeDirectCommunication != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ProSeDirectDiscovery != nil)<<2|codec.Bit(v.ProSeDirectCommunication != nil)<<1|codec.Bit(extended), 4)
 	if v.ProSeDirectDiscovery != nil {
-		*at = 0
-		v.ProSeDirectDiscovery.encode(e)
+		if *v.ProSeDirectDiscovery >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.ProSeDirectDiscovery)-2)
+		} else {
+			c = c.Bits(uint64(*v.ProSeDirectDiscovery), 2)
+		}
 	}
 	if v.ProSeDirectCommunication != nil {
-		*at = 1
-		v.ProSeDirectCommunication.encode(e)
+		if *v.ProSeDirectCommunication >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.ProSeDirectCommunication)-2)
+		} else {
+			c = c.Bits(uint64(*v.ProSeDirectCommunication), 2)
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ProSeUEtoNetworkRelaying != nil && ies.Next(216) {
-			*at = 2
-			mark := e.OpenIE(216, ie.Ignore)
-			v.ProSeUEtoNetworkRelaying.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ProSeUEtoNetworkRelaying != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfProSeAuthorized[0], v.Extra)) {
+			c = ies.Open(0x00d84000)
+			if *v.ProSeUEtoNetworkRelaying >= 2 {
+				c = e.ExtendedValue(c, uint64(*v.ProSeUEtoNetworkRelaying)-2)
+			} else {
+				c = c.Bits(uint64(*v.ProSeUEtoNetworkRelaying), 2)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v PSServiceNotAvailable) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v RACSIndication) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v RelayNodeIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *RequestedTNLInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RequestedTNLInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.PLMN(v.PLMNidentity)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ReportArea) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v RequestTypeAdditionalInfo) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *RequestType) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RequestType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.RequestTypeAdditionalInfo != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.EventType.encode(e)
-	*at = 1
-	v.ReportArea.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.EventType >= 3 {
+		c = e.ExtendedValue(c, uint64(v.EventType)-3)
+	} else {
+		c = c.Bits(uint64(v.EventType), 3)
+	}
+	if v.ReportArea >= 1 {
+		c = e.ExtendedValue(c, uint64(v.ReportArea)-1)
+	} else {
+		c = c.Bits(uint64(v.ReportArea), 1)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.RequestTypeAdditionalInfo != nil && ies.Next(298) {
-			*at = 2
-			mark := e.OpenIE(298, ie.Ignore)
-			v.RequestTypeAdditionalInfo.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.RequestTypeAdditionalInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRequestType[0], v.Extra)) {
+			c = ies.Open(0x012a4000)
+			if *v.RequestTypeAdditionalInfo >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.RequestTypeAdditionalInfo)-1)
+			} else {
+				c = c.Bits(uint64(*v.RequestTypeAdditionalInfo), 1)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RIMInformation) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v RNCID) encode(e *codec.Encoder) {
-	if v > 4095 {
-		e.OutOfRange(uint64(v), 0, 4095)
-		return
-	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v *TargetRNCID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TargetRNCID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.RAC != nil)<<2|codec.Bit(v.ExtendedRNCID != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.LAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.RAC != nil)<<2|codec.Bit(v.ExtendedRNCID != nil)<<1|codec.Bit(extended), 4)
+	c = v.LAI.encode(e, c, at+1)
 	if v.RAC != nil {
-		*at = 1
-		v.RAC.encode(e)
+		c = e.Room(c)
+		c = c.Bits(uint64(v.RAC[0])<<0, 8)
 	}
-	*at = 2
-	v.RNCID.encode(e)
+	if v.RNCID > 4095 {
+		e.OutOfRange(at+5, uint64(v.RNCID), 0, 4095)
+	} else {
+		c = e.Aligned(c, uint64(v.RNCID), 16)
+	}
 	if v.ExtendedRNCID != nil {
-		*at = 3
-		v.ExtendedRNCID.encode(e)
+		if *v.ExtendedRNCID < 4096 {
+			e.OutOfRange(at+6, uint64(*v.ExtendedRNCID), 4096, 65535)
+		} else {
+			c = e.Aligned(c, uint64(*v.ExtendedRNCID-(4096)), 16)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RIMRoutingAddressEHRPDSectorID) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v *RIMRoutingAddress) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RIMRoutingAddress) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.GERANCellID != nil)<<3 | codec.Bit(v.TargetRNCID != nil)<<2 | codec.Bit(v.EHRPDSectorID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 1)
-		v.GERANCellID.encode(e)
+		c = c.Bits(0, 1)
+		c = v.GERANCellID.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		addition := e.Addition(0)
-		v.TargetRNCID.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = v.TargetRNCID.encode(e, c, at+7)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1 << 1:
-		*at = 2
-		addition := e.Addition(1)
-		v.EHRPDSectorID.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 1))
+			mark := c.Mark()
+			c = e.Fixed(c, v.EHRPDSectorID[:])
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 2)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *RIMTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *RIMTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.RIMRoutingAddress != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.RIMInformation.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.RIMRoutingAddress != nil)<<1|codec.Bit(extended), 3)
+	c = e.Octets(c, v.RIMInformation)
 	if v.RIMRoutingAddress != nil {
-		*at = 1
-		v.RIMRoutingAddress.encode(e)
+		c = v.RIMRoutingAddress.encode(e, c, at+2)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v RepetitionPeriod) encode(e *codec.Encoder) {
-	if v > 4095 {
-		e.OutOfRange(uint64(v), 0, 4095)
-		return
+func (v *ECGIListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(v), 16)
-}
-
-func (v RRCContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v RRCEstablishmentCause) encode(e *codec.Encoder) {
-	if v >= 5 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 5)
-		return
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Bits(uint64(v), 4)
+	e.LeaveList()
+	return c
 }
 
-func (v ECGIListForRestart) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v RoutingID) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v SecurityContextNextHopChainingCount) encode(e *codec.Encoder) {
-	if v > 7 {
-		e.OutOfRange(uint64(v), 0, 7)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *SecurityContext) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SecurityContext) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.NextHopChainingCount.encode(e)
-	*at = 1
-	e.Fixed(v.NextHopParameter[:])
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.NextHopChainingCount > 7 {
+		e.OutOfRange(at+1, uint64(v.NextHopChainingCount), 0, 7)
+	} else {
+		c = c.Bits(uint64(v.NextHopChainingCount), 3)
+	}
+	c = e.Fixed(c, v.NextHopParameter[:])
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SecondaryRATType) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v SecondaryRATDataUsageRequest) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *SecondaryRATDataUsageReportItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SecondaryRATDataUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.SecondaryRATType.encode(e)
-	*at = 2
-	v.ERABUsageReportList.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	if v.SecondaryRATType >= 1 {
+		c = e.ExtendedValue(c, uint64(v.SecondaryRATType)-1)
+	} else {
+		c = c.Bits(uint64(v.SecondaryRATType), 1)
+	}
+	c = v.ERABUsageReportList.encode(e, c, at+3)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SecondaryRATDataUsageReportList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *SecondaryRATDataUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(265, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x01094000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v SerialNumber) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 16)
-}
-
-func (v ServiceType) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *TargeteNBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TargeteNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalENBID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalENBID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SourceeNBID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SourceeNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 1)
-	*at = 0
-	v.GlobalENBID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 1)
+	c = v.GlobalENBID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+8)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SynchronisationInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SynchronisationInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.SourceStratumLevel != nil)<<3|codec.Bit(v.ListeningSubframePattern != nil)<<2|codec.Bit(v.AggressoreCGIList != nil)<<1|codec.Bit(extended), 5)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.SourceStratumLevel != nil)<<3|codec.Bit(v.ListeningSubframePattern != nil)<<2|codec.Bit(v.AggressoreCGIList != nil)<<1|codec.Bit(extended), 5)
 	if v.SourceStratumLevel != nil {
-		*at = 0
-		v.SourceStratumLevel.encode(e)
+		if *v.SourceStratumLevel > 3 {
+			c = e.ExtendedNumber(c, at+1, uint64(*v.SourceStratumLevel), false)
+		} else {
+			c = c.Bits(uint64(*v.SourceStratumLevel), 3)
+		}
 	}
 	if v.ListeningSubframePattern != nil {
-		*at = 1
-		v.ListeningSubframePattern.encode(e)
+		c = v.ListeningSubframePattern.encode(e, c, at+2)
 	}
 	if v.AggressoreCGIList != nil {
-		*at = 2
-		v.AggressoreCGIList.encode(e)
+		c = v.AggressoreCGIList.encode(e, c, at+5)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SONConfigurationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.X2TNLConfigurationInfo != nil || v.SynchronisationInformation != nil || v.RequestedTNLInfo != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TargeteNBID.encode(e)
-	*at = 1
-	v.SourceeNBID.encode(e)
-	*at = 2
-	v.SONInformation.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TargeteNBID.encode(e, c, at+1)
+	c = v.SourceeNBID.encode(e, c, at+12)
+	c = v.SONInformation.encode(e, c, at+23)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.X2TNLConfigurationInfo != nil && ies.Next(152) {
-			*at = 3
-			mark := e.OpenIE(152, ie.Ignore)
-			v.X2TNLConfigurationInfo.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.X2TNLConfigurationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONConfigurationTransfer[0], v.Extra)) {
+			c = ies.Open(0x00984000)
+			c = v.X2TNLConfigurationInfo.encode(e, c, at+48)
+			ies.Close(e, c)
 		}
-		if v.SynchronisationInformation != nil && ies.Next(209) {
-			*at = 4
-			mark := e.OpenIE(209, ie.Ignore)
-			v.SynchronisationInformation.encode(e)
-			e.Close(mark)
+		if v.SynchronisationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONConfigurationTransfer[1], v.Extra)) {
+			c = ies.Open(0x00d14000)
+			c = v.SynchronisationInformation.encode(e, c, at+58)
+			ies.Close(e, c)
 		}
-		if v.RequestedTNLInfo != nil && ies.Next(356) {
-			*at = 5
-			mark := e.OpenIE(356, ie.Ignore)
-			v.RequestedTNLInfo.encode(e)
-			e.Close(mark)
+		if v.RequestedTNLInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONConfigurationTransfer[2], v.Extra)) {
+			c = ies.Open(0x01644000)
+			c = v.RequestedTNLInfo.encode(e, c, at+67)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SourceToTargetTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v SourceBSSToTargetBSSTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v SRVCCOperationNotPossible) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v SRVCCOperationPossible) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v SRVCCHOIndication) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *SourceNgRanNodeID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SourceNgRanNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalRANNODEID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalRANNODEID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+15)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *SourceNodeID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SourceNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.SourceNgRanNodeID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		v.SourceNgRanNodeID.encode(e)
+		c = c.Bits(0, 1)
+		c = v.SourceNgRanNodeID.encode(e, c, at+1)
 	case 1 << 0:
-		e.Bits(1, 1)
-		e.UnknownChoice(v.Extra)
+		c = c.Bits(1, 1)
+		c = e.UnknownChoice(c, at, v.Extra)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SubscriberProfileIDforRFP) encode(e *codec.Encoder) {
-	if v < 1 || v > 256 {
-		e.OutOfRange(uint64(v), 1, 256)
-		return
+func (v *UEHistoryInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 16 {
+		e.BadCount(at, len(list), 1, 16)
+		return c
 	}
-	e.Aligned(uint64(v-(1)), 8)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 4)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v UEHistoryInformation) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 16) {
-		return
-	}
-	e.Bits(uint64(len(v)-1), 4)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v UEHistoryInformationFromTheUE) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v HandoverWindowStart) encode(e *codec.Encoder) {
-	if v > 1048575 {
-		e.OutOfRange(uint64(v), 0, 1048575)
-		return
-	}
-	e.Wide(uint64(v), 2)
-}
-
-func (v HandoverWindowDuration) encode(e *codec.Encoder) {
-	if v < 1 || v > 6000 {
-		e.OutOfRange(uint64(v), 1, 6000)
-		return
-	}
-	e.Aligned(uint64(v-(1)), 16)
-}
-
-func (v *TimeBasedHandoverInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TimeBasedHandoverInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.HOWindowStart.encode(e)
-	*at = 1
-	v.HOWindowDuration.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.HOWindowStart > 1048575 {
+		e.OutOfRange(at+1, uint64(v.HOWindowStart), 0, 1048575)
+	} else {
+		c = e.Wide(c, uint64(v.HOWindowStart), 2)
 	}
-	e.Leave()
+	if v.HOWindowDuration < 1 || v.HOWindowDuration > 6000 {
+		e.OutOfRange(at+2, uint64(v.HOWindowDuration), 1, 6000)
+	} else {
+		c = e.Aligned(c, uint64(v.HOWindowDuration-(1)), 16)
+	}
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *SourceeNBToTargeteNBTransparentContainer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SourceeNBToTargeteNBTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.MobilityInformation != nil || v.UEHistoryInformationFromTheUE != nil || v.IMSvoiceEPSfallbackfrom5G != nil || v.AdditionalRRMPriorityIndex != nil || v.ContextatSource != nil || v.IntersystemMeasurementConfiguration != nil || v.SourceNodeID != nil || v.EmergencyIndicator != nil || v.UEContextReferenceatSourceeNB != nil || v.SourceSNID != nil || v.DirectForwardingPathAvailability != nil || v.TimeBasedHandoverInformation != nil
-	e.Bits(codec.Bit(v.ERABInformationList != nil)<<2|codec.Bit(v.SubscriberProfileIDforRFP != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.RRCContainer.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.ERABInformationList != nil)<<2|codec.Bit(v.SubscriberProfileIDforRFP != nil)<<1|codec.Bit(extended), 4)
+	c = e.Octets(c, v.RRCContainer)
 	if v.ERABInformationList != nil {
-		*at = 1
-		v.ERABInformationList.encode(e)
+		c = v.ERABInformationList.encode(e, c, at+2)
 	}
-	*at = 2
-	v.TargetCellID.encode(e)
+	c = v.TargetCellID.encode(e, c, at+12)
 	if v.SubscriberProfileIDforRFP != nil {
-		*at = 3
-		v.SubscriberProfileIDforRFP.encode(e)
+		if *v.SubscriberProfileIDforRFP < 1 || *v.SubscriberProfileIDforRFP > 256 {
+			e.OutOfRange(at+15, uint64(*v.SubscriberProfileIDforRFP), 1, 256)
+		} else {
+			c = e.Aligned(c, uint64(*v.SubscriberProfileIDforRFP-(1)), 8)
+		}
 	}
-	*at = 4
-	v.UEHistoryInformation.encode(e)
+	c = v.UEHistoryInformation.encode(e, c, at+16)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.MobilityInformation != nil && ies.Next(175) {
-			*at = 5
-			mark := e.OpenIE(175, ie.Ignore)
-			v.MobilityInformation.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.MobilityInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[0], v.Extra)) {
+			c = ies.Open(0x00af4000)
+			c = e.Aligned(c, uint64(*v.MobilityInformation), 32)
+			ies.Close(e, c)
 		}
-		if v.UEHistoryInformationFromTheUE != nil && ies.Next(194) {
-			*at = 6
-			mark := e.OpenIE(194, ie.Ignore)
-			v.UEHistoryInformationFromTheUE.encode(e)
-			e.Close(mark)
+		if v.UEHistoryInformationFromTheUE != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[1], v.Extra)) {
+			c = ies.Open(0x00c24000)
+			c = e.Octets(c, v.UEHistoryInformationFromTheUE)
+			ies.Close(e, c)
 		}
-		if v.IMSvoiceEPSfallbackfrom5G != nil && ies.Next(296) {
-			*at = 7
-			mark := e.OpenIE(296, ie.Ignore)
-			v.IMSvoiceEPSfallbackfrom5G.encode(e)
-			e.Close(mark)
+		if v.IMSvoiceEPSfallbackfrom5G != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[2], v.Extra)) {
+			c = ies.Open(0x01284000)
+			if *v.IMSvoiceEPSfallbackfrom5G >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.IMSvoiceEPSfallbackfrom5G)-1)
+			} else {
+				c = c.Bits(uint64(*v.IMSvoiceEPSfallbackfrom5G), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-			*at = 8
-			mark := e.OpenIE(299, ie.Ignore)
-			v.AdditionalRRMPriorityIndex.encode(e)
-			e.Close(mark)
+		if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[3], v.Extra)) {
+			c = ies.Open(0x012b4000)
+			c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+			ies.Close(e, c)
 		}
-		if v.ContextatSource != nil && ies.Next(300) {
-			*at = 9
-			mark := e.OpenIE(300, ie.Ignore)
-			v.ContextatSource.encode(e)
-			e.Close(mark)
+		if v.ContextatSource != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[4], v.Extra)) {
+			c = ies.Open(0x012c4000)
+			c = v.ContextatSource.encode(e, c, at+47)
+			ies.Close(e, c)
 		}
-		if v.IntersystemMeasurementConfiguration != nil && ies.Next(311) {
-			*at = 10
-			mark := e.OpenIE(311, ie.Ignore)
-			v.IntersystemMeasurementConfiguration.encode(e)
-			e.Close(mark)
+		if v.IntersystemMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[5], v.Extra)) {
+			c = ies.Open(0x01374000)
+			c = v.IntersystemMeasurementConfiguration.encode(e, c, at+63)
+			ies.Close(e, c)
 		}
-		if v.SourceNodeID != nil && ies.Next(312) {
-			*at = 11
-			mark := e.OpenIE(312, ie.Ignore)
-			v.SourceNodeID.encode(e)
-			e.Close(mark)
+		if v.SourceNodeID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[6], v.Extra)) {
+			c = ies.Open(0x01384000)
+			c = v.SourceNodeID.encode(e, c, at+81)
+			ies.Close(e, c)
 		}
-		if v.EmergencyIndicator != nil && ies.Next(326) {
-			*at = 12
-			mark := e.OpenIE(326, ie.Ignore)
-			v.EmergencyIndicator.encode(e)
-			e.Close(mark)
+		if v.EmergencyIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[7], v.Extra)) {
+			c = ies.Open(0x01464000)
+			if *v.EmergencyIndicator >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.EmergencyIndicator)-1)
+			} else {
+				c = c.Bits(uint64(*v.EmergencyIndicator), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.UEContextReferenceatSourceeNB != nil && ies.Next(337) {
-			*at = 13
-			mark := e.OpenIE(337, ie.Ignore)
-			v.UEContextReferenceatSourceeNB.encode(e)
-			e.Close(mark)
+		if v.UEContextReferenceatSourceeNB != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[8], v.Extra)) {
+			c = ies.Open(0x01514000)
+			if *v.UEContextReferenceatSourceeNB > 16777215 {
+				e.OutOfRange(at+101, uint64(*v.UEContextReferenceatSourceeNB), 0, 16777215)
+			} else {
+				c = e.Wide(c, uint64(*v.UEContextReferenceatSourceeNB), 2)
+			}
+			ies.Close(e, c)
 		}
-		if v.SourceSNID != nil && ies.Next(343) {
-			*at = 14
-			mark := e.OpenIE(343, ie.Ignore)
-			v.SourceSNID.encode(e)
-			e.Close(mark)
+		if v.SourceSNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[9], v.Extra)) {
+			c = ies.Open(0x01574000)
+			c = v.SourceSNID.encode(e, c, at+102)
+			ies.Close(e, c)
 		}
-		if v.DirectForwardingPathAvailability != nil && ies.Next(79) {
-			*at = 15
-			mark := e.OpenIE(79, ie.Ignore)
-			v.DirectForwardingPathAvailability.encode(e)
-			e.Close(mark)
+		if v.DirectForwardingPathAvailability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[10], v.Extra)) {
+			c = ies.Open(0x004f4000)
+			if *v.DirectForwardingPathAvailability >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.DirectForwardingPathAvailability)-1)
+			} else {
+				c = c.Bits(uint64(*v.DirectForwardingPathAvailability), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.TimeBasedHandoverInformation != nil && ies.Next(350) {
-			*at = 16
-			mark := e.OpenIE(350, ie.Ignore)
-			v.TimeBasedHandoverInformation.encode(e)
-			e.Close(mark)
+		if v.TimeBasedHandoverInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSourceeNBToTargeteNBTransparentContainer[11], v.Extra)) {
+			c = ies.Open(0x015e4000)
+			c = v.TimeBasedHandoverInformation.encode(e, c, at+117)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SourceRNCToTargetRNCTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
+func (v *ServedPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 32 {
+		e.BadCount(at, len(list), 1, 32)
+		return c
+	}
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 5)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Aligned(c, uint64(list[i][0])<<16|uint64(list[i][1])<<8|uint64(list[i][2])<<0, 24)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v SourceNgRanNodeToTargetNgRanNodeTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
+func (v *ServedGroupIDs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
+	}
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i][0])<<8|uint64(list[i][1])<<0, 16)
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v ServedPLMNs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 32) {
-		return
+func (v *ServedMMECs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 5)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		e.PLMN(v[i])
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = e.Room(c)
+		c = c.Bits(uint64(list[i][0])<<0, 8)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v ServedGroupIDs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v ServedMMECs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
-	}
-	e.Leave()
-}
-
-func (v *ServedGUMMEIsItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ServedGUMMEIsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.GUMMEIType != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ServedPLMNs.encode(e)
-	*at = 1
-	v.ServedGroupIDs.encode(e)
-	*at = 2
-	v.ServedMMECs.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.ServedPLMNs.encode(e, c, at+1)
+	c = v.ServedGroupIDs.encode(e, c, at+3)
+	c = v.ServedMMECs.encode(e, c, at+5)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.GUMMEIType != nil && ies.Next(170) {
-			*at = 3
-			mark := e.OpenIE(170, ie.Ignore)
-			v.GUMMEIType.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.GUMMEIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUMMEIsItem[0], v.Extra)) {
+			c = ies.Open(0x00aa4000)
+			if *v.GUMMEIType >= 2 {
+				c = e.ExtendedValue(c, uint64(*v.GUMMEIType)-2)
+			} else {
+				c = c.Bits(uint64(*v.GUMMEIType), 2)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ServedGUMMEIs) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 8) {
-		return
+func (v *ServedGUMMEIs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 8 {
+		e.BadCount(at, len(list), 1, 8)
+		return c
 	}
-	e.Bits(uint64(len(v)-1), 3)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Room(c)
+	c = c.Bits(uint64(len(list)-1), 3)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v SubscriptionBasedUEDifferentiationInfoPeriodicTime) encode(e *codec.Encoder) {
-	if v < 1 || v > 3600 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Bits(0, 1)
-	e.Aligned(uint64(v-(1)), 16)
-}
-
-func (v ScheduledCommunicationTimeDayofWeek) encode(e *codec.Encoder) {
-	if v>>7 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<7-1)
-	}
-	e.Bits(uint64(v), 7)
-}
-
-func (v ScheduledCommunicationTimeTimeofDayStart) encode(e *codec.Encoder) {
-	if v > 86399 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Wide(uint64(v), 3)
-}
-
-func (v ScheduledCommunicationTimeTimeofDayEnd) encode(e *codec.Encoder) {
-	if v > 86399 {
-		e.Bits(1, 1)
-		e.Unsigned(uint64(v))
-		return
-	}
-	e.Wide(uint64(v), 3)
-}
-
-func (v *ScheduledCommunicationTime) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ScheduledCommunicationTime) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
 	if v.DayofWeek != nil {
-		*at = 0
-		v.DayofWeek.encode(e)
+		if *v.DayofWeek>>7 != 0 {
+			e.OutOfRange(at+1, uint64(*v.DayofWeek), 0, 1<<7-1)
+		}
+		c = c.Bits(uint64(*v.DayofWeek), 7)
 	}
 	if v.TimeofDayStart != nil {
-		*at = 1
-		v.TimeofDayStart.encode(e)
+		if *v.TimeofDayStart > 86399 {
+			c = e.ExtendedNumber(c, at+2, uint64(*v.TimeofDayStart), false)
+		} else {
+			c = e.Wide(c, uint64(*v.TimeofDayStart), 3)
+		}
 	}
 	if v.TimeofDayEnd != nil {
-		*at = 2
-		v.TimeofDayEnd.encode(e)
+		if *v.TimeofDayEnd > 86399 {
+			c = e.ExtendedNumber(c, at+3, uint64(*v.TimeofDayEnd), false)
+		} else {
+			c = e.Wide(c, uint64(*v.TimeofDayEnd), 3)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v SubscriptionBasedUEDifferentiationInfoStationaryIndication) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v SubscriptionBasedUEDifferentiationInfoTrafficProfile) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v SubscriptionBasedUEDifferentiationInfoBatteryIndication) encode(e *codec.Encoder) {
-	if v >= 3 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 3)
-		return
-	}
-	e.Bits(uint64(v), 3)
-}
-
-func (v *SubscriptionBasedUEDifferentiationInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *SubscriptionBasedUEDifferentiationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.PeriodicCommunicationIndicator != nil)<<6|codec.Bit(v.PeriodicTime != nil)<<5|codec.Bit(v.ScheduledCommunicationTime != nil)<<4|codec.Bit(v.StationaryIndication != nil)<<3|codec.Bit(v.TrafficProfile != nil)<<2|codec.Bit(v.BatteryIndication != nil)<<1|codec.Bit(extended), 8)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.PeriodicCommunicationIndicator != nil)<<6|codec.Bit(v.PeriodicTime != nil)<<5|codec.Bit(v.ScheduledCommunicationTime != nil)<<4|codec.Bit(v.StationaryIndication != nil)<<3|codec.Bit(v.TrafficProfile != nil)<<2|codec.Bit(v.BatteryIndication != nil)<<1|codec.Bit(extended), 8)
 	if v.PeriodicCommunicationIndicator != nil {
-		*at = 0
-		v.PeriodicCommunicationIndicator.encode(e)
+		if *v.PeriodicCommunicationIndicator >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.PeriodicCommunicationIndicator)-2)
+		} else {
+			c = c.Bits(uint64(*v.PeriodicCommunicationIndicator), 2)
+		}
 	}
 	if v.PeriodicTime != nil {
-		*at = 1
-		v.PeriodicTime.encode(e)
+		if *v.PeriodicTime < 1 || *v.PeriodicTime > 3600 {
+			c = e.ExtendedNumber(c, at+2, uint64(*v.PeriodicTime), false)
+		} else {
+			c = c.Bits(0, 1)
+			c = e.Aligned(c, uint64(*v.PeriodicTime-(1)), 16)
+		}
 	}
 	if v.ScheduledCommunicationTime != nil {
-		*at = 2
-		v.ScheduledCommunicationTime.encode(e)
+		c = v.ScheduledCommunicationTime.encode(e, c, at+3)
 	}
 	if v.StationaryIndication != nil {
-		*at = 3
-		v.StationaryIndication.encode(e)
+		if *v.StationaryIndication >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.StationaryIndication)-2)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.StationaryIndication), 2)
+		}
 	}
 	if v.TrafficProfile != nil {
-		*at = 4
-		v.TrafficProfile.encode(e)
+		if *v.TrafficProfile >= 3 {
+			c = e.ExtendedValue(c, uint64(*v.TrafficProfile)-3)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.TrafficProfile), 3)
+		}
 	}
 	if v.BatteryIndication != nil {
-		*at = 5
-		v.BatteryIndication.encode(e)
+		if *v.BatteryIndication >= 3 {
+			c = e.ExtendedValue(c, uint64(*v.BatteryIndication)-3)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(*v.BatteryIndication), 3)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *STMSI) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *STMSI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.MMEC.encode(e)
-	*at = 1
-	v.MTMSI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = c.Bits(uint64(v.MMEC[0])<<0, 8)
+	c = e.Aligned(c, uint64(v.MTMSI[0])<<24|uint64(v.MTMSI[1])<<16|uint64(v.MTMSI[2])<<8|uint64(v.MTMSI[3])<<0, 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIListforWarning) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 65535) {
-		return
+func (v *TAIListforWarning) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 65535 {
+		e.BadCount(at, len(list), 1, 65535)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *TargetNgRanNodeID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TargetNgRanNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.GlobalRANNODEID.encode(e)
-	*at = 1
-	v.SelectedTAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.GlobalRANNODEID.encode(e, c, at+1)
+	c = v.SelectedTAI.encode(e, c, at+15)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *TargetID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TargetID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.TargeteNBID != nil)<<4 | codec.Bit(v.TargetRNCID != nil)<<3 | codec.Bit(v.CGI != nil)<<2 | codec.Bit(v.TargetgNgRanNodeID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
-		*at = 0
-		e.Bits(0, 3)
-		v.TargeteNBID.encode(e)
+		c = c.Bits(0, 3)
+		c = v.TargeteNBID.encode(e, c, at+1)
 	case 1 << 3:
-		*at = 1
-		e.Bits(1, 3)
-		v.TargetRNCID.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TargetRNCID.encode(e, c, at+12)
 	case 1 << 2:
-		*at = 2
-		e.Bits(2, 3)
-		v.CGI.encode(e)
+		c = c.Bits(2, 3)
+		c = v.CGI.encode(e, c, at+19)
 	case 1 << 1:
-		*at = 3
-		addition := e.Addition(0)
-		v.TargetgNgRanNodeID.encode(e)
-		e.Close(addition)
+		{
+			c = e.Open(e.ExtendedValue(c, 0))
+			mark := c.Mark()
+			c = v.TargetgNgRanNodeID.encode(e, c, at+24)
+			c = e.Close(c, mark).Cursor()
+		}
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 1)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *TargeteNBToSourceeNBTransparentContainer) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TargeteNBToSourceeNBTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.DAPSResponseInfoList != nil || v.RACSIndication != nil || v.ERABSecurityResultList != nil || v.DirectForwardingPathAvailability != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.RRCContainer.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Octets(c, v.RRCContainer)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.DAPSResponseInfoList != nil && ies.Next(318) {
-			*at = 1
-			mark := e.OpenIE(318, ie.Ignore)
-			v.DAPSResponseInfoList.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.DAPSResponseInfoList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargeteNBToSourceeNBTransparentContainer[0], v.Extra)) {
+			c = ies.Open(0x013e4000)
+			c = v.DAPSResponseInfoList.encode(e, c, at+2)
+			ies.Close(e, c)
 		}
-		if v.RACSIndication != nil && ies.Next(330) {
-			*at = 2
-			mark := e.OpenIE(330, ie.Ignore)
-			v.RACSIndication.encode(e)
-			e.Close(mark)
+		if v.RACSIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargeteNBToSourceeNBTransparentContainer[1], v.Extra)) {
+			c = ies.Open(0x014a4000)
+			if *v.RACSIndication >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.RACSIndication)-1)
+			} else {
+				c = c.Bits(uint64(*v.RACSIndication), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.ERABSecurityResultList != nil && ies.Next(335) {
-			*at = 3
-			mark := e.OpenIE(335, ie.Ignore)
-			v.ERABSecurityResultList.encode(e)
-			e.Close(mark)
+		if v.ERABSecurityResultList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargeteNBToSourceeNBTransparentContainer[2], v.Extra)) {
+			c = ies.Open(0x014f4000)
+			c = v.ERABSecurityResultList.encode(e, c, at+8)
+			ies.Close(e, c)
 		}
-		if v.DirectForwardingPathAvailability != nil && ies.Next(79) {
-			*at = 4
-			mark := e.OpenIE(79, ie.Ignore)
-			v.DirectForwardingPathAvailability.encode(e)
-			e.Close(mark)
+		if v.DirectForwardingPathAvailability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargeteNBToSourceeNBTransparentContainer[3], v.Extra)) {
+			c = ies.Open(0x004f4000)
+			if *v.DirectForwardingPathAvailability >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.DirectForwardingPathAvailability)-1)
+			} else {
+				c = c.Bits(uint64(*v.DirectForwardingPathAvailability), 1)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TargetToSourceTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
+func (v *TransportInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
+	c = e.Address(c, at+1, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.ULGTPTEID), 32)
+	return c
 }
 
-func (v TargetRNCToSourceRNCTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v TargetBSSToSourceBSSTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v TargetNgRanNodeToSourceNgRanNodeTransparentContainer) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v TimeToWait) encode(e *codec.Encoder) {
-	if v >= 6 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 6)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v TimeSinceSecondaryNodeRelease) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v *TransportInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
-	*at = 0
-	e.Address(&v.TransportLayerAddress)
-	*at = 1
-	e.Aligned(uint64(v.ULGTPTEID), 32)
-	e.Leave()
-}
-
-func (v EUTRANTraceID) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v TraceDepth) encode(e *codec.Encoder) {
-	if v >= 6 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 6)
-		return
-	}
-	e.Bits(uint64(v), 4)
-}
-
-func (v *UEAppLayerMeasConfig) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UEAppLayerMeasConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ServiceType != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.Octets(v.ContainerForAppLayerMeasConfig, aper.Size{Min: 1, Max: 1000})
-	*at = 1
-	v.AreaScopeOfQMC.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.SizedOctets(c, at+1, v.ContainerForAppLayerMeasConfig, aper.Size{Min: 1, Max: 1000})
+	c = v.AreaScopeOfQMC.encode(e, c, at+2)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ServiceType != nil && ies.Next(276) {
-			*at = 2
-			mark := e.OpenIE(276, ie.Ignore)
-			v.ServiceType.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ServiceType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfig[0], v.Extra)) {
+			c = ies.Open(0x01144000)
+			if *v.ServiceType >= 2 {
+				c = e.ExtendedValue(c, uint64(*v.ServiceType)-2)
+			} else {
+				c = c.Bits(uint64(*v.ServiceType), 2)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v URIAddress) encode(e *codec.Encoder) {
-	e.Text(string(v), aper.Size{Max: aper.Unbounded})
-}
-
-func (v *TraceActivation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TraceActivation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.MDTConfiguration != nil || v.UEAppLayerMeasConfig != nil || v.MDTConfigurationNR != nil || v.TraceCollectionEntityURI != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.EUTRANTraceID.encode(e)
-	*at = 1
-	v.InterfacesToTrace.encode(e)
-	*at = 2
-	v.TraceDepth.encode(e)
-	*at = 3
-	e.Address(&v.TraceCollectionEntityIPAddress)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Fixed(c, v.EUTRANTraceID[:])
+	c = c.Bits(uint64(v.InterfacesToTrace), 8)
+	if v.TraceDepth >= 6 {
+		c = e.ExtendedValue(c, uint64(v.TraceDepth)-6)
+	} else {
+		c = c.Bits(uint64(v.TraceDepth), 4)
+	}
+	c = e.Address(c, at+4, &v.TraceCollectionEntityIPAddress)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.MDTConfiguration != nil && ies.Next(162) {
-			*at = 4
-			mark := e.OpenIE(162, ie.Ignore)
-			v.MDTConfiguration.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.MDTConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTraceActivation[0], v.Extra)) {
+			c = ies.Open(0x00a24000)
+			c = v.MDTConfiguration.encode(e, c, at+5)
+			ies.Close(e, c)
 		}
-		if v.UEAppLayerMeasConfig != nil && ies.Next(262) {
-			*at = 5
-			mark := e.OpenIE(262, ie.Ignore)
-			v.UEAppLayerMeasConfig.encode(e)
-			e.Close(mark)
+		if v.UEAppLayerMeasConfig != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTraceActivation[1], v.Extra)) {
+			c = ies.Open(0x01064000)
+			c = v.UEAppLayerMeasConfig.encode(e, c, at+109)
+			ies.Close(e, c)
 		}
-		if v.MDTConfigurationNR != nil && ies.Next(316) {
-			*at = 6
-			mark := e.OpenIE(316, ie.Ignore)
-			v.MDTConfigurationNR.encode(e)
-			e.Close(mark)
+		if v.MDTConfigurationNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTraceActivation[2], v.Extra)) {
+			c = ies.Open(0x013c4000)
+			c = e.Octets(c, v.MDTConfigurationNR)
+			ies.Close(e, c)
 		}
-		if v.TraceCollectionEntityURI != nil && ies.Next(325) {
-			*at = 7
-			mark := e.OpenIE(325, ie.Ignore)
-			v.TraceCollectionEntityURI.encode(e)
-			e.Close(mark)
+		if v.TraceCollectionEntityURI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTraceActivation[3], v.Extra)) {
+			c = ies.Open(0x01454000)
+			c = e.Text(c, at+130, string(*v.TraceCollectionEntityURI), aper.Size{Max: aper.Unbounded})
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TrafficLoadReductionIndication) encode(e *codec.Encoder) {
-	if v < 1 || v > 99 {
-		e.OutOfRange(uint64(v), 1, 99)
-		return
-	}
-	e.Bits(uint64(v-(1)), 7)
-}
-
-func (v *TunnelInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TunnelInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.UDPPortNumber != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	e.Address(&v.TransportLayerAddress)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.UDPPortNumber != nil)<<1|codec.Bit(extended), 3)
+	c = e.Address(c, at+1, &v.TransportLayerAddress)
 	if v.UDPPortNumber != nil {
-		*at = 1
-		v.UDPPortNumber.encode(e)
+		c = e.Room(c)
+		c = c.Bits(uint64(v.UDPPortNumber[0])<<8|uint64(v.UDPPortNumber[1])<<0, 16)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIListForRestart) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 2048) {
-		return
+func (v *TAIListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 2048 {
+		e.BadCount(at, len(list), 1, 2048)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 16)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		v[i].encode(e)
+	c = e.Aligned(c, uint64(len(list)-1), 16)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		c = list[i].encode(e, c, at+1)
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v TimeRefDistribution) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *UEAggregateMaximumBitrate) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UEAggregateMaximumBitrate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.ExtendedUEaggregateMaximumBitRateDL != nil || v.ExtendedUEaggregateMaximumBitRateUL != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.UEaggregateMaximumBitRateDL.encode(e)
-	*at = 1
-	v.UEaggregateMaximumBitRateUL.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.UEaggregateMaximumBitRateDL > 10000000000 {
+		e.OutOfRange(at+1, uint64(v.UEaggregateMaximumBitRateDL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.UEaggregateMaximumBitRateDL), 3)
+	}
+	if v.UEaggregateMaximumBitRateUL > 10000000000 {
+		e.OutOfRange(at+2, uint64(v.UEaggregateMaximumBitRateUL), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.UEaggregateMaximumBitRateUL), 3)
+	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.ExtendedUEaggregateMaximumBitRateDL != nil && ies.Next(259) {
-			*at = 2
-			mark := e.OpenIE(259, ie.Ignore)
-			v.ExtendedUEaggregateMaximumBitRateDL.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.ExtendedUEaggregateMaximumBitRateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAggregateMaximumBitrate[0], v.Extra)) {
+			c = ies.Open(0x01034000)
+			if *v.ExtendedUEaggregateMaximumBitRateDL < 10000000001 || *v.ExtendedUEaggregateMaximumBitRateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+3, uint64(*v.ExtendedUEaggregateMaximumBitRateDL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedUEaggregateMaximumBitRateDL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		if v.ExtendedUEaggregateMaximumBitRateUL != nil && ies.Next(260) {
-			*at = 3
-			mark := e.OpenIE(260, ie.Ignore)
-			v.ExtendedUEaggregateMaximumBitRateUL.encode(e)
-			e.Close(mark)
+		if v.ExtendedUEaggregateMaximumBitRateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAggregateMaximumBitrate[1], v.Extra)) {
+			c = ies.Open(0x01044000)
+			if *v.ExtendedUEaggregateMaximumBitRateUL < 10000000001 || *v.ExtendedUEaggregateMaximumBitRateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+4, uint64(*v.ExtendedUEaggregateMaximumBitRateUL), false)
+			} else {
+				c = e.Wide(c, uint64(*v.ExtendedUEaggregateMaximumBitRateUL-(10000000001)), 4)
+			}
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UECapabilityInfoRequest) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v UERetentionInformation) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v *UES1APIDPair) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UES1APIDPair) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.MMEUES1APID.encode(e)
-	*at = 1
-	v.ENBUES1APID.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+	if v.ENBUES1APID > 16777215 {
+		e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+	} else {
+		c = e.Wide(c, uint64(v.ENBUES1APID), 2)
 	}
-	e.Leave()
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *UES1APIDs) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UES1APIDs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.UES1APIDPair != nil)<<2 | codec.Bit(v.MMEUES1APID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.UES1APIDPair.encode(e)
+		c = c.Bits(0, 2)
+		c = v.UES1APIDPair.encode(e, c, at+1)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.MMEUES1APID.encode(e)
+		c = c.Bits(1, 2)
+		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *UEAssociatedLogicalS1ConnectionItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UEAssociatedLogicalS1ConnectionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.MMEUES1APID != nil)<<2|codec.Bit(v.ENBUES1APID != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.MMEUES1APID != nil)<<2|codec.Bit(v.ENBUES1APID != nil)<<1|codec.Bit(extended), 4)
 	if v.MMEUES1APID != nil {
-		*at = 0
-		v.MMEUES1APID.encode(e)
+		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
 	}
 	if v.ENBUES1APID != nil {
-		*at = 1
-		v.ENBUES1APID.encode(e)
+		if *v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(*v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(*v.ENBUES1APID), 2)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UEIdentityIndexValue) encode(e *codec.Encoder) {
-	if v>>10 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<10-1)
-	}
-	e.Bits(uint64(v), 10)
-}
-
-func (v *UEPagingID) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UEPagingID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.STMSI != nil)<<2 | codec.Bit(v.IMSI != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.STMSI.encode(e)
+		c = c.Bits(0, 2)
+		c = v.STMSI.encode(e, c, at+1)
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.IMSI.encode(e)
+		c = c.Bits(1, 2)
+		c = e.SizedOctets(c, at+4, v.IMSI, aper.Size{Min: 3, Max: 8})
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UERadioCapability) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v UERadioCapabilityForPaging) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v UERadioCapabilityID) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Max: aper.Unbounded})
-}
-
-func (v *UESecurityCapabilities) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UESecurityCapabilities) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	e.BitString(v.EncryptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
-	*at = 1
-	e.BitString(v.IntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.EncryptionAlgorithms.Len() != 16 {
+		c = e.BitString(c, at+1, &v.EncryptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+	} else {
+		c = c.Bits(v.EncryptionAlgorithms.Leading(16), 17)
 	}
-	e.Leave()
+	if v.IntegrityProtectionAlgorithms.Len() != 16 {
+		c = e.BitString(c, at+2, &v.IntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+	} else {
+		c = e.Room(c)
+		c = c.Bits(v.IntegrityProtectionAlgorithms.Leading(16), 17)
+	}
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *UESidelinkAggregateMaximumBitrate) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UESidelinkAggregateMaximumBitrate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.UESidelinkAggregateMaximumBitRate.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.UESidelinkAggregateMaximumBitRate > 10000000000 {
+		e.OutOfRange(at+1, uint64(v.UESidelinkAggregateMaximumBitRate), 0, 10000000000)
+	} else {
+		c = e.Wide(c, uint64(v.UESidelinkAggregateMaximumBitRate), 3)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UEUsageType) encode(e *codec.Encoder) {
-	e.Aligned(uint64(v), 8)
-}
-
-func (v ULNASMAC) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 16)
-}
-
-func (v ULNASCount) encode(e *codec.Encoder) {
-	if v>>5 != 0 {
-		e.OutOfRange(uint64(v), 0, 1<<5-1)
-	}
-	e.Bits(uint64(v), 5)
-}
-
-func (v *ULCPSecurityInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ULCPSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ULNASMAC.encode(e)
-	*at = 1
-	v.ULNASCount.encode(e)
-	if extended {
-		e.UnknownIEs(v.Extra, 1)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = c.Bits(uint64(v.ULNASMAC), 16)
+	if v.ULNASCount>>5 != 0 {
+		e.OutOfRange(at+2, uint64(v.ULNASCount), 0, 1<<5-1)
 	}
-	e.Leave()
+	c = c.Bits(uint64(v.ULNASCount), 5)
+	if extended {
+		c = e.UnknownIEs(c, at, v.Extra, 1)
+	}
+	return c
 }
 
-func (v *UserLocationInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *UserLocationInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil || v.LTENTNTAIInformation != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.EUTRANCgi.encode(e)
-	*at = 1
-	v.TAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.EUTRANCgi.encode(e, c, at+1)
+	c = v.TAI.encode(e, c, at+4)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.PSCellInformation != nil && ies.Next(288) {
-			*at = 2
-			mark := e.OpenIE(288, ie.Ignore)
-			v.PSCellInformation.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformation[0], v.Extra)) {
+			c = ies.Open(0x01204000)
+			c = v.PSCellInformation.encode(e, c, at+7)
+			ies.Close(e, c)
 		}
-		if v.LTENTNTAIInformation != nil && ies.Next(339) {
-			*at = 3
-			mark := e.OpenIE(339, ie.Ignore)
-			v.LTENTNTAIInformation.encode(e)
-			e.Close(mark)
+		if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformation[1], v.Extra)) {
+			c = ies.Open(0x01534000)
+			c = v.LTENTNTAIInformation.encode(e, c, at+11)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v UEUserPlaneCIoTSupportIndicator) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
-	}
-	e.Bits(uint64(v), 1)
-}
-
-func (v UEApplicationLayerMeasurementCapability) encode(e *codec.Encoder) {
-	e.Bits(uint64(v), 8)
-}
-
-func (v VoiceSupportMatchIndicator) encode(e *codec.Encoder) {
-	if v >= 2 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 2)
-		return
-	}
-	e.Bits(uint64(v), 2)
-}
-
-func (v *V2XServicesAuthorized) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *V2XServicesAuthorized) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.VehicleUE != nil)<<2|codec.Bit(v.PedestrianUE != nil)<<1|codec.Bit(extended), 4)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.VehicleUE != nil)<<2|codec.Bit(v.PedestrianUE != nil)<<1|codec.Bit(extended), 4)
 	if v.VehicleUE != nil {
-		*at = 0
-		v.VehicleUE.encode(e)
+		if *v.VehicleUE >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.VehicleUE)-2)
+		} else {
+			c = c.Bits(uint64(*v.VehicleUE), 2)
+		}
 	}
 	if v.PedestrianUE != nil {
-		*at = 1
-		v.PedestrianUE.encode(e)
+		if *v.PedestrianUE >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.PedestrianUE)-2)
+		} else {
+			c = c.Bits(uint64(*v.PedestrianUE), 2)
+		}
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v WarningAreaCoordinates) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 1, Max: 1024})
-}
-
-func (v *WarningAreaList) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *WarningAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellIDList != nil)<<3 | codec.Bit(v.TrackingAreaListforWarning != nil)<<2 | codec.Bit(v.EmergencyAreaIDList != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
-		*at = 0
-		e.Bits(0, 3)
-		v.CellIDList.encode(e)
+		c = c.Bits(0, 3)
+		c = v.CellIDList.encode(e, c, at+1)
 	case 1 << 2:
-		*at = 1
-		e.Bits(1, 3)
-		v.TrackingAreaListforWarning.encode(e)
+		c = c.Bits(1, 3)
+		c = v.TrackingAreaListforWarning.encode(e, c, at+5)
 	case 1 << 1:
-		*at = 2
-		e.Bits(2, 3)
-		v.EmergencyAreaIDList.encode(e)
+		c = c.Bits(2, 3)
+		c = v.EmergencyAreaIDList.encode(e, c, at+9)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v WarningType) encode(e *codec.Encoder) {
-	for _, octet := range v {
-		e.Bits(uint64(octet), 8)
-	}
-}
-
-func (v WarningSecurityInfo) encode(e *codec.Encoder) {
-	e.Fixed(v[:])
-}
-
-func (v WarningMessageContents) encode(e *codec.Encoder) {
-	e.Octets(v, aper.Size{Min: 1, Max: 9600})
-}
-
-func (v *WUSAssistanceInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *WUSAssistanceInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.PagingProbabilityInformation.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.PagingProbabilityInformation >= 21 {
+		c = e.ExtendedValue(c, uint64(v.PagingProbabilityInformation)-21)
+	} else {
+		c = c.Bits(uint64(v.PagingProbabilityInformation), 6)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *HandoverRequired) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverRequired) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(1) {
-		mark := e.OpenIE(1, ie.Reject)
-		v.HandoverType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[2], v.Extra) {
+		c = ies.Open(0x00010000)
+		if v.HandoverType >= 5 {
+			c = e.ExtendedValue(c, uint64(v.HandoverType)-5)
+		} else {
+			c = c.Bits(uint64(v.HandoverType), 4)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[3], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(4) {
-		mark := e.OpenIE(4, ie.Reject)
-		v.TargetID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[4], v.Extra) {
+		c = ies.Open(0x00040000)
+		c = v.TargetID.encode(e, c, at+10)
+		ies.Close(e, c)
 	}
-	if v.DirectForwardingPathAvailability != nil && ies.Next(79) {
-		*at = 5
-		mark := e.OpenIE(79, ie.Ignore)
-		v.DirectForwardingPathAvailability.encode(e)
-		e.Close(mark)
+	if v.DirectForwardingPathAvailability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[5], v.Extra)) {
+		c = ies.Open(0x004f4000)
+		if *v.DirectForwardingPathAvailability >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.DirectForwardingPathAvailability)-1)
+		} else {
+			c = c.Bits(uint64(*v.DirectForwardingPathAvailability), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SRVCCHOIndication != nil && ies.Next(125) {
-		*at = 6
-		mark := e.OpenIE(125, ie.Reject)
-		v.SRVCCHOIndication.encode(e)
-		e.Close(mark)
+	if v.SRVCCHOIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[6], v.Extra)) {
+		c = ies.Open(0x007d0000)
+		if *v.SRVCCHOIndication >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCHOIndication)-2)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCHOIndication), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 7; ies.Next(104) {
-		mark := e.OpenIE(104, ie.Reject)
-		v.SourceToTargetTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[7], v.Extra) {
+		c = ies.Open(0x00680000)
+		c = e.Octets(c, v.SourceToTargetTransparentContainer)
+		ies.Close(e, c)
 	}
-	if v.SourceToTargetTransparentContainerSecondary != nil && ies.Next(138) {
-		*at = 8
-		mark := e.OpenIE(138, ie.Reject)
-		v.SourceToTargetTransparentContainerSecondary.encode(e)
-		e.Close(mark)
+	if v.SourceToTargetTransparentContainerSecondary != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[8], v.Extra)) {
+		c = ies.Open(0x008a0000)
+		c = e.Octets(c, v.SourceToTargetTransparentContainerSecondary)
+		ies.Close(e, c)
 	}
-	if v.MSClassmark2 != nil && ies.Next(132) {
-		*at = 9
-		mark := e.OpenIE(132, ie.Reject)
-		v.MSClassmark2.encode(e)
-		e.Close(mark)
+	if v.MSClassmark2 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[9], v.Extra)) {
+		c = ies.Open(0x00840000)
+		c = e.Octets(c, v.MSClassmark2)
+		ies.Close(e, c)
 	}
-	if v.MSClassmark3 != nil && ies.Next(133) {
-		*at = 10
-		mark := e.OpenIE(133, ie.Ignore)
-		v.MSClassmark3.encode(e)
-		e.Close(mark)
+	if v.MSClassmark3 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[10], v.Extra)) {
+		c = ies.Open(0x00854000)
+		c = e.Octets(c, v.MSClassmark3)
+		ies.Close(e, c)
 	}
-	if v.CSGId != nil && ies.Next(127) {
-		*at = 11
-		mark := e.OpenIE(127, ie.Reject)
-		v.CSGId.encode(e)
-		e.Close(mark)
+	if v.CSGId != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[11], v.Extra)) {
+		c = ies.Open(0x007f0000)
+		if *v.CSGId>>27 != 0 {
+			e.OutOfRange(at+58, uint64(*v.CSGId), 0, 1<<27-1)
+		}
+		c = e.Aligned(c, uint64(*v.CSGId), 27)
+		ies.Close(e, c)
 	}
-	if v.CellAccessMode != nil && ies.Next(145) {
-		*at = 12
-		mark := e.OpenIE(145, ie.Reject)
-		v.CellAccessMode.encode(e)
-		e.Close(mark)
+	if v.CellAccessMode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[12], v.Extra)) {
+		c = ies.Open(0x00910000)
+		if *v.CellAccessMode >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CellAccessMode)-1)
+		} else {
+			c = c.Bits(uint64(*v.CellAccessMode), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.PSServiceNotAvailable != nil && ies.Next(150) {
-		*at = 13
-		mark := e.OpenIE(150, ie.Ignore)
-		v.PSServiceNotAvailable.encode(e)
-		e.Close(mark)
+	if v.PSServiceNotAvailable != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequired[13], v.Extra)) {
+		c = ies.Open(0x00964000)
+		if *v.PSServiceNotAvailable >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PSServiceNotAvailable)-1)
+		} else {
+			c = c.Bits(uint64(*v.PSServiceNotAvailable), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABDataForwardingItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABDataForwardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if v.DLTransportLayerAddress != nil {
-		*at = 1
-		e.Address(v.DLTransportLayerAddress)
+		c = e.Address(c, at+2, v.DLTransportLayerAddress)
 	}
 	if v.DLGTPTEID != nil {
-		*at = 2
-		e.Aligned(uint64((*v.DLGTPTEID)), 32)
+		c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
 	}
 	if v.ULTransportLayerAddress != nil {
-		*at = 3
-		e.Address(v.ULTransportLayerAddress)
+		c = e.Address(c, at+4, v.ULTransportLayerAddress)
 	}
 	if v.ULGTPTEID != nil {
-		*at = 4
-		e.Aligned(uint64((*v.ULGTPTEID)), 32)
+		c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABSubjecttoDataForwardingList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABSubjecttoDataForwardingList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(14, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x000e4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *HandoverCommand) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverCommand) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(1) {
-		mark := e.OpenIE(1, ie.Reject)
-		v.HandoverType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[2], v.Extra) {
+		c = ies.Open(0x00010000)
+		if v.HandoverType >= 5 {
+			c = e.ExtendedValue(c, uint64(v.HandoverType)-5)
+		} else {
+			c = c.Bits(uint64(v.HandoverType), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.NASSecurityParametersfromEUTRAN != nil && ies.Next(135) {
-		*at = 3
-		mark := e.OpenIE(135, ie.Reject)
-		v.NASSecurityParametersfromEUTRAN.encode(e)
-		e.Close(mark)
+	if v.NASSecurityParametersfromEUTRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[3], v.Extra)) {
+		c = ies.Open(0x00870000)
+		c = e.Octets(c, v.NASSecurityParametersfromEUTRAN)
+		ies.Close(e, c)
 	}
-	if v.ERABSubjecttoDataForwardingList != nil && ies.Next(12) {
-		*at = 4
-		mark := e.OpenIE(12, ie.Ignore)
-		v.ERABSubjecttoDataForwardingList.encode(e)
-		e.Close(mark)
+	if v.ERABSubjecttoDataForwardingList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[4], v.Extra)) {
+		c = ies.Open(0x000c4000)
+		c = v.ERABSubjecttoDataForwardingList.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if v.ERABtoReleaseListHOCmd != nil && ies.Next(13) {
-		*at = 5
-		mark := e.OpenIE(13, ie.Ignore)
-		v.ERABtoReleaseListHOCmd.encode(e)
-		e.Close(mark)
+	if v.ERABtoReleaseListHOCmd != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[5], v.Extra)) {
+		c = ies.Open(0x000d4000)
+		c = v.ERABtoReleaseListHOCmd.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if *at = 6; ies.Next(123) {
-		mark := e.OpenIE(123, ie.Reject)
-		v.TargetToSourceTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[6], v.Extra) {
+		c = ies.Open(0x007b0000)
+		c = e.Octets(c, v.TargetToSourceTransparentContainer)
+		ies.Close(e, c)
 	}
-	if v.TargetToSourceTransparentContainerSecondary != nil && ies.Next(139) {
-		*at = 7
-		mark := e.OpenIE(139, ie.Reject)
-		v.TargetToSourceTransparentContainerSecondary.encode(e)
-		e.Close(mark)
+	if v.TargetToSourceTransparentContainerSecondary != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[7], v.Extra)) {
+		c = ies.Open(0x008b0000)
+		c = e.Octets(c, v.TargetToSourceTransparentContainerSecondary)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 8
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCommand[8], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+23)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverPreparationFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverPreparationFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverPreparationFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverPreparationFailure[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverPreparationFailure[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverPreparationFailure[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeSetupItemHOReq) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeSetupItemHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.DataForwardingNotPossible != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
-	*at = 3
-	v.ERABlevelQosParameters.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
+	c = v.ERABlevelQosParameters.encode(e, c, at+4)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.DataForwardingNotPossible != nil && ies.Next(143) {
-			*at = 4
-			mark := e.OpenIE(143, ie.Ignore)
-			v.DataForwardingNotPossible.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.DataForwardingNotPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[0], v.Extra)) {
+			c = ies.Open(0x008f4000)
+			if *v.DataForwardingNotPossible >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.DataForwardingNotPossible)-1)
+			} else {
+				c = c.Bits(uint64(*v.DataForwardingNotPossible), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.BearerType != nil && ies.Next(233) {
-			*at = 5
-			mark := e.OpenIE(233, ie.Reject)
-			v.BearerType.encode(e)
-			e.Close(mark)
+		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[1], v.Extra)) {
+			c = ies.Open(0x00e90000)
+			if *v.BearerType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+			} else {
+				c = c.Bits(uint64(*v.BearerType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.EthernetType != nil && ies.Next(305) {
-			*at = 6
-			mark := e.OpenIE(305, ie.Ignore)
-			v.EthernetType.encode(e)
-			e.Close(mark)
+		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[2], v.Extra)) {
+			c = ies.Open(0x01314000)
+			if *v.EthernetType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+			} else {
+				c = c.Bits(uint64(*v.EthernetType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.SecurityIndication != nil && ies.Next(332) {
-			*at = 7
-			mark := e.OpenIE(332, ie.Reject)
-			v.SecurityIndication.encode(e)
-			e.Close(mark)
+		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[3], v.Extra)) {
+			c = ies.Open(0x014c0000)
+			c = v.SecurityIndication.encode(e, c, at+24)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeSetupListHOReq) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeSetupListHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(27, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x001b0000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *HandoverRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(1) {
-		mark := e.OpenIE(1, ie.Reject)
-		v.HandoverType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[1], v.Extra) {
+		c = ies.Open(0x00010000)
+		if v.HandoverType >= 5 {
+			c = e.ExtendedValue(c, uint64(v.HandoverType)-5)
+		} else {
+			c = c.Bits(uint64(v.HandoverType), 4)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(66) {
-		mark := e.OpenIE(66, ie.Reject)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[3], v.Extra) {
+		c = ies.Open(0x00420000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(53) {
-		mark := e.OpenIE(53, ie.Reject)
-		v.ERABToBeSetupListHOReq.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[4], v.Extra) {
+		c = ies.Open(0x00350000)
+		c = v.ERABToBeSetupListHOReq.encode(e, c, at+14)
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(104) {
-		mark := e.OpenIE(104, ie.Reject)
-		v.SourceToTargetTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[5], v.Extra) {
+		c = ies.Open(0x00680000)
+		c = e.Octets(c, v.SourceToTargetTransparentContainer)
+		ies.Close(e, c)
 	}
-	if *at = 6; ies.Next(107) {
-		mark := e.OpenIE(107, ie.Reject)
-		v.UESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[6], v.Extra) {
+		c = ies.Open(0x006b0000)
+		c = v.UESecurityCapabilities.encode(e, c, at+42)
+		ies.Close(e, c)
 	}
-	if v.HandoverRestrictionList != nil && ies.Next(41) {
-		*at = 7
-		mark := e.OpenIE(41, ie.Ignore)
-		v.HandoverRestrictionList.encode(e)
-		e.Close(mark)
+	if v.HandoverRestrictionList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[7], v.Extra)) {
+		c = ies.Open(0x00294000)
+		c = v.HandoverRestrictionList.encode(e, c, at+45)
+		ies.Close(e, c)
 	}
-	if v.TraceActivation != nil && ies.Next(25) {
-		*at = 8
-		mark := e.OpenIE(25, ie.Ignore)
-		v.TraceActivation.encode(e)
-		e.Close(mark)
+	if v.TraceActivation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[8], v.Extra)) {
+		c = ies.Open(0x00194000)
+		c = v.TraceActivation.encode(e, c, at+72)
+		ies.Close(e, c)
 	}
-	if v.RequestType != nil && ies.Next(98) {
-		*at = 9
-		mark := e.OpenIE(98, ie.Ignore)
-		v.RequestType.encode(e)
-		e.Close(mark)
+	if v.RequestType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[9], v.Extra)) {
+		c = ies.Open(0x00624000)
+		c = v.RequestType.encode(e, c, at+203)
+		ies.Close(e, c)
 	}
-	if v.SRVCCOperationPossible != nil && ies.Next(124) {
-		*at = 10
-		mark := e.OpenIE(124, ie.Ignore)
-		v.SRVCCOperationPossible.encode(e)
-		e.Close(mark)
+	if v.SRVCCOperationPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[10], v.Extra)) {
+		c = ies.Open(0x007c4000)
+		if *v.SRVCCOperationPossible >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCOperationPossible)-1)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCOperationPossible), 1)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 11; ies.Next(40) {
-		mark := e.OpenIE(40, ie.Reject)
-		v.SecurityContext.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[11], v.Extra) {
+		c = ies.Open(0x00280000)
+		c = v.SecurityContext.encode(e, c, at+208)
+		ies.Close(e, c)
 	}
-	if v.NASSecurityParameterstoEUTRAN != nil && ies.Next(136) {
-		*at = 12
-		mark := e.OpenIE(136, ie.Reject)
-		v.NASSecurityParameterstoEUTRAN.encode(e)
-		e.Close(mark)
+	if v.NASSecurityParameterstoEUTRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[12], v.Extra)) {
+		c = ies.Open(0x00880000)
+		c = e.Octets(c, v.NASSecurityParameterstoEUTRAN)
+		ies.Close(e, c)
 	}
-	if v.CSGId != nil && ies.Next(127) {
-		*at = 13
-		mark := e.OpenIE(127, ie.Reject)
-		v.CSGId.encode(e)
-		e.Close(mark)
+	if v.CSGId != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[13], v.Extra)) {
+		c = ies.Open(0x007f0000)
+		if *v.CSGId>>27 != 0 {
+			e.OutOfRange(at+212, uint64(*v.CSGId), 0, 1<<27-1)
+		}
+		c = e.Aligned(c, uint64(*v.CSGId), 27)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 14
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[14], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+213, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.GUMMEIID != nil && ies.Next(75) {
-		*at = 15
-		mark := e.OpenIE(75, ie.Ignore)
-		v.GUMMEIID.encode(e)
-		e.Close(mark)
+	if v.GUMMEIID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[15], v.Extra)) {
+		c = ies.Open(0x004b4000)
+		c = v.GUMMEIID.encode(e, c, at+214)
+		ies.Close(e, c)
 	}
-	if v.MMEUES1APID2 != nil && ies.Next(158) {
-		*at = 16
-		mark := e.OpenIE(158, ie.Ignore)
-		v.MMEUES1APID2.encode(e)
-		e.Close(mark)
+	if v.MMEUES1APID2 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[16], v.Extra)) {
+		c = ies.Open(0x009e4000)
+		c = e.Wide(c, uint64(*v.MMEUES1APID2), 2)
+		ies.Close(e, c)
 	}
-	if v.ManagementBasedMDTAllowed != nil && ies.Next(165) {
-		*at = 17
-		mark := e.OpenIE(165, ie.Ignore)
-		v.ManagementBasedMDTAllowed.encode(e)
-		e.Close(mark)
+	if v.ManagementBasedMDTAllowed != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[17], v.Extra)) {
+		c = ies.Open(0x00a54000)
+		if *v.ManagementBasedMDTAllowed >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.ManagementBasedMDTAllowed)-1)
+		} else {
+			c = c.Bits(uint64(*v.ManagementBasedMDTAllowed), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.ManagementBasedMDTPLMNList != nil && ies.Next(177) {
-		*at = 18
-		mark := e.OpenIE(177, ie.Ignore)
-		v.ManagementBasedMDTPLMNList.encode(e)
-		e.Close(mark)
+	if v.ManagementBasedMDTPLMNList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[18], v.Extra)) {
+		c = ies.Open(0x00b14000)
+		c = v.ManagementBasedMDTPLMNList.encode(e, c, at+220)
+		ies.Close(e, c)
 	}
-	if v.MaskedIMEISV != nil && ies.Next(192) {
-		*at = 19
-		mark := e.OpenIE(192, ie.Ignore)
-		v.MaskedIMEISV.encode(e)
-		e.Close(mark)
+	if v.MaskedIMEISV != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[19], v.Extra)) {
+		c = ies.Open(0x00c04000)
+		c = e.Aligned(c, uint64(*v.MaskedIMEISV), 64)
+		ies.Close(e, c)
 	}
-	if v.ExpectedUEBehaviour != nil && ies.Next(196) {
-		*at = 20
-		mark := e.OpenIE(196, ie.Ignore)
-		v.ExpectedUEBehaviour.encode(e)
-		e.Close(mark)
+	if v.ExpectedUEBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[20], v.Extra)) {
+		c = ies.Open(0x00c44000)
+		c = v.ExpectedUEBehaviour.encode(e, c, at+223)
+		ies.Close(e, c)
 	}
-	if v.ProSeAuthorized != nil && ies.Next(195) {
-		*at = 21
-		mark := e.OpenIE(195, ie.Ignore)
-		v.ProSeAuthorized.encode(e)
-		e.Close(mark)
+	if v.ProSeAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[21], v.Extra)) {
+		c = ies.Open(0x00c34000)
+		c = v.ProSeAuthorized.encode(e, c, at+229)
+		ies.Close(e, c)
 	}
-	if v.UEUserPlaneCIoTSupportIndicator != nil && ies.Next(241) {
-		*at = 22
-		mark := e.OpenIE(241, ie.Ignore)
-		v.UEUserPlaneCIoTSupportIndicator.encode(e)
-		e.Close(mark)
+	if v.UEUserPlaneCIoTSupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[22], v.Extra)) {
+		c = ies.Open(0x00f14000)
+		if *v.UEUserPlaneCIoTSupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UEUserPlaneCIoTSupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.UEUserPlaneCIoTSupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.V2XServicesAuthorized != nil && ies.Next(240) {
-		*at = 23
-		mark := e.OpenIE(240, ie.Ignore)
-		v.V2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.V2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[23], v.Extra)) {
+		c = ies.Open(0x00f04000)
+		c = v.V2XServicesAuthorized.encode(e, c, at+234)
+		ies.Close(e, c)
 	}
-	if v.UESidelinkAggregateMaximumBitrate != nil && ies.Next(248) {
-		*at = 24
-		mark := e.OpenIE(248, ie.Ignore)
-		v.UESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[24], v.Extra)) {
+		c = ies.Open(0x00f84000)
+		c = v.UESidelinkAggregateMaximumBitrate.encode(e, c, at+237)
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 25
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[25], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 26
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[26], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+240)
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 27
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[27], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.AerialUEsubscriptionInformation != nil && ies.Next(277) {
-		*at = 28
-		mark := e.OpenIE(277, ie.Ignore)
-		v.AerialUEsubscriptionInformation.encode(e)
-		e.Close(mark)
+	if v.AerialUEsubscriptionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[28], v.Extra)) {
+		c = ies.Open(0x01154000)
+		if *v.AerialUEsubscriptionInformation >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AerialUEsubscriptionInformation)-2)
+		} else {
+			c = c.Bits(uint64(*v.AerialUEsubscriptionInformation), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 29
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[29], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 30
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[30], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+246)
+		ies.Close(e, c)
 	}
-	if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-		*at = 31
-		mark := e.OpenIE(299, ie.Ignore)
-		v.AdditionalRRMPriorityIndex.encode(e)
-		e.Close(mark)
+	if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[31], v.Extra)) {
+		c = ies.Open(0x012b4000)
+		c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+		ies.Close(e, c)
 	}
-	if v.IABAuthorized != nil && ies.Next(301) {
-		*at = 32
-		mark := e.OpenIE(301, ie.Reject)
-		v.IABAuthorized.encode(e)
-		e.Close(mark)
+	if v.IABAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[32], v.Extra)) {
+		c = ies.Open(0x012d0000)
+		if *v.IABAuthorized >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.IABAuthorized)-2)
+		} else {
+			c = c.Bits(uint64(*v.IABAuthorized), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRV2XServicesAuthorized != nil && ies.Next(306) {
-		*at = 33
-		mark := e.OpenIE(306, ie.Ignore)
-		v.NRV2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.NRV2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[33], v.Extra)) {
+		c = ies.Open(0x01324000)
+		c = v.NRV2XServicesAuthorized.encode(e, c, at+258)
+		ies.Close(e, c)
 	}
-	if v.NRUESidelinkAggregateMaximumBitrate != nil && ies.Next(307) {
-		*at = 34
-		mark := e.OpenIE(307, ie.Ignore)
-		v.NRUESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.NRUESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[34], v.Extra)) {
+		c = ies.Open(0x01334000)
+		c = v.NRUESidelinkAggregateMaximumBitrate.encode(e, c, at+261)
+		ies.Close(e, c)
 	}
-	if v.PC5QoSParameters != nil && ies.Next(308) {
-		*at = 35
-		mark := e.OpenIE(308, ie.Ignore)
-		v.PC5QoSParameters.encode(e)
-		e.Close(mark)
+	if v.PC5QoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[35], v.Extra)) {
+		c = ies.Open(0x01344000)
+		c = v.PC5QoSParameters.encode(e, c, at+263)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 36
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[36], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.TimeRefDistribution != nil && ies.Next(355) {
-		*at = 37
-		mark := e.OpenIE(355, ie.Ignore)
-		v.TimeRefDistribution.encode(e)
-		e.Close(mark)
+	if v.TimeRefDistribution != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequest[37], v.Extra)) {
+		c = ies.Open(0x01634000)
+		if *v.TimeRefDistribution >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.TimeRefDistribution)-1)
+		} else {
+			c = c.Bits(uint64(*v.TimeRefDistribution), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABAdmittedItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if v.DLTransportLayerAddress != nil {
-		*at = 3
-		e.Address(v.DLTransportLayerAddress)
+		c = e.Address(c, at+4, v.DLTransportLayerAddress)
 	}
 	if v.DLGTPTEID != nil {
-		*at = 4
-		e.Aligned(uint64((*v.DLGTPTEID)), 32)
+		c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
 	}
 	if v.ULTransportLayerAddress != nil {
-		*at = 5
-		e.Address(v.ULTransportLayerAddress)
+		c = e.Address(c, at+6, v.ULTransportLayerAddress)
 	}
 	if v.ULGTPTEID != nil {
-		*at = 6
-		e.Aligned(uint64((*v.ULGTPTEID)), 32)
+		c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABAdmittedList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABAdmittedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(20, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00144000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABFailedToSetupItemHOReqAck) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABFailedToSetupItemHOReqAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.Cause.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.Cause.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABFailedtoSetupListHOReqAck) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABFailedtoSetupListHOReqAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(21, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00154000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *HandoverRequestAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverRequestAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(18) {
-		mark := e.OpenIE(18, ie.Ignore)
-		v.ERABAdmittedList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[2], v.Extra) {
+		c = ies.Open(0x00124000)
+		c = v.ERABAdmittedList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToSetupListHOReqAck != nil && ies.Next(19) {
-		*at = 3
-		mark := e.OpenIE(19, ie.Ignore)
-		v.ERABFailedToSetupListHOReqAck.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToSetupListHOReqAck != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[3], v.Extra)) {
+		c = ies.Open(0x00134000)
+		c = v.ERABFailedToSetupListHOReqAck.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(123) {
-		mark := e.OpenIE(123, ie.Reject)
-		v.TargetToSourceTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[4], v.Extra) {
+		c = ies.Open(0x007b0000)
+		c = e.Octets(c, v.TargetToSourceTransparentContainer)
+		ies.Close(e, c)
 	}
-	if v.CSGId != nil && ies.Next(127) {
-		*at = 5
-		mark := e.OpenIE(127, ie.Ignore)
-		v.CSGId.encode(e)
-		e.Close(mark)
+	if v.CSGId != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[5], v.Extra)) {
+		c = ies.Open(0x007f4000)
+		if *v.CSGId>>27 != 0 {
+			e.OutOfRange(at+22, uint64(*v.CSGId), 0, 1<<27-1)
+		}
+		c = e.Aligned(c, uint64(*v.CSGId), 27)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 6
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[6], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+23)
+		ies.Close(e, c)
 	}
-	if v.CellAccessMode != nil && ies.Next(145) {
-		*at = 7
-		mark := e.OpenIE(145, ie.Ignore)
-		v.CellAccessMode.encode(e)
-		e.Close(mark)
+	if v.CellAccessMode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[7], v.Extra)) {
+		c = ies.Open(0x00914000)
+		if *v.CellAccessMode >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CellAccessMode)-1)
+		} else {
+			c = c.Bits(uint64(*v.CellAccessMode), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.CEModeBSupportIndicator != nil && ies.Next(242) {
-		*at = 8
-		mark := e.OpenIE(242, ie.Ignore)
-		v.CEModeBSupportIndicator.encode(e)
-		e.Close(mark)
+	if v.CEModeBSupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverRequestAcknowledge[8], v.Extra)) {
+		c = ies.Open(0x00f24000)
+		if *v.CEModeBSupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBSupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBSupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverFailure[1], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverFailure[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverNotify) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverNotify) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[2], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Ignore)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[3], v.Extra) {
+		c = ies.Open(0x00434000)
+		c = v.TAI.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if v.TunnelInformationForBBF != nil && ies.Next(176) {
-		*at = 4
-		mark := e.OpenIE(176, ie.Ignore)
-		v.TunnelInformationForBBF.encode(e)
-		e.Close(mark)
+	if v.TunnelInformationForBBF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[4], v.Extra)) {
+		c = ies.Open(0x00b04000)
+		c = v.TunnelInformationForBBF.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if v.LHNID != nil && ies.Next(186) {
-		*at = 5
-		mark := e.OpenIE(186, ie.Ignore)
-		v.LHNID.encode(e)
-		e.Close(mark)
+	if v.LHNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[5], v.Extra)) {
+		c = ies.Open(0x00ba4000)
+		c = e.SizedOctets(c, at+12, v.LHNID, aper.Size{Min: 32, Max: 256})
+		ies.Close(e, c)
 	}
-	if v.PSCellInformation != nil && ies.Next(288) {
-		*at = 6
-		mark := e.OpenIE(288, ie.Ignore)
-		v.PSCellInformation.encode(e)
-		e.Close(mark)
+	if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[6], v.Extra)) {
+		c = ies.Open(0x01204000)
+		c = v.PSCellInformation.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.NotifySourceeNB != nil && ies.Next(320) {
-		*at = 7
-		mark := e.OpenIE(320, ie.Ignore)
-		v.NotifySourceeNB.encode(e)
-		e.Close(mark)
+	if v.NotifySourceeNB != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[7], v.Extra)) {
+		c = ies.Open(0x01404000)
+		if *v.NotifySourceeNB >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.NotifySourceeNB)-1)
+		} else {
+			c = c.Bits(uint64(*v.NotifySourceeNB), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 8
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverNotify[8], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+18)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeSwitchedDLItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeSwitchedDLItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.SecurityIndication != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.SecurityIndication != nil && ies.Next(332) {
-			*at = 3
-			mark := e.OpenIE(332, ie.Ignore)
-			v.SecurityIndication.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSwitchedDLItem[0], v.Extra)) {
+			c = ies.Open(0x014c4000)
+			c = v.SecurityIndication.encode(e, c, at+4)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeSwitchedDLList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeSwitchedDLList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(23, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00170000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *PathSwitchRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *PathSwitchRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[0], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+1, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(22) {
-		mark := e.OpenIE(22, ie.Reject)
-		v.ERABToBeSwitchedDLList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[1], v.Extra) {
+		c = ies.Open(0x00160000)
+		c = v.ERABToBeSwitchedDLList.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(88) {
-		mark := e.OpenIE(88, ie.Reject)
-		v.SourceMMEUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[2], v.Extra) {
+		c = ies.Open(0x00580000)
+		c = e.Wide(c, uint64(v.SourceMMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[3], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+10)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Ignore)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[4], v.Extra) {
+		c = ies.Open(0x00434000)
+		c = v.TAI.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(107) {
-		mark := e.OpenIE(107, ie.Ignore)
-		v.UESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[5], v.Extra) {
+		c = ies.Open(0x006b4000)
+		c = v.UESecurityCapabilities.encode(e, c, at+16)
+		ies.Close(e, c)
 	}
-	if v.CSGId != nil && ies.Next(127) {
-		*at = 6
-		mark := e.OpenIE(127, ie.Ignore)
-		v.CSGId.encode(e)
-		e.Close(mark)
+	if v.CSGId != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[6], v.Extra)) {
+		c = ies.Open(0x007f4000)
+		if *v.CSGId>>27 != 0 {
+			e.OutOfRange(at+19, uint64(*v.CSGId), 0, 1<<27-1)
+		}
+		c = e.Aligned(c, uint64(*v.CSGId), 27)
+		ies.Close(e, c)
 	}
-	if v.CellAccessMode != nil && ies.Next(145) {
-		*at = 7
-		mark := e.OpenIE(145, ie.Ignore)
-		v.CellAccessMode.encode(e)
-		e.Close(mark)
+	if v.CellAccessMode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[7], v.Extra)) {
+		c = ies.Open(0x00914000)
+		if *v.CellAccessMode >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CellAccessMode)-1)
+		} else {
+			c = c.Bits(uint64(*v.CellAccessMode), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SourceMMEGUMMEI != nil && ies.Next(157) {
-		*at = 8
-		mark := e.OpenIE(157, ie.Ignore)
-		v.SourceMMEGUMMEI.encode(e)
-		e.Close(mark)
+	if v.SourceMMEGUMMEI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[8], v.Extra)) {
+		c = ies.Open(0x009d4000)
+		c = v.SourceMMEGUMMEI.encode(e, c, at+21)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 9
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[9], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+25, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.TunnelInformationForBBF != nil && ies.Next(176) {
-		*at = 10
-		mark := e.OpenIE(176, ie.Ignore)
-		v.TunnelInformationForBBF.encode(e)
-		e.Close(mark)
+	if v.TunnelInformationForBBF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[10], v.Extra)) {
+		c = ies.Open(0x00b04000)
+		c = v.TunnelInformationForBBF.encode(e, c, at+26)
+		ies.Close(e, c)
 	}
-	if v.LHNID != nil && ies.Next(186) {
-		*at = 11
-		mark := e.OpenIE(186, ie.Ignore)
-		v.LHNID.encode(e)
-		e.Close(mark)
+	if v.LHNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[11], v.Extra)) {
+		c = ies.Open(0x00ba4000)
+		c = e.SizedOctets(c, at+29, v.LHNID, aper.Size{Min: 32, Max: 256})
+		ies.Close(e, c)
 	}
-	if v.RRCResumeCause != nil && ies.Next(245) {
-		*at = 12
-		mark := e.OpenIE(245, ie.Ignore)
-		v.RRCResumeCause.encode(e)
-		e.Close(mark)
+	if v.RRCResumeCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[12], v.Extra)) {
+		c = ies.Open(0x00f54000)
+		if *v.RRCResumeCause >= 5 {
+			c = e.ExtendedValue(c, uint64(*v.RRCResumeCause)-5)
+		} else {
+			c = c.Bits(uint64(*v.RRCResumeCause), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 13
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[13], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+31)
+		ies.Close(e, c)
 	}
-	if v.PSCellInformation != nil && ies.Next(288) {
-		*at = 14
-		mark := e.OpenIE(288, ie.Ignore)
-		v.PSCellInformation.encode(e)
-		e.Close(mark)
+	if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[14], v.Extra)) {
+		c = ies.Open(0x01204000)
+		c = v.PSCellInformation.encode(e, c, at+34)
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 15
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequest[15], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+38)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeSwitchedULItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeSwitchedULItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeSwitchedULList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeSwitchedULList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(94, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x005e4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABToBeUpdatedItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeUpdatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 3)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if v.SecurityIndication != nil {
-		*at = 1
-		v.SecurityIndication.encode(e)
+		c = v.SecurityIndication.encode(e, c, at+2)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeUpdatedList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeUpdatedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(342, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x01564000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *PathSwitchRequestAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *PathSwitchRequestAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEaggregateMaximumBitrate != nil && ies.Next(66) {
-		*at = 2
-		mark := e.OpenIE(66, ie.Ignore)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UEaggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[2], v.Extra)) {
+		c = ies.Open(0x00424000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABToBeSwitchedULList != nil && ies.Next(95) {
-		*at = 3
-		mark := e.OpenIE(95, ie.Ignore)
-		v.ERABToBeSwitchedULList.encode(e)
-		e.Close(mark)
+	if v.ERABToBeSwitchedULList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[3], v.Extra)) {
+		c = ies.Open(0x005f4000)
+		c = v.ERABToBeSwitchedULList.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.ERABToBeReleasedList != nil && ies.Next(33) {
-		*at = 4
-		mark := e.OpenIE(33, ie.Ignore)
-		v.ERABToBeReleasedList.encode(e)
-		e.Close(mark)
+	if v.ERABToBeReleasedList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[4], v.Extra)) {
+		c = ies.Open(0x00214000)
+		c = v.ERABToBeReleasedList.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(40) {
-		mark := e.OpenIE(40, ie.Reject)
-		v.SecurityContext.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[5], v.Extra) {
+		c = ies.Open(0x00280000)
+		c = v.SecurityContext.encode(e, c, at+22)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 6
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[6], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+25)
+		ies.Close(e, c)
 	}
-	if v.MMEUES1APID2 != nil && ies.Next(158) {
-		*at = 7
-		mark := e.OpenIE(158, ie.Ignore)
-		v.MMEUES1APID2.encode(e)
-		e.Close(mark)
+	if v.MMEUES1APID2 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[7], v.Extra)) {
+		c = ies.Open(0x009e4000)
+		c = e.Wide(c, uint64(*v.MMEUES1APID2), 2)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 8
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[8], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+35, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.ProSeAuthorized != nil && ies.Next(195) {
-		*at = 9
-		mark := e.OpenIE(195, ie.Ignore)
-		v.ProSeAuthorized.encode(e)
-		e.Close(mark)
+	if v.ProSeAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[9], v.Extra)) {
+		c = ies.Open(0x00c34000)
+		c = v.ProSeAuthorized.encode(e, c, at+36)
+		ies.Close(e, c)
 	}
-	if v.UEUserPlaneCIoTSupportIndicator != nil && ies.Next(241) {
-		*at = 10
-		mark := e.OpenIE(241, ie.Ignore)
-		v.UEUserPlaneCIoTSupportIndicator.encode(e)
-		e.Close(mark)
+	if v.UEUserPlaneCIoTSupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[10], v.Extra)) {
+		c = ies.Open(0x00f14000)
+		if *v.UEUserPlaneCIoTSupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UEUserPlaneCIoTSupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.UEUserPlaneCIoTSupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.V2XServicesAuthorized != nil && ies.Next(240) {
-		*at = 11
-		mark := e.OpenIE(240, ie.Ignore)
-		v.V2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.V2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[11], v.Extra)) {
+		c = ies.Open(0x00f04000)
+		c = v.V2XServicesAuthorized.encode(e, c, at+41)
+		ies.Close(e, c)
 	}
-	if v.UESidelinkAggregateMaximumBitrate != nil && ies.Next(248) {
-		*at = 12
-		mark := e.OpenIE(248, ie.Ignore)
-		v.UESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[12], v.Extra)) {
+		c = ies.Open(0x00f84000)
+		c = v.UESidelinkAggregateMaximumBitrate.encode(e, c, at+44)
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 13
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[13], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 14
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[14], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+47)
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 15
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[15], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.AerialUEsubscriptionInformation != nil && ies.Next(277) {
-		*at = 16
-		mark := e.OpenIE(277, ie.Ignore)
-		v.AerialUEsubscriptionInformation.encode(e)
-		e.Close(mark)
+	if v.AerialUEsubscriptionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[16], v.Extra)) {
+		c = ies.Open(0x01154000)
+		if *v.AerialUEsubscriptionInformation >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AerialUEsubscriptionInformation)-2)
+		} else {
+			c = c.Bits(uint64(*v.AerialUEsubscriptionInformation), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 17
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[17], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 18
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[18], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+53)
+		ies.Close(e, c)
 	}
-	if v.HandoverRestrictionList != nil && ies.Next(41) {
-		*at = 19
-		mark := e.OpenIE(41, ie.Ignore)
-		v.HandoverRestrictionList.encode(e)
-		e.Close(mark)
+	if v.HandoverRestrictionList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[19], v.Extra)) {
+		c = ies.Open(0x00294000)
+		c = v.HandoverRestrictionList.encode(e, c, at+63)
+		ies.Close(e, c)
 	}
-	if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-		*at = 20
-		mark := e.OpenIE(299, ie.Ignore)
-		v.AdditionalRRMPriorityIndex.encode(e)
-		e.Close(mark)
+	if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[20], v.Extra)) {
+		c = ies.Open(0x012b4000)
+		c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+		ies.Close(e, c)
 	}
-	if v.NRV2XServicesAuthorized != nil && ies.Next(306) {
-		*at = 21
-		mark := e.OpenIE(306, ie.Ignore)
-		v.NRV2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.NRV2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[21], v.Extra)) {
+		c = ies.Open(0x01324000)
+		c = v.NRV2XServicesAuthorized.encode(e, c, at+91)
+		ies.Close(e, c)
 	}
-	if v.NRUESidelinkAggregateMaximumBitrate != nil && ies.Next(307) {
-		*at = 22
-		mark := e.OpenIE(307, ie.Ignore)
-		v.NRUESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.NRUESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[22], v.Extra)) {
+		c = ies.Open(0x01334000)
+		c = v.NRUESidelinkAggregateMaximumBitrate.encode(e, c, at+94)
+		ies.Close(e, c)
 	}
-	if v.PC5QoSParameters != nil && ies.Next(308) {
-		*at = 23
-		mark := e.OpenIE(308, ie.Ignore)
-		v.PC5QoSParameters.encode(e)
-		e.Close(mark)
+	if v.PC5QoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[23], v.Extra)) {
+		c = ies.Open(0x01344000)
+		c = v.PC5QoSParameters.encode(e, c, at+96)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 24
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[24], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.UESecurityCapabilities != nil && ies.Next(107) {
-		*at = 25
-		mark := e.OpenIE(107, ie.Ignore)
-		v.UESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.UESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[25], v.Extra)) {
+		c = ies.Open(0x006b4000)
+		c = v.UESecurityCapabilities.encode(e, c, at+106)
+		ies.Close(e, c)
 	}
-	if v.ERABToBeUpdatedList != nil && ies.Next(341) {
-		*at = 26
-		mark := e.OpenIE(341, ie.Ignore)
-		v.ERABToBeUpdatedList.encode(e)
-		e.Close(mark)
+	if v.ERABToBeUpdatedList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[26], v.Extra)) {
+		c = ies.Open(0x01554000)
+		c = v.ERABToBeUpdatedList.encode(e, c, at+109)
+		ies.Close(e, c)
 	}
-	if v.TimeRefDistribution != nil && ies.Next(355) {
-		*at = 27
-		mark := e.OpenIE(355, ie.Ignore)
-		v.TimeRefDistribution.encode(e)
-		e.Close(mark)
+	if v.TimeRefDistribution != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestAcknowledge[27], v.Extra)) {
+		c = ies.Open(0x01634000)
+		if *v.TimeRefDistribution >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.TimeRefDistribution)-1)
+		} else {
+			c = c.Bits(uint64(*v.TimeRefDistribution), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *PathSwitchRequestFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *PathSwitchRequestFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestFailure[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestFailure[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPathSwitchRequestFailure[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverCancel) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverCancel) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancel[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancel[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancel[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverCancelAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverCancelAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancelAcknowledge[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancelAcknowledge[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHandoverCancelAcknowledge[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *HandoverSuccess) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *HandoverSuccess) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverSuccess[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfHandoverSuccess[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBEarlyStatusTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBEarlyStatusTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBEarlyStatusTransfer[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBEarlyStatusTransfer[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(321) {
-		mark := e.OpenIE(321, ie.Reject)
-		v.ENBEarlyStatusTransferTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBEarlyStatusTransfer[2], v.Extra) {
+		c = ies.Open(0x01410000)
+		c = v.ENBEarlyStatusTransferTransparentContainer.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEEarlyStatusTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEEarlyStatusTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEEarlyStatusTransfer[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEEarlyStatusTransfer[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(321) {
-		mark := e.OpenIE(321, ie.Reject)
-		v.ENBEarlyStatusTransferTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEEarlyStatusTransfer[2], v.Extra) {
+		c = ies.Open(0x01410000)
+		c = v.ENBEarlyStatusTransferTransparentContainer.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeSetupItemBearerSUReq) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeSetupItemBearerSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.ERABlevelQoSParameters.encode(e)
-	*at = 2
-	e.Address(&v.TransportLayerAddress)
-	*at = 3
-	e.Aligned(uint64(v.GTPTEID), 32)
-	*at = 4
-	v.NASPDU.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.ERABlevelQoSParameters.encode(e, c, at+2)
+	c = e.Address(c, at+19, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
+	c = e.Octets(c, v.NASPDU)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.CorrelationID != nil && ies.Next(156) {
-			*at = 5
-			mark := e.OpenIE(156, ie.Ignore)
-			v.CorrelationID.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[0], v.Extra)) {
+			c = ies.Open(0x009c4000)
+			c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
+			ies.Close(e, c)
 		}
-		if v.SIPTOCorrelationID != nil && ies.Next(183) {
-			*at = 6
-			mark := e.OpenIE(183, ie.Ignore)
-			v.SIPTOCorrelationID.encode(e)
-			e.Close(mark)
+		if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[1], v.Extra)) {
+			c = ies.Open(0x00b74000)
+			c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
+			ies.Close(e, c)
 		}
-		if v.BearerType != nil && ies.Next(233) {
-			*at = 7
-			mark := e.OpenIE(233, ie.Reject)
-			v.BearerType.encode(e)
-			e.Close(mark)
+		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[2], v.Extra)) {
+			c = ies.Open(0x00e90000)
+			if *v.BearerType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+			} else {
+				c = c.Bits(uint64(*v.BearerType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.EthernetType != nil && ies.Next(305) {
-			*at = 8
-			mark := e.OpenIE(305, ie.Ignore)
-			v.EthernetType.encode(e)
-			e.Close(mark)
+		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[3], v.Extra)) {
+			c = ies.Open(0x01314000)
+			if *v.EthernetType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+			} else {
+				c = c.Bits(uint64(*v.EthernetType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.SecurityIndication != nil && ies.Next(332) {
-			*at = 9
-			mark := e.OpenIE(332, ie.Reject)
-			v.SecurityIndication.encode(e)
-			e.Close(mark)
+		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[4], v.Extra)) {
+			c = ies.Open(0x014c0000)
+			c = v.SecurityIndication.encode(e, c, at+26)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeSetupListBearerSUReq) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeSetupListBearerSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(17, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00110000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABSetupRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABSetupRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEaggregateMaximumBitrate != nil && ies.Next(66) {
-		*at = 2
-		mark := e.OpenIE(66, ie.Reject)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UEaggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupRequest[2], v.Extra)) {
+		c = ies.Open(0x00420000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(16) {
-		mark := e.OpenIE(16, ie.Reject)
-		v.ERABToBeSetupListBearerSUReq.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupRequest[3], v.Extra) {
+		c = ies.Open(0x00100000)
+		c = v.ERABToBeSetupListBearerSUReq.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABSetupItemBearerSURes) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABSetupItemBearerSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABSetupListBearerSURes) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABSetupListBearerSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(39, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00274000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABSetupResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABSetupResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABSetupListBearerSURes != nil && ies.Next(28) {
-		*at = 2
-		mark := e.OpenIE(28, ie.Ignore)
-		v.ERABSetupListBearerSURes.encode(e)
-		e.Close(mark)
+	if v.ERABSetupListBearerSURes != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[2], v.Extra)) {
+		c = ies.Open(0x001c4000)
+		c = v.ERABSetupListBearerSURes.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToSetupListBearerSURes != nil && ies.Next(29) {
-		*at = 3
-		mark := e.OpenIE(29, ie.Ignore)
-		v.ERABFailedToSetupListBearerSURes.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToSetupListBearerSURes != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[3], v.Extra)) {
+		c = ies.Open(0x001d4000)
+		c = v.ERABFailedToSetupListBearerSURes.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 4
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[4], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+17)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 5
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABSetupResponse[5], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+26)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeModifiedItemBearerModReq) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeModifiedItemBearerModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.TransportInformation != nil
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.ERABLevelQoSParameters.encode(e)
-	*at = 2
-	v.NASPDU.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.ERABLevelQoSParameters.encode(e, c, at+2)
+	c = e.Octets(c, v.NASPDU)
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.TransportInformation != nil && ies.Next(185) {
-			*at = 3
-			mark := e.OpenIE(185, ie.Reject)
-			v.TransportInformation.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.TransportInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeModifiedItemBearerModReq[0], v.Extra)) {
+			c = ies.Open(0x00b90000)
+			c = v.TransportInformation.encode(e, c, at+20)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeModifiedListBearerModReq) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeModifiedListBearerModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(36, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00240000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABModifyRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABModifyRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEaggregateMaximumBitrate != nil && ies.Next(66) {
-		*at = 2
-		mark := e.OpenIE(66, ie.Reject)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UEaggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyRequest[2], v.Extra)) {
+		c = ies.Open(0x00420000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(30) {
-		mark := e.OpenIE(30, ie.Reject)
-		v.ERABToBeModifiedListBearerModReq.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyRequest[3], v.Extra) {
+		c = ies.Open(0x001e0000)
+		c = v.ERABToBeModifiedListBearerModReq.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageRequest != nil && ies.Next(268) {
-		*at = 4
-		mark := e.OpenIE(268, ie.Ignore)
-		v.SecondaryRATDataUsageRequest.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyRequest[4], v.Extra)) {
+		c = ies.Open(0x010c4000)
+		if *v.SecondaryRATDataUsageRequest >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SecondaryRATDataUsageRequest)-1)
+		} else {
+			c = c.Bits(uint64(*v.SecondaryRATDataUsageRequest), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABModifyItemBearerModRes) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABModifyItemBearerModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABModifyListBearerModRes) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABModifyListBearerModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(37, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00254000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABModifyResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABModifyResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABModifyListBearerModRes != nil && ies.Next(31) {
-		*at = 2
-		mark := e.OpenIE(31, ie.Ignore)
-		v.ERABModifyListBearerModRes.encode(e)
-		e.Close(mark)
+	if v.ERABModifyListBearerModRes != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[2], v.Extra)) {
+		c = ies.Open(0x001f4000)
+		c = v.ERABModifyListBearerModRes.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToModifyList != nil && ies.Next(32) {
-		*at = 3
-		mark := e.OpenIE(32, ie.Ignore)
-		v.ERABFailedToModifyList.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToModifyList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[3], v.Extra)) {
+		c = ies.Open(0x00204000)
+		c = v.ERABFailedToModifyList.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 4
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[4], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+15)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 5
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[5], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+24)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 6
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModifyResponse[6], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+34)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABReleaseCommand) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABReleaseCommand) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseCommand[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseCommand[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEaggregateMaximumBitrate != nil && ies.Next(66) {
-		*at = 2
-		mark := e.OpenIE(66, ie.Reject)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UEaggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseCommand[2], v.Extra)) {
+		c = ies.Open(0x00420000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(33) {
-		mark := e.OpenIE(33, ie.Ignore)
-		v.ERABToBeReleasedList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseCommand[3], v.Extra) {
+		c = ies.Open(0x00214000)
+		c = v.ERABToBeReleasedList.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.NASPDU != nil && ies.Next(26) {
-		*at = 4
-		mark := e.OpenIE(26, ie.Ignore)
-		v.NASPDU.encode(e)
-		e.Close(mark)
+	if v.NASPDU != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseCommand[4], v.Extra)) {
+		c = ies.Open(0x001a4000)
+		c = e.Octets(c, v.NASPDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABReleaseItemBearerRelComp) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABReleaseItemBearerRelComp) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABReleaseListBearerRelComp) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABReleaseListBearerRelComp) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(15, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x000f4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABReleaseResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABReleaseResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABReleaseListBearerRelComp != nil && ies.Next(69) {
-		*at = 2
-		mark := e.OpenIE(69, ie.Ignore)
-		v.ERABReleaseListBearerRelComp.encode(e)
-		e.Close(mark)
+	if v.ERABReleaseListBearerRelComp != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[2], v.Extra)) {
+		c = ies.Open(0x00454000)
+		c = v.ERABReleaseListBearerRelComp.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToReleaseList != nil && ies.Next(34) {
-		*at = 3
-		mark := e.OpenIE(34, ie.Ignore)
-		v.ERABFailedToReleaseList.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToReleaseList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[3], v.Extra)) {
+		c = ies.Open(0x00224000)
+		c = v.ERABFailedToReleaseList.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 4
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[4], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+15)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 5
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[5], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+24)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 6
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseResponse[6], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+40)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABReleaseIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABReleaseIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(110) {
-		mark := e.OpenIE(110, ie.Ignore)
-		v.ERABReleasedList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseIndication[2], v.Extra) {
+		c = ies.Open(0x006e4000)
+		c = v.ERABReleasedList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 3
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseIndication[3], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 4
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABReleaseIndication[4], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+28)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeSetupItemCtxtSUReq) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeSetupItemCtxtSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	e.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.ERABlevelQoSParameters.encode(e)
-	*at = 2
-	e.Address(&v.TransportLayerAddress)
-	*at = 3
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.ERABlevelQoSParameters.encode(e, c, at+2)
+	c = e.Address(c, at+19, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if v.NASPDU != nil {
-		*at = 4
-		v.NASPDU.encode(e)
+		c = e.Octets(c, v.NASPDU)
 	}
 	if extended {
 		var ies codec.IEWriter
-		ies.Start(e, v.Extra)
-		if v.CorrelationID != nil && ies.Next(156) {
-			*at = 5
-			mark := e.OpenIE(156, ie.Ignore)
-			v.CorrelationID.encode(e)
-			e.Close(mark)
+		ies.Start(e, c, at)
+		if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[0], v.Extra)) {
+			c = ies.Open(0x009c4000)
+			c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
+			ies.Close(e, c)
 		}
-		if v.SIPTOCorrelationID != nil && ies.Next(183) {
-			*at = 6
-			mark := e.OpenIE(183, ie.Ignore)
-			v.SIPTOCorrelationID.encode(e)
-			e.Close(mark)
+		if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[1], v.Extra)) {
+			c = ies.Open(0x00b74000)
+			c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
+			ies.Close(e, c)
 		}
-		if v.BearerType != nil && ies.Next(233) {
-			*at = 7
-			mark := e.OpenIE(233, ie.Reject)
-			v.BearerType.encode(e)
-			e.Close(mark)
+		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[2], v.Extra)) {
+			c = ies.Open(0x00e90000)
+			if *v.BearerType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+			} else {
+				c = c.Bits(uint64(*v.BearerType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.EthernetType != nil && ies.Next(305) {
-			*at = 8
-			mark := e.OpenIE(305, ie.Ignore)
-			v.EthernetType.encode(e)
-			e.Close(mark)
+		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[3], v.Extra)) {
+			c = ies.Open(0x01314000)
+			if *v.EthernetType >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+			} else {
+				c = c.Bits(uint64(*v.EthernetType), 1)
+			}
+			ies.Close(e, c)
 		}
-		if v.SecurityIndication != nil && ies.Next(332) {
-			*at = 9
-			mark := e.OpenIE(332, ie.Reject)
-			v.SecurityIndication.encode(e)
-			e.Close(mark)
+		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[4], v.Extra)) {
+			c = ies.Open(0x014c0000)
+			c = v.SecurityIndication.encode(e, c, at+26)
+			ies.Close(e, c)
 		}
-		ies.End(1)
+		c = ies.End(e, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeSetupListCtxtSUReq) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeSetupListCtxtSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(52, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00340000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *InitialContextSetupRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *InitialContextSetupRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(66) {
-		mark := e.OpenIE(66, ie.Reject)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[2], v.Extra) {
+		c = ies.Open(0x00420000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(24) {
-		mark := e.OpenIE(24, ie.Reject)
-		v.ERABToBeSetupListCtxtSUReq.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[3], v.Extra) {
+		c = ies.Open(0x00180000)
+		c = v.ERABToBeSetupListCtxtSUReq.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(107) {
-		mark := e.OpenIE(107, ie.Reject)
-		v.UESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[4], v.Extra) {
+		c = ies.Open(0x006b0000)
+		c = v.UESecurityCapabilities.encode(e, c, at+37)
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(73) {
-		mark := e.OpenIE(73, ie.Reject)
-		e.Fixed(v.SecurityKey[:])
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[5], v.Extra) {
+		c = ies.Open(0x00490000)
+		c = e.Fixed(c, v.SecurityKey[:])
+		ies.Close(e, c)
 	}
-	if v.TraceActivation != nil && ies.Next(25) {
-		*at = 6
-		mark := e.OpenIE(25, ie.Ignore)
-		v.TraceActivation.encode(e)
-		e.Close(mark)
+	if v.TraceActivation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[6], v.Extra)) {
+		c = ies.Open(0x00194000)
+		c = v.TraceActivation.encode(e, c, at+41)
+		ies.Close(e, c)
 	}
-	if v.HandoverRestrictionList != nil && ies.Next(41) {
-		*at = 7
-		mark := e.OpenIE(41, ie.Ignore)
-		v.HandoverRestrictionList.encode(e)
-		e.Close(mark)
+	if v.HandoverRestrictionList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[7], v.Extra)) {
+		c = ies.Open(0x00294000)
+		c = v.HandoverRestrictionList.encode(e, c, at+172)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapability != nil && ies.Next(74) {
-		*at = 8
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.UERadioCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[8], v.Extra)) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.SubscriberProfileIDforRFP != nil && ies.Next(106) {
-		*at = 9
-		mark := e.OpenIE(106, ie.Ignore)
-		v.SubscriberProfileIDforRFP.encode(e)
-		e.Close(mark)
+	if v.SubscriberProfileIDforRFP != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[9], v.Extra)) {
+		c = ies.Open(0x006a4000)
+		if *v.SubscriberProfileIDforRFP < 1 || *v.SubscriberProfileIDforRFP > 256 {
+			e.OutOfRange(at+200, uint64(*v.SubscriberProfileIDforRFP), 1, 256)
+		} else {
+			c = e.Aligned(c, uint64(*v.SubscriberProfileIDforRFP-(1)), 8)
+		}
+		ies.Close(e, c)
 	}
-	if v.CSFallbackIndicator != nil && ies.Next(108) {
-		*at = 10
-		mark := e.OpenIE(108, ie.Reject)
-		v.CSFallbackIndicator.encode(e)
-		e.Close(mark)
+	if v.CSFallbackIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[10], v.Extra)) {
+		c = ies.Open(0x006c0000)
+		if *v.CSFallbackIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CSFallbackIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.CSFallbackIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SRVCCOperationPossible != nil && ies.Next(124) {
-		*at = 11
-		mark := e.OpenIE(124, ie.Ignore)
-		v.SRVCCOperationPossible.encode(e)
-		e.Close(mark)
+	if v.SRVCCOperationPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[11], v.Extra)) {
+		c = ies.Open(0x007c4000)
+		if *v.SRVCCOperationPossible >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCOperationPossible)-1)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCOperationPossible), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 12
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[12], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+203, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.RegisteredLAI != nil && ies.Next(159) {
-		*at = 13
-		mark := e.OpenIE(159, ie.Ignore)
-		v.RegisteredLAI.encode(e)
-		e.Close(mark)
+	if v.RegisteredLAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[13], v.Extra)) {
+		c = ies.Open(0x009f4000)
+		c = v.RegisteredLAI.encode(e, c, at+204)
+		ies.Close(e, c)
 	}
-	if v.GUMMEIID != nil && ies.Next(75) {
-		*at = 14
-		mark := e.OpenIE(75, ie.Ignore)
-		v.GUMMEIID.encode(e)
-		e.Close(mark)
+	if v.GUMMEIID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[14], v.Extra)) {
+		c = ies.Open(0x004b4000)
+		c = v.GUMMEIID.encode(e, c, at+207)
+		ies.Close(e, c)
 	}
-	if v.MMEUES1APID2 != nil && ies.Next(158) {
-		*at = 15
-		mark := e.OpenIE(158, ie.Ignore)
-		v.MMEUES1APID2.encode(e)
-		e.Close(mark)
+	if v.MMEUES1APID2 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[15], v.Extra)) {
+		c = ies.Open(0x009e4000)
+		c = e.Wide(c, uint64(*v.MMEUES1APID2), 2)
+		ies.Close(e, c)
 	}
-	if v.ManagementBasedMDTAllowed != nil && ies.Next(165) {
-		*at = 16
-		mark := e.OpenIE(165, ie.Ignore)
-		v.ManagementBasedMDTAllowed.encode(e)
-		e.Close(mark)
+	if v.ManagementBasedMDTAllowed != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[16], v.Extra)) {
+		c = ies.Open(0x00a54000)
+		if *v.ManagementBasedMDTAllowed >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.ManagementBasedMDTAllowed)-1)
+		} else {
+			c = c.Bits(uint64(*v.ManagementBasedMDTAllowed), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.ManagementBasedMDTPLMNList != nil && ies.Next(177) {
-		*at = 17
-		mark := e.OpenIE(177, ie.Ignore)
-		v.ManagementBasedMDTPLMNList.encode(e)
-		e.Close(mark)
+	if v.ManagementBasedMDTPLMNList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[17], v.Extra)) {
+		c = ies.Open(0x00b14000)
+		c = v.ManagementBasedMDTPLMNList.encode(e, c, at+213)
+		ies.Close(e, c)
 	}
-	if v.AdditionalCSFallbackIndicator != nil && ies.Next(187) {
-		*at = 18
-		mark := e.OpenIE(187, ie.Ignore)
-		v.AdditionalCSFallbackIndicator.encode(e)
-		e.Close(mark)
+	if v.AdditionalCSFallbackIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[18], v.Extra)) {
+		c = ies.Open(0x00bb4000)
+		if *v.AdditionalCSFallbackIndicator >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AdditionalCSFallbackIndicator)-2)
+		} else {
+			c = c.Bits(uint64(*v.AdditionalCSFallbackIndicator), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.MaskedIMEISV != nil && ies.Next(192) {
-		*at = 19
-		mark := e.OpenIE(192, ie.Ignore)
-		v.MaskedIMEISV.encode(e)
-		e.Close(mark)
+	if v.MaskedIMEISV != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[19], v.Extra)) {
+		c = ies.Open(0x00c04000)
+		c = e.Aligned(c, uint64(*v.MaskedIMEISV), 64)
+		ies.Close(e, c)
 	}
-	if v.ExpectedUEBehaviour != nil && ies.Next(196) {
-		*at = 20
-		mark := e.OpenIE(196, ie.Ignore)
-		v.ExpectedUEBehaviour.encode(e)
-		e.Close(mark)
+	if v.ExpectedUEBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[20], v.Extra)) {
+		c = ies.Open(0x00c44000)
+		c = v.ExpectedUEBehaviour.encode(e, c, at+217)
+		ies.Close(e, c)
 	}
-	if v.ProSeAuthorized != nil && ies.Next(195) {
-		*at = 21
-		mark := e.OpenIE(195, ie.Ignore)
-		v.ProSeAuthorized.encode(e)
-		e.Close(mark)
+	if v.ProSeAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[21], v.Extra)) {
+		c = ies.Open(0x00c34000)
+		c = v.ProSeAuthorized.encode(e, c, at+223)
+		ies.Close(e, c)
 	}
-	if v.UEUserPlaneCIoTSupportIndicator != nil && ies.Next(241) {
-		*at = 22
-		mark := e.OpenIE(241, ie.Ignore)
-		v.UEUserPlaneCIoTSupportIndicator.encode(e)
-		e.Close(mark)
+	if v.UEUserPlaneCIoTSupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[22], v.Extra)) {
+		c = ies.Open(0x00f14000)
+		if *v.UEUserPlaneCIoTSupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UEUserPlaneCIoTSupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.UEUserPlaneCIoTSupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.V2XServicesAuthorized != nil && ies.Next(240) {
-		*at = 23
-		mark := e.OpenIE(240, ie.Ignore)
-		v.V2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.V2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[23], v.Extra)) {
+		c = ies.Open(0x00f04000)
+		c = v.V2XServicesAuthorized.encode(e, c, at+228)
+		ies.Close(e, c)
 	}
-	if v.UESidelinkAggregateMaximumBitrate != nil && ies.Next(248) {
-		*at = 24
-		mark := e.OpenIE(248, ie.Ignore)
-		v.UESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[24], v.Extra)) {
+		c = ies.Open(0x00f84000)
+		c = v.UESidelinkAggregateMaximumBitrate.encode(e, c, at+231)
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 25
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[25], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 26
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[26], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+234)
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 27
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[27], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.AerialUEsubscriptionInformation != nil && ies.Next(277) {
-		*at = 28
-		mark := e.OpenIE(277, ie.Ignore)
-		v.AerialUEsubscriptionInformation.encode(e)
-		e.Close(mark)
+	if v.AerialUEsubscriptionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[28], v.Extra)) {
+		c = ies.Open(0x01154000)
+		if *v.AerialUEsubscriptionInformation >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AerialUEsubscriptionInformation)-2)
+		} else {
+			c = c.Bits(uint64(*v.AerialUEsubscriptionInformation), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 29
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[29], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 30
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[30], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+240)
+		ies.Close(e, c)
 	}
-	if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-		*at = 31
-		mark := e.OpenIE(299, ie.Ignore)
-		v.AdditionalRRMPriorityIndex.encode(e)
-		e.Close(mark)
+	if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[31], v.Extra)) {
+		c = ies.Open(0x012b4000)
+		c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+		ies.Close(e, c)
 	}
-	if v.IABAuthorized != nil && ies.Next(301) {
-		*at = 32
-		mark := e.OpenIE(301, ie.Ignore)
-		v.IABAuthorized.encode(e)
-		e.Close(mark)
+	if v.IABAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[32], v.Extra)) {
+		c = ies.Open(0x012d4000)
+		if *v.IABAuthorized >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.IABAuthorized)-2)
+		} else {
+			c = c.Bits(uint64(*v.IABAuthorized), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRV2XServicesAuthorized != nil && ies.Next(306) {
-		*at = 33
-		mark := e.OpenIE(306, ie.Ignore)
-		v.NRV2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.NRV2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[33], v.Extra)) {
+		c = ies.Open(0x01324000)
+		c = v.NRV2XServicesAuthorized.encode(e, c, at+252)
+		ies.Close(e, c)
 	}
-	if v.NRUESidelinkAggregateMaximumBitrate != nil && ies.Next(307) {
-		*at = 34
-		mark := e.OpenIE(307, ie.Ignore)
-		v.NRUESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.NRUESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[34], v.Extra)) {
+		c = ies.Open(0x01334000)
+		c = v.NRUESidelinkAggregateMaximumBitrate.encode(e, c, at+255)
+		ies.Close(e, c)
 	}
-	if v.PC5QoSParameters != nil && ies.Next(308) {
-		*at = 35
-		mark := e.OpenIE(308, ie.Ignore)
-		v.PC5QoSParameters.encode(e)
-		e.Close(mark)
+	if v.PC5QoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[35], v.Extra)) {
+		c = ies.Open(0x01344000)
+		c = v.PC5QoSParameters.encode(e, c, at+257)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 36
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[36], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.CoarseUELocation != nil && ies.Next(354) {
-		*at = 37
-		mark := e.OpenIE(354, ie.Ignore)
-		v.CoarseUELocation.encode(e)
-		e.Close(mark)
+	if v.CoarseUELocation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[37], v.Extra)) {
+		c = ies.Open(0x01624000)
+		c = e.Octets(c, v.CoarseUELocation)
+		ies.Close(e, c)
 	}
-	if v.TimeRefDistribution != nil && ies.Next(355) {
-		*at = 38
-		mark := e.OpenIE(355, ie.Ignore)
-		v.TimeRefDistribution.encode(e)
-		e.Close(mark)
+	if v.TimeRefDistribution != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupRequest[38], v.Extra)) {
+		c = ies.Open(0x01634000)
+		if *v.TimeRefDistribution >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.TimeRefDistribution)-1)
+		} else {
+			c = c.Bits(uint64(*v.TimeRefDistribution), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABSetupItemCtxtSURes) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABSetupItemCtxtSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.GTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.GTPTEID), 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABSetupListCtxtSURes) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABSetupListCtxtSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(50, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00324000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *InitialContextSetupResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *InitialContextSetupResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(51) {
-		mark := e.OpenIE(51, ie.Ignore)
-		v.ERABSetupListCtxtSURes.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupResponse[2], v.Extra) {
+		c = ies.Open(0x00334000)
+		c = v.ERABSetupListCtxtSURes.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToSetupListCtxtSURes != nil && ies.Next(48) {
-		*at = 3
-		mark := e.OpenIE(48, ie.Ignore)
-		v.ERABFailedToSetupListCtxtSURes.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToSetupListCtxtSURes != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupResponse[3], v.Extra)) {
+		c = ies.Open(0x00304000)
+		c = v.ERABFailedToSetupListCtxtSURes.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 4
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupResponse[4], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+17)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *InitialContextSetupFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *InitialContextSetupFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupFailure[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupFailure[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialContextSetupFailure[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *TAIItem) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *TAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.TAI.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	c = v.TAI.encode(e, c, at+1)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v TAIList) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *TAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(47, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x002f4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *Paging) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *Paging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(80) {
-		mark := e.OpenIE(80, ie.Ignore)
-		v.UEIdentityIndexValue.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPaging[0], v.Extra) {
+		c = ies.Open(0x00504000)
+		if v.UEIdentityIndexValue>>10 != 0 {
+			e.OutOfRange(at+1, uint64(v.UEIdentityIndexValue), 0, 1<<10-1)
+		}
+		c = c.Bits(uint64(v.UEIdentityIndexValue), 10)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(43) {
-		mark := e.OpenIE(43, ie.Ignore)
-		v.UEPagingID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPaging[1], v.Extra) {
+		c = ies.Open(0x002b4000)
+		c = v.UEPagingID.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if v.PagingDRX != nil && ies.Next(44) {
-		*at = 2
-		mark := e.OpenIE(44, ie.Ignore)
-		v.PagingDRX.encode(e)
-		e.Close(mark)
+	if v.PagingDRX != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[2], v.Extra)) {
+		c = ies.Open(0x002c4000)
+		if *v.PagingDRX >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.PagingDRX)-4)
+		} else {
+			c = c.Bits(uint64(*v.PagingDRX), 3)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(109) {
-		mark := e.OpenIE(109, ie.Ignore)
-		v.CNDomain.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPaging[3], v.Extra) {
+		c = ies.Open(0x006d4000)
+		if v.CNDomain >= 2 {
+			e.OutOfRange(at+8, uint64(v.CNDomain), 0, 1)
+		} else {
+			c = c.Bits(uint64(v.CNDomain), 1)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(46) {
-		mark := e.OpenIE(46, ie.Ignore)
-		v.TAIList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPaging[4], v.Extra) {
+		c = ies.Open(0x002e4000)
+		c = v.TAIList.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if v.CSGIdList != nil && ies.Next(128) {
-		*at = 5
-		mark := e.OpenIE(128, ie.Ignore)
-		v.CSGIdList.encode(e)
-		e.Close(mark)
+	if v.CSGIdList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[5], v.Extra)) {
+		c = ies.Open(0x00804000)
+		c = v.CSGIdList.encode(e, c, at+14)
+		ies.Close(e, c)
 	}
-	if v.PagingPriority != nil && ies.Next(151) {
-		*at = 6
-		mark := e.OpenIE(151, ie.Ignore)
-		v.PagingPriority.encode(e)
-		e.Close(mark)
+	if v.PagingPriority != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[6], v.Extra)) {
+		c = ies.Open(0x00974000)
+		if *v.PagingPriority >= 8 {
+			c = e.ExtendedValue(c, uint64(*v.PagingPriority)-8)
+		} else {
+			c = c.Bits(uint64(*v.PagingPriority), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityForPaging != nil && ies.Next(198) {
-		*at = 7
-		mark := e.OpenIE(198, ie.Ignore)
-		v.UERadioCapabilityForPaging.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityForPaging != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[7], v.Extra)) {
+		c = ies.Open(0x00c64000)
+		c = e.Octets(c, v.UERadioCapabilityForPaging)
+		ies.Close(e, c)
 	}
-	if v.AssistanceDataForPaging != nil && ies.Next(211) {
-		*at = 8
-		mark := e.OpenIE(211, ie.Ignore)
-		v.AssistanceDataForPaging.encode(e)
-		e.Close(mark)
+	if v.AssistanceDataForPaging != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[8], v.Extra)) {
+		c = ies.Open(0x00d34000)
+		c = v.AssistanceDataForPaging.encode(e, c, at+19)
+		ies.Close(e, c)
 	}
-	if v.PagingEDRXInformation != nil && ies.Next(227) {
-		*at = 9
-		mark := e.OpenIE(227, ie.Ignore)
-		v.PagingEDRXInformation.encode(e)
-		e.Close(mark)
+	if v.PagingEDRXInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[9], v.Extra)) {
+		c = ies.Open(0x00e34000)
+		c = v.PagingEDRXInformation.encode(e, c, at+38)
+		ies.Close(e, c)
 	}
-	if v.ExtendedUEIdentityIndexValue != nil && ies.Next(231) {
-		*at = 10
-		mark := e.OpenIE(231, ie.Ignore)
-		v.ExtendedUEIdentityIndexValue.encode(e)
-		e.Close(mark)
+	if v.ExtendedUEIdentityIndexValue != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[10], v.Extra)) {
+		c = ies.Open(0x00e74000)
+		if *v.ExtendedUEIdentityIndexValue>>14 != 0 {
+			e.OutOfRange(at+41, uint64(*v.ExtendedUEIdentityIndexValue), 0, 1<<14-1)
+		}
+		c = c.Bits(uint64(*v.ExtendedUEIdentityIndexValue), 14)
+		ies.Close(e, c)
 	}
-	if v.NBIoTPagingEDRXInformation != nil && ies.Next(239) {
-		*at = 11
-		mark := e.OpenIE(239, ie.Ignore)
-		v.NBIoTPagingEDRXInformation.encode(e)
-		e.Close(mark)
+	if v.NBIoTPagingEDRXInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[11], v.Extra)) {
+		c = ies.Open(0x00ef4000)
+		c = v.NBIoTPagingEDRXInformation.encode(e, c, at+42)
+		ies.Close(e, c)
 	}
-	if v.NBIoTUEIdentityIndexValue != nil && ies.Next(244) {
-		*at = 12
-		mark := e.OpenIE(244, ie.Ignore)
-		v.NBIoTUEIdentityIndexValue.encode(e)
-		e.Close(mark)
+	if v.NBIoTUEIdentityIndexValue != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[12], v.Extra)) {
+		c = ies.Open(0x00f44000)
+		if *v.NBIoTUEIdentityIndexValue>>12 != 0 {
+			e.OutOfRange(at+45, uint64(*v.NBIoTUEIdentityIndexValue), 0, 1<<12-1)
+		}
+		c = c.Bits(uint64(*v.NBIoTUEIdentityIndexValue), 12)
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 13
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[13], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 14
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[14], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.DataSize != nil && ies.Next(304) {
-		*at = 15
-		mark := e.OpenIE(304, ie.Ignore)
-		v.DataSize.encode(e)
-		e.Close(mark)
+	if v.DataSize != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[15], v.Extra)) {
+		c = ies.Open(0x01304000)
+		if *v.DataSize < 1 || *v.DataSize > 4095 {
+			c = e.ExtendedNumber(c, at+48, uint64(*v.DataSize), false)
+		} else {
+			c = c.Bits(0, 1)
+			c = e.Aligned(c, uint64(*v.DataSize-(1)), 16)
+		}
+		ies.Close(e, c)
 	}
-	if v.WUSAssistanceInformation != nil && ies.Next(323) {
-		*at = 16
-		mark := e.OpenIE(323, ie.Ignore)
-		v.WUSAssistanceInformation.encode(e)
-		e.Close(mark)
+	if v.WUSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[16], v.Extra)) {
+		c = ies.Open(0x01434000)
+		c = v.WUSAssistanceInformation.encode(e, c, at+49)
+		ies.Close(e, c)
 	}
-	if v.NBIoTPagingDRX != nil && ies.Next(324) {
-		*at = 17
-		mark := e.OpenIE(324, ie.Ignore)
-		v.NBIoTPagingDRX.encode(e)
-		e.Close(mark)
+	if v.NBIoTPagingDRX != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[17], v.Extra)) {
+		c = ies.Open(0x01444000)
+		if *v.NBIoTPagingDRX >= 6 {
+			c = e.ExtendedValue(c, uint64(*v.NBIoTPagingDRX)-6)
+		} else {
+			c = c.Bits(uint64(*v.NBIoTPagingDRX), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.PagingCause != nil && ies.Next(331) {
-		*at = 18
-		mark := e.OpenIE(331, ie.Ignore)
-		v.PagingCause.encode(e)
-		e.Close(mark)
+	if v.PagingCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPaging[18], v.Extra)) {
+		c = ies.Open(0x014b4000)
+		if *v.PagingCause >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PagingCause)-1)
+		} else {
+			c = c.Bits(uint64(*v.PagingCause), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextReleaseRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextReleaseRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseRequest[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.GWContextReleaseIndication != nil && ies.Next(164) {
-		*at = 3
-		mark := e.OpenIE(164, ie.Reject)
-		v.GWContextReleaseIndication.encode(e)
-		e.Close(mark)
+	if v.GWContextReleaseIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseRequest[3], v.Extra)) {
+		c = ies.Open(0x00a40000)
+		if *v.GWContextReleaseIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.GWContextReleaseIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.GWContextReleaseIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 4
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseRequest[4], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+10)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextReleaseCommand) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextReleaseCommand) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(99) {
-		mark := e.OpenIE(99, ie.Reject)
-		v.UES1APIDs.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseCommand[0], v.Extra) {
+		c = ies.Open(0x00630000)
+		c = v.UES1APIDs.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseCommand[1], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextReleaseComplete) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextReleaseComplete) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 3
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[3], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if v.InformationOnRecommendedCellsAndENBsForPaging != nil && ies.Next(213) {
-		*at = 4
-		mark := e.OpenIE(213, ie.Ignore)
-		v.InformationOnRecommendedCellsAndENBsForPaging.encode(e)
-		e.Close(mark)
+	if v.InformationOnRecommendedCellsAndENBsForPaging != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[4], v.Extra)) {
+		c = ies.Open(0x00d54000)
+		c = v.InformationOnRecommendedCellsAndENBsForPaging.encode(e, c, at+28)
+		ies.Close(e, c)
 	}
-	if v.CellIdentifierAndCELevelForCECapableUEs != nil && ies.Next(212) {
-		*at = 5
-		mark := e.OpenIE(212, ie.Ignore)
-		v.CellIdentifierAndCELevelForCECapableUEs.encode(e)
-		e.Close(mark)
+	if v.CellIdentifierAndCELevelForCECapableUEs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[5], v.Extra)) {
+		c = ies.Open(0x00d44000)
+		c = v.CellIdentifierAndCELevelForCECapableUEs.encode(e, c, at+50)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 6
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[6], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+55)
+		ies.Close(e, c)
 	}
-	if v.TimeSinceSecondaryNodeRelease != nil && ies.Next(297) {
-		*at = 7
-		mark := e.OpenIE(297, ie.Ignore)
-		v.TimeSinceSecondaryNodeRelease.encode(e)
-		e.Close(mark)
+	if v.TimeSinceSecondaryNodeRelease != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextReleaseComplete[7], v.Extra)) {
+		c = ies.Open(0x01294000)
+		c = e.Aligned(c, uint64(v.TimeSinceSecondaryNodeRelease[0])<<24|uint64(v.TimeSinceSecondaryNodeRelease[1])<<16|uint64(v.TimeSinceSecondaryNodeRelease[2])<<8|uint64(v.TimeSinceSecondaryNodeRelease[3])<<0, 32)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextModificationRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextModificationRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.SecurityKey != nil && ies.Next(73) {
-		*at = 2
-		mark := e.OpenIE(73, ie.Reject)
-		e.Fixed((*v.SecurityKey)[:])
-		e.Close(mark)
+	if v.SecurityKey != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[2], v.Extra)) {
+		c = ies.Open(0x00490000)
+		c = e.Fixed(c, v.SecurityKey[:])
+		ies.Close(e, c)
 	}
-	if v.SubscriberProfileIDforRFP != nil && ies.Next(106) {
-		*at = 3
-		mark := e.OpenIE(106, ie.Ignore)
-		v.SubscriberProfileIDforRFP.encode(e)
-		e.Close(mark)
+	if v.SubscriberProfileIDforRFP != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[3], v.Extra)) {
+		c = ies.Open(0x006a4000)
+		if *v.SubscriberProfileIDforRFP < 1 || *v.SubscriberProfileIDforRFP > 256 {
+			e.OutOfRange(at+4, uint64(*v.SubscriberProfileIDforRFP), 1, 256)
+		} else {
+			c = e.Aligned(c, uint64(*v.SubscriberProfileIDforRFP-(1)), 8)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEaggregateMaximumBitrate != nil && ies.Next(66) {
-		*at = 4
-		mark := e.OpenIE(66, ie.Ignore)
-		v.UEaggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UEaggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[4], v.Extra)) {
+		c = ies.Open(0x00424000)
+		c = v.UEaggregateMaximumBitrate.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if v.CSFallbackIndicator != nil && ies.Next(108) {
-		*at = 5
-		mark := e.OpenIE(108, ie.Reject)
-		v.CSFallbackIndicator.encode(e)
-		e.Close(mark)
+	if v.CSFallbackIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[5], v.Extra)) {
+		c = ies.Open(0x006c0000)
+		if *v.CSFallbackIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CSFallbackIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.CSFallbackIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.UESecurityCapabilities != nil && ies.Next(107) {
-		*at = 6
-		mark := e.OpenIE(107, ie.Reject)
-		v.UESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.UESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[6], v.Extra)) {
+		c = ies.Open(0x006b0000)
+		c = v.UESecurityCapabilities.encode(e, c, at+11)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 7
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[7], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+14, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.RegisteredLAI != nil && ies.Next(159) {
-		*at = 8
-		mark := e.OpenIE(159, ie.Ignore)
-		v.RegisteredLAI.encode(e)
-		e.Close(mark)
+	if v.RegisteredLAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[8], v.Extra)) {
+		c = ies.Open(0x009f4000)
+		c = v.RegisteredLAI.encode(e, c, at+15)
+		ies.Close(e, c)
 	}
-	if v.AdditionalCSFallbackIndicator != nil && ies.Next(187) {
-		*at = 9
-		mark := e.OpenIE(187, ie.Ignore)
-		v.AdditionalCSFallbackIndicator.encode(e)
-		e.Close(mark)
+	if v.AdditionalCSFallbackIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[9], v.Extra)) {
+		c = ies.Open(0x00bb4000)
+		if *v.AdditionalCSFallbackIndicator >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AdditionalCSFallbackIndicator)-2)
+		} else {
+			c = c.Bits(uint64(*v.AdditionalCSFallbackIndicator), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ProSeAuthorized != nil && ies.Next(195) {
-		*at = 10
-		mark := e.OpenIE(195, ie.Ignore)
-		v.ProSeAuthorized.encode(e)
-		e.Close(mark)
+	if v.ProSeAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[10], v.Extra)) {
+		c = ies.Open(0x00c34000)
+		c = v.ProSeAuthorized.encode(e, c, at+19)
+		ies.Close(e, c)
 	}
-	if v.SRVCCOperationPossible != nil && ies.Next(124) {
-		*at = 11
-		mark := e.OpenIE(124, ie.Ignore)
-		v.SRVCCOperationPossible.encode(e)
-		e.Close(mark)
+	if v.SRVCCOperationPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[11], v.Extra)) {
+		c = ies.Open(0x007c4000)
+		if *v.SRVCCOperationPossible >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCOperationPossible)-1)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCOperationPossible), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SRVCCOperationNotPossible != nil && ies.Next(243) {
-		*at = 12
-		mark := e.OpenIE(243, ie.Ignore)
-		v.SRVCCOperationNotPossible.encode(e)
-		e.Close(mark)
+	if v.SRVCCOperationNotPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[12], v.Extra)) {
+		c = ies.Open(0x00f34000)
+		if *v.SRVCCOperationNotPossible >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCOperationNotPossible)-1)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCOperationNotPossible), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.V2XServicesAuthorized != nil && ies.Next(240) {
-		*at = 13
-		mark := e.OpenIE(240, ie.Ignore)
-		v.V2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.V2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[13], v.Extra)) {
+		c = ies.Open(0x00f04000)
+		c = v.V2XServicesAuthorized.encode(e, c, at+25)
+		ies.Close(e, c)
 	}
-	if v.UESidelinkAggregateMaximumBitrate != nil && ies.Next(248) {
-		*at = 14
-		mark := e.OpenIE(248, ie.Ignore)
-		v.UESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.UESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[14], v.Extra)) {
+		c = ies.Open(0x00f84000)
+		c = v.UESidelinkAggregateMaximumBitrate.encode(e, c, at+28)
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 15
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[15], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+30)
+		ies.Close(e, c)
 	}
-	if v.AerialUEsubscriptionInformation != nil && ies.Next(277) {
-		*at = 16
-		mark := e.OpenIE(277, ie.Ignore)
-		v.AerialUEsubscriptionInformation.encode(e)
-		e.Close(mark)
+	if v.AerialUEsubscriptionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[16], v.Extra)) {
+		c = ies.Open(0x01154000)
+		if *v.AerialUEsubscriptionInformation >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.AerialUEsubscriptionInformation)-2)
+		} else {
+			c = c.Bits(uint64(*v.AerialUEsubscriptionInformation), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-		*at = 17
-		mark := e.OpenIE(299, ie.Ignore)
-		v.AdditionalRRMPriorityIndex.encode(e)
-		e.Close(mark)
+	if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[17], v.Extra)) {
+		c = ies.Open(0x012b4000)
+		c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+		ies.Close(e, c)
 	}
-	if v.IABAuthorized != nil && ies.Next(301) {
-		*at = 18
-		mark := e.OpenIE(301, ie.Ignore)
-		v.IABAuthorized.encode(e)
-		e.Close(mark)
+	if v.IABAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[18], v.Extra)) {
+		c = ies.Open(0x012d4000)
+		if *v.IABAuthorized >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.IABAuthorized)-2)
+		} else {
+			c = c.Bits(uint64(*v.IABAuthorized), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRV2XServicesAuthorized != nil && ies.Next(306) {
-		*at = 19
-		mark := e.OpenIE(306, ie.Ignore)
-		v.NRV2XServicesAuthorized.encode(e)
-		e.Close(mark)
+	if v.NRV2XServicesAuthorized != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[19], v.Extra)) {
+		c = ies.Open(0x01324000)
+		c = v.NRV2XServicesAuthorized.encode(e, c, at+36)
+		ies.Close(e, c)
 	}
-	if v.NRUESidelinkAggregateMaximumBitrate != nil && ies.Next(307) {
-		*at = 20
-		mark := e.OpenIE(307, ie.Ignore)
-		v.NRUESidelinkAggregateMaximumBitrate.encode(e)
-		e.Close(mark)
+	if v.NRUESidelinkAggregateMaximumBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[20], v.Extra)) {
+		c = ies.Open(0x01334000)
+		c = v.NRUESidelinkAggregateMaximumBitrate.encode(e, c, at+39)
+		ies.Close(e, c)
 	}
-	if v.PC5QoSParameters != nil && ies.Next(308) {
-		*at = 21
-		mark := e.OpenIE(308, ie.Ignore)
-		v.PC5QoSParameters.encode(e)
-		e.Close(mark)
+	if v.PC5QoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[21], v.Extra)) {
+		c = ies.Open(0x01344000)
+		c = v.PC5QoSParameters.encode(e, c, at+41)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 22
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[22], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.TimeRefDistribution != nil && ies.Next(355) {
-		*at = 23
-		mark := e.OpenIE(355, ie.Ignore)
-		v.TimeRefDistribution.encode(e)
-		e.Close(mark)
+	if v.TimeRefDistribution != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationRequest[23], v.Extra)) {
+		c = ies.Open(0x01634000)
+		if *v.TimeRefDistribution >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.TimeRefDistribution)-1)
+		} else {
+			c = c.Bits(uint64(*v.TimeRefDistribution), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextModificationResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextModificationResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationResponse[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextModificationFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextModificationFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationFailure[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationFailure[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationFailure[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UERadioCapabilityMatchRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UERadioCapabilityMatchRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UERadioCapability != nil && ies.Next(74) {
-		*at = 2
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.UERadioCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchRequest[2], v.Extra)) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 3
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchRequest[3], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UERadioCapabilityMatchResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UERadioCapabilityMatchResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(169) {
-		mark := e.OpenIE(169, ie.Reject)
-		v.VoiceSupportMatchIndicator.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchResponse[2], v.Extra) {
+		c = ies.Open(0x00a90000)
+		if v.VoiceSupportMatchIndicator >= 2 {
+			c = e.ExtendedValue(c, uint64(v.VoiceSupportMatchIndicator)-2)
+		} else {
+			c = c.Bits(uint64(v.VoiceSupportMatchIndicator), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityMatchResponse[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *DownlinkNASTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *DownlinkNASTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(26) {
-		mark := e.OpenIE(26, ie.Reject)
-		v.NASPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[2], v.Extra) {
+		c = ies.Open(0x001a0000)
+		c = e.Octets(c, v.NASPDU)
+		ies.Close(e, c)
 	}
-	if v.HandoverRestrictionList != nil && ies.Next(41) {
-		*at = 3
-		mark := e.OpenIE(41, ie.Ignore)
-		v.HandoverRestrictionList.encode(e)
-		e.Close(mark)
+	if v.HandoverRestrictionList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[3], v.Extra)) {
+		c = ies.Open(0x00294000)
+		c = v.HandoverRestrictionList.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	if v.SubscriberProfileIDforRFP != nil && ies.Next(106) {
-		*at = 4
-		mark := e.OpenIE(106, ie.Ignore)
-		v.SubscriberProfileIDforRFP.encode(e)
-		e.Close(mark)
+	if v.SubscriberProfileIDforRFP != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[4], v.Extra)) {
+		c = ies.Open(0x006a4000)
+		if *v.SubscriberProfileIDforRFP < 1 || *v.SubscriberProfileIDforRFP > 256 {
+			e.OutOfRange(at+31, uint64(*v.SubscriberProfileIDforRFP), 1, 256)
+		} else {
+			c = e.Aligned(c, uint64(*v.SubscriberProfileIDforRFP-(1)), 8)
+		}
+		ies.Close(e, c)
 	}
-	if v.SRVCCOperationPossible != nil && ies.Next(124) {
-		*at = 5
-		mark := e.OpenIE(124, ie.Ignore)
-		v.SRVCCOperationPossible.encode(e)
-		e.Close(mark)
+	if v.SRVCCOperationPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[5], v.Extra)) {
+		c = ies.Open(0x007c4000)
+		if *v.SRVCCOperationPossible >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.SRVCCOperationPossible)-1)
+		} else {
+			c = c.Bits(uint64(*v.SRVCCOperationPossible), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.UERadioCapability != nil && ies.Next(74) {
-		*at = 6
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.UERadioCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[6], v.Extra)) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.DLNASPDUDeliveryAckRequest != nil && ies.Next(249) {
-		*at = 7
-		mark := e.OpenIE(249, ie.Ignore)
-		v.DLNASPDUDeliveryAckRequest.encode(e)
-		e.Close(mark)
+	if v.DLNASPDUDeliveryAckRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[7], v.Extra)) {
+		c = ies.Open(0x00f94000)
+		if *v.DLNASPDUDeliveryAckRequest >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.DLNASPDUDeliveryAckRequest)-1)
+		} else {
+			c = c.Bits(uint64(*v.DLNASPDUDeliveryAckRequest), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 8
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[8], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.NRUESecurityCapabilities != nil && ies.Next(269) {
-		*at = 9
-		mark := e.OpenIE(269, ie.Ignore)
-		v.NRUESecurityCapabilities.encode(e)
-		e.Close(mark)
+	if v.NRUESecurityCapabilities != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[9], v.Extra)) {
+		c = ies.Open(0x010d4000)
+		c = v.NRUESecurityCapabilities.encode(e, c, at+36)
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 10
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[10], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UECapabilityInfoRequest != nil && ies.Next(275) {
-		*at = 11
-		mark := e.OpenIE(275, ie.Ignore)
-		v.UECapabilityInfoRequest.encode(e)
-		e.Close(mark)
+	if v.UECapabilityInfoRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[11], v.Extra)) {
+		c = ies.Open(0x01134000)
+		if *v.UECapabilityInfoRequest >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UECapabilityInfoRequest)-1)
+		} else {
+			c = c.Bits(uint64(*v.UECapabilityInfoRequest), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.EndIndication != nil && ies.Next(280) {
-		*at = 12
-		mark := e.OpenIE(280, ie.Ignore)
-		v.EndIndication.encode(e)
-		e.Close(mark)
+	if v.EndIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[12], v.Extra)) {
+		c = ies.Open(0x01184000)
+		if *v.EndIndication >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.EndIndication)-2)
+		} else {
+			c = c.Bits(uint64(*v.EndIndication), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 13
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[13], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 14
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[14], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+43)
+		ies.Close(e, c)
 	}
-	if v.AdditionalRRMPriorityIndex != nil && ies.Next(299) {
-		*at = 15
-		mark := e.OpenIE(299, ie.Ignore)
-		v.AdditionalRRMPriorityIndex.encode(e)
-		e.Close(mark)
+	if v.AdditionalRRMPriorityIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[15], v.Extra)) {
+		c = ies.Open(0x012b4000)
+		c = e.Aligned(c, uint64(*v.AdditionalRRMPriorityIndex), 32)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 16
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[16], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.MaskedIMEISV != nil && ies.Next(192) {
-		*at = 17
-		mark := e.OpenIE(192, ie.Ignore)
-		v.MaskedIMEISV.encode(e)
-		e.Close(mark)
+	if v.MaskedIMEISV != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[17], v.Extra)) {
+		c = ies.Open(0x00c04000)
+		c = e.Aligned(c, uint64(*v.MaskedIMEISV), 64)
+		ies.Close(e, c)
 	}
-	if v.CoarseUELocation != nil && ies.Next(354) {
-		*at = 18
-		mark := e.OpenIE(354, ie.Ignore)
-		v.CoarseUELocation.encode(e)
-		e.Close(mark)
+	if v.CoarseUELocation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNASTransport[18], v.Extra)) {
+		c = ies.Open(0x01624000)
+		c = e.Octets(c, v.CoarseUELocation)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *InitialUEMessage) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *InitialUEMessage) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[0], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+1, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(26) {
-		mark := e.OpenIE(26, ie.Reject)
-		v.NASPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[1], v.Extra) {
+		c = ies.Open(0x001a0000)
+		c = e.Octets(c, v.NASPDU)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Reject)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[2], v.Extra) {
+		c = ies.Open(0x00430000)
+		c = v.TAI.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[3], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(134) {
-		mark := e.OpenIE(134, ie.Ignore)
-		v.RRCEstablishmentCause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[4], v.Extra) {
+		c = ies.Open(0x00864000)
+		if v.RRCEstablishmentCause >= 5 {
+			c = e.ExtendedValue(c, uint64(v.RRCEstablishmentCause)-5)
+		} else {
+			c = c.Bits(uint64(v.RRCEstablishmentCause), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.STMSI != nil && ies.Next(96) {
-		*at = 5
-		mark := e.OpenIE(96, ie.Reject)
-		v.STMSI.encode(e)
-		e.Close(mark)
+	if v.STMSI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[5], v.Extra)) {
+		c = ies.Open(0x00600000)
+		c = v.STMSI.encode(e, c, at+10)
+		ies.Close(e, c)
 	}
-	if v.CSGId != nil && ies.Next(127) {
-		*at = 6
-		mark := e.OpenIE(127, ie.Reject)
-		v.CSGId.encode(e)
-		e.Close(mark)
+	if v.CSGId != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[6], v.Extra)) {
+		c = ies.Open(0x007f0000)
+		if *v.CSGId>>27 != 0 {
+			e.OutOfRange(at+13, uint64(*v.CSGId), 0, 1<<27-1)
+		}
+		c = e.Aligned(c, uint64(*v.CSGId), 27)
+		ies.Close(e, c)
 	}
-	if v.GUMMEIID != nil && ies.Next(75) {
-		*at = 7
-		mark := e.OpenIE(75, ie.Reject)
-		v.GUMMEIID.encode(e)
-		e.Close(mark)
+	if v.GUMMEIID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[7], v.Extra)) {
+		c = ies.Open(0x004b0000)
+		c = v.GUMMEIID.encode(e, c, at+14)
+		ies.Close(e, c)
 	}
-	if v.CellAccessMode != nil && ies.Next(145) {
-		*at = 8
-		mark := e.OpenIE(145, ie.Reject)
-		v.CellAccessMode.encode(e)
-		e.Close(mark)
+	if v.CellAccessMode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[8], v.Extra)) {
+		c = ies.Open(0x00910000)
+		if *v.CellAccessMode >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CellAccessMode)-1)
+		} else {
+			c = c.Bits(uint64(*v.CellAccessMode), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.GWTransportLayerAddress != nil && ies.Next(155) {
-		*at = 9
-		mark := e.OpenIE(155, ie.Ignore)
-		e.Address(v.GWTransportLayerAddress)
-		e.Close(mark)
+	if v.GWTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[9], v.Extra)) {
+		c = ies.Open(0x009b4000)
+		c = e.Address(c, at+19, v.GWTransportLayerAddress)
+		ies.Close(e, c)
 	}
-	if v.RelayNodeIndicator != nil && ies.Next(160) {
-		*at = 10
-		mark := e.OpenIE(160, ie.Reject)
-		v.RelayNodeIndicator.encode(e)
-		e.Close(mark)
+	if v.RelayNodeIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[10], v.Extra)) {
+		c = ies.Open(0x00a00000)
+		if *v.RelayNodeIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.RelayNodeIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.RelayNodeIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.GUMMEIType != nil && ies.Next(170) {
-		*at = 11
-		mark := e.OpenIE(170, ie.Ignore)
-		v.GUMMEIType.encode(e)
-		e.Close(mark)
+	if v.GUMMEIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[11], v.Extra)) {
+		c = ies.Open(0x00aa4000)
+		if *v.GUMMEIType >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.GUMMEIType)-2)
+		} else {
+			c = c.Bits(uint64(*v.GUMMEIType), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.TunnelInformationForBBF != nil && ies.Next(176) {
-		*at = 12
-		mark := e.OpenIE(176, ie.Ignore)
-		v.TunnelInformationForBBF.encode(e)
-		e.Close(mark)
+	if v.TunnelInformationForBBF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[12], v.Extra)) {
+		c = ies.Open(0x00b04000)
+		c = v.TunnelInformationForBBF.encode(e, c, at+22)
+		ies.Close(e, c)
 	}
-	if v.SIPTOLGWTransportLayerAddress != nil && ies.Next(184) {
-		*at = 13
-		mark := e.OpenIE(184, ie.Ignore)
-		e.Address(v.SIPTOLGWTransportLayerAddress)
-		e.Close(mark)
+	if v.SIPTOLGWTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[13], v.Extra)) {
+		c = ies.Open(0x00b84000)
+		c = e.Address(c, at+25, v.SIPTOLGWTransportLayerAddress)
+		ies.Close(e, c)
 	}
-	if v.LHNID != nil && ies.Next(186) {
-		*at = 14
-		mark := e.OpenIE(186, ie.Ignore)
-		v.LHNID.encode(e)
-		e.Close(mark)
+	if v.LHNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[14], v.Extra)) {
+		c = ies.Open(0x00ba4000)
+		c = e.SizedOctets(c, at+26, v.LHNID, aper.Size{Min: 32, Max: 256})
+		ies.Close(e, c)
 	}
-	if v.MMEGroupID != nil && ies.Next(223) {
-		*at = 15
-		mark := e.OpenIE(223, ie.Ignore)
-		v.MMEGroupID.encode(e)
-		e.Close(mark)
+	if v.MMEGroupID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[15], v.Extra)) {
+		c = ies.Open(0x00df4000)
+		c = c.Bits(uint64(v.MMEGroupID[0])<<8|uint64(v.MMEGroupID[1])<<0, 16)
+		ies.Close(e, c)
 	}
-	if v.UEUsageType != nil && ies.Next(230) {
-		*at = 16
-		mark := e.OpenIE(230, ie.Ignore)
-		v.UEUsageType.encode(e)
-		e.Close(mark)
+	if v.UEUsageType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[16], v.Extra)) {
+		c = ies.Open(0x00e64000)
+		c = e.Aligned(c, uint64(*v.UEUsageType), 8)
+		ies.Close(e, c)
 	}
-	if v.CEModeBSupportIndicator != nil && ies.Next(242) {
-		*at = 17
-		mark := e.OpenIE(242, ie.Ignore)
-		v.CEModeBSupportIndicator.encode(e)
-		e.Close(mark)
+	if v.CEModeBSupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[17], v.Extra)) {
+		c = ies.Open(0x00f24000)
+		if *v.CEModeBSupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBSupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBSupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.DCNID != nil && ies.Next(246) {
-		*at = 18
-		mark := e.OpenIE(246, ie.Ignore)
-		v.DCNID.encode(e)
-		e.Close(mark)
+	if v.DCNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[18], v.Extra)) {
+		c = ies.Open(0x00f64000)
+		c = e.Aligned(c, uint64(*v.DCNID), 16)
+		ies.Close(e, c)
 	}
-	if v.CoverageLevel != nil && ies.Next(250) {
-		*at = 19
-		mark := e.OpenIE(250, ie.Ignore)
-		v.CoverageLevel.encode(e)
-		e.Close(mark)
+	if v.CoverageLevel != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[19], v.Extra)) {
+		c = ies.Open(0x00fa4000)
+		if *v.CoverageLevel >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CoverageLevel)-1)
+		} else {
+			c = c.Bits(uint64(*v.CoverageLevel), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.UEApplicationLayerMeasurementCapability != nil && ies.Next(263) {
-		*at = 20
-		mark := e.OpenIE(263, ie.Ignore)
-		v.UEApplicationLayerMeasurementCapability.encode(e)
-		e.Close(mark)
+	if v.UEApplicationLayerMeasurementCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[20], v.Extra)) {
+		c = ies.Open(0x01074000)
+		c = c.Bits(uint64(*v.UEApplicationLayerMeasurementCapability), 8)
+		ies.Close(e, c)
 	}
-	if v.EDTSession != nil && ies.Next(281) {
-		*at = 21
-		mark := e.OpenIE(281, ie.Ignore)
-		v.EDTSession.encode(e)
-		e.Close(mark)
+	if v.EDTSession != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[21], v.Extra)) {
+		c = ies.Open(0x01194000)
+		if *v.EDTSession >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EDTSession)-1)
+		} else {
+			c = c.Bits(uint64(*v.EDTSession), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.IABNodeIndication != nil && ies.Next(302) {
-		*at = 22
-		mark := e.OpenIE(302, ie.Reject)
-		v.IABNodeIndication.encode(e)
-		e.Close(mark)
+	if v.IABNodeIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[22], v.Extra)) {
+		c = ies.Open(0x012e0000)
+		if *v.IABNodeIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.IABNodeIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.IABNodeIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 23
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[23], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+35)
+		ies.Close(e, c)
 	}
-	if v.CoarseUELocationRequested != nil && ies.Next(353) {
-		*at = 24
-		mark := e.OpenIE(353, ie.Ignore)
-		v.CoarseUELocationRequested.encode(e)
-		e.Close(mark)
+	if v.CoarseUELocationRequested != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfInitialUEMessage[24], v.Extra)) {
+		c = ies.Open(0x01614000)
+		if *v.CoarseUELocationRequested >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CoarseUELocationRequested)-1)
+		} else {
+			c = c.Bits(uint64(*v.CoarseUELocationRequested), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UplinkNASTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UplinkNASTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(26) {
-		mark := e.OpenIE(26, ie.Reject)
-		v.NASPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[2], v.Extra) {
+		c = ies.Open(0x001a0000)
+		c = e.Octets(c, v.NASPDU)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[3], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Ignore)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[4], v.Extra) {
+		c = ies.Open(0x00434000)
+		c = v.TAI.encode(e, c, at+7)
+		ies.Close(e, c)
 	}
-	if v.GWTransportLayerAddress != nil && ies.Next(155) {
-		*at = 5
-		mark := e.OpenIE(155, ie.Ignore)
-		e.Address(v.GWTransportLayerAddress)
-		e.Close(mark)
+	if v.GWTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[5], v.Extra)) {
+		c = ies.Open(0x009b4000)
+		c = e.Address(c, at+10, v.GWTransportLayerAddress)
+		ies.Close(e, c)
 	}
-	if v.SIPTOLGWTransportLayerAddress != nil && ies.Next(184) {
-		*at = 6
-		mark := e.OpenIE(184, ie.Ignore)
-		e.Address(v.SIPTOLGWTransportLayerAddress)
-		e.Close(mark)
+	if v.SIPTOLGWTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[6], v.Extra)) {
+		c = ies.Open(0x00b84000)
+		c = e.Address(c, at+11, v.SIPTOLGWTransportLayerAddress)
+		ies.Close(e, c)
 	}
-	if v.LHNID != nil && ies.Next(186) {
-		*at = 7
-		mark := e.OpenIE(186, ie.Ignore)
-		v.LHNID.encode(e)
-		e.Close(mark)
+	if v.LHNID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[7], v.Extra)) {
+		c = ies.Open(0x00ba4000)
+		c = e.SizedOctets(c, at+12, v.LHNID, aper.Size{Min: 32, Max: 256})
+		ies.Close(e, c)
 	}
-	if v.PSCellInformation != nil && ies.Next(288) {
-		*at = 8
-		mark := e.OpenIE(288, ie.Ignore)
-		v.PSCellInformation.encode(e)
-		e.Close(mark)
+	if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[8], v.Extra)) {
+		c = ies.Open(0x01204000)
+		c = v.PSCellInformation.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 9
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNASTransport[9], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+17)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *NASNonDeliveryIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *NASNonDeliveryIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASNonDeliveryIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASNonDeliveryIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(26) {
-		mark := e.OpenIE(26, ie.Ignore)
-		v.NASPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASNonDeliveryIndication[2], v.Extra) {
+		c = ies.Open(0x001a4000)
+		c = e.Octets(c, v.NASPDU)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASNonDeliveryIndication[3], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *RerouteNASRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *RerouteNASRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[0], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+1, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.MMEUES1APID != nil && ies.Next(0) {
-		*at = 1
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	if v.MMEUES1APID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[1], v.Extra)) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(225) {
-		mark := e.OpenIE(225, ie.Reject)
-		e.Octets(v.S1Message, aper.Size{Max: aper.Unbounded})
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[2], v.Extra) {
+		c = ies.Open(0x00e10000)
+		c = e.Octets(c, v.S1Message)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(223) {
-		mark := e.OpenIE(223, ie.Reject)
-		v.MMEGroupID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[3], v.Extra) {
+		c = ies.Open(0x00df0000)
+		c = c.Bits(uint64(v.MMEGroupID[0])<<8|uint64(v.MMEGroupID[1])<<0, 16)
+		ies.Close(e, c)
 	}
-	if v.AdditionalGUTI != nil && ies.Next(224) {
-		*at = 4
-		mark := e.OpenIE(224, ie.Ignore)
-		v.AdditionalGUTI.encode(e)
-		e.Close(mark)
+	if v.AdditionalGUTI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[4], v.Extra)) {
+		c = ies.Open(0x00e04000)
+		c = v.AdditionalGUTI.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if v.UEUsageType != nil && ies.Next(230) {
-		*at = 5
-		mark := e.OpenIE(230, ie.Ignore)
-		v.UEUsageType.encode(e)
-		e.Close(mark)
+	if v.UEUsageType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRerouteNASRequest[5], v.Extra)) {
+		c = ies.Open(0x00e64000)
+		c = e.Aligned(c, uint64(*v.UEUsageType), 8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *NASDeliveryIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *NASDeliveryIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASDeliveryIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfNASDeliveryIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v ResetAll) encode(e *codec.Encoder) {
-	if v >= 1 {
-		e.Bits(1, 1)
-		e.Small(uint64(v) - 1)
-		return
+func (v *UEAssociatedLogicalS1ConnectionListRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Bits(uint64(v), 1)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x005b0000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
+	}
+	e.LeaveList()
+	return c
 }
 
-func (v UEAssociatedLogicalS1ConnectionListRes) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
-	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(91, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
-	}
-	e.Leave()
-}
-
-func (v *ResetType) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ResetType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.S1Interface != nil)<<2 | codec.Bit(v.PartOfS1Interface != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
-		*at = 0
-		e.Bits(0, 2)
-		v.S1Interface.encode(e)
+		c = c.Bits(0, 2)
+		if *v.S1Interface >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.S1Interface)-1)
+		} else {
+			c = c.Bits(uint64(*v.S1Interface), 1)
+		}
 	case 1 << 1:
-		*at = 1
-		e.Bits(1, 2)
-		v.PartOfS1Interface.encode(e)
+		c = c.Bits(1, 2)
+		c = v.PartOfS1Interface.encode(e, c, at+2)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *Reset) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *Reset) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfReset[0], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(92) {
-		mark := e.OpenIE(92, ie.Reject)
-		v.ResetType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfReset[1], v.Extra) {
+		c = ies.Open(0x005c0000)
+		c = v.ResetType.encode(e, c, at+7)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v UEAssociatedLogicalS1ConnectionListResAck) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *UEAssociatedLogicalS1ConnectionListResAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(91, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x005b4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ResetAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ResetAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.UEAssociatedLogicalS1ConnectionListResAck != nil && ies.Next(93) {
-		*at = 0
-		mark := e.OpenIE(93, ie.Ignore)
-		v.UEAssociatedLogicalS1ConnectionListResAck.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.UEAssociatedLogicalS1ConnectionListResAck != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfResetAcknowledge[0], v.Extra)) {
+		c = ies.Open(0x005d4000)
+		c = v.UEAssociatedLogicalS1ConnectionListResAck.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 1
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfResetAcknowledge[1], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ErrorIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ErrorIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.MMEUES1APID != nil && ies.Next(0) {
-		*at = 0
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.MMEUES1APID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfErrorIndication[0], v.Extra)) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if v.ENBUES1APID != nil && ies.Next(8) {
-		*at = 1
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.ENBUES1APID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfErrorIndication[1], v.Extra)) {
+		c = ies.Open(0x00084000)
+		if *v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(*v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(*v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.Cause != nil && ies.Next(2) {
-		*at = 2
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Cause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfErrorIndication[2], v.Extra)) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfErrorIndication[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if v.STMSI != nil && ies.Next(96) {
-		*at = 4
-		mark := e.OpenIE(96, ie.Ignore)
-		v.STMSI.encode(e)
-		e.Close(mark)
+	if v.STMSI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfErrorIndication[4], v.Extra)) {
+		c = ies.Open(0x00604000)
+		c = v.STMSI.encode(e, c, at+18)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1SetupRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1SetupRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(59) {
-		mark := e.OpenIE(59, ie.Reject)
-		v.GlobalENBID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[0], v.Extra) {
+		c = ies.Open(0x003b0000)
+		c = v.GlobalENBID.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.ENBname != nil && ies.Next(60) {
-		*at = 1
-		mark := e.OpenIE(60, ie.Ignore)
-		v.ENBname.encode(e)
-		e.Close(mark)
+	if v.ENBname != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[1], v.Extra)) {
+		c = ies.Open(0x003c4000)
+		c = e.Text(c, at+8, string(*v.ENBname), aper.Size{Min: 1, Max: 150, Extensible: true})
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(64) {
-		mark := e.OpenIE(64, ie.Reject)
-		v.SupportedTAs.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[2], v.Extra) {
+		c = ies.Open(0x00400000)
+		c = v.SupportedTAs.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(137) {
-		mark := e.OpenIE(137, ie.Ignore)
-		v.DefaultPagingDRX.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[3], v.Extra) {
+		c = ies.Open(0x00894000)
+		if v.DefaultPagingDRX >= 4 {
+			c = e.ExtendedValue(c, uint64(v.DefaultPagingDRX)-4)
+		} else {
+			c = c.Bits(uint64(v.DefaultPagingDRX), 3)
+		}
+		ies.Close(e, c)
 	}
-	if v.CSGIdList != nil && ies.Next(128) {
-		*at = 4
-		mark := e.OpenIE(128, ie.Reject)
-		v.CSGIdList.encode(e)
-		e.Close(mark)
+	if v.CSGIdList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[4], v.Extra)) {
+		c = ies.Open(0x00800000)
+		c = v.CSGIdList.encode(e, c, at+16)
+		ies.Close(e, c)
 	}
-	if v.UERetentionInformation != nil && ies.Next(228) {
-		*at = 5
-		mark := e.OpenIE(228, ie.Ignore)
-		v.UERetentionInformation.encode(e)
-		e.Close(mark)
+	if v.UERetentionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[5], v.Extra)) {
+		c = ies.Open(0x00e44000)
+		if *v.UERetentionInformation >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UERetentionInformation)-1)
+		} else {
+			c = c.Bits(uint64(*v.UERetentionInformation), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.NBIoTDefaultPagingDRX != nil && ies.Next(234) {
-		*at = 6
-		mark := e.OpenIE(234, ie.Ignore)
-		v.NBIoTDefaultPagingDRX.encode(e)
-		e.Close(mark)
+	if v.NBIoTDefaultPagingDRX != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[6], v.Extra)) {
+		c = ies.Open(0x00ea4000)
+		if *v.NBIoTDefaultPagingDRX >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.NBIoTDefaultPagingDRX)-4)
+		} else {
+			c = c.Bits(uint64(*v.NBIoTDefaultPagingDRX), 3)
+		}
+		ies.Close(e, c)
 	}
-	if v.ConnectedengNBList != nil && ies.Next(291) {
-		*at = 7
-		mark := e.OpenIE(291, ie.Ignore)
-		v.ConnectedengNBList.encode(e)
-		e.Close(mark)
+	if v.ConnectedengNBList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupRequest[7], v.Extra)) {
+		c = ies.Open(0x01234000)
+		c = v.ConnectedengNBList.encode(e, c, at+21)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1SetupResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1SetupResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.MMEname != nil && ies.Next(61) {
-		*at = 0
-		mark := e.OpenIE(61, ie.Ignore)
-		v.MMEname.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.MMEname != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[0], v.Extra)) {
+		c = ies.Open(0x003d4000)
+		c = e.Text(c, at+1, string(*v.MMEname), aper.Size{Min: 1, Max: 150, Extensible: true})
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(105) {
-		mark := e.OpenIE(105, ie.Reject)
-		v.ServedGUMMEIs.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[1], v.Extra) {
+		c = ies.Open(0x00690000)
+		c = v.ServedGUMMEIs.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(87) {
-		mark := e.OpenIE(87, ie.Ignore)
-		v.RelativeMMECapacity.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[2], v.Extra) {
+		c = ies.Open(0x00574000)
+		c = e.Aligned(c, uint64(v.RelativeMMECapacity), 8)
+		ies.Close(e, c)
 	}
-	if v.MMERelaySupportIndicator != nil && ies.Next(163) {
-		*at = 3
-		mark := e.OpenIE(163, ie.Ignore)
-		v.MMERelaySupportIndicator.encode(e)
-		e.Close(mark)
+	if v.MMERelaySupportIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[3], v.Extra)) {
+		c = ies.Open(0x00a34000)
+		if *v.MMERelaySupportIndicator >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.MMERelaySupportIndicator)-1)
+		} else {
+			c = c.Bits(uint64(*v.MMERelaySupportIndicator), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 4
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[4], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.UERetentionInformation != nil && ies.Next(228) {
-		*at = 5
-		mark := e.OpenIE(228, ie.Ignore)
-		v.UERetentionInformation.encode(e)
-		e.Close(mark)
+	if v.UERetentionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[5], v.Extra)) {
+		c = ies.Open(0x00e44000)
+		if *v.UERetentionInformation >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.UERetentionInformation)-1)
+		} else {
+			c = c.Bits(uint64(*v.UERetentionInformation), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.ServedDCNs != nil && ies.Next(247) {
-		*at = 6
-		mark := e.OpenIE(247, ie.Ignore)
-		v.ServedDCNs.encode(e)
-		e.Close(mark)
+	if v.ServedDCNs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[6], v.Extra)) {
+		c = ies.Open(0x00f74000)
+		c = v.ServedDCNs.encode(e, c, at+23)
+		ies.Close(e, c)
 	}
-	if v.IABSupported != nil && ies.Next(303) {
-		*at = 7
-		mark := e.OpenIE(303, ie.Ignore)
-		v.IABSupported.encode(e)
-		e.Close(mark)
+	if v.IABSupported != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupResponse[7], v.Extra)) {
+		c = ies.Open(0x012f4000)
+		if *v.IABSupported >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.IABSupported)-1)
+		} else {
+			c = c.Bits(uint64(*v.IABSupported), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1SetupFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1SetupFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupFailure[0], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.TimeToWait != nil && ies.Next(65) {
-		*at = 1
-		mark := e.OpenIE(65, ie.Ignore)
-		v.TimeToWait.encode(e)
-		e.Close(mark)
+	if v.TimeToWait != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupFailure[1], v.Extra)) {
+		c = ies.Open(0x00414000)
+		if *v.TimeToWait >= 6 {
+			c = e.ExtendedValue(c, uint64(*v.TimeToWait)-6)
+		} else {
+			c = c.Bits(uint64(*v.TimeToWait), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1SetupFailure[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBConfigurationUpdate) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBConfigurationUpdate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.ENBname != nil && ies.Next(60) {
-		*at = 0
-		mark := e.OpenIE(60, ie.Ignore)
-		v.ENBname.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.ENBname != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[0], v.Extra)) {
+		c = ies.Open(0x003c4000)
+		c = e.Text(c, at+1, string(*v.ENBname), aper.Size{Min: 1, Max: 150, Extensible: true})
+		ies.Close(e, c)
 	}
-	if v.SupportedTAs != nil && ies.Next(64) {
-		*at = 1
-		mark := e.OpenIE(64, ie.Reject)
-		v.SupportedTAs.encode(e)
-		e.Close(mark)
+	if v.SupportedTAs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[1], v.Extra)) {
+		c = ies.Open(0x00400000)
+		c = v.SupportedTAs.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if v.CSGIdList != nil && ies.Next(128) {
-		*at = 2
-		mark := e.OpenIE(128, ie.Reject)
-		v.CSGIdList.encode(e)
-		e.Close(mark)
+	if v.CSGIdList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[2], v.Extra)) {
+		c = ies.Open(0x00800000)
+		c = v.CSGIdList.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.DefaultPagingDRX != nil && ies.Next(137) {
-		*at = 3
-		mark := e.OpenIE(137, ie.Ignore)
-		v.DefaultPagingDRX.encode(e)
-		e.Close(mark)
+	if v.DefaultPagingDRX != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[3], v.Extra)) {
+		c = ies.Open(0x00894000)
+		if *v.DefaultPagingDRX >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.DefaultPagingDRX)-4)
+		} else {
+			c = c.Bits(uint64(*v.DefaultPagingDRX), 3)
+		}
+		ies.Close(e, c)
 	}
-	if v.NBIoTDefaultPagingDRX != nil && ies.Next(234) {
-		*at = 4
-		mark := e.OpenIE(234, ie.Ignore)
-		v.NBIoTDefaultPagingDRX.encode(e)
-		e.Close(mark)
+	if v.NBIoTDefaultPagingDRX != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[4], v.Extra)) {
+		c = ies.Open(0x00ea4000)
+		if *v.NBIoTDefaultPagingDRX >= 4 {
+			c = e.ExtendedValue(c, uint64(*v.NBIoTDefaultPagingDRX)-4)
+		} else {
+			c = c.Bits(uint64(*v.NBIoTDefaultPagingDRX), 3)
+		}
+		ies.Close(e, c)
 	}
-	if v.ConnectedengNBToAddList != nil && ies.Next(292) {
-		*at = 5
-		mark := e.OpenIE(292, ie.Ignore)
-		v.ConnectedengNBToAddList.encode(e)
-		e.Close(mark)
+	if v.ConnectedengNBToAddList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[5], v.Extra)) {
+		c = ies.Open(0x01244000)
+		c = v.ConnectedengNBToAddList.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.ConnectedengNBToRemoveList != nil && ies.Next(293) {
-		*at = 6
-		mark := e.OpenIE(293, ie.Ignore)
-		v.ConnectedengNBToRemoveList.encode(e)
-		e.Close(mark)
+	if v.ConnectedengNBToRemoveList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdate[6], v.Extra)) {
+		c = ies.Open(0x01254000)
+		c = v.ConnectedengNBToRemoveList.encode(e, c, at+22)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBConfigurationUpdateAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBConfigurationUpdateAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 0
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdateAcknowledge[0], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBConfigurationUpdateFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBConfigurationUpdateFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdateFailure[0], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.TimeToWait != nil && ies.Next(65) {
-		*at = 1
-		mark := e.OpenIE(65, ie.Ignore)
-		v.TimeToWait.encode(e)
-		e.Close(mark)
+	if v.TimeToWait != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdateFailure[1], v.Extra)) {
+		c = ies.Open(0x00414000)
+		if *v.TimeToWait >= 6 {
+			c = e.ExtendedValue(c, uint64(*v.TimeToWait)-6)
+		} else {
+			c = c.Bits(uint64(*v.TimeToWait), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationUpdateFailure[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEConfigurationUpdate) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEConfigurationUpdate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.MMEname != nil && ies.Next(61) {
-		*at = 0
-		mark := e.OpenIE(61, ie.Ignore)
-		v.MMEname.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.MMEname != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdate[0], v.Extra)) {
+		c = ies.Open(0x003d4000)
+		c = e.Text(c, at+1, string(*v.MMEname), aper.Size{Min: 1, Max: 150, Extensible: true})
+		ies.Close(e, c)
 	}
-	if v.ServedGUMMEIs != nil && ies.Next(105) {
-		*at = 1
-		mark := e.OpenIE(105, ie.Reject)
-		v.ServedGUMMEIs.encode(e)
-		e.Close(mark)
+	if v.ServedGUMMEIs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdate[1], v.Extra)) {
+		c = ies.Open(0x00690000)
+		c = v.ServedGUMMEIs.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if v.RelativeMMECapacity != nil && ies.Next(87) {
-		*at = 2
-		mark := e.OpenIE(87, ie.Reject)
-		v.RelativeMMECapacity.encode(e)
-		e.Close(mark)
+	if v.RelativeMMECapacity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdate[2], v.Extra)) {
+		c = ies.Open(0x00570000)
+		c = e.Aligned(c, uint64(*v.RelativeMMECapacity), 8)
+		ies.Close(e, c)
 	}
-	if v.ServedDCNs != nil && ies.Next(247) {
-		*at = 3
-		mark := e.OpenIE(247, ie.Ignore)
-		v.ServedDCNs.encode(e)
-		e.Close(mark)
+	if v.ServedDCNs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdate[3], v.Extra)) {
+		c = ies.Open(0x00f74000)
+		c = v.ServedDCNs.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEConfigurationUpdateAcknowledge) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEConfigurationUpdateAcknowledge) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 0
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdateAcknowledge[0], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEConfigurationUpdateFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEConfigurationUpdateFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdateFailure[0], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.TimeToWait != nil && ies.Next(65) {
-		*at = 1
-		mark := e.OpenIE(65, ie.Ignore)
-		v.TimeToWait.encode(e)
-		e.Close(mark)
+	if v.TimeToWait != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdateFailure[1], v.Extra)) {
+		c = ies.Open(0x00414000)
+		if *v.TimeToWait >= 6 {
+			c = e.ExtendedValue(c, uint64(*v.TimeToWait)-6)
+		} else {
+			c = c.Bits(uint64(*v.TimeToWait), 4)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationUpdateFailure[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *DownlinkS1cdma2000tunnelling) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *DownlinkS1cdma2000tunnelling) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABSubjecttoDataForwardingList != nil && ies.Next(12) {
-		*at = 2
-		mark := e.OpenIE(12, ie.Ignore)
-		v.ERABSubjecttoDataForwardingList.encode(e)
-		e.Close(mark)
+	if v.ERABSubjecttoDataForwardingList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[2], v.Extra)) {
+		c = ies.Open(0x000c4000)
+		c = v.ERABSubjecttoDataForwardingList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.Cdma2000HOStatus != nil && ies.Next(83) {
-		*at = 3
-		mark := e.OpenIE(83, ie.Ignore)
-		v.Cdma2000HOStatus.encode(e)
-		e.Close(mark)
+	if v.Cdma2000HOStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[3], v.Extra)) {
+		c = ies.Open(0x00534000)
+		if *v.Cdma2000HOStatus >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.Cdma2000HOStatus)-2)
+		} else {
+			c = c.Bits(uint64(*v.Cdma2000HOStatus), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(71) {
-		mark := e.OpenIE(71, ie.Reject)
-		v.Cdma2000RATType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[4], v.Extra) {
+		c = ies.Open(0x00470000)
+		if v.Cdma2000RATType >= 2 {
+			c = e.ExtendedValue(c, uint64(v.Cdma2000RATType)-2)
+		} else {
+			c = c.Bits(uint64(v.Cdma2000RATType), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(70) {
-		mark := e.OpenIE(70, ie.Reject)
-		v.Cdma2000PDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkS1cdma2000tunnelling[5], v.Extra) {
+		c = ies.Open(0x00460000)
+		c = e.Octets(c, v.Cdma2000PDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UplinkS1cdma2000tunnelling) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UplinkS1cdma2000tunnelling) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(71) {
-		mark := e.OpenIE(71, ie.Reject)
-		v.Cdma2000RATType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[2], v.Extra) {
+		c = ies.Open(0x00470000)
+		if v.Cdma2000RATType >= 2 {
+			c = e.ExtendedValue(c, uint64(v.Cdma2000RATType)-2)
+		} else {
+			c = c.Bits(uint64(v.Cdma2000RATType), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(72) {
-		mark := e.OpenIE(72, ie.Reject)
-		v.Cdma2000SectorID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[3], v.Extra) {
+		c = ies.Open(0x00480000)
+		c = e.Octets(c, v.Cdma2000SectorID)
+		ies.Close(e, c)
 	}
-	if v.Cdma2000HORequiredIndication != nil && ies.Next(84) {
-		*at = 4
-		mark := e.OpenIE(84, ie.Ignore)
-		v.Cdma2000HORequiredIndication.encode(e)
-		e.Close(mark)
+	if v.Cdma2000HORequiredIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[4], v.Extra)) {
+		c = ies.Open(0x00544000)
+		if *v.Cdma2000HORequiredIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.Cdma2000HORequiredIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.Cdma2000HORequiredIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.Cdma2000OneXSRVCCInfo != nil && ies.Next(102) {
-		*at = 5
-		mark := e.OpenIE(102, ie.Reject)
-		v.Cdma2000OneXSRVCCInfo.encode(e)
-		e.Close(mark)
+	if v.Cdma2000OneXSRVCCInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[5], v.Extra)) {
+		c = ies.Open(0x00660000)
+		c = v.Cdma2000OneXSRVCCInfo.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if v.Cdma2000OneXRAND != nil && ies.Next(97) {
-		*at = 6
-		mark := e.OpenIE(97, ie.Reject)
-		v.Cdma2000OneXRAND.encode(e)
-		e.Close(mark)
+	if v.Cdma2000OneXRAND != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[6], v.Extra)) {
+		c = ies.Open(0x00610000)
+		c = e.Octets(c, v.Cdma2000OneXRAND)
+		ies.Close(e, c)
 	}
-	if *at = 7; ies.Next(70) {
-		mark := e.OpenIE(70, ie.Reject)
-		v.Cdma2000PDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[7], v.Extra) {
+		c = ies.Open(0x00460000)
+		c = e.Octets(c, v.Cdma2000PDU)
+		ies.Close(e, c)
 	}
-	if v.EUTRANRoundTripDelayEstimationInfo != nil && ies.Next(140) {
-		*at = 8
-		mark := e.OpenIE(140, ie.Ignore)
-		v.EUTRANRoundTripDelayEstimationInfo.encode(e)
-		e.Close(mark)
+	if v.EUTRANRoundTripDelayEstimationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUplinkS1cdma2000tunnelling[8], v.Extra)) {
+		c = ies.Open(0x008c4000)
+		if *v.EUTRANRoundTripDelayEstimationInfo > 2047 {
+			e.OutOfRange(at+12, uint64(*v.EUTRANRoundTripDelayEstimationInfo), 0, 2047)
+		} else {
+			c = e.Aligned(c, uint64(*v.EUTRANRoundTripDelayEstimationInfo), 16)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UECapabilityInfoIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UECapabilityInfoIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(74) {
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[2], v.Extra) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityForPaging != nil && ies.Next(198) {
-		*at = 3
-		mark := e.OpenIE(198, ie.Ignore)
-		v.UERadioCapabilityForPaging.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityForPaging != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[3], v.Extra)) {
+		c = ies.Open(0x00c64000)
+		c = e.Octets(c, v.UERadioCapabilityForPaging)
+		ies.Close(e, c)
 	}
-	if v.UEApplicationLayerMeasurementCapability != nil && ies.Next(263) {
-		*at = 4
-		mark := e.OpenIE(263, ie.Ignore)
-		v.UEApplicationLayerMeasurementCapability.encode(e)
-		e.Close(mark)
+	if v.UEApplicationLayerMeasurementCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[4], v.Extra)) {
+		c = ies.Open(0x01074000)
+		c = c.Bits(uint64(*v.UEApplicationLayerMeasurementCapability), 8)
+		ies.Close(e, c)
 	}
-	if v.LTEMIndication != nil && ies.Next(272) {
-		*at = 5
-		mark := e.OpenIE(272, ie.Ignore)
-		v.LTEMIndication.encode(e)
-		e.Close(mark)
+	if v.LTEMIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[5], v.Extra)) {
+		c = ies.Open(0x01104000)
+		if *v.LTEMIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.LTEMIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.LTEMIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityNRFormat != nil && ies.Next(315) {
-		*at = 6
-		mark := e.OpenIE(315, ie.Ignore)
-		v.UERadioCapabilityNRFormat.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityNRFormat != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[6], v.Extra)) {
+		c = ies.Open(0x013b4000)
+		c = e.Octets(c, v.UERadioCapabilityNRFormat)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityForPagingNRFormat != nil && ies.Next(327) {
-		*at = 7
-		mark := e.OpenIE(327, ie.Ignore)
-		v.UERadioCapabilityForPagingNRFormat.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityForPagingNRFormat != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUECapabilityInfoIndication[7], v.Extra)) {
+		c = ies.Open(0x01474000)
+		c = e.Octets(c, v.UERadioCapabilityForPagingNRFormat)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBStatusTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBStatusTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBStatusTransfer[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBStatusTransfer[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(90) {
-		mark := e.OpenIE(90, ie.Reject)
-		v.ENBStatusTransferTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBStatusTransfer[2], v.Extra) {
+		c = ies.Open(0x005a0000)
+		c = v.ENBStatusTransferTransparentContainer.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEStatusTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEStatusTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEStatusTransfer[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEStatusTransfer[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(90) {
-		mark := e.OpenIE(90, ie.Reject)
-		v.ENBStatusTransferTransparentContainer.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEStatusTransfer[2], v.Extra) {
+		c = ies.Open(0x005a0000)
+		c = v.ENBStatusTransferTransparentContainer.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *TraceStart) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *TraceStart) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceStart[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceStart[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(25) {
-		mark := e.OpenIE(25, ie.Ignore)
-		v.TraceActivation.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceStart[2], v.Extra) {
+		c = ies.Open(0x00194000)
+		c = v.TraceActivation.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *TraceFailureIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *TraceFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceFailureIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceFailureIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(86) {
-		mark := e.OpenIE(86, ie.Ignore)
-		v.EUTRANTraceID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceFailureIndication[2], v.Extra) {
+		c = ies.Open(0x00564000)
+		c = e.Fixed(c, v.EUTRANTraceID[:])
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfTraceFailureIndication[3], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *DeactivateTrace) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *DeactivateTrace) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDeactivateTrace[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDeactivateTrace[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(86) {
-		mark := e.OpenIE(86, ie.Ignore)
-		v.EUTRANTraceID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDeactivateTrace[2], v.Extra) {
+		c = ies.Open(0x00564000)
+		c = e.Fixed(c, v.EUTRANTraceID[:])
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *CellTrafficTrace) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *CellTrafficTrace) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(86) {
-		mark := e.OpenIE(86, ie.Ignore)
-		v.EUTRANTraceID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[2], v.Extra) {
+		c = ies.Open(0x00564000)
+		c = e.Fixed(c, v.EUTRANTraceID[:])
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[3], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(131) {
-		mark := e.OpenIE(131, ie.Ignore)
-		e.Address(&v.TraceCollectionEntityIPAddress)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[4], v.Extra) {
+		c = ies.Open(0x00834000)
+		c = e.Address(c, at+7, &v.TraceCollectionEntityIPAddress)
+		ies.Close(e, c)
 	}
-	if v.PrivacyIndicator != nil && ies.Next(166) {
-		*at = 5
-		mark := e.OpenIE(166, ie.Ignore)
-		v.PrivacyIndicator.encode(e)
-		e.Close(mark)
+	if v.PrivacyIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCellTrafficTrace[5], v.Extra)) {
+		c = ies.Open(0x00a64000)
+		if *v.PrivacyIndicator >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.PrivacyIndicator)-2)
+		} else {
+			c = c.Bits(uint64(*v.PrivacyIndicator), 2)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *LocationReportingControl) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *LocationReportingControl) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingControl[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingControl[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(98) {
-		mark := e.OpenIE(98, ie.Ignore)
-		v.RequestType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingControl[2], v.Extra) {
+		c = ies.Open(0x00624000)
+		c = v.RequestType.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *LocationReportingFailureIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *LocationReportingFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingFailureIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingFailureIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReportingFailureIndication[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *LocationReport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *LocationReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[2], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Ignore)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[3], v.Extra) {
+		c = ies.Open(0x00434000)
+		c = v.TAI.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(98) {
-		mark := e.OpenIE(98, ie.Ignore)
-		v.RequestType.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[4], v.Extra) {
+		c = ies.Open(0x00624000)
+		c = v.RequestType.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if v.PSCellInformation != nil && ies.Next(288) {
-		*at = 5
-		mark := e.OpenIE(288, ie.Ignore)
-		v.PSCellInformation.encode(e)
-		e.Close(mark)
+	if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[5], v.Extra)) {
+		c = ies.Open(0x01204000)
+		c = v.PSCellInformation.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 6
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLocationReport[6], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+17)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *OverloadStart) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *OverloadStart) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(101) {
-		mark := e.OpenIE(101, ie.Reject)
-		v.OverloadResponse.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfOverloadStart[0], v.Extra) {
+		c = ies.Open(0x00650000)
+		c = v.OverloadResponse.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.GUMMEIList != nil && ies.Next(154) {
-		*at = 1
-		mark := e.OpenIE(154, ie.Ignore)
-		v.GUMMEIList.encode(e)
-		e.Close(mark)
+	if v.GUMMEIList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfOverloadStart[1], v.Extra)) {
+		c = ies.Open(0x009a4000)
+		c = v.GUMMEIList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.TrafficLoadReductionIndication != nil && ies.Next(161) {
-		*at = 2
-		mark := e.OpenIE(161, ie.Ignore)
-		v.TrafficLoadReductionIndication.encode(e)
-		e.Close(mark)
+	if v.TrafficLoadReductionIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfOverloadStart[2], v.Extra)) {
+		c = ies.Open(0x00a14000)
+		if *v.TrafficLoadReductionIndication < 1 || *v.TrafficLoadReductionIndication > 99 {
+			e.OutOfRange(at+8, uint64(*v.TrafficLoadReductionIndication), 1, 99)
+		} else {
+			c = c.Bits(uint64(*v.TrafficLoadReductionIndication-(1)), 7)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *OverloadStop) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *OverloadStop) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.GUMMEIList != nil && ies.Next(154) {
-		*at = 0
-		mark := e.OpenIE(154, ie.Ignore)
-		v.GUMMEIList.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.GUMMEIList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfOverloadStop[0], v.Extra)) {
+		c = ies.Open(0x009a4000)
+		c = v.GUMMEIList.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *WriteReplaceWarningRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *WriteReplaceWarningRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(111) {
-		mark := e.OpenIE(111, ie.Reject)
-		v.MessageIdentifier.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[0], v.Extra) {
+		c = ies.Open(0x006f0000)
+		c = c.Bits(uint64(v.MessageIdentifier), 16)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(112) {
-		mark := e.OpenIE(112, ie.Reject)
-		v.SerialNumber.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[1], v.Extra) {
+		c = ies.Open(0x00700000)
+		c = c.Bits(uint64(v.SerialNumber), 16)
+		ies.Close(e, c)
 	}
-	if v.WarningAreaList != nil && ies.Next(113) {
-		*at = 2
-		mark := e.OpenIE(113, ie.Ignore)
-		v.WarningAreaList.encode(e)
-		e.Close(mark)
+	if v.WarningAreaList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[2], v.Extra)) {
+		c = ies.Open(0x00714000)
+		c = v.WarningAreaList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(114) {
-		mark := e.OpenIE(114, ie.Reject)
-		v.RepetitionPeriod.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[3], v.Extra) {
+		c = ies.Open(0x00720000)
+		if v.RepetitionPeriod > 4095 {
+			e.OutOfRange(at+14, uint64(v.RepetitionPeriod), 0, 4095)
+		} else {
+			c = e.Aligned(c, uint64(v.RepetitionPeriod), 16)
+		}
+		ies.Close(e, c)
 	}
-	if v.ExtendedRepetitionPeriod != nil && ies.Next(144) {
-		*at = 4
-		mark := e.OpenIE(144, ie.Reject)
-		v.ExtendedRepetitionPeriod.encode(e)
-		e.Close(mark)
+	if v.ExtendedRepetitionPeriod != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[4], v.Extra)) {
+		c = ies.Open(0x00900000)
+		if *v.ExtendedRepetitionPeriod < 4096 || *v.ExtendedRepetitionPeriod > 131071 {
+			e.OutOfRange(at+15, uint64(*v.ExtendedRepetitionPeriod), 4096, 131071)
+		} else {
+			c = e.Wide(c, uint64(*v.ExtendedRepetitionPeriod-(4096)), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 5; ies.Next(115) {
-		mark := e.OpenIE(115, ie.Reject)
-		v.NumberofBroadcastRequest.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[5], v.Extra) {
+		c = ies.Open(0x00730000)
+		c = e.Aligned(c, uint64(v.NumberofBroadcastRequest), 16)
+		ies.Close(e, c)
 	}
-	if v.WarningType != nil && ies.Next(116) {
-		*at = 6
-		mark := e.OpenIE(116, ie.Ignore)
-		v.WarningType.encode(e)
-		e.Close(mark)
+	if v.WarningType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[6], v.Extra)) {
+		c = ies.Open(0x00744000)
+		c = c.Bits(uint64(v.WarningType[0])<<8|uint64(v.WarningType[1])<<0, 16)
+		ies.Close(e, c)
 	}
-	if v.WarningSecurityInfo != nil && ies.Next(117) {
-		*at = 7
-		mark := e.OpenIE(117, ie.Ignore)
-		v.WarningSecurityInfo.encode(e)
-		e.Close(mark)
+	if v.WarningSecurityInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[7], v.Extra)) {
+		c = ies.Open(0x00754000)
+		c = e.Fixed(c, v.WarningSecurityInfo[:])
+		ies.Close(e, c)
 	}
-	if v.DataCodingScheme != nil && ies.Next(118) {
-		*at = 8
-		mark := e.OpenIE(118, ie.Ignore)
-		v.DataCodingScheme.encode(e)
-		e.Close(mark)
+	if v.DataCodingScheme != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[8], v.Extra)) {
+		c = ies.Open(0x00764000)
+		c = c.Bits(uint64(*v.DataCodingScheme), 8)
+		ies.Close(e, c)
 	}
-	if v.WarningMessageContents != nil && ies.Next(119) {
-		*at = 9
-		mark := e.OpenIE(119, ie.Ignore)
-		v.WarningMessageContents.encode(e)
-		e.Close(mark)
+	if v.WarningMessageContents != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[9], v.Extra)) {
+		c = ies.Open(0x00774000)
+		c = e.SizedOctets(c, at+20, v.WarningMessageContents, aper.Size{Min: 1, Max: 9600})
+		ies.Close(e, c)
 	}
-	if v.ConcurrentWarningMessageIndicator != nil && ies.Next(142) {
-		*at = 10
-		mark := e.OpenIE(142, ie.Reject)
-		v.ConcurrentWarningMessageIndicator.encode(e)
-		e.Close(mark)
+	if v.ConcurrentWarningMessageIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[10], v.Extra)) {
+		c = ies.Open(0x008e0000)
+		if *v.ConcurrentWarningMessageIndicator >= 1 {
+			e.OutOfRange(at+21, uint64(*v.ConcurrentWarningMessageIndicator), 0, 0)
+		} else {
+		}
+		ies.Close(e, c)
 	}
-	if v.WarningAreaCoordinates != nil && ies.Next(286) {
-		*at = 11
-		mark := e.OpenIE(286, ie.Ignore)
-		v.WarningAreaCoordinates.encode(e)
-		e.Close(mark)
+	if v.WarningAreaCoordinates != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningRequest[11], v.Extra)) {
+		c = ies.Open(0x011e4000)
+		c = e.SizedOctets(c, at+22, v.WarningAreaCoordinates, aper.Size{Min: 1, Max: 1024})
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *WriteReplaceWarningResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *WriteReplaceWarningResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(111) {
-		mark := e.OpenIE(111, ie.Reject)
-		v.MessageIdentifier.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningResponse[0], v.Extra) {
+		c = ies.Open(0x006f0000)
+		c = c.Bits(uint64(v.MessageIdentifier), 16)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(112) {
-		mark := e.OpenIE(112, ie.Reject)
-		v.SerialNumber.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningResponse[1], v.Extra) {
+		c = ies.Open(0x00700000)
+		c = c.Bits(uint64(v.SerialNumber), 16)
+		ies.Close(e, c)
 	}
-	if v.BroadcastCompletedAreaList != nil && ies.Next(120) {
-		*at = 2
-		mark := e.OpenIE(120, ie.Ignore)
-		v.BroadcastCompletedAreaList.encode(e)
-		e.Close(mark)
+	if v.BroadcastCompletedAreaList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningResponse[2], v.Extra)) {
+		c = ies.Open(0x00784000)
+		c = v.BroadcastCompletedAreaList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfWriteReplaceWarningResponse[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+27)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *InterSystemInformationTransferType) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *InterSystemInformationTransferType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
 	switch chosen := codec.Bit(v.RIMTransfer != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
-		*at = 0
-		e.Bits(0, 1)
-		v.RIMTransfer.encode(e)
+		c = c.Bits(0, 1)
+		c = v.RIMTransfer.encode(e, c, at+1)
 	case 1:
-		e.UnknownAlternative(v.Extra)
+		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
-		e.BadChoice(chosen)
+		e.BadChoice(at, chosen)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ENBDirectInformationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBDirectInformationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(121) {
-		mark := e.OpenIE(121, ie.Reject)
-		v.InterSystemInformationTransferTypeEDT.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBDirectInformationTransfer[0], v.Extra) {
+		c = ies.Open(0x00790000)
+		c = v.InterSystemInformationTransferTypeEDT.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEDirectInformationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEDirectInformationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(122) {
-		mark := e.OpenIE(122, ie.Reject)
-		v.InterSystemInformationTransferTypeMDT.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMEDirectInformationTransfer[0], v.Extra) {
+		c = ies.Open(0x007a0000)
+		c = v.InterSystemInformationTransferTypeMDT.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBConfigurationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.SONConfigurationTransferECT != nil && ies.Next(129) {
-		*at = 0
-		mark := e.OpenIE(129, ie.Ignore)
-		v.SONConfigurationTransferECT.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.SONConfigurationTransferECT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationTransfer[0], v.Extra)) {
+		c = ies.Open(0x00814000)
+		c = v.SONConfigurationTransferECT.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.ENDCSONConfigurationTransferECT != nil && ies.Next(294) {
-		*at = 1
-		mark := e.OpenIE(294, ie.Ignore)
-		v.ENDCSONConfigurationTransferECT.encode(e)
-		e.Close(mark)
+	if v.ENDCSONConfigurationTransferECT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationTransfer[1], v.Extra)) {
+		c = ies.Open(0x01264000)
+		c = v.ENDCSONConfigurationTransferECT.encode(e, c, at+70)
+		ies.Close(e, c)
 	}
-	if v.IntersystemSONConfigurationTransferECT != nil && ies.Next(310) {
-		*at = 2
-		mark := e.OpenIE(310, ie.Ignore)
-		v.IntersystemSONConfigurationTransferECT.encode(e)
-		e.Close(mark)
+	if v.IntersystemSONConfigurationTransferECT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBConfigurationTransfer[2], v.Extra)) {
+		c = ies.Open(0x01364000)
+		c = e.Octets(c, v.IntersystemSONConfigurationTransferECT)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMEConfigurationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMEConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.SONConfigurationTransferMCT != nil && ies.Next(130) {
-		*at = 0
-		mark := e.OpenIE(130, ie.Ignore)
-		v.SONConfigurationTransferMCT.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.SONConfigurationTransferMCT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationTransfer[0], v.Extra)) {
+		c = ies.Open(0x00824000)
+		c = v.SONConfigurationTransferMCT.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.ENDCSONConfigurationTransferMCT != nil && ies.Next(295) {
-		*at = 1
-		mark := e.OpenIE(295, ie.Ignore)
-		v.ENDCSONConfigurationTransferMCT.encode(e)
-		e.Close(mark)
+	if v.ENDCSONConfigurationTransferMCT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationTransfer[1], v.Extra)) {
+		c = ies.Open(0x01274000)
+		c = v.ENDCSONConfigurationTransferMCT.encode(e, c, at+70)
+		ies.Close(e, c)
 	}
-	if v.IntersystemSONConfigurationTransferMCT != nil && ies.Next(309) {
-		*at = 2
-		mark := e.OpenIE(309, ie.Ignore)
-		v.IntersystemSONConfigurationTransferMCT.encode(e)
-		e.Close(mark)
+	if v.IntersystemSONConfigurationTransferMCT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMMEConfigurationTransfer[2], v.Extra)) {
+		c = ies.Open(0x01354000)
+		c = e.Octets(c, v.IntersystemSONConfigurationTransferMCT)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *PrivateMessage) encode(e *codec.Encoder) {
-	e.Fixed(v.Value)
+func (v *PrivateMessage) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Fixed(c, v.Value)
+	return c
 }
 
-func (v *KillRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *KillRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(111) {
-		mark := e.OpenIE(111, ie.Reject)
-		v.MessageIdentifier.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfKillRequest[0], v.Extra) {
+		c = ies.Open(0x006f0000)
+		c = c.Bits(uint64(v.MessageIdentifier), 16)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(112) {
-		mark := e.OpenIE(112, ie.Reject)
-		v.SerialNumber.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfKillRequest[1], v.Extra) {
+		c = ies.Open(0x00700000)
+		c = c.Bits(uint64(v.SerialNumber), 16)
+		ies.Close(e, c)
 	}
-	if v.WarningAreaList != nil && ies.Next(113) {
-		*at = 2
-		mark := e.OpenIE(113, ie.Ignore)
-		v.WarningAreaList.encode(e)
-		e.Close(mark)
+	if v.WarningAreaList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfKillRequest[2], v.Extra)) {
+		c = ies.Open(0x00714000)
+		c = v.WarningAreaList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.KillAllWarningMessages != nil && ies.Next(191) {
-		*at = 3
-		mark := e.OpenIE(191, ie.Reject)
-		v.KillAllWarningMessages.encode(e)
-		e.Close(mark)
+	if v.KillAllWarningMessages != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfKillRequest[3], v.Extra)) {
+		c = ies.Open(0x00bf0000)
+		if *v.KillAllWarningMessages >= 1 {
+			e.OutOfRange(at+14, uint64(*v.KillAllWarningMessages), 0, 0)
+		} else {
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *KillResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *KillResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(111) {
-		mark := e.OpenIE(111, ie.Reject)
-		v.MessageIdentifier.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfKillResponse[0], v.Extra) {
+		c = ies.Open(0x006f0000)
+		c = c.Bits(uint64(v.MessageIdentifier), 16)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(112) {
-		mark := e.OpenIE(112, ie.Reject)
-		v.SerialNumber.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfKillResponse[1], v.Extra) {
+		c = ies.Open(0x00700000)
+		c = c.Bits(uint64(v.SerialNumber), 16)
+		ies.Close(e, c)
 	}
-	if v.BroadcastCancelledAreaList != nil && ies.Next(141) {
-		*at = 2
-		mark := e.OpenIE(141, ie.Ignore)
-		v.BroadcastCancelledAreaList.encode(e)
-		e.Close(mark)
+	if v.BroadcastCancelledAreaList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfKillResponse[2], v.Extra)) {
+		c = ies.Open(0x008d4000)
+		c = v.BroadcastCancelledAreaList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfKillResponse[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+30)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *PWSRestartIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *PWSRestartIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(182) {
-		mark := e.OpenIE(182, ie.Reject)
-		v.ECGIListForRestart.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPWSRestartIndication[0], v.Extra) {
+		c = ies.Open(0x00b60000)
+		c = v.ECGIListForRestart.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(59) {
-		mark := e.OpenIE(59, ie.Reject)
-		v.GlobalENBID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPWSRestartIndication[1], v.Extra) {
+		c = ies.Open(0x003b0000)
+		c = v.GlobalENBID.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(188) {
-		mark := e.OpenIE(188, ie.Reject)
-		v.TAIListForRestart.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPWSRestartIndication[2], v.Extra) {
+		c = ies.Open(0x00bc0000)
+		c = v.TAIListForRestart.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if v.EmergencyAreaIDListForRestart != nil && ies.Next(190) {
-		*at = 3
-		mark := e.OpenIE(190, ie.Reject)
-		v.EmergencyAreaIDListForRestart.encode(e)
-		e.Close(mark)
+	if v.EmergencyAreaIDListForRestart != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPWSRestartIndication[3], v.Extra)) {
+		c = ies.Open(0x00be0000)
+		c = v.EmergencyAreaIDListForRestart.encode(e, c, at+16)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *PWSFailureIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *PWSFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(222) {
-		mark := e.OpenIE(222, ie.Reject)
-		v.PWSfailedECGIList.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPWSFailureIndication[0], v.Extra) {
+		c = ies.Open(0x00de0000)
+		c = v.PWSfailedECGIList.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(59) {
-		mark := e.OpenIE(59, ie.Reject)
-		v.GlobalENBID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfPWSFailureIndication[1], v.Extra) {
+		c = ies.Open(0x003b0000)
+		c = v.GlobalENBID.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *DownlinkUEAssociatedLPPaTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *DownlinkUEAssociatedLPPaTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkUEAssociatedLPPaTransport[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkUEAssociatedLPPaTransport[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(148) {
-		mark := e.OpenIE(148, ie.Reject)
-		v.RoutingID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkUEAssociatedLPPaTransport[2], v.Extra) {
+		c = ies.Open(0x00940000)
+		c = e.Aligned(c, uint64(v.RoutingID), 8)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(147) {
-		mark := e.OpenIE(147, ie.Reject)
-		v.LPPaPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkUEAssociatedLPPaTransport[3], v.Extra) {
+		c = ies.Open(0x00930000)
+		c = e.Octets(c, v.LPPaPDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UplinkUEAssociatedLPPaTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UplinkUEAssociatedLPPaTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkUEAssociatedLPPaTransport[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkUEAssociatedLPPaTransport[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(148) {
-		mark := e.OpenIE(148, ie.Reject)
-		v.RoutingID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkUEAssociatedLPPaTransport[2], v.Extra) {
+		c = ies.Open(0x00940000)
+		c = e.Aligned(c, uint64(v.RoutingID), 8)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(147) {
-		mark := e.OpenIE(147, ie.Reject)
-		v.LPPaPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkUEAssociatedLPPaTransport[3], v.Extra) {
+		c = ies.Open(0x00930000)
+		c = e.Octets(c, v.LPPaPDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *DownlinkNonUEAssociatedLPPaTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *DownlinkNonUEAssociatedLPPaTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(148) {
-		mark := e.OpenIE(148, ie.Reject)
-		v.RoutingID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNonUEAssociatedLPPaTransport[0], v.Extra) {
+		c = ies.Open(0x00940000)
+		c = e.Aligned(c, uint64(v.RoutingID), 8)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(147) {
-		mark := e.OpenIE(147, ie.Reject)
-		v.LPPaPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfDownlinkNonUEAssociatedLPPaTransport[1], v.Extra) {
+		c = ies.Open(0x00930000)
+		c = e.Octets(c, v.LPPaPDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UplinkNonUEAssociatedLPPaTransport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UplinkNonUEAssociatedLPPaTransport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(148) {
-		mark := e.OpenIE(148, ie.Reject)
-		v.RoutingID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNonUEAssociatedLPPaTransport[0], v.Extra) {
+		c = ies.Open(0x00940000)
+		c = e.Aligned(c, uint64(v.RoutingID), 8)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(147) {
-		mark := e.OpenIE(147, ie.Reject)
-		v.LPPaPDU.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUplinkNonUEAssociatedLPPaTransport[1], v.Extra) {
+		c = ies.Open(0x00930000)
+		c = e.Octets(c, v.LPPaPDU)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABToBeModifiedItemBearerModInd) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABToBeModifiedItemBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.DLGTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABToBeModifiedListBearerModInd) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABToBeModifiedListBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(200, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00c80000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABNotToBeModifiedItemBearerModInd) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABNotToBeModifiedItemBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	e.Address(&v.TransportLayerAddress)
-	*at = 2
-	e.Aligned(uint64(v.DLGTPTEID), 32)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = e.Address(c, at+2, &v.TransportLayerAddress)
+	c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABNotToBeModifiedListBearerModInd) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABNotToBeModifiedListBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(202, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00ca0000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *CSGMembershipInfo) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *CSGMembershipInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(v.CellAccessMode != nil)<<2|codec.Bit(v.PLMNidentity != nil)<<1|codec.Bit(extended), 4)
-	*at = 0
-	v.CSGMembershipStatus.encode(e)
-	*at = 1
-	v.CSGId.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(v.CellAccessMode != nil)<<2|codec.Bit(v.PLMNidentity != nil)<<1|codec.Bit(extended), 4)
+	if v.CSGMembershipStatus >= 2 {
+		e.OutOfRange(at+1, uint64(v.CSGMembershipStatus), 0, 1)
+	} else {
+		c = c.Bits(uint64(v.CSGMembershipStatus), 1)
+	}
+	if v.CSGId>>27 != 0 {
+		e.OutOfRange(at+2, uint64(v.CSGId), 0, 1<<27-1)
+	}
+	c = e.Aligned(c, uint64(v.CSGId), 27)
 	if v.CellAccessMode != nil {
-		*at = 2
-		v.CellAccessMode.encode(e)
+		if *v.CellAccessMode >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.CellAccessMode)-1)
+		} else {
+			c = c.Bits(uint64(*v.CellAccessMode), 1)
+		}
 	}
 	if v.PLMNidentity != nil {
-		*at = 3
-		e.PLMN((*v.PLMNidentity))
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
 	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v *ERABModificationIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABModificationIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(199) {
-		mark := e.OpenIE(199, ie.Reject)
-		v.ERABToBeModifiedListBearerModInd.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[2], v.Extra) {
+		c = ies.Open(0x00c70000)
+		c = v.ERABToBeModifiedListBearerModInd.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABNotToBeModifiedListBearerModInd != nil && ies.Next(201) {
-		*at = 3
-		mark := e.OpenIE(201, ie.Reject)
-		v.ERABNotToBeModifiedListBearerModInd.encode(e)
-		e.Close(mark)
+	if v.ERABNotToBeModifiedListBearerModInd != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[3], v.Extra)) {
+		c = ies.Open(0x00c90000)
+		c = v.ERABNotToBeModifiedListBearerModInd.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipInfo != nil && ies.Next(226) {
-		*at = 4
-		mark := e.OpenIE(226, ie.Reject)
-		v.CSGMembershipInfo.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[4], v.Extra)) {
+		c = ies.Open(0x00e20000)
+		c = v.CSGMembershipInfo.encode(e, c, at+13)
+		ies.Close(e, c)
 	}
-	if v.TunnelInformationForBBF != nil && ies.Next(176) {
-		*at = 5
-		mark := e.OpenIE(176, ie.Ignore)
-		v.TunnelInformationForBBF.encode(e)
-		e.Close(mark)
+	if v.TunnelInformationForBBF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[5], v.Extra)) {
+		c = ies.Open(0x00b04000)
+		c = v.TunnelInformationForBBF.encode(e, c, at+18)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 6
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[6], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+21)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 7
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationIndication[7], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+31)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABModifyItemBearerModConf) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABModifyItemBearerModConf) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABModifyListBearerModConf) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABModifyListBearerModConf) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(204, ie.Ignore)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00cc4000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *ERABModificationConfirm) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ERABModificationConfirm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABModifyListBearerModConf != nil && ies.Next(203) {
-		*at = 2
-		mark := e.OpenIE(203, ie.Ignore)
-		v.ERABModifyListBearerModConf.encode(e)
-		e.Close(mark)
+	if v.ERABModifyListBearerModConf != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[2], v.Extra)) {
+		c = ies.Open(0x00cb4000)
+		c = v.ERABModifyListBearerModConf.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToModifyListBearerModConf != nil && ies.Next(205) {
-		*at = 3
-		mark := e.OpenIE(205, ie.Ignore)
-		v.ERABFailedToModifyListBearerModConf.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToModifyListBearerModConf != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[3], v.Extra)) {
+		c = ies.Open(0x00cd4000)
+		c = v.ERABFailedToModifyListBearerModConf.encode(e, c, at+6)
+		ies.Close(e, c)
 	}
-	if v.ERABToBeReleasedListBearerModConf != nil && ies.Next(210) {
-		*at = 4
-		mark := e.OpenIE(210, ie.Ignore)
-		v.ERABToBeReleasedListBearerModConf.encode(e)
-		e.Close(mark)
+	if v.ERABToBeReleasedListBearerModConf != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[4], v.Extra)) {
+		c = ies.Open(0x00d24000)
+		c = v.ERABToBeReleasedListBearerModConf.encode(e, c, at+15)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 5
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[5], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+24)
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 6
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABModificationConfirm[6], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+33, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextModificationIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextModificationIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipInfo != nil && ies.Next(226) {
-		*at = 2
-		mark := e.OpenIE(226, ie.Reject)
-		v.CSGMembershipInfo.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationIndication[2], v.Extra)) {
+		c = ies.Open(0x00e20000)
+		c = v.CSGMembershipInfo.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextModificationConfirm) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextModificationConfirm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationConfirm[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationConfirm[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CSGMembershipStatus != nil && ies.Next(146) {
-		*at = 2
-		mark := e.OpenIE(146, ie.Ignore)
-		v.CSGMembershipStatus.encode(e)
-		e.Close(mark)
+	if v.CSGMembershipStatus != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationConfirm[2], v.Extra)) {
+		c = ies.Open(0x00924000)
+		if *v.CSGMembershipStatus >= 2 {
+			e.OutOfRange(at+3, uint64(*v.CSGMembershipStatus), 0, 1)
+		} else {
+			c = c.Bits(uint64(*v.CSGMembershipStatus), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextModificationConfirm[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextSuspendRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextSuspendRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.InformationOnRecommendedCellsAndENBsForPaging != nil && ies.Next(213) {
-		*at = 2
-		mark := e.OpenIE(213, ie.Ignore)
-		v.InformationOnRecommendedCellsAndENBsForPaging.encode(e)
-		e.Close(mark)
+	if v.InformationOnRecommendedCellsAndENBsForPaging != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[2], v.Extra)) {
+		c = ies.Open(0x00d54000)
+		c = v.InformationOnRecommendedCellsAndENBsForPaging.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CellIdentifierAndCELevelForCECapableUEs != nil && ies.Next(212) {
-		*at = 3
-		mark := e.OpenIE(212, ie.Ignore)
-		v.CellIdentifierAndCELevelForCECapableUEs.encode(e)
-		e.Close(mark)
+	if v.CellIdentifierAndCELevelForCECapableUEs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[3], v.Extra)) {
+		c = ies.Open(0x00d44000)
+		c = v.CellIdentifierAndCELevelForCECapableUEs.encode(e, c, at+25)
+		ies.Close(e, c)
 	}
-	if v.SecondaryRATDataUsageReportList != nil && ies.Next(264) {
-		*at = 4
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.SecondaryRATDataUsageReportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[4], v.Extra)) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+30)
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 5
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[5], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+40)
+		ies.Close(e, c)
 	}
-	if v.TimeSinceSecondaryNodeRelease != nil && ies.Next(297) {
-		*at = 6
-		mark := e.OpenIE(297, ie.Ignore)
-		v.TimeSinceSecondaryNodeRelease.encode(e)
-		e.Close(mark)
+	if v.TimeSinceSecondaryNodeRelease != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendRequest[6], v.Extra)) {
+		c = ies.Open(0x01294000)
+		c = e.Aligned(c, uint64(v.TimeSinceSecondaryNodeRelease[0])<<24|uint64(v.TimeSinceSecondaryNodeRelease[1])<<16|uint64(v.TimeSinceSecondaryNodeRelease[2])<<8|uint64(v.TimeSinceSecondaryNodeRelease[3])<<0, 32)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextSuspendResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextSuspendResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendResponse[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.SecurityContext != nil && ies.Next(40) {
-		*at = 3
-		mark := e.OpenIE(40, ie.Reject)
-		v.SecurityContext.encode(e)
-		e.Close(mark)
+	if v.SecurityContext != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextSuspendResponse[3], v.Extra)) {
+		c = ies.Open(0x00280000)
+		c = v.SecurityContext.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABFailedToResumeItemResumeReq) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABFailedToResumeItemResumeReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.Cause.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.Cause.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABFailedToResumeListResumeReq) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABFailedToResumeListResumeReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(236, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00ec0000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *UEContextResumeRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextResumeRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeRequest[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeRequest[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToResumeListResumeReq != nil && ies.Next(235) {
-		*at = 2
-		mark := e.OpenIE(235, ie.Reject)
-		v.ERABFailedToResumeListResumeReq.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToResumeListResumeReq != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeRequest[2], v.Extra)) {
+		c = ies.Open(0x00eb0000)
+		c = v.ERABFailedToResumeListResumeReq.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.RRCResumeCause != nil && ies.Next(245) {
-		*at = 3
-		mark := e.OpenIE(245, ie.Ignore)
-		v.RRCResumeCause.encode(e)
-		e.Close(mark)
+	if v.RRCResumeCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeRequest[3], v.Extra)) {
+		c = ies.Open(0x00f54000)
+		if *v.RRCResumeCause >= 5 {
+			c = e.ExtendedValue(c, uint64(*v.RRCResumeCause)-5)
+		} else {
+			c = c.Bits(uint64(*v.RRCResumeCause), 4)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ERABFailedToResumeItemResumeRes) encode(e *codec.Encoder) {
-	at := e.Enter()
+func (v *ERABFailedToResumeItemResumeRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
-	e.Bits(codec.Bit(extended), 2)
-	*at = 0
-	v.ERABID.encode(e)
-	*at = 1
-	v.Cause.encode(e)
+	c = e.Room(c)
+	c = c.Bits(codec.Bit(extended), 2)
+	if v.ERABID > 15 {
+		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+	} else {
+		c = c.Bits(uint64(v.ERABID), 5)
+	}
+	c = v.Cause.encode(e, c, at+2)
 	if extended {
-		e.UnknownIEs(v.Extra, 1)
+		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
-	e.Leave()
+	return c
 }
 
-func (v ERABFailedToResumeListResumeRes) encode(e *codec.Encoder) {
-	if !e.Items(len(v), 1, 256) {
-		return
+func (v *ERABFailedToResumeListResumeRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	list := *v
+	if len(list) < 1 || len(list) > 256 {
+		e.BadCount(at, len(list), 1, 256)
+		return c
 	}
-	e.Aligned(uint64(len(v)-1), 8)
-	at := e.Enter()
-	for i := range v {
-		*at = int32(i)
-		mark := e.OpenIE(238, ie.Reject)
-		v[i].encode(e)
-		e.Close(mark)
+	c = e.Aligned(c, uint64(len(list)-1), 8)
+	index := e.EnterList()
+	for i := range list {
+		*index = int32(i)
+		{
+			c = e.Aligned(c, 0x00ee0000, 32)
+			mark := c.Mark()
+			c = list[i].encode(e, c, at+1)
+			c = e.Close(c, mark).Cursor()
+		}
 	}
-	e.Leave()
+	e.LeaveList()
+	return c
 }
 
-func (v *UEContextResumeResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextResumeResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.ERABFailedToResumeListResumeRes != nil && ies.Next(237) {
-		*at = 2
-		mark := e.OpenIE(237, ie.Reject)
-		v.ERABFailedToResumeListResumeRes.encode(e)
-		e.Close(mark)
+	if v.ERABFailedToResumeListResumeRes != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[2], v.Extra)) {
+		c = ies.Open(0x00ed0000)
+		c = v.ERABFailedToResumeListResumeRes.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+12)
+		ies.Close(e, c)
 	}
-	if v.SecurityContext != nil && ies.Next(40) {
-		*at = 4
-		mark := e.OpenIE(40, ie.Reject)
-		v.SecurityContext.encode(e)
-		e.Close(mark)
+	if v.SecurityContext != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[4], v.Extra)) {
+		c = ies.Open(0x00280000)
+		c = v.SecurityContext.encode(e, c, at+21)
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 5
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeResponse[5], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEContextResumeFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEContextResumeFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeFailure[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeFailure[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeFailure[2], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 3
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEContextResumeFailure[3], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ConnectionEstablishmentIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ConnectionEstablishmentIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.UERadioCapability != nil && ies.Next(74) {
-		*at = 2
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.UERadioCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[2], v.Extra)) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.EnhancedCoverageRestricted != nil && ies.Next(251) {
-		*at = 3
-		mark := e.OpenIE(251, ie.Ignore)
-		v.EnhancedCoverageRestricted.encode(e)
-		e.Close(mark)
+	if v.EnhancedCoverageRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[3], v.Extra)) {
+		c = ies.Open(0x00fb4000)
+		if *v.EnhancedCoverageRestricted >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.EnhancedCoverageRestricted)-1)
+		} else {
+			c = c.Bits(uint64(*v.EnhancedCoverageRestricted), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.DLCPSecurityInformation != nil && ies.Next(253) {
-		*at = 4
-		mark := e.OpenIE(253, ie.Ignore)
-		v.DLCPSecurityInformation.encode(e)
-		e.Close(mark)
+	if v.DLCPSecurityInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[4], v.Extra)) {
+		c = ies.Open(0x00fd4000)
+		c = v.DLCPSecurityInformation.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if v.CEModeBRestricted != nil && ies.Next(271) {
-		*at = 5
-		mark := e.OpenIE(271, ie.Ignore)
-		v.CEModeBRestricted.encode(e)
-		e.Close(mark)
+	if v.CEModeBRestricted != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[5], v.Extra)) {
+		c = ies.Open(0x010f4000)
+		if *v.CEModeBRestricted >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.CEModeBRestricted)-2)
+		} else {
+			c = c.Bits(uint64(*v.CEModeBRestricted), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.EndIndication != nil && ies.Next(280) {
-		*at = 6
-		mark := e.OpenIE(280, ie.Ignore)
-		v.EndIndication.encode(e)
-		e.Close(mark)
+	if v.EndIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[6], v.Extra)) {
+		c = ies.Open(0x01184000)
+		if *v.EndIndication >= 2 {
+			c = e.ExtendedValue(c, uint64(*v.EndIndication)-2)
+		} else {
+			c = c.Bits(uint64(*v.EndIndication), 2)
+		}
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 7
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[7], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+9)
+		ies.Close(e, c)
 	}
-	if v.UELevelQoSParameters != nil && ies.Next(252) {
-		*at = 8
-		mark := e.OpenIE(252, ie.Ignore)
-		v.UELevelQoSParameters.encode(e)
-		e.Close(mark)
+	if v.UELevelQoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[8], v.Extra)) {
+		c = ies.Open(0x00fc4000)
+		c = v.UELevelQoSParameters.encode(e, c, at+19)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapabilityID != nil && ies.Next(314) {
-		*at = 9
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	if v.UERadioCapabilityID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[9], v.Extra)) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if v.MaskedIMEISV != nil && ies.Next(192) {
-		*at = 10
-		mark := e.OpenIE(192, ie.Ignore)
-		v.MaskedIMEISV.encode(e)
-		e.Close(mark)
+	if v.MaskedIMEISV != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[10], v.Extra)) {
+		c = ies.Open(0x00c04000)
+		c = e.Aligned(c, uint64(*v.MaskedIMEISV), 64)
+		ies.Close(e, c)
 	}
-	if v.CoarseUELocation != nil && ies.Next(354) {
-		*at = 11
-		mark := e.OpenIE(354, ie.Ignore)
-		v.CoarseUELocation.encode(e)
-		e.Close(mark)
+	if v.CoarseUELocation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConnectionEstablishmentIndication[11], v.Extra)) {
+		c = ies.Open(0x01624000)
+		c = e.Octets(c, v.CoarseUELocation)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *RetrieveUEInformation) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *RetrieveUEInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(96) {
-		mark := e.OpenIE(96, ie.Reject)
-		v.STMSI.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfRetrieveUEInformation[0], v.Extra) {
+		c = ies.Open(0x00600000)
+		c = v.STMSI.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UEInformationTransfer) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UEInformationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(96) {
-		mark := e.OpenIE(96, ie.Reject)
-		v.STMSI.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[0], v.Extra) {
+		c = ies.Open(0x00600000)
+		c = v.STMSI.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.UELevelQoSParameters != nil && ies.Next(252) {
-		*at = 1
-		mark := e.OpenIE(252, ie.Ignore)
-		v.UELevelQoSParameters.encode(e)
-		e.Close(mark)
+	if v.UELevelQoSParameters != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[1], v.Extra)) {
+		c = ies.Open(0x00fc4000)
+		c = v.UELevelQoSParameters.encode(e, c, at+4)
+		ies.Close(e, c)
 	}
-	if v.UERadioCapability != nil && ies.Next(74) {
-		*at = 2
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.UERadioCapability != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[2], v.Extra)) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.SubscriptionBasedUEDifferentiationInfo != nil && ies.Next(278) {
-		*at = 3
-		mark := e.OpenIE(278, ie.Ignore)
-		v.SubscriptionBasedUEDifferentiationInfo.encode(e)
-		e.Close(mark)
+	if v.SubscriptionBasedUEDifferentiationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[3], v.Extra)) {
+		c = ies.Open(0x01164000)
+		c = v.SubscriptionBasedUEDifferentiationInfo.encode(e, c, at+22)
+		ies.Close(e, c)
 	}
-	if v.PendingDataIndication != nil && ies.Next(283) {
-		*at = 4
-		mark := e.OpenIE(283, ie.Ignore)
-		v.PendingDataIndication.encode(e)
-		e.Close(mark)
+	if v.PendingDataIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[4], v.Extra)) {
+		c = ies.Open(0x011b4000)
+		if *v.PendingDataIndication >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.PendingDataIndication)-1)
+		} else {
+			c = c.Bits(uint64(*v.PendingDataIndication), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.MaskedIMEISV != nil && ies.Next(192) {
-		*at = 5
-		mark := e.OpenIE(192, ie.Ignore)
-		v.MaskedIMEISV.encode(e)
-		e.Close(mark)
+	if v.MaskedIMEISV != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEInformationTransfer[5], v.Extra)) {
+		c = ies.Open(0x00c04000)
+		c = e.Aligned(c, uint64(*v.MaskedIMEISV), 64)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *ENBCPRelocationIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *ENBCPRelocationIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[0], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+1, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(96) {
-		mark := e.OpenIE(96, ie.Reject)
-		v.STMSI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[1], v.Extra) {
+		c = ies.Open(0x00600000)
+		c = v.STMSI.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(100) {
-		mark := e.OpenIE(100, ie.Ignore)
-		v.EUTRANCGI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[2], v.Extra) {
+		c = ies.Open(0x00644000)
+		c = v.EUTRANCGI.encode(e, c, at+5)
+		ies.Close(e, c)
 	}
-	if *at = 3; ies.Next(67) {
-		mark := e.OpenIE(67, ie.Ignore)
-		v.TAI.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[3], v.Extra) {
+		c = ies.Open(0x00434000)
+		c = v.TAI.encode(e, c, at+8)
+		ies.Close(e, c)
 	}
-	if *at = 4; ies.Next(254) {
-		mark := e.OpenIE(254, ie.Reject)
-		v.ULCPSecurityInformation.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[4], v.Extra) {
+		c = ies.Open(0x00fe0000)
+		c = v.ULCPSecurityInformation.encode(e, c, at+11)
+		ies.Close(e, c)
 	}
-	if v.LTENTNTAIInformation != nil && ies.Next(339) {
-		*at = 5
-		mark := e.OpenIE(339, ie.Ignore)
-		v.LTENTNTAIInformation.encode(e)
-		e.Close(mark)
+	if v.LTENTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfENBCPRelocationIndication[5], v.Extra)) {
+		c = ies.Open(0x01534000)
+		c = v.LTENTNTAIInformation.encode(e, c, at+14)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *MMECPRelocationIndication) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *MMECPRelocationIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Reject)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMECPRelocationIndication[0], v.Extra) {
+		c = ies.Open(0x00000000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Reject)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfMMECPRelocationIndication[1], v.Extra) {
+		c = ies.Open(0x00080000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *SecondaryRATDataUsageReport) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *SecondaryRATDataUsageReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(0) {
-		mark := e.OpenIE(0, ie.Ignore)
-		v.MMEUES1APID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[0], v.Extra) {
+		c = ies.Open(0x00004000)
+		c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(8) {
-		mark := e.OpenIE(8, ie.Ignore)
-		v.ENBUES1APID.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[1], v.Extra) {
+		c = ies.Open(0x00084000)
+		if v.ENBUES1APID > 16777215 {
+			e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+		} else {
+			c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+		}
+		ies.Close(e, c)
 	}
-	if *at = 2; ies.Next(264) {
-		mark := e.OpenIE(264, ie.Ignore)
-		v.SecondaryRATDataUsageReportList.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[2], v.Extra) {
+		c = ies.Open(0x01084000)
+		c = v.SecondaryRATDataUsageReportList.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	if v.HandoverFlag != nil && ies.Next(266) {
-		*at = 3
-		mark := e.OpenIE(266, ie.Ignore)
-		v.HandoverFlag.encode(e)
-		e.Close(mark)
+	if v.HandoverFlag != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[3], v.Extra)) {
+		c = ies.Open(0x010a4000)
+		if *v.HandoverFlag >= 1 {
+			c = e.ExtendedValue(c, uint64(*v.HandoverFlag)-1)
+		} else {
+			c = c.Bits(uint64(*v.HandoverFlag), 1)
+		}
+		ies.Close(e, c)
 	}
-	if v.UserLocationInformation != nil && ies.Next(189) {
-		*at = 4
-		mark := e.OpenIE(189, ie.Ignore)
-		v.UserLocationInformation.encode(e)
-		e.Close(mark)
+	if v.UserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[4], v.Extra)) {
+		c = ies.Open(0x00bd4000)
+		c = v.UserLocationInformation.encode(e, c, at+14)
+		ies.Close(e, c)
 	}
-	if v.TimeSinceSecondaryNodeRelease != nil && ies.Next(297) {
-		*at = 5
-		mark := e.OpenIE(297, ie.Ignore)
-		v.TimeSinceSecondaryNodeRelease.encode(e)
-		e.Close(mark)
+	if v.TimeSinceSecondaryNodeRelease != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSecondaryRATDataUsageReport[5], v.Extra)) {
+		c = ies.Open(0x01294000)
+		c = e.Aligned(c, uint64(v.TimeSinceSecondaryNodeRelease[0])<<24|uint64(v.TimeSinceSecondaryNodeRelease[1])<<16|uint64(v.TimeSinceSecondaryNodeRelease[2])<<8|uint64(v.TimeSinceSecondaryNodeRelease[3])<<0, 32)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UERadioCapabilityIDMappingRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UERadioCapabilityIDMappingRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(314) {
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityIDMappingRequest[0], v.Extra) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *UERadioCapabilityIDMappingResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *UERadioCapabilityIDMappingResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(314) {
-		mark := e.OpenIE(314, ie.Reject)
-		v.UERadioCapabilityID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityIDMappingResponse[0], v.Extra) {
+		c = ies.Open(0x013a0000)
+		c = e.Octets(c, v.UERadioCapabilityID)
+		ies.Close(e, c)
 	}
-	if *at = 1; ies.Next(74) {
-		mark := e.OpenIE(74, ie.Ignore)
-		v.UERadioCapability.encode(e)
-		e.Close(mark)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityIDMappingResponse[1], v.Extra) {
+		c = ies.Open(0x004a4000)
+		c = e.Octets(c, v.UERadioCapability)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 2
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUERadioCapabilityIDMappingResponse[2], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+3)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1RemovalRequest) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1RemovalRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(59) {
-		mark := e.OpenIE(59, ie.Reject)
-		v.GlobalENBID.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1RemovalRequest[0], v.Extra) {
+		c = ies.Open(0x003b0000)
+		c = v.GlobalENBID.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1RemovalResponse) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1RemovalResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if v.MMEname != nil && ies.Next(61) {
-		*at = 0
-		mark := e.OpenIE(61, ie.Ignore)
-		v.MMEname.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.MMEname != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1RemovalResponse[0], v.Extra)) {
+		c = ies.Open(0x003d4000)
+		c = e.Text(c, at+1, string(*v.MMEname), aper.Size{Min: 1, Max: 150, Extensible: true})
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 1
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1RemovalResponse[1], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+2)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }
 
-func (v *S1RemovalFailure) encode(e *codec.Encoder) {
-	at := e.Enter()
-	e.Bits(0, 1)
+func (v *S1RemovalFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
+	c = e.Room(c)
+	c = c.Bits(0, 1)
 	var ies codec.IEWriter
-	ies.Start(e, v.Extra)
-	if *at = 0; ies.Next(2) {
-		mark := e.OpenIE(2, ie.Ignore)
-		v.Cause.encode(e)
-		e.Close(mark)
+	ies.Start(e, c, at)
+	if v.Extra == nil || ies.CatchUp(e, &iesOfS1RemovalFailure[0], v.Extra) {
+		c = ies.Open(0x00024000)
+		c = v.Cause.encode(e, c, at+1)
+		ies.Close(e, c)
 	}
-	if v.CriticalityDiagnostics != nil && ies.Next(58) {
-		*at = 1
-		mark := e.OpenIE(58, ie.Ignore)
-		v.CriticalityDiagnostics.encode(e)
-		e.Close(mark)
+	if v.CriticalityDiagnostics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfS1RemovalFailure[1], v.Extra)) {
+		c = ies.Open(0x003a4000)
+		c = v.CriticalityDiagnostics.encode(e, c, at+7)
+		ies.Close(e, c)
 	}
-	ies.End(0)
-	e.Leave()
+	c = ies.End(e, v.Extra, 0)
+	return c
 }

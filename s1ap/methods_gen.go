@@ -10,1216 +10,1414 @@ import (
 )
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TBCDSTRING) MarshalJSON() ([]byte, error) { return schema.JSON(1, &v) }
+func (v TBCDSTRING) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TBCDSTRING) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1, v, text) }
+func (v *TBCDSTRING) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMEGroupID) MarshalJSON() ([]byte, error) { return schema.JSON(3, &v) }
+func (v MMEGroupID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(3, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MMEGroupID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(3, v, text) }
+func (v *MMEGroupID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(3, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMECode) MarshalJSON() ([]byte, error) { return schema.JSON(4, &v) }
+func (v MMECode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(4, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MMECode) UnmarshalJSON(text []byte) error { return schema.ReadJSON(4, v, text) }
+func (v *MMECode) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(4, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUMMEI) MarshalJSON() ([]byte, error) { return schema.JSON(5, &v) }
+func (v GUMMEI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(5, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUMMEI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(5, v, text) }
+func (v *GUMMEI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(5, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MTMSI) MarshalJSON() ([]byte, error) { return schema.JSON(6, &v) }
+func (v MTMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(6, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MTMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(6, v, text) }
+func (v *MTMSI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(6, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalGUTI) MarshalJSON() ([]byte, error) { return schema.JSON(7, &v) }
+func (v AdditionalGUTI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(7, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AdditionalGUTI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(7, v, text) }
+func (v *AdditionalGUTI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(7, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalRRMPriorityIndex) MarshalJSON() ([]byte, error) { return schema.JSON(8, &v) }
+func (v AdditionalRRMPriorityIndex) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(8, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalRRMPriorityIndex) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(8, v, text)
+	return engine.Schema().ReadJSON(8, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialUEsubscriptionInformation) String() string { return schema.EnumName(9, uint16(v)) }
+func (v AerialUEsubscriptionInformation) String() string {
+	return engine.Schema().EnumName(9, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialUEsubscriptionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(9, &v) }
+func (v AerialUEsubscriptionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(9, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUEsubscriptionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(9, v, text)
+	return engine.Schema().ReadJSON(9, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(10, &v) }
+func (v CellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(10, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(10, v, text) }
+func (v *CellIdentity) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(10, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANCGI) MarshalJSON() ([]byte, error) { return schema.JSON(11, &v) }
+func (v EUTRANCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(11, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRANCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(11, v, text) }
+func (v *EUTRANCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(11, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(12, &v) }
+func (v CellIdListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(12, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(12, v, text) }
+func (v *CellIdListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(12, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(13, &v) }
+func (v CellBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(13, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(13, v, text) }
+func (v *CellBasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(13, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(15, &v) }
+func (v TAListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(15, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(15, v, text) }
+func (v *TAListforMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(15, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(16, &v) }
+func (v TABasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(16, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(16, v, text) }
+func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(16, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAI) MarshalJSON() ([]byte, error) { return schema.JSON(18, &v) }
+func (v TAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(18, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(18, v, text) }
+func (v *TAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(18, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(19, &v) }
+func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(19, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(19, v, text) }
+func (v *TAIListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(19, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(20, &v) }
+func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(20, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(20, v, text) }
+func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(20, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfMDT) MarshalJSON() ([]byte, error) { return schema.JSON(21, &v) }
+func (v AreaScopeOfMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(21, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(21, v, text) }
+func (v *AreaScopeOfMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(21, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(22, &v) }
+func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(22, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(22, v, text) }
+func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(22, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(23, &v) }
+func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(23, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(23, v, text) }
+func (v *CellBasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(23, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(24, &v) }
+func (v TAListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(24, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(24, v, text) }
+func (v *TAListforQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(24, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(25, &v) }
+func (v TABasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(25, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(25, v, text) }
+func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(25, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(26, &v) }
+func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(26, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(26, v, text) }
+func (v *TAIListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(26, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(27, &v) }
+func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(27, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(27, v, text) }
+func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(27, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(28, &v) }
+func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(28, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(28, v, text) }
+func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(28, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(29, &v) }
+func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(29, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(29, v, text) }
+func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(29, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return schema.JSON(30, &v) }
+func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(30, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(30, v, text) }
+func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(30, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PreEmptionCapability) String() string { return schema.EnumName(32, uint16(v)) }
+func (v PreEmptionCapability) String() string { return engine.Schema().EnumName(32, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PreEmptionCapability) MarshalJSON() ([]byte, error) { return schema.JSON(32, &v) }
+func (v PreEmptionCapability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(32, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PreEmptionCapability) UnmarshalJSON(text []byte) error { return schema.ReadJSON(32, v, text) }
+func (v *PreEmptionCapability) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(32, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PreEmptionVulnerability) String() string { return schema.EnumName(33, uint16(v)) }
+func (v PreEmptionVulnerability) String() string { return engine.Schema().EnumName(33, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PreEmptionVulnerability) MarshalJSON() ([]byte, error) { return schema.JSON(33, &v) }
+func (v PreEmptionVulnerability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(33, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PreEmptionVulnerability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(33, v, text)
+	return engine.Schema().ReadJSON(33, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllocationAndRetentionPriority) MarshalJSON() ([]byte, error) { return schema.JSON(34, &v) }
+func (v AllocationAndRetentionPriority) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(34, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllocationAndRetentionPriority) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(34, v, text)
+	return engine.Schema().ReadJSON(34, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CELevel) MarshalJSON() ([]byte, error) { return schema.JSON(35, &v) }
+func (v CELevel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(35, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CELevel) UnmarshalJSON(text []byte) error { return schema.ReadJSON(35, v, text) }
+func (v *CELevel) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(35, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellIdentifierAndCELevelForCECapableUEs) MarshalJSON() ([]byte, error) {
-	return schema.JSON(36, &v)
+	return engine.Schema().JSON(36, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIdentifierAndCELevelForCECapableUEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(36, v, text)
+	return engine.Schema().ReadJSON(36, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForCECapableUEs) MarshalJSON() ([]byte, error) { return schema.JSON(37, &v) }
+func (v AssistanceDataForCECapableUEs) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(37, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForCECapableUEs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(37, v, text)
+	return engine.Schema().ReadJSON(37, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(39, &v) }
+func (v RecommendedCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(39, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(39, v, text) }
+func (v *RecommendedCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(39, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellList) MarshalJSON() ([]byte, error) { return schema.JSON(40, &v) }
+func (v RecommendedCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(40, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(40, v, text) }
+func (v *RecommendedCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(40, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedCellsForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(41, &v) }
+func (v RecommendedCellsForPaging) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(41, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedCellsForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(41, v, text)
+	return engine.Schema().ReadJSON(41, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForRecommendedCells) MarshalJSON() ([]byte, error) { return schema.JSON(42, &v) }
+func (v AssistanceDataForRecommendedCells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(42, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForRecommendedCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(42, v, text)
+	return engine.Schema().ReadJSON(42, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NextPagingAreaScope) String() string { return schema.EnumName(45, uint16(v)) }
+func (v NextPagingAreaScope) String() string { return engine.Schema().EnumName(45, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NextPagingAreaScope) MarshalJSON() ([]byte, error) { return schema.JSON(45, &v) }
+func (v NextPagingAreaScope) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(45, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NextPagingAreaScope) UnmarshalJSON(text []byte) error { return schema.ReadJSON(45, v, text) }
+func (v *NextPagingAreaScope) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(45, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingAttemptInformation) MarshalJSON() ([]byte, error) { return schema.JSON(46, &v) }
+func (v PagingAttemptInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(46, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingAttemptInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(46, v, text)
+	return engine.Schema().ReadJSON(46, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(47, &v) }
+func (v AssistanceDataForPaging) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(47, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(47, v, text)
+	return engine.Schema().ReadJSON(47, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTvalue) MarshalJSON() ([]byte, error) { return schema.JSON(51, &v) }
+func (v COUNTvalue) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(51, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *COUNTvalue) UnmarshalJSON(text []byte) error { return schema.ReadJSON(51, v, text) }
+func (v *COUNTvalue) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(51, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTValueExtended) MarshalJSON() ([]byte, error) { return schema.JSON(55, &v) }
+func (v COUNTValueExtended) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(55, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *COUNTValueExtended) UnmarshalJSON(text []byte) error { return schema.ReadJSON(55, v, text) }
+func (v *COUNTValueExtended) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(55, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTvaluePDCPSNlength18) MarshalJSON() ([]byte, error) { return schema.JSON(59, &v) }
+func (v COUNTvaluePDCPSNlength18) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(59, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *COUNTvaluePDCPSNlength18) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(59, v, text)
+	return engine.Schema().ReadJSON(59, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) { return schema.JSON(61, &v) }
+func (v BearersSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(61, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(61, v, text)
+	return engine.Schema().ReadJSON(61, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToStatusTransferList) MarshalJSON() ([]byte, error) { return schema.JSON(62, &v) }
+func (v BearersSubjectToStatusTransferList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(62, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(62, v, text)
+	return engine.Schema().ReadJSON(62, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLCOUNTPDCPSNlength) MarshalJSON() ([]byte, error) { return schema.JSON(63, &v) }
+func (v DLCOUNTPDCPSNlength) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(63, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLCOUNTPDCPSNlength) UnmarshalJSON(text []byte) error { return schema.ReadJSON(63, v, text) }
+func (v *DLCOUNTPDCPSNlength) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(63, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BearersSubjectToEarlyStatusTransferItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(64, &v)
+	return engine.Schema().JSON(64, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToEarlyStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(64, v, text)
+	return engine.Schema().ReadJSON(64, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BearersSubjectToEarlyStatusTransferList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(65, &v)
+	return engine.Schema().JSON(65, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToEarlyStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(65, v, text)
+	return engine.Schema().ReadJSON(65, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLDiscarding) MarshalJSON() ([]byte, error) { return schema.JSON(66, &v) }
+func (v DLDiscarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(66, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLDiscarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(66, v, text) }
+func (v *DLDiscarding) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(66, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) { return schema.JSON(67, &v) }
+func (v BearersSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(67, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToDLDiscardingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(67, v, text)
+	return engine.Schema().ReadJSON(67, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) { return schema.JSON(68, &v) }
+func (v BearersSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(68, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToDLDiscardingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(68, v, text)
+	return engine.Schema().ReadJSON(68, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BearerType) String() string { return schema.EnumName(69, uint16(v)) }
+func (v BearerType) String() string { return engine.Schema().EnumName(69, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearerType) MarshalJSON() ([]byte, error) { return schema.JSON(69, &v) }
+func (v BearerType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(69, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BearerType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(69, v, text) }
+func (v *BearerType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(69, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BluetoothMeasConfig) String() string { return schema.EnumName(71, uint16(v)) }
+func (v BluetoothMeasConfig) String() string { return engine.Schema().EnumName(71, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(71, &v) }
+func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(71, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(71, v, text) }
+func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(71, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothName) MarshalJSON() ([]byte, error) { return schema.JSON(72, &v) }
+func (v BluetoothName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(72, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(72, v, text) }
+func (v *BluetoothName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(72, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(73, &v) }
+func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(73, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(73, v, text)
+	return engine.Schema().ReadJSON(73, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v BluetoothMeasurementConfigurationBtRssi) String() string {
-	return schema.EnumName(74, uint16(v))
+	return engine.Schema().EnumName(74, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BluetoothMeasurementConfigurationBtRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(74, &v)
+	return engine.Schema().JSON(74, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfigurationBtRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(74, v, text)
+	return engine.Schema().ReadJSON(74, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(75, &v) }
+func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(75, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(75, v, text)
+	return engine.Schema().ReadJSON(75, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(76, &v) }
+func (v BPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(76, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(76, v, text) }
+func (v *BPLMNs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(76, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelledItem) MarshalJSON() ([]byte, error) { return schema.JSON(78, &v) }
+func (v CellIDCancelledItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(78, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDCancelledItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(78, v, text) }
+func (v *CellIDCancelledItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(78, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDCancelled) MarshalJSON() ([]byte, error) { return schema.JSON(79, &v) }
+func (v CellIDCancelled) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(79, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDCancelled) UnmarshalJSON(text []byte) error { return schema.ReadJSON(79, v, text) }
+func (v *CellIDCancelled) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(79, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellinTAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(80, &v) }
+func (v CancelledCellinTAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(80, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellinTAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(80, v, text)
+	return engine.Schema().ReadJSON(80, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellinTAI) MarshalJSON() ([]byte, error) { return schema.JSON(81, &v) }
+func (v CancelledCellinTAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(81, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CancelledCellinTAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(81, v, text) }
+func (v *CancelledCellinTAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(81, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelledItem) MarshalJSON() ([]byte, error) { return schema.JSON(82, &v) }
+func (v TAICancelledItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(82, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAICancelledItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(82, v, text) }
+func (v *TAICancelledItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(82, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAICancelled) MarshalJSON() ([]byte, error) { return schema.JSON(83, &v) }
+func (v TAICancelled) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(83, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAICancelled) UnmarshalJSON(text []byte) error { return schema.ReadJSON(83, v, text) }
+func (v *TAICancelled) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(83, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaID) MarshalJSON() ([]byte, error) { return schema.JSON(84, &v) }
+func (v EmergencyAreaID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(84, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EmergencyAreaID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(84, v, text) }
+func (v *EmergencyAreaID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(84, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellinEAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(85, &v) }
+func (v CancelledCellinEAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(85, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CancelledCellinEAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(85, v, text)
+	return engine.Schema().ReadJSON(85, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CancelledCellinEAI) MarshalJSON() ([]byte, error) { return schema.JSON(86, &v) }
+func (v CancelledCellinEAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(86, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CancelledCellinEAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(86, v, text) }
+func (v *CancelledCellinEAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(86, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelledItem) MarshalJSON() ([]byte, error) { return schema.JSON(87, &v) }
+func (v EmergencyAreaIDCancelledItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(87, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelledItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(87, v, text)
+	return engine.Schema().ReadJSON(87, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDCancelled) MarshalJSON() ([]byte, error) { return schema.JSON(88, &v) }
+func (v EmergencyAreaIDCancelled) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(88, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDCancelled) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(88, v, text)
+	return engine.Schema().ReadJSON(88, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCancelledAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(89, &v) }
+func (v BroadcastCancelledAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(89, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCancelledAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(89, v, text)
+	return engine.Schema().ReadJSON(89, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcastItem) MarshalJSON() ([]byte, error) { return schema.JSON(90, &v) }
+func (v CellIDBroadcastItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(90, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDBroadcastItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(90, v, text) }
+func (v *CellIDBroadcastItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(90, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIDBroadcast) MarshalJSON() ([]byte, error) { return schema.JSON(91, &v) }
+func (v CellIDBroadcast) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(91, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIDBroadcast) UnmarshalJSON(text []byte) error { return schema.ReadJSON(91, v, text) }
+func (v *CellIDBroadcast) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(91, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellinTAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(92, &v) }
+func (v CompletedCellinTAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(92, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellinTAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(92, v, text)
+	return engine.Schema().ReadJSON(92, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellinTAI) MarshalJSON() ([]byte, error) { return schema.JSON(93, &v) }
+func (v CompletedCellinTAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(93, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CompletedCellinTAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(93, v, text) }
+func (v *CompletedCellinTAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(93, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcastItem) MarshalJSON() ([]byte, error) { return schema.JSON(94, &v) }
+func (v TAIBroadcastItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(94, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBroadcastItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(94, v, text) }
+func (v *TAIBroadcastItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(94, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBroadcast) MarshalJSON() ([]byte, error) { return schema.JSON(95, &v) }
+func (v TAIBroadcast) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(95, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBroadcast) UnmarshalJSON(text []byte) error { return schema.ReadJSON(95, v, text) }
+func (v *TAIBroadcast) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(95, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellinEAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(96, &v) }
+func (v CompletedCellinEAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(96, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompletedCellinEAIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(96, v, text)
+	return engine.Schema().ReadJSON(96, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompletedCellinEAI) MarshalJSON() ([]byte, error) { return schema.JSON(97, &v) }
+func (v CompletedCellinEAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(97, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CompletedCellinEAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(97, v, text) }
+func (v *CompletedCellinEAI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(97, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcastItem) MarshalJSON() ([]byte, error) { return schema.JSON(98, &v) }
+func (v EmergencyAreaIDBroadcastItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(98, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcastItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(98, v, text)
+	return engine.Schema().ReadJSON(98, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDBroadcast) MarshalJSON() ([]byte, error) { return schema.JSON(99, &v) }
+func (v EmergencyAreaIDBroadcast) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(99, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDBroadcast) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(99, v, text)
+	return engine.Schema().ReadJSON(99, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCompletedAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(100, &v) }
+func (v BroadcastCompletedAreaList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(100, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCompletedAreaList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(100, v, text)
+	return engine.Schema().ReadJSON(100, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseRadioNetwork) String() string { return schema.EnumName(101, uint16(v)) }
+func (v CauseRadioNetwork) String() string { return engine.Schema().EnumName(101, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseRadioNetwork) MarshalJSON() ([]byte, error) { return schema.JSON(101, &v) }
+func (v CauseRadioNetwork) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(101, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseRadioNetwork) UnmarshalJSON(text []byte) error { return schema.ReadJSON(101, v, text) }
+func (v *CauseRadioNetwork) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(101, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseTransport) String() string { return schema.EnumName(102, uint16(v)) }
+func (v CauseTransport) String() string { return engine.Schema().EnumName(102, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseTransport) MarshalJSON() ([]byte, error) { return schema.JSON(102, &v) }
+func (v CauseTransport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(102, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseTransport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(102, v, text) }
+func (v *CauseTransport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(102, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseNas) String() string { return schema.EnumName(103, uint16(v)) }
+func (v CauseNas) String() string { return engine.Schema().EnumName(103, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseNas) MarshalJSON() ([]byte, error) { return schema.JSON(103, &v) }
+func (v CauseNas) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(103, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseNas) UnmarshalJSON(text []byte) error { return schema.ReadJSON(103, v, text) }
+func (v *CauseNas) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(103, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseProtocol) String() string { return schema.EnumName(104, uint16(v)) }
+func (v CauseProtocol) String() string { return engine.Schema().EnumName(104, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseProtocol) MarshalJSON() ([]byte, error) { return schema.JSON(104, &v) }
+func (v CauseProtocol) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(104, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseProtocol) UnmarshalJSON(text []byte) error { return schema.ReadJSON(104, v, text) }
+func (v *CauseProtocol) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(104, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseMisc) String() string { return schema.EnumName(105, uint16(v)) }
+func (v CauseMisc) String() string { return engine.Schema().EnumName(105, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseMisc) MarshalJSON() ([]byte, error) { return schema.JSON(105, &v) }
+func (v CauseMisc) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(105, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseMisc) UnmarshalJSON(text []byte) error { return schema.ReadJSON(105, v, text) }
+func (v *CauseMisc) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(105, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cause) MarshalJSON() ([]byte, error) { return schema.JSON(106, &v) }
+func (v Cause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(106, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(106, v, text) }
+func (v *Cause) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(106, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellAccessMode) String() string { return schema.EnumName(107, uint16(v)) }
+func (v CellAccessMode) String() string { return engine.Schema().EnumName(107, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellAccessMode) MarshalJSON() ([]byte, error) { return schema.JSON(107, &v) }
+func (v CellAccessMode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(107, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellAccessMode) UnmarshalJSON(text []byte) error { return schema.ReadJSON(107, v, text) }
+func (v *CellAccessMode) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(107, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CEModeBSupportIndicator) String() string { return schema.EnumName(108, uint16(v)) }
+func (v CEModeBSupportIndicator) String() string { return engine.Schema().EnumName(108, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CEModeBSupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(108, &v) }
+func (v CEModeBSupportIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(108, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CEModeBSupportIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(108, v, text)
+	return engine.Schema().ReadJSON(108, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000PDU) MarshalJSON() ([]byte, error) { return schema.JSON(109, &v) }
+func (v Cdma2000PDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(109, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000PDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(109, v, text) }
+func (v *Cdma2000PDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(109, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Cdma2000RATType) String() string { return schema.EnumName(110, uint16(v)) }
+func (v Cdma2000RATType) String() string { return engine.Schema().EnumName(110, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000RATType) MarshalJSON() ([]byte, error) { return schema.JSON(110, &v) }
+func (v Cdma2000RATType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(110, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000RATType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(110, v, text) }
+func (v *Cdma2000RATType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(110, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000SectorID) MarshalJSON() ([]byte, error) { return schema.JSON(111, &v) }
+func (v Cdma2000SectorID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(111, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000SectorID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(111, v, text) }
+func (v *Cdma2000SectorID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(111, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Cdma2000HOStatus) String() string { return schema.EnumName(112, uint16(v)) }
+func (v Cdma2000HOStatus) String() string { return engine.Schema().EnumName(112, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000HOStatus) MarshalJSON() ([]byte, error) { return schema.JSON(112, &v) }
+func (v Cdma2000HOStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(112, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000HOStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(112, v, text) }
+func (v *Cdma2000HOStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(112, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Cdma2000HORequiredIndication) String() string { return schema.EnumName(113, uint16(v)) }
+func (v Cdma2000HORequiredIndication) String() string {
+	return engine.Schema().EnumName(113, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000HORequiredIndication) MarshalJSON() ([]byte, error) { return schema.JSON(113, &v) }
+func (v Cdma2000HORequiredIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(113, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *Cdma2000HORequiredIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(113, v, text)
+	return engine.Schema().ReadJSON(113, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000OneXMEID) MarshalJSON() ([]byte, error) { return schema.JSON(114, &v) }
+func (v Cdma2000OneXMEID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(114, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000OneXMEID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(114, v, text) }
+func (v *Cdma2000OneXMEID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(114, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000OneXMSI) MarshalJSON() ([]byte, error) { return schema.JSON(115, &v) }
+func (v Cdma2000OneXMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(115, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000OneXMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(115, v, text) }
+func (v *Cdma2000OneXMSI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(115, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000OneXPilot) MarshalJSON() ([]byte, error) { return schema.JSON(116, &v) }
+func (v Cdma2000OneXPilot) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(116, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000OneXPilot) UnmarshalJSON(text []byte) error { return schema.ReadJSON(116, v, text) }
+func (v *Cdma2000OneXPilot) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(116, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000OneXSRVCCInfo) MarshalJSON() ([]byte, error) { return schema.JSON(117, &v) }
+func (v Cdma2000OneXSRVCCInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(117, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *Cdma2000OneXSRVCCInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(117, v, text)
+	return engine.Schema().ReadJSON(117, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cdma2000OneXRAND) MarshalJSON() ([]byte, error) { return schema.JSON(118, &v) }
+func (v Cdma2000OneXRAND) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(118, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cdma2000OneXRAND) UnmarshalJSON(text []byte) error { return schema.ReadJSON(118, v, text) }
+func (v *Cdma2000OneXRAND) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(118, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellSize) String() string { return schema.EnumName(119, uint16(v)) }
+func (v CellSize) String() string { return engine.Schema().EnumName(119, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellSize) MarshalJSON() ([]byte, error) { return schema.JSON(119, &v) }
+func (v CellSize) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(119, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellSize) UnmarshalJSON(text []byte) error { return schema.ReadJSON(119, v, text) }
+func (v *CellSize) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(119, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellType) MarshalJSON() ([]byte, error) { return schema.JSON(120, &v) }
+func (v CellType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(120, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(120, v, text) }
+func (v *CellType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(120, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LAC) MarshalJSON() ([]byte, error) { return schema.JSON(121, &v) }
+func (v LAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(121, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(121, v, text) }
+func (v *LAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(121, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CI) MarshalJSON() ([]byte, error) { return schema.JSON(122, &v) }
+func (v CI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(122, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(122, v, text) }
+func (v *CI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(122, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RAC) MarshalJSON() ([]byte, error) { return schema.JSON(123, &v) }
+func (v RAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(123, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(123, v, text) }
+func (v *RAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(123, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CGI) MarshalJSON() ([]byte, error) { return schema.JSON(124, &v) }
+func (v CGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(124, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(124, v, text) }
+func (v *CGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(124, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CNDomain) String() string { return schema.EnumName(125, uint16(v)) }
+func (v CNDomain) String() string { return engine.Schema().EnumName(125, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNDomain) MarshalJSON() ([]byte, error) { return schema.JSON(125, &v) }
+func (v CNDomain) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(125, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CNDomain) UnmarshalJSON(text []byte) error { return schema.ReadJSON(125, v, text) }
+func (v *CNDomain) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(125, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CNType) String() string { return schema.EnumName(126, uint16(v)) }
+func (v CNType) String() string { return engine.Schema().EnumName(126, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNType) MarshalJSON() ([]byte, error) { return schema.JSON(126, &v) }
+func (v CNType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(126, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CNType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(126, v, text) }
+func (v *CNType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(126, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictionsItem) MarshalJSON() ([]byte, error) { return schema.JSON(127, &v) }
+func (v CNTypeRestrictionsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(127, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(127, v, text)
+	return engine.Schema().ReadJSON(127, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictions) MarshalJSON() ([]byte, error) { return schema.JSON(128, &v) }
+func (v CNTypeRestrictions) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(128, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CNTypeRestrictions) UnmarshalJSON(text []byte) error { return schema.ReadJSON(128, v, text) }
+func (v *CNTypeRestrictions) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(128, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CoarseUELocationRequested) String() string { return schema.EnumName(129, uint16(v)) }
+func (v CoarseUELocationRequested) String() string { return engine.Schema().EnumName(129, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoarseUELocationRequested) MarshalJSON() ([]byte, error) { return schema.JSON(129, &v) }
+func (v CoarseUELocationRequested) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(129, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoarseUELocationRequested) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(129, v, text)
+	return engine.Schema().ReadJSON(129, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoarseUELocation) MarshalJSON() ([]byte, error) { return schema.JSON(130, &v) }
+func (v CoarseUELocation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(130, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CoarseUELocation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(130, v, text) }
+func (v *CoarseUELocation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(130, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConcurrentWarningMessageIndicator) String() string { return schema.EnumName(131, uint16(v)) }
+func (v ConcurrentWarningMessageIndicator) String() string {
+	return engine.Schema().EnumName(131, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConcurrentWarningMessageIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(131, &v) }
+func (v ConcurrentWarningMessageIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(131, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConcurrentWarningMessageIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(131, v, text)
+	return engine.Schema().ReadJSON(131, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RATType) String() string { return schema.EnumName(133, uint16(v)) }
+func (v RATType) String() string { return engine.Schema().EnumName(133, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATType) MarshalJSON() ([]byte, error) { return schema.JSON(133, &v) }
+func (v RATType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(133, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(133, v, text) }
+func (v *RATType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(133, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedTAsItem) MarshalJSON() ([]byte, error) { return schema.JSON(134, &v) }
+func (v SupportedTAsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(134, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedTAsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(134, v, text) }
+func (v *SupportedTAsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(134, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedTAs) MarshalJSON() ([]byte, error) { return schema.JSON(135, &v) }
+func (v SupportedTAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(135, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedTAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(135, v, text) }
+func (v *SupportedTAs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(135, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConnectedengNBItem) MarshalJSON() ([]byte, error) { return schema.JSON(136, &v) }
+func (v ConnectedengNBItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(136, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ConnectedengNBItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(136, v, text) }
+func (v *ConnectedengNBItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(136, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConnectedengNBList) MarshalJSON() ([]byte, error) { return schema.JSON(137, &v) }
+func (v ConnectedengNBList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(137, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ConnectedengNBList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(137, v, text) }
+func (v *ConnectedengNBList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(137, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(139, &v) }
+func (v GNBIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(139, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GNBIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(139, v, text) }
+func (v *GNBIdentity) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(139, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalGNBID) MarshalJSON() ([]byte, error) { return schema.JSON(140, &v) }
+func (v GlobalGNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(140, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalGNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(140, v, text) }
+func (v *GlobalGNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(140, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNB) MarshalJSON() ([]byte, error) { return schema.JSON(141, &v) }
+func (v GNB) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(141, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GNB) UnmarshalJSON(text []byte) error { return schema.ReadJSON(141, v, text) }
+func (v *GNB) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(141, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(142, &v) }
+func (v ENBIDMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(142, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(142, v, text) }
+func (v *ENBIDMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(142, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDHomeENBID) MarshalJSON() ([]byte, error) { return schema.JSON(143, &v) }
+func (v ENBIDHomeENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(143, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDHomeENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(143, v, text) }
+func (v *ENBIDHomeENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(143, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDShortMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(144, &v) }
+func (v ENBIDShortMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(144, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDShortMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(144, v, text) }
+func (v *ENBIDShortMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(144, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDLongMacroENBID) MarshalJSON() ([]byte, error) { return schema.JSON(145, &v) }
+func (v ENBIDLongMacroENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(145, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDLongMacroENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(145, v, text) }
+func (v *ENBIDLongMacroENBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(145, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBID) MarshalJSON() ([]byte, error) { return schema.JSON(146, &v) }
+func (v ENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(146, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(146, v, text) }
+func (v *ENBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(146, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalENBID) MarshalJSON() ([]byte, error) { return schema.JSON(147, &v) }
+func (v GlobalENBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(147, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalENBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(147, v, text) }
+func (v *GlobalENBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(147, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGENB) MarshalJSON() ([]byte, error) { return schema.JSON(148, &v) }
+func (v NGENB) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(148, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGENB) UnmarshalJSON(text []byte) error { return schema.ReadJSON(148, v, text) }
+func (v *NGENB) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(148, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalRANNODEID) MarshalJSON() ([]byte, error) { return schema.JSON(149, &v) }
+func (v GlobalRANNODEID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(149, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalRANNODEID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(149, v, text) }
+func (v *GlobalRANNODEID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(149, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ContextatSource) MarshalJSON() ([]byte, error) { return schema.JSON(151, &v) }
+func (v ContextatSource) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(151, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ContextatSource) UnmarshalJSON(text []byte) error { return schema.ReadJSON(151, v, text) }
+func (v *ContextatSource) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(151, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CorrelationID) MarshalJSON() ([]byte, error) { return schema.JSON(152, &v) }
+func (v CorrelationID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(152, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CorrelationID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(152, v, text) }
+func (v *CorrelationID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(152, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CSFallbackIndicator) String() string { return schema.EnumName(153, uint16(v)) }
+func (v CSFallbackIndicator) String() string { return engine.Schema().EnumName(153, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSFallbackIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(153, &v) }
+func (v CSFallbackIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(153, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSFallbackIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(153, v, text) }
+func (v *CSFallbackIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(153, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AdditionalCSFallbackIndicator) String() string { return schema.EnumName(154, uint16(v)) }
+func (v AdditionalCSFallbackIndicator) String() string {
+	return engine.Schema().EnumName(154, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalCSFallbackIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(154, &v) }
+func (v AdditionalCSFallbackIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(154, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalCSFallbackIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(154, v, text)
+	return engine.Schema().ReadJSON(154, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSGId) MarshalJSON() ([]byte, error) { return schema.JSON(155, &v) }
+func (v CSGId) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(155, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSGId) UnmarshalJSON(text []byte) error { return schema.ReadJSON(155, v, text) }
+func (v *CSGId) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(155, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSGIdListItem) MarshalJSON() ([]byte, error) { return schema.JSON(156, &v) }
+func (v CSGIdListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(156, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSGIdListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(156, v, text) }
+func (v *CSGIdListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(156, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSGIdList) MarshalJSON() ([]byte, error) { return schema.JSON(157, &v) }
+func (v CSGIdList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(157, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSGIdList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(157, v, text) }
+func (v *CSGIdList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(157, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CSGMembershipStatus) String() string { return schema.EnumName(158, uint16(v)) }
+func (v CSGMembershipStatus) String() string { return engine.Schema().EnumName(158, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSGMembershipStatus) MarshalJSON() ([]byte, error) { return schema.JSON(158, &v) }
+func (v CSGMembershipStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(158, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSGMembershipStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(158, v, text) }
+func (v *CSGMembershipStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(158, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CoverageLevel) String() string { return schema.EnumName(159, uint16(v)) }
+func (v CoverageLevel) String() string { return engine.Schema().EnumName(159, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoverageLevel) MarshalJSON() ([]byte, error) { return schema.JSON(159, &v) }
+func (v CoverageLevel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(159, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CoverageLevel) UnmarshalJSON(text []byte) error { return schema.ReadJSON(159, v, text) }
+func (v *CoverageLevel) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(159, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TriggeringMessage) String() string { return schema.EnumName(161, uint16(v)) }
+func (v TriggeringMessage) String() string { return engine.Schema().EnumName(161, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return schema.JSON(161, &v) }
+func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(161, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TriggeringMessage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(161, v, text) }
+func (v *TriggeringMessage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(161, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TypeOfError) String() string { return schema.EnumName(164, uint16(v)) }
+func (v TypeOfError) String() string { return engine.Schema().EnumName(164, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TypeOfError) MarshalJSON() ([]byte, error) { return schema.JSON(164, &v) }
+func (v TypeOfError) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(164, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TypeOfError) UnmarshalJSON(text []byte) error { return schema.ReadJSON(164, v, text) }
+func (v *TypeOfError) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(164, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEItem) MarshalJSON() ([]byte, error) { return schema.JSON(165, &v) }
+func (v CriticalityDiagnosticsIEItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(165, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(165, v, text)
+	return engine.Schema().ReadJSON(165, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) { return schema.JSON(166, &v) }
+func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(166, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(166, v, text)
+	return engine.Schema().ReadJSON(166, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return schema.JSON(167, &v) }
+func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(167, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnostics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(167, v, text)
+	return engine.Schema().ReadJSON(167, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DAPSRequestInfoDAPSIndicator) String() string { return schema.EnumName(168, uint16(v)) }
+func (v DAPSRequestInfoDAPSIndicator) String() string {
+	return engine.Schema().EnumName(168, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfoDAPSIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(168, &v) }
+func (v DAPSRequestInfoDAPSIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(168, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSRequestInfoDAPSIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(168, v, text)
+	return engine.Schema().ReadJSON(168, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return schema.JSON(169, &v) }
+func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(169, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(169, v, text) }
+func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(169, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v DAPSResponseInfoDapsresponseindicator) String() string {
-	return schema.EnumName(170, uint16(v))
+	return engine.Schema().EnumName(170, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DAPSResponseInfoDapsresponseindicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(170, &v)
+	return engine.Schema().JSON(170, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSResponseInfoDapsresponseindicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(170, v, text)
+	return engine.Schema().ReadJSON(170, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfo) MarshalJSON() ([]byte, error) { return schema.JSON(171, &v) }
+func (v DAPSResponseInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(171, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(171, v, text) }
+func (v *DAPSResponseInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(171, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(172, &v) }
+func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(172, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(172, v, text) }
+func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(172, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(173, &v) }
+func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(173, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(173, v, text) }
+func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(173, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataCodingScheme) MarshalJSON() ([]byte, error) { return schema.JSON(174, &v) }
+func (v DataCodingScheme) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(174, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DataCodingScheme) UnmarshalJSON(text []byte) error { return schema.ReadJSON(174, v, text) }
+func (v *DataCodingScheme) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(174, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedDCNsItem) MarshalJSON() ([]byte, error) { return schema.JSON(178, &v) }
+func (v ServedDCNsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(178, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedDCNsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(178, v, text) }
+func (v *ServedDCNsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(178, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedDCNs) MarshalJSON() ([]byte, error) { return schema.JSON(179, &v) }
+func (v ServedDCNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(179, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedDCNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(179, v, text) }
+func (v *ServedDCNs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(179, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLNASMAC) MarshalJSON() ([]byte, error) { return schema.JSON(180, &v) }
+func (v DLNASMAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(180, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLNASMAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(180, v, text) }
+func (v *DLNASMAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(180, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLCPSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(181, &v) }
+func (v DLCPSecurityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(181, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLCPSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(181, v, text)
+	return engine.Schema().ReadJSON(181, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLForwarding) String() string { return schema.EnumName(182, uint16(v)) }
+func (v DLForwarding) String() string { return engine.Schema().EnumName(182, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(182, &v) }
+func (v DLForwarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(182, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLForwarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(182, v, text) }
+func (v *DLForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(182, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DirectForwardingPathAvailability) String() string { return schema.EnumName(183, uint16(v)) }
+func (v DirectForwardingPathAvailability) String() string {
+	return engine.Schema().EnumName(183, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) { return schema.JSON(183, &v) }
+func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(183, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DirectForwardingPathAvailability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(183, v, text)
+	return engine.Schema().ReadJSON(183, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DataForwardingNotPossible) String() string { return schema.EnumName(184, uint16(v)) }
+func (v DataForwardingNotPossible) String() string { return engine.Schema().EnumName(184, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingNotPossible) MarshalJSON() ([]byte, error) { return schema.JSON(184, &v) }
+func (v DataForwardingNotPossible) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(184, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingNotPossible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(184, v, text)
+	return engine.Schema().ReadJSON(184, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLNASPDUDeliveryAckRequest) String() string { return schema.EnumName(185, uint16(v)) }
+func (v DLNASPDUDeliveryAckRequest) String() string { return engine.Schema().EnumName(185, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLNASPDUDeliveryAckRequest) MarshalJSON() ([]byte, error) { return schema.JSON(185, &v) }
+func (v DLNASPDUDeliveryAckRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(185, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLNASPDUDeliveryAckRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(185, v, text)
+	return engine.Schema().ReadJSON(185, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECGIList) MarshalJSON() ([]byte, error) { return schema.JSON(187, &v) }
+func (v ECGIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(187, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ECGIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(187, v, text) }
+func (v *ECGIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(187, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PWSfailedECGIList) MarshalJSON() ([]byte, error) { return schema.JSON(188, &v) }
+func (v PWSfailedECGIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(188, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PWSfailedECGIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(188, v, text) }
+func (v *PWSfailedECGIList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(188, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EDTSession) String() string { return schema.EnumName(189, uint16(v)) }
+func (v EDTSession) String() string { return engine.Schema().EnumName(189, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EDTSession) MarshalJSON() ([]byte, error) { return schema.JSON(189, &v) }
+func (v EDTSession) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(189, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EDTSession) UnmarshalJSON(text []byte) error { return schema.ReadJSON(189, v, text) }
+func (v *EDTSession) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(189, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDList) MarshalJSON() ([]byte, error) { return schema.JSON(190, &v) }
+func (v EmergencyAreaIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(190, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EmergencyAreaIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(190, v, text) }
+func (v *EmergencyAreaIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(190, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECGIListOfAggressors) MarshalJSON() ([]byte, error) { return schema.JSON(191, &v) }
+func (v ECGIListOfAggressors) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(191, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ECGIListOfAggressors) UnmarshalJSON(text []byte) error { return schema.ReadJSON(191, v, text) }
+func (v *ECGIListOfAggressors) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(191, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyAreaIDListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(192, &v) }
+func (v EmergencyAreaIDListForRestart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(192, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EmergencyAreaIDListForRestart) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(192, v, text)
+	return engine.Schema().ReadJSON(192, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EmergencyIndicator) String() string { return schema.EnumName(193, uint16(v)) }
+func (v EmergencyIndicator) String() string { return engine.Schema().EnumName(193, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EmergencyIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(193, &v) }
+func (v EmergencyIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(193, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EmergencyIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(193, v, text) }
+func (v *EmergencyIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(193, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ENBEarlyStatusTransferTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(194, &v)
+	return engine.Schema().JSON(194, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBEarlyStatusTransferTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(194, v, text)
+	return engine.Schema().ReadJSON(194, v, text)
 }
 
 func (*ENBEarlyStatusTransferTransparentContainer) typeID() codec.TypeID { return 194 }
@@ -1236,50 +1434,52 @@ func (v *ENBEarlyStatusTransferTransparentContainer) MarshalBinary() ([]byte, er
 
 // AppendBinary appends the value's encoding to dst.
 func (v *ENBEarlyStatusTransferTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 194, v.encode)
+	return engine.Append(dst, 194, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *ENBEarlyStatusTransferTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = ENBEarlyStatusTransferTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(194)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 194, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LAI) MarshalJSON() ([]byte, error) { return schema.JSON(195, &v) }
+func (v LAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(195, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(195, v, text) }
+func (v *LAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(195, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GERANCellID) MarshalJSON() ([]byte, error) { return schema.JSON(196, &v) }
+func (v GERANCellID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(196, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GERANCellID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(196, v, text) }
+func (v *GERANCellID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(196, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalEnGNBID) MarshalJSON() ([]byte, error) { return schema.JSON(197, &v) }
+func (v GlobalEnGNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(197, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalEnGNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(197, v, text) }
+func (v *GlobalEnGNBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(197, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUMMEIList) MarshalJSON() ([]byte, error) { return schema.JSON(198, &v) }
+func (v GUMMEIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(198, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUMMEIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(198, v, text) }
+func (v *GUMMEIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(198, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ENBStatusTransferTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(199, &v)
+	return engine.Schema().JSON(199, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBStatusTransferTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(199, v, text)
+	return engine.Schema().ReadJSON(199, v, text)
 }
 
 func (*ENBStatusTransferTransparentContainer) typeID() codec.TypeID { return 199 }
@@ -1296,228 +1496,252 @@ func (v *ENBStatusTransferTransparentContainer) MarshalBinary() ([]byte, error) 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *ENBStatusTransferTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 199, v.encode)
+	return engine.Append(dst, 199, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *ENBStatusTransferTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = ENBStatusTransferTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(199)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 199, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBname) MarshalJSON() ([]byte, error) { return schema.JSON(201, &v) }
+func (v ENBname) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(201, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBname) UnmarshalJSON(text []byte) error { return schema.ReadJSON(201, v, text) }
+func (v *ENBname) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(201, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBX2TLAs) MarshalJSON() ([]byte, error) { return schema.JSON(203, &v) }
+func (v ENBX2TLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(203, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBX2TLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(203, v, text) }
+func (v *ENBX2TLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(203, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCSONeNBIdentification) MarshalJSON() ([]byte, error) { return schema.JSON(205, &v) }
+func (v ENDCSONeNBIdentification) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(205, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCSONeNBIdentification) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(205, v, text)
+	return engine.Schema().ReadJSON(205, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCSONengNBIdentification) MarshalJSON() ([]byte, error) { return schema.JSON(206, &v) }
+func (v ENDCSONengNBIdentification) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(206, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCSONengNBIdentification) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(206, v, text)
+	return engine.Schema().ReadJSON(206, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGSTAI) MarshalJSON() ([]byte, error) { return schema.JSON(208, &v) }
+func (v FiveGSTAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(208, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGSTAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(208, v, text) }
+func (v *FiveGSTAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(208, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCTransferTypeRequest) MarshalJSON() ([]byte, error) { return schema.JSON(209, &v) }
+func (v ENDCTransferTypeRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(209, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCTransferTypeRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(209, v, text)
+	return engine.Schema().ReadJSON(209, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCTransferTypeReply) MarshalJSON() ([]byte, error) { return schema.JSON(210, &v) }
+func (v ENDCTransferTypeReply) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(210, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCTransferTypeReply) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(210, v, text)
+	return engine.Schema().ReadJSON(210, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCSONTransferType) MarshalJSON() ([]byte, error) { return schema.JSON(211, &v) }
+func (v ENDCSONTransferType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(211, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENDCSONTransferType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(211, v, text) }
+func (v *ENDCSONTransferType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(211, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SONInformationRequest) String() string { return schema.EnumName(212, uint16(v)) }
+func (v SONInformationRequest) String() string { return engine.Schema().EnumName(212, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(212, &v) }
+func (v SONInformationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(212, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SONInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(212, v, text)
+	return engine.Schema().ReadJSON(212, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBX2GTPTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(213, &v) }
+func (v ENBX2GTPTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(213, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBX2GTPTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(213, v, text) }
+func (v *ENBX2GTPTLAs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(213, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBX2ExtTLA) MarshalJSON() ([]byte, error) { return schema.JSON(214, &v) }
+func (v ENBX2ExtTLA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(214, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBX2ExtTLA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(214, v, text) }
+func (v *ENBX2ExtTLA) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(214, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBX2ExtTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(215, &v) }
+func (v ENBX2ExtTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(215, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBX2ExtTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(215, v, text) }
+func (v *ENBX2ExtTLAs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(215, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ENBIndirectX2TransportLayerAddresses) MarshalJSON() ([]byte, error) {
-	return schema.JSON(216, &v)
+	return engine.Schema().JSON(216, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBIndirectX2TransportLayerAddresses) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(216, v, text)
+	return engine.Schema().ReadJSON(216, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v X2TNLConfigurationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(217, &v) }
+func (v X2TNLConfigurationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(217, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *X2TNLConfigurationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(217, v, text)
+	return engine.Schema().ReadJSON(217, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SynchronisationStatus) String() string { return schema.EnumName(219, uint16(v)) }
+func (v SynchronisationStatus) String() string { return engine.Schema().EnumName(219, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SynchronisationStatus) MarshalJSON() ([]byte, error) { return schema.JSON(219, &v) }
+func (v SynchronisationStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(219, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SynchronisationStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(219, v, text)
+	return engine.Schema().ReadJSON(219, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MutingAvailabilityIndication) String() string { return schema.EnumName(220, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v MutingAvailabilityIndication) MarshalJSON() ([]byte, error) { return schema.JSON(220, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *MutingAvailabilityIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(220, v, text)
+func (v MutingAvailabilityIndication) String() string {
+	return engine.Schema().EnumName(220, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeSynchronisationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(221, &v) }
+func (v MutingAvailabilityIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(220, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *MutingAvailabilityIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(220, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v TimeSynchronisationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(221, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSynchronisationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(221, v, text)
+	return engine.Schema().ReadJSON(221, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MutingPatternInformationMutingPatternPeriod) String() string {
-	return schema.EnumName(222, uint16(v))
+	return engine.Schema().EnumName(222, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MutingPatternInformationMutingPatternPeriod) MarshalJSON() ([]byte, error) {
-	return schema.JSON(222, &v)
+	return engine.Schema().JSON(222, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MutingPatternInformationMutingPatternPeriod) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(222, v, text)
+	return engine.Schema().ReadJSON(222, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MutingPatternInformation) MarshalJSON() ([]byte, error) { return schema.JSON(224, &v) }
+func (v MutingPatternInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(224, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MutingPatternInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(224, v, text)
+	return engine.Schema().ReadJSON(224, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationReply) MarshalJSON() ([]byte, error) { return schema.JSON(225, &v) }
+func (v SONInformationReply) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(225, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SONInformationReply) UnmarshalJSON(text []byte) error { return schema.ReadJSON(225, v, text) }
+func (v *SONInformationReply) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(225, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(226, &v) }
+func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(226, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(226, v, text) }
+func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(226, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UERLFReportContainerForExtendedBands) MarshalJSON() ([]byte, error) {
-	return schema.JSON(227, &v)
+	return engine.Schema().JSON(227, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERLFReportContainerForExtendedBands) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(227, v, text)
+	return engine.Schema().ReadJSON(227, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTRLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(228, &v) }
+func (v NBIoTRLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(228, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTRLFReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(228, v, text)
+	return engine.Schema().ReadJSON(228, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLFReportInformation) MarshalJSON() ([]byte, error) { return schema.JSON(229, &v) }
+func (v RLFReportInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(229, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RLFReportInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(229, v, text) }
+func (v *RLFReportInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(229, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformationReport) MarshalJSON() ([]byte, error) { return schema.JSON(230, &v) }
+func (v SONInformationReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(230, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SONInformationReport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(230, v, text) }
+func (v *SONInformationReport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(230, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONInformation) MarshalJSON() ([]byte, error) { return schema.JSON(231, &v) }
+func (v SONInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(231, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SONInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(231, v, text) }
+func (v *SONInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(231, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENDCSONConfigurationTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(232, &v) }
+func (v ENDCSONConfigurationTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(232, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENDCSONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(232, v, text)
+	return engine.Schema().ReadJSON(232, v, text)
 }
 
 func (*ENDCSONConfigurationTransfer) typeID() codec.TypeID { return 232 }
@@ -1530,895 +1754,1055 @@ func (v *ENDCSONConfigurationTransfer) MarshalBinary() ([]byte, error) { return 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *ENDCSONConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 232, v.encode)
+	return engine.Append(dst, 232, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *ENDCSONConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = ENDCSONConfigurationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(232)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 232, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EndIndication) String() string { return schema.EnumName(233, uint16(v)) }
+func (v EndIndication) String() string { return engine.Schema().EnumName(233, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EndIndication) MarshalJSON() ([]byte, error) { return schema.JSON(233, &v) }
+func (v EndIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(233, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EndIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(233, v, text) }
+func (v *EndIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(233, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EnhancedCoverageRestricted) String() string { return schema.EnumName(234, uint16(v)) }
+func (v EnhancedCoverageRestricted) String() string { return engine.Schema().EnumName(234, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EnhancedCoverageRestricted) MarshalJSON() ([]byte, error) { return schema.JSON(234, &v) }
+func (v EnhancedCoverageRestricted) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(234, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EnhancedCoverageRestricted) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(234, v, text)
+	return engine.Schema().ReadJSON(234, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CEModeBRestricted) String() string { return schema.EnumName(235, uint16(v)) }
+func (v CEModeBRestricted) String() string { return engine.Schema().EnumName(235, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CEModeBRestricted) MarshalJSON() ([]byte, error) { return schema.JSON(235, &v) }
+func (v CEModeBRestricted) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(235, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CEModeBRestricted) UnmarshalJSON(text []byte) error { return schema.ReadJSON(235, v, text) }
+func (v *CEModeBRestricted) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(235, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(236, &v) }
+func (v EPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(236, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(236, v, text) }
+func (v *EPLMNs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(236, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventType) String() string { return schema.EnumName(237, uint16(v)) }
+func (v EventType) String() string { return engine.Schema().EnumName(237, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventType) MarshalJSON() ([]byte, error) { return schema.JSON(237, &v) }
+func (v EventType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(237, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(237, v, text) }
+func (v *EventType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(237, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IntegrityProtectionIndication) String() string { return schema.EnumName(238, uint16(v)) }
+func (v IntegrityProtectionIndication) String() string {
+	return engine.Schema().EnumName(238, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntegrityProtectionIndication) MarshalJSON() ([]byte, error) { return schema.JSON(238, &v) }
+func (v IntegrityProtectionIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(238, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntegrityProtectionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(238, v, text)
+	return engine.Schema().ReadJSON(238, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityIndication) MarshalJSON() ([]byte, error) { return schema.JSON(239, &v) }
+func (v SecurityIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(239, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(239, v, text) }
+func (v *SecurityIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(239, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABInformationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(240, &v) }
+func (v ERABInformationListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(240, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABInformationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(240, v, text)
+	return engine.Schema().ReadJSON(240, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(241, &v) }
+func (v ERABInformationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(241, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABInformationList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(241, v, text) }
+func (v *ERABInformationList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(241, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABItem) MarshalJSON() ([]byte, error) { return schema.JSON(242, &v) }
+func (v ERABItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(242, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(242, v, text) }
+func (v *ERABItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(242, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABList) MarshalJSON() ([]byte, error) { return schema.JSON(243, &v) }
+func (v ERABList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(243, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(243, v, text) }
+func (v *ERABList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(243, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GBRQosInformation) MarshalJSON() ([]byte, error) { return schema.JSON(246, &v) }
+func (v GBRQosInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(246, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GBRQosInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(246, v, text) }
+func (v *GBRQosInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(246, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABLevelQoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(248, &v) }
+func (v ERABLevelQoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(248, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABLevelQoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(248, v, text)
+	return engine.Schema().ReadJSON(248, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IntegrityProtectionResult) String() string { return schema.EnumName(249, uint16(v)) }
+func (v IntegrityProtectionResult) String() string { return engine.Schema().EnumName(249, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntegrityProtectionResult) MarshalJSON() ([]byte, error) { return schema.JSON(249, &v) }
+func (v IntegrityProtectionResult) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(249, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntegrityProtectionResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(249, v, text)
+	return engine.Schema().ReadJSON(249, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityResult) MarshalJSON() ([]byte, error) { return schema.JSON(250, &v) }
+func (v SecurityResult) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(250, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityResult) UnmarshalJSON(text []byte) error { return schema.ReadJSON(250, v, text) }
+func (v *SecurityResult) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(250, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSecurityResultItem) MarshalJSON() ([]byte, error) { return schema.JSON(251, &v) }
+func (v ERABSecurityResultItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(251, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSecurityResultItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(251, v, text)
+	return engine.Schema().ReadJSON(251, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSecurityResultList) MarshalJSON() ([]byte, error) { return schema.JSON(252, &v) }
+func (v ERABSecurityResultList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(252, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSecurityResultList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(252, v, text)
+	return engine.Schema().ReadJSON(252, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABUsageReportItemStartTimestamp) MarshalJSON() ([]byte, error) { return schema.JSON(253, &v) }
+func (v ERABUsageReportItemStartTimestamp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(253, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABUsageReportItemStartTimestamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(253, v, text)
+	return engine.Schema().ReadJSON(253, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABUsageReportItemEndTimestamp) MarshalJSON() ([]byte, error) { return schema.JSON(254, &v) }
+func (v ERABUsageReportItemEndTimestamp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(254, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABUsageReportItemEndTimestamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(254, v, text)
+	return engine.Schema().ReadJSON(254, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABUsageReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(257, &v) }
+func (v ERABUsageReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(257, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABUsageReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(257, v, text) }
+func (v *ERABUsageReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(257, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABUsageReportList) MarshalJSON() ([]byte, error) { return schema.JSON(258, &v) }
+func (v ERABUsageReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(258, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABUsageReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(258, v, text) }
+func (v *ERABUsageReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(258, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EthernetType) String() string { return schema.EnumName(259, uint16(v)) }
+func (v EthernetType) String() string { return engine.Schema().EnumName(259, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EthernetType) MarshalJSON() ([]byte, error) { return schema.JSON(259, &v) }
+func (v EthernetType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(259, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EthernetType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(259, v, text) }
+func (v *EthernetType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(259, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(263, &v) }
+func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(263, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementThresholdL1LoggedMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(263, v, text)
+	return engine.Schema().ReadJSON(263, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToTrigger) String() string { return schema.EnumName(265, uint16(v)) }
+func (v TimeToTrigger) String() string { return engine.Schema().EnumName(265, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(265, &v) }
+func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(265, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(265, v, text) }
+func (v *TimeToTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(265, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventL1LoggedMDTConfig) MarshalJSON() ([]byte, error) { return schema.JSON(266, &v) }
+func (v EventL1LoggedMDTConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(266, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventL1LoggedMDTConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(266, v, text)
+	return engine.Schema().ReadJSON(266, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventTriggerOutOfCoverage) String() string { return schema.EnumName(267, uint16(v)) }
+func (v EventTriggerOutOfCoverage) String() string { return engine.Schema().EnumName(267, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTriggerOutOfCoverage) MarshalJSON() ([]byte, error) { return schema.JSON(267, &v) }
+func (v EventTriggerOutOfCoverage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(267, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventTriggerOutOfCoverage) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(267, v, text)
+	return engine.Schema().ReadJSON(267, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(268, &v) }
+func (v EventTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(268, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(268, v, text) }
+func (v *EventTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(268, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SourceOfUEActivityBehaviourInformation) String() string {
-	return schema.EnumName(271, uint16(v))
+	return engine.Schema().EnumName(271, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceOfUEActivityBehaviourInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(271, &v)
+	return engine.Schema().JSON(271, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceOfUEActivityBehaviourInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(271, v, text)
+	return engine.Schema().ReadJSON(271, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(272, &v) }
+func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(272, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEActivityBehaviour) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(272, v, text)
+	return engine.Schema().ReadJSON(272, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExpectedHOInterval) String() string { return schema.EnumName(273, uint16(v)) }
+func (v ExpectedHOInterval) String() string { return engine.Schema().EnumName(273, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return schema.JSON(273, &v) }
+func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(273, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(273, v, text) }
+func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(273, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(274, &v) }
+func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(274, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error { return schema.ReadJSON(274, v, text) }
+func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(274, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(277, &v) }
+func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(277, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedUEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(277, v, text)
+	return engine.Schema().ReadJSON(277, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ForbiddenInterRATs) String() string { return schema.EnumName(279, uint16(v)) }
+func (v ForbiddenInterRATs) String() string { return engine.Schema().EnumName(279, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenInterRATs) MarshalJSON() ([]byte, error) { return schema.JSON(279, &v) }
+func (v ForbiddenInterRATs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(279, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenInterRATs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(279, v, text) }
+func (v *ForbiddenInterRATs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(279, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenTACs) MarshalJSON() ([]byte, error) { return schema.JSON(280, &v) }
+func (v ForbiddenTACs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(280, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenTACs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(280, v, text) }
+func (v *ForbiddenTACs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(280, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenTAsItem) MarshalJSON() ([]byte, error) { return schema.JSON(281, &v) }
+func (v ForbiddenTAsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(281, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenTAsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(281, v, text) }
+func (v *ForbiddenTAsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(281, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenTAs) MarshalJSON() ([]byte, error) { return schema.JSON(282, &v) }
+func (v ForbiddenTAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(282, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenTAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(282, v, text) }
+func (v *ForbiddenTAs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(282, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenLACs) MarshalJSON() ([]byte, error) { return schema.JSON(283, &v) }
+func (v ForbiddenLACs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(283, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenLACs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(283, v, text) }
+func (v *ForbiddenLACs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(283, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenLAsItem) MarshalJSON() ([]byte, error) { return schema.JSON(284, &v) }
+func (v ForbiddenLAsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(284, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenLAsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(284, v, text) }
+func (v *ForbiddenLAsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(284, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenLAs) MarshalJSON() ([]byte, error) { return schema.JSON(285, &v) }
+func (v ForbiddenLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(285, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(285, v, text) }
+func (v *ForbiddenLAs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(285, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v GUMMEIType) String() string { return schema.EnumName(287, uint16(v)) }
+func (v GUMMEIType) String() string { return engine.Schema().EnumName(287, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUMMEIType) MarshalJSON() ([]byte, error) { return schema.JSON(287, &v) }
+func (v GUMMEIType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(287, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUMMEIType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(287, v, text) }
+func (v *GUMMEIType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(287, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v GWContextReleaseIndication) String() string { return schema.EnumName(288, uint16(v)) }
+func (v GWContextReleaseIndication) String() string { return engine.Schema().EnumName(288, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GWContextReleaseIndication) MarshalJSON() ([]byte, error) { return schema.JSON(288, &v) }
+func (v GWContextReleaseIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(288, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GWContextReleaseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(288, v, text)
+	return engine.Schema().ReadJSON(288, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HandoverFlag) String() string { return schema.EnumName(289, uint16(v)) }
+func (v HandoverFlag) String() string { return engine.Schema().EnumName(289, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverFlag) MarshalJSON() ([]byte, error) { return schema.JSON(289, &v) }
+func (v HandoverFlag) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(289, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HandoverFlag) UnmarshalJSON(text []byte) error { return schema.ReadJSON(289, v, text) }
+func (v *HandoverFlag) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(289, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRrestrictioninEPSasSecondaryRAT) String() string { return schema.EnumName(290, uint16(v)) }
+func (v NRrestrictioninEPSasSecondaryRAT) String() string {
+	return engine.Schema().EnumName(290, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRrestrictioninEPSasSecondaryRAT) MarshalJSON() ([]byte, error) { return schema.JSON(290, &v) }
+func (v NRrestrictioninEPSasSecondaryRAT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(290, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRrestrictioninEPSasSecondaryRAT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(290, v, text)
+	return engine.Schema().ReadJSON(290, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UnlicensedSpectrumRestriction) String() string { return schema.EnumName(291, uint16(v)) }
+func (v UnlicensedSpectrumRestriction) String() string {
+	return engine.Schema().EnumName(291, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UnlicensedSpectrumRestriction) MarshalJSON() ([]byte, error) { return schema.JSON(291, &v) }
+func (v UnlicensedSpectrumRestriction) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(291, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UnlicensedSpectrumRestriction) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(291, v, text)
+	return engine.Schema().ReadJSON(291, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRrestrictionin5GS) String() string { return schema.EnumName(292, uint16(v)) }
+func (v NRrestrictionin5GS) String() string { return engine.Schema().EnumName(292, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRrestrictionin5GS) MarshalJSON() ([]byte, error) { return schema.JSON(292, &v) }
+func (v NRrestrictionin5GS) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(292, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRrestrictionin5GS) UnmarshalJSON(text []byte) error { return schema.ReadJSON(292, v, text) }
+func (v *NRrestrictionin5GS) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(292, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return schema.JSON(294, &v) }
+func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(294, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(294, v, text) }
+func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(294, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictions) MarshalJSON() ([]byte, error) { return schema.JSON(295, &v) }
+func (v RATRestrictions) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(295, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictions) UnmarshalJSON(text []byte) error { return schema.ReadJSON(295, v, text) }
+func (v *RATRestrictions) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(295, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverRestrictionList) MarshalJSON() ([]byte, error) { return schema.JSON(296, &v) }
+func (v HandoverRestrictionList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(296, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HandoverRestrictionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(296, v, text)
+	return engine.Schema().ReadJSON(296, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HandoverType) String() string { return schema.EnumName(297, uint16(v)) }
+func (v HandoverType) String() string { return engine.Schema().EnumName(297, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverType) MarshalJSON() ([]byte, error) { return schema.JSON(297, &v) }
+func (v HandoverType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(297, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HandoverType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(297, v, text) }
+func (v *HandoverType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(297, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return schema.JSON(298, &v) }
+func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(298, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error { return schema.ReadJSON(298, v, text) }
+func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(298, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return schema.JSON(299, &v) }
+func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(299, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementsToActivate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(299, v, text)
+	return engine.Schema().ReadJSON(299, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M1ReportingTrigger) String() string { return schema.EnumName(300, uint16(v)) }
+func (v M1ReportingTrigger) String() string { return engine.Schema().EnumName(300, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(300, &v) }
+func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(300, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(300, v, text) }
+func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(300, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementThresholdA2) MarshalJSON() ([]byte, error) { return schema.JSON(301, &v) }
+func (v MeasurementThresholdA2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(301, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementThresholdA2) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(301, v, text)
+	return engine.Schema().ReadJSON(301, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return schema.JSON(302, &v) }
+func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(302, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error { return schema.ReadJSON(302, v, text) }
+func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(302, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportIntervalMDT) String() string { return schema.EnumName(303, uint16(v)) }
+func (v ReportIntervalMDT) String() string { return engine.Schema().EnumName(303, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return schema.JSON(303, &v) }
+func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(303, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(303, v, text) }
+func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(303, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportAmountMDT) String() string { return schema.EnumName(304, uint16(v)) }
+func (v ReportAmountMDT) String() string { return engine.Schema().EnumName(304, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(304, &v) }
+func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(304, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(304, v, text) }
+func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(304, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return schema.JSON(305, &v) }
+func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(305, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error { return schema.ReadJSON(305, v, text) }
+func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(305, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M3period) String() string { return schema.EnumName(306, uint16(v)) }
+func (v M3period) String() string { return engine.Schema().EnumName(306, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M3period) MarshalJSON() ([]byte, error) { return schema.JSON(306, &v) }
+func (v M3period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(306, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M3period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(306, v, text) }
+func (v *M3period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(306, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M3Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(307, &v) }
+func (v M3Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(307, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M3Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(307, v, text) }
+func (v *M3Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(307, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4period) String() string { return schema.EnumName(308, uint16(v)) }
+func (v M4period) String() string { return engine.Schema().EnumName(308, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4period) MarshalJSON() ([]byte, error) { return schema.JSON(308, &v) }
+func (v M4period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(308, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(308, v, text) }
+func (v *M4period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(308, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LinksToLog) String() string { return schema.EnumName(309, uint16(v)) }
+func (v LinksToLog) String() string { return engine.Schema().EnumName(309, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LinksToLog) MarshalJSON() ([]byte, error) { return schema.JSON(309, &v) }
+func (v LinksToLog) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(309, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LinksToLog) UnmarshalJSON(text []byte) error { return schema.ReadJSON(309, v, text) }
+func (v *LinksToLog) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(309, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4ReportAmountMDT) String() string { return schema.EnumName(310, uint16(v)) }
+func (v M4ReportAmountMDT) String() string { return engine.Schema().EnumName(310, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(310, &v) }
+func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(310, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(310, v, text) }
+func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(310, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(311, &v) }
+func (v M4Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(311, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(311, v, text) }
+func (v *M4Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(311, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5period) String() string { return schema.EnumName(312, uint16(v)) }
+func (v M5period) String() string { return engine.Schema().EnumName(312, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5period) MarshalJSON() ([]byte, error) { return schema.JSON(312, &v) }
+func (v M5period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(312, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(312, v, text) }
+func (v *M5period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(312, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5ReportAmountMDT) String() string { return schema.EnumName(313, uint16(v)) }
+func (v M5ReportAmountMDT) String() string { return engine.Schema().EnumName(313, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(313, &v) }
+func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(313, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(313, v, text) }
+func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(313, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(314, &v) }
+func (v M5Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(314, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(314, v, text) }
+func (v *M5Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(314, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(315, &v) }
+func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(315, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(315, v, text) }
+func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(315, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6reportInterval) String() string { return schema.EnumName(316, uint16(v)) }
+func (v M6reportInterval) String() string { return engine.Schema().EnumName(316, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6reportInterval) MarshalJSON() ([]byte, error) { return schema.JSON(316, &v) }
+func (v M6reportInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(316, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6reportInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(316, v, text) }
+func (v *M6reportInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(316, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6delayThreshold) String() string { return schema.EnumName(317, uint16(v)) }
+func (v M6delayThreshold) String() string { return engine.Schema().EnumName(317, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6delayThreshold) MarshalJSON() ([]byte, error) { return schema.JSON(317, &v) }
+func (v M6delayThreshold) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(317, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6delayThreshold) UnmarshalJSON(text []byte) error { return schema.ReadJSON(317, v, text) }
+func (v *M6delayThreshold) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(317, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6ReportAmountMDT) String() string { return schema.EnumName(318, uint16(v)) }
+func (v M6ReportAmountMDT) String() string { return engine.Schema().EnumName(318, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(318, &v) }
+func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(318, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(318, v, text) }
+func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(318, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(319, &v) }
+func (v M6Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(319, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(319, v, text) }
+func (v *M6Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(319, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M7ReportAmountMDT) String() string { return schema.EnumName(321, uint16(v)) }
+func (v M7ReportAmountMDT) String() string { return engine.Schema().EnumName(321, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(321, &v) }
+func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(321, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(321, v, text) }
+func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(321, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(322, &v) }
+func (v M7Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(322, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(322, v, text) }
+func (v *M7Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(322, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasConfig) String() string { return schema.EnumName(323, uint16(v)) }
+func (v WLANMeasConfig) String() string { return engine.Schema().EnumName(323, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(323, &v) }
+func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(323, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(323, v, text) }
+func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(323, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANName) MarshalJSON() ([]byte, error) { return schema.JSON(324, &v) }
+func (v WLANName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(324, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(324, v, text) }
+func (v *WLANName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(324, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(325, &v) }
+func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(325, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(325, v, text)
+	return engine.Schema().ReadJSON(325, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRssi) String() string { return schema.EnumName(326, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRssi) String() string {
+	return engine.Schema().EnumName(326, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(326, &v)
+	return engine.Schema().JSON(326, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(326, v, text)
+	return engine.Schema().ReadJSON(326, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRtt) String() string { return schema.EnumName(327, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRtt) String() string {
+	return engine.Schema().EnumName(327, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRtt) MarshalJSON() ([]byte, error) {
-	return schema.JSON(327, &v)
+	return engine.Schema().JSON(327, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRtt) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(327, v, text)
+	return engine.Schema().ReadJSON(327, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(328, &v) }
+func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(328, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(328, v, text)
+	return engine.Schema().ReadJSON(328, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorMeasConfig) String() string { return schema.EnumName(329, uint16(v)) }
+func (v SensorMeasConfig) String() string { return engine.Schema().EnumName(329, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(329, &v) }
+func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(329, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(329, v, text) }
+func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(329, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SensorNameConfigUncompensatedBarometricConfig) String() string {
-	return schema.EnumName(330, uint16(v))
+	return engine.Schema().EnumName(330, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SensorNameConfigUncompensatedBarometricConfig) MarshalJSON() ([]byte, error) {
-	return schema.JSON(330, &v)
+	return engine.Schema().JSON(330, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameConfigUncompensatedBarometricConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(330, v, text)
+	return engine.Schema().ReadJSON(330, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorNameConfig) MarshalJSON() ([]byte, error) { return schema.JSON(331, &v) }
+func (v SensorNameConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(331, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorNameConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(331, v, text) }
+func (v *SensorNameConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(331, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfigNameItem) MarshalJSON() ([]byte, error) { return schema.JSON(332, &v) }
+func (v SensorMeasConfigNameItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(332, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasConfigNameItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(332, v, text)
+	return engine.Schema().ReadJSON(332, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(333, &v) }
+func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(333, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(333, v, text)
+	return engine.Schema().ReadJSON(333, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(334, &v) }
+func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(334, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(334, v, text)
+	return engine.Schema().ReadJSON(334, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ImmediateMDT) MarshalJSON() ([]byte, error) { return schema.JSON(335, &v) }
+func (v ImmediateMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(335, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ImmediateMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(335, v, text) }
+func (v *ImmediateMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(335, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IMSI) MarshalJSON() ([]byte, error) { return schema.JSON(336, &v) }
+func (v IMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(336, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(336, v, text) }
+func (v *IMSI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(336, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMEPagingTarget) MarshalJSON() ([]byte, error) { return schema.JSON(337, &v) }
+func (v MMEPagingTarget) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(337, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MMEPagingTarget) UnmarshalJSON(text []byte) error { return schema.ReadJSON(337, v, text) }
+func (v *MMEPagingTarget) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(337, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedENBItem) MarshalJSON() ([]byte, error) { return schema.JSON(338, &v) }
+func (v RecommendedENBItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(338, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedENBItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(338, v, text) }
+func (v *RecommendedENBItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(338, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedENBList) MarshalJSON() ([]byte, error) { return schema.JSON(339, &v) }
+func (v RecommendedENBList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(339, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RecommendedENBList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(339, v, text) }
+func (v *RecommendedENBList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(339, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RecommendedENBsForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(340, &v) }
+func (v RecommendedENBsForPaging) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(340, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RecommendedENBsForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(340, v, text)
+	return engine.Schema().ReadJSON(340, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InformationOnRecommendedCellsAndENBsForPaging) MarshalJSON() ([]byte, error) {
-	return schema.JSON(341, &v)
+	return engine.Schema().JSON(341, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InformationOnRecommendedCellsAndENBsForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(341, v, text)
+	return engine.Schema().ReadJSON(341, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterfacesToTrace) MarshalJSON() ([]byte, error) { return schema.JSON(343, &v) }
+func (v InterfacesToTrace) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(343, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *InterfacesToTrace) UnmarshalJSON(text []byte) error { return schema.ReadJSON(343, v, text) }
+func (v *InterfacesToTrace) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(343, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v InterSystemMeasurementItemSubcarrierSpacingSSB) String() string {
-	return schema.EnumName(350, uint16(v))
+	return engine.Schema().EnumName(350, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InterSystemMeasurementItemSubcarrierSpacingSSB) MarshalJSON() ([]byte, error) {
-	return schema.JSON(350, &v)
+	return engine.Schema().JSON(350, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemMeasurementItemSubcarrierSpacingSSB) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(350, v, text)
+	return engine.Schema().ReadJSON(350, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemMeasurementItem) MarshalJSON() ([]byte, error) { return schema.JSON(358, &v) }
+func (v InterSystemMeasurementItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(358, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemMeasurementItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(358, v, text)
+	return engine.Schema().ReadJSON(358, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemMeasurementList) MarshalJSON() ([]byte, error) { return schema.JSON(359, &v) }
+func (v InterSystemMeasurementList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(359, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemMeasurementList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(359, v, text)
+	return engine.Schema().ReadJSON(359, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v InterSystemMeasurementParameters) MarshalJSON() ([]byte, error) { return schema.JSON(360, &v) }
+func (v InterSystemMeasurementParameters) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(360, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemMeasurementParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(360, v, text)
+	return engine.Schema().ReadJSON(360, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IntersystemMeasurementConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(361, &v)
+	return engine.Schema().JSON(361, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(361, v, text)
+	return engine.Schema().ReadJSON(361, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IntersystemSONConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(362, &v)
+	return engine.Schema().JSON(362, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntersystemSONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(362, v, text)
+	return engine.Schema().ReadJSON(362, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IMSvoiceEPSfallbackfrom5G) String() string { return schema.EnumName(363, uint16(v)) }
+func (v IMSvoiceEPSfallbackfrom5G) String() string { return engine.Schema().EnumName(363, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IMSvoiceEPSfallbackfrom5G) MarshalJSON() ([]byte, error) { return schema.JSON(363, &v) }
+func (v IMSvoiceEPSfallbackfrom5G) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(363, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IMSvoiceEPSfallbackfrom5G) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(363, v, text)
+	return engine.Schema().ReadJSON(363, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABAuthorized) String() string { return schema.EnumName(364, uint16(v)) }
+func (v IABAuthorized) String() string { return engine.Schema().EnumName(364, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(364, &v) }
+func (v IABAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(364, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(364, v, text) }
+func (v *IABAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(364, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABNodeIndication) String() string { return schema.EnumName(365, uint16(v)) }
+func (v IABNodeIndication) String() string { return engine.Schema().EnumName(365, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(365, &v) }
+func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(365, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABNodeIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(365, v, text) }
+func (v *IABNodeIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(365, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABSupported) String() string { return schema.EnumName(366, uint16(v)) }
+func (v IABSupported) String() string { return engine.Schema().EnumName(366, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABSupported) MarshalJSON() ([]byte, error) { return schema.JSON(366, &v) }
+func (v IABSupported) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(366, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABSupported) UnmarshalJSON(text []byte) error { return schema.ReadJSON(366, v, text) }
+func (v *IABSupported) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(366, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v KillAllWarningMessages) String() string { return schema.EnumName(367, uint16(v)) }
+func (v KillAllWarningMessages) String() string { return engine.Schema().EnumName(367, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v KillAllWarningMessages) MarshalJSON() ([]byte, error) { return schema.JSON(367, &v) }
+func (v KillAllWarningMessages) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(367, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *KillAllWarningMessages) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(367, v, text)
+	return engine.Schema().ReadJSON(367, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(370, &v) }
+func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(370, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(370, v, text) }
+func (v *NRCellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(370, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCGI) MarshalJSON() ([]byte, error) { return schema.JSON(371, &v) }
+func (v NRCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(371, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(371, v, text) }
+func (v *NRCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(371, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PSCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(372, &v) }
+func (v PSCellInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(372, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PSCellInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(372, v, text) }
+func (v *PSCellInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(372, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(374, &v) }
+func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(374, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(374, v, text)
+	return engine.Schema().ReadJSON(374, v, text)
 }
 
 func (*LastVisitedPSCellInformation) typeID() codec.TypeID { return 374 }
@@ -2431,32 +2815,34 @@ func (v *LastVisitedPSCellInformation) MarshalBinary() ([]byte, error) { return 
 
 // AppendBinary appends the value's encoding to dst.
 func (v *LastVisitedPSCellInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 374, v.encode)
+	return engine.Append(dst, 374, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *LastVisitedPSCellInformation) UnmarshalBinary(wire []byte) error {
 	*v = LastVisitedPSCellInformation{}
-	d := schema.Open(wire)
-	d.Begin(374)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 374, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return schema.JSON(375, &v) }
+func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(375, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(375, v, text)
+	return engine.Schema().ReadJSON(375, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(376, &v) }
+func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(376, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedEUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(376, v, text)
+	return engine.Schema().ReadJSON(376, v, text)
 }
 
 func (*LastVisitedEUTRANCellInformation) typeID() codec.TypeID { return 376 }
@@ -2471,184 +2857,216 @@ func (v *LastVisitedEUTRANCellInformation) MarshalBinary() ([]byte, error) {
 
 // AppendBinary appends the value's encoding to dst.
 func (v *LastVisitedEUTRANCellInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 376, v.encode)
+	return engine.Append(dst, 376, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *LastVisitedEUTRANCellInformation) UnmarshalBinary(wire []byte) error {
 	*v = LastVisitedEUTRANCellInformation{}
-	d := schema.Open(wire)
-	d.Begin(376)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 376, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(377, &v) }
+func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(377, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(377, v, text)
+	return engine.Schema().ReadJSON(377, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(379, &v) }
+func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(379, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedGERANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(379, v, text)
+	return engine.Schema().ReadJSON(379, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(380, &v) }
+func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(380, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedNGRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(380, v, text)
+	return engine.Schema().ReadJSON(380, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(381, &v) }
+func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(381, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(381, v, text) }
+func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(381, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v L3Information) MarshalJSON() ([]byte, error) { return schema.JSON(382, &v) }
+func (v L3Information) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(382, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *L3Information) UnmarshalJSON(text []byte) error { return schema.ReadJSON(382, v, text) }
+func (v *L3Information) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(382, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LPPaPDU) MarshalJSON() ([]byte, error) { return schema.JSON(383, &v) }
+func (v LPPaPDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(383, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LPPaPDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(383, v, text) }
+func (v *LPPaPDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(383, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LHNID) MarshalJSON() ([]byte, error) { return schema.JSON(384, &v) }
+func (v LHNID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(384, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LHNID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(384, v, text) }
+func (v *LHNID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(384, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ListeningSubframePatternPatternPeriod) String() string {
-	return schema.EnumName(385, uint16(v))
+	return engine.Schema().EnumName(385, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ListeningSubframePatternPatternPeriod) MarshalJSON() ([]byte, error) {
-	return schema.JSON(385, &v)
+	return engine.Schema().JSON(385, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ListeningSubframePatternPatternPeriod) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(385, v, text)
+	return engine.Schema().ReadJSON(385, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ListeningSubframePattern) MarshalJSON() ([]byte, error) { return schema.JSON(387, &v) }
+func (v ListeningSubframePattern) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(387, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ListeningSubframePattern) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(387, v, text)
+	return engine.Schema().ReadJSON(387, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingInterval) String() string { return schema.EnumName(388, uint16(v)) }
+func (v LoggingInterval) String() string { return engine.Schema().EnumName(388, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingInterval) MarshalJSON() ([]byte, error) { return schema.JSON(388, &v) }
+func (v LoggingInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(388, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(388, v, text) }
+func (v *LoggingInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(388, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingDuration) String() string { return schema.EnumName(389, uint16(v)) }
+func (v LoggingDuration) String() string { return engine.Schema().EnumName(389, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingDuration) MarshalJSON() ([]byte, error) { return schema.JSON(389, &v) }
+func (v LoggingDuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(389, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingDuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(389, v, text) }
+func (v *LoggingDuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(389, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMDTTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(391, &v) }
+func (v LoggedMDTTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(391, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMDTTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(391, v, text) }
+func (v *LoggedMDTTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(391, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(392, &v) }
+func (v LoggedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(392, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(392, v, text) }
+func (v *LoggedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(392, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFNResultToLogInfo) MarshalJSON() ([]byte, error) { return schema.JSON(394, &v) }
+func (v MBSFNResultToLogInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(394, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSFNResultToLogInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(394, v, text) }
+func (v *MBSFNResultToLogInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(394, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFNResultToLog) MarshalJSON() ([]byte, error) { return schema.JSON(395, &v) }
+func (v MBSFNResultToLog) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(395, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSFNResultToLog) UnmarshalJSON(text []byte) error { return schema.ReadJSON(395, v, text) }
+func (v *MBSFNResultToLog) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(395, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMBSFNMDT) MarshalJSON() ([]byte, error) { return schema.JSON(396, &v) }
+func (v LoggedMBSFNMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(396, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMBSFNMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(396, v, text) }
+func (v *LoggedMBSFNMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(396, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LTEMIndication) String() string { return schema.EnumName(397, uint16(v)) }
+func (v LTEMIndication) String() string { return engine.Schema().EnumName(397, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEMIndication) MarshalJSON() ([]byte, error) { return schema.JSON(397, &v) }
+func (v LTEMIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(397, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LTEMIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(397, v, text) }
+func (v *LTEMIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(397, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TACListInLTENTN) MarshalJSON() ([]byte, error) { return schema.JSON(398, &v) }
+func (v TACListInLTENTN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(398, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TACListInLTENTN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(398, v, text) }
+func (v *TACListInLTENTN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(398, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTENTNTAIInformation) MarshalJSON() ([]byte, error) { return schema.JSON(399, &v) }
+func (v LTENTNTAIInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(399, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LTENTNTAIInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(399, v, text) }
+func (v *LTENTNTAIInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(399, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MDTActivation) String() string { return schema.EnumName(400, uint16(v)) }
+func (v MDTActivation) String() string { return engine.Schema().EnumName(400, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTActivation) MarshalJSON() ([]byte, error) { return schema.JSON(400, &v) }
+func (v MDTActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(400, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(400, v, text) }
+func (v *MDTActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(400, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTMode) MarshalJSON() ([]byte, error) { return schema.JSON(401, &v) }
+func (v MDTMode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(401, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTMode) UnmarshalJSON(text []byte) error { return schema.ReadJSON(401, v, text) }
+func (v *MDTMode) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(401, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return schema.JSON(402, &v) }
+func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(402, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(402, v, text) }
+func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(402, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(403, &v) }
+func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(403, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(403, v, text) }
+func (v *MDTConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(403, v, text)
+}
 
 func (*MDTConfiguration) typeID() codec.TypeID { return 403 }
 
@@ -2660,482 +3078,554 @@ func (v *MDTConfiguration) MarshalBinary() ([]byte, error) { return v.AppendBina
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MDTConfiguration) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 403, v.encode)
+	return engine.Append(dst, 403, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MDTConfiguration) UnmarshalBinary(wire []byte) error {
 	*v = MDTConfiguration{}
-	d := schema.Open(wire)
-	d.Begin(403)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 403, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ManagementBasedMDTAllowed) String() string { return schema.EnumName(404, uint16(v)) }
+func (v ManagementBasedMDTAllowed) String() string { return engine.Schema().EnumName(404, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ManagementBasedMDTAllowed) MarshalJSON() ([]byte, error) { return schema.JSON(404, &v) }
+func (v ManagementBasedMDTAllowed) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(404, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ManagementBasedMDTAllowed) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(404, v, text)
+	return engine.Schema().ReadJSON(404, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PrivacyIndicator) String() string { return schema.EnumName(405, uint16(v)) }
+func (v PrivacyIndicator) String() string { return engine.Schema().EnumName(405, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(405, &v) }
+func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(405, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(405, v, text) }
+func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(405, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MessageIdentifier) MarshalJSON() ([]byte, error) { return schema.JSON(406, &v) }
+func (v MessageIdentifier) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(406, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MessageIdentifier) UnmarshalJSON(text []byte) error { return schema.ReadJSON(406, v, text) }
+func (v *MessageIdentifier) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(406, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(407, &v) }
+func (v MobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(407, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobilityInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(407, v, text) }
+func (v *MobilityInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(407, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMEname) MarshalJSON() ([]byte, error) { return schema.JSON(408, &v) }
+func (v MMEname) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(408, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MMEname) UnmarshalJSON(text []byte) error { return schema.ReadJSON(408, v, text) }
+func (v *MMEname) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(408, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MMERelaySupportIndicator) String() string { return schema.EnumName(409, uint16(v)) }
+func (v MMERelaySupportIndicator) String() string { return engine.Schema().EnumName(409, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MMERelaySupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(409, &v) }
+func (v MMERelaySupportIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(409, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MMERelaySupportIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(409, v, text)
+	return engine.Schema().ReadJSON(409, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MSClassmark2) MarshalJSON() ([]byte, error) { return schema.JSON(411, &v) }
+func (v MSClassmark2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(411, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MSClassmark2) UnmarshalJSON(text []byte) error { return schema.ReadJSON(411, v, text) }
+func (v *MSClassmark2) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(411, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MSClassmark3) MarshalJSON() ([]byte, error) { return schema.JSON(412, &v) }
+func (v MSClassmark3) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(412, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MSClassmark3) UnmarshalJSON(text []byte) error { return schema.ReadJSON(412, v, text) }
+func (v *MSClassmark3) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(412, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return schema.JSON(413, &v) }
+func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(413, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(413, v, text) }
+func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(413, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NASPDU) MarshalJSON() ([]byte, error) { return schema.JSON(414, &v) }
+func (v NASPDU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(414, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NASPDU) UnmarshalJSON(text []byte) error { return schema.ReadJSON(414, v, text) }
+func (v *NASPDU) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(414, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NASSecurityParametersfromEUTRAN) MarshalJSON() ([]byte, error) { return schema.JSON(415, &v) }
+func (v NASSecurityParametersfromEUTRAN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(415, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NASSecurityParametersfromEUTRAN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(415, v, text)
+	return engine.Schema().ReadJSON(415, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NASSecurityParameterstoEUTRAN) MarshalJSON() ([]byte, error) { return schema.JSON(416, &v) }
+func (v NASSecurityParameterstoEUTRAN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(416, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NASSecurityParameterstoEUTRAN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(416, v, text)
+	return engine.Schema().ReadJSON(416, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTDefaultPagingDRX) String() string { return schema.EnumName(417, uint16(v)) }
+func (v NBIoTDefaultPagingDRX) String() string { return engine.Schema().EnumName(417, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTDefaultPagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(417, &v) }
+func (v NBIoTDefaultPagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(417, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTDefaultPagingDRX) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(417, v, text)
+	return engine.Schema().ReadJSON(417, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingDRX) String() string { return schema.EnumName(418, uint16(v)) }
+func (v NBIoTPagingDRX) String() string { return engine.Schema().EnumName(418, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(418, &v) }
+func (v NBIoTPagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(418, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NBIoTPagingDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(418, v, text) }
+func (v *NBIoTPagingDRX) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(418, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingEDRXCycle) String() string { return schema.EnumName(419, uint16(v)) }
+func (v NBIoTPagingEDRXCycle) String() string { return engine.Schema().EnumName(419, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(419, &v) }
+func (v NBIoTPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(419, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NBIoTPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(419, v, text) }
+func (v *NBIoTPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(419, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTPagingTimeWindow) String() string { return schema.EnumName(420, uint16(v)) }
+func (v NBIoTPagingTimeWindow) String() string { return engine.Schema().EnumName(420, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(420, &v) }
+func (v NBIoTPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(420, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTPagingTimeWindow) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(420, v, text)
+	return engine.Schema().ReadJSON(420, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTPagingEDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(421, &v) }
+func (v NBIoTPagingEDRXInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(421, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTPagingEDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(421, v, text)
+	return engine.Schema().ReadJSON(421, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTUEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(422, &v) }
+func (v NBIoTUEIdentityIndexValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(422, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTUEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(422, v, text)
+	return engine.Schema().ReadJSON(422, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NotifySourceeNB) String() string { return schema.EnumName(423, uint16(v)) }
+func (v NotifySourceeNB) String() string { return engine.Schema().EnumName(423, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NotifySourceeNB) MarshalJSON() ([]byte, error) { return schema.JSON(423, &v) }
+func (v NotifySourceeNB) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(423, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NotifySourceeNB) UnmarshalJSON(text []byte) error { return schema.ReadJSON(423, v, text) }
+func (v *NotifySourceeNB) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(423, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUESecurityCapabilities) MarshalJSON() ([]byte, error) { return schema.JSON(426, &v) }
+func (v NRUESecurityCapabilities) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(426, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRUESecurityCapabilities) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(426, v, text)
+	return engine.Schema().ReadJSON(426, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v VehicleUE) String() string { return schema.EnumName(428, uint16(v)) }
+func (v VehicleUE) String() string { return engine.Schema().EnumName(428, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VehicleUE) MarshalJSON() ([]byte, error) { return schema.JSON(428, &v) }
+func (v VehicleUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(428, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *VehicleUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(428, v, text) }
+func (v *VehicleUE) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(428, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PedestrianUE) String() string { return schema.EnumName(429, uint16(v)) }
+func (v PedestrianUE) String() string { return engine.Schema().EnumName(429, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PedestrianUE) MarshalJSON() ([]byte, error) { return schema.JSON(429, &v) }
+func (v PedestrianUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(429, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PedestrianUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(429, v, text) }
+func (v *PedestrianUE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(429, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(430, &v) }
+func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(430, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRV2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(430, v, text)
+	return engine.Schema().ReadJSON(430, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRUESidelinkAggregateMaximumBitrate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(431, &v)
+	return engine.Schema().JSON(431, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRUESidelinkAggregateMaximumBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(431, v, text)
+	return engine.Schema().ReadJSON(431, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OldBSSToNewBSSInformation) MarshalJSON() ([]byte, error) { return schema.JSON(432, &v) }
+func (v OldBSSToNewBSSInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(432, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *OldBSSToNewBSSInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(432, v, text)
+	return engine.Schema().ReadJSON(432, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v OverloadAction) String() string { return schema.EnumName(433, uint16(v)) }
+func (v OverloadAction) String() string { return engine.Schema().EnumName(433, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadAction) MarshalJSON() ([]byte, error) { return schema.JSON(433, &v) }
+func (v OverloadAction) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(433, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *OverloadAction) UnmarshalJSON(text []byte) error { return schema.ReadJSON(433, v, text) }
+func (v *OverloadAction) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(433, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v OverloadResponse) MarshalJSON() ([]byte, error) { return schema.JSON(434, &v) }
+func (v OverloadResponse) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(434, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *OverloadResponse) UnmarshalJSON(text []byte) error { return schema.ReadJSON(434, v, text) }
+func (v *OverloadResponse) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(434, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingEDRXCycle) String() string { return schema.EnumName(435, uint16(v)) }
+func (v PagingEDRXCycle) String() string { return engine.Schema().EnumName(435, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(435, &v) }
+func (v PagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(435, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(435, v, text) }
+func (v *PagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(435, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingTimeWindow) String() string { return schema.EnumName(436, uint16(v)) }
+func (v PagingTimeWindow) String() string { return engine.Schema().EnumName(436, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(436, &v) }
+func (v PagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(436, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingTimeWindow) UnmarshalJSON(text []byte) error { return schema.ReadJSON(436, v, text) }
+func (v *PagingTimeWindow) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(436, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingEDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(437, &v) }
+func (v PagingEDRXInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(437, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingEDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(437, v, text)
+	return engine.Schema().ReadJSON(437, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingDRX) String() string { return schema.EnumName(438, uint16(v)) }
+func (v PagingDRX) String() string { return engine.Schema().EnumName(438, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(438, &v) }
+func (v PagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(438, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(438, v, text) }
+func (v *PagingDRX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(438, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingPriority) String() string { return schema.EnumName(439, uint16(v)) }
+func (v PagingPriority) String() string { return engine.Schema().EnumName(439, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPriority) MarshalJSON() ([]byte, error) { return schema.JSON(439, &v) }
+func (v PagingPriority) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(439, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingPriority) UnmarshalJSON(text []byte) error { return schema.ReadJSON(439, v, text) }
+func (v *PagingPriority) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(439, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingProbabilityInformation) String() string { return schema.EnumName(440, uint16(v)) }
+func (v PagingProbabilityInformation) String() string {
+	return engine.Schema().EnumName(440, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingProbabilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(440, &v) }
+func (v PagingProbabilityInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(440, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PagingProbabilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(440, v, text)
+	return engine.Schema().ReadJSON(440, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingCause) String() string { return schema.EnumName(441, uint16(v)) }
+func (v PagingCause) String() string { return engine.Schema().EnumName(441, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingCause) MarshalJSON() ([]byte, error) { return schema.JSON(441, &v) }
+func (v PagingCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(441, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(441, v, text) }
+func (v *PagingCause) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(441, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(442, &v) }
+func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(442, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(442, v, text) }
+func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(442, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Range) String() string { return schema.EnumName(443, uint16(v)) }
+func (v Range) String() string { return engine.Schema().EnumName(443, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Range) MarshalJSON() ([]byte, error) { return schema.JSON(443, &v) }
+func (v Range) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(443, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Range) UnmarshalJSON(text []byte) error { return schema.ReadJSON(443, v, text) }
+func (v *Range) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(443, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(444, &v) }
+func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(444, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(444, v, text) }
+func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(444, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(445, &v) }
+func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(445, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(445, v, text) }
+func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(445, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(446, &v) }
+func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(446, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(446, v, text) }
+func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(446, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PendingDataIndication) String() string { return schema.EnumName(447, uint16(v)) }
+func (v PendingDataIndication) String() string { return engine.Schema().EnumName(447, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PendingDataIndication) MarshalJSON() ([]byte, error) { return schema.JSON(447, &v) }
+func (v PendingDataIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(447, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PendingDataIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(447, v, text)
+	return engine.Schema().ReadJSON(447, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PortNumber) MarshalJSON() ([]byte, error) { return schema.JSON(448, &v) }
+func (v PortNumber) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(448, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PortNumber) UnmarshalJSON(text []byte) error { return schema.ReadJSON(448, v, text) }
+func (v *PortNumber) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(448, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ProSeDirectDiscovery) String() string { return schema.EnumName(449, uint16(v)) }
+func (v ProSeDirectDiscovery) String() string { return engine.Schema().EnumName(449, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProSeDirectDiscovery) MarshalJSON() ([]byte, error) { return schema.JSON(449, &v) }
+func (v ProSeDirectDiscovery) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(449, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ProSeDirectDiscovery) UnmarshalJSON(text []byte) error { return schema.ReadJSON(449, v, text) }
+func (v *ProSeDirectDiscovery) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(449, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ProSeDirectCommunication) String() string { return schema.EnumName(450, uint16(v)) }
+func (v ProSeDirectCommunication) String() string { return engine.Schema().EnumName(450, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProSeDirectCommunication) MarshalJSON() ([]byte, error) { return schema.JSON(450, &v) }
+func (v ProSeDirectCommunication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(450, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProSeDirectCommunication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(450, v, text)
+	return engine.Schema().ReadJSON(450, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ProSeUEtoNetworkRelaying) String() string { return schema.EnumName(451, uint16(v)) }
+func (v ProSeUEtoNetworkRelaying) String() string { return engine.Schema().EnumName(451, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProSeUEtoNetworkRelaying) MarshalJSON() ([]byte, error) { return schema.JSON(451, &v) }
+func (v ProSeUEtoNetworkRelaying) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(451, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProSeUEtoNetworkRelaying) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(451, v, text)
+	return engine.Schema().ReadJSON(451, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProSeAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(452, &v) }
+func (v ProSeAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(452, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ProSeAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(452, v, text) }
+func (v *ProSeAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(452, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PSServiceNotAvailable) String() string { return schema.EnumName(453, uint16(v)) }
+func (v PSServiceNotAvailable) String() string { return engine.Schema().EnumName(453, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PSServiceNotAvailable) MarshalJSON() ([]byte, error) { return schema.JSON(453, &v) }
+func (v PSServiceNotAvailable) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(453, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PSServiceNotAvailable) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(453, v, text)
+	return engine.Schema().ReadJSON(453, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RACSIndication) String() string { return schema.EnumName(454, uint16(v)) }
+func (v RACSIndication) String() string { return engine.Schema().EnumName(454, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RACSIndication) MarshalJSON() ([]byte, error) { return schema.JSON(454, &v) }
+func (v RACSIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(454, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RACSIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(454, v, text) }
+func (v *RACSIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(454, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RelayNodeIndicator) String() string { return schema.EnumName(455, uint16(v)) }
+func (v RelayNodeIndicator) String() string { return engine.Schema().EnumName(455, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RelayNodeIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(455, &v) }
+func (v RelayNodeIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(455, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RelayNodeIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(455, v, text) }
+func (v *RelayNodeIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(455, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestedTNLInfo) MarshalJSON() ([]byte, error) { return schema.JSON(456, &v) }
+func (v RequestedTNLInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(456, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RequestedTNLInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(456, v, text) }
+func (v *RequestedTNLInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(456, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportArea) String() string { return schema.EnumName(457, uint16(v)) }
+func (v ReportArea) String() string { return engine.Schema().EnumName(457, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportArea) MarshalJSON() ([]byte, error) { return schema.JSON(457, &v) }
+func (v ReportArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(457, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(457, v, text) }
+func (v *ReportArea) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(457, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RequestTypeAdditionalInfo) String() string { return schema.EnumName(458, uint16(v)) }
+func (v RequestTypeAdditionalInfo) String() string { return engine.Schema().EnumName(458, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestTypeAdditionalInfo) MarshalJSON() ([]byte, error) { return schema.JSON(458, &v) }
+func (v RequestTypeAdditionalInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(458, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RequestTypeAdditionalInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(458, v, text)
+	return engine.Schema().ReadJSON(458, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestType) MarshalJSON() ([]byte, error) { return schema.JSON(459, &v) }
+func (v RequestType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(459, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RequestType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(459, v, text) }
+func (v *RequestType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(459, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMInformation) MarshalJSON() ([]byte, error) { return schema.JSON(460, &v) }
+func (v RIMInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(460, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RIMInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(460, v, text) }
+func (v *RIMInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(460, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetRNCID) MarshalJSON() ([]byte, error) { return schema.JSON(462, &v) }
+func (v TargetRNCID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(462, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetRNCID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(462, v, text) }
+func (v *TargetRNCID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(462, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMRoutingAddressEHRPDSectorID) MarshalJSON() ([]byte, error) { return schema.JSON(463, &v) }
+func (v RIMRoutingAddressEHRPDSectorID) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(463, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RIMRoutingAddressEHRPDSectorID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(463, v, text)
+	return engine.Schema().ReadJSON(463, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMRoutingAddress) MarshalJSON() ([]byte, error) { return schema.JSON(464, &v) }
+func (v RIMRoutingAddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(464, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RIMRoutingAddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(464, v, text) }
+func (v *RIMRoutingAddress) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(464, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RIMTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(465, &v) }
+func (v RIMTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(465, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RIMTransfer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(465, v, text) }
+func (v *RIMTransfer) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(465, v, text) }
 
 func (*RIMTransfer) typeID() codec.TypeID { return 465 }
 
@@ -3147,127 +3637,149 @@ func (v *RIMTransfer) MarshalBinary() ([]byte, error) { return v.AppendBinary(ni
 
 // AppendBinary appends the value's encoding to dst.
 func (v *RIMTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 465, v.encode)
+	return engine.Append(dst, 465, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *RIMTransfer) UnmarshalBinary(wire []byte) error {
 	*v = RIMTransfer{}
-	d := schema.Open(wire)
-	d.Begin(465)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 465, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCContainer) MarshalJSON() ([]byte, error) { return schema.JSON(467, &v) }
+func (v RRCContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(467, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(467, v, text) }
+func (v *RRCContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(467, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCEstablishmentCause) String() string { return schema.EnumName(468, uint16(v)) }
+func (v RRCEstablishmentCause) String() string { return engine.Schema().EnumName(468, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCEstablishmentCause) MarshalJSON() ([]byte, error) { return schema.JSON(468, &v) }
+func (v RRCEstablishmentCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(468, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCEstablishmentCause) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(468, v, text)
+	return engine.Schema().ReadJSON(468, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECGIListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(469, &v) }
+func (v ECGIListForRestart) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(469, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ECGIListForRestart) UnmarshalJSON(text []byte) error { return schema.ReadJSON(469, v, text) }
+func (v *ECGIListForRestart) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(469, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityContext) MarshalJSON() ([]byte, error) { return schema.JSON(473, &v) }
+func (v SecurityContext) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(473, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityContext) UnmarshalJSON(text []byte) error { return schema.ReadJSON(473, v, text) }
+func (v *SecurityContext) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(473, v, text)
+}
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SecurityContext) LogValue() slog.Value { return slog.StringValue(schema.Text(473, &v)) }
+func (v SecurityContext) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(473, &v))
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SecondaryRATType) String() string { return schema.EnumName(474, uint16(v)) }
+func (v SecondaryRATType) String() string { return engine.Schema().EnumName(474, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATType) MarshalJSON() ([]byte, error) { return schema.JSON(474, &v) }
+func (v SecondaryRATType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(474, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecondaryRATType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(474, v, text) }
+func (v *SecondaryRATType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(474, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SecondaryRATDataUsageRequest) String() string { return schema.EnumName(475, uint16(v)) }
+func (v SecondaryRATDataUsageRequest) String() string {
+	return engine.Schema().EnumName(475, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATDataUsageRequest) MarshalJSON() ([]byte, error) { return schema.JSON(475, &v) }
+func (v SecondaryRATDataUsageRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(475, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATDataUsageRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(475, v, text)
+	return engine.Schema().ReadJSON(475, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATDataUsageReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(476, &v) }
+func (v SecondaryRATDataUsageReportItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(476, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATDataUsageReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(476, v, text)
+	return engine.Schema().ReadJSON(476, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATDataUsageReportList) MarshalJSON() ([]byte, error) { return schema.JSON(477, &v) }
+func (v SecondaryRATDataUsageReportList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(477, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATDataUsageReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(477, v, text)
+	return engine.Schema().ReadJSON(477, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SerialNumber) MarshalJSON() ([]byte, error) { return schema.JSON(478, &v) }
+func (v SerialNumber) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(478, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SerialNumber) UnmarshalJSON(text []byte) error { return schema.ReadJSON(478, v, text) }
+func (v *SerialNumber) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(478, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ServiceType) String() string { return schema.EnumName(479, uint16(v)) }
+func (v ServiceType) String() string { return engine.Schema().EnumName(479, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceType) MarshalJSON() ([]byte, error) { return schema.JSON(479, &v) }
+func (v ServiceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(479, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServiceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(479, v, text) }
+func (v *ServiceType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(479, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargeteNBID) MarshalJSON() ([]byte, error) { return schema.JSON(480, &v) }
+func (v TargeteNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(480, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargeteNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(480, v, text) }
+func (v *TargeteNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(480, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SourceeNBID) MarshalJSON() ([]byte, error) { return schema.JSON(481, &v) }
+func (v SourceeNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(481, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SourceeNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(481, v, text) }
+func (v *SourceeNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(481, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SynchronisationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(482, &v) }
+func (v SynchronisationInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(482, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SynchronisationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(482, v, text)
+	return engine.Schema().ReadJSON(482, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SONConfigurationTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(483, &v) }
+func (v SONConfigurationTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(483, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SONConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(483, v, text)
+	return engine.Schema().ReadJSON(483, v, text)
 }
 
 func (*SONConfigurationTransfer) typeID() codec.TypeID { return 483 }
@@ -3280,111 +3792,125 @@ func (v *SONConfigurationTransfer) MarshalBinary() ([]byte, error) { return v.Ap
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SONConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 483, v.encode)
+	return engine.Append(dst, 483, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SONConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	*v = SONConfigurationTransfer{}
-	d := schema.Open(wire)
-	d.Begin(483)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 483, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceToTargetTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(484, &v)
+	return engine.Schema().JSON(484, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceToTargetTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(484, v, text)
+	return engine.Schema().ReadJSON(484, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceBSSToTargetBSSTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(485, &v)
+	return engine.Schema().JSON(485, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceBSSToTargetBSSTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(485, v, text)
+	return engine.Schema().ReadJSON(485, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SRVCCOperationNotPossible) String() string { return schema.EnumName(486, uint16(v)) }
+func (v SRVCCOperationNotPossible) String() string { return engine.Schema().EnumName(486, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SRVCCOperationNotPossible) MarshalJSON() ([]byte, error) { return schema.JSON(486, &v) }
+func (v SRVCCOperationNotPossible) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(486, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SRVCCOperationNotPossible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(486, v, text)
+	return engine.Schema().ReadJSON(486, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SRVCCOperationPossible) String() string { return schema.EnumName(487, uint16(v)) }
+func (v SRVCCOperationPossible) String() string { return engine.Schema().EnumName(487, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SRVCCOperationPossible) MarshalJSON() ([]byte, error) { return schema.JSON(487, &v) }
+func (v SRVCCOperationPossible) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(487, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SRVCCOperationPossible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(487, v, text)
+	return engine.Schema().ReadJSON(487, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SRVCCHOIndication) String() string { return schema.EnumName(488, uint16(v)) }
+func (v SRVCCHOIndication) String() string { return engine.Schema().EnumName(488, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SRVCCHOIndication) MarshalJSON() ([]byte, error) { return schema.JSON(488, &v) }
+func (v SRVCCHOIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(488, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SRVCCHOIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(488, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v SourceNgRanNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(489, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *SourceNgRanNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(489, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v SourceNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(490, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *SourceNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(490, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return schema.JSON(492, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEHistoryInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(492, v, text) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) { return schema.JSON(493, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEHistoryInformationFromTheUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(493, v, text)
+func (v *SRVCCHOIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(488, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeBasedHandoverInformation) MarshalJSON() ([]byte, error) { return schema.JSON(496, &v) }
+func (v SourceNgRanNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(489, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *SourceNgRanNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(489, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v SourceNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(490, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *SourceNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(490, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(492, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *UEHistoryInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(492, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(493, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *UEHistoryInformationFromTheUE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(493, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v TimeBasedHandoverInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(496, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeBasedHandoverInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(496, v, text)
+	return engine.Schema().ReadJSON(496, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceeNBToTargeteNBTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(497, &v)
+	return engine.Schema().JSON(497, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceeNBToTargeteNBTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(497, v, text)
+	return engine.Schema().ReadJSON(497, v, text)
 }
 
 func (*SourceeNBToTargeteNBTransparentContainer) typeID() codec.TypeID { return 497 }
@@ -3401,188 +3927,200 @@ func (v *SourceeNBToTargeteNBTransparentContainer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SourceeNBToTargeteNBTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 497, v.encode)
+	return engine.Append(dst, 497, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SourceeNBToTargeteNBTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = SourceeNBToTargeteNBTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(497)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 497, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceRNCToTargetRNCTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(498, &v)
+	return engine.Schema().JSON(498, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceRNCToTargetRNCTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(498, v, text)
+	return engine.Schema().ReadJSON(498, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceNgRanNodeToTargetNgRanNodeTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(499, &v)
+	return engine.Schema().JSON(499, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceNgRanNodeToTargetNgRanNodeTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(499, v, text)
+	return engine.Schema().ReadJSON(499, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(500, &v) }
+func (v ServedPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(500, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(500, v, text) }
+func (v *ServedPLMNs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(500, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedGroupIDs) MarshalJSON() ([]byte, error) { return schema.JSON(501, &v) }
+func (v ServedGroupIDs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(501, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedGroupIDs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(501, v, text) }
+func (v *ServedGroupIDs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(501, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedMMECs) MarshalJSON() ([]byte, error) { return schema.JSON(502, &v) }
+func (v ServedMMECs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(502, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedMMECs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(502, v, text) }
+func (v *ServedMMECs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(502, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedGUMMEIsItem) MarshalJSON() ([]byte, error) { return schema.JSON(503, &v) }
+func (v ServedGUMMEIsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(503, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedGUMMEIsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(503, v, text) }
+func (v *ServedGUMMEIsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(503, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedGUMMEIs) MarshalJSON() ([]byte, error) { return schema.JSON(504, &v) }
+func (v ServedGUMMEIs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(504, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedGUMMEIs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(504, v, text) }
+func (v *ServedGUMMEIs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(504, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator) String() string {
-	return schema.EnumName(505, uint16(v))
+	return engine.Schema().EnumName(505, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(505, &v)
+	return engine.Schema().JSON(505, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SubscriptionBasedUEDifferentiationInfoPeriodicCommunicationIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(505, v, text)
+	return engine.Schema().ReadJSON(505, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ScheduledCommunicationTimeDayofWeek) MarshalJSON() ([]byte, error) {
-	return schema.JSON(507, &v)
+	return engine.Schema().JSON(507, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ScheduledCommunicationTimeDayofWeek) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(507, v, text)
+	return engine.Schema().ReadJSON(507, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ScheduledCommunicationTime) MarshalJSON() ([]byte, error) { return schema.JSON(510, &v) }
+func (v ScheduledCommunicationTime) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(510, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ScheduledCommunicationTime) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(510, v, text)
+	return engine.Schema().ReadJSON(510, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SubscriptionBasedUEDifferentiationInfoStationaryIndication) String() string {
-	return schema.EnumName(511, uint16(v))
+	return engine.Schema().EnumName(511, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SubscriptionBasedUEDifferentiationInfoStationaryIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(511, &v)
+	return engine.Schema().JSON(511, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SubscriptionBasedUEDifferentiationInfoStationaryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(511, v, text)
+	return engine.Schema().ReadJSON(511, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SubscriptionBasedUEDifferentiationInfoTrafficProfile) String() string {
-	return schema.EnumName(512, uint16(v))
+	return engine.Schema().EnumName(512, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SubscriptionBasedUEDifferentiationInfoTrafficProfile) MarshalJSON() ([]byte, error) {
-	return schema.JSON(512, &v)
+	return engine.Schema().JSON(512, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SubscriptionBasedUEDifferentiationInfoTrafficProfile) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(512, v, text)
+	return engine.Schema().ReadJSON(512, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SubscriptionBasedUEDifferentiationInfoBatteryIndication) String() string {
-	return schema.EnumName(513, uint16(v))
+	return engine.Schema().EnumName(513, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SubscriptionBasedUEDifferentiationInfoBatteryIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(513, &v)
+	return engine.Schema().JSON(513, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SubscriptionBasedUEDifferentiationInfoBatteryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(513, v, text)
+	return engine.Schema().ReadJSON(513, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SubscriptionBasedUEDifferentiationInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(514, &v)
+	return engine.Schema().JSON(514, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SubscriptionBasedUEDifferentiationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(514, v, text)
+	return engine.Schema().ReadJSON(514, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v STMSI) MarshalJSON() ([]byte, error) { return schema.JSON(515, &v) }
+func (v STMSI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(515, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *STMSI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(515, v, text) }
+func (v *STMSI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(515, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforWarning) MarshalJSON() ([]byte, error) { return schema.JSON(516, &v) }
+func (v TAIListforWarning) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(516, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforWarning) UnmarshalJSON(text []byte) error { return schema.ReadJSON(516, v, text) }
+func (v *TAIListforWarning) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(516, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetNgRanNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(517, &v) }
+func (v TargetNgRanNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(517, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetNgRanNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(517, v, text) }
+func (v *TargetNgRanNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(517, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetID) MarshalJSON() ([]byte, error) { return schema.JSON(518, &v) }
+func (v TargetID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(518, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(518, v, text) }
+func (v *TargetID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(518, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargeteNBToSourceeNBTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(519, &v)
+	return engine.Schema().JSON(519, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargeteNBToSourceeNBTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(519, v, text)
+	return engine.Schema().ReadJSON(519, v, text)
 }
 
 func (*TargeteNBToSourceeNBTransparentContainer) typeID() codec.TypeID { return 519 }
@@ -3599,343 +4137,383 @@ func (v *TargeteNBToSourceeNBTransparentContainer) MarshalBinary() ([]byte, erro
 
 // AppendBinary appends the value's encoding to dst.
 func (v *TargeteNBToSourceeNBTransparentContainer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 519, v.encode)
+	return engine.Append(dst, 519, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *TargeteNBToSourceeNBTransparentContainer) UnmarshalBinary(wire []byte) error {
 	*v = TargeteNBToSourceeNBTransparentContainer{}
-	d := schema.Open(wire)
-	d.Begin(519)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 519, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetToSourceTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(520, &v)
+	return engine.Schema().JSON(520, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetToSourceTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(520, v, text)
+	return engine.Schema().ReadJSON(520, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetRNCToSourceRNCTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(521, &v)
+	return engine.Schema().JSON(521, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetRNCToSourceRNCTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(521, v, text)
+	return engine.Schema().ReadJSON(521, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetBSSToSourceBSSTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(522, &v)
+	return engine.Schema().JSON(522, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetBSSToSourceBSSTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(522, v, text)
+	return engine.Schema().ReadJSON(522, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TargetNgRanNodeToSourceNgRanNodeTransparentContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(523, &v)
+	return engine.Schema().JSON(523, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TargetNgRanNodeToSourceNgRanNodeTransparentContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(523, v, text)
+	return engine.Schema().ReadJSON(523, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToWait) String() string { return schema.EnumName(524, uint16(v)) }
+func (v TimeToWait) String() string { return engine.Schema().EnumName(524, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToWait) MarshalJSON() ([]byte, error) { return schema.JSON(524, &v) }
+func (v TimeToWait) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(524, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToWait) UnmarshalJSON(text []byte) error { return schema.ReadJSON(524, v, text) }
+func (v *TimeToWait) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(524, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeSinceSecondaryNodeRelease) MarshalJSON() ([]byte, error) { return schema.JSON(525, &v) }
+func (v TimeSinceSecondaryNodeRelease) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(525, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSinceSecondaryNodeRelease) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(525, v, text)
+	return engine.Schema().ReadJSON(525, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TransportInformation) MarshalJSON() ([]byte, error) { return schema.JSON(526, &v) }
+func (v TransportInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(526, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TransportInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(526, v, text) }
+func (v *TransportInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(526, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRANTraceID) MarshalJSON() ([]byte, error) { return schema.JSON(527, &v) }
+func (v EUTRANTraceID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(527, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRANTraceID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(527, v, text) }
+func (v *EUTRANTraceID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(527, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TraceDepth) String() string { return schema.EnumName(528, uint16(v)) }
+func (v TraceDepth) String() string { return engine.Schema().EnumName(528, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceDepth) MarshalJSON() ([]byte, error) { return schema.JSON(528, &v) }
+func (v TraceDepth) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(528, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceDepth) UnmarshalJSON(text []byte) error { return schema.ReadJSON(528, v, text) }
+func (v *TraceDepth) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(528, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(530, &v) }
+func (v UEAppLayerMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(530, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEAppLayerMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(530, v, text) }
+func (v *UEAppLayerMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(530, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v URIAddress) MarshalJSON() ([]byte, error) { return schema.JSON(531, &v) }
+func (v URIAddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(531, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *URIAddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(531, v, text) }
+func (v *URIAddress) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(531, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceActivation) MarshalJSON() ([]byte, error) { return schema.JSON(532, &v) }
+func (v TraceActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(532, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(532, v, text) }
+func (v *TraceActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(532, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TunnelInformation) MarshalJSON() ([]byte, error) { return schema.JSON(534, &v) }
+func (v TunnelInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(534, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TunnelInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(534, v, text) }
+func (v *TunnelInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(534, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListForRestart) MarshalJSON() ([]byte, error) { return schema.JSON(535, &v) }
+func (v TAIListForRestart) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(535, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListForRestart) UnmarshalJSON(text []byte) error { return schema.ReadJSON(535, v, text) }
+func (v *TAIListForRestart) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(535, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeRefDistribution) String() string { return schema.EnumName(536, uint16(v)) }
+func (v TimeRefDistribution) String() string { return engine.Schema().EnumName(536, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeRefDistribution) MarshalJSON() ([]byte, error) { return schema.JSON(536, &v) }
+func (v TimeRefDistribution) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(536, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeRefDistribution) UnmarshalJSON(text []byte) error { return schema.ReadJSON(536, v, text) }
+func (v *TimeRefDistribution) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(536, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAggregateMaximumBitrate) MarshalJSON() ([]byte, error) { return schema.JSON(537, &v) }
+func (v UEAggregateMaximumBitrate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(537, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAggregateMaximumBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(537, v, text)
+	return engine.Schema().ReadJSON(537, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UECapabilityInfoRequest) String() string { return schema.EnumName(538, uint16(v)) }
+func (v UECapabilityInfoRequest) String() string { return engine.Schema().EnumName(538, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UECapabilityInfoRequest) MarshalJSON() ([]byte, error) { return schema.JSON(538, &v) }
+func (v UECapabilityInfoRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(538, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UECapabilityInfoRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(538, v, text)
+	return engine.Schema().ReadJSON(538, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UERetentionInformation) String() string { return schema.EnumName(539, uint16(v)) }
+func (v UERetentionInformation) String() string { return engine.Schema().EnumName(539, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERetentionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(539, &v) }
+func (v UERetentionInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(539, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERetentionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(539, v, text)
+	return engine.Schema().ReadJSON(539, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UES1APIDPair) MarshalJSON() ([]byte, error) { return schema.JSON(540, &v) }
+func (v UES1APIDPair) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(540, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UES1APIDPair) UnmarshalJSON(text []byte) error { return schema.ReadJSON(540, v, text) }
+func (v *UES1APIDPair) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(540, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UES1APIDs) MarshalJSON() ([]byte, error) { return schema.JSON(541, &v) }
+func (v UES1APIDs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(541, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UES1APIDs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(541, v, text) }
+func (v *UES1APIDs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(541, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAssociatedLogicalS1ConnectionItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(542, &v)
+	return engine.Schema().JSON(542, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedLogicalS1ConnectionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(542, v, text)
+	return engine.Schema().ReadJSON(542, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(543, &v) }
+func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(543, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEIdentityIndexValue) UnmarshalJSON(text []byte) error { return schema.ReadJSON(543, v, text) }
+func (v *UEIdentityIndexValue) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(543, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPagingID) MarshalJSON() ([]byte, error) { return schema.JSON(544, &v) }
+func (v UEPagingID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(544, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPagingID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(544, v, text) }
+func (v *UEPagingID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(544, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapability) MarshalJSON() ([]byte, error) { return schema.JSON(545, &v) }
+func (v UERadioCapability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(545, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERadioCapability) UnmarshalJSON(text []byte) error { return schema.ReadJSON(545, v, text) }
+func (v *UERadioCapability) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(545, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(546, &v) }
+func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(546, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(546, v, text)
+	return engine.Schema().ReadJSON(546, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return schema.JSON(547, &v) }
+func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(547, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(547, v, text) }
+func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(547, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return schema.JSON(548, &v) }
+func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(548, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESecurityCapabilities) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(548, v, text)
+	return engine.Schema().ReadJSON(548, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESidelinkAggregateMaximumBitrate) MarshalJSON() ([]byte, error) { return schema.JSON(549, &v) }
+func (v UESidelinkAggregateMaximumBitrate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(549, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESidelinkAggregateMaximumBitrate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(549, v, text)
+	return engine.Schema().ReadJSON(549, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNASMAC) MarshalJSON() ([]byte, error) { return schema.JSON(551, &v) }
+func (v ULNASMAC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(551, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULNASMAC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(551, v, text) }
+func (v *ULNASMAC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(551, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNASCount) MarshalJSON() ([]byte, error) { return schema.JSON(552, &v) }
+func (v ULNASCount) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(552, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULNASCount) UnmarshalJSON(text []byte) error { return schema.ReadJSON(552, v, text) }
+func (v *ULNASCount) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(552, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULCPSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(553, &v) }
+func (v ULCPSecurityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(553, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULCPSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(553, v, text)
+	return engine.Schema().ReadJSON(553, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserLocationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(554, &v) }
+func (v UserLocationInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(554, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserLocationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(554, v, text)
+	return engine.Schema().ReadJSON(554, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEUserPlaneCIoTSupportIndicator) String() string { return schema.EnumName(555, uint16(v)) }
+func (v UEUserPlaneCIoTSupportIndicator) String() string {
+	return engine.Schema().EnumName(555, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEUserPlaneCIoTSupportIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(555, &v) }
+func (v UEUserPlaneCIoTSupportIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(555, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEUserPlaneCIoTSupportIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(555, v, text)
+	return engine.Schema().ReadJSON(555, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEApplicationLayerMeasurementCapability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(556, &v)
+	return engine.Schema().JSON(556, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEApplicationLayerMeasurementCapability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(556, v, text)
+	return engine.Schema().ReadJSON(556, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v VoiceSupportMatchIndicator) String() string { return schema.EnumName(557, uint16(v)) }
+func (v VoiceSupportMatchIndicator) String() string { return engine.Schema().EnumName(557, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VoiceSupportMatchIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(557, &v) }
+func (v VoiceSupportMatchIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(557, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VoiceSupportMatchIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(557, v, text)
+	return engine.Schema().ReadJSON(557, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v V2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(558, &v) }
+func (v V2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(558, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *V2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(558, v, text)
+	return engine.Schema().ReadJSON(558, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningAreaCoordinates) MarshalJSON() ([]byte, error) { return schema.JSON(559, &v) }
+func (v WarningAreaCoordinates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(559, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WarningAreaCoordinates) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(559, v, text)
+	return engine.Schema().ReadJSON(559, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(560, &v) }
+func (v WarningAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(560, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningAreaList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(560, v, text) }
+func (v *WarningAreaList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(560, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningType) MarshalJSON() ([]byte, error) { return schema.JSON(561, &v) }
+func (v WarningType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(561, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(561, v, text) }
+func (v *WarningType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(561, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningSecurityInfo) MarshalJSON() ([]byte, error) { return schema.JSON(562, &v) }
+func (v WarningSecurityInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(562, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WarningSecurityInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(562, v, text) }
+func (v *WarningSecurityInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(562, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WarningMessageContents) MarshalJSON() ([]byte, error) { return schema.JSON(563, &v) }
+func (v WarningMessageContents) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(563, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WarningMessageContents) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(563, v, text)
+	return engine.Schema().ReadJSON(563, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WUSAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(564, &v) }
+func (v WUSAssistanceInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(564, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WUSAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(564, v, text)
+	return engine.Schema().ReadJSON(564, v, text)
 }
 
 func (*HandoverRequired) typeID() codec.TypeID { return 565 }
@@ -3956,7 +4534,7 @@ func (*HandoverRequired) MessageName() string { return "HandoverRequired" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 565, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 565, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -3965,34 +4543,36 @@ func (v *HandoverRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(565, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(565, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverRequired) MarshalJSON() ([]byte, error) { return schema.PDUJSON(565, v.Header(), &v) }
+func (v HandoverRequired) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(565, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(565, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(565, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABDataForwardingItem) MarshalJSON() ([]byte, error) { return schema.JSON(566, &v) }
+func (v ERABDataForwardingItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(566, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABDataForwardingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(566, v, text)
+	return engine.Schema().ReadJSON(566, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSubjecttoDataForwardingList) MarshalJSON() ([]byte, error) { return schema.JSON(567, &v) }
+func (v ERABSubjecttoDataForwardingList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(567, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSubjecttoDataForwardingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(567, v, text)
+	return engine.Schema().ReadJSON(567, v, text)
 }
 
 func (*HandoverCommand) typeID() codec.TypeID { return 568 }
@@ -4013,7 +4593,7 @@ func (*HandoverCommand) MessageName() string { return "HandoverCommand" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 568, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 568, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4022,18 +4602,18 @@ func (v *HandoverCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(568, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(568, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverCommand) MarshalJSON() ([]byte, error) { return schema.PDUJSON(568, v.Header(), &v) }
+func (v HandoverCommand) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(568, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(568, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(568, v.Header(), v, text)
 }
 
 func (*HandoverPreparationFailure) typeID() codec.TypeID { return 569 }
@@ -4054,7 +4634,7 @@ func (*HandoverPreparationFailure) MessageName() string { return "HandoverPrepar
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverPreparationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 569, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 569, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4063,40 +4643,40 @@ func (v *HandoverPreparationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverPreparationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(569, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverPreparationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(569, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverPreparationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(569, v.Header(), &v)
+	return engine.Schema().PDUJSON(569, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverPreparationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(569, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(569, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupItemHOReq) MarshalJSON() ([]byte, error) { return schema.JSON(570, &v) }
+func (v ERABToBeSetupItemHOReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(570, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupItemHOReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(570, v, text)
+	return engine.Schema().ReadJSON(570, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupListHOReq) MarshalJSON() ([]byte, error) { return schema.JSON(571, &v) }
+func (v ERABToBeSetupListHOReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(571, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupListHOReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(571, v, text)
+	return engine.Schema().ReadJSON(571, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v HandoverRequest) LogValue() slog.Value { return slog.StringValue(schema.Text(572, &v)) }
+func (v HandoverRequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(572, &v))
+}
 
 func (*HandoverRequest) typeID() codec.TypeID { return 572 }
 
@@ -4116,7 +4696,7 @@ func (*HandoverRequest) MessageName() string { return "HandoverRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 572, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 572, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4125,46 +4705,54 @@ func (v *HandoverRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(572, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(572, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(572, v.Header(), &v) }
+func (v HandoverRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(572, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(572, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(572, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABAdmittedItem) MarshalJSON() ([]byte, error) { return schema.JSON(573, &v) }
+func (v ERABAdmittedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(573, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABAdmittedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(573, v, text) }
+func (v *ERABAdmittedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(573, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABAdmittedList) MarshalJSON() ([]byte, error) { return schema.JSON(574, &v) }
+func (v ERABAdmittedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(574, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABAdmittedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(574, v, text) }
+func (v *ERABAdmittedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(574, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedToSetupItemHOReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(575, &v) }
+func (v ERABFailedToSetupItemHOReqAck) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(575, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedToSetupItemHOReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(575, v, text)
+	return engine.Schema().ReadJSON(575, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedtoSetupListHOReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(576, &v) }
+func (v ERABFailedtoSetupListHOReqAck) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(576, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedtoSetupListHOReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(576, v, text)
+	return engine.Schema().ReadJSON(576, v, text)
 }
 
 func (*HandoverRequestAcknowledge) typeID() codec.TypeID { return 577 }
@@ -4185,7 +4773,7 @@ func (*HandoverRequestAcknowledge) MessageName() string { return "HandoverReques
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 577, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 577, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4194,20 +4782,18 @@ func (v *HandoverRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(577, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(577, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(577, v.Header(), &v)
+	return engine.Schema().PDUJSON(577, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(577, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(577, v.Header(), v, text)
 }
 
 func (*HandoverFailure) typeID() codec.TypeID { return 578 }
@@ -4228,7 +4814,7 @@ func (*HandoverFailure) MessageName() string { return "HandoverFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 578, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 578, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4237,18 +4823,18 @@ func (v *HandoverFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(578, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(578, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(578, v.Header(), &v) }
+func (v HandoverFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(578, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(578, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(578, v.Header(), v, text)
 }
 
 func (*HandoverNotify) typeID() codec.TypeID { return 579 }
@@ -4269,7 +4855,7 @@ func (*HandoverNotify) MessageName() string { return "HandoverNotify" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverNotify) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 579, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 579, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4278,34 +4864,34 @@ func (v *HandoverNotify) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverNotify) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(579, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverNotify) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(579, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverNotify) MarshalJSON() ([]byte, error) { return schema.PDUJSON(579, v.Header(), &v) }
+func (v HandoverNotify) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(579, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverNotify) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(579, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(579, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSwitchedDLItem) MarshalJSON() ([]byte, error) { return schema.JSON(580, &v) }
+func (v ERABToBeSwitchedDLItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(580, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSwitchedDLItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(580, v, text)
+	return engine.Schema().ReadJSON(580, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSwitchedDLList) MarshalJSON() ([]byte, error) { return schema.JSON(581, &v) }
+func (v ERABToBeSwitchedDLList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(581, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSwitchedDLList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(581, v, text)
+	return engine.Schema().ReadJSON(581, v, text)
 }
 
 func (*PathSwitchRequest) typeID() codec.TypeID { return 582 }
@@ -4326,7 +4912,7 @@ func (*PathSwitchRequest) MessageName() string { return "PathSwitchRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 582, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 582, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4335,51 +4921,55 @@ func (v *PathSwitchRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(582, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(582, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PathSwitchRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(582, v.Header(), &v) }
+func (v PathSwitchRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(582, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(582, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(582, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSwitchedULItem) MarshalJSON() ([]byte, error) { return schema.JSON(583, &v) }
+func (v ERABToBeSwitchedULItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(583, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSwitchedULItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(583, v, text)
+	return engine.Schema().ReadJSON(583, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSwitchedULList) MarshalJSON() ([]byte, error) { return schema.JSON(584, &v) }
+func (v ERABToBeSwitchedULList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(584, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSwitchedULList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(584, v, text)
+	return engine.Schema().ReadJSON(584, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeUpdatedItem) MarshalJSON() ([]byte, error) { return schema.JSON(585, &v) }
+func (v ERABToBeUpdatedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(585, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABToBeUpdatedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(585, v, text) }
+func (v *ERABToBeUpdatedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(585, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeUpdatedList) MarshalJSON() ([]byte, error) { return schema.JSON(586, &v) }
+func (v ERABToBeUpdatedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(586, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ERABToBeUpdatedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(586, v, text) }
+func (v *ERABToBeUpdatedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(586, v, text)
+}
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v PathSwitchRequestAcknowledge) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(587, &v))
+	return slog.StringValue(engine.Schema().Text(587, &v))
 }
 
 func (*PathSwitchRequestAcknowledge) typeID() codec.TypeID { return 587 }
@@ -4400,7 +4990,7 @@ func (*PathSwitchRequestAcknowledge) MessageName() string { return "PathSwitchRe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 587, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 587, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4409,20 +4999,18 @@ func (v *PathSwitchRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(587, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(587, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PathSwitchRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(587, v.Header(), &v)
+	return engine.Schema().PDUJSON(587, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(587, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(587, v.Header(), v, text)
 }
 
 func (*PathSwitchRequestFailure) typeID() codec.TypeID { return 588 }
@@ -4443,7 +5031,7 @@ func (*PathSwitchRequestFailure) MessageName() string { return "PathSwitchReques
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PathSwitchRequestFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 588, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 588, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4452,20 +5040,18 @@ func (v *PathSwitchRequestFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PathSwitchRequestFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(588, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PathSwitchRequestFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(588, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PathSwitchRequestFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(588, v.Header(), &v)
+	return engine.Schema().PDUJSON(588, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PathSwitchRequestFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(588, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(588, v.Header(), v, text)
 }
 
 func (*HandoverCancel) typeID() codec.TypeID { return 589 }
@@ -4486,7 +5072,7 @@ func (*HandoverCancel) MessageName() string { return "HandoverCancel" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCancel) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 589, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 589, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4495,18 +5081,18 @@ func (v *HandoverCancel) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCancel) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(589, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCancel) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(589, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverCancel) MarshalJSON() ([]byte, error) { return schema.PDUJSON(589, v.Header(), &v) }
+func (v HandoverCancel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(589, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCancel) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(589, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(589, v.Header(), v, text)
 }
 
 func (*HandoverCancelAcknowledge) typeID() codec.TypeID { return 590 }
@@ -4527,7 +5113,7 @@ func (*HandoverCancelAcknowledge) MessageName() string { return "HandoverCancelA
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCancelAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 590, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 590, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4536,20 +5122,18 @@ func (v *HandoverCancelAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCancelAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(590, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCancelAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(590, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverCancelAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(590, v.Header(), &v)
+	return engine.Schema().PDUJSON(590, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCancelAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(590, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(590, v.Header(), v, text)
 }
 
 func (*HandoverSuccess) typeID() codec.TypeID { return 591 }
@@ -4570,7 +5154,7 @@ func (*HandoverSuccess) MessageName() string { return "HandoverSuccess" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverSuccess) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 591, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 591, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4579,18 +5163,18 @@ func (v *HandoverSuccess) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverSuccess) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(591, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverSuccess) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(591, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverSuccess) MarshalJSON() ([]byte, error) { return schema.PDUJSON(591, v.Header(), &v) }
+func (v HandoverSuccess) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(591, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverSuccess) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(591, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(591, v.Header(), v, text)
 }
 
 func (*ENBEarlyStatusTransfer) typeID() codec.TypeID { return 592 }
@@ -4611,7 +5195,7 @@ func (*ENBEarlyStatusTransfer) MessageName() string { return "ENBEarlyStatusTran
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBEarlyStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 592, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 592, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4620,20 +5204,18 @@ func (v *ENBEarlyStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBEarlyStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(592, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBEarlyStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(592, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBEarlyStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(592, v.Header(), &v)
+	return engine.Schema().PDUJSON(592, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBEarlyStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(592, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(592, v.Header(), v, text)
 }
 
 func (*MMEEarlyStatusTransfer) typeID() codec.TypeID { return 593 }
@@ -4654,7 +5236,7 @@ func (*MMEEarlyStatusTransfer) MessageName() string { return "MMEEarlyStatusTran
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEEarlyStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 593, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 593, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4663,36 +5245,38 @@ func (v *MMEEarlyStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEEarlyStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(593, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEEarlyStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(593, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEEarlyStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(593, v.Header(), &v)
+	return engine.Schema().PDUJSON(593, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEEarlyStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(593, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(593, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupItemBearerSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(594, &v) }
+func (v ERABToBeSetupItemBearerSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(594, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupItemBearerSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(594, v, text)
+	return engine.Schema().ReadJSON(594, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupListBearerSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(595, &v) }
+func (v ERABToBeSetupListBearerSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(595, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupListBearerSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(595, v, text)
+	return engine.Schema().ReadJSON(595, v, text)
 }
 
 func (*ERABSetupRequest) typeID() codec.TypeID { return 596 }
@@ -4713,7 +5297,7 @@ func (*ERABSetupRequest) MessageName() string { return "E-RABSetupRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 596, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 596, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4722,34 +5306,34 @@ func (v *ERABSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(596, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(596, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ERABSetupRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(596, v.Header(), &v) }
+func (v ERABSetupRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(596, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(596, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(596, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSetupItemBearerSURes) MarshalJSON() ([]byte, error) { return schema.JSON(597, &v) }
+func (v ERABSetupItemBearerSURes) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(597, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSetupItemBearerSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(597, v, text)
+	return engine.Schema().ReadJSON(597, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSetupListBearerSURes) MarshalJSON() ([]byte, error) { return schema.JSON(598, &v) }
+func (v ERABSetupListBearerSURes) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(598, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSetupListBearerSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(598, v, text)
+	return engine.Schema().ReadJSON(598, v, text)
 }
 
 func (*ERABSetupResponse) typeID() codec.TypeID { return 599 }
@@ -4770,7 +5354,7 @@ func (*ERABSetupResponse) MessageName() string { return "E-RABSetupResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 599, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 599, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4779,34 +5363,38 @@ func (v *ERABSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(599, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(599, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ERABSetupResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(599, v.Header(), &v) }
+func (v ERABSetupResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(599, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(599, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(599, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeModifiedItemBearerModReq) MarshalJSON() ([]byte, error) { return schema.JSON(600, &v) }
+func (v ERABToBeModifiedItemBearerModReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(600, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeModifiedItemBearerModReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(600, v, text)
+	return engine.Schema().ReadJSON(600, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeModifiedListBearerModReq) MarshalJSON() ([]byte, error) { return schema.JSON(601, &v) }
+func (v ERABToBeModifiedListBearerModReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(601, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeModifiedListBearerModReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(601, v, text)
+	return engine.Schema().ReadJSON(601, v, text)
 }
 
 func (*ERABModifyRequest) typeID() codec.TypeID { return 602 }
@@ -4827,7 +5415,7 @@ func (*ERABModifyRequest) MessageName() string { return "E-RABModifyRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABModifyRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 602, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 602, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4836,34 +5424,38 @@ func (v *ERABModifyRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABModifyRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(602, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABModifyRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(602, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ERABModifyRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(602, v.Header(), &v) }
+func (v ERABModifyRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(602, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABModifyRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(602, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(602, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABModifyItemBearerModRes) MarshalJSON() ([]byte, error) { return schema.JSON(603, &v) }
+func (v ERABModifyItemBearerModRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(603, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABModifyItemBearerModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(603, v, text)
+	return engine.Schema().ReadJSON(603, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABModifyListBearerModRes) MarshalJSON() ([]byte, error) { return schema.JSON(604, &v) }
+func (v ERABModifyListBearerModRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(604, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABModifyListBearerModRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(604, v, text)
+	return engine.Schema().ReadJSON(604, v, text)
 }
 
 func (*ERABModifyResponse) typeID() codec.TypeID { return 605 }
@@ -4884,7 +5476,7 @@ func (*ERABModifyResponse) MessageName() string { return "E-RABModifyResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABModifyResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 605, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 605, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4893,18 +5485,18 @@ func (v *ERABModifyResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABModifyResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(605, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABModifyResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(605, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ERABModifyResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(605, v.Header(), &v) }
+func (v ERABModifyResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(605, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABModifyResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(605, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(605, v.Header(), v, text)
 }
 
 func (*ERABReleaseCommand) typeID() codec.TypeID { return 606 }
@@ -4925,7 +5517,7 @@ func (*ERABReleaseCommand) MessageName() string { return "E-RABReleaseCommand" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABReleaseCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 606, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 606, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4934,34 +5526,38 @@ func (v *ERABReleaseCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABReleaseCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(606, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABReleaseCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(606, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ERABReleaseCommand) MarshalJSON() ([]byte, error) { return schema.PDUJSON(606, v.Header(), &v) }
+func (v ERABReleaseCommand) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(606, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABReleaseCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(606, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(606, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABReleaseItemBearerRelComp) MarshalJSON() ([]byte, error) { return schema.JSON(607, &v) }
+func (v ERABReleaseItemBearerRelComp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(607, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABReleaseItemBearerRelComp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(607, v, text)
+	return engine.Schema().ReadJSON(607, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABReleaseListBearerRelComp) MarshalJSON() ([]byte, error) { return schema.JSON(608, &v) }
+func (v ERABReleaseListBearerRelComp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(608, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABReleaseListBearerRelComp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(608, v, text)
+	return engine.Schema().ReadJSON(608, v, text)
 }
 
 func (*ERABReleaseResponse) typeID() codec.TypeID { return 609 }
@@ -4982,7 +5578,7 @@ func (*ERABReleaseResponse) MessageName() string { return "E-RABReleaseResponse"
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABReleaseResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 609, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 609, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -4991,20 +5587,18 @@ func (v *ERABReleaseResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABReleaseResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(609, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABReleaseResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(609, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ERABReleaseResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(609, v.Header(), &v)
+	return engine.Schema().PDUJSON(609, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABReleaseResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(609, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(609, v.Header(), v, text)
 }
 
 func (*ERABReleaseIndication) typeID() codec.TypeID { return 610 }
@@ -5025,7 +5619,7 @@ func (*ERABReleaseIndication) MessageName() string { return "E-RABReleaseIndicat
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABReleaseIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 610, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 610, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5034,41 +5628,43 @@ func (v *ERABReleaseIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABReleaseIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(610, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABReleaseIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(610, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ERABReleaseIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(610, v.Header(), &v)
+	return engine.Schema().PDUJSON(610, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABReleaseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(610, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(610, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupItemCtxtSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(611, &v) }
+func (v ERABToBeSetupItemCtxtSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(611, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupItemCtxtSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(611, v, text)
+	return engine.Schema().ReadJSON(611, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeSetupListCtxtSUReq) MarshalJSON() ([]byte, error) { return schema.JSON(612, &v) }
+func (v ERABToBeSetupListCtxtSUReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(612, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeSetupListCtxtSUReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(612, v, text)
+	return engine.Schema().ReadJSON(612, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v InitialContextSetupRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(613, &v))
+	return slog.StringValue(engine.Schema().Text(613, &v))
 }
 
 func (*InitialContextSetupRequest) typeID() codec.TypeID { return 613 }
@@ -5089,7 +5685,7 @@ func (*InitialContextSetupRequest) MessageName() string { return "InitialContext
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 613, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 613, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5098,36 +5694,34 @@ func (v *InitialContextSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(613, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(613, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(613, v.Header(), &v)
+	return engine.Schema().PDUJSON(613, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(613, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(613, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSetupItemCtxtSURes) MarshalJSON() ([]byte, error) { return schema.JSON(614, &v) }
+func (v ERABSetupItemCtxtSURes) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(614, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSetupItemCtxtSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(614, v, text)
+	return engine.Schema().ReadJSON(614, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABSetupListCtxtSURes) MarshalJSON() ([]byte, error) { return schema.JSON(615, &v) }
+func (v ERABSetupListCtxtSURes) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(615, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABSetupListCtxtSURes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(615, v, text)
+	return engine.Schema().ReadJSON(615, v, text)
 }
 
 func (*InitialContextSetupResponse) typeID() codec.TypeID { return 616 }
@@ -5148,7 +5742,7 @@ func (*InitialContextSetupResponse) MessageName() string { return "InitialContex
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 616, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 616, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5157,20 +5751,18 @@ func (v *InitialContextSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(616, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(616, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(616, v.Header(), &v)
+	return engine.Schema().PDUJSON(616, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(616, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(616, v.Header(), v, text)
 }
 
 func (*InitialContextSetupFailure) typeID() codec.TypeID { return 617 }
@@ -5191,7 +5783,7 @@ func (*InitialContextSetupFailure) MessageName() string { return "InitialContext
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialContextSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 617, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 617, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5200,33 +5792,31 @@ func (v *InitialContextSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialContextSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(617, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialContextSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(617, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v InitialContextSetupFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(617, v.Header(), &v)
+	return engine.Schema().PDUJSON(617, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialContextSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(617, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(617, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(618, &v) }
+func (v TAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(618, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(618, v, text) }
+func (v *TAIItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(618, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIList) MarshalJSON() ([]byte, error) { return schema.JSON(619, &v) }
+func (v TAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(619, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(619, v, text) }
+func (v *TAIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(619, v, text) }
 
 func (*Paging) typeID() codec.TypeID { return 620 }
 
@@ -5246,24 +5836,22 @@ func (*Paging) MessageName() string { return "Paging" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *Paging) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 620, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 620, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *Paging) UnmarshalBinary(wire []byte) error { *v = Paging{}; return decodeInto(v, wire) }
 
-func (v *Paging) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(620, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *Paging) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(620, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v Paging) MarshalJSON() ([]byte, error) { return schema.PDUJSON(620, v.Header(), &v) }
+func (v Paging) MarshalJSON() ([]byte, error) { return engine.Schema().PDUJSON(620, v.Header(), &v) }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *Paging) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(620, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(620, v.Header(), v, text)
 }
 
 func (*UEContextReleaseRequest) typeID() codec.TypeID { return 621 }
@@ -5284,7 +5872,7 @@ func (*UEContextReleaseRequest) MessageName() string { return "UEContextReleaseR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 621, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 621, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5293,20 +5881,18 @@ func (v *UEContextReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(621, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(621, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(621, v.Header(), &v)
+	return engine.Schema().PDUJSON(621, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(621, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(621, v.Header(), v, text)
 }
 
 func (*UEContextReleaseCommand) typeID() codec.TypeID { return 622 }
@@ -5327,7 +5913,7 @@ func (*UEContextReleaseCommand) MessageName() string { return "UEContextReleaseC
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseCommand) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 622, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 622, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5336,20 +5922,18 @@ func (v *UEContextReleaseCommand) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseCommand) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(622, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseCommand) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(622, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseCommand) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(622, v.Header(), &v)
+	return engine.Schema().PDUJSON(622, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseCommand) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(622, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(622, v.Header(), v, text)
 }
 
 func (*UEContextReleaseComplete) typeID() codec.TypeID { return 623 }
@@ -5370,7 +5954,7 @@ func (*UEContextReleaseComplete) MessageName() string { return "UEContextRelease
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextReleaseComplete) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 623, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 623, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5379,25 +5963,23 @@ func (v *UEContextReleaseComplete) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextReleaseComplete) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(623, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextReleaseComplete) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(623, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextReleaseComplete) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(623, v.Header(), &v)
+	return engine.Schema().PDUJSON(623, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextReleaseComplete) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(623, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(623, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextModificationRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(624, &v))
+	return slog.StringValue(engine.Schema().Text(624, &v))
 }
 
 func (*UEContextModificationRequest) typeID() codec.TypeID { return 624 }
@@ -5418,7 +6000,7 @@ func (*UEContextModificationRequest) MessageName() string { return "UEContextMod
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 624, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 624, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5427,20 +6009,18 @@ func (v *UEContextModificationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(624, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(624, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(624, v.Header(), &v)
+	return engine.Schema().PDUJSON(624, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(624, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(624, v.Header(), v, text)
 }
 
 func (*UEContextModificationResponse) typeID() codec.TypeID { return 625 }
@@ -5461,7 +6041,7 @@ func (*UEContextModificationResponse) MessageName() string { return "UEContextMo
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 625, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 625, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5470,20 +6050,18 @@ func (v *UEContextModificationResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(625, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(625, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(625, v.Header(), &v)
+	return engine.Schema().PDUJSON(625, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(625, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(625, v.Header(), v, text)
 }
 
 func (*UEContextModificationFailure) typeID() codec.TypeID { return 626 }
@@ -5504,7 +6082,7 @@ func (*UEContextModificationFailure) MessageName() string { return "UEContextMod
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 626, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 626, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5513,20 +6091,18 @@ func (v *UEContextModificationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(626, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(626, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(626, v.Header(), &v)
+	return engine.Schema().PDUJSON(626, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(626, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(626, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityMatchRequest) typeID() codec.TypeID { return 627 }
@@ -5547,7 +6123,7 @@ func (*UERadioCapabilityMatchRequest) MessageName() string { return "UERadioCapa
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityMatchRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 627, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 627, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5556,20 +6132,18 @@ func (v *UERadioCapabilityMatchRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityMatchRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(627, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityMatchRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(627, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityMatchRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(627, v.Header(), &v)
+	return engine.Schema().PDUJSON(627, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityMatchRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(627, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(627, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityMatchResponse) typeID() codec.TypeID { return 628 }
@@ -5590,7 +6164,7 @@ func (*UERadioCapabilityMatchResponse) MessageName() string { return "UERadioCap
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityMatchResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 628, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 628, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5599,20 +6173,18 @@ func (v *UERadioCapabilityMatchResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityMatchResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(628, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityMatchResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(628, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityMatchResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(628, v.Header(), &v)
+	return engine.Schema().PDUJSON(628, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityMatchResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(628, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(628, v.Header(), v, text)
 }
 
 func (*DownlinkNASTransport) typeID() codec.TypeID { return 629 }
@@ -5633,7 +6205,7 @@ func (*DownlinkNASTransport) MessageName() string { return "DownlinkNASTransport
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkNASTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 629, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 629, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5642,20 +6214,18 @@ func (v *DownlinkNASTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkNASTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(629, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkNASTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(629, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkNASTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(629, v.Header(), &v)
+	return engine.Schema().PDUJSON(629, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkNASTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(629, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(629, v.Header(), v, text)
 }
 
 func (*InitialUEMessage) typeID() codec.TypeID { return 630 }
@@ -5676,7 +6246,7 @@ func (*InitialUEMessage) MessageName() string { return "InitialUEMessage" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *InitialUEMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 630, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 630, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5685,18 +6255,18 @@ func (v *InitialUEMessage) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *InitialUEMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(630, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *InitialUEMessage) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(630, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v InitialUEMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(630, v.Header(), &v) }
+func (v InitialUEMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(630, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *InitialUEMessage) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(630, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(630, v.Header(), v, text)
 }
 
 func (*UplinkNASTransport) typeID() codec.TypeID { return 631 }
@@ -5717,7 +6287,7 @@ func (*UplinkNASTransport) MessageName() string { return "UplinkNASTransport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkNASTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 631, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 631, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5726,18 +6296,18 @@ func (v *UplinkNASTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkNASTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(631, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkNASTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(631, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v UplinkNASTransport) MarshalJSON() ([]byte, error) { return schema.PDUJSON(631, v.Header(), &v) }
+func (v UplinkNASTransport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(631, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkNASTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(631, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(631, v.Header(), v, text)
 }
 
 func (*NASNonDeliveryIndication) typeID() codec.TypeID { return 632 }
@@ -5758,7 +6328,7 @@ func (*NASNonDeliveryIndication) MessageName() string { return "NASNonDeliveryIn
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NASNonDeliveryIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 632, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 632, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5767,20 +6337,18 @@ func (v *NASNonDeliveryIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NASNonDeliveryIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(632, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NASNonDeliveryIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(632, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NASNonDeliveryIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(632, v.Header(), &v)
+	return engine.Schema().PDUJSON(632, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NASNonDeliveryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(632, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(632, v.Header(), v, text)
 }
 
 func (*RerouteNASRequest) typeID() codec.TypeID { return 634 }
@@ -5801,7 +6369,7 @@ func (*RerouteNASRequest) MessageName() string { return "RerouteNASRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RerouteNASRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 634, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 634, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5810,18 +6378,18 @@ func (v *RerouteNASRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RerouteNASRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(634, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RerouteNASRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(634, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RerouteNASRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(634, v.Header(), &v) }
+func (v RerouteNASRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(634, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RerouteNASRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(634, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(634, v.Header(), v, text)
 }
 
 func (*NASDeliveryIndication) typeID() codec.TypeID { return 635 }
@@ -5842,7 +6410,7 @@ func (*NASDeliveryIndication) MessageName() string { return "NASDeliveryIndicati
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NASDeliveryIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 635, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 635, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5851,46 +6419,44 @@ func (v *NASDeliveryIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NASDeliveryIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(635, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NASDeliveryIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(635, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NASDeliveryIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(635, v.Header(), &v)
+	return engine.Schema().PDUJSON(635, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NASDeliveryIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(635, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(635, v.Header(), v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ResetAll) String() string { return schema.EnumName(636, uint16(v)) }
+func (v ResetAll) String() string { return engine.Schema().EnumName(636, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetAll) MarshalJSON() ([]byte, error) { return schema.JSON(636, &v) }
+func (v ResetAll) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(636, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ResetAll) UnmarshalJSON(text []byte) error { return schema.ReadJSON(636, v, text) }
+func (v *ResetAll) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(636, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAssociatedLogicalS1ConnectionListRes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(637, &v)
+	return engine.Schema().JSON(637, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedLogicalS1ConnectionListRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(637, v, text)
+	return engine.Schema().ReadJSON(637, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetType) MarshalJSON() ([]byte, error) { return schema.JSON(638, &v) }
+func (v ResetType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(638, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ResetType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(638, v, text) }
+func (v *ResetType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(638, v, text) }
 
 func (*Reset) typeID() codec.TypeID { return 639 }
 
@@ -5910,32 +6476,32 @@ func (*Reset) MessageName() string { return "Reset" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *Reset) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 639, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 639, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *Reset) UnmarshalBinary(wire []byte) error { *v = Reset{}; return decodeInto(v, wire) }
 
-func (v *Reset) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(639, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *Reset) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(639, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v Reset) MarshalJSON() ([]byte, error) { return schema.PDUJSON(639, v.Header(), &v) }
+func (v Reset) MarshalJSON() ([]byte, error) { return engine.Schema().PDUJSON(639, v.Header(), &v) }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
-func (v *Reset) UnmarshalJSON(text []byte) error { return schema.ReadPDUJSON(639, v.Header(), v, text) }
+func (v *Reset) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadPDUJSON(639, v.Header(), v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEAssociatedLogicalS1ConnectionListResAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(640, &v)
+	return engine.Schema().JSON(640, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedLogicalS1ConnectionListResAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(640, v, text)
+	return engine.Schema().ReadJSON(640, v, text)
 }
 
 func (*ResetAcknowledge) typeID() codec.TypeID { return 641 }
@@ -5956,7 +6522,7 @@ func (*ResetAcknowledge) MessageName() string { return "ResetAcknowledge" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResetAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 641, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 641, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -5965,18 +6531,18 @@ func (v *ResetAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResetAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(641, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResetAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(641, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ResetAcknowledge) MarshalJSON() ([]byte, error) { return schema.PDUJSON(641, v.Header(), &v) }
+func (v ResetAcknowledge) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(641, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResetAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(641, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(641, v.Header(), v, text)
 }
 
 func (*ErrorIndication) typeID() codec.TypeID { return 642 }
@@ -5997,7 +6563,7 @@ func (*ErrorIndication) MessageName() string { return "ErrorIndication" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ErrorIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 642, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 642, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6006,18 +6572,18 @@ func (v *ErrorIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ErrorIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(642, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ErrorIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(642, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ErrorIndication) MarshalJSON() ([]byte, error) { return schema.PDUJSON(642, v.Header(), &v) }
+func (v ErrorIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(642, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ErrorIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(642, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(642, v.Header(), v, text)
 }
 
 func (*S1SetupRequest) typeID() codec.TypeID { return 643 }
@@ -6038,7 +6604,7 @@ func (*S1SetupRequest) MessageName() string { return "S1SetupRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1SetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 643, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 643, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6047,18 +6613,18 @@ func (v *S1SetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1SetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(643, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1SetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(643, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1SetupRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(643, v.Header(), &v) }
+func (v S1SetupRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(643, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1SetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(643, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(643, v.Header(), v, text)
 }
 
 func (*S1SetupResponse) typeID() codec.TypeID { return 644 }
@@ -6079,7 +6645,7 @@ func (*S1SetupResponse) MessageName() string { return "S1SetupResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1SetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 644, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 644, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6088,18 +6654,18 @@ func (v *S1SetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1SetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(644, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1SetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(644, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1SetupResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(644, v.Header(), &v) }
+func (v S1SetupResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(644, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1SetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(644, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(644, v.Header(), v, text)
 }
 
 func (*S1SetupFailure) typeID() codec.TypeID { return 645 }
@@ -6120,7 +6686,7 @@ func (*S1SetupFailure) MessageName() string { return "S1SetupFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1SetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 645, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 645, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6129,18 +6695,18 @@ func (v *S1SetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1SetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(645, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1SetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(645, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1SetupFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(645, v.Header(), &v) }
+func (v S1SetupFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(645, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1SetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(645, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(645, v.Header(), v, text)
 }
 
 func (*ENBConfigurationUpdate) typeID() codec.TypeID { return 646 }
@@ -6161,7 +6727,7 @@ func (*ENBConfigurationUpdate) MessageName() string { return "ENBConfigurationUp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBConfigurationUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 646, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 646, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6170,20 +6736,18 @@ func (v *ENBConfigurationUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBConfigurationUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(646, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBConfigurationUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(646, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBConfigurationUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(646, v.Header(), &v)
+	return engine.Schema().PDUJSON(646, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBConfigurationUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(646, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(646, v.Header(), v, text)
 }
 
 func (*ENBConfigurationUpdateAcknowledge) typeID() codec.TypeID { return 647 }
@@ -6208,7 +6772,7 @@ func (*ENBConfigurationUpdateAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBConfigurationUpdateAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 647, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 647, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6217,20 +6781,18 @@ func (v *ENBConfigurationUpdateAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBConfigurationUpdateAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(647, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBConfigurationUpdateAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(647, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBConfigurationUpdateAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(647, v.Header(), &v)
+	return engine.Schema().PDUJSON(647, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBConfigurationUpdateAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(647, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(647, v.Header(), v, text)
 }
 
 func (*ENBConfigurationUpdateFailure) typeID() codec.TypeID { return 648 }
@@ -6251,7 +6813,7 @@ func (*ENBConfigurationUpdateFailure) MessageName() string { return "ENBConfigur
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBConfigurationUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 648, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 648, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6260,20 +6822,18 @@ func (v *ENBConfigurationUpdateFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBConfigurationUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(648, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBConfigurationUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(648, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBConfigurationUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(648, v.Header(), &v)
+	return engine.Schema().PDUJSON(648, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBConfigurationUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(648, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(648, v.Header(), v, text)
 }
 
 func (*MMEConfigurationUpdate) typeID() codec.TypeID { return 649 }
@@ -6294,7 +6854,7 @@ func (*MMEConfigurationUpdate) MessageName() string { return "MMEConfigurationUp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEConfigurationUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 649, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 649, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6303,20 +6863,18 @@ func (v *MMEConfigurationUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEConfigurationUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(649, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEConfigurationUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(649, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEConfigurationUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(649, v.Header(), &v)
+	return engine.Schema().PDUJSON(649, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEConfigurationUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(649, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(649, v.Header(), v, text)
 }
 
 func (*MMEConfigurationUpdateAcknowledge) typeID() codec.TypeID { return 650 }
@@ -6341,7 +6899,7 @@ func (*MMEConfigurationUpdateAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEConfigurationUpdateAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 650, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 650, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6350,20 +6908,18 @@ func (v *MMEConfigurationUpdateAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEConfigurationUpdateAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(650, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEConfigurationUpdateAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(650, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEConfigurationUpdateAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(650, v.Header(), &v)
+	return engine.Schema().PDUJSON(650, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEConfigurationUpdateAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(650, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(650, v.Header(), v, text)
 }
 
 func (*MMEConfigurationUpdateFailure) typeID() codec.TypeID { return 651 }
@@ -6384,7 +6940,7 @@ func (*MMEConfigurationUpdateFailure) MessageName() string { return "MMEConfigur
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEConfigurationUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 651, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 651, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6393,20 +6949,18 @@ func (v *MMEConfigurationUpdateFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEConfigurationUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(651, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEConfigurationUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(651, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEConfigurationUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(651, v.Header(), &v)
+	return engine.Schema().PDUJSON(651, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEConfigurationUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(651, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(651, v.Header(), v, text)
 }
 
 func (*DownlinkS1cdma2000tunnelling) typeID() codec.TypeID { return 652 }
@@ -6427,7 +6981,7 @@ func (*DownlinkS1cdma2000tunnelling) MessageName() string { return "DownlinkS1cd
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkS1cdma2000tunnelling) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 652, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 652, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6436,20 +6990,18 @@ func (v *DownlinkS1cdma2000tunnelling) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkS1cdma2000tunnelling) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(652, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkS1cdma2000tunnelling) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(652, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkS1cdma2000tunnelling) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(652, v.Header(), &v)
+	return engine.Schema().PDUJSON(652, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkS1cdma2000tunnelling) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(652, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(652, v.Header(), v, text)
 }
 
 func (*UplinkS1cdma2000tunnelling) typeID() codec.TypeID { return 653 }
@@ -6470,7 +7022,7 @@ func (*UplinkS1cdma2000tunnelling) MessageName() string { return "UplinkS1cdma20
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkS1cdma2000tunnelling) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 653, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 653, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6479,20 +7031,18 @@ func (v *UplinkS1cdma2000tunnelling) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkS1cdma2000tunnelling) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(653, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkS1cdma2000tunnelling) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(653, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkS1cdma2000tunnelling) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(653, v.Header(), &v)
+	return engine.Schema().PDUJSON(653, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkS1cdma2000tunnelling) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(653, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(653, v.Header(), v, text)
 }
 
 func (*UECapabilityInfoIndication) typeID() codec.TypeID { return 654 }
@@ -6513,7 +7063,7 @@ func (*UECapabilityInfoIndication) MessageName() string { return "UECapabilityIn
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UECapabilityInfoIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 654, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 654, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6522,20 +7072,18 @@ func (v *UECapabilityInfoIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UECapabilityInfoIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(654, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UECapabilityInfoIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(654, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UECapabilityInfoIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(654, v.Header(), &v)
+	return engine.Schema().PDUJSON(654, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UECapabilityInfoIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(654, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(654, v.Header(), v, text)
 }
 
 func (*ENBStatusTransfer) typeID() codec.TypeID { return 655 }
@@ -6556,7 +7104,7 @@ func (*ENBStatusTransfer) MessageName() string { return "ENBStatusTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 655, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 655, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6565,18 +7113,18 @@ func (v *ENBStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(655, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(655, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ENBStatusTransfer) MarshalJSON() ([]byte, error) { return schema.PDUJSON(655, v.Header(), &v) }
+func (v ENBStatusTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(655, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(655, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(655, v.Header(), v, text)
 }
 
 func (*MMEStatusTransfer) typeID() codec.TypeID { return 656 }
@@ -6597,7 +7145,7 @@ func (*MMEStatusTransfer) MessageName() string { return "MMEStatusTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 656, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 656, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6606,18 +7154,18 @@ func (v *MMEStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(656, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(656, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v MMEStatusTransfer) MarshalJSON() ([]byte, error) { return schema.PDUJSON(656, v.Header(), &v) }
+func (v MMEStatusTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(656, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(656, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(656, v.Header(), v, text)
 }
 
 func (*TraceStart) typeID() codec.TypeID { return 657 }
@@ -6638,7 +7186,7 @@ func (*TraceStart) MessageName() string { return "TraceStart" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TraceStart) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 657, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 657, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6647,18 +7195,18 @@ func (v *TraceStart) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TraceStart) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(657, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TraceStart) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(657, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v TraceStart) MarshalJSON() ([]byte, error) { return schema.PDUJSON(657, v.Header(), &v) }
+func (v TraceStart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(657, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TraceStart) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(657, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(657, v.Header(), v, text)
 }
 
 func (*TraceFailureIndication) typeID() codec.TypeID { return 658 }
@@ -6679,7 +7227,7 @@ func (*TraceFailureIndication) MessageName() string { return "TraceFailureIndica
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TraceFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 658, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 658, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6688,20 +7236,18 @@ func (v *TraceFailureIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TraceFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(658, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TraceFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(658, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v TraceFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(658, v.Header(), &v)
+	return engine.Schema().PDUJSON(658, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TraceFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(658, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(658, v.Header(), v, text)
 }
 
 func (*DeactivateTrace) typeID() codec.TypeID { return 659 }
@@ -6722,7 +7268,7 @@ func (*DeactivateTrace) MessageName() string { return "DeactivateTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DeactivateTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 659, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 659, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6731,18 +7277,18 @@ func (v *DeactivateTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DeactivateTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(659, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DeactivateTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(659, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v DeactivateTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(659, v.Header(), &v) }
+func (v DeactivateTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(659, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DeactivateTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(659, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(659, v.Header(), v, text)
 }
 
 func (*CellTrafficTrace) typeID() codec.TypeID { return 660 }
@@ -6763,7 +7309,7 @@ func (*CellTrafficTrace) MessageName() string { return "CellTrafficTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellTrafficTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 660, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 660, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6772,18 +7318,18 @@ func (v *CellTrafficTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellTrafficTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(660, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellTrafficTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(660, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CellTrafficTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(660, v.Header(), &v) }
+func (v CellTrafficTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(660, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellTrafficTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(660, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(660, v.Header(), v, text)
 }
 
 func (*LocationReportingControl) typeID() codec.TypeID { return 661 }
@@ -6804,7 +7350,7 @@ func (*LocationReportingControl) MessageName() string { return "LocationReportin
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReportingControl) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 661, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 661, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6813,20 +7359,18 @@ func (v *LocationReportingControl) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReportingControl) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(661, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReportingControl) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(661, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v LocationReportingControl) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(661, v.Header(), &v)
+	return engine.Schema().PDUJSON(661, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReportingControl) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(661, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(661, v.Header(), v, text)
 }
 
 func (*LocationReportingFailureIndication) typeID() codec.TypeID { return 662 }
@@ -6851,7 +7395,7 @@ func (*LocationReportingFailureIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReportingFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 662, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 662, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6860,20 +7404,18 @@ func (v *LocationReportingFailureIndication) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReportingFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(662, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReportingFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(662, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v LocationReportingFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(662, v.Header(), &v)
+	return engine.Schema().PDUJSON(662, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReportingFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(662, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(662, v.Header(), v, text)
 }
 
 func (*LocationReport) typeID() codec.TypeID { return 663 }
@@ -6894,7 +7436,7 @@ func (*LocationReport) MessageName() string { return "LocationReport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *LocationReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 663, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 663, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6903,18 +7445,18 @@ func (v *LocationReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *LocationReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(663, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *LocationReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(663, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v LocationReport) MarshalJSON() ([]byte, error) { return schema.PDUJSON(663, v.Header(), &v) }
+func (v LocationReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(663, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *LocationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(663, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(663, v.Header(), v, text)
 }
 
 func (*OverloadStart) typeID() codec.TypeID { return 664 }
@@ -6935,7 +7477,7 @@ func (*OverloadStart) MessageName() string { return "OverloadStart" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *OverloadStart) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 664, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 664, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6944,18 +7486,18 @@ func (v *OverloadStart) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *OverloadStart) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(664, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *OverloadStart) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(664, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v OverloadStart) MarshalJSON() ([]byte, error) { return schema.PDUJSON(664, v.Header(), &v) }
+func (v OverloadStart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(664, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *OverloadStart) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(664, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(664, v.Header(), v, text)
 }
 
 func (*OverloadStop) typeID() codec.TypeID { return 665 }
@@ -6976,7 +7518,7 @@ func (*OverloadStop) MessageName() string { return "OverloadStop" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *OverloadStop) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 665, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 665, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -6985,18 +7527,18 @@ func (v *OverloadStop) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *OverloadStop) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(665, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *OverloadStop) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(665, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v OverloadStop) MarshalJSON() ([]byte, error) { return schema.PDUJSON(665, v.Header(), &v) }
+func (v OverloadStop) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(665, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *OverloadStop) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(665, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(665, v.Header(), v, text)
 }
 
 func (*WriteReplaceWarningRequest) typeID() codec.TypeID { return 666 }
@@ -7017,7 +7559,7 @@ func (*WriteReplaceWarningRequest) MessageName() string { return "WriteReplaceWa
 
 // AppendBinary appends the whole PDU to dst.
 func (v *WriteReplaceWarningRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 666, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 666, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7026,20 +7568,18 @@ func (v *WriteReplaceWarningRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *WriteReplaceWarningRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(666, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *WriteReplaceWarningRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(666, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v WriteReplaceWarningRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(666, v.Header(), &v)
+	return engine.Schema().PDUJSON(666, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *WriteReplaceWarningRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(666, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(666, v.Header(), v, text)
 }
 
 func (*WriteReplaceWarningResponse) typeID() codec.TypeID { return 667 }
@@ -7060,7 +7600,7 @@ func (*WriteReplaceWarningResponse) MessageName() string { return "WriteReplaceW
 
 // AppendBinary appends the whole PDU to dst.
 func (v *WriteReplaceWarningResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 667, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 667, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7069,30 +7609,28 @@ func (v *WriteReplaceWarningResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *WriteReplaceWarningResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(667, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *WriteReplaceWarningResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(667, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v WriteReplaceWarningResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(667, v.Header(), &v)
+	return engine.Schema().PDUJSON(667, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *WriteReplaceWarningResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(667, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(667, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InterSystemInformationTransferType) MarshalJSON() ([]byte, error) {
-	return schema.JSON(668, &v)
+	return engine.Schema().JSON(668, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InterSystemInformationTransferType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(668, v, text)
+	return engine.Schema().ReadJSON(668, v, text)
 }
 
 func (*ENBDirectInformationTransfer) typeID() codec.TypeID { return 669 }
@@ -7113,7 +7651,7 @@ func (*ENBDirectInformationTransfer) MessageName() string { return "ENBDirectInf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBDirectInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 669, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 669, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7122,20 +7660,18 @@ func (v *ENBDirectInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBDirectInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(669, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBDirectInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(669, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBDirectInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(669, v.Header(), &v)
+	return engine.Schema().PDUJSON(669, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBDirectInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(669, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(669, v.Header(), v, text)
 }
 
 func (*MMEDirectInformationTransfer) typeID() codec.TypeID { return 670 }
@@ -7156,7 +7692,7 @@ func (*MMEDirectInformationTransfer) MessageName() string { return "MMEDirectInf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEDirectInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 670, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 670, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7165,20 +7701,18 @@ func (v *MMEDirectInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEDirectInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(670, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEDirectInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(670, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEDirectInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(670, v.Header(), &v)
+	return engine.Schema().PDUJSON(670, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEDirectInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(670, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(670, v.Header(), v, text)
 }
 
 func (*ENBConfigurationTransfer) typeID() codec.TypeID { return 671 }
@@ -7199,7 +7733,7 @@ func (*ENBConfigurationTransfer) MessageName() string { return "ENBConfiguration
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 671, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 671, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7208,20 +7742,18 @@ func (v *ENBConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBConfigurationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(671, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBConfigurationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(671, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(671, v.Header(), &v)
+	return engine.Schema().PDUJSON(671, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(671, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(671, v.Header(), v, text)
 }
 
 func (*MMEConfigurationTransfer) typeID() codec.TypeID { return 672 }
@@ -7242,7 +7774,7 @@ func (*MMEConfigurationTransfer) MessageName() string { return "MMEConfiguration
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMEConfigurationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 672, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 672, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7251,20 +7783,18 @@ func (v *MMEConfigurationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMEConfigurationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(672, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMEConfigurationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(672, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMEConfigurationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(672, v.Header(), &v)
+	return engine.Schema().PDUJSON(672, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMEConfigurationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(672, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(672, v.Header(), v, text)
 }
 
 func (*PrivateMessage) typeID() codec.TypeID { return 673 }
@@ -7285,7 +7815,7 @@ func (*PrivateMessage) MessageName() string { return "PrivateMessage" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PrivateMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 673, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 673, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7294,18 +7824,18 @@ func (v *PrivateMessage) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PrivateMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(673, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PrivateMessage) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(673, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PrivateMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(673, v.Header(), &v) }
+func (v PrivateMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(673, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PrivateMessage) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(673, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(673, v.Header(), v, text)
 }
 
 func (*KillRequest) typeID() codec.TypeID { return 674 }
@@ -7326,7 +7856,7 @@ func (*KillRequest) MessageName() string { return "KillRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *KillRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 674, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 674, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7335,18 +7865,18 @@ func (v *KillRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *KillRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(674, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *KillRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(674, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v KillRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(674, v.Header(), &v) }
+func (v KillRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(674, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *KillRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(674, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(674, v.Header(), v, text)
 }
 
 func (*KillResponse) typeID() codec.TypeID { return 675 }
@@ -7367,7 +7897,7 @@ func (*KillResponse) MessageName() string { return "KillResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *KillResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 675, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 675, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7376,18 +7906,18 @@ func (v *KillResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *KillResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(675, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *KillResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(675, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v KillResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(675, v.Header(), &v) }
+func (v KillResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(675, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *KillResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(675, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(675, v.Header(), v, text)
 }
 
 func (*PWSRestartIndication) typeID() codec.TypeID { return 676 }
@@ -7408,7 +7938,7 @@ func (*PWSRestartIndication) MessageName() string { return "PWSRestartIndication
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSRestartIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 676, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 676, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7417,20 +7947,18 @@ func (v *PWSRestartIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSRestartIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(676, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSRestartIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(676, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PWSRestartIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(676, v.Header(), &v)
+	return engine.Schema().PDUJSON(676, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSRestartIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(676, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(676, v.Header(), v, text)
 }
 
 func (*PWSFailureIndication) typeID() codec.TypeID { return 677 }
@@ -7451,7 +7979,7 @@ func (*PWSFailureIndication) MessageName() string { return "PWSFailureIndication
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PWSFailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 677, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 677, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7460,20 +7988,18 @@ func (v *PWSFailureIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PWSFailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(677, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PWSFailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(677, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PWSFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(677, v.Header(), &v)
+	return engine.Schema().PDUJSON(677, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PWSFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(677, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(677, v.Header(), v, text)
 }
 
 func (*DownlinkUEAssociatedLPPaTransport) typeID() codec.TypeID { return 678 }
@@ -7498,7 +8024,7 @@ func (*DownlinkUEAssociatedLPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkUEAssociatedLPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 678, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 678, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7507,20 +8033,18 @@ func (v *DownlinkUEAssociatedLPPaTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkUEAssociatedLPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(678, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkUEAssociatedLPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(678, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkUEAssociatedLPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(678, v.Header(), &v)
+	return engine.Schema().PDUJSON(678, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkUEAssociatedLPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(678, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(678, v.Header(), v, text)
 }
 
 func (*UplinkUEAssociatedLPPaTransport) typeID() codec.TypeID { return 679 }
@@ -7543,7 +8067,7 @@ func (*UplinkUEAssociatedLPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkUEAssociatedLPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 679, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 679, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7552,20 +8076,18 @@ func (v *UplinkUEAssociatedLPPaTransport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkUEAssociatedLPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(679, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkUEAssociatedLPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(679, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkUEAssociatedLPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(679, v.Header(), &v)
+	return engine.Schema().PDUJSON(679, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkUEAssociatedLPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(679, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(679, v.Header(), v, text)
 }
 
 func (*DownlinkNonUEAssociatedLPPaTransport) typeID() codec.TypeID { return 680 }
@@ -7592,7 +8114,7 @@ func (*DownlinkNonUEAssociatedLPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DownlinkNonUEAssociatedLPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 680, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 680, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7601,20 +8123,18 @@ func (v *DownlinkNonUEAssociatedLPPaTransport) UnmarshalBinary(wire []byte) erro
 	return decodeInto(v, wire)
 }
 
-func (v *DownlinkNonUEAssociatedLPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(680, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DownlinkNonUEAssociatedLPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(680, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DownlinkNonUEAssociatedLPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(680, v.Header(), &v)
+	return engine.Schema().PDUJSON(680, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DownlinkNonUEAssociatedLPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(680, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(680, v.Header(), v, text)
 }
 
 func (*UplinkNonUEAssociatedLPPaTransport) typeID() codec.TypeID { return 681 }
@@ -7639,7 +8159,7 @@ func (*UplinkNonUEAssociatedLPPaTransport) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UplinkNonUEAssociatedLPPaTransport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 681, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 681, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7648,63 +8168,67 @@ func (v *UplinkNonUEAssociatedLPPaTransport) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *UplinkNonUEAssociatedLPPaTransport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(681, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UplinkNonUEAssociatedLPPaTransport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(681, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UplinkNonUEAssociatedLPPaTransport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(681, v.Header(), &v)
+	return engine.Schema().PDUJSON(681, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UplinkNonUEAssociatedLPPaTransport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(681, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(681, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeModifiedItemBearerModInd) MarshalJSON() ([]byte, error) { return schema.JSON(682, &v) }
+func (v ERABToBeModifiedItemBearerModInd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(682, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeModifiedItemBearerModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(682, v, text)
+	return engine.Schema().ReadJSON(682, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABToBeModifiedListBearerModInd) MarshalJSON() ([]byte, error) { return schema.JSON(683, &v) }
+func (v ERABToBeModifiedListBearerModInd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(683, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABToBeModifiedListBearerModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(683, v, text)
+	return engine.Schema().ReadJSON(683, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ERABNotToBeModifiedItemBearerModInd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(684, &v)
+	return engine.Schema().JSON(684, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABNotToBeModifiedItemBearerModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(684, v, text)
+	return engine.Schema().ReadJSON(684, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ERABNotToBeModifiedListBearerModInd) MarshalJSON() ([]byte, error) {
-	return schema.JSON(685, &v)
+	return engine.Schema().JSON(685, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABNotToBeModifiedListBearerModInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(685, v, text)
+	return engine.Schema().ReadJSON(685, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSGMembershipInfo) MarshalJSON() ([]byte, error) { return schema.JSON(686, &v) }
+func (v CSGMembershipInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(686, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSGMembershipInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(686, v, text) }
+func (v *CSGMembershipInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(686, v, text)
+}
 
 func (*ERABModificationIndication) typeID() codec.TypeID { return 687 }
 
@@ -7724,7 +8248,7 @@ func (*ERABModificationIndication) MessageName() string { return "E-RABModificat
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABModificationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 687, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 687, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7733,36 +8257,38 @@ func (v *ERABModificationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABModificationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(687, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABModificationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(687, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ERABModificationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(687, v.Header(), &v)
+	return engine.Schema().PDUJSON(687, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABModificationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(687, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(687, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABModifyItemBearerModConf) MarshalJSON() ([]byte, error) { return schema.JSON(688, &v) }
+func (v ERABModifyItemBearerModConf) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(688, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABModifyItemBearerModConf) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(688, v, text)
+	return engine.Schema().ReadJSON(688, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABModifyListBearerModConf) MarshalJSON() ([]byte, error) { return schema.JSON(689, &v) }
+func (v ERABModifyListBearerModConf) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(689, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABModifyListBearerModConf) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(689, v, text)
+	return engine.Schema().ReadJSON(689, v, text)
 }
 
 func (*ERABModificationConfirm) typeID() codec.TypeID { return 690 }
@@ -7783,7 +8309,7 @@ func (*ERABModificationConfirm) MessageName() string { return "E-RABModification
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ERABModificationConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 690, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 690, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7792,20 +8318,18 @@ func (v *ERABModificationConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ERABModificationConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(690, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ERABModificationConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(690, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ERABModificationConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(690, v.Header(), &v)
+	return engine.Schema().PDUJSON(690, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ERABModificationConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(690, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(690, v.Header(), v, text)
 }
 
 func (*UEContextModificationIndication) typeID() codec.TypeID { return 691 }
@@ -7828,7 +8352,7 @@ func (*UEContextModificationIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 691, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 691, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7837,20 +8361,18 @@ func (v *UEContextModificationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(691, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(691, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(691, v.Header(), &v)
+	return engine.Schema().PDUJSON(691, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(691, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(691, v.Header(), v, text)
 }
 
 func (*UEContextModificationConfirm) typeID() codec.TypeID { return 692 }
@@ -7871,7 +8393,7 @@ func (*UEContextModificationConfirm) MessageName() string { return "UEContextMod
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextModificationConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 692, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 692, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7880,20 +8402,18 @@ func (v *UEContextModificationConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextModificationConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(692, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextModificationConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(692, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextModificationConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(692, v.Header(), &v)
+	return engine.Schema().PDUJSON(692, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextModificationConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(692, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(692, v.Header(), v, text)
 }
 
 func (*UEContextSuspendRequest) typeID() codec.TypeID { return 693 }
@@ -7914,7 +8434,7 @@ func (*UEContextSuspendRequest) MessageName() string { return "UEContextSuspendR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextSuspendRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 693, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 693, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7923,25 +8443,23 @@ func (v *UEContextSuspendRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextSuspendRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(693, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextSuspendRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(693, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextSuspendRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(693, v.Header(), &v)
+	return engine.Schema().PDUJSON(693, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextSuspendRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(693, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(693, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextSuspendResponse) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(694, &v))
+	return slog.StringValue(engine.Schema().Text(694, &v))
 }
 
 func (*UEContextSuspendResponse) typeID() codec.TypeID { return 694 }
@@ -7962,7 +8480,7 @@ func (*UEContextSuspendResponse) MessageName() string { return "UEContextSuspend
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextSuspendResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 694, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 694, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -7971,36 +8489,38 @@ func (v *UEContextSuspendResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextSuspendResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(694, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextSuspendResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(694, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextSuspendResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(694, v.Header(), &v)
+	return engine.Schema().PDUJSON(694, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextSuspendResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(694, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(694, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedToResumeItemResumeReq) MarshalJSON() ([]byte, error) { return schema.JSON(695, &v) }
+func (v ERABFailedToResumeItemResumeReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(695, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedToResumeItemResumeReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(695, v, text)
+	return engine.Schema().ReadJSON(695, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedToResumeListResumeReq) MarshalJSON() ([]byte, error) { return schema.JSON(696, &v) }
+func (v ERABFailedToResumeListResumeReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(696, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedToResumeListResumeReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(696, v, text)
+	return engine.Schema().ReadJSON(696, v, text)
 }
 
 func (*UEContextResumeRequest) typeID() codec.TypeID { return 697 }
@@ -8021,7 +8541,7 @@ func (*UEContextResumeRequest) MessageName() string { return "UEContextResumeReq
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 697, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 697, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8030,40 +8550,44 @@ func (v *UEContextResumeRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(697, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(697, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(697, v.Header(), &v)
+	return engine.Schema().PDUJSON(697, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(697, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(697, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedToResumeItemResumeRes) MarshalJSON() ([]byte, error) { return schema.JSON(698, &v) }
+func (v ERABFailedToResumeItemResumeRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(698, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedToResumeItemResumeRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(698, v, text)
+	return engine.Schema().ReadJSON(698, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERABFailedToResumeListResumeRes) MarshalJSON() ([]byte, error) { return schema.JSON(699, &v) }
+func (v ERABFailedToResumeListResumeRes) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(699, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERABFailedToResumeListResumeRes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(699, v, text)
+	return engine.Schema().ReadJSON(699, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v UEContextResumeResponse) LogValue() slog.Value { return slog.StringValue(schema.Text(700, &v)) }
+func (v UEContextResumeResponse) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(700, &v))
+}
 
 func (*UEContextResumeResponse) typeID() codec.TypeID { return 700 }
 
@@ -8083,7 +8607,7 @@ func (*UEContextResumeResponse) MessageName() string { return "UEContextResumeRe
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 700, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 700, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8092,20 +8616,18 @@ func (v *UEContextResumeResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(700, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(700, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(700, v.Header(), &v)
+	return engine.Schema().PDUJSON(700, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(700, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(700, v.Header(), v, text)
 }
 
 func (*UEContextResumeFailure) typeID() codec.TypeID { return 701 }
@@ -8126,7 +8648,7 @@ func (*UEContextResumeFailure) MessageName() string { return "UEContextResumeFai
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextResumeFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 701, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 701, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8135,20 +8657,18 @@ func (v *UEContextResumeFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextResumeFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(701, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextResumeFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(701, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEContextResumeFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(701, v.Header(), &v)
+	return engine.Schema().PDUJSON(701, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextResumeFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(701, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(701, v.Header(), v, text)
 }
 
 func (*ConnectionEstablishmentIndication) typeID() codec.TypeID { return 702 }
@@ -8173,7 +8693,7 @@ func (*ConnectionEstablishmentIndication) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ConnectionEstablishmentIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 702, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 702, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8182,20 +8702,18 @@ func (v *ConnectionEstablishmentIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ConnectionEstablishmentIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(702, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ConnectionEstablishmentIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(702, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ConnectionEstablishmentIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(702, v.Header(), &v)
+	return engine.Schema().PDUJSON(702, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ConnectionEstablishmentIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(702, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(702, v.Header(), v, text)
 }
 
 func (*RetrieveUEInformation) typeID() codec.TypeID { return 703 }
@@ -8216,7 +8734,7 @@ func (*RetrieveUEInformation) MessageName() string { return "RetrieveUEInformati
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEInformation) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 703, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 703, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8225,20 +8743,18 @@ func (v *RetrieveUEInformation) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEInformation) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(703, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEInformation) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(703, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEInformation) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(703, v.Header(), &v)
+	return engine.Schema().PDUJSON(703, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(703, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(703, v.Header(), v, text)
 }
 
 func (*UEInformationTransfer) typeID() codec.TypeID { return 704 }
@@ -8259,7 +8775,7 @@ func (*UEInformationTransfer) MessageName() string { return "UEInformationTransf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEInformationTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 704, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 704, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8268,20 +8784,18 @@ func (v *UEInformationTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEInformationTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(704, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEInformationTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(704, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UEInformationTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(704, v.Header(), &v)
+	return engine.Schema().PDUJSON(704, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEInformationTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(704, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(704, v.Header(), v, text)
 }
 
 func (*ENBCPRelocationIndication) typeID() codec.TypeID { return 705 }
@@ -8302,7 +8816,7 @@ func (*ENBCPRelocationIndication) MessageName() string { return "ENBCPRelocation
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ENBCPRelocationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 705, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 705, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8311,20 +8825,18 @@ func (v *ENBCPRelocationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ENBCPRelocationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(705, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ENBCPRelocationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(705, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ENBCPRelocationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(705, v.Header(), &v)
+	return engine.Schema().PDUJSON(705, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ENBCPRelocationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(705, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(705, v.Header(), v, text)
 }
 
 func (*MMECPRelocationIndication) typeID() codec.TypeID { return 706 }
@@ -8345,7 +8857,7 @@ func (*MMECPRelocationIndication) MessageName() string { return "MMECPRelocation
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MMECPRelocationIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 706, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 706, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8354,20 +8866,18 @@ func (v *MMECPRelocationIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MMECPRelocationIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(706, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MMECPRelocationIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(706, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MMECPRelocationIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(706, v.Header(), &v)
+	return engine.Schema().PDUJSON(706, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MMECPRelocationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(706, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(706, v.Header(), v, text)
 }
 
 func (*SecondaryRATDataUsageReport) typeID() codec.TypeID { return 707 }
@@ -8388,7 +8898,7 @@ func (*SecondaryRATDataUsageReport) MessageName() string { return "SecondaryRATD
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SecondaryRATDataUsageReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 707, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 707, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8397,20 +8907,18 @@ func (v *SecondaryRATDataUsageReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SecondaryRATDataUsageReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(707, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SecondaryRATDataUsageReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(707, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SecondaryRATDataUsageReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(707, v.Header(), &v)
+	return engine.Schema().PDUJSON(707, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SecondaryRATDataUsageReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(707, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(707, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityIDMappingRequest) typeID() codec.TypeID { return 708 }
@@ -8435,7 +8943,7 @@ func (*UERadioCapabilityIDMappingRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityIDMappingRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 708, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 708, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8444,20 +8952,18 @@ func (v *UERadioCapabilityIDMappingRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityIDMappingRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(708, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityIDMappingRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(708, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityIDMappingRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(708, v.Header(), &v)
+	return engine.Schema().PDUJSON(708, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityIDMappingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(708, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(708, v.Header(), v, text)
 }
 
 func (*UERadioCapabilityIDMappingResponse) typeID() codec.TypeID { return 709 }
@@ -8482,7 +8988,7 @@ func (*UERadioCapabilityIDMappingResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UERadioCapabilityIDMappingResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 709, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 709, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8491,20 +8997,18 @@ func (v *UERadioCapabilityIDMappingResponse) UnmarshalBinary(wire []byte) error 
 	return decodeInto(v, wire)
 }
 
-func (v *UERadioCapabilityIDMappingResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(709, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UERadioCapabilityIDMappingResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(709, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v UERadioCapabilityIDMappingResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(709, v.Header(), &v)
+	return engine.Schema().PDUJSON(709, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UERadioCapabilityIDMappingResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(709, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(709, v.Header(), v, text)
 }
 
 func (*S1RemovalRequest) typeID() codec.TypeID { return 710 }
@@ -8525,7 +9029,7 @@ func (*S1RemovalRequest) MessageName() string { return "S1RemovalRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1RemovalRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 710, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 710, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8534,18 +9038,18 @@ func (v *S1RemovalRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1RemovalRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(710, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1RemovalRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(710, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1RemovalRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(710, v.Header(), &v) }
+func (v S1RemovalRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(710, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1RemovalRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(710, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(710, v.Header(), v, text)
 }
 
 func (*S1RemovalResponse) typeID() codec.TypeID { return 711 }
@@ -8566,7 +9070,7 @@ func (*S1RemovalResponse) MessageName() string { return "S1RemovalResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1RemovalResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 711, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 711, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8575,18 +9079,18 @@ func (v *S1RemovalResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1RemovalResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(711, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1RemovalResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(711, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1RemovalResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(711, v.Header(), &v) }
+func (v S1RemovalResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(711, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1RemovalResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(711, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(711, v.Header(), v, text)
 }
 
 func (*S1RemovalFailure) typeID() codec.TypeID { return 712 }
@@ -8607,7 +9111,7 @@ func (*S1RemovalFailure) MessageName() string { return "S1RemovalFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *S1RemovalFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 712, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 712, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -8616,18 +9120,18 @@ func (v *S1RemovalFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *S1RemovalFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(712, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *S1RemovalFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(712, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v S1RemovalFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(712, v.Header(), &v) }
+func (v S1RemovalFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(712, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *S1RemovalFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(712, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(712, v.Header(), v, text)
 }
 
 func newMessage(h ie.Header) Message {

@@ -4,2225 +4,3082 @@ package s1ap
 
 import (
 	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
-var schema = codec.Schema{Protocol: ie.S1AP, PDU: "S1AP-PDU", Types: []codec.Type{
-	0: {Name: "UnknownMessage", Kind: codec.Opaque},
-	1: {Name: "TBCD-STRING", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	2: {Name: "PLMNidentity", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	3: {Name: "MME-Group-ID", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	4: {Name: "MME-Code", Kind: codec.OctetArray, Size: aper.Size{Min: 1, Max: 1}},
-	5: {Name: "GUMMEI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMN-Identity"},
-		{Field: "MMEGroupID", Type: 3, Name: "mME-Group-ID"},
-		{Field: "MMECode", Type: 4, Name: "mME-Code"},
-	}},
-	6: {Name: "M-TMSI", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	7: {Name: "Additional-GUTI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GUMMEI", Type: 5, Name: "gUMMEI"},
-		{Field: "MTMSI", Type: 6, Name: "m-TMSI"},
-	}},
-	8:  {Name: "AdditionalRRMPriorityIndex", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	9:  {Name: "AerialUEsubscriptionInformation", Kind: codec.Enumerated, Names: []string{"allowed", "not-allowed"}},
-	10: {Name: "CellIdentity", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	11: {Name: "EUTRAN-CGI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "CellID", Type: 10, Name: "cell-ID"},
-	}},
-	12: {Name: "CellIdListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 11},
-	13: {Name: "CellBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforMDT", Type: 12, Name: "cellIdListforMDT"},
-	}},
-	14: {Name: "TAC", Kind: codec.OctetNumber, Size: aper.Size{Min: 2, Max: 2}},
-	15: {Name: "TAListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 14},
-	16: {Name: "TABasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforMDT", Type: 15, Name: "tAListforMDT"},
-	}},
-	17: {Name: "AreaScopeOfMDT.pLMNWide", Kind: codec.Null},
-	18: {Name: "TAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "TAC", Type: 14, Name: "tAC"},
-	}},
-	19: {Name: "TAIListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 18},
-	20: {Name: "TAIBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforMDT", Type: 19, Name: "tAIListforMDT"},
-	}},
-	21: {Name: "AreaScopeOfMDT", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "CellBased", Type: 13, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 16, Name: "tABased", Optional: true},
-		{Field: "PLMNWide", Type: 17, Name: "pLMNWide", Optional: true},
-		{Field: "TAIBased", Type: 20, Name: "tAIBased", Optional: true},
-	}},
-	22: {Name: "CellIdListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 11},
-	23: {Name: "CellBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforQMC", Type: 22, Name: "cellIdListforQMC"},
-	}},
-	24: {Name: "TAListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 14},
-	25: {Name: "TABasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforQMC", Type: 24, Name: "tAListforQMC"},
-	}},
-	26: {Name: "TAIListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 18},
-	27: {Name: "TAIBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforQMC", Type: 26, Name: "tAIListforQMC"},
-	}},
-	28: {Name: "PLMNListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 2},
-	29: {Name: "PLMNAreaBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnListforQMC", Type: 28, Name: "plmnListforQMC"},
-	}},
-	30: {Name: "AreaScopeOfQMC", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "CellBased", Type: 23, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 25, Name: "tABased", Optional: true},
-		{Field: "TAIBased", Type: 27, Name: "tAIBased", Optional: true},
-		{Field: "PLMNAreaBased", Type: 29, Name: "pLMNAreaBased", Optional: true},
-	}},
-	31: {Name: "PriorityLevel", Kind: codec.Integer},
-	32: {Name: "Pre-emptionCapability", Kind: codec.Enumerated, Names: []string{"shall-not-trigger-pre-emption", "may-trigger-pre-emption"}},
-	33: {Name: "Pre-emptionVulnerability", Kind: codec.Enumerated, Names: []string{"not-pre-emptable", "pre-emptable"}},
-	34: {Name: "AllocationAndRetentionPriority", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PriorityLevel", Type: 31, Name: "priorityLevel"},
-		{Field: "PreEmptionCapability", Type: 32, Name: "pre-emptionCapability"},
-		{Field: "PreEmptionVulnerability", Type: 33, Name: "pre-emptionVulnerability"},
-	}},
-	35: {Name: "CELevel", Kind: codec.Octets},
-	36: {Name: "CellIdentifierAndCELevelForCECapableUEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalCellID", Type: 11, Name: "global-Cell-ID"},
-		{Field: "CELevel", Type: 35, Name: "cELevel"},
-	}},
-	37: {Name: "AssistanceDataForCECapableUEs", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdentifierAndCELevelForCECapableUEs", Type: 36, Name: "cellIdentifierAndCELevelForCECapableUEs"},
-	}},
-	38: {Name: "RecommendedCellItem.timeStayedInCell", Kind: codec.Integer},
-	39: {Name: "RecommendedCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRANCGI", Type: 11, Name: "eUTRAN-CGI"},
-		{Field: "TimeStayedInCell", Type: 38, Name: "timeStayedInCell", Optional: true},
-	}},
-	40: {Name: "RecommendedCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 39, Item: &codec.Member{Field: "RecommendedCellItem", Type: 39, ID: 214, Criticality: ie.Ignore}},
-	41: {Name: "RecommendedCellsForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellList", Type: 40, Name: "recommendedCellList"},
-	}},
-	42: {Name: "AssistanceDataForRecommendedCells", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellsForPaging", Type: 41, Name: "recommendedCellsForPaging"},
-	}},
-	43: {Name: "PagingAttemptCount", Kind: codec.Integer},
-	44: {Name: "IntendedNumberOfPagingAttempts", Kind: codec.Integer},
-	45: {Name: "NextPagingAreaScope", Kind: codec.Enumerated, Names: []string{"same", "changed"}},
-	46: {Name: "PagingAttemptInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingAttemptCount", Type: 43, Name: "pagingAttemptCount"},
-		{Field: "IntendedNumberOfPagingAttempts", Type: 44, Name: "intendedNumberOfPagingAttempts"},
-		{Field: "NextPagingAreaScope", Type: 45, Name: "nextPagingAreaScope", Optional: true},
-	}},
-	47: {Name: "AssistanceDataForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AssistanceDataForRecommendedCells", Type: 42, Name: "assistanceDataForRecommendedCells", Optional: true},
-		{Field: "AssistanceDataForCECapableUEs", Type: 37, Name: "assistanceDataForCECapableUEs", Optional: true},
-		{Field: "PagingAttemptInformation", Type: 46, Name: "pagingAttemptInformation", Optional: true},
-	}},
-	48: {Name: "E-RAB-ID", Kind: codec.Integer},
-	49: {Name: "PDCP-SN", Kind: codec.Integer},
-	50: {Name: "HFN", Kind: codec.Integer},
-	51: {Name: "COUNTvalue", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSN", Type: 49, Name: "pDCP-SN"},
-		{Field: "HFN", Type: 50, Name: "hFN"},
-	}},
-	52: {Name: "ReceiveStatusofULPDCPSDUs", Kind: codec.Bits, Size: aper.Size{Min: 4096, Max: 4096}},
-	53: {Name: "PDCP-SNExtended", Kind: codec.Integer},
-	54: {Name: "HFNModified", Kind: codec.Integer},
-	55: {Name: "COUNTValueExtended", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSNExtended", Type: 53, Name: "pDCP-SNExtended"},
-		{Field: "HFNModified", Type: 54, Name: "hFNModified"},
-	}},
-	56: {Name: "ReceiveStatusOfULPDCPSDUsExtended", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 16384}},
-	57: {Name: "PDCP-SNlength18", Kind: codec.Integer},
-	58: {Name: "HFNforPDCP-SNlength18", Kind: codec.Integer},
-	59: {Name: "COUNTvaluePDCP-SNlength18", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSNlength18", Type: 57, Name: "pDCP-SNlength18"},
-		{Field: "HFNforPDCPSNlength18", Type: 58, Name: "hFNforPDCP-SNlength18"},
-	}},
-	60: {Name: "ReceiveStatusOfULPDCPSDUsPDCP-SNlength18", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 131072}},
-	61: {Name: "Bearers-SubjectToStatusTransfer-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "ULCOUNTvalue", Type: 51, Name: "uL-COUNTvalue"},
-		{Field: "DLCOUNTvalue", Type: 51, Name: "dL-COUNTvalue"},
-		{Field: "ReceiveStatusofULPDCPSDUs", Type: 52, Name: "receiveStatusofULPDCPSDUs", Optional: true},
-		{Field: "ULCOUNTValueExtended", Type: 55, ID: 179, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLCOUNTValueExtended", Type: 55, ID: 180, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReceiveStatusOfULPDCPSDUsExtended", Type: 56, ID: 181, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULCOUNTValuePDCPSNlength18", Type: 59, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLCOUNTValuePDCPSNlength18", Type: 59, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReceiveStatusOfULPDCPSDUsPDCPSNlength18", Type: 60, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	62: {Name: "Bearers-SubjectToStatusTransferList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 61, Item: &codec.Member{Field: "BearersSubjectToStatusTransferItem", Type: 61, ID: 89, Criticality: ie.Ignore}},
-	63: {Name: "DLCOUNT-PDCP-SNlength", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "DLCOUNTValuePDCPSNlength12", Type: 51, Name: "dLCOUNTValuePDCP-SNlength12", Optional: true},
-		{Field: "DLCOUNTValuePDCPSNlength15", Type: 55, Name: "dLCOUNTValuePDCP-SNlength15", Optional: true},
-		{Field: "DLCOUNTValuePDCPSNlength18", Type: 59, Name: "dLCOUNTValuePDCP-SNlength18", Optional: true},
-	}},
-	64: {Name: "Bearers-SubjectToEarlyStatusTransfer-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "DLCOUNTPDCPSNlength", Type: 63, Name: "dLCOUNT-PDCP-SNlength"},
-	}},
-	65: {Name: "Bearers-SubjectToEarlyStatusTransferList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 64, Item: &codec.Member{Field: "BearersSubjectToEarlyStatusTransferItem", Type: 64, ID: 322, Criticality: ie.Ignore}},
-	66: {Name: "DLDiscarding", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "DiscardDLCOUNTValuePDCPSNlength12", Type: 51, Name: "discardDLCOUNTValuePDCP-SNlength12", Optional: true},
-		{Field: "DiscardDLCOUNTValuePDCPSNlength15", Type: 55, Name: "discardDLCOUNTValuePDCP-SNlength15", Optional: true},
-		{Field: "DiscardDLCOUNTValuePDCPSNlength18", Type: 59, Name: "discardDLCOUNTValuePDCP-SNlength18", Optional: true},
-	}},
-	67: {Name: "Bearers-SubjectToDLDiscarding-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "DLDiscarding", Type: 66, Name: "dL-Discarding"},
-	}},
-	68: {Name: "Bearers-SubjectToDLDiscardingList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 67, Item: &codec.Member{Field: "BearersSubjectToDLDiscardingItem", Type: 67, ID: 351, Criticality: ie.Ignore}},
-	69: {Name: "BearerType", Kind: codec.Enumerated, Names: []string{"non-IP"}},
-	70: {Name: "BitRate", Kind: codec.Integer},
-	71: {Name: "BluetoothMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	72: {Name: "BluetoothName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 248}},
-	73: {Name: "BluetoothMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 72},
-	74: {Name: "BluetoothMeasurementConfiguration.bt-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	75: {Name: "BluetoothMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BluetoothMeasConfig", Type: 71, Name: "bluetoothMeasConfig"},
-		{Field: "BluetoothMeasConfigNameList", Type: 73, Name: "bluetoothMeasConfigNameList", Optional: true},
-		{Field: "BtRssi", Type: 74, Name: "bt-rssi", Optional: true},
-	}},
-	76: {Name: "BPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 6}, Element: 2},
-	77: {Name: "NumberOfBroadcasts", Kind: codec.Integer},
-	78: {Name: "CellID-Cancelled-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-		{Field: "NumberOfBroadcasts", Type: 77, Name: "numberOfBroadcasts"},
-	}},
-	79: {Name: "CellID-Cancelled", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 78},
-	80: {Name: "CancelledCellinTAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-		{Field: "NumberOfBroadcasts", Type: 77, Name: "numberOfBroadcasts"},
-	}},
-	81: {Name: "CancelledCellinTAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 80},
-	82: {Name: "TAI-Cancelled-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CancelledCellinTAI", Type: 81, Name: "cancelledCellinTAI"},
-	}},
-	83: {Name: "TAI-Cancelled", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 82},
-	84: {Name: "EmergencyAreaID", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	85: {Name: "CancelledCellinEAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-		{Field: "NumberOfBroadcasts", Type: 77, Name: "numberOfBroadcasts"},
-	}},
-	86: {Name: "CancelledCellinEAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 85},
-	87: {Name: "EmergencyAreaID-Cancelled-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 84, Name: "emergencyAreaID"},
-		{Field: "CancelledCellinEAI", Type: 86, Name: "cancelledCellinEAI"},
-	}},
-	88: {Name: "EmergencyAreaID-Cancelled", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 87},
-	89: {Name: "BroadcastCancelledAreaList", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "CellIDCancelled", Type: 79, Name: "cellID-Cancelled", Optional: true},
-		{Field: "TAICancelled", Type: 83, Name: "tAI-Cancelled", Optional: true},
-		{Field: "EmergencyAreaIDCancelled", Type: 88, Name: "emergencyAreaID-Cancelled", Optional: true},
-	}},
-	90: {Name: "CellID-Broadcast-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-	}},
-	91: {Name: "CellID-Broadcast", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 90},
-	92: {Name: "CompletedCellinTAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-	}},
-	93: {Name: "CompletedCellinTAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 92},
-	94: {Name: "TAI-Broadcast-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-		{Field: "CompletedCellinTAI", Type: 93, Name: "completedCellinTAI"},
-	}},
-	95: {Name: "TAI-Broadcast", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 94},
-	96: {Name: "CompletedCellinEAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ECGI", Type: 11, Name: "eCGI"},
-	}},
-	97: {Name: "CompletedCellinEAI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 96},
-	98: {Name: "EmergencyAreaID-Broadcast-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EmergencyAreaID", Type: 84, Name: "emergencyAreaID"},
-		{Field: "CompletedCellinEAI", Type: 97, Name: "completedCellinEAI"},
-	}},
-	99: {Name: "EmergencyAreaID-Broadcast", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 98},
-	100: {Name: "BroadcastCompletedAreaList", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "CellIDBroadcast", Type: 91, Name: "cellID-Broadcast", Optional: true},
-		{Field: "TAIBroadcast", Type: 95, Name: "tAI-Broadcast", Optional: true},
-		{Field: "EmergencyAreaIDBroadcast", Type: 99, Name: "emergencyAreaID-Broadcast", Optional: true},
-	}},
-	101: {Name: "CauseRadioNetwork", Kind: codec.Enumerated, Names: []string{"unspecified", "tx2relocoverall-expiry", "successful-handover", "release-due-to-eutran-generated-reason", "handover-cancelled", "partial-handover", "ho-failure-in-target-EPC-eNB-or-target-system", "ho-target-not-allowed", "tS1relocoverall-expiry", "tS1relocprep-expiry", "cell-not-available", "unknown-targetID", "no-radio-resources-available-in-target-cell", "unknown-mme-ue-s1ap-id", "unknown-enb-ue-s1ap-id", "unknown-pair-ue-s1ap-id", "handover-desirable-for-radio-reason", "time-critical-handover", "resource-optimisation-handover", "reduce-load-in-serving-cell", "user-inactivity", "radio-connection-with-ue-lost", "load-balancing-tau-required", "cs-fallback-triggered", "ue-not-available-for-ps-service", "radio-resources-not-available", "failure-in-radio-interface-procedure", "invalid-qos-combination", "interrat-redirection", "interaction-with-other-procedure", "unknown-E-RAB-ID", "multiple-E-RAB-ID-instances", "encryption-and-or-integrity-protection-algorithms-not-supported", "s1-intra-system-handover-triggered", "s1-inter-system-handover-triggered", "x2-handover-triggered", "redirection-towards-1xRTT", "not-supported-QCI-value", "invalid-CSG-Id", "release-due-to-pre-emption", "n26-interface-not-available", "insufficient-ue-capabilities", "maximum-bearer-pre-emption-rate-exceeded", "up-integrity-protection-not-possible", "release-due-to-discontinuous-coverage"}},
-	102: {Name: "CauseTransport", Kind: codec.Enumerated, Names: []string{"transport-resource-unavailable", "unspecified"}},
-	103: {Name: "CauseNas", Kind: codec.Enumerated, Names: []string{"normal-release", "authentication-failure", "detach", "unspecified", "csg-subscription-expiry", "uE-not-in-PLMN-serving-area", "iab-not-authorized"}},
-	104: {Name: "CauseProtocol", Kind: codec.Enumerated, Names: []string{"transfer-syntax-error", "abstract-syntax-error-reject", "abstract-syntax-error-ignore-and-notify", "message-not-compatible-with-receiver-state", "semantic-error", "abstract-syntax-error-falsely-constructed-message", "unspecified"}},
-	105: {Name: "CauseMisc", Kind: codec.Enumerated, Names: []string{"control-processing-overload", "not-enough-user-plane-processing-resources", "hardware-failure", "om-intervention", "unspecified", "unknown-PLMN"}},
-	106: {Name: "Cause", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "RadioNetwork", Type: 101, Name: "radioNetwork", Optional: true},
-		{Field: "Transport", Type: 102, Name: "transport", Optional: true},
-		{Field: "NAS", Type: 103, Name: "nas", Optional: true},
-		{Field: "Protocol", Type: 104, Name: "protocol", Optional: true},
-		{Field: "Misc", Type: 105, Name: "misc", Optional: true},
-	}},
-	107: {Name: "CellAccessMode", Kind: codec.Enumerated, Names: []string{"hybrid"}},
-	108: {Name: "CE-mode-B-SupportIndicator", Kind: codec.Enumerated, Names: []string{"supported"}},
-	109: {Name: "Cdma2000PDU", Kind: codec.Octets},
-	110: {Name: "Cdma2000RATType", Kind: codec.Enumerated, Names: []string{"hRPD", "onexRTT"}},
-	111: {Name: "Cdma2000SectorID", Kind: codec.Octets},
-	112: {Name: "Cdma2000HOStatus", Kind: codec.Enumerated, Names: []string{"hOSuccess", "hOFailure"}},
-	113: {Name: "Cdma2000HORequiredIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	114: {Name: "Cdma2000OneXMEID", Kind: codec.Octets},
-	115: {Name: "Cdma2000OneXMSI", Kind: codec.Octets},
-	116: {Name: "Cdma2000OneXPilot", Kind: codec.Octets},
-	117: {Name: "Cdma2000OneXSRVCCInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cdma2000OneXMEID", Type: 114, Name: "cdma2000OneXMEID"},
-		{Field: "Cdma2000OneXMSI", Type: 115, Name: "cdma2000OneXMSI"},
-		{Field: "Cdma2000OneXPilot", Type: 116, Name: "cdma2000OneXPilot"},
-	}},
-	118: {Name: "Cdma2000OneXRAND", Kind: codec.Octets},
-	119: {Name: "Cell-Size", Kind: codec.Enumerated, Names: []string{"verysmall", "small", "medium", "large"}},
-	120: {Name: "CellType", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellSize", Type: 119, Name: "cell-Size"},
-	}},
-	121: {Name: "LAC", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	122: {Name: "CI", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	123: {Name: "RAC", Kind: codec.OctetArray, Size: aper.Size{Min: 1, Max: 1}},
-	124: {Name: "CGI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "LAC", Type: 121, Name: "lAC"},
-		{Field: "CI", Type: 122, Name: "cI"},
-		{Field: "RAC", Type: 123, Name: "rAC", Optional: true},
-	}},
-	125: {Name: "CNDomain", Kind: codec.Enumerated, Names: []string{"ps", "cs"}},
-	126: {Name: "CNType", Kind: codec.Enumerated, Names: []string{"fiveGCForbidden", "epc-Forbiddden"}},
-	127: {Name: "CNTypeRestrictions-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMN-Identity"},
-		{Field: "CNType", Type: 126, Name: "cNType"},
-	}},
-	128: {Name: "CNTypeRestrictions", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 127},
-	129: {Name: "CoarseUELocationRequested", Kind: codec.Enumerated, Names: []string{"true"}},
-	130: {Name: "CoarseUELocation", Kind: codec.Octets},
-	131: {Name: "ConcurrentWarningMessageIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	132: {Name: "En-gNB-ID", Kind: codec.Bits, Size: aper.Size{Min: 22, Max: 32, Extensible: true}},
-	133: {Name: "RAT-Type", Kind: codec.Enumerated, Names: []string{"nbiot", "nbiot-leo", "nbiot-meo", "nbiot-geo", "nbiot-othersat", "eutran-leo", "eutran-meo", "eutran-geo", "eutran-othersat"}},
-	134: {Name: "SupportedTAs-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAC", Type: 14, Name: "tAC"},
-		{Field: "BroadcastPLMNs", Type: 76, Name: "broadcastPLMNs"},
-		{Field: "RATType", Type: 133, ID: 232, Criticality: ie.Reject, Optional: true},
-	}},
-	135: {Name: "SupportedTAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 134},
-	136: {Name: "ConnectedengNBItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EnGNBID", Type: 132, Name: "en-gNB-ID"},
-		{Field: "SupportedTAs", Type: 135, Name: "supportedTAs"},
-	}},
-	137: {Name: "ConnectedengNBList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 136},
-	138: {Name: "GNB-ID", Kind: codec.Bits, Size: aper.Size{Min: 22, Max: 32}},
-	139: {Name: "GNB-Identity", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "GNBID", Type: 138, Name: "gNB-ID", Optional: true},
-	}},
-	140: {Name: "Global-GNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMN-Identity"},
-		{Field: "GNBID", Type: 139, Name: "gNB-ID"},
-	}},
-	141: {Name: "GNB", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalGNBID", Type: 140, Name: "global-gNB-ID"},
-	}},
-	142: {Name: "ENB-ID.macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	143: {Name: "ENB-ID.homeENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	144: {Name: "ENB-ID.short-macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 18, Max: 18}},
-	145: {Name: "ENB-ID.long-macroENB-ID", Kind: codec.BitNumber, Size: aper.Size{Min: 21, Max: 21}},
-	146: {Name: "ENB-ID", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "MacroENBID", Type: 142, Name: "macroENB-ID", Optional: true},
-		{Field: "HomeENBID", Type: 143, Name: "homeENB-ID", Optional: true},
-		{Field: "ShortMacroENBID", Type: 144, Name: "short-macroENB-ID", Optional: true},
-		{Field: "LongMacroENBID", Type: 145, Name: "long-macroENB-ID", Optional: true},
-	}},
-	147: {Name: "Global-ENB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "ENBID", Type: 146, Name: "eNB-ID"},
-	}},
-	148: {Name: "NG-eNB", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGENBID", Type: 147, Name: "global-ng-eNB-ID"},
-	}},
-	149: {Name: "Global-RAN-NODE-ID", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "GNB", Type: 141, Name: "gNB", Optional: true},
-		{Field: "NGENB", Type: 148, Name: "ng-eNB", Optional: true},
-	}},
-	150: {Name: "RAN-UE-NGAP-ID", Kind: codec.Integer},
-	151: {Name: "ContextatSource", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceNGRANNodeID", Type: 149, Name: "sourceNG-RAN-node-ID"},
-		{Field: "RANUENGAPID", Type: 150, Name: "rAN-UE-NGAP-ID"},
-	}},
-	152: {Name: "Correlation-ID", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	153: {Name: "CSFallbackIndicator", Kind: codec.Enumerated, Names: []string{"cs-fallback-required", "cs-fallback-high-priority"}},
-	154: {Name: "AdditionalCSFallbackIndicator", Kind: codec.Enumerated, Names: []string{"no-restriction", "restriction"}},
-	155: {Name: "CSG-Id", Kind: codec.BitNumber, Size: aper.Size{Min: 27, Max: 27}},
-	156: {Name: "CSG-IdList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CSGId", Type: 155, Name: "cSG-Id"},
-	}},
-	157: {Name: "CSG-IdList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 156},
-	158: {Name: "CSGMembershipStatus", Kind: codec.Enumerated, Names: []string{"member", "not-member"}},
-	159: {Name: "Coverage-Level", Kind: codec.Enumerated, Names: []string{"extendedcoverage"}},
-	160: {Name: "ProcedureCode", Kind: codec.Integer},
-	161: {Name: "TriggeringMessage", Kind: codec.Enumerated, Names: []string{"initiating-message", "successful-outcome", "unsuccessfull-outcome"}},
-	162: {Name: "Criticality", Kind: codec.Enumerated, Names: []string{"reject", "ignore", "notify"}},
-	163: {Name: "ProtocolIE-ID", Kind: codec.Integer},
-	164: {Name: "TypeOfError", Kind: codec.Enumerated, Names: []string{"not-understood", "missing"}},
-	165: {Name: "CriticalityDiagnostics-IE-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IECriticality", Type: 162, Name: "iECriticality"},
-		{Field: "IEID", Type: 163, Name: "iE-ID"},
-		{Field: "TypeOfError", Type: 164, Name: "typeOfError"},
-	}},
-	166: {Name: "CriticalityDiagnostics-IE-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 165},
-	167: {Name: "CriticalityDiagnostics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProcedureCode", Type: 160, Name: "procedureCode", Optional: true},
-		{Field: "TriggeringMessage", Type: 161, Name: "triggeringMessage", Optional: true},
-		{Field: "ProcedureCriticality", Type: 162, Name: "procedureCriticality", Optional: true},
-		{Field: "IEsCriticalityDiagnostics", Type: 166, Name: "iEsCriticalityDiagnostics", Optional: true},
-	}},
-	168: {Name: "DAPSRequestInfo.dAPSIndicator", Kind: codec.Enumerated, Names: []string{"dAPS-HO-required"}},
-	169: {Name: "DAPSRequestInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DAPSIndicator", Type: 168, Name: "dAPSIndicator"},
-	}},
-	170: {Name: "DAPSResponseInfo.dapsresponseindicator", Kind: codec.Enumerated, Names: []string{"dAPS-HO-accepted", "dAPS-HO-not-accepted"}},
-	171: {Name: "DAPSResponseInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Dapsresponseindicator", Type: 170, Name: "dapsresponseindicator"},
-	}},
-	172: {Name: "DAPSResponseInfoItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "DAPSResponseInfo", Type: 171, Name: "dAPSResponseInfo"},
-	}},
-	173: {Name: "DAPSResponseInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 172, Item: &codec.Member{Field: "DAPSResponseInfoItem", Type: 172, ID: 319, Criticality: ie.Ignore}},
-	174: {Name: "DataCodingScheme", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	175: {Name: "DataSize", Kind: codec.Integer},
-	176: {Name: "DCN-ID", Kind: codec.Integer},
-	177: {Name: "RelativeMMECapacity", Kind: codec.Integer},
-	178: {Name: "ServedDCNsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DCNID", Type: 176, Name: "dCN-ID"},
-		{Field: "RelativeDCNCapacity", Type: 177, Name: "relativeDCNCapacity"},
-	}},
-	179: {Name: "ServedDCNs", Kind: codec.List, Size: aper.Size{Min: 0, Max: 32}, Element: 178},
-	180: {Name: "DL-NAS-MAC", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	181: {Name: "DL-CP-SecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNASMAC", Type: 180, Name: "dl-NAS-MAC"},
-	}},
-	182: {Name: "DL-Forwarding", Kind: codec.Enumerated, Names: []string{"dL-Forwarding-proposed"}},
-	183: {Name: "Direct-Forwarding-Path-Availability", Kind: codec.Enumerated, Names: []string{"directPathAvailable"}},
-	184: {Name: "Data-Forwarding-Not-Possible", Kind: codec.Enumerated, Names: []string{"data-Forwarding-not-Possible"}},
-	185: {Name: "DLNASPDUDeliveryAckRequest", Kind: codec.Enumerated, Names: []string{"requested"}},
-	186: {Name: "EARFCN", Kind: codec.Integer},
-	187: {Name: "ECGIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 11},
-	188: {Name: "PWSfailedECGIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 11},
-	189: {Name: "EDT-Session", Kind: codec.Enumerated, Names: []string{"true"}},
-	190: {Name: "EmergencyAreaIDList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 84},
-	191: {Name: "ECGI-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 11},
-	192: {Name: "EmergencyAreaIDListForRestart", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 84},
-	193: {Name: "EmergencyIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	194: {Name: "ENB-EarlyStatusTransfer-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BearersSubjectToEarlyStatusTransferList", Type: 65, Name: "bearers-SubjectToEarlyStatusTransferList"},
-		{Field: "BearersSubjectToDLDiscardingList", Type: 68, ID: 352, Criticality: ie.Ignore, Optional: true},
-	}},
-	195: {Name: "LAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "LAC", Type: 121, Name: "lAC"},
-	}},
-	196: {Name: "GERAN-Cell-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LAI", Type: 195, Name: "lAI"},
-		{Field: "RAC", Type: 123, Name: "rAC"},
-		{Field: "CI", Type: 122, Name: "cI"},
-	}},
-	197: {Name: "Global-en-gNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "EnGNBID", Type: 132, Name: "en-gNB-ID"},
-	}},
-	198: {Name: "GUMMEIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 5},
-	199: {Name: "ENB-StatusTransfer-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BearersSubjectToStatusTransferList", Type: 62, Name: "bearers-SubjectToStatusTransferList"},
-	}},
-	200: {Name: "ENB-UE-S1AP-ID", Kind: codec.Integer},
-	201: {Name: "ENBname", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	202: {Name: "TransportLayerAddress", Kind: codec.Address, Size: aper.Size{Min: 1, Max: 160, Extensible: true}},
-	203: {Name: "ENBX2TLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 202},
-	204: {Name: "EncryptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	205: {Name: "EN-DCSONeNBIdentification", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobaleNBID", Type: 147, Name: "globaleNBID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-	}},
-	206: {Name: "EN-DCSONengNBIdentification", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalengNBID", Type: 197, Name: "globalengNBID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selectedTAI"},
-	}},
-	207: {Name: "FiveGSTAC", Kind: codec.OctetNumber, Size: aper.Size{Min: 3, Max: 3}},
-	208: {Name: "FiveGSTAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "FiveGSTAC", Type: 207, Name: "fiveGSTAC"},
-	}},
-	209: {Name: "EN-DCTransferTypeRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceeNB", Type: 205, Name: "sourceeNB"},
-		{Field: "TargetengNB", Type: 206, Name: "targetengNB"},
-		{Field: "TargeteNB", Type: 205, Name: "targeteNB", Optional: true},
-		{Field: "AssociatedTAI", Type: 18, Name: "associatedTAI", Optional: true},
-		{Field: "Broadcast5GSTAI", Type: 208, Name: "broadcast5GSTAI", Optional: true},
-	}},
-	210: {Name: "EN-DCTransferTypeReply", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceengNB", Type: 206, Name: "sourceengNB"},
-		{Field: "TargeteNB", Type: 205, Name: "targeteNB"},
-	}},
-	211: {Name: "EN-DCSONTransferType", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "Request", Type: 209, Name: "request", Optional: true},
-		{Field: "Reply", Type: 210, Name: "reply", Optional: true},
-	}},
-	212: {Name: "SONInformationRequest", Kind: codec.Enumerated, Names: []string{"x2TNL-Configuration-Info", "time-Synchronisation-Info", "activate-Muting", "deactivate-Muting"}},
-	213: {Name: "ENBX2GTPTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 202},
-	214: {Name: "ENBX2ExtTLA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPsecTLA", Type: 202, Name: "iPsecTLA", Optional: true},
-		{Field: "GTPTLAa", Type: 213, Name: "gTPTLAa", Optional: true},
-	}},
-	215: {Name: "ENBX2ExtTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 214},
-	216: {Name: "ENBIndirectX2TransportLayerAddresses", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 202},
-	217: {Name: "X2TNLConfigurationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ENBX2TransportLayerAddresses", Type: 203, Name: "eNBX2TransportLayerAddresses"},
-		{Field: "ENBX2ExtendedTransportLayerAddresses", Type: 215, ID: 153, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENBIndirectX2TransportLayerAddresses", Type: 216, ID: 193, Criticality: ie.Ignore, Optional: true},
-	}},
-	218: {Name: "StratumLevel", Kind: codec.Integer},
-	219: {Name: "SynchronisationStatus", Kind: codec.Enumerated, Names: []string{"synchronous", "asynchronous"}},
-	220: {Name: "MutingAvailabilityIndication", Kind: codec.Enumerated, Names: []string{"available", "unavailable"}},
-	221: {Name: "TimeSynchronisationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "StratumLevel", Type: 218, Name: "stratumLevel"},
-		{Field: "SynchronisationStatus", Type: 219, Name: "synchronisationStatus"},
-		{Field: "MutingAvailabilityIndication", Type: 220, ID: 207, Criticality: ie.Ignore, Optional: true},
-	}},
-	222: {Name: "MutingPatternInformation.muting-pattern-period", Kind: codec.Enumerated, Names: []string{"ms0", "ms1280", "ms2560", "ms5120", "ms10240"}},
-	223: {Name: "MutingPatternInformation.muting-pattern-offset", Kind: codec.Integer},
-	224: {Name: "MutingPatternInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MutingPatternPeriod", Type: 222, Name: "muting-pattern-period"},
-		{Field: "MutingPatternOffset", Type: 223, Name: "muting-pattern-offset", Optional: true},
-	}},
-	225: {Name: "SONInformationReply", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "X2TNLConfigurationInfo", Type: 217, Name: "x2TNLConfigurationInfo", Optional: true},
-		{Field: "TimeSynchronisationInfo", Type: 221, ID: 149, Criticality: ie.Ignore, Optional: true},
-		{Field: "MutingPatternInformation", Type: 224, ID: 208, Criticality: ie.Ignore, Optional: true},
-	}},
-	226: {Name: "UE-RLF-Report-Container", Kind: codec.Octets},
-	227: {Name: "UE-RLF-Report-Container-for-extended-bands", Kind: codec.Octets},
-	228: {Name: "NB-IoT-RLF-Report-Container", Kind: codec.Octets},
-	229: {Name: "RLFReportInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERLFReportContainer", Type: 226, Name: "uE-RLF-Report-Container"},
-		{Field: "UERLFReportContainerForExtendedBands", Type: 227, Name: "uE-RLF-Report-Container-for-extended-bands", Optional: true},
-		{Field: "NBIoTRLFReportContainer", Type: 228, ID: 313, Criticality: ie.Ignore, Optional: true},
-	}},
-	230: {Name: "SONInformationReport", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "RLFReportInformation", Type: 229, Name: "rLFReportInformation", Optional: true},
-	}},
-	231: {Name: "SONInformation", Kind: codec.Choice, Extensible: true, Container: "sONInformation-Extension", Extensions: false, Members: []codec.Member{
-		{Field: "SONInformationRequest", Type: 212, Name: "sONInformationRequest", Optional: true},
-		{Field: "SONInformationReply", Type: 225, Name: "sONInformationReply", Optional: true},
-		{Field: "SONInformationReport", Type: 230, ID: 206, Criticality: ie.Ignore, Optional: true},
-	}},
-	232: {Name: "EN-DCSONConfigurationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Transfertype", Type: 211, Name: "transfertype"},
-		{Field: "SONInformation", Type: 231, Name: "sONInformation"},
-		{Field: "X2TNLConfigInfo", Type: 217, Name: "x2TNLConfigInfo", Optional: true},
-	}},
-	233: {Name: "EndIndication", Kind: codec.Enumerated, Names: []string{"no-further-data", "further-data-exists"}},
-	234: {Name: "EnhancedCoverageRestricted", Kind: codec.Enumerated, Names: []string{"restricted"}},
-	235: {Name: "CE-ModeBRestricted", Kind: codec.Enumerated, Names: []string{"restricted", "not-restricted"}},
-	236: {Name: "EPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 2},
-	237: {Name: "EventType", Kind: codec.Enumerated, Names: []string{"direct", "change-of-serve-cell", "stop-change-of-serve-cell"}},
-	238: {Name: "IntegrityProtectionIndication", Kind: codec.Enumerated, Names: []string{"required", "preferred", "not-needed"}},
-	239: {Name: "SecurityIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionIndication", Type: 238, Name: "integrityProtectionIndication"},
-	}},
-	240: {Name: "E-RABInformationListItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "DLForwarding", Type: 182, Name: "dL-Forwarding", Optional: true},
-		{Field: "DAPSRequestInfo", Type: 169, ID: 317, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceTransportLayerAddress", Type: 202, ID: 328, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 239, ID: 332, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeTransportLayerAddress", Type: 202, ID: 340, Criticality: ie.Ignore, Optional: true},
-	}},
-	241: {Name: "E-RABInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 240, Item: &codec.Member{Field: "ERABInformationListItem", Type: 240, ID: 78, Criticality: ie.Ignore}},
-	242: {Name: "E-RABItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "Cause", Type: 106, Name: "cause"},
-	}},
-	243: {Name: "E-RABList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 242, Item: &codec.Member{Field: "ERABItem", Type: 242, ID: 35, Criticality: ie.Ignore}},
-	244: {Name: "QCI", Kind: codec.Integer},
-	245: {Name: "ExtendedBitRate", Kind: codec.Integer},
-	246: {Name: "GBR-QosInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABMaximumBitrateDL", Type: 70, Name: "e-RAB-MaximumBitrateDL"},
-		{Field: "ERABMaximumBitrateUL", Type: 70, Name: "e-RAB-MaximumBitrateUL"},
-		{Field: "ERABGuaranteedBitrateDL", Type: 70, Name: "e-RAB-GuaranteedBitrateDL"},
-		{Field: "ERABGuaranteedBitrateUL", Type: 70, Name: "e-RAB-GuaranteedBitrateUL"},
-		{Field: "ExtendedERABMaximumBitrateDL", Type: 245, ID: 255, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedERABMaximumBitrateUL", Type: 245, ID: 256, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedERABGuaranteedBitrateDL", Type: 245, ID: 257, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedERABGuaranteedBitrateUL", Type: 245, ID: 258, Criticality: ie.Ignore, Optional: true},
-	}},
-	247: {Name: "Packet-LossRate", Kind: codec.Integer},
-	248: {Name: "E-RABLevelQoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QCI", Type: 244, Name: "qCI"},
-		{Field: "AllocationRetentionPriority", Type: 34, Name: "allocationRetentionPriority"},
-		{Field: "GbrQosInformation", Type: 246, Name: "gbrQosInformation", Optional: true},
-		{Field: "DownlinkPacketLossRate", Type: 247, ID: 273, Criticality: ie.Ignore, Optional: true},
-		{Field: "UplinkPacketLossRate", Type: 247, ID: 274, Criticality: ie.Ignore, Optional: true},
-	}},
-	249: {Name: "IntegrityProtectionResult", Kind: codec.Enumerated, Names: []string{"performed", "not-performed"}},
-	250: {Name: "SecurityResult", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionResult", Type: 249, Name: "integrityProtectionResult"},
-	}},
-	251: {Name: "E-RABSecurityResultItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "SecurityResult", Type: 250, Name: "securityResult"},
-	}},
-	252: {Name: "E-RABSecurityResultList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 251, Item: &codec.Member{Field: "ERABSecurityResultItem", Type: 251, ID: 334, Criticality: ie.Ignore}},
-	253: {Name: "E-RABUsageReportItem.startTimestamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	254: {Name: "E-RABUsageReportItem.endTimestamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	255: {Name: "E-RABUsageReportItem.usageCountUL", Kind: codec.Integer},
-	256: {Name: "E-RABUsageReportItem.usageCountDL", Kind: codec.Integer},
-	257: {Name: "E-RABUsageReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "StartTimestamp", Type: 253, Name: "startTimestamp"},
-		{Field: "EndTimestamp", Type: 254, Name: "endTimestamp"},
-		{Field: "UsageCountUL", Type: 255, Name: "usageCountUL"},
-		{Field: "UsageCountDL", Type: 256, Name: "usageCountDL"},
-	}},
-	258: {Name: "E-RABUsageReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 257, Item: &codec.Member{Field: "ERABUsageReportItem", Type: 257, ID: 267, Criticality: ie.Ignore}},
-	259: {Name: "Ethernet-Type", Kind: codec.Enumerated, Names: []string{"true"}},
-	260: {Name: "EUTRANRoundTripDelayEstimationInfo", Kind: codec.Integer},
-	261: {Name: "Threshold-RSRP", Kind: codec.Integer},
-	262: {Name: "Threshold-RSRQ", Kind: codec.Integer},
-	263: {Name: "MeasurementThresholdL1LoggedMDT", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 261, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 262, Name: "threshold-RSRQ", Optional: true},
-	}},
-	264: {Name: "Hysteresis", Kind: codec.Integer},
-	265: {Name: "TimeToTrigger", Kind: codec.Enumerated, Names: []string{"ms0", "ms40", "ms64", "ms80", "ms100", "ms128", "ms160", "ms256", "ms320", "ms480", "ms512", "ms640", "ms1024", "ms1280", "ms2560", "ms5120"}},
-	266: {Name: "EventL1LoggedMDTConfig", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "L1Threshold", Type: 263, Name: "l1Threshold"},
-		{Field: "Hysteresis", Type: 264, Name: "hysteresis"},
-		{Field: "TimeToTrigger", Type: 265, Name: "timeToTrigger"},
-	}},
-	267: {Name: "EventTrigger.outOfCoverage", Kind: codec.Enumerated, Names: []string{"true"}},
-	268: {Name: "EventTrigger", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "OutOfCoverage", Type: 267, Name: "outOfCoverage", Optional: true},
-		{Field: "EventL1LoggedMDTConfig", Type: 266, Name: "eventL1LoggedMDTConfig", Optional: true},
-	}},
-	269: {Name: "ExpectedActivityPeriod", Kind: codec.Integer},
-	270: {Name: "ExpectedIdlePeriod", Kind: codec.Integer},
-	271: {Name: "SourceOfUEActivityBehaviourInformation", Kind: codec.Enumerated, Names: []string{"subscription-information", "statistics"}},
-	272: {Name: "ExpectedUEActivityBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedActivityPeriod", Type: 269, Name: "expectedActivityPeriod", Optional: true},
-		{Field: "ExpectedIdlePeriod", Type: 270, Name: "expectedIdlePeriod", Optional: true},
-		{Field: "SourceofUEActivityBehaviourInformation", Type: 271, Name: "sourceofUEActivityBehaviourInformation", Optional: true},
-	}},
-	273: {Name: "ExpectedHOInterval", Kind: codec.Enumerated, Names: []string{"sec15", "sec30", "sec60", "sec90", "sec120", "sec180", "long-time"}},
-	274: {Name: "ExpectedUEBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedActivity", Type: 272, Name: "expectedActivity", Optional: true},
-		{Field: "ExpectedHOInterval", Type: 273, Name: "expectedHOInterval", Optional: true},
-	}},
-	275: {Name: "ExtendedRNC-ID", Kind: codec.Integer},
-	276: {Name: "ExtendedRepetitionPeriod", Kind: codec.Integer},
-	277: {Name: "Extended-UEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 14, Max: 14}},
-	278: {Name: "FiveQI", Kind: codec.Integer},
-	279: {Name: "ForbiddenInterRATs", Kind: codec.Enumerated, Names: []string{"all", "geran", "utran", "cdma2000", "geranandutran", "cdma2000andutran"}},
-	280: {Name: "ForbiddenTACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 14},
-	281: {Name: "ForbiddenTAs-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMN-Identity"},
-		{Field: "ForbiddenTACs", Type: 280, Name: "forbiddenTACs"},
-	}},
-	282: {Name: "ForbiddenTAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 281},
-	283: {Name: "ForbiddenLACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 121},
-	284: {Name: "ForbiddenLAs-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMN-Identity"},
-		{Field: "ForbiddenLACs", Type: 283, Name: "forbiddenLACs"},
-	}},
-	285: {Name: "ForbiddenLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 284},
-	286: {Name: "GTP-TEID", Kind: codec.OctetNumber, Size: aper.Size{Min: 4, Max: 4}},
-	287: {Name: "GUMMEIType", Kind: codec.Enumerated, Names: []string{"native", "mapped", "mappedFrom5G"}},
-	288: {Name: "GWContextReleaseIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	289: {Name: "HandoverFlag", Kind: codec.Enumerated, Names: []string{"handoverPreparation"}},
-	290: {Name: "NRrestrictioninEPSasSecondaryRAT", Kind: codec.Enumerated, Names: []string{"nRrestrictedinEPSasSecondaryRAT"}},
-	291: {Name: "UnlicensedSpectrumRestriction", Kind: codec.Enumerated, Names: []string{"unlicensed-restricted"}},
-	292: {Name: "NRrestrictionin5GS", Kind: codec.Enumerated, Names: []string{"nRrestrictedin5GS"}},
-	293: {Name: "RAT-RestrictionsItem.rAT-RestrictionInformation", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	294: {Name: "RAT-RestrictionsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-		{Field: "RATRestrictionInformation", Type: 293, Name: "rAT-RestrictionInformation"},
-	}},
-	295: {Name: "RAT-Restrictions", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 294},
-	296: {Name: "HandoverRestrictionList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingPLMN", Type: 2, Name: "servingPLMN"},
-		{Field: "EquivalentPLMNs", Type: 236, Name: "equivalentPLMNs", Optional: true},
-		{Field: "ForbiddenTAs", Type: 282, Name: "forbiddenTAs", Optional: true},
-		{Field: "ForbiddenLAs", Type: 285, Name: "forbiddenLAs", Optional: true},
-		{Field: "ForbiddenInterRATs", Type: 279, Name: "forbiddenInterRATs", Optional: true},
-		{Field: "NRrestrictioninEPSasSecondaryRAT", Type: 290, ID: 261, Criticality: ie.Ignore, Optional: true},
-		{Field: "UnlicensedSpectrumRestriction", Type: 291, ID: 270, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNTypeRestrictions", Type: 128, ID: 282, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRrestrictionin5GS", Type: 292, ID: 287, Criticality: ie.Ignore, Optional: true},
-		{Field: "LastNGRANPLMNIdentity", Type: 2, ID: 290, Criticality: ie.Ignore, Optional: true},
-		{Field: "RATRestrictions", Type: 295, ID: 336, Criticality: ie.Ignore, Optional: true},
-	}},
-	297: {Name: "HandoverType", Kind: codec.Enumerated, Names: []string{"intralte", "ltetoutran", "ltetogeran", "utrantolte", "gerantolte", "eps-to-5gs", "fivegs-to-eps"}},
-	298: {Name: "Masked-IMEISV", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	299: {Name: "MeasurementsToActivate", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	300: {Name: "M1ReportingTrigger", Kind: codec.Enumerated, Names: []string{"periodic", "a2eventtriggered", "a2eventtriggered-periodic"}},
-	301: {Name: "MeasurementThresholdA2", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 261, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 262, Name: "threshold-RSRQ", Optional: true},
-	}},
-	302: {Name: "M1ThresholdEventA2", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementThreshold", Type: 301, Name: "measurementThreshold"},
-	}},
-	303: {Name: "ReportIntervalMDT", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "min1", "min6", "min12", "min30", "min60"}},
-	304: {Name: "ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "rinfinity"}},
-	305: {Name: "M1PeriodicReporting", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportInterval", Type: 303, Name: "reportInterval"},
-		{Field: "ReportAmount", Type: 304, Name: "reportAmount"},
-	}},
-	306: {Name: "M3period", Kind: codec.Enumerated, Names: []string{"ms100", "ms1000", "ms10000", "ms1024", "ms1280", "ms2048", "ms2560", "ms5120", "ms10240", "min1"}},
-	307: {Name: "M3Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M3period", Type: 306, Name: "m3period"},
-	}},
-	308: {Name: "M4period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	309: {Name: "Links-to-log", Kind: codec.Enumerated, Names: []string{"uplink", "downlink", "both-uplink-and-downlink"}},
-	310: {Name: "M4ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	311: {Name: "M4Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M4period", Type: 308, Name: "m4period"},
-		{Field: "M4LinksToLog", Type: 309, Name: "m4-links-to-log"},
-		{Field: "M4ReportAmount", Type: 310, ID: 346, Criticality: ie.Ignore, Optional: true},
-	}},
-	312: {Name: "M5period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	313: {Name: "M5ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	314: {Name: "M5Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M5period", Type: 312, Name: "m5period"},
-		{Field: "M5LinksToLog", Type: 309, Name: "m5-links-to-log"},
-		{Field: "M5ReportAmount", Type: 313, ID: 347, Criticality: ie.Ignore, Optional: true},
-	}},
-	315: {Name: "MDT-Location-Info", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	316: {Name: "M6report-Interval", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240"}},
-	317: {Name: "M6delay-threshold", Kind: codec.Enumerated, Names: []string{"ms30", "ms40", "ms50", "ms60", "ms70", "ms80", "ms90", "ms100", "ms150", "ms300", "ms500", "ms750"}},
-	318: {Name: "M6ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	319: {Name: "M6Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M6reportInterval", Type: 316, Name: "m6report-Interval"},
-		{Field: "M6delayThreshold", Type: 317, Name: "m6delay-threshold", Optional: true},
-		{Field: "M6LinksToLog", Type: 309, Name: "m6-links-to-log"},
-		{Field: "M6ReportAmount", Type: 318, ID: 348, Criticality: ie.Ignore, Optional: true},
-	}},
-	320: {Name: "M7period", Kind: codec.Integer},
-	321: {Name: "M7ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	322: {Name: "M7Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M7period", Type: 320, Name: "m7period"},
-		{Field: "M7LinksToLog", Type: 309, Name: "m7-links-to-log"},
-		{Field: "M7ReportAmount", Type: 321, ID: 349, Criticality: ie.Ignore, Optional: true},
-	}},
-	323: {Name: "WLANMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	324: {Name: "WLANName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 32}},
-	325: {Name: "WLANMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 324},
-	326: {Name: "WLANMeasurementConfiguration.wlan-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	327: {Name: "WLANMeasurementConfiguration.wlan-rtt", Kind: codec.Enumerated, Names: []string{"true"}},
-	328: {Name: "WLANMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "WlanMeasConfig", Type: 323, Name: "wlanMeasConfig"},
-		{Field: "WlanMeasConfigNameList", Type: 325, Name: "wlanMeasConfigNameList", Optional: true},
-		{Field: "WlanRssi", Type: 326, Name: "wlan-rssi", Optional: true},
-		{Field: "WlanRtt", Type: 327, Name: "wlan-rtt", Optional: true},
-	}},
-	329: {Name: "SensorMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	330: {Name: "SensorNameConfig.uncompensatedBarometricConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	331: {Name: "SensorNameConfig", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "UncompensatedBarometricConfig", Type: 330, Name: "uncompensatedBarometricConfig", Optional: true},
-	}},
-	332: {Name: "SensorMeasConfigNameItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SensorNameConfig", Type: 331, Name: "sensorNameConfig"},
-	}},
-	333: {Name: "SensorMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 332},
-	334: {Name: "SensorMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SensorMeasConfig", Type: 329, Name: "sensorMeasConfig"},
-		{Field: "SensorMeasConfigNameList", Type: 333, Name: "sensorMeasConfigNameList", Optional: true},
-	}},
-	335: {Name: "ImmediateMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementsToActivate", Type: 299, Name: "measurementsToActivate"},
-		{Field: "M1reportingTrigger", Type: 300, Name: "m1reportingTrigger"},
-		{Field: "M1thresholdeventA2", Type: 302, Name: "m1thresholdeventA2", Optional: true},
-		{Field: "M1periodicReporting", Type: 305, Name: "m1periodicReporting", Optional: true},
-		{Field: "M3Configuration", Type: 307, ID: 171, Criticality: ie.Ignore, Optional: true},
-		{Field: "M4Configuration", Type: 311, ID: 172, Criticality: ie.Ignore, Optional: true},
-		{Field: "M5Configuration", Type: 314, ID: 173, Criticality: ie.Ignore, Optional: true},
-		{Field: "MDTLocationInfo", Type: 315, ID: 174, Criticality: ie.Ignore, Optional: true},
-		{Field: "M6Configuration", Type: 319, ID: 220, Criticality: ie.Ignore, Optional: true},
-		{Field: "M7Configuration", Type: 322, ID: 221, Criticality: ie.Ignore, Optional: true},
-		{Field: "BluetoothMeasurementConfiguration", Type: 75, ID: 284, Criticality: ie.Ignore, Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 328, ID: 285, Criticality: ie.Ignore, Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 334, ID: 345, Criticality: ie.Ignore, Optional: true},
-	}},
-	336: {Name: "IMSI", Kind: codec.Octets, Size: aper.Size{Min: 3, Max: 8}},
-	337: {Name: "MMEPagingTarget", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 147, Name: "global-ENB-ID", Optional: true},
-		{Field: "TAI", Type: 18, Name: "tAI", Optional: true},
-	}},
-	338: {Name: "RecommendedENBItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MMEPagingTarget", Type: 337, Name: "mMEPagingTarget"},
-	}},
-	339: {Name: "RecommendedENBList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 338, Item: &codec.Member{Field: "RecommendedENBItem", Type: 338, ID: 215, Criticality: ie.Ignore}},
-	340: {Name: "RecommendedENBsForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedENBList", Type: 339, Name: "recommendedENBList"},
-	}},
-	341: {Name: "InformationOnRecommendedCellsAndENBsForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RecommendedCellsForPaging", Type: 41, Name: "recommendedCellsForPaging"},
-		{Field: "RecommendENBsForPaging", Type: 340, Name: "recommendENBsForPaging"},
-	}},
-	342: {Name: "IntegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	343: {Name: "InterfacesToTrace", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	344: {Name: "IntersystemMeasurementConfiguration.rSRP", Kind: codec.Integer},
-	345: {Name: "IntersystemMeasurementConfiguration.rSRQ", Kind: codec.Integer},
-	346: {Name: "IntersystemMeasurementConfiguration.sINR", Kind: codec.Integer},
-	347: {Name: "InterSystemMeasurementParameters.measurementDuration", Kind: codec.Integer},
-	348: {Name: "InterSystemMeasurementItem.freqBandIndicatorNR", Kind: codec.Integer},
-	349: {Name: "InterSystemMeasurementItem.sSBfrequencies", Kind: codec.Integer},
-	350: {Name: "InterSystemMeasurementItem.subcarrierSpacingSSB", Kind: codec.Enumerated, Names: []string{"kHz15", "kHz30", "kHz60", "kHz120", "kHz240", "kHz480", "kHz960"}},
-	351: {Name: "InterSystemMeasurementItem.maxRSIndexCellQual", Kind: codec.Integer},
-	352: {Name: "InterSystemMeasurementItem.sMTC", Kind: codec.Octets},
-	353: {Name: "InterSystemMeasurementItem.threshRS-Index-r15", Kind: codec.Octets},
-	354: {Name: "InterSystemMeasurementItem.sSBToMeasure", Kind: codec.Octets},
-	355: {Name: "InterSystemMeasurementItem.sSRSSIMeasurement", Kind: codec.Octets},
-	356: {Name: "InterSystemMeasurementItem.quantityConfigNR-R15", Kind: codec.Octets},
-	357: {Name: "InterSystemMeasurementItem.excludedCellsToAddModList", Kind: codec.Octets},
-	358: {Name: "InterSystemMeasurementItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FreqBandIndicatorNR", Type: 348, Name: "freqBandIndicatorNR"},
-		{Field: "SSBfrequencies", Type: 349, Name: "sSBfrequencies"},
-		{Field: "SubcarrierSpacingSSB", Type: 350, Name: "subcarrierSpacingSSB"},
-		{Field: "MaxRSIndexCellQual", Type: 351, Name: "maxRSIndexCellQual", Optional: true},
-		{Field: "SMTC", Type: 352, Name: "sMTC", Optional: true},
-		{Field: "ThreshRSIndexR15", Type: 353, Name: "threshRS-Index-r15", Optional: true},
-		{Field: "SSBToMeasure", Type: 354, Name: "sSBToMeasure", Optional: true},
-		{Field: "SSRSSIMeasurement", Type: 355, Name: "sSRSSIMeasurement", Optional: true},
-		{Field: "QuantityConfigNRR15", Type: 356, Name: "quantityConfigNR-R15", Optional: true},
-		{Field: "ExcludedCellsToAddModList", Type: 357, Name: "excludedCellsToAddModList", Optional: true},
-	}},
-	359: {Name: "InterSystemMeasurementList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 358},
-	360: {Name: "InterSystemMeasurementParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementDuration", Type: 347, Name: "measurementDuration"},
-		{Field: "InterSystemMeasurementList", Type: 359, Name: "interSystemMeasurementList", Optional: true},
-	}},
-	361: {Name: "IntersystemMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSRP", Type: 344, Name: "rSRP", Optional: true},
-		{Field: "RSRQ", Type: 345, Name: "rSRQ", Optional: true},
-		{Field: "SINR", Type: 346, Name: "sINR", Optional: true},
-		{Field: "InterSystemMeasurementParameters", Type: 360, Name: "interSystemMeasurementParameters"},
-	}},
-	362: {Name: "IntersystemSONConfigurationTransfer", Kind: codec.Octets},
-	363: {Name: "IMSvoiceEPSfallbackfrom5G", Kind: codec.Enumerated, Names: []string{"true"}},
-	364: {Name: "IAB-Authorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	365: {Name: "IAB-Node-Indication", Kind: codec.Enumerated, Names: []string{"true"}},
-	366: {Name: "IAB-Supported", Kind: codec.Enumerated, Names: []string{"true"}},
-	367: {Name: "KillAllWarningMessages", Kind: codec.Enumerated, Names: []string{"true"}},
-	368: {Name: "Time-UE-StayedInCell", Kind: codec.Integer},
-	369: {Name: "Time-UE-StayedInCell-EnhancedGranularity", Kind: codec.Integer},
-	370: {Name: "NRCellIdentity", Kind: codec.BitNumber, Size: aper.Size{Min: 36, Max: 36}},
-	371: {Name: "NR-CGI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 2, Name: "pLMNIdentity"},
-		{Field: "NRCellIdentity", Type: 370, Name: "nRCellIdentity"},
-	}},
-	372: {Name: "PSCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NCGI", Type: 371, Name: "nCGI"},
-	}},
-	373: {Name: "LastVisitedPSCellInformation.timeStay", Kind: codec.Integer},
-	374: {Name: "LastVisitedPSCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PSCellID", Type: 372, Name: "pSCellID", Optional: true},
-		{Field: "TimeStay", Type: 373, Name: "timeStay"},
-	}},
-	375: {Name: "LastVisitedPSCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 374},
-	376: {Name: "LastVisitedEUTRANCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalCellID", Type: 11, Name: "global-Cell-ID"},
-		{Field: "CellType", Type: 120, Name: "cellType"},
-		{Field: "TimeUEStayedInCell", Type: 368, Name: "time-UE-StayedInCell"},
-		{Field: "TimeUEStayedInCellEnhancedGranularity", Type: 369, ID: 167, Criticality: ie.Ignore, Optional: true},
-		{Field: "HOCause", Type: 106, ID: 168, Criticality: ie.Ignore, Optional: true},
-		{Field: "LastVisitedPSCellList", Type: 375, ID: 329, Criticality: ie.Ignore, Optional: true},
-	}},
-	377: {Name: "LastVisitedUTRANCellInformation", Kind: codec.Octets},
-	378: {Name: "LastVisitedGERANCellInformation.undefined", Kind: codec.Null},
-	379: {Name: "LastVisitedGERANCellInformation", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "Undefined", Type: 378, Name: "undefined", Optional: true},
-	}},
-	380: {Name: "LastVisitedNGRANCellInformation", Kind: codec.Octets},
-	381: {Name: "LastVisitedCell-Item", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "EUTRANCell", Type: 376, Name: "e-UTRAN-Cell", Optional: true},
-		{Field: "UTRANCell", Type: 377, Name: "uTRAN-Cell", Optional: true},
-		{Field: "GERANCell", Type: 379, Name: "gERAN-Cell", Optional: true},
-		{Field: "NGRANCell", Type: 380, Name: "nG-RAN-Cell", Optional: true},
-	}},
-	382: {Name: "L3-Information", Kind: codec.Octets},
-	383: {Name: "LPPa-PDU", Kind: codec.Octets},
-	384: {Name: "LHN-ID", Kind: codec.Octets, Size: aper.Size{Min: 32, Max: 256}},
-	385: {Name: "ListeningSubframePattern.pattern-period", Kind: codec.Enumerated, Names: []string{"ms1280", "ms2560", "ms5120", "ms10240"}},
-	386: {Name: "ListeningSubframePattern.pattern-offset", Kind: codec.Integer},
-	387: {Name: "ListeningSubframePattern", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PatternPeriod", Type: 385, Name: "pattern-period"},
-		{Field: "PatternOffset", Type: 386, Name: "pattern-offset"},
-	}},
-	388: {Name: "LoggingInterval", Kind: codec.Enumerated, Names: []string{"ms1280", "ms2560", "ms5120", "ms10240", "ms20480", "ms30720", "ms40960", "ms61440"}},
-	389: {Name: "LoggingDuration", Kind: codec.Enumerated, Names: []string{"m10", "m20", "m40", "m60", "m90", "m120"}},
-	390: {Name: "LoggedMDTTrigger.periodical", Kind: codec.Null},
-	391: {Name: "LoggedMDTTrigger", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "Periodical", Type: 390, Name: "periodical", Optional: true},
-		{Field: "EventTrigger", Type: 268, Name: "eventTrigger", Optional: true},
-	}},
-	392: {Name: "LoggedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LoggingInterval", Type: 388, Name: "loggingInterval"},
-		{Field: "LoggingDuration", Type: 389, Name: "loggingDuration"},
-		{Field: "BluetoothMeasurementConfiguration", Type: 75, ID: 284, Criticality: ie.Ignore, Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 328, ID: 285, Criticality: ie.Ignore, Optional: true},
-		{Field: "LoggedMDTTrigger", Type: 391, ID: 344, Criticality: ie.Ignore, Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 334, ID: 345, Criticality: ie.Ignore, Optional: true},
-	}},
-	393: {Name: "MBSFN-ResultToLogInfo.mBSFN-AreaId", Kind: codec.Integer},
-	394: {Name: "MBSFN-ResultToLogInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSFNAreaId", Type: 393, Name: "mBSFN-AreaId", Optional: true},
-		{Field: "CarrierFreq", Type: 186, Name: "carrierFreq"},
-	}},
-	395: {Name: "MBSFN-ResultToLog", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 394},
-	396: {Name: "LoggedMBSFNMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LoggingInterval", Type: 388, Name: "loggingInterval"},
-		{Field: "LoggingDuration", Type: 389, Name: "loggingDuration"},
-		{Field: "MBSFNResultToLog", Type: 395, Name: "mBSFN-ResultToLog", Optional: true},
-	}},
-	397: {Name: "LTE-M-Indication", Kind: codec.Enumerated, Names: []string{"lte-m"}},
-	398: {Name: "TACList-In-LTE-NTN", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 14},
-	399: {Name: "LTE-NTN-TAI-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingPLMN", Type: 2, Name: "servingPLMN"},
-		{Field: "TACListInLTENTN", Type: 398, Name: "tACList-In-LTE-NTN"},
-		{Field: "UELocationDerivedTAC", Type: 14, Name: "uE-Location-Derived-TAC", Optional: true},
-	}},
-	400: {Name: "MDT-Activation", Kind: codec.Enumerated, Names: []string{"immediate-MDT-only", "immediate-MDT-and-Trace", "logged-MDT-only", "logged-MBSFN-MDT"}},
-	401: {Name: "MDTMode", Kind: codec.Choice, Extensible: true, Container: "mDTMode-Extension", Extensions: false, Members: []codec.Member{
-		{Field: "ImmediateMDT", Type: 335, Name: "immediateMDT", Optional: true},
-		{Field: "LoggedMDT", Type: 392, Name: "loggedMDT", Optional: true},
-		{Field: "LoggedMBSFNMDT", Type: 396, ID: 197, Criticality: ie.Ignore, Optional: true},
-	}},
-	402: {Name: "MDTPLMNList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 2},
-	403: {Name: "MDT-Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTActivation", Type: 400, Name: "mdt-Activation"},
-		{Field: "AreaScopeOfMDT", Type: 21, Name: "areaScopeOfMDT"},
-		{Field: "MDTMode", Type: 401, Name: "mDTMode"},
-		{Field: "SignallingBasedMDTPLMNList", Type: 402, ID: 178, Criticality: ie.Ignore, Optional: true},
-	}},
-	404: {Name: "ManagementBasedMDTAllowed", Kind: codec.Enumerated, Names: []string{"allowed"}},
-	405: {Name: "PrivacyIndicator", Kind: codec.Enumerated, Names: []string{"immediate-MDT", "logged-MDT"}},
-	406: {Name: "MessageIdentifier", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	407: {Name: "MobilityInformation", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	408: {Name: "MMEname", Kind: codec.Text, Size: aper.Size{Min: 1, Max: 150, Extensible: true}},
-	409: {Name: "MMERelaySupportIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	410: {Name: "MME-UE-S1AP-ID", Kind: codec.Integer},
-	411: {Name: "MSClassmark2", Kind: codec.Octets},
-	412: {Name: "MSClassmark3", Kind: codec.Octets},
-	413: {Name: "MDT-ConfigurationNR", Kind: codec.Octets},
-	414: {Name: "NAS-PDU", Kind: codec.Octets},
-	415: {Name: "NASSecurityParametersfromE-UTRAN", Kind: codec.Octets},
-	416: {Name: "NASSecurityParameterstoE-UTRAN", Kind: codec.Octets},
-	417: {Name: "NB-IoT-DefaultPagingDRX", Kind: codec.Enumerated, Names: []string{"v128", "v256", "v512", "v1024"}},
-	418: {Name: "NB-IoT-PagingDRX", Kind: codec.Enumerated, Names: []string{"v32", "v64", "v128", "v256", "v512", "v1024"}},
-	419: {Name: "NB-IoT-Paging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hf2", "hf4", "hf6", "hf8", "hf10", "hf12", "hf14", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	420: {Name: "NB-IoT-PagingTimeWindow", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16"}},
-	421: {Name: "NB-IoT-Paging-eDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NBIoTPagingEDRXCycle", Type: 419, Name: "nB-IoT-paging-eDRX-Cycle"},
-		{Field: "NBIoTPagingTimeWindow", Type: 420, Name: "nB-IoT-pagingTimeWindow", Optional: true},
-	}},
-	422: {Name: "NB-IoT-UEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 12, Max: 12}},
-	423: {Name: "NotifySourceeNB", Kind: codec.Enumerated, Names: []string{"notifySource"}},
-	424: {Name: "NRencryptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	425: {Name: "NRintegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	426: {Name: "NRUESecurityCapabilities", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRencryptionAlgorithms", Type: 424, Name: "nRencryptionAlgorithms"},
-		{Field: "NRintegrityProtectionAlgorithms", Type: 425, Name: "nRintegrityProtectionAlgorithms"},
-	}},
-	427: {Name: "NumberofBroadcastRequest", Kind: codec.Integer},
-	428: {Name: "VehicleUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	429: {Name: "PedestrianUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	430: {Name: "NRV2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 428, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 429, Name: "pedestrianUE", Optional: true},
-	}},
-	431: {Name: "NRUESidelinkAggregateMaximumBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEaggregateMaximumBitRate", Type: 70, Name: "uEaggregateMaximumBitRate"},
-	}},
-	432: {Name: "OldBSS-ToNewBSS-Information", Kind: codec.Octets},
-	433: {Name: "OverloadAction", Kind: codec.Enumerated, Names: []string{"reject-non-emergency-mo-dt", "reject-rrc-cr-signalling", "permit-emergency-sessions-and-mobile-terminated-services-only", "permit-high-priority-sessions-and-mobile-terminated-services-only", "reject-delay-tolerant-access", "permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only", "not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT"}},
-	434: {Name: "OverloadResponse", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "OverloadAction", Type: 433, Name: "overloadAction", Optional: true},
-	}},
-	435: {Name: "Paging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hfhalf", "hf1", "hf2", "hf4", "hf6", "hf8", "hf10", "hf12", "hf14", "hf16", "hf32", "hf64", "hf128", "hf256"}},
-	436: {Name: "PagingTimeWindow", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16"}},
-	437: {Name: "Paging-eDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingEDRXCycle", Type: 435, Name: "paging-eDRX-Cycle"},
-		{Field: "PagingTimeWindow", Type: 436, Name: "pagingTimeWindow", Optional: true},
-	}},
-	438: {Name: "PagingDRX", Kind: codec.Enumerated, Names: []string{"v32", "v64", "v128", "v256"}},
-	439: {Name: "PagingPriority", Kind: codec.Enumerated, Names: []string{"priolevel1", "priolevel2", "priolevel3", "priolevel4", "priolevel5", "priolevel6", "priolevel7", "priolevel8"}},
-	440: {Name: "PagingProbabilityInformation", Kind: codec.Enumerated, Names: []string{"p00", "p05", "p10", "p15", "p20", "p25", "p30", "p35", "p40", "p45", "p50", "p55", "p60", "p65", "p70", "p75", "p80", "p85", "p90", "p95", "p100"}},
-	441: {Name: "PagingCause", Kind: codec.Enumerated, Names: []string{"voice"}},
-	442: {Name: "PC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GuaranteedFlowBitRate", Type: 70, Name: "guaranteedFlowBitRate"},
-		{Field: "MaximumFlowBitRate", Type: 70, Name: "maximumFlowBitRate"},
-	}},
-	443: {Name: "Range", Kind: codec.Enumerated, Names: []string{"m50", "m80", "m180", "m200", "m350", "m400", "m500", "m700", "m1000"}},
-	444: {Name: "PC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PQI", Type: 278, Name: "pQI"},
-		{Field: "Pc5FlowBitRates", Type: 442, Name: "pc5FlowBitRates", Optional: true},
-		{Field: "Range", Type: 443, Name: "range", Optional: true},
-	}},
-	445: {Name: "PC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 444},
-	446: {Name: "PC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Pc5QoSFlowList", Type: 445, Name: "pc5QoSFlowList"},
-		{Field: "Pc5LinkAggregatedBitRates", Type: 70, Name: "pc5LinkAggregatedBitRates", Optional: true},
-	}},
-	447: {Name: "PendingDataIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	448: {Name: "Port-Number", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	449: {Name: "ProSeDirectDiscovery", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	450: {Name: "ProSeDirectCommunication", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	451: {Name: "ProSeUEtoNetworkRelaying", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	452: {Name: "ProSeAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProSeDirectDiscovery", Type: 449, Name: "proSeDirectDiscovery", Optional: true},
-		{Field: "ProSeDirectCommunication", Type: 450, Name: "proSeDirectCommunication", Optional: true},
-		{Field: "ProSeUEtoNetworkRelaying", Type: 451, ID: 216, Criticality: ie.Ignore, Optional: true},
-	}},
-	453: {Name: "PS-ServiceNotAvailable", Kind: codec.Enumerated, Names: []string{"ps-service-not-available"}},
-	454: {Name: "RACSIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	455: {Name: "RelayNode-Indicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	456: {Name: "RequestedTNLInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity"},
-	}},
-	457: {Name: "ReportArea", Kind: codec.Enumerated, Names: []string{"ecgi"}},
-	458: {Name: "RequestTypeAdditionalInfo", Kind: codec.Enumerated, Names: []string{"includePSCell"}},
-	459: {Name: "RequestType", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EventType", Type: 237, Name: "eventType"},
-		{Field: "ReportArea", Type: 457, Name: "reportArea"},
-		{Field: "RequestTypeAdditionalInfo", Type: 458, ID: 298, Criticality: ie.Ignore, Optional: true},
-	}},
-	460: {Name: "RIMInformation", Kind: codec.Octets},
-	461: {Name: "RNC-ID", Kind: codec.Integer},
-	462: {Name: "TargetRNC-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LAI", Type: 195, Name: "lAI"},
-		{Field: "RAC", Type: 123, Name: "rAC", Optional: true},
-		{Field: "RNCID", Type: 461, Name: "rNC-ID"},
-		{Field: "ExtendedRNCID", Type: 275, Name: "extendedRNC-ID", Optional: true},
-	}},
-	463: {Name: "RIMRoutingAddress.eHRPD-Sector-ID", Kind: codec.OctetArray, Size: aper.Size{Min: 16, Max: 16}},
-	464: {Name: "RIMRoutingAddress", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "GERANCellID", Type: 196, Name: "gERAN-Cell-ID", Optional: true},
-		{Field: "TargetRNCID", Type: 462, Name: "targetRNC-ID", Optional: true},
-		{Field: "EHRPDSectorID", Type: 463, Name: "eHRPD-Sector-ID", Optional: true},
-	}},
-	465: {Name: "RIMTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RIMInformation", Type: 460, Name: "rIMInformation"},
-		{Field: "RIMRoutingAddress", Type: 464, Name: "rIMRoutingAddress", Optional: true},
-	}},
-	466: {Name: "RepetitionPeriod", Kind: codec.Integer},
-	467: {Name: "RRC-Container", Kind: codec.Octets},
-	468: {Name: "RRC-Establishment-Cause", Kind: codec.Enumerated, Names: []string{"emergency", "highPriorityAccess", "mt-Access", "mo-Signalling", "mo-Data", "delay-TolerantAccess", "mo-VoiceCall", "mo-ExceptionData"}},
-	469: {Name: "ECGIListForRestart", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 11},
-	470: {Name: "Routing-ID", Kind: codec.Integer},
-	471: {Name: "SecurityKey", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	472: {Name: "SecurityContext.nextHopChainingCount", Kind: codec.Integer},
-	473: {Name: "SecurityContext", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NextHopChainingCount", Type: 472, Name: "nextHopChainingCount"},
-		{Field: "NextHopParameter", Type: 471, Name: "nextHopParameter"},
-	}},
-	474: {Name: "SecondaryRATType", Kind: codec.Enumerated, Names: []string{"nR", "unlicensed"}},
-	475: {Name: "SecondaryRATDataUsageRequest", Kind: codec.Enumerated, Names: []string{"requested"}},
-	476: {Name: "SecondaryRATDataUsageReportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "SecondaryRATType", Type: 474, Name: "secondaryRATType"},
-		{Field: "ERABUsageReportList", Type: 258, Name: "e-RABUsageReportList"},
-	}},
-	477: {Name: "SecondaryRATDataUsageReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 476, Item: &codec.Member{Field: "SecondaryRATDataUsageReportItem", Type: 476, ID: 265, Criticality: ie.Ignore}},
-	478: {Name: "SerialNumber", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	479: {Name: "ServiceType", Kind: codec.Enumerated, Names: []string{"qMC-for-streaming-service", "qMC-for-MTSI-service"}},
-	480: {Name: "TargeteNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 147, Name: "global-ENB-ID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selected-TAI"},
-	}},
-	481: {Name: "SourceeNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 147, Name: "global-ENB-ID"},
-		{Field: "SelectedTAI", Type: 18, Name: "selected-TAI"},
-	}},
-	482: {Name: "SynchronisationInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceStratumLevel", Type: 218, Name: "sourceStratumLevel", Optional: true},
-		{Field: "ListeningSubframePattern", Type: 387, Name: "listeningSubframePattern", Optional: true},
-		{Field: "AggressoreCGIList", Type: 191, Name: "aggressoreCGI-List", Optional: true},
-	}},
-	483: {Name: "SONConfigurationTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargeteNBID", Type: 480, Name: "targeteNB-ID"},
-		{Field: "SourceeNBID", Type: 481, Name: "sourceeNB-ID"},
-		{Field: "SONInformation", Type: 231, Name: "sONInformation"},
-		{Field: "X2TNLConfigurationInfo", Type: 217, ID: 152, Criticality: ie.Ignore, Optional: true},
-		{Field: "SynchronisationInformation", Type: 482, ID: 209, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedTNLInfo", Type: 456, ID: 356, Criticality: ie.Ignore, Optional: true},
-	}},
-	484: {Name: "Source-ToTarget-TransparentContainer", Kind: codec.Octets},
-	485: {Name: "SourceBSS-ToTargetBSS-TransparentContainer", Kind: codec.Octets},
-	486: {Name: "SRVCCOperationNotPossible", Kind: codec.Enumerated, Names: []string{"notPossible"}},
-	487: {Name: "SRVCCOperationPossible", Kind: codec.Enumerated, Names: []string{"possible"}},
-	488: {Name: "SRVCCHOIndication", Kind: codec.Enumerated, Names: []string{"pSandCS", "cSonly"}},
-	489: {Name: "SourceNgRanNode-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNODEID", Type: 149, Name: "global-RAN-NODE-ID"},
-		{Field: "SelectedTAI", Type: 208, Name: "selected-TAI"},
-	}},
-	490: {Name: "SourceNodeID", Kind: codec.Choice, Container: "sourceNodeID-Extension", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNgRanNodeID", Type: 489, Name: "sourceNgRanNode-ID", Optional: true},
-	}},
-	491: {Name: "SubscriberProfileIDforRFP", Kind: codec.Integer},
-	492: {Name: "UE-HistoryInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 381},
-	493: {Name: "UE-HistoryInformationFromTheUE", Kind: codec.Octets},
-	494: {Name: "HandoverWindowStart", Kind: codec.Integer},
-	495: {Name: "HandoverWindowDuration", Kind: codec.Integer},
-	496: {Name: "TimeBasedHandoverInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HOWindowStart", Type: 494, Name: "hOWindowStart"},
-		{Field: "HOWindowDuration", Type: 495, Name: "hOWindowDuration"},
-	}},
-	497: {Name: "SourceeNB-ToTargeteNB-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRCContainer", Type: 467, Name: "rRC-Container"},
-		{Field: "ERABInformationList", Type: 241, Name: "e-RABInformationList", Optional: true},
-		{Field: "TargetCellID", Type: 11, Name: "targetCell-ID"},
-		{Field: "SubscriberProfileIDforRFP", Type: 491, Name: "subscriberProfileIDforRFP", Optional: true},
-		{Field: "UEHistoryInformation", Type: 492, Name: "uE-HistoryInformation"},
-		{Field: "MobilityInformation", Type: 407, ID: 175, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 493, ID: 194, Criticality: ie.Ignore, Optional: true},
-		{Field: "IMSvoiceEPSfallbackfrom5G", Type: 363, ID: 296, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "ContextatSource", Type: 151, ID: 300, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemMeasurementConfiguration", Type: 361, ID: 311, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeID", Type: 490, ID: 312, Criticality: ie.Ignore, Optional: true},
-		{Field: "EmergencyIndicator", Type: 193, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEContextReferenceatSourceeNB", Type: 200, ID: 337, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceSNID", Type: 149, ID: 343, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 183, ID: 79, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeBasedHandoverInformation", Type: 496, ID: 350, Criticality: ie.Ignore, Optional: true},
-	}},
-	498: {Name: "SourceRNC-ToTargetRNC-TransparentContainer", Kind: codec.Octets},
-	499: {Name: "SourceNgRanNode-ToTargetNgRanNode-TransparentContainer", Kind: codec.Octets},
-	500: {Name: "ServedPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 2},
-	501: {Name: "ServedGroupIDs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 3},
-	502: {Name: "ServedMMECs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 4},
-	503: {Name: "ServedGUMMEIsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServedPLMNs", Type: 500, Name: "servedPLMNs"},
-		{Field: "ServedGroupIDs", Type: 501, Name: "servedGroupIDs"},
-		{Field: "ServedMMECs", Type: 502, Name: "servedMMECs"},
-		{Field: "GUMMEIType", Type: 287, ID: 170, Criticality: ie.Ignore, Optional: true},
-	}},
-	504: {Name: "ServedGUMMEIs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 503},
-	505: {Name: "Subscription-Based-UE-DifferentiationInfo.periodicCommunicationIndicator", Kind: codec.Enumerated, Names: []string{"periodically", "ondemand"}},
-	506: {Name: "Subscription-Based-UE-DifferentiationInfo.periodicTime", Kind: codec.Integer},
-	507: {Name: "ScheduledCommunicationTime.dayofWeek", Kind: codec.BitNumber, Size: aper.Size{Min: 7, Max: 7}},
-	508: {Name: "ScheduledCommunicationTime.timeofDayStart", Kind: codec.Integer},
-	509: {Name: "ScheduledCommunicationTime.timeofDayEnd", Kind: codec.Integer},
-	510: {Name: "ScheduledCommunicationTime", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DayofWeek", Type: 507, Name: "dayofWeek", Optional: true},
-		{Field: "TimeofDayStart", Type: 508, Name: "timeofDayStart", Optional: true},
-		{Field: "TimeofDayEnd", Type: 509, Name: "timeofDayEnd", Optional: true},
-	}},
-	511: {Name: "Subscription-Based-UE-DifferentiationInfo.stationaryIndication", Kind: codec.Enumerated, Names: []string{"stationary", "mobile"}},
-	512: {Name: "Subscription-Based-UE-DifferentiationInfo.trafficProfile", Kind: codec.Enumerated, Names: []string{"single-packet", "dual-packets", "multiple-packets"}},
-	513: {Name: "Subscription-Based-UE-DifferentiationInfo.batteryIndication", Kind: codec.Enumerated, Names: []string{"battery-powered", "battery-powered-not-rechargeable-or-replaceable", "not-battery-powered"}},
-	514: {Name: "Subscription-Based-UE-DifferentiationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PeriodicCommunicationIndicator", Type: 505, Name: "periodicCommunicationIndicator", Optional: true},
-		{Field: "PeriodicTime", Type: 506, Name: "periodicTime", Optional: true},
-		{Field: "ScheduledCommunicationTime", Type: 510, Name: "scheduledCommunicationTime", Optional: true},
-		{Field: "StationaryIndication", Type: 511, Name: "stationaryIndication", Optional: true},
-		{Field: "TrafficProfile", Type: 512, Name: "trafficProfile", Optional: true},
-		{Field: "BatteryIndication", Type: 513, Name: "batteryIndication", Optional: true},
-	}},
-	515: {Name: "S-TMSI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MMEC", Type: 4, Name: "mMEC"},
-		{Field: "MTMSI", Type: 6, Name: "m-TMSI"},
-	}},
-	516: {Name: "TAIListforWarning", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 18},
-	517: {Name: "TargetNgRanNode-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalRANNODEID", Type: 149, Name: "global-RAN-NODE-ID"},
-		{Field: "SelectedTAI", Type: 208, Name: "selected-TAI"},
-	}},
-	518: {Name: "TargetID", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "TargeteNBID", Type: 480, Name: "targeteNB-ID", Optional: true},
-		{Field: "TargetRNCID", Type: 462, Name: "targetRNC-ID", Optional: true},
-		{Field: "CGI", Type: 124, Name: "cGI", Optional: true},
-		{Field: "TargetgNgRanNodeID", Type: 517, Name: "targetgNgRanNode-ID", Optional: true},
-	}},
-	519: {Name: "TargeteNB-ToSourceeNB-TransparentContainer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRCContainer", Type: 467, Name: "rRC-Container"},
-		{Field: "DAPSResponseInfoList", Type: 173, ID: 318, Criticality: ie.Ignore, Optional: true},
-		{Field: "RACSIndication", Type: 454, ID: 330, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABSecurityResultList", Type: 252, ID: 335, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 183, ID: 79, Criticality: ie.Ignore, Optional: true},
-	}},
-	520: {Name: "Target-ToSource-TransparentContainer", Kind: codec.Octets},
-	521: {Name: "TargetRNC-ToSourceRNC-TransparentContainer", Kind: codec.Octets},
-	522: {Name: "TargetBSS-ToSourceBSS-TransparentContainer", Kind: codec.Octets},
-	523: {Name: "TargetNgRanNode-ToSourceNgRanNode-TransparentContainer", Kind: codec.Octets},
-	524: {Name: "TimeToWait", Kind: codec.Enumerated, Names: []string{"v1s", "v2s", "v5s", "v10s", "v20s", "v60s"}},
-	525: {Name: "TimeSinceSecondaryNodeRelease", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	526: {Name: "TransportInformation", Kind: codec.Sequence, Members: []codec.Member{
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "ULGTPTEID", Type: 286, Name: "uL-GTP-TEID"},
-	}},
-	527: {Name: "E-UTRAN-Trace-ID", Kind: codec.OctetArray, Size: aper.Size{Min: 8, Max: 8}},
-	528: {Name: "TraceDepth", Kind: codec.Enumerated, Names: []string{"minimum", "medium", "maximum", "minimumWithoutVendorSpecificExtension", "mediumWithoutVendorSpecificExtension", "maximumWithoutVendorSpecificExtension"}},
-	529: {Name: "UEAppLayerMeasConfig.containerForAppLayerMeasConfig", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 1000}},
-	530: {Name: "UEAppLayerMeasConfig", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ContainerForAppLayerMeasConfig", Type: 529, Name: "containerForAppLayerMeasConfig"},
-		{Field: "AreaScopeOfQMC", Type: 30, Name: "areaScopeOfQMC"},
-		{Field: "ServiceType", Type: 479, ID: 276, Criticality: ie.Ignore, Optional: true},
-	}},
-	531: {Name: "URI-Address", Kind: codec.Text},
-	532: {Name: "TraceActivation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRANTraceID", Type: 527, Name: "e-UTRAN-Trace-ID"},
-		{Field: "InterfacesToTrace", Type: 343, Name: "interfacesToTrace"},
-		{Field: "TraceDepth", Type: 528, Name: "traceDepth"},
-		{Field: "TraceCollectionEntityIPAddress", Type: 202, Name: "traceCollectionEntityIPAddress"},
-		{Field: "MDTConfiguration", Type: 403, ID: 162, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEAppLayerMeasConfig", Type: 530, ID: 262, Criticality: ie.Ignore, Optional: true},
-		{Field: "MDTConfigurationNR", Type: 413, ID: 316, Criticality: ie.Ignore, Optional: true},
-		{Field: "TraceCollectionEntityURI", Type: 531, ID: 325, Criticality: ie.Ignore, Optional: true},
-	}},
-	533: {Name: "TrafficLoadReductionIndication", Kind: codec.Integer},
-	534: {Name: "TunnelInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "UDPPortNumber", Type: 448, Name: "uDP-Port-Number", Optional: true},
-	}},
-	535: {Name: "TAIListForRestart", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 18},
-	536: {Name: "TimeRefDistribution", Kind: codec.Enumerated, Names: []string{"true"}},
-	537: {Name: "UEAggregateMaximumBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEaggregateMaximumBitRateDL", Type: 70, Name: "uEaggregateMaximumBitRateDL"},
-		{Field: "UEaggregateMaximumBitRateUL", Type: 70, Name: "uEaggregateMaximumBitRateUL"},
-		{Field: "ExtendedUEaggregateMaximumBitRateDL", Type: 245, ID: 259, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedUEaggregateMaximumBitRateUL", Type: 245, ID: 260, Criticality: ie.Ignore, Optional: true},
-	}},
-	538: {Name: "UECapabilityInfoRequest", Kind: codec.Enumerated, Names: []string{"requested"}},
-	539: {Name: "UE-RetentionInformation", Kind: codec.Enumerated, Names: []string{"ues-retained"}},
-	540: {Name: "UE-S1AP-ID-pair", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, Name: "mME-UE-S1AP-ID"},
-		{Field: "ENBUES1APID", Type: 200, Name: "eNB-UE-S1AP-ID"},
-	}},
-	541: {Name: "UE-S1AP-IDs", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "UES1APIDPair", Type: 540, Name: "uE-S1AP-ID-pair", Optional: true},
-		{Field: "MMEUES1APID", Type: 410, Name: "mME-UE-S1AP-ID", Optional: true},
-	}},
-	542: {Name: "UE-associatedLogicalS1-ConnectionItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, Name: "mME-UE-S1AP-ID", Optional: true},
-		{Field: "ENBUES1APID", Type: 200, Name: "eNB-UE-S1AP-ID", Optional: true},
-	}},
-	543: {Name: "UEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	544: {Name: "UEPagingID", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "STMSI", Type: 515, Name: "s-TMSI", Optional: true},
-		{Field: "IMSI", Type: 336, Name: "iMSI", Optional: true},
-	}},
-	545: {Name: "UERadioCapability", Kind: codec.Octets},
-	546: {Name: "UERadioCapabilityForPaging", Kind: codec.Octets},
-	547: {Name: "UERadioCapabilityID", Kind: codec.Octets},
-	548: {Name: "UESecurityCapabilities", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EncryptionAlgorithms", Type: 204, Name: "encryptionAlgorithms"},
-		{Field: "IntegrityProtectionAlgorithms", Type: 342, Name: "integrityProtectionAlgorithms"},
-	}},
-	549: {Name: "UESidelinkAggregateMaximumBitrate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UESidelinkAggregateMaximumBitRate", Type: 70, Name: "uESidelinkAggregateMaximumBitRate"},
-	}},
-	550: {Name: "UE-Usage-Type", Kind: codec.Integer},
-	551: {Name: "UL-NAS-MAC", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	552: {Name: "UL-NAS-Count", Kind: codec.BitNumber, Size: aper.Size{Min: 5, Max: 5}},
-	553: {Name: "UL-CP-SecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNASMAC", Type: 551, Name: "ul-NAS-MAC"},
-		{Field: "ULNASCount", Type: 552, Name: "ul-NAS-Count"},
-	}},
-	554: {Name: "UserLocationInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRANCgi", Type: 11, Name: "eutran-cgi"},
-		{Field: "TAI", Type: 18, Name: "tai"},
-		{Field: "PSCellInformation", Type: 372, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	555: {Name: "UEUserPlaneCIoTSupportIndicator", Kind: codec.Enumerated, Names: []string{"supported"}},
-	556: {Name: "UE-Application-Layer-Measurement-Capability", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	557: {Name: "VoiceSupportMatchIndicator", Kind: codec.Enumerated, Names: []string{"supported", "not-supported"}},
-	558: {Name: "V2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 428, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 429, Name: "pedestrianUE", Optional: true},
-	}},
-	559: {Name: "WarningAreaCoordinates", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 1024}},
-	560: {Name: "WarningAreaList", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "CellIDList", Type: 187, Name: "cellIDList", Optional: true},
-		{Field: "TrackingAreaListforWarning", Type: 516, Name: "trackingAreaListforWarning", Optional: true},
-		{Field: "EmergencyAreaIDList", Type: 190, Name: "emergencyAreaIDList", Optional: true},
-	}},
-	561: {Name: "WarningType", Kind: codec.OctetArray, Size: aper.Size{Min: 2, Max: 2}},
-	562: {Name: "WarningSecurityInfo", Kind: codec.OctetArray, Size: aper.Size{Min: 50, Max: 50}},
-	563: {Name: "WarningMessageContents", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 9600}},
-	564: {Name: "WUS-Assistance-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingProbabilityInformation", Type: 440, Name: "pagingProbabilityInformation"},
-	}},
-	565: {Name: "HandoverRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 297, ID: 1, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "TargetID", Type: 518, ID: 4, Criticality: ie.Reject},
-		{Field: "DirectForwardingPathAvailability", Type: 183, ID: 79, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCHOIndication", Type: 488, ID: 125, Criticality: ie.Reject, Optional: true},
-		{Field: "SourceToTargetTransparentContainer", Type: 484, ID: 104, Criticality: ie.Reject},
-		{Field: "SourceToTargetTransparentContainerSecondary", Type: 484, ID: 138, Criticality: ie.Reject, Optional: true},
-		{Field: "MSClassmark2", Type: 411, ID: 132, Criticality: ie.Reject, Optional: true},
-		{Field: "MSClassmark3", Type: 412, ID: 133, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSGId", Type: 155, ID: 127, Criticality: ie.Reject, Optional: true},
-		{Field: "CellAccessMode", Type: 107, ID: 145, Criticality: ie.Reject, Optional: true},
-		{Field: "PSServiceNotAvailable", Type: 453, ID: 150, Criticality: ie.Ignore, Optional: true},
-	}},
-	566: {Name: "E-RABDataForwardingItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "DLTransportLayerAddress", Type: 202, Name: "dL-transportLayerAddress", Optional: true},
-		{Field: "DLGTPTEID", Type: 286, Name: "dL-gTP-TEID", Optional: true},
-		{Field: "ULTransportLayerAddress", Type: 202, Name: "uL-TransportLayerAddress", Optional: true},
-		{Field: "ULGTPTEID", Type: 286, Name: "uL-GTP-TEID", Optional: true},
-	}},
-	567: {Name: "E-RABSubjecttoDataForwardingList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 566, Item: &codec.Member{Field: "ERABDataForwardingItem", Type: 566, ID: 14, Criticality: ie.Ignore}},
-	568: {Name: "HandoverCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 297, ID: 1, Criticality: ie.Reject},
-		{Field: "NASSecurityParametersfromEUTRAN", Type: 415, ID: 135, Criticality: ie.Reject, Optional: true},
-		{Field: "ERABSubjecttoDataForwardingList", Type: 567, ID: 12, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABtoReleaseListHOCmd", Type: 243, ID: 13, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetToSourceTransparentContainer", Type: 520, ID: 123, Criticality: ie.Reject},
-		{Field: "TargetToSourceTransparentContainerSecondary", Type: 520, ID: 139, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	569: {Name: "HandoverPreparationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	570: {Name: "E-RABToBeSetupItemHOReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-		{Field: "ERABlevelQosParameters", Type: 248, Name: "e-RABlevelQosParameters"},
-		{Field: "DataForwardingNotPossible", Type: 184, ID: 143, Criticality: ie.Ignore, Optional: true},
-		{Field: "BearerType", Type: 69, ID: 233, Criticality: ie.Reject, Optional: true},
-		{Field: "EthernetType", Type: 259, ID: 305, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 239, ID: 332, Criticality: ie.Reject, Optional: true},
-	}},
-	571: {Name: "E-RABToBeSetupListHOReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 570, Item: &codec.Member{Field: "ERABToBeSetupItemHOReq", Type: 570, ID: 27, Criticality: ie.Reject}},
-	572: {Name: "HandoverRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "HandoverType", Type: 297, ID: 1, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Reject},
-		{Field: "ERABToBeSetupListHOReq", Type: 571, ID: 53, Criticality: ie.Reject},
-		{Field: "SourceToTargetTransparentContainer", Type: 484, ID: 104, Criticality: ie.Reject},
-		{Field: "UESecurityCapabilities", Type: 548, ID: 107, Criticality: ie.Reject},
-		{Field: "HandoverRestrictionList", Type: 296, ID: 41, Criticality: ie.Ignore, Optional: true},
-		{Field: "TraceActivation", Type: 532, ID: 25, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestType", Type: 459, ID: 98, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 487, ID: 124, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityContext", Type: 473, ID: 40, Criticality: ie.Reject},
-		{Field: "NASSecurityParameterstoEUTRAN", Type: 416, ID: 136, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGId", Type: 155, ID: 127, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUMMEIID", Type: 5, ID: 75, Criticality: ie.Ignore, Optional: true},
-		{Field: "MMEUES1APID2", Type: 410, ID: 158, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTAllowed", Type: 404, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 402, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 298, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExpectedUEBehaviour", Type: 274, ID: 196, Criticality: ie.Ignore, Optional: true},
-		{Field: "ProSeAuthorized", Type: 452, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUserPlaneCIoTSupportIndicator", Type: 555, ID: 241, Criticality: ie.Ignore, Optional: true},
-		{Field: "V2XServicesAuthorized", Type: 558, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESidelinkAggregateMaximumBitrate", Type: 549, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 9, ID: 277, Criticality: ie.Ignore, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 364, ID: 301, Criticality: ie.Reject, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 430, ID: 306, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 431, ID: 307, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 446, ID: 308, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "TimeRefDistribution", Type: 536, ID: 355, Criticality: ie.Ignore, Optional: true},
-	}},
-	573: {Name: "E-RABAdmittedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-		{Field: "DLTransportLayerAddress", Type: 202, Name: "dL-transportLayerAddress", Optional: true},
-		{Field: "DLGTPTEID", Type: 286, Name: "dL-gTP-TEID", Optional: true},
-		{Field: "ULTransportLayerAddress", Type: 202, Name: "uL-TransportLayerAddress", Optional: true},
-		{Field: "ULGTPTEID", Type: 286, Name: "uL-GTP-TEID", Optional: true},
-	}},
-	574: {Name: "E-RABAdmittedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 573, Item: &codec.Member{Field: "ERABAdmittedItem", Type: 573, ID: 20, Criticality: ie.Ignore}},
-	575: {Name: "E-RABFailedToSetupItemHOReqAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "Cause", Type: 106, Name: "cause"},
-	}},
-	576: {Name: "E-RABFailedtoSetupListHOReqAck", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 575, Item: &codec.Member{Field: "ERABFailedtoSetupItemHOReqAck", Type: 575, ID: 21, Criticality: ie.Ignore}},
-	577: {Name: "HandoverRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABAdmittedList", Type: 574, ID: 18, Criticality: ie.Ignore},
-		{Field: "ERABFailedToSetupListHOReqAck", Type: 576, ID: 19, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetToSourceTransparentContainer", Type: 520, ID: 123, Criticality: ie.Reject},
-		{Field: "CSGId", Type: 155, ID: 127, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAccessMode", Type: 107, ID: 145, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBSupportIndicator", Type: 108, ID: 242, Criticality: ie.Ignore, Optional: true},
-	}},
-	578: {Name: "HandoverFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	579: {Name: "HandoverNotify", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Ignore},
-		{Field: "TunnelInformationForBBF", Type: 534, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "LHNID", Type: 384, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellInformation", Type: 372, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "NotifySourceeNB", Type: 423, ID: 320, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	580: {Name: "E-RABToBeSwitchedDLItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-		{Field: "SecurityIndication", Type: 239, ID: 332, Criticality: ie.Ignore, Optional: true},
-	}},
-	581: {Name: "E-RABToBeSwitchedDLList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 580, Item: &codec.Member{Field: "ERABToBeSwitchedDLItem", Type: 580, ID: 23, Criticality: ie.Reject}},
-	582: {Name: "PathSwitchRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ERABToBeSwitchedDLList", Type: 581, ID: 22, Criticality: ie.Reject},
-		{Field: "SourceMMEUES1APID", Type: 410, ID: 88, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Ignore},
-		{Field: "UESecurityCapabilities", Type: 548, ID: 107, Criticality: ie.Ignore},
-		{Field: "CSGId", Type: 155, ID: 127, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAccessMode", Type: 107, ID: 145, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceMMEGUMMEI", Type: 5, ID: 157, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "TunnelInformationForBBF", Type: 534, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "LHNID", Type: 384, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCResumeCause", Type: 468, ID: 245, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellInformation", Type: 372, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	583: {Name: "E-RABToBeSwitchedULItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-	}},
-	584: {Name: "E-RABToBeSwitchedULList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 583, Item: &codec.Member{Field: "ERABToBeSwitchedULItem", Type: 583, ID: 94, Criticality: ie.Ignore}},
-	585: {Name: "E-RABToBeUpdatedItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "SecurityIndication", Type: 239, Name: "securityIndication", Optional: true},
-	}},
-	586: {Name: "E-RABToBeUpdatedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 585, Item: &codec.Member{Field: "ERABToBeUpdatedItem", Type: 585, ID: 342, Criticality: ie.Ignore}},
-	587: {Name: "PathSwitchRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABToBeSwitchedULList", Type: 584, ID: 95, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABToBeReleasedList", Type: 243, ID: 33, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityContext", Type: 473, ID: 40, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "MMEUES1APID2", Type: 410, ID: 158, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "ProSeAuthorized", Type: 452, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUserPlaneCIoTSupportIndicator", Type: 555, ID: 241, Criticality: ie.Ignore, Optional: true},
-		{Field: "V2XServicesAuthorized", Type: 558, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESidelinkAggregateMaximumBitrate", Type: 549, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 9, ID: 277, Criticality: ie.Ignore, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "HandoverRestrictionList", Type: 296, ID: 41, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 430, ID: 306, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 431, ID: 307, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 446, ID: 308, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "UESecurityCapabilities", Type: 548, ID: 107, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABToBeUpdatedList", Type: 586, ID: 341, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeRefDistribution", Type: 536, ID: 355, Criticality: ie.Ignore, Optional: true},
-	}},
-	588: {Name: "PathSwitchRequestFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	589: {Name: "HandoverCancel", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-	}},
-	590: {Name: "HandoverCancelAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	591: {Name: "HandoverSuccess", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-	}},
-	592: {Name: "ENBEarlyStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ENBEarlyStatusTransferTransparentContainer", Type: 194, ID: 321, Criticality: ie.Reject},
-	}},
-	593: {Name: "MMEEarlyStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ENBEarlyStatusTransferTransparentContainer", Type: 194, ID: 321, Criticality: ie.Reject},
-	}},
-	594: {Name: "E-RABToBeSetupItemBearerSUReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "ERABlevelQoSParameters", Type: 248, Name: "e-RABlevelQoSParameters"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-		{Field: "NASPDU", Type: 414, Name: "nAS-PDU"},
-		{Field: "CorrelationID", Type: 152, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "SIPTOCorrelationID", Type: 152, ID: 183, Criticality: ie.Ignore, Optional: true},
-		{Field: "BearerType", Type: 69, ID: 233, Criticality: ie.Reject, Optional: true},
-		{Field: "EthernetType", Type: 259, ID: 305, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 239, ID: 332, Criticality: ie.Reject, Optional: true},
-	}},
-	595: {Name: "E-RABToBeSetupListBearerSUReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 594, Item: &codec.Member{Field: "ERABToBeSetupItemBearerSUReq", Type: 594, ID: 17, Criticality: ie.Reject}},
-	596: {Name: "E-RABSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Reject, Optional: true},
-		{Field: "ERABToBeSetupListBearerSUReq", Type: 595, ID: 16, Criticality: ie.Reject},
-	}},
-	597: {Name: "E-RABSetupItemBearerSURes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-	}},
-	598: {Name: "E-RABSetupListBearerSURes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 597, Item: &codec.Member{Field: "ERABSetupItemBearerSURes", Type: 597, ID: 39, Criticality: ie.Ignore}},
-	599: {Name: "E-RABSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABSetupListBearerSURes", Type: 598, ID: 28, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABFailedToSetupListBearerSURes", Type: 243, ID: 29, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-	}},
-	600: {Name: "E-RABToBeModifiedItemBearerModReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "ERABLevelQoSParameters", Type: 248, Name: "e-RABLevelQoSParameters"},
-		{Field: "NASPDU", Type: 414, Name: "nAS-PDU"},
-		{Field: "TransportInformation", Type: 526, ID: 185, Criticality: ie.Reject, Optional: true},
-	}},
-	601: {Name: "E-RABToBeModifiedListBearerModReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 600, Item: &codec.Member{Field: "ERABToBeModifiedItemBearerModReq", Type: 600, ID: 36, Criticality: ie.Reject}},
-	602: {Name: "E-RABModifyRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Reject, Optional: true},
-		{Field: "ERABToBeModifiedListBearerModReq", Type: 601, ID: 30, Criticality: ie.Reject},
-		{Field: "SecondaryRATDataUsageRequest", Type: 475, ID: 268, Criticality: ie.Ignore, Optional: true},
-	}},
-	603: {Name: "E-RABModifyItemBearerModRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-	}},
-	604: {Name: "E-RABModifyListBearerModRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 603, Item: &codec.Member{Field: "ERABModifyItemBearerModRes", Type: 603, ID: 37, Criticality: ie.Ignore}},
-	605: {Name: "E-RABModifyResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABModifyListBearerModRes", Type: 604, ID: 31, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABFailedToModifyList", Type: 243, ID: 32, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-	}},
-	606: {Name: "E-RABReleaseCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Reject, Optional: true},
-		{Field: "ERABToBeReleasedList", Type: 243, ID: 33, Criticality: ie.Ignore},
-		{Field: "NASPDU", Type: 414, ID: 26, Criticality: ie.Ignore, Optional: true},
-	}},
-	607: {Name: "E-RABReleaseItemBearerRelComp", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-	}},
-	608: {Name: "E-RABReleaseListBearerRelComp", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 607, Item: &codec.Member{Field: "ERABReleaseItemBearerRelComp", Type: 607, ID: 15, Criticality: ie.Ignore}},
-	609: {Name: "E-RABReleaseResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABReleaseListBearerRelComp", Type: 608, ID: 69, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABFailedToReleaseList", Type: 243, ID: 34, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-	}},
-	610: {Name: "E-RABReleaseIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ERABReleasedList", Type: 243, ID: 110, Criticality: ie.Ignore},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-	}},
-	611: {Name: "E-RABToBeSetupItemCtxtSUReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "ERABlevelQoSParameters", Type: 248, Name: "e-RABlevelQoSParameters"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-		{Field: "NASPDU", Type: 414, Name: "nAS-PDU", Optional: true},
-		{Field: "CorrelationID", Type: 152, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "SIPTOCorrelationID", Type: 152, ID: 183, Criticality: ie.Ignore, Optional: true},
-		{Field: "BearerType", Type: 69, ID: 233, Criticality: ie.Reject, Optional: true},
-		{Field: "EthernetType", Type: 259, ID: 305, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 239, ID: 332, Criticality: ie.Reject, Optional: true},
-	}},
-	612: {Name: "E-RABToBeSetupListCtxtSUReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 611, Item: &codec.Member{Field: "ERABToBeSetupItemCtxtSUReq", Type: 611, ID: 52, Criticality: ie.Reject}},
-	613: {Name: "InitialContextSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Reject},
-		{Field: "ERABToBeSetupListCtxtSUReq", Type: 612, ID: 24, Criticality: ie.Reject},
-		{Field: "UESecurityCapabilities", Type: 548, ID: 107, Criticality: ie.Reject},
-		{Field: "SecurityKey", Type: 471, ID: 73, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 532, ID: 25, Criticality: ie.Ignore, Optional: true},
-		{Field: "HandoverRestrictionList", Type: 296, ID: 41, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriberProfileIDforRFP", Type: 491, ID: 106, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSFallbackIndicator", Type: 153, ID: 108, Criticality: ie.Reject, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 487, ID: 124, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "RegisteredLAI", Type: 195, ID: 159, Criticality: ie.Ignore, Optional: true},
-		{Field: "GUMMEIID", Type: 5, ID: 75, Criticality: ie.Ignore, Optional: true},
-		{Field: "MMEUES1APID2", Type: 410, ID: 158, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTAllowed", Type: 404, ID: 165, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 402, ID: 177, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalCSFallbackIndicator", Type: 154, ID: 187, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 298, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExpectedUEBehaviour", Type: 274, ID: 196, Criticality: ie.Ignore, Optional: true},
-		{Field: "ProSeAuthorized", Type: 452, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUserPlaneCIoTSupportIndicator", Type: 555, ID: 241, Criticality: ie.Ignore, Optional: true},
-		{Field: "V2XServicesAuthorized", Type: 558, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESidelinkAggregateMaximumBitrate", Type: 549, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 9, ID: 277, Criticality: ie.Ignore, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 364, ID: 301, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 430, ID: 306, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 431, ID: 307, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 446, ID: 308, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "CoarseUELocation", Type: 130, ID: 354, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeRefDistribution", Type: 536, ID: 355, Criticality: ie.Ignore, Optional: true},
-	}},
-	614: {Name: "E-RABSetupItemCtxtSURes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "GTPTEID", Type: 286, Name: "gTP-TEID"},
-	}},
-	615: {Name: "E-RABSetupListCtxtSURes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 614, Item: &codec.Member{Field: "ERABSetupItemCtxtSURes", Type: 614, ID: 50, Criticality: ie.Ignore}},
-	616: {Name: "InitialContextSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABSetupListCtxtSURes", Type: 615, ID: 51, Criticality: ie.Ignore},
-		{Field: "ERABFailedToSetupListCtxtSURes", Type: 243, ID: 48, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	617: {Name: "InitialContextSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	618: {Name: "TAIItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAI", Type: 18, Name: "tAI"},
-	}},
-	619: {Name: "TAIList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 618, Item: &codec.Member{Field: "TAIItem", Type: 618, ID: 47, Criticality: ie.Ignore}},
-	620: {Name: "Paging", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UEIdentityIndexValue", Type: 543, ID: 80, Criticality: ie.Ignore},
-		{Field: "UEPagingID", Type: 544, ID: 43, Criticality: ie.Ignore},
-		{Field: "PagingDRX", Type: 438, ID: 44, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNDomain", Type: 125, ID: 109, Criticality: ie.Ignore},
-		{Field: "TAIList", Type: 619, ID: 46, Criticality: ie.Ignore},
-		{Field: "CSGIdList", Type: 157, ID: 128, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingPriority", Type: 439, ID: 151, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPaging", Type: 546, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "AssistanceDataForPaging", Type: 47, ID: 211, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingEDRXInformation", Type: 437, ID: 227, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedUEIdentityIndexValue", Type: 277, ID: 231, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTPagingEDRXInformation", Type: 421, ID: 239, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTUEIdentityIndexValue", Type: 422, ID: 244, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "DataSize", Type: 175, ID: 304, Criticality: ie.Ignore, Optional: true},
-		{Field: "WUSAssistanceInformation", Type: 564, ID: 323, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTPagingDRX", Type: 418, ID: 324, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingCause", Type: 441, ID: 331, Criticality: ie.Ignore, Optional: true},
-	}},
-	621: {Name: "UEContextReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "GWContextReleaseIndication", Type: 288, ID: 164, Criticality: ie.Reject, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-	}},
-	622: {Name: "UEContextReleaseCommand", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UES1APIDs", Type: 541, ID: 99, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-	}},
-	623: {Name: "UEContextReleaseComplete", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "InformationOnRecommendedCellsAndENBsForPaging", Type: 341, ID: 213, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellIdentifierAndCELevelForCECapableUEs", Type: 36, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSinceSecondaryNodeRelease", Type: 525, ID: 297, Criticality: ie.Ignore, Optional: true},
-	}},
-	624: {Name: "UEContextModificationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "SecurityKey", Type: 471, ID: 73, Criticality: ie.Reject, Optional: true},
-		{Field: "SubscriberProfileIDforRFP", Type: 491, ID: 106, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEaggregateMaximumBitrate", Type: 537, ID: 66, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSFallbackIndicator", Type: 153, ID: 108, Criticality: ie.Reject, Optional: true},
-		{Field: "UESecurityCapabilities", Type: 548, ID: 107, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "RegisteredLAI", Type: 195, ID: 159, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalCSFallbackIndicator", Type: 154, ID: 187, Criticality: ie.Ignore, Optional: true},
-		{Field: "ProSeAuthorized", Type: 452, ID: 195, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 487, ID: 124, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationNotPossible", Type: 486, ID: 243, Criticality: ie.Ignore, Optional: true},
-		{Field: "V2XServicesAuthorized", Type: 558, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESidelinkAggregateMaximumBitrate", Type: 549, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUEsubscriptionInformation", Type: 9, ID: 277, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorized", Type: 364, ID: 301, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 430, ID: 306, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitrate", Type: 431, ID: 307, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 446, ID: 308, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "TimeRefDistribution", Type: 536, ID: 355, Criticality: ie.Ignore, Optional: true},
-	}},
-	625: {Name: "UEContextModificationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	626: {Name: "UEContextModificationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	627: {Name: "UERadioCapabilityMatchRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-	}},
-	628: {Name: "UERadioCapabilityMatchResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "VoiceSupportMatchIndicator", Type: 557, ID: 169, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	629: {Name: "DownlinkNASTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 414, ID: 26, Criticality: ie.Reject},
-		{Field: "HandoverRestrictionList", Type: 296, ID: 41, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriberProfileIDforRFP", Type: 491, ID: 106, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRVCCOperationPossible", Type: 487, ID: 124, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLNASPDUDeliveryAckRequest", Type: 185, ID: 249, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESecurityCapabilities", Type: 426, ID: 269, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "UECapabilityInfoRequest", Type: 538, ID: 275, Criticality: ie.Ignore, Optional: true},
-		{Field: "EndIndication", Type: 233, ID: 280, Criticality: ie.Ignore, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRRMPriorityIndex", Type: 8, ID: 299, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "MaskedIMEISV", Type: 298, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "CoarseUELocation", Type: 130, ID: 354, Criticality: ie.Ignore, Optional: true},
-	}},
-	630: {Name: "InitialUEMessage", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 414, ID: 26, Criticality: ie.Reject},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "RRCEstablishmentCause", Type: 468, ID: 134, Criticality: ie.Ignore},
-		{Field: "STMSI", Type: 515, ID: 96, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGId", Type: 155, ID: 127, Criticality: ie.Reject, Optional: true},
-		{Field: "GUMMEIID", Type: 5, ID: 75, Criticality: ie.Reject, Optional: true},
-		{Field: "CellAccessMode", Type: 107, ID: 145, Criticality: ie.Reject, Optional: true},
-		{Field: "GWTransportLayerAddress", Type: 202, ID: 155, Criticality: ie.Ignore, Optional: true},
-		{Field: "RelayNodeIndicator", Type: 455, ID: 160, Criticality: ie.Reject, Optional: true},
-		{Field: "GUMMEIType", Type: 287, ID: 170, Criticality: ie.Ignore, Optional: true},
-		{Field: "TunnelInformationForBBF", Type: 534, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "SIPTOLGWTransportLayerAddress", Type: 202, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "LHNID", Type: 384, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "MMEGroupID", Type: 3, ID: 223, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUsageType", Type: 550, ID: 230, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBSupportIndicator", Type: 108, ID: 242, Criticality: ie.Ignore, Optional: true},
-		{Field: "DCNID", Type: 176, ID: 246, Criticality: ie.Ignore, Optional: true},
-		{Field: "CoverageLevel", Type: 159, ID: 250, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEApplicationLayerMeasurementCapability", Type: 556, ID: 263, Criticality: ie.Ignore, Optional: true},
-		{Field: "EDTSession", Type: 189, ID: 281, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABNodeIndication", Type: 365, ID: 302, Criticality: ie.Reject, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-		{Field: "CoarseUELocationRequested", Type: 129, ID: 353, Criticality: ie.Ignore, Optional: true},
-	}},
-	631: {Name: "UplinkNASTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 414, ID: 26, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Ignore},
-		{Field: "GWTransportLayerAddress", Type: 202, ID: 155, Criticality: ie.Ignore, Optional: true},
-		{Field: "SIPTOLGWTransportLayerAddress", Type: 202, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "LHNID", Type: 384, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellInformation", Type: 372, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	632: {Name: "NASNonDeliveryIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "NASPDU", Type: 414, ID: 26, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-	}},
-	633: {Name: "RerouteNASRequest.S1-Message", Kind: codec.Octets},
-	634: {Name: "RerouteNASRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore, Optional: true},
-		{Field: "S1Message", Type: 633, ID: 225, Criticality: ie.Reject},
-		{Field: "MMEGroupID", Type: 3, ID: 223, Criticality: ie.Reject},
-		{Field: "AdditionalGUTI", Type: 7, ID: 224, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEUsageType", Type: 550, ID: 230, Criticality: ie.Ignore, Optional: true},
-	}},
-	635: {Name: "NASDeliveryIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-	}},
-	636: {Name: "ResetAll", Kind: codec.Enumerated, Names: []string{"reset-all"}},
-	637: {Name: "UE-associatedLogicalS1-ConnectionListRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 542, Item: &codec.Member{Field: "UEAssociatedLogicalS1ConnectionItem", Type: 542, ID: 91, Criticality: ie.Reject}},
-	638: {Name: "ResetType", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "S1Interface", Type: 636, Name: "s1-Interface", Optional: true},
-		{Field: "PartOfS1Interface", Type: 637, Name: "partOfS1-Interface", Optional: true},
-	}},
-	639: {Name: "Reset", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "ResetType", Type: 638, ID: 92, Criticality: ie.Reject},
-	}},
-	640: {Name: "UE-associatedLogicalS1-ConnectionListResAck", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 542, Item: &codec.Member{Field: "UEAssociatedLogicalS1ConnectionItem", Type: 542, ID: 91, Criticality: ie.Ignore}},
-	641: {Name: "ResetAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UEAssociatedLogicalS1ConnectionListResAck", Type: 640, ID: 93, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	642: {Name: "ErrorIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "STMSI", Type: 515, ID: 96, Criticality: ie.Ignore, Optional: true},
-	}},
-	643: {Name: "S1SetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 147, ID: 59, Criticality: ie.Reject},
-		{Field: "ENBname", Type: 201, ID: 60, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedTAs", Type: 135, ID: 64, Criticality: ie.Reject},
-		{Field: "DefaultPagingDRX", Type: 438, ID: 137, Criticality: ie.Ignore},
-		{Field: "CSGIdList", Type: 157, ID: 128, Criticality: ie.Reject, Optional: true},
-		{Field: "UERetentionInformation", Type: 539, ID: 228, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTDefaultPagingDRX", Type: 417, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConnectedengNBList", Type: 137, ID: 291, Criticality: ie.Ignore, Optional: true},
-	}},
-	644: {Name: "S1SetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEname", Type: 408, ID: 61, Criticality: ie.Ignore, Optional: true},
-		{Field: "ServedGUMMEIs", Type: 504, ID: 105, Criticality: ie.Reject},
-		{Field: "RelativeMMECapacity", Type: 177, ID: 87, Criticality: ie.Ignore},
-		{Field: "MMERelaySupportIndicator", Type: 409, ID: 163, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERetentionInformation", Type: 539, ID: 228, Criticality: ie.Ignore, Optional: true},
-		{Field: "ServedDCNs", Type: 179, ID: 247, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABSupported", Type: 366, ID: 303, Criticality: ie.Ignore, Optional: true},
-	}},
-	645: {Name: "S1SetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 524, ID: 65, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	646: {Name: "ENBConfigurationUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ENBname", Type: 201, ID: 60, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedTAs", Type: 135, ID: 64, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGIdList", Type: 157, ID: 128, Criticality: ie.Reject, Optional: true},
-		{Field: "DefaultPagingDRX", Type: 438, ID: 137, Criticality: ie.Ignore, Optional: true},
-		{Field: "NBIoTDefaultPagingDRX", Type: 417, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConnectedengNBToAddList", Type: 137, ID: 292, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConnectedengNBToRemoveList", Type: 137, ID: 293, Criticality: ie.Ignore, Optional: true},
-	}},
-	647: {Name: "ENBConfigurationUpdateAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	648: {Name: "ENBConfigurationUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 524, ID: 65, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	649: {Name: "MMEConfigurationUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEname", Type: 408, ID: 61, Criticality: ie.Ignore, Optional: true},
-		{Field: "ServedGUMMEIs", Type: 504, ID: 105, Criticality: ie.Reject, Optional: true},
-		{Field: "RelativeMMECapacity", Type: 177, ID: 87, Criticality: ie.Reject, Optional: true},
-		{Field: "ServedDCNs", Type: 179, ID: 247, Criticality: ie.Ignore, Optional: true},
-	}},
-	650: {Name: "MMEConfigurationUpdateAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	651: {Name: "MMEConfigurationUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 524, ID: 65, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	652: {Name: "DownlinkS1cdma2000tunnelling", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ERABSubjecttoDataForwardingList", Type: 567, ID: 12, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cdma2000HOStatus", Type: 112, ID: 83, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cdma2000RATType", Type: 110, ID: 71, Criticality: ie.Reject},
-		{Field: "Cdma2000PDU", Type: 109, ID: 70, Criticality: ie.Reject},
-	}},
-	653: {Name: "UplinkS1cdma2000tunnelling", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "Cdma2000RATType", Type: 110, ID: 71, Criticality: ie.Reject},
-		{Field: "Cdma2000SectorID", Type: 111, ID: 72, Criticality: ie.Reject},
-		{Field: "Cdma2000HORequiredIndication", Type: 113, ID: 84, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cdma2000OneXSRVCCInfo", Type: 117, ID: 102, Criticality: ie.Reject, Optional: true},
-		{Field: "Cdma2000OneXRAND", Type: 118, ID: 97, Criticality: ie.Reject, Optional: true},
-		{Field: "Cdma2000PDU", Type: 109, ID: 70, Criticality: ie.Reject},
-		{Field: "EUTRANRoundTripDelayEstimationInfo", Type: 260, ID: 140, Criticality: ie.Ignore, Optional: true},
-	}},
-	654: {Name: "UECapabilityInfoIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore},
-		{Field: "UERadioCapabilityForPaging", Type: 546, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEApplicationLayerMeasurementCapability", Type: 556, ID: 263, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEMIndication", Type: 397, ID: 272, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityNRFormat", Type: 545, ID: 315, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPagingNRFormat", Type: 546, ID: 327, Criticality: ie.Ignore, Optional: true},
-	}},
-	655: {Name: "ENBStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ENBStatusTransferTransparentContainer", Type: 199, ID: 90, Criticality: ie.Reject},
-	}},
-	656: {Name: "MMEStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ENBStatusTransferTransparentContainer", Type: 199, ID: 90, Criticality: ie.Reject},
-	}},
-	657: {Name: "TraceStart", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 532, ID: 25, Criticality: ie.Ignore},
-	}},
-	658: {Name: "TraceFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "EUTRANTraceID", Type: 527, ID: 86, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-	}},
-	659: {Name: "DeactivateTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "EUTRANTraceID", Type: 527, ID: 86, Criticality: ie.Ignore},
-	}},
-	660: {Name: "CellTrafficTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "EUTRANTraceID", Type: 527, ID: 86, Criticality: ie.Ignore},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TraceCollectionEntityIPAddress", Type: 202, ID: 131, Criticality: ie.Ignore},
-		{Field: "PrivacyIndicator", Type: 405, ID: 166, Criticality: ie.Ignore, Optional: true},
-	}},
-	661: {Name: "LocationReportingControl", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "RequestType", Type: 459, ID: 98, Criticality: ie.Ignore},
-	}},
-	662: {Name: "LocationReportingFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-	}},
-	663: {Name: "LocationReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Ignore},
-		{Field: "RequestType", Type: 459, ID: 98, Criticality: ie.Ignore},
-		{Field: "PSCellInformation", Type: 372, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	664: {Name: "OverloadStart", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "OverloadResponse", Type: 434, ID: 101, Criticality: ie.Reject},
-		{Field: "GUMMEIList", Type: 198, ID: 154, Criticality: ie.Ignore, Optional: true},
-		{Field: "TrafficLoadReductionIndication", Type: 533, ID: 161, Criticality: ie.Ignore, Optional: true},
-	}},
-	665: {Name: "OverloadStop", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GUMMEIList", Type: 198, ID: 154, Criticality: ie.Ignore, Optional: true},
-	}},
-	666: {Name: "WriteReplaceWarningRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 406, ID: 111, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 478, ID: 112, Criticality: ie.Reject},
-		{Field: "WarningAreaList", Type: 560, ID: 113, Criticality: ie.Ignore, Optional: true},
-		{Field: "RepetitionPeriod", Type: 466, ID: 114, Criticality: ie.Reject},
-		{Field: "ExtendedRepetitionPeriod", Type: 276, ID: 144, Criticality: ie.Reject, Optional: true},
-		{Field: "NumberofBroadcastRequest", Type: 427, ID: 115, Criticality: ie.Reject},
-		{Field: "WarningType", Type: 561, ID: 116, Criticality: ie.Ignore, Optional: true},
-		{Field: "WarningSecurityInfo", Type: 562, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "DataCodingScheme", Type: 174, ID: 118, Criticality: ie.Ignore, Optional: true},
-		{Field: "WarningMessageContents", Type: 563, ID: 119, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConcurrentWarningMessageIndicator", Type: 131, ID: 142, Criticality: ie.Reject, Optional: true},
-		{Field: "WarningAreaCoordinates", Type: 559, ID: 286, Criticality: ie.Ignore, Optional: true},
-	}},
-	667: {Name: "WriteReplaceWarningResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 406, ID: 111, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 478, ID: 112, Criticality: ie.Reject},
-		{Field: "BroadcastCompletedAreaList", Type: 100, ID: 120, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	668: {Name: "Inter-SystemInformationTransferType", Kind: codec.Choice, Extensible: true, Members: []codec.Member{
-		{Field: "RIMTransfer", Type: 465, Name: "rIMTransfer", Optional: true},
-	}},
-	669: {Name: "ENBDirectInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "InterSystemInformationTransferTypeEDT", Type: 668, ID: 121, Criticality: ie.Reject},
-	}},
-	670: {Name: "MMEDirectInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "InterSystemInformationTransferTypeMDT", Type: 668, ID: 122, Criticality: ie.Reject},
-	}},
-	671: {Name: "ENBConfigurationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SONConfigurationTransferECT", Type: 483, ID: 129, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENDCSONConfigurationTransferECT", Type: 232, ID: 294, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemSONConfigurationTransferECT", Type: 362, ID: 310, Criticality: ie.Ignore, Optional: true},
-	}},
-	672: {Name: "MMEConfigurationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SONConfigurationTransferMCT", Type: 483, ID: 130, Criticality: ie.Ignore, Optional: true},
-		{Field: "ENDCSONConfigurationTransferMCT", Type: 232, ID: 295, Criticality: ie.Ignore, Optional: true},
-		{Field: "IntersystemSONConfigurationTransferMCT", Type: 362, ID: 309, Criticality: ie.Ignore, Optional: true},
-	}},
-	673: {Name: "PrivateMessage", Kind: codec.Opaque},
-	674: {Name: "KillRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 406, ID: 111, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 478, ID: 112, Criticality: ie.Reject},
-		{Field: "WarningAreaList", Type: 560, ID: 113, Criticality: ie.Ignore, Optional: true},
-		{Field: "KillAllWarningMessages", Type: 367, ID: 191, Criticality: ie.Reject, Optional: true},
-	}},
-	675: {Name: "KillResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MessageIdentifier", Type: 406, ID: 111, Criticality: ie.Reject},
-		{Field: "SerialNumber", Type: 478, ID: 112, Criticality: ie.Reject},
-		{Field: "BroadcastCancelledAreaList", Type: 89, ID: 141, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	676: {Name: "PWSRestartIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ECGIListForRestart", Type: 469, ID: 182, Criticality: ie.Reject},
-		{Field: "GlobalENBID", Type: 147, ID: 59, Criticality: ie.Reject},
-		{Field: "TAIListForRestart", Type: 535, ID: 188, Criticality: ie.Reject},
-		{Field: "EmergencyAreaIDListForRestart", Type: 192, ID: 190, Criticality: ie.Reject, Optional: true},
-	}},
-	677: {Name: "PWSFailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "PWSfailedECGIList", Type: 188, ID: 222, Criticality: ie.Reject},
-		{Field: "GlobalENBID", Type: 147, ID: 59, Criticality: ie.Reject},
-	}},
-	678: {Name: "DownlinkUEAssociatedLPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "RoutingID", Type: 470, ID: 148, Criticality: ie.Reject},
-		{Field: "LPPaPDU", Type: 383, ID: 147, Criticality: ie.Reject},
-	}},
-	679: {Name: "UplinkUEAssociatedLPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "RoutingID", Type: 470, ID: 148, Criticality: ie.Reject},
-		{Field: "LPPaPDU", Type: 383, ID: 147, Criticality: ie.Reject},
-	}},
-	680: {Name: "DownlinkNonUEAssociatedLPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 470, ID: 148, Criticality: ie.Reject},
-		{Field: "LPPaPDU", Type: 383, ID: 147, Criticality: ie.Reject},
-	}},
-	681: {Name: "UplinkNonUEAssociatedLPPaTransport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RoutingID", Type: 470, ID: 148, Criticality: ie.Reject},
-		{Field: "LPPaPDU", Type: 383, ID: 147, Criticality: ie.Reject},
-	}},
-	682: {Name: "E-RABToBeModifiedItemBearerModInd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "DLGTPTEID", Type: 286, Name: "dL-GTP-TEID"},
-	}},
-	683: {Name: "E-RABToBeModifiedListBearerModInd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 682, Item: &codec.Member{Field: "ERABToBeModifiedItemBearerModInd", Type: 682, ID: 200, Criticality: ie.Reject}},
-	684: {Name: "E-RABNotToBeModifiedItemBearerModInd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "TransportLayerAddress", Type: 202, Name: "transportLayerAddress"},
-		{Field: "DLGTPTEID", Type: 286, Name: "dL-GTP-TEID"},
-	}},
-	685: {Name: "E-RABNotToBeModifiedListBearerModInd", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 684, Item: &codec.Member{Field: "ERABNotToBeModifiedItemBearerModInd", Type: 684, ID: 202, Criticality: ie.Reject}},
-	686: {Name: "CSGMembershipInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CSGMembershipStatus", Type: 158, Name: "cSGMembershipStatus"},
-		{Field: "CSGId", Type: 155, Name: "cSG-Id"},
-		{Field: "CellAccessMode", Type: 107, Name: "cellAccessMode", Optional: true},
-		{Field: "PLMNidentity", Type: 2, Name: "pLMNidentity", Optional: true},
-	}},
-	687: {Name: "E-RABModificationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ERABToBeModifiedListBearerModInd", Type: 683, ID: 199, Criticality: ie.Reject},
-		{Field: "ERABNotToBeModifiedListBearerModInd", Type: 685, ID: 201, Criticality: ie.Reject, Optional: true},
-		{Field: "CSGMembershipInfo", Type: 686, ID: 226, Criticality: ie.Reject, Optional: true},
-		{Field: "TunnelInformationForBBF", Type: 534, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-	}},
-	688: {Name: "E-RABModifyItemBearerModConf", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-	}},
-	689: {Name: "E-RABModifyListBearerModConf", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 688, Item: &codec.Member{Field: "ERABModifyItemBearerModConf", Type: 688, ID: 204, Criticality: ie.Ignore}},
-	690: {Name: "E-RABModificationConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABModifyListBearerModConf", Type: 689, ID: 203, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABFailedToModifyListBearerModConf", Type: 243, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERABToBeReleasedListBearerModConf", Type: 243, ID: 210, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-	}},
-	691: {Name: "UEContextModificationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "CSGMembershipInfo", Type: 686, ID: 226, Criticality: ie.Reject, Optional: true},
-	}},
-	692: {Name: "UEContextModificationConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "CSGMembershipStatus", Type: 158, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	693: {Name: "UEContextSuspendRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "InformationOnRecommendedCellsAndENBsForPaging", Type: 341, ID: 213, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellIdentifierAndCELevelForCECapableUEs", Type: 36, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSinceSecondaryNodeRelease", Type: 525, ID: 297, Criticality: ie.Ignore, Optional: true},
-	}},
-	694: {Name: "UEContextSuspendResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityContext", Type: 473, ID: 40, Criticality: ie.Reject, Optional: true},
-	}},
-	695: {Name: "E-RABFailedToResumeItemResumeReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "Cause", Type: 106, Name: "cause"},
-	}},
-	696: {Name: "E-RABFailedToResumeListResumeReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 695, Item: &codec.Member{Field: "ERABFailedToResumeItemResumeReq", Type: 695, ID: 236, Criticality: ie.Reject}},
-	697: {Name: "UEContextResumeRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "ERABFailedToResumeListResumeReq", Type: 696, ID: 235, Criticality: ie.Reject, Optional: true},
-		{Field: "RRCResumeCause", Type: 468, ID: 245, Criticality: ie.Ignore, Optional: true},
-	}},
-	698: {Name: "E-RABFailedToResumeItemResumeRes", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ERABID", Type: 48, Name: "e-RAB-ID"},
-		{Field: "Cause", Type: 106, Name: "cause"},
-	}},
-	699: {Name: "E-RABFailedToResumeListResumeRes", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 698, Item: &codec.Member{Field: "ERABFailedToResumeItemResumeRes", Type: 698, ID: 238, Criticality: ie.Reject}},
-	700: {Name: "UEContextResumeResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "ERABFailedToResumeListResumeRes", Type: 699, ID: 237, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityContext", Type: 473, ID: 40, Criticality: ie.Reject, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-	}},
-	701: {Name: "UEContextResumeFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	702: {Name: "ConnectionEstablishmentIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnhancedCoverageRestricted", Type: 234, ID: 251, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLCPSecurityInformation", Type: 181, ID: 253, Criticality: ie.Ignore, Optional: true},
-		{Field: "CEModeBRestricted", Type: 235, ID: 271, Criticality: ie.Ignore, Optional: true},
-		{Field: "EndIndication", Type: 233, ID: 280, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "UELevelQoSParameters", Type: 248, ID: 252, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject, Optional: true},
-		{Field: "MaskedIMEISV", Type: 298, ID: 192, Criticality: ie.Ignore, Optional: true},
-		{Field: "CoarseUELocation", Type: 130, ID: 354, Criticality: ie.Ignore, Optional: true},
-	}},
-	703: {Name: "RetrieveUEInformation", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "STMSI", Type: 515, ID: 96, Criticality: ie.Reject},
-	}},
-	704: {Name: "UEInformationTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "STMSI", Type: 515, ID: 96, Criticality: ie.Reject},
-		{Field: "UELevelQoSParameters", Type: 248, ID: 252, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore, Optional: true},
-		{Field: "SubscriptionBasedUEDifferentiationInfo", Type: 514, ID: 278, Criticality: ie.Ignore, Optional: true},
-		{Field: "PendingDataIndication", Type: 447, ID: 283, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 298, ID: 192, Criticality: ie.Ignore, Optional: true},
-	}},
-	705: {Name: "ENBCPRelocationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-		{Field: "STMSI", Type: 515, ID: 96, Criticality: ie.Reject},
-		{Field: "EUTRANCGI", Type: 11, ID: 100, Criticality: ie.Ignore},
-		{Field: "TAI", Type: 18, ID: 67, Criticality: ie.Ignore},
-		{Field: "ULCPSecurityInformation", Type: 553, ID: 254, Criticality: ie.Reject},
-		{Field: "LTENTNTAIInformation", Type: 399, ID: 339, Criticality: ie.Ignore, Optional: true},
-	}},
-	706: {Name: "MMECPRelocationIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Reject},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Reject},
-	}},
-	707: {Name: "SecondaryRATDataUsageReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEUES1APID", Type: 410, ID: 0, Criticality: ie.Ignore},
-		{Field: "ENBUES1APID", Type: 200, ID: 8, Criticality: ie.Ignore},
-		{Field: "SecondaryRATDataUsageReportList", Type: 477, ID: 264, Criticality: ie.Ignore},
-		{Field: "HandoverFlag", Type: 289, ID: 266, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserLocationInformation", Type: 554, ID: 189, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSinceSecondaryNodeRelease", Type: 525, ID: 297, Criticality: ie.Ignore, Optional: true},
-	}},
-	708: {Name: "UERadioCapabilityIDMappingRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject},
-	}},
-	709: {Name: "UERadioCapabilityIDMappingResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UERadioCapabilityID", Type: 547, ID: 314, Criticality: ie.Reject},
-		{Field: "UERadioCapability", Type: 545, ID: 74, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	710: {Name: "S1RemovalRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalENBID", Type: 147, ID: 59, Criticality: ie.Reject},
-	}},
-	711: {Name: "S1RemovalResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MMEname", Type: 408, ID: 61, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-	712: {Name: "S1RemovalFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 106, ID: 2, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 167, ID: 58, Criticality: ie.Ignore, Optional: true},
-	}},
-}}
+var engine = codec.Engine{Protocol: ie.S1AP, PDU: "S1AP-PDU", Table: table}
+
+var iesOfBearersSubjectToStatusTransferItem = [...]codec.IE{
+	{ID: 179, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // ULCOUNTValueExtended
+	{ID: 180, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // DLCOUNTValueExtended
+	{ID: 181, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // ReceiveStatusOfULPDCPSDUsExtended
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // ULCOUNTValuePDCPSNlength18
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // DLCOUNTValuePDCPSNlength18
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // ReceiveStatusOfULPDCPSDUsPDCPSNlength18
+}
+
+var iesOfSupportedTAsItem = [...]codec.IE{
+	{ID: 232, Criticality: ie.Reject, Mandatory: false, Place: 4}, // RATType
+}
+
+var iesOfENBEarlyStatusTransferTransparentContainer = [...]codec.IE{
+	{ID: 352, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // BearersSubjectToDLDiscardingList
+}
+
+var iesOfX2TNLConfigurationInfo = [...]codec.IE{
+	{ID: 153, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ENBX2ExtendedTransportLayerAddresses
+	{ID: 193, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ENBIndirectX2TransportLayerAddresses
+}
+
+var iesOfTimeSynchronisationInfo = [...]codec.IE{
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // MutingAvailabilityIndication
+}
+
+var iesOfSONInformationReply = [...]codec.IE{
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // TimeSynchronisationInfo
+	{ID: 208, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // MutingPatternInformation
+}
+
+var iesOfRLFReportInformation = [...]codec.IE{
+	{ID: 313, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // NBIoTRLFReportContainer
+}
+
+var iesOfSONInformation = [...]codec.IE{
+	{ID: 206, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // SONInformationReport
+}
+
+var iesOfERABInformationListItem = [...]codec.IE{
+	{ID: 317, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // DAPSRequestInfo
+	{ID: 328, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // SourceTransportLayerAddress
+	{ID: 332, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // SecurityIndication
+	{ID: 340, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // SourceNodeTransportLayerAddress
+}
+
+var iesOfGBRQosInformation = [...]codec.IE{
+	{ID: 255, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // ExtendedERABMaximumBitrateDL
+	{ID: 256, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // ExtendedERABMaximumBitrateUL
+	{ID: 257, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // ExtendedERABGuaranteedBitrateDL
+	{ID: 258, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ExtendedERABGuaranteedBitrateUL
+}
+
+var iesOfERABLevelQoSParameters = [...]codec.IE{
+	{ID: 273, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // DownlinkPacketLossRate
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // UplinkPacketLossRate
+}
+
+var iesOfHandoverRestrictionList = [...]codec.IE{
+	{ID: 261, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // NRrestrictioninEPSasSecondaryRAT
+	{ID: 270, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // UnlicensedSpectrumRestriction
+	{ID: 282, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // CNTypeRestrictions
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // NRrestrictionin5GS
+	{ID: 290, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // LastNGRANPLMNIdentity
+	{ID: 336, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // RATRestrictions
+}
+
+var iesOfM4Configuration = [...]codec.IE{
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M4ReportAmount
+}
+
+var iesOfM5Configuration = [...]codec.IE{
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M5ReportAmount
+}
+
+var iesOfM6Configuration = [...]codec.IE{
+	{ID: 348, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // M6ReportAmount
+}
+
+var iesOfM7Configuration = [...]codec.IE{
+	{ID: 349, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M7ReportAmount
+}
+
+var iesOfImmediateMDT = [...]codec.IE{
+	{ID: 171, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // M3Configuration
+	{ID: 172, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // M4Configuration
+	{ID: 173, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // M5Configuration
+	{ID: 174, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // MDTLocationInfo
+	{ID: 220, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // M6Configuration
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // M7Configuration
+	{ID: 284, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // BluetoothMeasurementConfiguration
+	{ID: 285, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // WLANMeasurementConfiguration
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // SensorMeasurementConfiguration
+}
+
+var iesOfLastVisitedEUTRANCellInformation = [...]codec.IE{
+	{ID: 167, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // TimeUEStayedInCellEnhancedGranularity
+	{ID: 168, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // HOCause
+	{ID: 329, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // LastVisitedPSCellList
+}
+
+var iesOfLoggedMDT = [...]codec.IE{
+	{ID: 284, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // BluetoothMeasurementConfiguration
+	{ID: 285, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // WLANMeasurementConfiguration
+	{ID: 344, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // LoggedMDTTrigger
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // SensorMeasurementConfiguration
+}
+
+var iesOfMDTMode = [...]codec.IE{
+	{ID: 197, Criticality: ie.Ignore, Mandatory: false, Place: 78}, // LoggedMBSFNMDT
+}
+
+var iesOfMDTConfiguration = [...]codec.IE{
+	{ID: 178, Criticality: ie.Ignore, Mandatory: false, Place: 102}, // SignallingBasedMDTPLMNList
+}
+
+var iesOfProSeAuthorized = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ProSeUEtoNetworkRelaying
+}
+
+var iesOfRequestType = [...]codec.IE{
+	{ID: 298, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // RequestTypeAdditionalInfo
+}
+
+var iesOfSONConfigurationTransfer = [...]codec.IE{
+	{ID: 152, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // X2TNLConfigurationInfo
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 58}, // SynchronisationInformation
+	{ID: 356, Criticality: ie.Ignore, Mandatory: false, Place: 67}, // RequestedTNLInfo
+}
+
+var iesOfSourceeNBToTargeteNBTransparentContainer = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 43},  // MobilityInformation
+	{ID: 194, Criticality: ie.Ignore, Mandatory: false, Place: 44},  // UEHistoryInformationFromTheUE
+	{ID: 296, Criticality: ie.Ignore, Mandatory: false, Place: 45},  // IMSvoiceEPSfallbackfrom5G
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 46},  // AdditionalRRMPriorityIndex
+	{ID: 300, Criticality: ie.Ignore, Mandatory: false, Place: 47},  // ContextatSource
+	{ID: 311, Criticality: ie.Ignore, Mandatory: false, Place: 63},  // IntersystemMeasurementConfiguration
+	{ID: 312, Criticality: ie.Ignore, Mandatory: false, Place: 81},  // SourceNodeID
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 100}, // EmergencyIndicator
+	{ID: 337, Criticality: ie.Ignore, Mandatory: false, Place: 101}, // UEContextReferenceatSourceeNB
+	{ID: 343, Criticality: ie.Ignore, Mandatory: false, Place: 102}, // SourceSNID
+	{ID: 79, Criticality: ie.Ignore, Mandatory: false, Place: 116},  // DirectForwardingPathAvailability
+	{ID: 350, Criticality: ie.Ignore, Mandatory: false, Place: 117}, // TimeBasedHandoverInformation
+}
+
+var iesOfServedGUMMEIsItem = [...]codec.IE{
+	{ID: 170, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // GUMMEIType
+}
+
+var iesOfTargeteNBToSourceeNBTransparentContainer = [...]codec.IE{
+	{ID: 318, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // DAPSResponseInfoList
+	{ID: 330, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // RACSIndication
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ERABSecurityResultList
+	{ID: 79, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // DirectForwardingPathAvailability
+}
+
+var iesOfUEAppLayerMeasConfig = [...]codec.IE{
+	{ID: 276, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // ServiceType
+}
+
+var iesOfTraceActivation = [...]codec.IE{
+	{ID: 162, Criticality: ie.Ignore, Mandatory: false, Place: 5},   // MDTConfiguration
+	{ID: 262, Criticality: ie.Ignore, Mandatory: false, Place: 109}, // UEAppLayerMeasConfig
+	{ID: 316, Criticality: ie.Ignore, Mandatory: false, Place: 129}, // MDTConfigurationNR
+	{ID: 325, Criticality: ie.Ignore, Mandatory: false, Place: 130}, // TraceCollectionEntityURI
+}
+
+var iesOfUEAggregateMaximumBitrate = [...]codec.IE{
+	{ID: 259, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ExtendedUEaggregateMaximumBitRateDL
+	{ID: 260, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // ExtendedUEaggregateMaximumBitRateUL
+}
+
+var iesOfUserLocationInformation = [...]codec.IE{
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // PSCellInformation
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // LTENTNTAIInformation
+}
+
+var iesOfHandoverRequired = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 3},     // HandoverType
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 4},     // Cause
+	{ID: 4, Criticality: ie.Reject, Mandatory: true, Place: 10},    // TargetID
+	{ID: 79, Criticality: ie.Ignore, Mandatory: false, Place: 52},  // DirectForwardingPathAvailability
+	{ID: 125, Criticality: ie.Reject, Mandatory: false, Place: 53}, // SRVCCHOIndication
+	{ID: 104, Criticality: ie.Reject, Mandatory: true, Place: 54},  // SourceToTargetTransparentContainer
+	{ID: 138, Criticality: ie.Reject, Mandatory: false, Place: 55}, // SourceToTargetTransparentContainerSecondary
+	{ID: 132, Criticality: ie.Reject, Mandatory: false, Place: 56}, // MSClassmark2
+	{ID: 133, Criticality: ie.Ignore, Mandatory: false, Place: 57}, // MSClassmark3
+	{ID: 127, Criticality: ie.Reject, Mandatory: false, Place: 58}, // CSGId
+	{ID: 145, Criticality: ie.Reject, Mandatory: false, Place: 59}, // CellAccessMode
+	{ID: 150, Criticality: ie.Ignore, Mandatory: false, Place: 60}, // PSServiceNotAvailable
+}
+
+var iesOfHandoverCommand = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 3},     // HandoverType
+	{ID: 135, Criticality: ie.Reject, Mandatory: false, Place: 4},  // NASSecurityParametersfromEUTRAN
+	{ID: 12, Criticality: ie.Ignore, Mandatory: false, Place: 5},   // ERABSubjecttoDataForwardingList
+	{ID: 13, Criticality: ie.Ignore, Mandatory: false, Place: 12},  // ERABtoReleaseListHOCmd
+	{ID: 123, Criticality: ie.Reject, Mandatory: true, Place: 21},  // TargetToSourceTransparentContainer
+	{ID: 139, Criticality: ie.Reject, Mandatory: false, Place: 22}, // TargetToSourceTransparentContainerSecondary
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 23},  // CriticalityDiagnostics
+}
+
+var iesOfHandoverPreparationFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfERABToBeSetupItemHOReq = [...]codec.IE{
+	{ID: 143, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // DataForwardingNotPossible
+	{ID: 233, Criticality: ie.Reject, Mandatory: false, Place: 22}, // BearerType
+	{ID: 305, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // EthernetType
+	{ID: 332, Criticality: ie.Reject, Mandatory: false, Place: 24}, // SecurityIndication
+}
+
+var iesOfHandoverRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},      // MMEUES1APID
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 2},      // HandoverType
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},      // Cause
+	{ID: 66, Criticality: ie.Reject, Mandatory: true, Place: 9},     // UEaggregateMaximumBitrate
+	{ID: 53, Criticality: ie.Reject, Mandatory: true, Place: 14},    // ERABToBeSetupListHOReq
+	{ID: 104, Criticality: ie.Reject, Mandatory: true, Place: 41},   // SourceToTargetTransparentContainer
+	{ID: 107, Criticality: ie.Reject, Mandatory: true, Place: 42},   // UESecurityCapabilities
+	{ID: 41, Criticality: ie.Ignore, Mandatory: false, Place: 45},   // HandoverRestrictionList
+	{ID: 25, Criticality: ie.Ignore, Mandatory: false, Place: 72},   // TraceActivation
+	{ID: 98, Criticality: ie.Ignore, Mandatory: false, Place: 203},  // RequestType
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 207}, // SRVCCOperationPossible
+	{ID: 40, Criticality: ie.Reject, Mandatory: true, Place: 208},   // SecurityContext
+	{ID: 136, Criticality: ie.Reject, Mandatory: false, Place: 211}, // NASSecurityParameterstoEUTRAN
+	{ID: 127, Criticality: ie.Reject, Mandatory: false, Place: 212}, // CSGId
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 213}, // CSGMembershipStatus
+	{ID: 75, Criticality: ie.Ignore, Mandatory: false, Place: 214},  // GUMMEIID
+	{ID: 158, Criticality: ie.Ignore, Mandatory: false, Place: 218}, // MMEUES1APID2
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 219}, // ManagementBasedMDTAllowed
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 220}, // ManagementBasedMDTPLMNList
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 222}, // MaskedIMEISV
+	{ID: 196, Criticality: ie.Ignore, Mandatory: false, Place: 223}, // ExpectedUEBehaviour
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 229}, // ProSeAuthorized
+	{ID: 241, Criticality: ie.Ignore, Mandatory: false, Place: 233}, // UEUserPlaneCIoTSupportIndicator
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 234}, // V2XServicesAuthorized
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 237}, // UESidelinkAggregateMaximumBitrate
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 239}, // EnhancedCoverageRestricted
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 240}, // NRUESecurityCapabilities
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 243}, // CEModeBRestricted
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 244}, // AerialUEsubscriptionInformation
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 245}, // PendingDataIndication
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 246}, // SubscriptionBasedUEDifferentiationInfo
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 256}, // AdditionalRRMPriorityIndex
+	{ID: 301, Criticality: ie.Reject, Mandatory: false, Place: 257}, // IABAuthorized
+	{ID: 306, Criticality: ie.Ignore, Mandatory: false, Place: 258}, // NRV2XServicesAuthorized
+	{ID: 307, Criticality: ie.Ignore, Mandatory: false, Place: 261}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 308, Criticality: ie.Ignore, Mandatory: false, Place: 263}, // PC5QoSParameters
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 272}, // UERadioCapabilityID
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 273}, // TimeRefDistribution
+}
+
+var iesOfHandoverRequestAcknowledge = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 18, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // ERABAdmittedList
+	{ID: 19, Criticality: ie.Ignore, Mandatory: false, Place: 12},  // ERABFailedToSetupListHOReqAck
+	{ID: 123, Criticality: ie.Reject, Mandatory: true, Place: 21},  // TargetToSourceTransparentContainer
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // CSGId
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 23},  // CriticalityDiagnostics
+	{ID: 145, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // CellAccessMode
+	{ID: 242, Criticality: ie.Ignore, Mandatory: false, Place: 33}, // CEModeBSupportIndicator
+}
+
+var iesOfHandoverFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverNotify = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // EUTRANCGI
+	{ID: 67, Criticality: ie.Ignore, Mandatory: true, Place: 6},    // TAI
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // TunnelInformationForBBF
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // LHNID
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // PSCellInformation
+	{ID: 320, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // NotifySourceeNB
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // LTENTNTAIInformation
+}
+
+var iesOfERABToBeSwitchedDLItem = [...]codec.IE{
+	{ID: 332, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // SecurityIndication
+}
+
+var iesOfPathSwitchRequest = [...]codec.IE{
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ENBUES1APID
+	{ID: 22, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ERABToBeSwitchedDLList
+	{ID: 88, Criticality: ie.Reject, Mandatory: true, Place: 9},    // SourceMMEUES1APID
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 10},  // EUTRANCGI
+	{ID: 67, Criticality: ie.Ignore, Mandatory: true, Place: 13},   // TAI
+	{ID: 107, Criticality: ie.Ignore, Mandatory: true, Place: 16},  // UESecurityCapabilities
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // CSGId
+	{ID: 145, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // CellAccessMode
+	{ID: 157, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // SourceMMEGUMMEI
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // CSGMembershipStatus
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // TunnelInformationForBBF
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // LHNID
+	{ID: 245, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // RRCResumeCause
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // NRUESecurityCapabilities
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // PSCellInformation
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // LTENTNTAIInformation
+}
+
+var iesOfPathSwitchRequestAcknowledge = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},      // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},      // ENBUES1APID
+	{ID: 66, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // UEaggregateMaximumBitrate
+	{ID: 95, Criticality: ie.Ignore, Mandatory: false, Place: 8},    // ERABToBeSwitchedULList
+	{ID: 33, Criticality: ie.Ignore, Mandatory: false, Place: 13},   // ERABToBeReleasedList
+	{ID: 40, Criticality: ie.Reject, Mandatory: true, Place: 22},    // SecurityContext
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 25},   // CriticalityDiagnostics
+	{ID: 158, Criticality: ie.Ignore, Mandatory: false, Place: 34},  // MMEUES1APID2
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 35},  // CSGMembershipStatus
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 36},  // ProSeAuthorized
+	{ID: 241, Criticality: ie.Ignore, Mandatory: false, Place: 40},  // UEUserPlaneCIoTSupportIndicator
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 41},  // V2XServicesAuthorized
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 44},  // UESidelinkAggregateMaximumBitrate
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 46},  // EnhancedCoverageRestricted
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 47},  // NRUESecurityCapabilities
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 50},  // CEModeBRestricted
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 51},  // AerialUEsubscriptionInformation
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 52},  // PendingDataIndication
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 53},  // SubscriptionBasedUEDifferentiationInfo
+	{ID: 41, Criticality: ie.Ignore, Mandatory: false, Place: 63},   // HandoverRestrictionList
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 90},  // AdditionalRRMPriorityIndex
+	{ID: 306, Criticality: ie.Ignore, Mandatory: false, Place: 91},  // NRV2XServicesAuthorized
+	{ID: 307, Criticality: ie.Ignore, Mandatory: false, Place: 94},  // NRUESidelinkAggregateMaximumBitrate
+	{ID: 308, Criticality: ie.Ignore, Mandatory: false, Place: 96},  // PC5QoSParameters
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 105}, // UERadioCapabilityID
+	{ID: 107, Criticality: ie.Ignore, Mandatory: false, Place: 106}, // UESecurityCapabilities
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 109}, // ERABToBeUpdatedList
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 114}, // TimeRefDistribution
+}
+
+var iesOfPathSwitchRequestFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverCancel = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2}, // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // Cause
+}
+
+var iesOfHandoverCancelAcknowledge = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfHandoverSuccess = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2}, // ENBUES1APID
+}
+
+var iesOfENBEarlyStatusTransfer = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 321, Criticality: ie.Reject, Mandatory: true, Place: 3}, // ENBEarlyStatusTransferTransparentContainer
+}
+
+var iesOfMMEEarlyStatusTransfer = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 321, Criticality: ie.Reject, Mandatory: true, Place: 3}, // ENBEarlyStatusTransferTransparentContainer
+}
+
+var iesOfERABToBeSetupItemBearerSUReq = [...]codec.IE{
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // CorrelationID
+	{ID: 183, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // SIPTOCorrelationID
+	{ID: 233, Criticality: ie.Reject, Mandatory: false, Place: 24}, // BearerType
+	{ID: 305, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // EthernetType
+	{ID: 332, Criticality: ie.Reject, Mandatory: false, Place: 26}, // SecurityIndication
+}
+
+var iesOfERABSetupRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 66, Criticality: ie.Reject, Mandatory: false, Place: 3}, // UEaggregateMaximumBitrate
+	{ID: 16, Criticality: ie.Reject, Mandatory: true, Place: 8},  // ERABToBeSetupListBearerSUReq
+}
+
+var iesOfERABSetupResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 28, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // ERABSetupListBearerSURes
+	{ID: 29, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // ERABFailedToSetupListBearerSURes
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 17},  // CriticalityDiagnostics
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // UserLocationInformation
+}
+
+var iesOfERABToBeModifiedItemBearerModReq = [...]codec.IE{
+	{ID: 185, Criticality: ie.Reject, Mandatory: false, Place: 20}, // TransportInformation
+}
+
+var iesOfERABModifyRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 66, Criticality: ie.Reject, Mandatory: false, Place: 3},   // UEaggregateMaximumBitrate
+	{ID: 30, Criticality: ie.Reject, Mandatory: true, Place: 8},    // ERABToBeModifiedListBearerModReq
+	{ID: 268, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // SecondaryRATDataUsageRequest
+}
+
+var iesOfERABModifyResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 31, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // ERABModifyListBearerModRes
+	{ID: 32, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // ERABFailedToModifyList
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 15},  // CriticalityDiagnostics
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // SecondaryRATDataUsageReportList
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // UserLocationInformation
+}
+
+var iesOfERABReleaseCommand = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 66, Criticality: ie.Reject, Mandatory: false, Place: 3},  // UEaggregateMaximumBitrate
+	{ID: 33, Criticality: ie.Ignore, Mandatory: true, Place: 8},   // ERABToBeReleasedList
+	{ID: 26, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // NASPDU
+}
+
+var iesOfERABReleaseResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 69, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // ERABReleaseListBearerRelComp
+	{ID: 34, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // ERABFailedToReleaseList
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 15},  // CriticalityDiagnostics
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // UserLocationInformation
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // SecondaryRATDataUsageReportList
+}
+
+var iesOfERABReleaseIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 110, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // ERABReleasedList
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // UserLocationInformation
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // SecondaryRATDataUsageReportList
+}
+
+var iesOfERABToBeSetupItemCtxtSUReq = [...]codec.IE{
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // CorrelationID
+	{ID: 183, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // SIPTOCorrelationID
+	{ID: 233, Criticality: ie.Reject, Mandatory: false, Place: 24}, // BearerType
+	{ID: 305, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // EthernetType
+	{ID: 332, Criticality: ie.Reject, Mandatory: false, Place: 26}, // SecurityIndication
+}
+
+var iesOfInitialContextSetupRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},      // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},      // ENBUES1APID
+	{ID: 66, Criticality: ie.Reject, Mandatory: true, Place: 3},     // UEaggregateMaximumBitrate
+	{ID: 24, Criticality: ie.Reject, Mandatory: true, Place: 8},     // ERABToBeSetupListCtxtSUReq
+	{ID: 107, Criticality: ie.Reject, Mandatory: true, Place: 37},   // UESecurityCapabilities
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 40},    // SecurityKey
+	{ID: 25, Criticality: ie.Ignore, Mandatory: false, Place: 41},   // TraceActivation
+	{ID: 41, Criticality: ie.Ignore, Mandatory: false, Place: 172},  // HandoverRestrictionList
+	{ID: 74, Criticality: ie.Ignore, Mandatory: false, Place: 199},  // UERadioCapability
+	{ID: 106, Criticality: ie.Ignore, Mandatory: false, Place: 200}, // SubscriberProfileIDforRFP
+	{ID: 108, Criticality: ie.Reject, Mandatory: false, Place: 201}, // CSFallbackIndicator
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 202}, // SRVCCOperationPossible
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 203}, // CSGMembershipStatus
+	{ID: 159, Criticality: ie.Ignore, Mandatory: false, Place: 204}, // RegisteredLAI
+	{ID: 75, Criticality: ie.Ignore, Mandatory: false, Place: 207},  // GUMMEIID
+	{ID: 158, Criticality: ie.Ignore, Mandatory: false, Place: 211}, // MMEUES1APID2
+	{ID: 165, Criticality: ie.Ignore, Mandatory: false, Place: 212}, // ManagementBasedMDTAllowed
+	{ID: 177, Criticality: ie.Ignore, Mandatory: false, Place: 213}, // ManagementBasedMDTPLMNList
+	{ID: 187, Criticality: ie.Ignore, Mandatory: false, Place: 215}, // AdditionalCSFallbackIndicator
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 216}, // MaskedIMEISV
+	{ID: 196, Criticality: ie.Ignore, Mandatory: false, Place: 217}, // ExpectedUEBehaviour
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 223}, // ProSeAuthorized
+	{ID: 241, Criticality: ie.Ignore, Mandatory: false, Place: 227}, // UEUserPlaneCIoTSupportIndicator
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 228}, // V2XServicesAuthorized
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 231}, // UESidelinkAggregateMaximumBitrate
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 233}, // EnhancedCoverageRestricted
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 234}, // NRUESecurityCapabilities
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 237}, // CEModeBRestricted
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 238}, // AerialUEsubscriptionInformation
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 239}, // PendingDataIndication
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 240}, // SubscriptionBasedUEDifferentiationInfo
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 250}, // AdditionalRRMPriorityIndex
+	{ID: 301, Criticality: ie.Ignore, Mandatory: false, Place: 251}, // IABAuthorized
+	{ID: 306, Criticality: ie.Ignore, Mandatory: false, Place: 252}, // NRV2XServicesAuthorized
+	{ID: 307, Criticality: ie.Ignore, Mandatory: false, Place: 255}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 308, Criticality: ie.Ignore, Mandatory: false, Place: 257}, // PC5QoSParameters
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 266}, // UERadioCapabilityID
+	{ID: 354, Criticality: ie.Ignore, Mandatory: false, Place: 267}, // CoarseUELocation
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 268}, // TimeRefDistribution
+}
+
+var iesOfInitialContextSetupResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 51, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // ERABSetupListCtxtSURes
+	{ID: 48, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // ERABFailedToSetupListCtxtSURes
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // CriticalityDiagnostics
+}
+
+var iesOfInitialContextSetupFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfPaging = [...]codec.IE{
+	{ID: 80, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // UEIdentityIndexValue
+	{ID: 43, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // UEPagingID
+	{ID: 44, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // PagingDRX
+	{ID: 109, Criticality: ie.Ignore, Mandatory: true, Place: 8},   // CNDomain
+	{ID: 46, Criticality: ie.Ignore, Mandatory: true, Place: 9},    // TAIList
+	{ID: 128, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // CSGIdList
+	{ID: 151, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // PagingPriority
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // UERadioCapabilityForPaging
+	{ID: 211, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // AssistanceDataForPaging
+	{ID: 227, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // PagingEDRXInformation
+	{ID: 231, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // ExtendedUEIdentityIndexValue
+	{ID: 239, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // NBIoTPagingEDRXInformation
+	{ID: 244, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // NBIoTUEIdentityIndexValue
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 46}, // EnhancedCoverageRestricted
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // CEModeBRestricted
+	{ID: 304, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // DataSize
+	{ID: 323, Criticality: ie.Ignore, Mandatory: false, Place: 49}, // WUSAssistanceInformation
+	{ID: 324, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // NBIoTPagingDRX
+	{ID: 331, Criticality: ie.Ignore, Mandatory: false, Place: 52}, // PagingCause
+}
+
+var iesOfUEContextReleaseRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // Cause
+	{ID: 164, Criticality: ie.Reject, Mandatory: false, Place: 9},  // GWContextReleaseIndication
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // SecondaryRATDataUsageReportList
+}
+
+var iesOfUEContextReleaseCommand = [...]codec.IE{
+	{ID: 99, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UES1APIDs
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 6},  // Cause
+}
+
+var iesOfUEContextReleaseComplete = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // CriticalityDiagnostics
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // UserLocationInformation
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // InformationOnRecommendedCellsAndENBsForPaging
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // CellIdentifierAndCELevelForCECapableUEs
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 55}, // SecondaryRATDataUsageReportList
+	{ID: 297, Criticality: ie.Ignore, Mandatory: false, Place: 65}, // TimeSinceSecondaryNodeRelease
+}
+
+var iesOfUEContextModificationRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 73, Criticality: ie.Reject, Mandatory: false, Place: 3},   // SecurityKey
+	{ID: 106, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // SubscriberProfileIDforRFP
+	{ID: 66, Criticality: ie.Ignore, Mandatory: false, Place: 5},   // UEaggregateMaximumBitrate
+	{ID: 108, Criticality: ie.Reject, Mandatory: false, Place: 10}, // CSFallbackIndicator
+	{ID: 107, Criticality: ie.Reject, Mandatory: false, Place: 11}, // UESecurityCapabilities
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // CSGMembershipStatus
+	{ID: 159, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // RegisteredLAI
+	{ID: 187, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // AdditionalCSFallbackIndicator
+	{ID: 195, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // ProSeAuthorized
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // SRVCCOperationPossible
+	{ID: 243, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // SRVCCOperationNotPossible
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // V2XServicesAuthorized
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // UESidelinkAggregateMaximumBitrate
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // NRUESecurityCapabilities
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 33}, // AerialUEsubscriptionInformation
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // AdditionalRRMPriorityIndex
+	{ID: 301, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // IABAuthorized
+	{ID: 306, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // NRV2XServicesAuthorized
+	{ID: 307, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // NRUESidelinkAggregateMaximumBitrate
+	{ID: 308, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // PC5QoSParameters
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 50}, // UERadioCapabilityID
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // TimeRefDistribution
+}
+
+var iesOfUEContextModificationResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfUEContextModificationFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfUERadioCapabilityMatchRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 74, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // UERadioCapability
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 4}, // UERadioCapabilityID
+}
+
+var iesOfUERadioCapabilityMatchResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 169, Criticality: ie.Reject, Mandatory: true, Place: 3}, // VoiceSupportMatchIndicator
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // CriticalityDiagnostics
+}
+
+var iesOfDownlinkNASTransport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 3},    // NASPDU
+	{ID: 41, Criticality: ie.Ignore, Mandatory: false, Place: 4},   // HandoverRestrictionList
+	{ID: 106, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // SubscriberProfileIDforRFP
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // SRVCCOperationPossible
+	{ID: 74, Criticality: ie.Ignore, Mandatory: false, Place: 33},  // UERadioCapability
+	{ID: 249, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // DLNASPDUDeliveryAckRequest
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // EnhancedCoverageRestricted
+	{ID: 269, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // NRUESecurityCapabilities
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // CEModeBRestricted
+	{ID: 275, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // UECapabilityInfoRequest
+	{ID: 280, Criticality: ie.Ignore, Mandatory: false, Place: 41}, // EndIndication
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // PendingDataIndication
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 43}, // SubscriptionBasedUEDifferentiationInfo
+	{ID: 299, Criticality: ie.Ignore, Mandatory: false, Place: 53}, // AdditionalRRMPriorityIndex
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 54}, // UERadioCapabilityID
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 55}, // MaskedIMEISV
+	{ID: 354, Criticality: ie.Ignore, Mandatory: false, Place: 56}, // CoarseUELocation
+}
+
+var iesOfInitialUEMessage = [...]codec.IE{
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ENBUES1APID
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 2},    // NASPDU
+	{ID: 67, Criticality: ie.Reject, Mandatory: true, Place: 3},    // TAI
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 6},   // EUTRANCGI
+	{ID: 134, Criticality: ie.Ignore, Mandatory: true, Place: 9},   // RRCEstablishmentCause
+	{ID: 96, Criticality: ie.Reject, Mandatory: false, Place: 10},  // STMSI
+	{ID: 127, Criticality: ie.Reject, Mandatory: false, Place: 13}, // CSGId
+	{ID: 75, Criticality: ie.Reject, Mandatory: false, Place: 14},  // GUMMEIID
+	{ID: 145, Criticality: ie.Reject, Mandatory: false, Place: 18}, // CellAccessMode
+	{ID: 155, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // GWTransportLayerAddress
+	{ID: 160, Criticality: ie.Reject, Mandatory: false, Place: 20}, // RelayNodeIndicator
+	{ID: 170, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // GUMMEIType
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // TunnelInformationForBBF
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // SIPTOLGWTransportLayerAddress
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // LHNID
+	{ID: 223, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // MMEGroupID
+	{ID: 230, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // UEUsageType
+	{ID: 242, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // CEModeBSupportIndicator
+	{ID: 246, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // DCNID
+	{ID: 250, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // CoverageLevel
+	{ID: 263, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // UEApplicationLayerMeasurementCapability
+	{ID: 281, Criticality: ie.Ignore, Mandatory: false, Place: 33}, // EDTSession
+	{ID: 302, Criticality: ie.Reject, Mandatory: false, Place: 34}, // IABNodeIndication
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // LTENTNTAIInformation
+	{ID: 353, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // CoarseUELocationRequested
+}
+
+var iesOfUplinkNASTransport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 3},    // NASPDU
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 4},   // EUTRANCGI
+	{ID: 67, Criticality: ie.Ignore, Mandatory: true, Place: 7},    // TAI
+	{ID: 155, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // GWTransportLayerAddress
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // SIPTOLGWTransportLayerAddress
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // LHNID
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // PSCellInformation
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // LTENTNTAIInformation
+}
+
+var iesOfNASNonDeliveryIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 26, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // NASPDU
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // Cause
+}
+
+var iesOfRerouteNASRequest = [...]codec.IE{
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ENBUES1APID
+	{ID: 0, Criticality: ie.Ignore, Mandatory: false, Place: 2},    // MMEUES1APID
+	{ID: 225, Criticality: ie.Reject, Mandatory: true, Place: 3},   // S1Message
+	{ID: 223, Criticality: ie.Reject, Mandatory: true, Place: 4},   // MMEGroupID
+	{ID: 224, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // AdditionalGUTI
+	{ID: 230, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // UEUsageType
+}
+
+var iesOfNASDeliveryIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2}, // ENBUES1APID
+}
+
+var iesOfReset = [...]codec.IE{
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // Cause
+	{ID: 92, Criticality: ie.Reject, Mandatory: true, Place: 7}, // ResetType
+}
+
+var iesOfResetAcknowledge = [...]codec.IE{
+	{ID: 93, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // UEAssociatedLogicalS1ConnectionListResAck
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // CriticalityDiagnostics
+}
+
+var iesOfErrorIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: false, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // CriticalityDiagnostics
+	{ID: 96, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // STMSI
+}
+
+var iesOfS1SetupRequest = [...]codec.IE{
+	{ID: 59, Criticality: ie.Reject, Mandatory: true, Place: 1},    // GlobalENBID
+	{ID: 60, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // ENBname
+	{ID: 64, Criticality: ie.Reject, Mandatory: true, Place: 9},    // SupportedTAs
+	{ID: 137, Criticality: ie.Ignore, Mandatory: true, Place: 15},  // DefaultPagingDRX
+	{ID: 128, Criticality: ie.Reject, Mandatory: false, Place: 16}, // CSGIdList
+	{ID: 228, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // UERetentionInformation
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // NBIoTDefaultPagingDRX
+	{ID: 291, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // ConnectedengNBList
+}
+
+var iesOfS1SetupResponse = [...]codec.IE{
+	{ID: 61, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // MMEname
+	{ID: 105, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ServedGUMMEIs
+	{ID: 87, Criticality: ie.Ignore, Mandatory: true, Place: 11},   // RelativeMMECapacity
+	{ID: 163, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // MMERelaySupportIndicator
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 13},  // CriticalityDiagnostics
+	{ID: 228, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // UERetentionInformation
+	{ID: 247, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // ServedDCNs
+	{ID: 303, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // IABSupported
+}
+
+var iesOfS1SetupFailure = [...]codec.IE{
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 65, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfENBConfigurationUpdate = [...]codec.IE{
+	{ID: 60, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // ENBname
+	{ID: 64, Criticality: ie.Reject, Mandatory: false, Place: 2},   // SupportedTAs
+	{ID: 128, Criticality: ie.Reject, Mandatory: false, Place: 8},  // CSGIdList
+	{ID: 137, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // DefaultPagingDRX
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // NBIoTDefaultPagingDRX
+	{ID: 292, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // ConnectedengNBToAddList
+	{ID: 293, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // ConnectedengNBToRemoveList
+}
+
+var iesOfENBConfigurationUpdateAcknowledge = [...]codec.IE{
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // CriticalityDiagnostics
+}
+
+var iesOfENBConfigurationUpdateFailure = [...]codec.IE{
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 65, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfMMEConfigurationUpdate = [...]codec.IE{
+	{ID: 61, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // MMEname
+	{ID: 105, Criticality: ie.Reject, Mandatory: false, Place: 2},  // ServedGUMMEIs
+	{ID: 87, Criticality: ie.Reject, Mandatory: false, Place: 11},  // RelativeMMECapacity
+	{ID: 247, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // ServedDCNs
+}
+
+var iesOfMMEConfigurationUpdateAcknowledge = [...]codec.IE{
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // CriticalityDiagnostics
+}
+
+var iesOfMMEConfigurationUpdateFailure = [...]codec.IE{
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 65, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // TimeToWait
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfDownlinkS1cdma2000tunnelling = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 12, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // ERABSubjecttoDataForwardingList
+	{ID: 83, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // Cdma2000HOStatus
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 11},  // Cdma2000RATType
+	{ID: 70, Criticality: ie.Reject, Mandatory: true, Place: 12},  // Cdma2000PDU
+}
+
+var iesOfUplinkS1cdma2000tunnelling = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 3},    // Cdma2000RATType
+	{ID: 72, Criticality: ie.Reject, Mandatory: true, Place: 4},    // Cdma2000SectorID
+	{ID: 84, Criticality: ie.Ignore, Mandatory: false, Place: 5},   // Cdma2000HORequiredIndication
+	{ID: 102, Criticality: ie.Reject, Mandatory: false, Place: 6},  // Cdma2000OneXSRVCCInfo
+	{ID: 97, Criticality: ie.Reject, Mandatory: false, Place: 10},  // Cdma2000OneXRAND
+	{ID: 70, Criticality: ie.Reject, Mandatory: true, Place: 11},   // Cdma2000PDU
+	{ID: 140, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // EUTRANRoundTripDelayEstimationInfo
+}
+
+var iesOfUECapabilityInfoIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 74, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // UERadioCapability
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // UERadioCapabilityForPaging
+	{ID: 263, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // UEApplicationLayerMeasurementCapability
+	{ID: 272, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // LTEMIndication
+	{ID: 315, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // UERadioCapabilityNRFormat
+	{ID: 327, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // UERadioCapabilityForPagingNRFormat
+}
+
+var iesOfENBStatusTransfer = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 90, Criticality: ie.Reject, Mandatory: true, Place: 3}, // ENBStatusTransferTransparentContainer
+}
+
+var iesOfMMEStatusTransfer = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 90, Criticality: ie.Reject, Mandatory: true, Place: 3}, // ENBStatusTransferTransparentContainer
+}
+
+var iesOfTraceStart = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 25, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // TraceActivation
+}
+
+var iesOfTraceFailureIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 86, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // EUTRANTraceID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // Cause
+}
+
+var iesOfDeactivateTrace = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 86, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // EUTRANTraceID
+}
+
+var iesOfCellTrafficTrace = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 86, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // EUTRANTraceID
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // EUTRANCGI
+	{ID: 131, Criticality: ie.Ignore, Mandatory: true, Place: 7},  // TraceCollectionEntityIPAddress
+	{ID: 166, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // PrivacyIndicator
+}
+
+var iesOfLocationReportingControl = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},  // ENBUES1APID
+	{ID: 98, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // RequestType
+}
+
+var iesOfLocationReportingFailureIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2}, // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // Cause
+}
+
+var iesOfLocationReport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // EUTRANCGI
+	{ID: 67, Criticality: ie.Ignore, Mandatory: true, Place: 6},    // TAI
+	{ID: 98, Criticality: ie.Ignore, Mandatory: true, Place: 9},    // RequestType
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // PSCellInformation
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // LTENTNTAIInformation
+}
+
+var iesOfOverloadStart = [...]codec.IE{
+	{ID: 101, Criticality: ie.Reject, Mandatory: true, Place: 1},  // OverloadResponse
+	{ID: 154, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // GUMMEIList
+	{ID: 161, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // TrafficLoadReductionIndication
+}
+
+var iesOfOverloadStop = [...]codec.IE{
+	{ID: 154, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // GUMMEIList
+}
+
+var iesOfWriteReplaceWarningRequest = [...]codec.IE{
+	{ID: 111, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MessageIdentifier
+	{ID: 112, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SerialNumber
+	{ID: 113, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // WarningAreaList
+	{ID: 114, Criticality: ie.Reject, Mandatory: true, Place: 14},  // RepetitionPeriod
+	{ID: 144, Criticality: ie.Reject, Mandatory: false, Place: 15}, // ExtendedRepetitionPeriod
+	{ID: 115, Criticality: ie.Reject, Mandatory: true, Place: 16},  // NumberofBroadcastRequest
+	{ID: 116, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // WarningType
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // WarningSecurityInfo
+	{ID: 118, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // DataCodingScheme
+	{ID: 119, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // WarningMessageContents
+	{ID: 142, Criticality: ie.Reject, Mandatory: false, Place: 21}, // ConcurrentWarningMessageIndicator
+	{ID: 286, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // WarningAreaCoordinates
+}
+
+var iesOfWriteReplaceWarningResponse = [...]codec.IE{
+	{ID: 111, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MessageIdentifier
+	{ID: 112, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SerialNumber
+	{ID: 120, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // BroadcastCompletedAreaList
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 27}, // CriticalityDiagnostics
+}
+
+var iesOfENBDirectInformationTransfer = [...]codec.IE{
+	{ID: 121, Criticality: ie.Reject, Mandatory: true, Place: 1}, // InterSystemInformationTransferTypeEDT
+}
+
+var iesOfMMEDirectInformationTransfer = [...]codec.IE{
+	{ID: 122, Criticality: ie.Reject, Mandatory: true, Place: 1}, // InterSystemInformationTransferTypeMDT
+}
+
+var iesOfENBConfigurationTransfer = [...]codec.IE{
+	{ID: 129, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // SONConfigurationTransferECT
+	{ID: 294, Criticality: ie.Ignore, Mandatory: false, Place: 70},  // ENDCSONConfigurationTransferECT
+	{ID: 310, Criticality: ie.Ignore, Mandatory: false, Place: 162}, // IntersystemSONConfigurationTransferECT
+}
+
+var iesOfMMEConfigurationTransfer = [...]codec.IE{
+	{ID: 130, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // SONConfigurationTransferMCT
+	{ID: 295, Criticality: ie.Ignore, Mandatory: false, Place: 70},  // ENDCSONConfigurationTransferMCT
+	{ID: 309, Criticality: ie.Ignore, Mandatory: false, Place: 162}, // IntersystemSONConfigurationTransferMCT
+}
+
+var iesOfKillRequest = [...]codec.IE{
+	{ID: 111, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MessageIdentifier
+	{ID: 112, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SerialNumber
+	{ID: 113, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // WarningAreaList
+	{ID: 191, Criticality: ie.Reject, Mandatory: false, Place: 14}, // KillAllWarningMessages
+}
+
+var iesOfKillResponse = [...]codec.IE{
+	{ID: 111, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MessageIdentifier
+	{ID: 112, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SerialNumber
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // BroadcastCancelledAreaList
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // CriticalityDiagnostics
+}
+
+var iesOfPWSRestartIndication = [...]codec.IE{
+	{ID: 182, Criticality: ie.Reject, Mandatory: true, Place: 1},   // ECGIListForRestart
+	{ID: 59, Criticality: ie.Reject, Mandatory: true, Place: 5},    // GlobalENBID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 12},  // TAIListForRestart
+	{ID: 190, Criticality: ie.Reject, Mandatory: false, Place: 16}, // EmergencyAreaIDListForRestart
+}
+
+var iesOfPWSFailureIndication = [...]codec.IE{
+	{ID: 222, Criticality: ie.Reject, Mandatory: true, Place: 1}, // PWSfailedECGIList
+	{ID: 59, Criticality: ie.Reject, Mandatory: true, Place: 5},  // GlobalENBID
+}
+
+var iesOfDownlinkUEAssociatedLPPaTransport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 148, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RoutingID
+	{ID: 147, Criticality: ie.Reject, Mandatory: true, Place: 4}, // LPPaPDU
+}
+
+var iesOfUplinkUEAssociatedLPPaTransport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 148, Criticality: ie.Reject, Mandatory: true, Place: 3}, // RoutingID
+	{ID: 147, Criticality: ie.Reject, Mandatory: true, Place: 4}, // LPPaPDU
+}
+
+var iesOfDownlinkNonUEAssociatedLPPaTransport = [...]codec.IE{
+	{ID: 148, Criticality: ie.Reject, Mandatory: true, Place: 1}, // RoutingID
+	{ID: 147, Criticality: ie.Reject, Mandatory: true, Place: 2}, // LPPaPDU
+}
+
+var iesOfUplinkNonUEAssociatedLPPaTransport = [...]codec.IE{
+	{ID: 148, Criticality: ie.Reject, Mandatory: true, Place: 1}, // RoutingID
+	{ID: 147, Criticality: ie.Reject, Mandatory: true, Place: 2}, // LPPaPDU
+}
+
+var iesOfERABModificationIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 199, Criticality: ie.Reject, Mandatory: true, Place: 3},   // ERABToBeModifiedListBearerModInd
+	{ID: 201, Criticality: ie.Reject, Mandatory: false, Place: 8},  // ERABNotToBeModifiedListBearerModInd
+	{ID: 226, Criticality: ie.Reject, Mandatory: false, Place: 13}, // CSGMembershipInfo
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // TunnelInformationForBBF
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // SecondaryRATDataUsageReportList
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // UserLocationInformation
+}
+
+var iesOfERABModificationConfirm = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 203, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // ERABModifyListBearerModConf
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 6},  // ERABFailedToModifyListBearerModConf
+	{ID: 210, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // ERABToBeReleasedListBearerModConf
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 24},  // CriticalityDiagnostics
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 33}, // CSGMembershipStatus
+}
+
+var iesOfUEContextModificationIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 226, Criticality: ie.Reject, Mandatory: false, Place: 3}, // CSGMembershipInfo
+}
+
+var iesOfUEContextModificationConfirm = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CSGMembershipStatus
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // CriticalityDiagnostics
+}
+
+var iesOfUEContextSuspendRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // InformationOnRecommendedCellsAndENBsForPaging
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // CellIdentifierAndCELevelForCECapableUEs
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // SecondaryRATDataUsageReportList
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 40}, // UserLocationInformation
+	{ID: 297, Criticality: ie.Ignore, Mandatory: false, Place: 56}, // TimeSinceSecondaryNodeRelease
+}
+
+var iesOfUEContextSuspendResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // ENBUES1APID
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // CriticalityDiagnostics
+	{ID: 40, Criticality: ie.Reject, Mandatory: false, Place: 12}, // SecurityContext
+}
+
+var iesOfUEContextResumeRequest = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 235, Criticality: ie.Reject, Mandatory: false, Place: 3},  // ERABFailedToResumeListResumeReq
+	{ID: 245, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // RRCResumeCause
+}
+
+var iesOfUEContextResumeResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 237, Criticality: ie.Reject, Mandatory: false, Place: 3},  // ERABFailedToResumeListResumeRes
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 12},  // CriticalityDiagnostics
+	{ID: 40, Criticality: ie.Reject, Mandatory: false, Place: 21},  // SecurityContext
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // PendingDataIndication
+}
+
+var iesOfUEContextResumeFailure = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // ENBUES1APID
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfConnectionEstablishmentIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 74, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // UERadioCapability
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // EnhancedCoverageRestricted
+	{ID: 253, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // DLCPSecurityInformation
+	{ID: 271, Criticality: ie.Ignore, Mandatory: false, Place: 7},  // CEModeBRestricted
+	{ID: 280, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // EndIndication
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // SubscriptionBasedUEDifferentiationInfo
+	{ID: 252, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // UELevelQoSParameters
+	{ID: 314, Criticality: ie.Reject, Mandatory: false, Place: 36}, // UERadioCapabilityID
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 37}, // MaskedIMEISV
+	{ID: 354, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // CoarseUELocation
+}
+
+var iesOfRetrieveUEInformation = [...]codec.IE{
+	{ID: 96, Criticality: ie.Reject, Mandatory: true, Place: 1}, // STMSI
+}
+
+var iesOfUEInformationTransfer = [...]codec.IE{
+	{ID: 96, Criticality: ie.Reject, Mandatory: true, Place: 1},    // STMSI
+	{ID: 252, Criticality: ie.Ignore, Mandatory: false, Place: 4},  // UELevelQoSParameters
+	{ID: 74, Criticality: ie.Ignore, Mandatory: false, Place: 21},  // UERadioCapability
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SubscriptionBasedUEDifferentiationInfo
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // PendingDataIndication
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 33}, // MaskedIMEISV
+}
+
+var iesOfENBCPRelocationIndication = [...]codec.IE{
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ENBUES1APID
+	{ID: 96, Criticality: ie.Reject, Mandatory: true, Place: 2},    // STMSI
+	{ID: 100, Criticality: ie.Ignore, Mandatory: true, Place: 5},   // EUTRANCGI
+	{ID: 67, Criticality: ie.Ignore, Mandatory: true, Place: 8},    // TAI
+	{ID: 254, Criticality: ie.Reject, Mandatory: true, Place: 11},  // ULCPSecurityInformation
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // LTENTNTAIInformation
+}
+
+var iesOfMMECPRelocationIndication = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MMEUES1APID
+	{ID: 8, Criticality: ie.Reject, Mandatory: true, Place: 2}, // ENBUES1APID
+}
+
+var iesOfSecondaryRATDataUsageReport = [...]codec.IE{
+	{ID: 0, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MMEUES1APID
+	{ID: 8, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // ENBUES1APID
+	{ID: 264, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // SecondaryRATDataUsageReportList
+	{ID: 266, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // HandoverFlag
+	{ID: 189, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // UserLocationInformation
+	{ID: 297, Criticality: ie.Ignore, Mandatory: false, Place: 30}, // TimeSinceSecondaryNodeRelease
+}
+
+var iesOfUERadioCapabilityIDMappingRequest = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UERadioCapabilityID
+}
+
+var iesOfUERadioCapabilityIDMappingResponse = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1}, // UERadioCapabilityID
+	{ID: 74, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // UERadioCapability
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfS1RemovalRequest = [...]codec.IE{
+	{ID: 59, Criticality: ie.Reject, Mandatory: true, Place: 1}, // GlobalENBID
+}
+
+var iesOfS1RemovalResponse = [...]codec.IE{
+	{ID: 61, Criticality: ie.Ignore, Mandatory: false, Place: 1}, // MMEname
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // CriticalityDiagnostics
+}
+
+var iesOfS1RemovalFailure = [...]codec.IE{
+	{ID: 2, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // Cause
+	{ID: 58, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // CriticalityDiagnostics
+}
+
+const table = `
+0 UnknownMessage 14 0 0 0 0 0 - 0 - 0 0
+1 TBCD-STRING 6 3 3 0 0 0 - 0 - 0 0
+2 PLMNidentity 6 3 3 0 0 0 - 0 - 0 0
+3 MME-Group-ID 6 2 2 0 0 0 - 0 - 0 0
+4 MME-Code 6 1 1 0 0 0 - 0 - 0 0
+5 GUMMEI 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity pLMN-Identity 2 0 0 0
+	MMEGroupID mME-Group-ID 3 0 0 0
+	MMECode mME-Code 4 0 0 0
+6 M-TMSI 6 4 4 0 0 0 - 0 - 0 0
+7 Additional-GUTI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GUMMEI gUMMEI 5 0 0 0
+	MTMSI m-TMSI 6 0 0 0
+8 AdditionalRRMPriorityIndex 2 32 32 0 0 0 - 0 - 0 0
+9 AerialUEsubscriptionInformation 1 0 0 0 0 0 - 0 allowed,not-allowed 0 0
+10 CellIdentity 2 28 28 0 0 0 - 0 - 0 0
+11 EUTRAN-CGI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	CellID cell-ID 10 0 0 0
+12 CellIdListforMDT 11 1 32 0 0 11 - 0 - 0 0
+13 CellBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforMDT cellIdListforMDT 12 0 0 0
+14 TAC 3 2 2 0 0 0 - 0 - 0 0
+15 TAListforMDT 11 1 8 0 0 14 - 0 - 0 0
+16 TABasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforMDT tAListforMDT 15 0 0 0
+17 AreaScopeOfMDT.pLMNWide 9 0 0 0 0 0 - 0 - 0 0
+18 TAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	TAC tAC 14 0 0 0
+19 TAIListforMDT 11 1 8 0 0 18 - 0 - 0 0
+20 TAIBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforMDT tAIListforMDT 19 0 0 0
+21 AreaScopeOfMDT 13 0 0 0 1 0 - 0 - 0 4
+	CellBased cellBased 13 1 0 0
+	TABased tABased 16 1 0 0
+	PLMNWide pLMNWide 17 1 0 0
+	TAIBased tAIBased 20 1 0 0
+22 CellIdListforQMC 11 1 32 0 0 11 - 0 - 0 0
+23 CellBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforQMC cellIdListforQMC 22 0 0 0
+24 TAListforQMC 11 1 8 0 0 14 - 0 - 0 0
+25 TABasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforQMC tAListforQMC 24 0 0 0
+26 TAIListforQMC 11 1 8 0 0 18 - 0 - 0 0
+27 TAIBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforQMC tAIListforQMC 26 0 0 0
+28 PLMNListforQMC 11 1 16 0 0 2 - 0 - 0 0
+29 PLMNAreaBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PlmnListforQMC plmnListforQMC 28 0 0 0
+30 AreaScopeOfQMC 13 0 0 0 1 0 - 0 - 0 4
+	CellBased cellBased 23 1 0 0
+	TABased tABased 25 1 0 0
+	TAIBased tAIBased 27 1 0 0
+	PLMNAreaBased pLMNAreaBased 29 1 0 0
+31 PriorityLevel 0 0 0 0 0 0 - 0 - 0 0
+32 Pre-emptionCapability 1 0 0 0 0 0 - 0 shall-not-trigger-pre-emption,may-trigger-pre-emption 0 0
+33 Pre-emptionVulnerability 1 0 0 0 0 0 - 0 not-pre-emptable,pre-emptable 0 0
+34 AllocationAndRetentionPriority 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PriorityLevel priorityLevel 31 0 0 0
+	PreEmptionCapability pre-emptionCapability 32 0 0 0
+	PreEmptionVulnerability pre-emptionVulnerability 33 0 0 0
+35 CELevel 7 0 0 0 0 0 - 0 - 0 0
+36 CellIdentifierAndCELevelForCECapableUEs 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalCellID global-Cell-ID 11 0 0 0
+	CELevel cELevel 35 0 0 0
+37 AssistanceDataForCECapableUEs 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdentifierAndCELevelForCECapableUEs cellIdentifierAndCELevelForCECapableUEs 36 0 0 0
+38 RecommendedCellItem.timeStayedInCell 0 0 0 0 0 0 - 0 - 0 0
+39 RecommendedCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EUTRANCGI eUTRAN-CGI 11 0 0 0
+	TimeStayedInCell timeStayedInCell 38 1 0 0
+40 RecommendedCellList 11 1 16 0 0 39 - 0 - 1 0
+	RecommendedCellItem - 39 0 214 1
+41 RecommendedCellsForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedCellList recommendedCellList 40 0 0 0
+42 AssistanceDataForRecommendedCells 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedCellsForPaging recommendedCellsForPaging 41 0 0 0
+43 PagingAttemptCount 0 0 0 0 0 0 - 0 - 0 0
+44 IntendedNumberOfPagingAttempts 0 0 0 0 0 0 - 0 - 0 0
+45 NextPagingAreaScope 1 0 0 0 0 0 - 0 same,changed 0 0
+46 PagingAttemptInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PagingAttemptCount pagingAttemptCount 43 0 0 0
+	IntendedNumberOfPagingAttempts intendedNumberOfPagingAttempts 44 0 0 0
+	NextPagingAreaScope nextPagingAreaScope 45 1 0 0
+47 AssistanceDataForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	AssistanceDataForRecommendedCells assistanceDataForRecommendedCells 42 1 0 0
+	AssistanceDataForCECapableUEs assistanceDataForCECapableUEs 37 1 0 0
+	PagingAttemptInformation pagingAttemptInformation 46 1 0 0
+48 E-RAB-ID 0 0 0 0 0 0 - 0 - 0 0
+49 PDCP-SN 0 0 0 0 0 0 - 0 - 0 0
+50 HFN 0 0 0 0 0 0 - 0 - 0 0
+51 COUNTvalue 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSN pDCP-SN 49 0 0 0
+	HFN hFN 50 0 0 0
+52 ReceiveStatusofULPDCPSDUs 4 4096 4096 0 0 0 - 0 - 0 0
+53 PDCP-SNExtended 0 0 0 0 0 0 - 0 - 0 0
+54 HFNModified 0 0 0 0 0 0 - 0 - 0 0
+55 COUNTValueExtended 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSNExtended pDCP-SNExtended 53 0 0 0
+	HFNModified hFNModified 54 0 0 0
+56 ReceiveStatusOfULPDCPSDUsExtended 4 1 16384 0 0 0 - 0 - 0 0
+57 PDCP-SNlength18 0 0 0 0 0 0 - 0 - 0 0
+58 HFNforPDCP-SNlength18 0 0 0 0 0 0 - 0 - 0 0
+59 COUNTvaluePDCP-SNlength18 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSNlength18 pDCP-SNlength18 57 0 0 0
+	HFNforPDCPSNlength18 hFNforPDCP-SNlength18 58 0 0 0
+60 ReceiveStatusOfULPDCPSDUsPDCP-SNlength18 4 1 131072 0 0 0 - 0 - 0 0
+61 Bearers-SubjectToStatusTransfer-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	ERABID e-RAB-ID 48 0 0 0
+	ULCOUNTvalue uL-COUNTvalue 51 0 0 0
+	DLCOUNTvalue dL-COUNTvalue 51 0 0 0
+	ReceiveStatusofULPDCPSDUs receiveStatusofULPDCPSDUs 52 1 0 0
+	ULCOUNTValueExtended - 55 1 179 1
+	DLCOUNTValueExtended - 55 1 180 1
+	ReceiveStatusOfULPDCPSDUsExtended - 56 1 181 1
+	ULCOUNTValuePDCPSNlength18 - 59 1 217 1
+	DLCOUNTValuePDCPSNlength18 - 59 1 218 1
+	ReceiveStatusOfULPDCPSDUsPDCPSNlength18 - 60 1 219 1
+62 Bearers-SubjectToStatusTransferList 11 1 256 0 0 61 - 0 - 1 0
+	BearersSubjectToStatusTransferItem - 61 0 89 1
+63 DLCOUNT-PDCP-SNlength 13 0 0 0 1 0 - 0 - 0 3
+	DLCOUNTValuePDCPSNlength12 dLCOUNTValuePDCP-SNlength12 51 1 0 0
+	DLCOUNTValuePDCPSNlength15 dLCOUNTValuePDCP-SNlength15 55 1 0 0
+	DLCOUNTValuePDCPSNlength18 dLCOUNTValuePDCP-SNlength18 59 1 0 0
+64 Bearers-SubjectToEarlyStatusTransfer-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	DLCOUNTPDCPSNlength dLCOUNT-PDCP-SNlength 63 0 0 0
+65 Bearers-SubjectToEarlyStatusTransferList 11 1 256 0 0 64 - 0 - 1 0
+	BearersSubjectToEarlyStatusTransferItem - 64 0 322 1
+66 DLDiscarding 13 0 0 0 1 0 - 0 - 0 3
+	DiscardDLCOUNTValuePDCPSNlength12 discardDLCOUNTValuePDCP-SNlength12 51 1 0 0
+	DiscardDLCOUNTValuePDCPSNlength15 discardDLCOUNTValuePDCP-SNlength15 55 1 0 0
+	DiscardDLCOUNTValuePDCPSNlength18 discardDLCOUNTValuePDCP-SNlength18 59 1 0 0
+67 Bearers-SubjectToDLDiscarding-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	DLDiscarding dL-Discarding 66 0 0 0
+68 Bearers-SubjectToDLDiscardingList 11 1 256 0 0 67 - 0 - 1 0
+	BearersSubjectToDLDiscardingItem - 67 0 351 1
+69 BearerType 1 0 0 0 0 0 - 0 non-IP 0 0
+70 BitRate 0 0 0 0 0 0 - 0 - 0 0
+71 BluetoothMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+72 BluetoothName 7 1 248 0 0 0 - 0 - 0 0
+73 BluetoothMeasConfigNameList 11 1 4 0 0 72 - 0 - 0 0
+74 BluetoothMeasurementConfiguration.bt-rssi 1 0 0 0 0 0 - 0 true 0 0
+75 BluetoothMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	BluetoothMeasConfig bluetoothMeasConfig 71 0 0 0
+	BluetoothMeasConfigNameList bluetoothMeasConfigNameList 73 1 0 0
+	BtRssi bt-rssi 74 1 0 0
+76 BPLMNs 11 1 6 0 0 2 - 0 - 0 0
+77 NumberOfBroadcasts 0 0 0 0 0 0 - 0 - 0 0
+78 CellID-Cancelled-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ECGI eCGI 11 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 77 0 0 0
+79 CellID-Cancelled 11 1 65535 0 0 78 - 0 - 0 0
+80 CancelledCellinTAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ECGI eCGI 11 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 77 0 0 0
+81 CancelledCellinTAI 11 1 65535 0 0 80 - 0 - 0 0
+82 TAI-Cancelled-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CancelledCellinTAI cancelledCellinTAI 81 0 0 0
+83 TAI-Cancelled 11 1 65535 0 0 82 - 0 - 0 0
+84 EmergencyAreaID 6 3 3 0 0 0 - 0 - 0 0
+85 CancelledCellinEAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ECGI eCGI 11 0 0 0
+	NumberOfBroadcasts numberOfBroadcasts 77 0 0 0
+86 CancelledCellinEAI 11 1 65535 0 0 85 - 0 - 0 0
+87 EmergencyAreaID-Cancelled-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 84 0 0 0
+	CancelledCellinEAI cancelledCellinEAI 86 0 0 0
+88 EmergencyAreaID-Cancelled 11 1 65535 0 0 87 - 0 - 0 0
+89 BroadcastCancelledAreaList 13 0 0 0 1 0 - 0 - 0 3
+	CellIDCancelled cellID-Cancelled 79 1 0 0
+	TAICancelled tAI-Cancelled 83 1 0 0
+	EmergencyAreaIDCancelled emergencyAreaID-Cancelled 88 1 0 0
+90 CellID-Broadcast-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ECGI eCGI 11 0 0 0
+91 CellID-Broadcast 11 1 65535 0 0 90 - 0 - 0 0
+92 CompletedCellinTAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ECGI eCGI 11 0 0 0
+93 CompletedCellinTAI 11 1 65535 0 0 92 - 0 - 0 0
+94 TAI-Broadcast-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAI tAI 18 0 0 0
+	CompletedCellinTAI completedCellinTAI 93 0 0 0
+95 TAI-Broadcast 11 1 65535 0 0 94 - 0 - 0 0
+96 CompletedCellinEAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ECGI eCGI 11 0 0 0
+97 CompletedCellinEAI 11 1 65535 0 0 96 - 0 - 0 0
+98 EmergencyAreaID-Broadcast-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EmergencyAreaID emergencyAreaID 84 0 0 0
+	CompletedCellinEAI completedCellinEAI 97 0 0 0
+99 EmergencyAreaID-Broadcast 11 1 65535 0 0 98 - 0 - 0 0
+100 BroadcastCompletedAreaList 13 0 0 0 1 0 - 0 - 0 3
+	CellIDBroadcast cellID-Broadcast 91 1 0 0
+	TAIBroadcast tAI-Broadcast 95 1 0 0
+	EmergencyAreaIDBroadcast emergencyAreaID-Broadcast 99 1 0 0
+101 CauseRadioNetwork 1 0 0 0 0 0 - 0 unspecified,tx2relocoverall-expiry,successful-handover,release-due-to-eutran-generated-reason,handover-cancelled,partial-handover,ho-failure-in-target-EPC-eNB-or-target-system,ho-target-not-allowed,tS1relocoverall-expiry,tS1relocprep-expiry,cell-not-available,unknown-targetID,no-radio-resources-available-in-target-cell,unknown-mme-ue-s1ap-id,unknown-enb-ue-s1ap-id,unknown-pair-ue-s1ap-id,handover-desirable-for-radio-reason,time-critical-handover,resource-optimisation-handover,reduce-load-in-serving-cell,user-inactivity,radio-connection-with-ue-lost,load-balancing-tau-required,cs-fallback-triggered,ue-not-available-for-ps-service,radio-resources-not-available,failure-in-radio-interface-procedure,invalid-qos-combination,interrat-redirection,interaction-with-other-procedure,unknown-E-RAB-ID,multiple-E-RAB-ID-instances,encryption-and-or-integrity-protection-algorithms-not-supported,s1-intra-system-handover-triggered,s1-inter-system-handover-triggered,x2-handover-triggered,redirection-towards-1xRTT,not-supported-QCI-value,invalid-CSG-Id,release-due-to-pre-emption,n26-interface-not-available,insufficient-ue-capabilities,maximum-bearer-pre-emption-rate-exceeded,up-integrity-protection-not-possible,release-due-to-discontinuous-coverage 0 0
+102 CauseTransport 1 0 0 0 0 0 - 0 transport-resource-unavailable,unspecified 0 0
+103 CauseNas 1 0 0 0 0 0 - 0 normal-release,authentication-failure,detach,unspecified,csg-subscription-expiry,uE-not-in-PLMN-serving-area,iab-not-authorized 0 0
+104 CauseProtocol 1 0 0 0 0 0 - 0 transfer-syntax-error,abstract-syntax-error-reject,abstract-syntax-error-ignore-and-notify,message-not-compatible-with-receiver-state,semantic-error,abstract-syntax-error-falsely-constructed-message,unspecified 0 0
+105 CauseMisc 1 0 0 0 0 0 - 0 control-processing-overload,not-enough-user-plane-processing-resources,hardware-failure,om-intervention,unspecified,unknown-PLMN 0 0
+106 Cause 13 0 0 0 1 0 - 0 - 0 5
+	RadioNetwork radioNetwork 101 1 0 0
+	Transport transport 102 1 0 0
+	NAS nas 103 1 0 0
+	Protocol protocol 104 1 0 0
+	Misc misc 105 1 0 0
+107 CellAccessMode 1 0 0 0 0 0 - 0 hybrid 0 0
+108 CE-mode-B-SupportIndicator 1 0 0 0 0 0 - 0 supported 0 0
+109 Cdma2000PDU 7 0 0 0 0 0 - 0 - 0 0
+110 Cdma2000RATType 1 0 0 0 0 0 - 0 hRPD,onexRTT 0 0
+111 Cdma2000SectorID 7 0 0 0 0 0 - 0 - 0 0
+112 Cdma2000HOStatus 1 0 0 0 0 0 - 0 hOSuccess,hOFailure 0 0
+113 Cdma2000HORequiredIndication 1 0 0 0 0 0 - 0 true 0 0
+114 Cdma2000OneXMEID 7 0 0 0 0 0 - 0 - 0 0
+115 Cdma2000OneXMSI 7 0 0 0 0 0 - 0 - 0 0
+116 Cdma2000OneXPilot 7 0 0 0 0 0 - 0 - 0 0
+117 Cdma2000OneXSRVCCInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	Cdma2000OneXMEID cdma2000OneXMEID 114 0 0 0
+	Cdma2000OneXMSI cdma2000OneXMSI 115 0 0 0
+	Cdma2000OneXPilot cdma2000OneXPilot 116 0 0 0
+118 Cdma2000OneXRAND 7 0 0 0 0 0 - 0 - 0 0
+119 Cell-Size 1 0 0 0 0 0 - 0 verysmall,small,medium,large 0 0
+120 CellType 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellSize cell-Size 119 0 0 0
+121 LAC 6 2 2 0 0 0 - 0 - 0 0
+122 CI 6 2 2 0 0 0 - 0 - 0 0
+123 RAC 6 1 1 0 0 0 - 0 - 0 0
+124 CGI 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	PLMNidentity pLMNidentity 2 0 0 0
+	LAC lAC 121 0 0 0
+	CI cI 122 0 0 0
+	RAC rAC 123 1 0 0
+125 CNDomain 1 0 0 0 0 0 - 0 ps,cs 0 0
+126 CNType 1 0 0 0 0 0 - 0 fiveGCForbidden,epc-Forbiddden 0 0
+127 CNTypeRestrictions-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 2 0 0 0
+	CNType cNType 126 0 0 0
+128 CNTypeRestrictions 11 1 16 0 0 127 - 0 - 0 0
+129 CoarseUELocationRequested 1 0 0 0 0 0 - 0 true 0 0
+130 CoarseUELocation 7 0 0 0 0 0 - 0 - 0 0
+131 ConcurrentWarningMessageIndicator 1 0 0 0 0 0 - 0 true 0 0
+132 En-gNB-ID 4 22 32 1 0 0 - 0 - 0 0
+133 RAT-Type 1 0 0 0 0 0 - 0 nbiot,nbiot-leo,nbiot-meo,nbiot-geo,nbiot-othersat,eutran-leo,eutran-meo,eutran-geo,eutran-othersat 0 0
+134 SupportedTAs-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TAC tAC 14 0 0 0
+	BroadcastPLMNs broadcastPLMNs 76 0 0 0
+	RATType - 133 1 232 0
+135 SupportedTAs 11 1 256 0 0 134 - 0 - 0 0
+136 ConnectedengNBItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EnGNBID en-gNB-ID 132 0 0 0
+	SupportedTAs supportedTAs 135 0 0 0
+137 ConnectedengNBList 11 1 256 0 0 136 - 0 - 0 0
+138 GNB-ID 4 22 32 0 0 0 - 0 - 0 0
+139 GNB-Identity 13 0 0 0 1 0 - 0 - 0 1
+	GNBID gNB-ID 138 1 0 0
+140 Global-GNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 2 0 0 0
+	GNBID gNB-ID 139 0 0 0
+141 GNB 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GlobalGNBID global-gNB-ID 140 0 0 0
+142 ENB-ID.macroENB-ID 2 20 20 0 0 0 - 0 - 0 0
+143 ENB-ID.homeENB-ID 2 28 28 0 0 0 - 0 - 0 0
+144 ENB-ID.short-macroENB-ID 2 18 18 0 0 0 - 0 - 0 0
+145 ENB-ID.long-macroENB-ID 2 21 21 0 0 0 - 0 - 0 0
+146 ENB-ID 13 0 0 0 1 0 - 0 - 0 4
+	MacroENBID macroENB-ID 142 1 0 0
+	HomeENBID homeENB-ID 143 1 0 0
+	ShortMacroENBID short-macroENB-ID 144 1 0 0
+	LongMacroENBID long-macroENB-ID 145 1 0 0
+147 Global-ENB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	ENBID eNB-ID 146 0 0 0
+148 NG-eNB 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GlobalNGENBID global-ng-eNB-ID 147 0 0 0
+149 Global-RAN-NODE-ID 13 0 0 0 1 0 - 0 - 0 2
+	GNB gNB 141 1 0 0
+	NGENB ng-eNB 148 1 0 0
+150 RAN-UE-NGAP-ID 0 0 0 0 0 0 - 0 - 0 0
+151 ContextatSource 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SourceNGRANNodeID sourceNG-RAN-node-ID 149 0 0 0
+	RANUENGAPID rAN-UE-NGAP-ID 150 0 0 0
+152 Correlation-ID 6 4 4 0 0 0 - 0 - 0 0
+153 CSFallbackIndicator 1 0 0 0 0 0 - 0 cs-fallback-required,cs-fallback-high-priority 0 0
+154 AdditionalCSFallbackIndicator 1 0 0 0 0 0 - 0 no-restriction,restriction 0 0
+155 CSG-Id 2 27 27 0 0 0 - 0 - 0 0
+156 CSG-IdList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CSGId cSG-Id 155 0 0 0
+157 CSG-IdList 11 1 256 0 0 156 - 0 - 0 0
+158 CSGMembershipStatus 1 0 0 0 0 0 - 0 member,not-member 0 0
+159 Coverage-Level 1 0 0 0 0 0 - 0 extendedcoverage 0 0
+160 ProcedureCode 0 0 0 0 0 0 - 0 - 0 0
+161 TriggeringMessage 1 0 0 0 0 0 - 0 initiating-message,successful-outcome,unsuccessfull-outcome 0 0
+162 Criticality 1 0 0 0 0 0 - 0 reject,ignore,notify 0 0
+163 ProtocolIE-ID 0 0 0 0 0 0 - 0 - 0 0
+164 TypeOfError 1 0 0 0 0 0 - 0 not-understood,missing 0 0
+165 CriticalityDiagnostics-IE-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IECriticality iECriticality 162 0 0 0
+	IEID iE-ID 163 0 0 0
+	TypeOfError typeOfError 164 0 0 0
+166 CriticalityDiagnostics-IE-List 11 1 256 0 0 165 - 0 - 0 0
+167 CriticalityDiagnostics 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ProcedureCode procedureCode 160 1 0 0
+	TriggeringMessage triggeringMessage 161 1 0 0
+	ProcedureCriticality procedureCriticality 162 1 0 0
+	IEsCriticalityDiagnostics iEsCriticalityDiagnostics 166 1 0 0
+168 DAPSRequestInfo.dAPSIndicator 1 0 0 0 0 0 - 0 dAPS-HO-required 0 0
+169 DAPSRequestInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DAPSIndicator dAPSIndicator 168 0 0 0
+170 DAPSResponseInfo.dapsresponseindicator 1 0 0 0 0 0 - 0 dAPS-HO-accepted,dAPS-HO-not-accepted 0 0
+171 DAPSResponseInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	Dapsresponseindicator dapsresponseindicator 170 0 0 0
+172 DAPSResponseInfoItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	DAPSResponseInfo dAPSResponseInfo 171 0 0 0
+173 DAPSResponseInfoList 11 1 256 0 0 172 - 0 - 1 0
+	DAPSResponseInfoItem - 172 0 319 1
+174 DataCodingScheme 2 8 8 0 0 0 - 0 - 0 0
+175 DataSize 0 0 0 0 0 0 - 0 - 0 0
+176 DCN-ID 0 0 0 0 0 0 - 0 - 0 0
+177 RelativeMMECapacity 0 0 0 0 0 0 - 0 - 0 0
+178 ServedDCNsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DCNID dCN-ID 176 0 0 0
+	RelativeDCNCapacity relativeDCNCapacity 177 0 0 0
+179 ServedDCNs 11 0 32 0 0 178 - 0 - 0 0
+180 DL-NAS-MAC 2 16 16 0 0 0 - 0 - 0 0
+181 DL-CP-SecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DLNASMAC dl-NAS-MAC 180 0 0 0
+182 DL-Forwarding 1 0 0 0 0 0 - 0 dL-Forwarding-proposed 0 0
+183 Direct-Forwarding-Path-Availability 1 0 0 0 0 0 - 0 directPathAvailable 0 0
+184 Data-Forwarding-Not-Possible 1 0 0 0 0 0 - 0 data-Forwarding-not-Possible 0 0
+185 DLNASPDUDeliveryAckRequest 1 0 0 0 0 0 - 0 requested 0 0
+186 EARFCN 0 0 0 0 0 0 - 0 - 0 0
+187 ECGIList 11 1 65535 0 0 11 - 0 - 0 0
+188 PWSfailedECGIList 11 1 256 0 0 11 - 0 - 0 0
+189 EDT-Session 1 0 0 0 0 0 - 0 true 0 0
+190 EmergencyAreaIDList 11 1 65535 0 0 84 - 0 - 0 0
+191 ECGI-List 11 1 256 0 0 11 - 0 - 0 0
+192 EmergencyAreaIDListForRestart 11 1 256 0 0 84 - 0 - 0 0
+193 EmergencyIndicator 1 0 0 0 0 0 - 0 true 0 0
+194 ENB-EarlyStatusTransfer-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BearersSubjectToEarlyStatusTransferList bearers-SubjectToEarlyStatusTransferList 65 0 0 0
+	BearersSubjectToDLDiscardingList - 68 1 352 1
+195 LAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	LAC lAC 121 0 0 0
+196 GERAN-Cell-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	LAI lAI 195 0 0 0
+	RAC rAC 123 0 0 0
+	CI cI 122 0 0 0
+197 Global-en-gNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	EnGNBID en-gNB-ID 132 0 0 0
+198 GUMMEIList 11 1 256 0 0 5 - 0 - 0 0
+199 ENB-StatusTransfer-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	BearersSubjectToStatusTransferList bearers-SubjectToStatusTransferList 62 0 0 0
+200 ENB-UE-S1AP-ID 0 0 0 0 0 0 - 0 - 0 0
+201 ENBname 8 1 150 1 0 0 - 0 - 0 0
+202 TransportLayerAddress 5 1 160 1 0 0 - 0 - 0 0
+203 ENBX2TLAs 11 1 2 0 0 202 - 0 - 0 0
+204 EncryptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+205 EN-DCSONeNBIdentification 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobaleNBID globaleNBID 147 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+206 EN-DCSONengNBIdentification 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalengNBID globalengNBID 197 0 0 0
+	SelectedTAI selectedTAI 18 0 0 0
+207 FiveGSTAC 3 3 3 0 0 0 - 0 - 0 0
+208 FiveGSTAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	FiveGSTAC fiveGSTAC 207 0 0 0
+209 EN-DCTransferTypeRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	SourceeNB sourceeNB 205 0 0 0
+	TargetengNB targetengNB 206 0 0 0
+	TargeteNB targeteNB 205 1 0 0
+	AssociatedTAI associatedTAI 18 1 0 0
+	Broadcast5GSTAI broadcast5GSTAI 208 1 0 0
+210 EN-DCTransferTypeReply 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SourceengNB sourceengNB 206 0 0 0
+	TargeteNB targeteNB 205 0 0 0
+211 EN-DCSONTransferType 13 0 0 0 1 0 - 0 - 0 2
+	Request request 209 1 0 0
+	Reply reply 210 1 0 0
+212 SONInformationRequest 1 0 0 0 0 0 - 0 x2TNL-Configuration-Info,time-Synchronisation-Info,activate-Muting,deactivate-Muting 0 0
+213 ENBX2GTPTLAs 11 1 16 0 0 202 - 0 - 0 0
+214 ENBX2ExtTLA 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IPsecTLA iPsecTLA 202 1 0 0
+	GTPTLAa gTPTLAa 213 1 0 0
+215 ENBX2ExtTLAs 11 1 16 0 0 214 - 0 - 0 0
+216 ENBIndirectX2TransportLayerAddresses 11 1 2 0 0 202 - 0 - 0 0
+217 X2TNLConfigurationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ENBX2TransportLayerAddresses eNBX2TransportLayerAddresses 203 0 0 0
+	ENBX2ExtendedTransportLayerAddresses - 215 1 153 1
+	ENBIndirectX2TransportLayerAddresses - 216 1 193 1
+218 StratumLevel 0 0 0 0 0 0 - 0 - 0 0
+219 SynchronisationStatus 1 0 0 0 0 0 - 0 synchronous,asynchronous 0 0
+220 MutingAvailabilityIndication 1 0 0 0 0 0 - 0 available,unavailable 0 0
+221 TimeSynchronisationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	StratumLevel stratumLevel 218 0 0 0
+	SynchronisationStatus synchronisationStatus 219 0 0 0
+	MutingAvailabilityIndication - 220 1 207 1
+222 MutingPatternInformation.muting-pattern-period 1 0 0 0 0 0 - 0 ms0,ms1280,ms2560,ms5120,ms10240 0 0
+223 MutingPatternInformation.muting-pattern-offset 0 0 0 0 0 0 - 0 - 0 0
+224 MutingPatternInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MutingPatternPeriod muting-pattern-period 222 0 0 0
+	MutingPatternOffset muting-pattern-offset 223 1 0 0
+225 SONInformationReply 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	X2TNLConfigurationInfo x2TNLConfigurationInfo 217 1 0 0
+	TimeSynchronisationInfo - 221 1 149 1
+	MutingPatternInformation - 224 1 208 1
+226 UE-RLF-Report-Container 7 0 0 0 0 0 - 0 - 0 0
+227 UE-RLF-Report-Container-for-extended-bands 7 0 0 0 0 0 - 0 - 0 0
+228 NB-IoT-RLF-Report-Container 7 0 0 0 0 0 - 0 - 0 0
+229 RLFReportInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UERLFReportContainer uE-RLF-Report-Container 226 0 0 0
+	UERLFReportContainerForExtendedBands uE-RLF-Report-Container-for-extended-bands 227 1 0 0
+	NBIoTRLFReportContainer - 228 1 313 1
+230 SONInformationReport 13 0 0 0 1 0 - 0 - 0 1
+	RLFReportInformation rLFReportInformation 229 1 0 0
+231 SONInformation 13 0 0 0 1 0 sONInformation-Extension 0 - 0 3
+	SONInformationRequest sONInformationRequest 212 1 0 0
+	SONInformationReply sONInformationReply 225 1 0 0
+	SONInformationReport - 230 1 206 1
+232 EN-DCSONConfigurationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	Transfertype transfertype 211 0 0 0
+	SONInformation sONInformation 231 0 0 0
+	X2TNLConfigInfo x2TNLConfigInfo 217 1 0 0
+233 EndIndication 1 0 0 0 0 0 - 0 no-further-data,further-data-exists 0 0
+234 EnhancedCoverageRestricted 1 0 0 0 0 0 - 0 restricted 0 0
+235 CE-ModeBRestricted 1 0 0 0 0 0 - 0 restricted,not-restricted 0 0
+236 EPLMNs 11 1 15 0 0 2 - 0 - 0 0
+237 EventType 1 0 0 0 0 0 - 0 direct,change-of-serve-cell,stop-change-of-serve-cell 0 0
+238 IntegrityProtectionIndication 1 0 0 0 0 0 - 0 required,preferred,not-needed 0 0
+239 SecurityIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IntegrityProtectionIndication integrityProtectionIndication 238 0 0 0
+240 E-RABInformationListItem 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	ERABID e-RAB-ID 48 0 0 0
+	DLForwarding dL-Forwarding 182 1 0 0
+	DAPSRequestInfo - 169 1 317 1
+	SourceTransportLayerAddress - 202 1 328 1
+	SecurityIndication - 239 1 332 1
+	SourceNodeTransportLayerAddress - 202 1 340 1
+241 E-RABInformationList 11 1 256 0 0 240 - 0 - 1 0
+	ERABInformationListItem - 240 0 78 1
+242 E-RABItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	Cause cause 106 0 0 0
+243 E-RABList 11 1 256 0 0 242 - 0 - 1 0
+	ERABItem - 242 0 35 1
+244 QCI 0 0 0 0 0 0 - 0 - 0 0
+245 ExtendedBitRate 0 0 0 0 0 0 - 0 - 0 0
+246 GBR-QosInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	ERABMaximumBitrateDL e-RAB-MaximumBitrateDL 70 0 0 0
+	ERABMaximumBitrateUL e-RAB-MaximumBitrateUL 70 0 0 0
+	ERABGuaranteedBitrateDL e-RAB-GuaranteedBitrateDL 70 0 0 0
+	ERABGuaranteedBitrateUL e-RAB-GuaranteedBitrateUL 70 0 0 0
+	ExtendedERABMaximumBitrateDL - 245 1 255 1
+	ExtendedERABMaximumBitrateUL - 245 1 256 1
+	ExtendedERABGuaranteedBitrateDL - 245 1 257 1
+	ExtendedERABGuaranteedBitrateUL - 245 1 258 1
+247 Packet-LossRate 0 0 0 0 0 0 - 0 - 0 0
+248 E-RABLevelQoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QCI qCI 244 0 0 0
+	AllocationRetentionPriority allocationRetentionPriority 34 0 0 0
+	GbrQosInformation gbrQosInformation 246 1 0 0
+	DownlinkPacketLossRate - 247 1 273 1
+	UplinkPacketLossRate - 247 1 274 1
+249 IntegrityProtectionResult 1 0 0 0 0 0 - 0 performed,not-performed 0 0
+250 SecurityResult 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IntegrityProtectionResult integrityProtectionResult 249 0 0 0
+251 E-RABSecurityResultItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	SecurityResult securityResult 250 0 0 0
+252 E-RABSecurityResultList 11 1 256 0 0 251 - 0 - 1 0
+	ERABSecurityResultItem - 251 0 334 1
+253 E-RABUsageReportItem.startTimestamp 6 4 4 0 0 0 - 0 - 0 0
+254 E-RABUsageReportItem.endTimestamp 6 4 4 0 0 0 - 0 - 0 0
+255 E-RABUsageReportItem.usageCountUL 0 0 0 0 0 0 - 0 - 0 0
+256 E-RABUsageReportItem.usageCountDL 0 0 0 0 0 0 - 0 - 0 0
+257 E-RABUsageReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	StartTimestamp startTimestamp 253 0 0 0
+	EndTimestamp endTimestamp 254 0 0 0
+	UsageCountUL usageCountUL 255 0 0 0
+	UsageCountDL usageCountDL 256 0 0 0
+258 E-RABUsageReportList 11 1 2 0 0 257 - 0 - 1 0
+	ERABUsageReportItem - 257 0 267 1
+259 Ethernet-Type 1 0 0 0 0 0 - 0 true 0 0
+260 EUTRANRoundTripDelayEstimationInfo 0 0 0 0 0 0 - 0 - 0 0
+261 Threshold-RSRP 0 0 0 0 0 0 - 0 - 0 0
+262 Threshold-RSRQ 0 0 0 0 0 0 - 0 - 0 0
+263 MeasurementThresholdL1LoggedMDT 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	ThresholdRSRP threshold-RSRP 261 1 0 0
+	ThresholdRSRQ threshold-RSRQ 262 1 0 0
+264 Hysteresis 0 0 0 0 0 0 - 0 - 0 0
+265 TimeToTrigger 1 0 0 0 0 0 - 0 ms0,ms40,ms64,ms80,ms100,ms128,ms160,ms256,ms320,ms480,ms512,ms640,ms1024,ms1280,ms2560,ms5120 0 0
+266 EventL1LoggedMDTConfig 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	L1Threshold l1Threshold 263 0 0 0
+	Hysteresis hysteresis 264 0 0 0
+	TimeToTrigger timeToTrigger 265 0 0 0
+267 EventTrigger.outOfCoverage 1 0 0 0 0 0 - 0 true 0 0
+268 EventTrigger 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	OutOfCoverage outOfCoverage 267 1 0 0
+	EventL1LoggedMDTConfig eventL1LoggedMDTConfig 266 1 0 0
+269 ExpectedActivityPeriod 0 0 0 0 0 0 - 0 - 0 0
+270 ExpectedIdlePeriod 0 0 0 0 0 0 - 0 - 0 0
+271 SourceOfUEActivityBehaviourInformation 1 0 0 0 0 0 - 0 subscription-information,statistics 0 0
+272 ExpectedUEActivityBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ExpectedActivityPeriod expectedActivityPeriod 269 1 0 0
+	ExpectedIdlePeriod expectedIdlePeriod 270 1 0 0
+	SourceofUEActivityBehaviourInformation sourceofUEActivityBehaviourInformation 271 1 0 0
+273 ExpectedHOInterval 1 0 0 0 0 0 - 0 sec15,sec30,sec60,sec90,sec120,sec180,long-time 0 0
+274 ExpectedUEBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ExpectedActivity expectedActivity 272 1 0 0
+	ExpectedHOInterval expectedHOInterval 273 1 0 0
+275 ExtendedRNC-ID 0 0 0 0 0 0 - 0 - 0 0
+276 ExtendedRepetitionPeriod 0 0 0 0 0 0 - 0 - 0 0
+277 Extended-UEIdentityIndexValue 2 14 14 0 0 0 - 0 - 0 0
+278 FiveQI 0 0 0 0 0 0 - 0 - 0 0
+279 ForbiddenInterRATs 1 0 0 0 0 0 - 0 all,geran,utran,cdma2000,geranandutran,cdma2000andutran 0 0
+280 ForbiddenTACs 11 1 4096 0 0 14 - 0 - 0 0
+281 ForbiddenTAs-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 2 0 0 0
+	ForbiddenTACs forbiddenTACs 280 0 0 0
+282 ForbiddenTAs 11 1 16 0 0 281 - 0 - 0 0
+283 ForbiddenLACs 11 1 4096 0 0 121 - 0 - 0 0
+284 ForbiddenLAs-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 2 0 0 0
+	ForbiddenLACs forbiddenLACs 283 0 0 0
+285 ForbiddenLAs 11 1 16 0 0 284 - 0 - 0 0
+286 GTP-TEID 3 4 4 0 0 0 - 0 - 0 0
+287 GUMMEIType 1 0 0 0 0 0 - 0 native,mapped,mappedFrom5G 0 0
+288 GWContextReleaseIndication 1 0 0 0 0 0 - 0 true 0 0
+289 HandoverFlag 1 0 0 0 0 0 - 0 handoverPreparation 0 0
+290 NRrestrictioninEPSasSecondaryRAT 1 0 0 0 0 0 - 0 nRrestrictedinEPSasSecondaryRAT 0 0
+291 UnlicensedSpectrumRestriction 1 0 0 0 0 0 - 0 unlicensed-restricted 0 0
+292 NRrestrictionin5GS 1 0 0 0 0 0 - 0 nRrestrictedin5GS 0 0
+293 RAT-RestrictionsItem.rAT-RestrictionInformation 4 8 8 1 0 0 - 0 - 0 0
+294 RAT-RestrictionsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNidentity pLMNidentity 2 0 0 0
+	RATRestrictionInformation rAT-RestrictionInformation 293 0 0 0
+295 RAT-Restrictions 11 1 16 0 0 294 - 0 - 0 0
+296 HandoverRestrictionList 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	ServingPLMN servingPLMN 2 0 0 0
+	EquivalentPLMNs equivalentPLMNs 236 1 0 0
+	ForbiddenTAs forbiddenTAs 282 1 0 0
+	ForbiddenLAs forbiddenLAs 285 1 0 0
+	ForbiddenInterRATs forbiddenInterRATs 279 1 0 0
+	NRrestrictioninEPSasSecondaryRAT - 290 1 261 1
+	UnlicensedSpectrumRestriction - 291 1 270 1
+	CNTypeRestrictions - 128 1 282 1
+	NRrestrictionin5GS - 292 1 287 1
+	LastNGRANPLMNIdentity - 2 1 290 1
+	RATRestrictions - 295 1 336 1
+297 HandoverType 1 0 0 0 0 0 - 0 intralte,ltetoutran,ltetogeran,utrantolte,gerantolte,eps-to-5gs,fivegs-to-eps 0 0
+298 Masked-IMEISV 2 64 64 0 0 0 - 0 - 0 0
+299 MeasurementsToActivate 2 8 8 0 0 0 - 0 - 0 0
+300 M1ReportingTrigger 1 0 0 0 0 0 - 0 periodic,a2eventtriggered,a2eventtriggered-periodic 0 0
+301 MeasurementThresholdA2 13 0 0 0 1 0 - 0 - 0 2
+	ThresholdRSRP threshold-RSRP 261 1 0 0
+	ThresholdRSRQ threshold-RSRQ 262 1 0 0
+302 M1ThresholdEventA2 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MeasurementThreshold measurementThreshold 301 0 0 0
+303 ReportIntervalMDT 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,min1,min6,min12,min30,min60 0 0
+304 ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,rinfinity 0 0
+305 M1PeriodicReporting 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ReportInterval reportInterval 303 0 0 0
+	ReportAmount reportAmount 304 0 0 0
+306 M3period 1 0 0 0 0 0 - 0 ms100,ms1000,ms10000,ms1024,ms1280,ms2048,ms2560,ms5120,ms10240,min1 0 0
+307 M3Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	M3period m3period 306 0 0 0
+308 M4period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+309 Links-to-log 1 0 0 0 0 0 - 0 uplink,downlink,both-uplink-and-downlink 0 0
+310 M4ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+311 M4Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M4period m4period 308 0 0 0
+	M4LinksToLog m4-links-to-log 309 0 0 0
+	M4ReportAmount - 310 1 346 1
+312 M5period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+313 M5ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+314 M5Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M5period m5period 312 0 0 0
+	M5LinksToLog m5-links-to-log 309 0 0 0
+	M5ReportAmount - 313 1 347 1
+315 MDT-Location-Info 2 8 8 0 0 0 - 0 - 0 0
+316 M6report-Interval 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240 0 0
+317 M6delay-threshold 1 0 0 0 0 0 - 0 ms30,ms40,ms50,ms60,ms70,ms80,ms90,ms100,ms150,ms300,ms500,ms750 0 0
+318 M6ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+319 M6Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	M6reportInterval m6report-Interval 316 0 0 0
+	M6delayThreshold m6delay-threshold 317 1 0 0
+	M6LinksToLog m6-links-to-log 309 0 0 0
+	M6ReportAmount - 318 1 348 1
+320 M7period 0 0 0 0 0 0 - 0 - 0 0
+321 M7ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+322 M7Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M7period m7period 320 0 0 0
+	M7LinksToLog m7-links-to-log 309 0 0 0
+	M7ReportAmount - 321 1 349 1
+323 WLANMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+324 WLANName 7 1 32 0 0 0 - 0 - 0 0
+325 WLANMeasConfigNameList 11 1 4 0 0 324 - 0 - 0 0
+326 WLANMeasurementConfiguration.wlan-rssi 1 0 0 0 0 0 - 0 true 0 0
+327 WLANMeasurementConfiguration.wlan-rtt 1 0 0 0 0 0 - 0 true 0 0
+328 WLANMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	WlanMeasConfig wlanMeasConfig 323 0 0 0
+	WlanMeasConfigNameList wlanMeasConfigNameList 325 1 0 0
+	WlanRssi wlan-rssi 326 1 0 0
+	WlanRtt wlan-rtt 327 1 0 0
+329 SensorMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+330 SensorNameConfig.uncompensatedBarometricConfig 1 0 0 0 0 0 - 0 true 0 0
+331 SensorNameConfig 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	UncompensatedBarometricConfig uncompensatedBarometricConfig 330 1 0 0
+332 SensorMeasConfigNameItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SensorNameConfig sensorNameConfig 331 0 0 0
+333 SensorMeasConfigNameList 11 1 3 0 0 332 - 0 - 0 0
+334 SensorMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SensorMeasConfig sensorMeasConfig 329 0 0 0
+	SensorMeasConfigNameList sensorMeasConfigNameList 333 1 0 0
+335 ImmediateMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 13
+	MeasurementsToActivate measurementsToActivate 299 0 0 0
+	M1reportingTrigger m1reportingTrigger 300 0 0 0
+	M1thresholdeventA2 m1thresholdeventA2 302 1 0 0
+	M1periodicReporting m1periodicReporting 305 1 0 0
+	M3Configuration - 307 1 171 1
+	M4Configuration - 311 1 172 1
+	M5Configuration - 314 1 173 1
+	MDTLocationInfo - 315 1 174 1
+	M6Configuration - 319 1 220 1
+	M7Configuration - 322 1 221 1
+	BluetoothMeasurementConfiguration - 75 1 284 1
+	WLANMeasurementConfiguration - 328 1 285 1
+	SensorMeasurementConfiguration - 334 1 345 1
+336 IMSI 7 3 8 0 0 0 - 0 - 0 0
+337 MMEPagingTarget 13 0 0 0 1 0 - 0 - 0 2
+	GlobalENBID global-ENB-ID 147 1 0 0
+	TAI tAI 18 1 0 0
+338 RecommendedENBItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MMEPagingTarget mMEPagingTarget 337 0 0 0
+339 RecommendedENBList 11 1 16 0 0 338 - 0 - 1 0
+	RecommendedENBItem - 338 0 215 1
+340 RecommendedENBsForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RecommendedENBList recommendedENBList 339 0 0 0
+341 InformationOnRecommendedCellsAndENBsForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RecommendedCellsForPaging recommendedCellsForPaging 41 0 0 0
+	RecommendENBsForPaging recommendENBsForPaging 340 0 0 0
+342 IntegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+343 InterfacesToTrace 2 8 8 0 0 0 - 0 - 0 0
+344 IntersystemMeasurementConfiguration.rSRP 0 0 0 0 0 0 - 0 - 0 0
+345 IntersystemMeasurementConfiguration.rSRQ 0 0 0 0 0 0 - 0 - 0 0
+346 IntersystemMeasurementConfiguration.sINR 0 0 0 0 0 0 - 0 - 0 0
+347 InterSystemMeasurementParameters.measurementDuration 0 0 0 0 0 0 - 0 - 0 0
+348 InterSystemMeasurementItem.freqBandIndicatorNR 0 0 0 0 0 0 - 0 - 0 0
+349 InterSystemMeasurementItem.sSBfrequencies 0 0 0 0 0 0 - 0 - 0 0
+350 InterSystemMeasurementItem.subcarrierSpacingSSB 1 0 0 0 0 0 - 0 kHz15,kHz30,kHz60,kHz120,kHz240,kHz480,kHz960 0 0
+351 InterSystemMeasurementItem.maxRSIndexCellQual 0 0 0 0 0 0 - 0 - 0 0
+352 InterSystemMeasurementItem.sMTC 7 0 0 0 0 0 - 0 - 0 0
+353 InterSystemMeasurementItem.threshRS-Index-r15 7 0 0 0 0 0 - 0 - 0 0
+354 InterSystemMeasurementItem.sSBToMeasure 7 0 0 0 0 0 - 0 - 0 0
+355 InterSystemMeasurementItem.sSRSSIMeasurement 7 0 0 0 0 0 - 0 - 0 0
+356 InterSystemMeasurementItem.quantityConfigNR-R15 7 0 0 0 0 0 - 0 - 0 0
+357 InterSystemMeasurementItem.excludedCellsToAddModList 7 0 0 0 0 0 - 0 - 0 0
+358 InterSystemMeasurementItem 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	FreqBandIndicatorNR freqBandIndicatorNR 348 0 0 0
+	SSBfrequencies sSBfrequencies 349 0 0 0
+	SubcarrierSpacingSSB subcarrierSpacingSSB 350 0 0 0
+	MaxRSIndexCellQual maxRSIndexCellQual 351 1 0 0
+	SMTC sMTC 352 1 0 0
+	ThreshRSIndexR15 threshRS-Index-r15 353 1 0 0
+	SSBToMeasure sSBToMeasure 354 1 0 0
+	SSRSSIMeasurement sSRSSIMeasurement 355 1 0 0
+	QuantityConfigNRR15 quantityConfigNR-R15 356 1 0 0
+	ExcludedCellsToAddModList excludedCellsToAddModList 357 1 0 0
+359 InterSystemMeasurementList 11 1 64 0 0 358 - 0 - 0 0
+360 InterSystemMeasurementParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MeasurementDuration measurementDuration 347 0 0 0
+	InterSystemMeasurementList interSystemMeasurementList 359 1 0 0
+361 IntersystemMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	RSRP rSRP 344 1 0 0
+	RSRQ rSRQ 345 1 0 0
+	SINR sINR 346 1 0 0
+	InterSystemMeasurementParameters interSystemMeasurementParameters 360 0 0 0
+362 IntersystemSONConfigurationTransfer 7 0 0 0 0 0 - 0 - 0 0
+363 IMSvoiceEPSfallbackfrom5G 1 0 0 0 0 0 - 0 true 0 0
+364 IAB-Authorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+365 IAB-Node-Indication 1 0 0 0 0 0 - 0 true 0 0
+366 IAB-Supported 1 0 0 0 0 0 - 0 true 0 0
+367 KillAllWarningMessages 1 0 0 0 0 0 - 0 true 0 0
+368 Time-UE-StayedInCell 0 0 0 0 0 0 - 0 - 0 0
+369 Time-UE-StayedInCell-EnhancedGranularity 0 0 0 0 0 0 - 0 - 0 0
+370 NRCellIdentity 2 36 36 0 0 0 - 0 - 0 0
+371 NR-CGI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 2 0 0 0
+	NRCellIdentity nRCellIdentity 370 0 0 0
+372 PSCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NCGI nCGI 371 0 0 0
+373 LastVisitedPSCellInformation.timeStay 0 0 0 0 0 0 - 0 - 0 0
+374 LastVisitedPSCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PSCellID pSCellID 372 1 0 0
+	TimeStay timeStay 373 0 0 0
+375 LastVisitedPSCellList 11 1 8 0 0 374 - 0 - 0 0
+376 LastVisitedEUTRANCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	GlobalCellID global-Cell-ID 11 0 0 0
+	CellType cellType 120 0 0 0
+	TimeUEStayedInCell time-UE-StayedInCell 368 0 0 0
+	TimeUEStayedInCellEnhancedGranularity - 369 1 167 1
+	HOCause - 106 1 168 1
+	LastVisitedPSCellList - 375 1 329 1
+377 LastVisitedUTRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+378 LastVisitedGERANCellInformation.undefined 9 0 0 0 0 0 - 0 - 0 0
+379 LastVisitedGERANCellInformation 13 0 0 0 1 0 - 0 - 0 1
+	Undefined undefined 378 1 0 0
+380 LastVisitedNGRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+381 LastVisitedCell-Item 13 0 0 0 1 0 - 0 - 0 4
+	EUTRANCell e-UTRAN-Cell 376 1 0 0
+	UTRANCell uTRAN-Cell 377 1 0 0
+	GERANCell gERAN-Cell 379 1 0 0
+	NGRANCell nG-RAN-Cell 380 1 0 0
+382 L3-Information 7 0 0 0 0 0 - 0 - 0 0
+383 LPPa-PDU 7 0 0 0 0 0 - 0 - 0 0
+384 LHN-ID 7 32 256 0 0 0 - 0 - 0 0
+385 ListeningSubframePattern.pattern-period 1 0 0 0 0 0 - 0 ms1280,ms2560,ms5120,ms10240 0 0
+386 ListeningSubframePattern.pattern-offset 0 0 0 0 0 0 - 0 - 0 0
+387 ListeningSubframePattern 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PatternPeriod pattern-period 385 0 0 0
+	PatternOffset pattern-offset 386 0 0 0
+388 LoggingInterval 1 0 0 0 0 0 - 0 ms1280,ms2560,ms5120,ms10240,ms20480,ms30720,ms40960,ms61440 0 0
+389 LoggingDuration 1 0 0 0 0 0 - 0 m10,m20,m40,m60,m90,m120 0 0
+390 LoggedMDTTrigger.periodical 9 0 0 0 0 0 - 0 - 0 0
+391 LoggedMDTTrigger 13 0 0 0 1 0 - 0 - 0 2
+	Periodical periodical 390 1 0 0
+	EventTrigger eventTrigger 268 1 0 0
+392 LoggedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	LoggingInterval loggingInterval 388 0 0 0
+	LoggingDuration loggingDuration 389 0 0 0
+	BluetoothMeasurementConfiguration - 75 1 284 1
+	WLANMeasurementConfiguration - 328 1 285 1
+	LoggedMDTTrigger - 391 1 344 1
+	SensorMeasurementConfiguration - 334 1 345 1
+393 MBSFN-ResultToLogInfo.mBSFN-AreaId 0 0 0 0 0 0 - 0 - 0 0
+394 MBSFN-ResultToLogInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSFNAreaId mBSFN-AreaId 393 1 0 0
+	CarrierFreq carrierFreq 186 0 0 0
+395 MBSFN-ResultToLog 11 1 8 0 0 394 - 0 - 0 0
+396 LoggedMBSFNMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	LoggingInterval loggingInterval 388 0 0 0
+	LoggingDuration loggingDuration 389 0 0 0
+	MBSFNResultToLog mBSFN-ResultToLog 395 1 0 0
+397 LTE-M-Indication 1 0 0 0 0 0 - 0 lte-m 0 0
+398 TACList-In-LTE-NTN 11 1 12 0 0 14 - 0 - 0 0
+399 LTE-NTN-TAI-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ServingPLMN servingPLMN 2 0 0 0
+	TACListInLTENTN tACList-In-LTE-NTN 398 0 0 0
+	UELocationDerivedTAC uE-Location-Derived-TAC 14 1 0 0
+400 MDT-Activation 1 0 0 0 0 0 - 0 immediate-MDT-only,immediate-MDT-and-Trace,logged-MDT-only,logged-MBSFN-MDT 0 0
+401 MDTMode 13 0 0 0 1 0 mDTMode-Extension 0 - 0 3
+	ImmediateMDT immediateMDT 335 1 0 0
+	LoggedMDT loggedMDT 392 1 0 0
+	LoggedMBSFNMDT - 396 1 197 1
+402 MDTPLMNList 11 1 16 0 0 2 - 0 - 0 0
+403 MDT-Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MDTActivation mdt-Activation 400 0 0 0
+	AreaScopeOfMDT areaScopeOfMDT 21 0 0 0
+	MDTMode mDTMode 401 0 0 0
+	SignallingBasedMDTPLMNList - 402 1 178 1
+404 ManagementBasedMDTAllowed 1 0 0 0 0 0 - 0 allowed 0 0
+405 PrivacyIndicator 1 0 0 0 0 0 - 0 immediate-MDT,logged-MDT 0 0
+406 MessageIdentifier 2 16 16 0 0 0 - 0 - 0 0
+407 MobilityInformation 2 32 32 0 0 0 - 0 - 0 0
+408 MMEname 8 1 150 1 0 0 - 0 - 0 0
+409 MMERelaySupportIndicator 1 0 0 0 0 0 - 0 true 0 0
+410 MME-UE-S1AP-ID 0 0 0 0 0 0 - 0 - 0 0
+411 MSClassmark2 7 0 0 0 0 0 - 0 - 0 0
+412 MSClassmark3 7 0 0 0 0 0 - 0 - 0 0
+413 MDT-ConfigurationNR 7 0 0 0 0 0 - 0 - 0 0
+414 NAS-PDU 7 0 0 0 0 0 - 0 - 0 0
+415 NASSecurityParametersfromE-UTRAN 7 0 0 0 0 0 - 0 - 0 0
+416 NASSecurityParameterstoE-UTRAN 7 0 0 0 0 0 - 0 - 0 0
+417 NB-IoT-DefaultPagingDRX 1 0 0 0 0 0 - 0 v128,v256,v512,v1024 0 0
+418 NB-IoT-PagingDRX 1 0 0 0 0 0 - 0 v32,v64,v128,v256,v512,v1024 0 0
+419 NB-IoT-Paging-eDRX-Cycle 1 0 0 0 0 0 - 0 hf2,hf4,hf6,hf8,hf10,hf12,hf14,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+420 NB-IoT-PagingTimeWindow 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16 0 0
+421 NB-IoT-Paging-eDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NBIoTPagingEDRXCycle nB-IoT-paging-eDRX-Cycle 419 0 0 0
+	NBIoTPagingTimeWindow nB-IoT-pagingTimeWindow 420 1 0 0
+422 NB-IoT-UEIdentityIndexValue 2 12 12 0 0 0 - 0 - 0 0
+423 NotifySourceeNB 1 0 0 0 0 0 - 0 notifySource 0 0
+424 NRencryptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+425 NRintegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+426 NRUESecurityCapabilities 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRencryptionAlgorithms nRencryptionAlgorithms 424 0 0 0
+	NRintegrityProtectionAlgorithms nRintegrityProtectionAlgorithms 425 0 0 0
+427 NumberofBroadcastRequest 0 0 0 0 0 0 - 0 - 0 0
+428 VehicleUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+429 PedestrianUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+430 NRV2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 428 1 0 0
+	PedestrianUE pedestrianUE 429 1 0 0
+431 NRUESidelinkAggregateMaximumBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEaggregateMaximumBitRate uEaggregateMaximumBitRate 70 0 0 0
+432 OldBSS-ToNewBSS-Information 7 0 0 0 0 0 - 0 - 0 0
+433 OverloadAction 1 0 0 0 0 0 - 0 reject-non-emergency-mo-dt,reject-rrc-cr-signalling,permit-emergency-sessions-and-mobile-terminated-services-only,permit-high-priority-sessions-and-mobile-terminated-services-only,reject-delay-tolerant-access,permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only,not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT 0 0
+434 OverloadResponse 13 0 0 0 1 0 - 0 - 0 1
+	OverloadAction overloadAction 433 1 0 0
+435 Paging-eDRX-Cycle 1 0 0 0 0 0 - 0 hfhalf,hf1,hf2,hf4,hf6,hf8,hf10,hf12,hf14,hf16,hf32,hf64,hf128,hf256 0 0
+436 PagingTimeWindow 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16 0 0
+437 Paging-eDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PagingEDRXCycle paging-eDRX-Cycle 435 0 0 0
+	PagingTimeWindow pagingTimeWindow 436 1 0 0
+438 PagingDRX 1 0 0 0 0 0 - 0 v32,v64,v128,v256 0 0
+439 PagingPriority 1 0 0 0 0 0 - 0 priolevel1,priolevel2,priolevel3,priolevel4,priolevel5,priolevel6,priolevel7,priolevel8 0 0
+440 PagingProbabilityInformation 1 0 0 0 0 0 - 0 p00,p05,p10,p15,p20,p25,p30,p35,p40,p45,p50,p55,p60,p65,p70,p75,p80,p85,p90,p95,p100 0 0
+441 PagingCause 1 0 0 0 0 0 - 0 voice 0 0
+442 PC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GuaranteedFlowBitRate guaranteedFlowBitRate 70 0 0 0
+	MaximumFlowBitRate maximumFlowBitRate 70 0 0 0
+443 Range 1 0 0 0 0 0 - 0 m50,m80,m180,m200,m350,m400,m500,m700,m1000 0 0
+444 PC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PQI pQI 278 0 0 0
+	Pc5FlowBitRates pc5FlowBitRates 442 1 0 0
+	Range range 443 1 0 0
+445 PC5QoSFlowList 11 1 2048 0 0 444 - 0 - 0 0
+446 PC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Pc5QoSFlowList pc5QoSFlowList 445 0 0 0
+	Pc5LinkAggregatedBitRates pc5LinkAggregatedBitRates 70 1 0 0
+447 PendingDataIndication 1 0 0 0 0 0 - 0 true 0 0
+448 Port-Number 6 2 2 0 0 0 - 0 - 0 0
+449 ProSeDirectDiscovery 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+450 ProSeDirectCommunication 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+451 ProSeUEtoNetworkRelaying 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+452 ProSeAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ProSeDirectDiscovery proSeDirectDiscovery 449 1 0 0
+	ProSeDirectCommunication proSeDirectCommunication 450 1 0 0
+	ProSeUEtoNetworkRelaying - 451 1 216 1
+453 PS-ServiceNotAvailable 1 0 0 0 0 0 - 0 ps-service-not-available 0 0
+454 RACSIndication 1 0 0 0 0 0 - 0 true 0 0
+455 RelayNode-Indicator 1 0 0 0 0 0 - 0 true 0 0
+456 RequestedTNLInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PLMNidentity pLMNidentity 2 0 0 0
+457 ReportArea 1 0 0 0 0 0 - 0 ecgi 0 0
+458 RequestTypeAdditionalInfo 1 0 0 0 0 0 - 0 includePSCell 0 0
+459 RequestType 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	EventType eventType 237 0 0 0
+	ReportArea reportArea 457 0 0 0
+	RequestTypeAdditionalInfo - 458 1 298 1
+460 RIMInformation 7 0 0 0 0 0 - 0 - 0 0
+461 RNC-ID 0 0 0 0 0 0 - 0 - 0 0
+462 TargetRNC-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	LAI lAI 195 0 0 0
+	RAC rAC 123 1 0 0
+	RNCID rNC-ID 461 0 0 0
+	ExtendedRNCID extendedRNC-ID 275 1 0 0
+463 RIMRoutingAddress.eHRPD-Sector-ID 6 16 16 0 0 0 - 0 - 0 0
+464 RIMRoutingAddress 13 0 0 0 1 0 - 0 - 0 3
+	GERANCellID gERAN-Cell-ID 196 1 0 0
+	TargetRNCID targetRNC-ID 462 1 0 0
+	EHRPDSectorID eHRPD-Sector-ID 463 1 0 0
+465 RIMTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RIMInformation rIMInformation 460 0 0 0
+	RIMRoutingAddress rIMRoutingAddress 464 1 0 0
+466 RepetitionPeriod 0 0 0 0 0 0 - 0 - 0 0
+467 RRC-Container 7 0 0 0 0 0 - 0 - 0 0
+468 RRC-Establishment-Cause 1 0 0 0 0 0 - 0 emergency,highPriorityAccess,mt-Access,mo-Signalling,mo-Data,delay-TolerantAccess,mo-VoiceCall,mo-ExceptionData 0 0
+469 ECGIListForRestart 11 1 256 0 0 11 - 0 - 0 0
+470 Routing-ID 0 0 0 0 0 0 - 0 - 0 0
+471 SecurityKey 6 32 32 0 0 0 - 0 - 0 0
+472 SecurityContext.nextHopChainingCount 0 0 0 0 0 0 - 0 - 0 0
+473 SecurityContext 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NextHopChainingCount nextHopChainingCount 472 0 0 0
+	NextHopParameter nextHopParameter 471 0 0 0
+474 SecondaryRATType 1 0 0 0 0 0 - 0 nR,unlicensed 0 0
+475 SecondaryRATDataUsageRequest 1 0 0 0 0 0 - 0 requested 0 0
+476 SecondaryRATDataUsageReportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	SecondaryRATType secondaryRATType 474 0 0 0
+	ERABUsageReportList e-RABUsageReportList 258 0 0 0
+477 SecondaryRATDataUsageReportList 11 1 256 0 0 476 - 0 - 1 0
+	SecondaryRATDataUsageReportItem - 476 0 265 1
+478 SerialNumber 2 16 16 0 0 0 - 0 - 0 0
+479 ServiceType 1 0 0 0 0 0 - 0 qMC-for-streaming-service,qMC-for-MTSI-service 0 0
+480 TargeteNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalENBID global-ENB-ID 147 0 0 0
+	SelectedTAI selected-TAI 18 0 0 0
+481 SourceeNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalENBID global-ENB-ID 147 0 0 0
+	SelectedTAI selected-TAI 18 0 0 0
+482 SynchronisationInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SourceStratumLevel sourceStratumLevel 218 1 0 0
+	ListeningSubframePattern listeningSubframePattern 387 1 0 0
+	AggressoreCGIList aggressoreCGI-List 191 1 0 0
+483 SONConfigurationTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	TargeteNBID targeteNB-ID 480 0 0 0
+	SourceeNBID sourceeNB-ID 481 0 0 0
+	SONInformation sONInformation 231 0 0 0
+	X2TNLConfigurationInfo - 217 1 152 1
+	SynchronisationInformation - 482 1 209 1
+	RequestedTNLInfo - 456 1 356 1
+484 Source-ToTarget-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+485 SourceBSS-ToTargetBSS-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+486 SRVCCOperationNotPossible 1 0 0 0 0 0 - 0 notPossible 0 0
+487 SRVCCOperationPossible 1 0 0 0 0 0 - 0 possible 0 0
+488 SRVCCHOIndication 1 0 0 0 0 0 - 0 pSandCS,cSonly 0 0
+489 SourceNgRanNode-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalRANNODEID global-RAN-NODE-ID 149 0 0 0
+	SelectedTAI selected-TAI 208 0 0 0
+490 SourceNodeID 13 0 0 0 0 0 sourceNodeID-Extension 0 - 0 1
+	SourceNgRanNodeID sourceNgRanNode-ID 489 1 0 0
+491 SubscriberProfileIDforRFP 0 0 0 0 0 0 - 0 - 0 0
+492 UE-HistoryInformation 11 1 16 0 0 381 - 0 - 0 0
+493 UE-HistoryInformationFromTheUE 7 0 0 0 0 0 - 0 - 0 0
+494 HandoverWindowStart 0 0 0 0 0 0 - 0 - 0 0
+495 HandoverWindowDuration 0 0 0 0 0 0 - 0 - 0 0
+496 TimeBasedHandoverInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	HOWindowStart hOWindowStart 494 0 0 0
+	HOWindowDuration hOWindowDuration 495 0 0 0
+497 SourceeNB-ToTargeteNB-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 17
+	RRCContainer rRC-Container 467 0 0 0
+	ERABInformationList e-RABInformationList 241 1 0 0
+	TargetCellID targetCell-ID 11 0 0 0
+	SubscriberProfileIDforRFP subscriberProfileIDforRFP 491 1 0 0
+	UEHistoryInformation uE-HistoryInformation 492 0 0 0
+	MobilityInformation - 407 1 175 1
+	UEHistoryInformationFromTheUE - 493 1 194 1
+	IMSvoiceEPSfallbackfrom5G - 363 1 296 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	ContextatSource - 151 1 300 1
+	IntersystemMeasurementConfiguration - 361 1 311 1
+	SourceNodeID - 490 1 312 1
+	EmergencyIndicator - 193 1 326 1
+	UEContextReferenceatSourceeNB - 200 1 337 1
+	SourceSNID - 149 1 343 1
+	DirectForwardingPathAvailability - 183 1 79 1
+	TimeBasedHandoverInformation - 496 1 350 1
+498 SourceRNC-ToTargetRNC-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+499 SourceNgRanNode-ToTargetNgRanNode-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+500 ServedPLMNs 11 1 32 0 0 2 - 0 - 0 0
+501 ServedGroupIDs 11 1 65535 0 0 3 - 0 - 0 0
+502 ServedMMECs 11 1 256 0 0 4 - 0 - 0 0
+503 ServedGUMMEIsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ServedPLMNs servedPLMNs 500 0 0 0
+	ServedGroupIDs servedGroupIDs 501 0 0 0
+	ServedMMECs servedMMECs 502 0 0 0
+	GUMMEIType - 287 1 170 1
+504 ServedGUMMEIs 11 1 8 0 0 503 - 0 - 0 0
+505 Subscription-Based-UE-DifferentiationInfo.periodicCommunicationIndicator 1 0 0 0 0 0 - 0 periodically,ondemand 0 0
+506 Subscription-Based-UE-DifferentiationInfo.periodicTime 0 0 0 0 0 0 - 0 - 0 0
+507 ScheduledCommunicationTime.dayofWeek 2 7 7 0 0 0 - 0 - 0 0
+508 ScheduledCommunicationTime.timeofDayStart 0 0 0 0 0 0 - 0 - 0 0
+509 ScheduledCommunicationTime.timeofDayEnd 0 0 0 0 0 0 - 0 - 0 0
+510 ScheduledCommunicationTime 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DayofWeek dayofWeek 507 1 0 0
+	TimeofDayStart timeofDayStart 508 1 0 0
+	TimeofDayEnd timeofDayEnd 509 1 0 0
+511 Subscription-Based-UE-DifferentiationInfo.stationaryIndication 1 0 0 0 0 0 - 0 stationary,mobile 0 0
+512 Subscription-Based-UE-DifferentiationInfo.trafficProfile 1 0 0 0 0 0 - 0 single-packet,dual-packets,multiple-packets 0 0
+513 Subscription-Based-UE-DifferentiationInfo.batteryIndication 1 0 0 0 0 0 - 0 battery-powered,battery-powered-not-rechargeable-or-replaceable,not-battery-powered 0 0
+514 Subscription-Based-UE-DifferentiationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	PeriodicCommunicationIndicator periodicCommunicationIndicator 505 1 0 0
+	PeriodicTime periodicTime 506 1 0 0
+	ScheduledCommunicationTime scheduledCommunicationTime 510 1 0 0
+	StationaryIndication stationaryIndication 511 1 0 0
+	TrafficProfile trafficProfile 512 1 0 0
+	BatteryIndication batteryIndication 513 1 0 0
+515 S-TMSI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MMEC mMEC 4 0 0 0
+	MTMSI m-TMSI 6 0 0 0
+516 TAIListforWarning 11 1 65535 0 0 18 - 0 - 0 0
+517 TargetNgRanNode-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalRANNODEID global-RAN-NODE-ID 149 0 0 0
+	SelectedTAI selected-TAI 208 0 0 0
+518 TargetID 13 0 0 0 1 0 - 0 - 0 4
+	TargeteNBID targeteNB-ID 480 1 0 0
+	TargetRNCID targetRNC-ID 462 1 0 0
+	CGI cGI 124 1 0 0
+	TargetgNgRanNodeID targetgNgRanNode-ID 517 1 0 0
+519 TargeteNB-ToSourceeNB-TransparentContainer 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	RRCContainer rRC-Container 467 0 0 0
+	DAPSResponseInfoList - 173 1 318 1
+	RACSIndication - 454 1 330 1
+	ERABSecurityResultList - 252 1 335 1
+	DirectForwardingPathAvailability - 183 1 79 1
+520 Target-ToSource-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+521 TargetRNC-ToSourceRNC-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+522 TargetBSS-ToSourceBSS-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+523 TargetNgRanNode-ToSourceNgRanNode-TransparentContainer 7 0 0 0 0 0 - 0 - 0 0
+524 TimeToWait 1 0 0 0 0 0 - 0 v1s,v2s,v5s,v10s,v20s,v60s 0 0
+525 TimeSinceSecondaryNodeRelease 6 4 4 0 0 0 - 0 - 0 0
+526 TransportInformation 12 0 0 0 0 0 - 0 - 0 2
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	ULGTPTEID uL-GTP-TEID 286 0 0 0
+527 E-UTRAN-Trace-ID 6 8 8 0 0 0 - 0 - 0 0
+528 TraceDepth 1 0 0 0 0 0 - 0 minimum,medium,maximum,minimumWithoutVendorSpecificExtension,mediumWithoutVendorSpecificExtension,maximumWithoutVendorSpecificExtension 0 0
+529 UEAppLayerMeasConfig.containerForAppLayerMeasConfig 7 1 1000 0 0 0 - 0 - 0 0
+530 UEAppLayerMeasConfig 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ContainerForAppLayerMeasConfig containerForAppLayerMeasConfig 529 0 0 0
+	AreaScopeOfQMC areaScopeOfQMC 30 0 0 0
+	ServiceType - 479 1 276 1
+531 URI-Address 8 0 0 0 0 0 - 0 - 0 0
+532 TraceActivation 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	EUTRANTraceID e-UTRAN-Trace-ID 527 0 0 0
+	InterfacesToTrace interfacesToTrace 343 0 0 0
+	TraceDepth traceDepth 528 0 0 0
+	TraceCollectionEntityIPAddress traceCollectionEntityIPAddress 202 0 0 0
+	MDTConfiguration - 403 1 162 1
+	UEAppLayerMeasConfig - 530 1 262 1
+	MDTConfigurationNR - 413 1 316 1
+	TraceCollectionEntityURI - 531 1 325 1
+533 TrafficLoadReductionIndication 0 0 0 0 0 0 - 0 - 0 0
+534 TunnelInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	UDPPortNumber uDP-Port-Number 448 1 0 0
+535 TAIListForRestart 11 1 2048 0 0 18 - 0 - 0 0
+536 TimeRefDistribution 1 0 0 0 0 0 - 0 true 0 0
+537 UEAggregateMaximumBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	UEaggregateMaximumBitRateDL uEaggregateMaximumBitRateDL 70 0 0 0
+	UEaggregateMaximumBitRateUL uEaggregateMaximumBitRateUL 70 0 0 0
+	ExtendedUEaggregateMaximumBitRateDL - 245 1 259 1
+	ExtendedUEaggregateMaximumBitRateUL - 245 1 260 1
+538 UECapabilityInfoRequest 1 0 0 0 0 0 - 0 requested 0 0
+539 UE-RetentionInformation 1 0 0 0 0 0 - 0 ues-retained 0 0
+540 UE-S1AP-ID-pair 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MMEUES1APID mME-UE-S1AP-ID 410 0 0 0
+	ENBUES1APID eNB-UE-S1AP-ID 200 0 0 0
+541 UE-S1AP-IDs 13 0 0 0 1 0 - 0 - 0 2
+	UES1APIDPair uE-S1AP-ID-pair 540 1 0 0
+	MMEUES1APID mME-UE-S1AP-ID 410 1 0 0
+542 UE-associatedLogicalS1-ConnectionItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MMEUES1APID mME-UE-S1AP-ID 410 1 0 0
+	ENBUES1APID eNB-UE-S1AP-ID 200 1 0 0
+543 UEIdentityIndexValue 2 10 10 0 0 0 - 0 - 0 0
+544 UEPagingID 13 0 0 0 1 0 - 0 - 0 2
+	STMSI s-TMSI 515 1 0 0
+	IMSI iMSI 336 1 0 0
+545 UERadioCapability 7 0 0 0 0 0 - 0 - 0 0
+546 UERadioCapabilityForPaging 7 0 0 0 0 0 - 0 - 0 0
+547 UERadioCapabilityID 7 0 0 0 0 0 - 0 - 0 0
+548 UESecurityCapabilities 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EncryptionAlgorithms encryptionAlgorithms 204 0 0 0
+	IntegrityProtectionAlgorithms integrityProtectionAlgorithms 342 0 0 0
+549 UESidelinkAggregateMaximumBitrate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UESidelinkAggregateMaximumBitRate uESidelinkAggregateMaximumBitRate 70 0 0 0
+550 UE-Usage-Type 0 0 0 0 0 0 - 0 - 0 0
+551 UL-NAS-MAC 2 16 16 0 0 0 - 0 - 0 0
+552 UL-NAS-Count 2 5 5 0 0 0 - 0 - 0 0
+553 UL-CP-SecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ULNASMAC ul-NAS-MAC 551 0 0 0
+	ULNASCount ul-NAS-Count 552 0 0 0
+554 UserLocationInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	EUTRANCgi eutran-cgi 11 0 0 0
+	TAI tai 18 0 0 0
+	PSCellInformation - 372 1 288 1
+	LTENTNTAIInformation - 399 1 339 1
+555 UEUserPlaneCIoTSupportIndicator 1 0 0 0 0 0 - 0 supported 0 0
+556 UE-Application-Layer-Measurement-Capability 2 8 8 0 0 0 - 0 - 0 0
+557 VoiceSupportMatchIndicator 1 0 0 0 0 0 - 0 supported,not-supported 0 0
+558 V2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 428 1 0 0
+	PedestrianUE pedestrianUE 429 1 0 0
+559 WarningAreaCoordinates 7 1 1024 0 0 0 - 0 - 0 0
+560 WarningAreaList 13 0 0 0 1 0 - 0 - 0 3
+	CellIDList cellIDList 187 1 0 0
+	TrackingAreaListforWarning trackingAreaListforWarning 516 1 0 0
+	EmergencyAreaIDList emergencyAreaIDList 190 1 0 0
+561 WarningType 6 2 2 0 0 0 - 0 - 0 0
+562 WarningSecurityInfo 6 50 50 0 0 0 - 0 - 0 0
+563 WarningMessageContents 7 1 9600 0 0 0 - 0 - 0 0
+564 WUS-Assistance-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PagingProbabilityInformation pagingProbabilityInformation 440 0 0 0
+565 HandoverRequired 12 0 0 0 0 0 protocolIEs 0 - 0 14
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	HandoverType - 297 0 1 0
+	Cause - 106 0 2 1
+	TargetID - 518 0 4 0
+	DirectForwardingPathAvailability - 183 1 79 1
+	SRVCCHOIndication - 488 1 125 0
+	SourceToTargetTransparentContainer - 484 0 104 0
+	SourceToTargetTransparentContainerSecondary - 484 1 138 0
+	MSClassmark2 - 411 1 132 0
+	MSClassmark3 - 412 1 133 1
+	CSGId - 155 1 127 0
+	CellAccessMode - 107 1 145 0
+	PSServiceNotAvailable - 453 1 150 1
+566 E-RABDataForwardingItem 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	ERABID e-RAB-ID 48 0 0 0
+	DLTransportLayerAddress dL-transportLayerAddress 202 1 0 0
+	DLGTPTEID dL-gTP-TEID 286 1 0 0
+	ULTransportLayerAddress uL-TransportLayerAddress 202 1 0 0
+	ULGTPTEID uL-GTP-TEID 286 1 0 0
+567 E-RABSubjecttoDataForwardingList 11 1 256 0 0 566 - 0 - 1 0
+	ERABDataForwardingItem - 566 0 14 1
+568 HandoverCommand 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	HandoverType - 297 0 1 0
+	NASSecurityParametersfromEUTRAN - 415 1 135 0
+	ERABSubjecttoDataForwardingList - 567 1 12 1
+	ERABtoReleaseListHOCmd - 243 1 13 1
+	TargetToSourceTransparentContainer - 520 0 123 0
+	TargetToSourceTransparentContainerSecondary - 520 1 139 0
+	CriticalityDiagnostics - 167 1 58 1
+569 HandoverPreparationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+570 E-RABToBeSetupItemHOReq 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+	ERABlevelQosParameters e-RABlevelQosParameters 248 0 0 0
+	DataForwardingNotPossible - 184 1 143 1
+	BearerType - 69 1 233 0
+	EthernetType - 259 1 305 1
+	SecurityIndication - 239 1 332 0
+571 E-RABToBeSetupListHOReq 11 1 256 0 0 570 - 0 - 1 0
+	ERABToBeSetupItemHOReq - 570 0 27 0
+572 HandoverRequest 12 0 0 0 0 0 protocolIEs 0 - 0 38
+	MMEUES1APID - 410 0 0 0
+	HandoverType - 297 0 1 0
+	Cause - 106 0 2 1
+	UEaggregateMaximumBitrate - 537 0 66 0
+	ERABToBeSetupListHOReq - 571 0 53 0
+	SourceToTargetTransparentContainer - 484 0 104 0
+	UESecurityCapabilities - 548 0 107 0
+	HandoverRestrictionList - 296 1 41 1
+	TraceActivation - 532 1 25 1
+	RequestType - 459 1 98 1
+	SRVCCOperationPossible - 487 1 124 1
+	SecurityContext - 473 0 40 0
+	NASSecurityParameterstoEUTRAN - 416 1 136 0
+	CSGId - 155 1 127 0
+	CSGMembershipStatus - 158 1 146 1
+	GUMMEIID - 5 1 75 1
+	MMEUES1APID2 - 410 1 158 1
+	ManagementBasedMDTAllowed - 404 1 165 1
+	ManagementBasedMDTPLMNList - 402 1 177 1
+	MaskedIMEISV - 298 1 192 1
+	ExpectedUEBehaviour - 274 1 196 1
+	ProSeAuthorized - 452 1 195 1
+	UEUserPlaneCIoTSupportIndicator - 555 1 241 1
+	V2XServicesAuthorized - 558 1 240 1
+	UESidelinkAggregateMaximumBitrate - 549 1 248 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	NRUESecurityCapabilities - 426 1 269 1
+	CEModeBRestricted - 235 1 271 1
+	AerialUEsubscriptionInformation - 9 1 277 1
+	PendingDataIndication - 447 1 283 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	IABAuthorized - 364 1 301 0
+	NRV2XServicesAuthorized - 430 1 306 1
+	NRUESidelinkAggregateMaximumBitrate - 431 1 307 1
+	PC5QoSParameters - 446 1 308 1
+	UERadioCapabilityID - 547 1 314 0
+	TimeRefDistribution - 536 1 355 1
+573 E-RABAdmittedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 7
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+	DLTransportLayerAddress dL-transportLayerAddress 202 1 0 0
+	DLGTPTEID dL-gTP-TEID 286 1 0 0
+	ULTransportLayerAddress uL-TransportLayerAddress 202 1 0 0
+	ULGTPTEID uL-GTP-TEID 286 1 0 0
+574 E-RABAdmittedList 11 1 256 0 0 573 - 0 - 1 0
+	ERABAdmittedItem - 573 0 20 1
+575 E-RABFailedToSetupItemHOReqAck 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	Cause cause 106 0 0 0
+576 E-RABFailedtoSetupListHOReqAck 11 1 256 0 0 575 - 0 - 1 0
+	ERABFailedtoSetupItemHOReqAck - 575 0 21 1
+577 HandoverRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABAdmittedList - 574 0 18 1
+	ERABFailedToSetupListHOReqAck - 576 1 19 1
+	TargetToSourceTransparentContainer - 520 0 123 0
+	CSGId - 155 1 127 1
+	CriticalityDiagnostics - 167 1 58 1
+	CellAccessMode - 107 1 145 1
+	CEModeBSupportIndicator - 108 1 242 1
+578 HandoverFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+579 HandoverNotify 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	EUTRANCGI - 11 0 100 1
+	TAI - 18 0 67 1
+	TunnelInformationForBBF - 534 1 176 1
+	LHNID - 384 1 186 1
+	PSCellInformation - 372 1 288 1
+	NotifySourceeNB - 423 1 320 1
+	LTENTNTAIInformation - 399 1 339 1
+580 E-RABToBeSwitchedDLItem 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+	SecurityIndication - 239 1 332 1
+581 E-RABToBeSwitchedDLList 11 1 256 0 0 580 - 0 - 1 0
+	ERABToBeSwitchedDLItem - 580 0 23 0
+582 PathSwitchRequest 12 0 0 0 0 0 protocolIEs 0 - 0 16
+	ENBUES1APID - 200 0 8 0
+	ERABToBeSwitchedDLList - 581 0 22 0
+	SourceMMEUES1APID - 410 0 88 0
+	EUTRANCGI - 11 0 100 1
+	TAI - 18 0 67 1
+	UESecurityCapabilities - 548 0 107 1
+	CSGId - 155 1 127 1
+	CellAccessMode - 107 1 145 1
+	SourceMMEGUMMEI - 5 1 157 1
+	CSGMembershipStatus - 158 1 146 1
+	TunnelInformationForBBF - 534 1 176 1
+	LHNID - 384 1 186 1
+	RRCResumeCause - 468 1 245 1
+	NRUESecurityCapabilities - 426 1 269 1
+	PSCellInformation - 372 1 288 1
+	LTENTNTAIInformation - 399 1 339 1
+583 E-RABToBeSwitchedULItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+584 E-RABToBeSwitchedULList 11 1 256 0 0 583 - 0 - 1 0
+	ERABToBeSwitchedULItem - 583 0 94 1
+585 E-RABToBeUpdatedItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	SecurityIndication securityIndication 239 1 0 0
+586 E-RABToBeUpdatedList 11 1 256 0 0 585 - 0 - 1 0
+	ERABToBeUpdatedItem - 585 0 342 1
+587 PathSwitchRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 28
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	UEaggregateMaximumBitrate - 537 1 66 1
+	ERABToBeSwitchedULList - 584 1 95 1
+	ERABToBeReleasedList - 243 1 33 1
+	SecurityContext - 473 0 40 0
+	CriticalityDiagnostics - 167 1 58 1
+	MMEUES1APID2 - 410 1 158 1
+	CSGMembershipStatus - 158 1 146 1
+	ProSeAuthorized - 452 1 195 1
+	UEUserPlaneCIoTSupportIndicator - 555 1 241 1
+	V2XServicesAuthorized - 558 1 240 1
+	UESidelinkAggregateMaximumBitrate - 549 1 248 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	NRUESecurityCapabilities - 426 1 269 1
+	CEModeBRestricted - 235 1 271 1
+	AerialUEsubscriptionInformation - 9 1 277 1
+	PendingDataIndication - 447 1 283 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	HandoverRestrictionList - 296 1 41 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	NRV2XServicesAuthorized - 430 1 306 1
+	NRUESidelinkAggregateMaximumBitrate - 431 1 307 1
+	PC5QoSParameters - 446 1 308 1
+	UERadioCapabilityID - 547 1 314 0
+	UESecurityCapabilities - 548 1 107 1
+	ERABToBeUpdatedList - 586 1 341 1
+	TimeRefDistribution - 536 1 355 1
+588 PathSwitchRequestFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+589 HandoverCancel 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	Cause - 106 0 2 1
+590 HandoverCancelAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	CriticalityDiagnostics - 167 1 58 1
+591 HandoverSuccess 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+592 ENBEarlyStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ENBEarlyStatusTransferTransparentContainer - 194 0 321 0
+593 MMEEarlyStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ENBEarlyStatusTransferTransparentContainer - 194 0 321 0
+594 E-RABToBeSetupItemBearerSUReq 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	ERABID e-RAB-ID 48 0 0 0
+	ERABlevelQoSParameters e-RABlevelQoSParameters 248 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+	NASPDU nAS-PDU 414 0 0 0
+	CorrelationID - 152 1 156 1
+	SIPTOCorrelationID - 152 1 183 1
+	BearerType - 69 1 233 0
+	EthernetType - 259 1 305 1
+	SecurityIndication - 239 1 332 0
+595 E-RABToBeSetupListBearerSUReq 11 1 256 0 0 594 - 0 - 1 0
+	ERABToBeSetupItemBearerSUReq - 594 0 17 0
+596 E-RABSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UEaggregateMaximumBitrate - 537 1 66 0
+	ERABToBeSetupListBearerSUReq - 595 0 16 0
+597 E-RABSetupItemBearerSURes 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+598 E-RABSetupListBearerSURes 11 1 256 0 0 597 - 0 - 1 0
+	ERABSetupItemBearerSURes - 597 0 39 1
+599 E-RABSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABSetupListBearerSURes - 598 1 28 1
+	ERABFailedToSetupListBearerSURes - 243 1 29 1
+	CriticalityDiagnostics - 167 1 58 1
+	UserLocationInformation - 554 1 189 1
+600 E-RABToBeModifiedItemBearerModReq 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ERABID e-RAB-ID 48 0 0 0
+	ERABLevelQoSParameters e-RABLevelQoSParameters 248 0 0 0
+	NASPDU nAS-PDU 414 0 0 0
+	TransportInformation - 526 1 185 0
+601 E-RABToBeModifiedListBearerModReq 11 1 256 0 0 600 - 0 - 1 0
+	ERABToBeModifiedItemBearerModReq - 600 0 36 0
+602 E-RABModifyRequest 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UEaggregateMaximumBitrate - 537 1 66 0
+	ERABToBeModifiedListBearerModReq - 601 0 30 0
+	SecondaryRATDataUsageRequest - 475 1 268 1
+603 E-RABModifyItemBearerModRes 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ERABID e-RAB-ID 48 0 0 0
+604 E-RABModifyListBearerModRes 11 1 256 0 0 603 - 0 - 1 0
+	ERABModifyItemBearerModRes - 603 0 37 1
+605 E-RABModifyResponse 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABModifyListBearerModRes - 604 1 31 1
+	ERABFailedToModifyList - 243 1 32 1
+	CriticalityDiagnostics - 167 1 58 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+	UserLocationInformation - 554 1 189 1
+606 E-RABReleaseCommand 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UEaggregateMaximumBitrate - 537 1 66 0
+	ERABToBeReleasedList - 243 0 33 1
+	NASPDU - 414 1 26 1
+607 E-RABReleaseItemBearerRelComp 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ERABID e-RAB-ID 48 0 0 0
+608 E-RABReleaseListBearerRelComp 11 1 256 0 0 607 - 0 - 1 0
+	ERABReleaseItemBearerRelComp - 607 0 15 1
+609 E-RABReleaseResponse 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABReleaseListBearerRelComp - 608 1 69 1
+	ERABFailedToReleaseList - 243 1 34 1
+	CriticalityDiagnostics - 167 1 58 1
+	UserLocationInformation - 554 1 189 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+610 E-RABReleaseIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ERABReleasedList - 243 0 110 1
+	UserLocationInformation - 554 1 189 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+611 E-RABToBeSetupItemCtxtSUReq 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	ERABID e-RAB-ID 48 0 0 0
+	ERABlevelQoSParameters e-RABlevelQoSParameters 248 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+	NASPDU nAS-PDU 414 1 0 0
+	CorrelationID - 152 1 156 1
+	SIPTOCorrelationID - 152 1 183 1
+	BearerType - 69 1 233 0
+	EthernetType - 259 1 305 1
+	SecurityIndication - 239 1 332 0
+612 E-RABToBeSetupListCtxtSUReq 11 1 256 0 0 611 - 0 - 1 0
+	ERABToBeSetupItemCtxtSUReq - 611 0 52 0
+613 InitialContextSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 39
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UEaggregateMaximumBitrate - 537 0 66 0
+	ERABToBeSetupListCtxtSUReq - 612 0 24 0
+	UESecurityCapabilities - 548 0 107 0
+	SecurityKey - 471 0 73 0
+	TraceActivation - 532 1 25 1
+	HandoverRestrictionList - 296 1 41 1
+	UERadioCapability - 545 1 74 1
+	SubscriberProfileIDforRFP - 491 1 106 1
+	CSFallbackIndicator - 153 1 108 0
+	SRVCCOperationPossible - 487 1 124 1
+	CSGMembershipStatus - 158 1 146 1
+	RegisteredLAI - 195 1 159 1
+	GUMMEIID - 5 1 75 1
+	MMEUES1APID2 - 410 1 158 1
+	ManagementBasedMDTAllowed - 404 1 165 1
+	ManagementBasedMDTPLMNList - 402 1 177 1
+	AdditionalCSFallbackIndicator - 154 1 187 1
+	MaskedIMEISV - 298 1 192 1
+	ExpectedUEBehaviour - 274 1 196 1
+	ProSeAuthorized - 452 1 195 1
+	UEUserPlaneCIoTSupportIndicator - 555 1 241 1
+	V2XServicesAuthorized - 558 1 240 1
+	UESidelinkAggregateMaximumBitrate - 549 1 248 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	NRUESecurityCapabilities - 426 1 269 1
+	CEModeBRestricted - 235 1 271 1
+	AerialUEsubscriptionInformation - 9 1 277 1
+	PendingDataIndication - 447 1 283 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	IABAuthorized - 364 1 301 1
+	NRV2XServicesAuthorized - 430 1 306 1
+	NRUESidelinkAggregateMaximumBitrate - 431 1 307 1
+	PC5QoSParameters - 446 1 308 1
+	UERadioCapabilityID - 547 1 314 0
+	CoarseUELocation - 130 1 354 1
+	TimeRefDistribution - 536 1 355 1
+614 E-RABSetupItemCtxtSURes 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	GTPTEID gTP-TEID 286 0 0 0
+615 E-RABSetupListCtxtSURes 11 1 256 0 0 614 - 0 - 1 0
+	ERABSetupItemCtxtSURes - 614 0 50 1
+616 InitialContextSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABSetupListCtxtSURes - 615 0 51 1
+	ERABFailedToSetupListCtxtSURes - 243 1 48 1
+	CriticalityDiagnostics - 167 1 58 1
+617 InitialContextSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+618 TAIItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAI tAI 18 0 0 0
+619 TAIList 11 1 256 0 0 618 - 0 - 1 0
+	TAIItem - 618 0 47 1
+620 Paging 12 0 0 0 0 0 protocolIEs 0 - 0 19
+	UEIdentityIndexValue - 543 0 80 1
+	UEPagingID - 544 0 43 1
+	PagingDRX - 438 1 44 1
+	CNDomain - 125 0 109 1
+	TAIList - 619 0 46 1
+	CSGIdList - 157 1 128 1
+	PagingPriority - 439 1 151 1
+	UERadioCapabilityForPaging - 546 1 198 1
+	AssistanceDataForPaging - 47 1 211 1
+	PagingEDRXInformation - 437 1 227 1
+	ExtendedUEIdentityIndexValue - 277 1 231 1
+	NBIoTPagingEDRXInformation - 421 1 239 1
+	NBIoTUEIdentityIndexValue - 422 1 244 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	CEModeBRestricted - 235 1 271 1
+	DataSize - 175 1 304 1
+	WUSAssistanceInformation - 564 1 323 1
+	NBIoTPagingDRX - 418 1 324 1
+	PagingCause - 441 1 331 1
+621 UEContextReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	Cause - 106 0 2 1
+	GWContextReleaseIndication - 288 1 164 0
+	SecondaryRATDataUsageReportList - 477 1 264 1
+622 UEContextReleaseCommand 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	UES1APIDs - 541 0 99 0
+	Cause - 106 0 2 1
+623 UEContextReleaseComplete 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	CriticalityDiagnostics - 167 1 58 1
+	UserLocationInformation - 554 1 189 1
+	InformationOnRecommendedCellsAndENBsForPaging - 341 1 213 1
+	CellIdentifierAndCELevelForCECapableUEs - 36 1 212 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+	TimeSinceSecondaryNodeRelease - 525 1 297 1
+624 UEContextModificationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 24
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	SecurityKey - 471 1 73 0
+	SubscriberProfileIDforRFP - 491 1 106 1
+	UEaggregateMaximumBitrate - 537 1 66 1
+	CSFallbackIndicator - 153 1 108 0
+	UESecurityCapabilities - 548 1 107 0
+	CSGMembershipStatus - 158 1 146 1
+	RegisteredLAI - 195 1 159 1
+	AdditionalCSFallbackIndicator - 154 1 187 1
+	ProSeAuthorized - 452 1 195 1
+	SRVCCOperationPossible - 487 1 124 1
+	SRVCCOperationNotPossible - 486 1 243 1
+	V2XServicesAuthorized - 558 1 240 1
+	UESidelinkAggregateMaximumBitrate - 549 1 248 1
+	NRUESecurityCapabilities - 426 1 269 1
+	AerialUEsubscriptionInformation - 9 1 277 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	IABAuthorized - 364 1 301 1
+	NRV2XServicesAuthorized - 430 1 306 1
+	NRUESidelinkAggregateMaximumBitrate - 431 1 307 1
+	PC5QoSParameters - 446 1 308 1
+	UERadioCapabilityID - 547 1 314 0
+	TimeRefDistribution - 536 1 355 1
+625 UEContextModificationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	CriticalityDiagnostics - 167 1 58 1
+626 UEContextModificationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+627 UERadioCapabilityMatchRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UERadioCapability - 545 1 74 1
+	UERadioCapabilityID - 547 1 314 0
+628 UERadioCapabilityMatchResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	VoiceSupportMatchIndicator - 557 0 169 0
+	CriticalityDiagnostics - 167 1 58 1
+629 DownlinkNASTransport 12 0 0 0 0 0 protocolIEs 0 - 0 19
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	NASPDU - 414 0 26 0
+	HandoverRestrictionList - 296 1 41 1
+	SubscriberProfileIDforRFP - 491 1 106 1
+	SRVCCOperationPossible - 487 1 124 1
+	UERadioCapability - 545 1 74 1
+	DLNASPDUDeliveryAckRequest - 185 1 249 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	NRUESecurityCapabilities - 426 1 269 1
+	CEModeBRestricted - 235 1 271 1
+	UECapabilityInfoRequest - 538 1 275 1
+	EndIndication - 233 1 280 1
+	PendingDataIndication - 447 1 283 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	AdditionalRRMPriorityIndex - 8 1 299 1
+	UERadioCapabilityID - 547 1 314 0
+	MaskedIMEISV - 298 1 192 1
+	CoarseUELocation - 130 1 354 1
+630 InitialUEMessage 12 0 0 0 0 0 protocolIEs 0 - 0 25
+	ENBUES1APID - 200 0 8 0
+	NASPDU - 414 0 26 0
+	TAI - 18 0 67 0
+	EUTRANCGI - 11 0 100 1
+	RRCEstablishmentCause - 468 0 134 1
+	STMSI - 515 1 96 0
+	CSGId - 155 1 127 0
+	GUMMEIID - 5 1 75 0
+	CellAccessMode - 107 1 145 0
+	GWTransportLayerAddress - 202 1 155 1
+	RelayNodeIndicator - 455 1 160 0
+	GUMMEIType - 287 1 170 1
+	TunnelInformationForBBF - 534 1 176 1
+	SIPTOLGWTransportLayerAddress - 202 1 184 1
+	LHNID - 384 1 186 1
+	MMEGroupID - 3 1 223 1
+	UEUsageType - 550 1 230 1
+	CEModeBSupportIndicator - 108 1 242 1
+	DCNID - 176 1 246 1
+	CoverageLevel - 159 1 250 1
+	UEApplicationLayerMeasurementCapability - 556 1 263 1
+	EDTSession - 189 1 281 1
+	IABNodeIndication - 365 1 302 0
+	LTENTNTAIInformation - 399 1 339 1
+	CoarseUELocationRequested - 129 1 353 1
+631 UplinkNASTransport 12 0 0 0 0 0 protocolIEs 0 - 0 10
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	NASPDU - 414 0 26 0
+	EUTRANCGI - 11 0 100 1
+	TAI - 18 0 67 1
+	GWTransportLayerAddress - 202 1 155 1
+	SIPTOLGWTransportLayerAddress - 202 1 184 1
+	LHNID - 384 1 186 1
+	PSCellInformation - 372 1 288 1
+	LTENTNTAIInformation - 399 1 339 1
+632 NASNonDeliveryIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	NASPDU - 414 0 26 1
+	Cause - 106 0 2 1
+633 RerouteNASRequest.S1-Message 7 0 0 0 0 0 - 0 - 0 0
+634 RerouteNASRequest 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	ENBUES1APID - 200 0 8 0
+	MMEUES1APID - 410 1 0 1
+	S1Message - 633 0 225 0
+	MMEGroupID - 3 0 223 0
+	AdditionalGUTI - 7 1 224 1
+	UEUsageType - 550 1 230 1
+635 NASDeliveryIndication 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+636 ResetAll 1 0 0 0 0 0 - 0 reset-all 0 0
+637 UE-associatedLogicalS1-ConnectionListRes 11 1 256 0 0 542 - 0 - 1 0
+	UEAssociatedLogicalS1ConnectionItem - 542 0 91 0
+638 ResetType 13 0 0 0 1 0 - 0 - 0 2
+	S1Interface s1-Interface 636 1 0 0
+	PartOfS1Interface partOfS1-Interface 637 1 0 0
+639 Reset 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	Cause - 106 0 2 1
+	ResetType - 638 0 92 0
+640 UE-associatedLogicalS1-ConnectionListResAck 11 1 256 0 0 542 - 0 - 1 0
+	UEAssociatedLogicalS1ConnectionItem - 542 0 91 1
+641 ResetAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	UEAssociatedLogicalS1ConnectionListResAck - 640 1 93 1
+	CriticalityDiagnostics - 167 1 58 1
+642 ErrorIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MMEUES1APID - 410 1 0 1
+	ENBUES1APID - 200 1 8 1
+	Cause - 106 1 2 1
+	CriticalityDiagnostics - 167 1 58 1
+	STMSI - 515 1 96 1
+643 S1SetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	GlobalENBID - 147 0 59 0
+	ENBname - 201 1 60 1
+	SupportedTAs - 135 0 64 0
+	DefaultPagingDRX - 438 0 137 1
+	CSGIdList - 157 1 128 0
+	UERetentionInformation - 539 1 228 1
+	NBIoTDefaultPagingDRX - 417 1 234 1
+	ConnectedengNBList - 137 1 291 1
+644 S1SetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	MMEname - 408 1 61 1
+	ServedGUMMEIs - 504 0 105 0
+	RelativeMMECapacity - 177 0 87 1
+	MMERelaySupportIndicator - 409 1 163 1
+	CriticalityDiagnostics - 167 1 58 1
+	UERetentionInformation - 539 1 228 1
+	ServedDCNs - 179 1 247 1
+	IABSupported - 366 1 303 1
+645 S1SetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 106 0 2 1
+	TimeToWait - 524 1 65 1
+	CriticalityDiagnostics - 167 1 58 1
+646 ENBConfigurationUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	ENBname - 201 1 60 1
+	SupportedTAs - 135 1 64 0
+	CSGIdList - 157 1 128 0
+	DefaultPagingDRX - 438 1 137 1
+	NBIoTDefaultPagingDRX - 417 1 234 1
+	ConnectedengNBToAddList - 137 1 292 1
+	ConnectedengNBToRemoveList - 137 1 293 1
+647 ENBConfigurationUpdateAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	CriticalityDiagnostics - 167 1 58 1
+648 ENBConfigurationUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 106 0 2 1
+	TimeToWait - 524 1 65 1
+	CriticalityDiagnostics - 167 1 58 1
+649 MMEConfigurationUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEname - 408 1 61 1
+	ServedGUMMEIs - 504 1 105 0
+	RelativeMMECapacity - 177 1 87 0
+	ServedDCNs - 179 1 247 1
+650 MMEConfigurationUpdateAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	CriticalityDiagnostics - 167 1 58 1
+651 MMEConfigurationUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 106 0 2 1
+	TimeToWait - 524 1 65 1
+	CriticalityDiagnostics - 167 1 58 1
+652 DownlinkS1cdma2000tunnelling 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ERABSubjecttoDataForwardingList - 567 1 12 1
+	Cdma2000HOStatus - 112 1 83 1
+	Cdma2000RATType - 110 0 71 0
+	Cdma2000PDU - 109 0 70 0
+653 UplinkS1cdma2000tunnelling 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	Cdma2000RATType - 110 0 71 0
+	Cdma2000SectorID - 111 0 72 0
+	Cdma2000HORequiredIndication - 113 1 84 1
+	Cdma2000OneXSRVCCInfo - 117 1 102 0
+	Cdma2000OneXRAND - 118 1 97 0
+	Cdma2000PDU - 109 0 70 0
+	EUTRANRoundTripDelayEstimationInfo - 260 1 140 1
+654 UECapabilityInfoIndication 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	UERadioCapability - 545 0 74 1
+	UERadioCapabilityForPaging - 546 1 198 1
+	UEApplicationLayerMeasurementCapability - 556 1 263 1
+	LTEMIndication - 397 1 272 1
+	UERadioCapabilityNRFormat - 545 1 315 1
+	UERadioCapabilityForPagingNRFormat - 546 1 327 1
+655 ENBStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ENBStatusTransferTransparentContainer - 199 0 90 0
+656 MMEStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ENBStatusTransferTransparentContainer - 199 0 90 0
+657 TraceStart 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	TraceActivation - 532 0 25 1
+658 TraceFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	EUTRANTraceID - 527 0 86 1
+	Cause - 106 0 2 1
+659 DeactivateTrace 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	EUTRANTraceID - 527 0 86 1
+660 CellTrafficTrace 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	EUTRANTraceID - 527 0 86 1
+	EUTRANCGI - 11 0 100 1
+	TraceCollectionEntityIPAddress - 202 0 131 1
+	PrivacyIndicator - 405 1 166 1
+661 LocationReportingControl 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	RequestType - 459 0 98 1
+662 LocationReportingFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	Cause - 106 0 2 1
+663 LocationReport 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	EUTRANCGI - 11 0 100 1
+	TAI - 18 0 67 1
+	RequestType - 459 0 98 1
+	PSCellInformation - 372 1 288 1
+	LTENTNTAIInformation - 399 1 339 1
+664 OverloadStart 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	OverloadResponse - 434 0 101 0
+	GUMMEIList - 198 1 154 1
+	TrafficLoadReductionIndication - 533 1 161 1
+665 OverloadStop 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	GUMMEIList - 198 1 154 1
+666 WriteReplaceWarningRequest 12 0 0 0 0 0 protocolIEs 0 - 0 12
+	MessageIdentifier - 406 0 111 0
+	SerialNumber - 478 0 112 0
+	WarningAreaList - 560 1 113 1
+	RepetitionPeriod - 466 0 114 0
+	ExtendedRepetitionPeriod - 276 1 144 0
+	NumberofBroadcastRequest - 427 0 115 0
+	WarningType - 561 1 116 1
+	WarningSecurityInfo - 562 1 117 1
+	DataCodingScheme - 174 1 118 1
+	WarningMessageContents - 563 1 119 1
+	ConcurrentWarningMessageIndicator - 131 1 142 0
+	WarningAreaCoordinates - 559 1 286 1
+667 WriteReplaceWarningResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 406 0 111 0
+	SerialNumber - 478 0 112 0
+	BroadcastCompletedAreaList - 100 1 120 1
+	CriticalityDiagnostics - 167 1 58 1
+668 Inter-SystemInformationTransferType 13 0 0 0 1 0 - 0 - 0 1
+	RIMTransfer rIMTransfer 465 1 0 0
+669 ENBDirectInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	InterSystemInformationTransferTypeEDT - 668 0 121 0
+670 MMEDirectInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	InterSystemInformationTransferTypeMDT - 668 0 122 0
+671 ENBConfigurationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	SONConfigurationTransferECT - 483 1 129 1
+	ENDCSONConfigurationTransferECT - 232 1 294 1
+	IntersystemSONConfigurationTransferECT - 362 1 310 1
+672 MMEConfigurationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	SONConfigurationTransferMCT - 483 1 130 1
+	ENDCSONConfigurationTransferMCT - 232 1 295 1
+	IntersystemSONConfigurationTransferMCT - 362 1 309 1
+673 PrivateMessage 14 0 0 0 0 0 - 0 - 0 0
+674 KillRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 406 0 111 0
+	SerialNumber - 478 0 112 0
+	WarningAreaList - 560 1 113 1
+	KillAllWarningMessages - 367 1 191 0
+675 KillResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MessageIdentifier - 406 0 111 0
+	SerialNumber - 478 0 112 0
+	BroadcastCancelledAreaList - 89 1 141 1
+	CriticalityDiagnostics - 167 1 58 1
+676 PWSRestartIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	ECGIListForRestart - 469 0 182 0
+	GlobalENBID - 147 0 59 0
+	TAIListForRestart - 535 0 188 0
+	EmergencyAreaIDListForRestart - 192 1 190 0
+677 PWSFailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	PWSfailedECGIList - 188 0 222 0
+	GlobalENBID - 147 0 59 0
+678 DownlinkUEAssociatedLPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	RoutingID - 470 0 148 0
+	LPPaPDU - 383 0 147 0
+679 UplinkUEAssociatedLPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	RoutingID - 470 0 148 0
+	LPPaPDU - 383 0 147 0
+680 DownlinkNonUEAssociatedLPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 470 0 148 0
+	LPPaPDU - 383 0 147 0
+681 UplinkNonUEAssociatedLPPaTransport 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RoutingID - 470 0 148 0
+	LPPaPDU - 383 0 147 0
+682 E-RABToBeModifiedItemBearerModInd 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	DLGTPTEID dL-GTP-TEID 286 0 0 0
+683 E-RABToBeModifiedListBearerModInd 11 1 256 0 0 682 - 0 - 1 0
+	ERABToBeModifiedItemBearerModInd - 682 0 200 0
+684 E-RABNotToBeModifiedItemBearerModInd 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ERABID e-RAB-ID 48 0 0 0
+	TransportLayerAddress transportLayerAddress 202 0 0 0
+	DLGTPTEID dL-GTP-TEID 286 0 0 0
+685 E-RABNotToBeModifiedListBearerModInd 11 1 256 0 0 684 - 0 - 1 0
+	ERABNotToBeModifiedItemBearerModInd - 684 0 202 0
+686 CSGMembershipInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	CSGMembershipStatus cSGMembershipStatus 158 0 0 0
+	CSGId cSG-Id 155 0 0 0
+	CellAccessMode cellAccessMode 107 1 0 0
+	PLMNidentity pLMNidentity 2 1 0 0
+687 E-RABModificationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ERABToBeModifiedListBearerModInd - 683 0 199 0
+	ERABNotToBeModifiedListBearerModInd - 685 1 201 0
+	CSGMembershipInfo - 686 1 226 0
+	TunnelInformationForBBF - 534 1 176 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+	UserLocationInformation - 554 1 189 1
+688 E-RABModifyItemBearerModConf 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ERABID e-RAB-ID 48 0 0 0
+689 E-RABModifyListBearerModConf 11 1 256 0 0 688 - 0 - 1 0
+	ERABModifyItemBearerModConf - 688 0 204 1
+690 E-RABModificationConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABModifyListBearerModConf - 689 1 203 1
+	ERABFailedToModifyListBearerModConf - 243 1 205 1
+	ERABToBeReleasedListBearerModConf - 243 1 210 1
+	CriticalityDiagnostics - 167 1 58 1
+	CSGMembershipStatus - 158 1 146 1
+691 UEContextModificationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	CSGMembershipInfo - 686 1 226 0
+692 UEContextModificationConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	CSGMembershipStatus - 158 1 146 1
+	CriticalityDiagnostics - 167 1 58 1
+693 UEContextSuspendRequest 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	InformationOnRecommendedCellsAndENBsForPaging - 341 1 213 1
+	CellIdentifierAndCELevelForCECapableUEs - 36 1 212 1
+	SecondaryRATDataUsageReportList - 477 1 264 1
+	UserLocationInformation - 554 1 189 1
+	TimeSinceSecondaryNodeRelease - 525 1 297 1
+694 UEContextSuspendResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	CriticalityDiagnostics - 167 1 58 1
+	SecurityContext - 473 1 40 0
+695 E-RABFailedToResumeItemResumeReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	Cause cause 106 0 0 0
+696 E-RABFailedToResumeListResumeReq 11 1 256 0 0 695 - 0 - 1 0
+	ERABFailedToResumeItemResumeReq - 695 0 236 0
+697 UEContextResumeRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+	ERABFailedToResumeListResumeReq - 696 1 235 0
+	RRCResumeCause - 468 1 245 1
+698 E-RABFailedToResumeItemResumeRes 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ERABID e-RAB-ID 48 0 0 0
+	Cause cause 106 0 0 0
+699 E-RABFailedToResumeListResumeRes 11 1 256 0 0 698 - 0 - 1 0
+	ERABFailedToResumeItemResumeRes - 698 0 238 0
+700 UEContextResumeResponse 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	ERABFailedToResumeListResumeRes - 699 1 237 0
+	CriticalityDiagnostics - 167 1 58 1
+	SecurityContext - 473 1 40 0
+	PendingDataIndication - 447 1 283 1
+701 UEContextResumeFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+702 ConnectionEstablishmentIndication 12 0 0 0 0 0 protocolIEs 0 - 0 12
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	UERadioCapability - 545 1 74 1
+	EnhancedCoverageRestricted - 234 1 251 1
+	DLCPSecurityInformation - 181 1 253 1
+	CEModeBRestricted - 235 1 271 1
+	EndIndication - 233 1 280 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	UELevelQoSParameters - 248 1 252 1
+	UERadioCapabilityID - 547 1 314 0
+	MaskedIMEISV - 298 1 192 1
+	CoarseUELocation - 130 1 354 1
+703 RetrieveUEInformation 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	STMSI - 515 0 96 0
+704 UEInformationTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	STMSI - 515 0 96 0
+	UELevelQoSParameters - 248 1 252 1
+	UERadioCapability - 545 1 74 1
+	SubscriptionBasedUEDifferentiationInfo - 514 1 278 1
+	PendingDataIndication - 447 1 283 1
+	MaskedIMEISV - 298 1 192 1
+705 ENBCPRelocationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	ENBUES1APID - 200 0 8 0
+	STMSI - 515 0 96 0
+	EUTRANCGI - 11 0 100 1
+	TAI - 18 0 67 1
+	ULCPSecurityInformation - 553 0 254 0
+	LTENTNTAIInformation - 399 1 339 1
+706 MMECPRelocationIndication 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MMEUES1APID - 410 0 0 0
+	ENBUES1APID - 200 0 8 0
+707 SecondaryRATDataUsageReport 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MMEUES1APID - 410 0 0 1
+	ENBUES1APID - 200 0 8 1
+	SecondaryRATDataUsageReportList - 477 0 264 1
+	HandoverFlag - 289 1 266 1
+	UserLocationInformation - 554 1 189 1
+	TimeSinceSecondaryNodeRelease - 525 1 297 1
+708 UERadioCapabilityIDMappingRequest 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	UERadioCapabilityID - 547 0 314 0
+709 UERadioCapabilityIDMappingResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	UERadioCapabilityID - 547 0 314 0
+	UERadioCapability - 545 0 74 1
+	CriticalityDiagnostics - 167 1 58 1
+710 S1RemovalRequest 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	GlobalENBID - 147 0 59 0
+711 S1RemovalResponse 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MMEname - 408 1 61 1
+	CriticalityDiagnostics - 167 1 58 1
+712 S1RemovalFailure 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	Cause - 106 0 2 1
+	CriticalityDiagnostics - 167 1 58 1
+`

@@ -10,5745 +10,6707 @@ import (
 )
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(3, &v) }
+func (v A2XPC5FlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(3, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5FlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(3, v, text) }
+func (v *A2XPC5FlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(3, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Range) String() string { return schema.EnumName(4, uint16(v)) }
+func (v Range) String() string { return engine.Schema().EnumName(4, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Range) MarshalJSON() ([]byte, error) { return schema.JSON(4, &v) }
+func (v Range) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(4, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Range) UnmarshalJSON(text []byte) error { return schema.ReadJSON(4, v, text) }
+func (v *Range) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(4, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(5, &v) }
+func (v A2XPC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(5, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(5, v, text) }
+func (v *A2XPC5QoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(5, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(6, &v) }
+func (v A2XPC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(6, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(6, v, text) }
+func (v *A2XPC5QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(6, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v A2XPC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(7, &v) }
+func (v A2XPC5QoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(7, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *A2XPC5QoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(7, v, text) }
+func (v *A2XPC5QoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(7, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFLowsAcceptedToBeForwardedItem) MarshalJSON() ([]byte, error) { return schema.JSON(9, &v) }
+func (v QoSFLowsAcceptedToBeForwardedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(9, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFLowsAcceptedToBeForwardedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(9, v, text)
+	return engine.Schema().ReadJSON(9, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFLowsAcceptedToBeForwardedList) MarshalJSON() ([]byte, error) { return schema.JSON(10, &v) }
+func (v QoSFLowsAcceptedToBeForwardedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(10, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFLowsAcceptedToBeForwardedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(10, v, text)
+	return engine.Schema().ReadJSON(10, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSMappingInformationDscp) MarshalJSON() ([]byte, error) { return schema.JSON(13, &v) }
+func (v QoSMappingInformationDscp) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(13, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSMappingInformationDscp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(13, v, text)
+	return engine.Schema().ReadJSON(13, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSMappingInformationFlowLabel) MarshalJSON() ([]byte, error) { return schema.JSON(14, &v) }
+func (v QoSMappingInformationFlowLabel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(14, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSMappingInformationFlowLabel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(14, v, text)
+	return engine.Schema().ReadJSON(14, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSMappingInformation) MarshalJSON() ([]byte, error) { return schema.JSON(15, &v) }
+func (v QoSMappingInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(15, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSMappingInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(15, v, text) }
+func (v *QoSMappingInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(15, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GTPtunnelTransportLayerInformation) MarshalJSON() ([]byte, error) { return schema.JSON(16, &v) }
+func (v GTPtunnelTransportLayerInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(16, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GTPtunnelTransportLayerInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(16, v, text)
+	return engine.Schema().ReadJSON(16, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportLayerInformation) MarshalJSON() ([]byte, error) { return schema.JSON(17, &v) }
+func (v UPTransportLayerInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(17, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportLayerInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(17, v, text)
+	return engine.Schema().ReadJSON(17, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingResponseDRBItem) MarshalJSON() ([]byte, error) { return schema.JSON(19, &v) }
+func (v DataForwardingResponseDRBItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(19, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseDRBItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(19, v, text)
+	return engine.Schema().ReadJSON(19, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataForwardingResponseDRBItemList) MarshalJSON() ([]byte, error) { return schema.JSON(20, &v) }
+func (v DataForwardingResponseDRBItemList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(20, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingResponseDRBItemList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(20, v, text)
+	return engine.Schema().ReadJSON(20, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DirectForwardingPathAvailability) String() string { return schema.EnumName(21, uint16(v)) }
+func (v DirectForwardingPathAvailability) String() string {
+	return engine.Schema().EnumName(21, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) { return schema.JSON(21, &v) }
+func (v DirectForwardingPathAvailability) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(21, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DirectForwardingPathAvailability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(21, v, text)
+	return engine.Schema().ReadJSON(21, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataForwardingInfoFromTargetNGRANnode) MarshalJSON() ([]byte, error) {
-	return schema.JSON(22, &v)
+	return engine.Schema().JSON(22, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingInfoFromTargetNGRANnode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(22, v, text)
+	return engine.Schema().ReadJSON(22, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBList) MarshalJSON() ([]byte, error) { return schema.JSON(23, &v) }
+func (v DRBList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(23, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(23, v, text) }
+func (v *DRBList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(23, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceChangeConfirmInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(24, &v)
+	return engine.Schema().JSON(24, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceChangeConfirmInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(24, v, text)
+	return engine.Schema().ReadJSON(24, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(25, &v)
+	return engine.Schema().JSON(25, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(25, v, text)
+	return engine.Schema().ReadJSON(25, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(26, &v)
+	return engine.Schema().JSON(26, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(26, v, text)
+	return engine.Schema().ReadJSON(26, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AveragePacketDelay) MarshalJSON() ([]byte, error) { return schema.JSON(28, &v) }
+func (v AveragePacketDelay) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(28, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AveragePacketDelay) UnmarshalJSON(text []byte) error { return schema.ReadJSON(28, v, text) }
+func (v *AveragePacketDelay) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(28, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AdditionLocationInformation) String() string { return schema.EnumName(29, uint16(v)) }
+func (v AdditionLocationInformation) String() string { return engine.Schema().EnumName(29, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionLocationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(29, &v) }
+func (v AdditionLocationInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(29, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionLocationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(29, v, text)
+	return engine.Schema().ReadJSON(29, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalPDCPDuplicationTNLItem) MarshalJSON() ([]byte, error) { return schema.JSON(30, &v) }
+func (v AdditionalPDCPDuplicationTNLItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(30, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalPDCPDuplicationTNLItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(30, v, text)
+	return engine.Schema().ReadJSON(30, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalPDCPDuplicationTNLList) MarshalJSON() ([]byte, error) { return schema.JSON(31, &v) }
+func (v AdditionalPDCPDuplicationTNLList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(31, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalPDCPDuplicationTNLList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(31, v, text)
+	return engine.Schema().ReadJSON(31, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionCommonNetworkInstance) MarshalJSON() ([]byte, error) { return schema.JSON(32, &v) }
+func (v PDUSessionCommonNetworkInstance) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(32, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionCommonNetworkInstance) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(32, v, text)
+	return engine.Schema().ReadJSON(32, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalULNGUTNLatUPFItem) MarshalJSON() ([]byte, error) { return schema.JSON(33, &v) }
+func (v AdditionalULNGUTNLatUPFItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(33, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalULNGUTNLatUPFItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(33, v, text)
+	return engine.Schema().ReadJSON(33, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AdditionalULNGUTNLatUPFList) MarshalJSON() ([]byte, error) { return schema.JSON(34, &v) }
+func (v AdditionalULNGUTNLatUPFList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(34, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalULNGUTNLatUPFList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(34, v, text)
+	return engine.Schema().ReadJSON(34, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CSIRSMTCConfigurationItemCsiRSStatus) String() string { return schema.EnumName(37, uint16(v)) }
+func (v CSIRSMTCConfigurationItemCsiRSStatus) String() string {
+	return engine.Schema().EnumName(37, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CSIRSMTCConfigurationItemCsiRSStatus) MarshalJSON() ([]byte, error) {
-	return schema.JSON(37, &v)
+	return engine.Schema().JSON(37, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CSIRSMTCConfigurationItemCsiRSStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(37, v, text)
+	return engine.Schema().ReadJSON(37, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(39, &v) }
+func (v NRCellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(39, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(39, v, text) }
+func (v *NRCellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(39, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCGI) MarshalJSON() ([]byte, error) { return schema.JSON(40, &v) }
+func (v NRCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(40, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(40, v, text) }
+func (v *NRCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(40, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSMTCNeighbourItem) MarshalJSON() ([]byte, error) { return schema.JSON(42, &v) }
+func (v CSIRSMTCNeighbourItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(42, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSIRSMTCNeighbourItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(42, v, text) }
+func (v *CSIRSMTCNeighbourItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(42, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSMTCNeighbourList) MarshalJSON() ([]byte, error) { return schema.JSON(43, &v) }
+func (v CSIRSMTCNeighbourList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(43, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSIRSMTCNeighbourList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(43, v, text) }
+func (v *CSIRSMTCNeighbourList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(43, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSNeighbourItem) MarshalJSON() ([]byte, error) { return schema.JSON(44, &v) }
+func (v CSIRSNeighbourItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(44, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSIRSNeighbourItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(44, v, text) }
+func (v *CSIRSNeighbourItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(44, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSNeighbourList) MarshalJSON() ([]byte, error) { return schema.JSON(45, &v) }
+func (v CSIRSNeighbourList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(45, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CSIRSNeighbourList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(45, v, text) }
+func (v *CSIRSNeighbourList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(45, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSMTCConfigurationItem) MarshalJSON() ([]byte, error) { return schema.JSON(46, &v) }
+func (v CSIRSMTCConfigurationItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(46, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CSIRSMTCConfigurationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(46, v, text)
+	return engine.Schema().ReadJSON(46, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSMTCConfigurationList) MarshalJSON() ([]byte, error) { return schema.JSON(47, &v) }
+func (v CSIRSMTCConfigurationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(47, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CSIRSMTCConfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(47, v, text)
+	return engine.Schema().ReadJSON(47, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalMeasurementTimingConfigurationItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(48, &v)
+	return engine.Schema().JSON(48, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalMeasurementTimingConfigurationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(48, v, text)
+	return engine.Schema().ReadJSON(48, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AdditionalMeasurementTimingConfigurationList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(49, &v)
+	return engine.Schema().JSON(49, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AdditionalMeasurementTimingConfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(49, v, text)
+	return engine.Schema().ReadJSON(49, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonDynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return schema.JSON(55, &v) }
+func (v NonDynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(55, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonDynamic5QIDescriptor) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(55, v, text)
+	return engine.Schema().ReadJSON(55, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PacketErrorRate) MarshalJSON() ([]byte, error) { return schema.JSON(59, &v) }
+func (v PacketErrorRate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(59, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PacketErrorRate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(59, v, text) }
+func (v *PacketErrorRate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(59, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Dynamic5QIDescriptorDelayCritical) String() string { return schema.EnumName(60, uint16(v)) }
+func (v Dynamic5QIDescriptorDelayCritical) String() string {
+	return engine.Schema().EnumName(60, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Dynamic5QIDescriptorDelayCritical) MarshalJSON() ([]byte, error) { return schema.JSON(60, &v) }
+func (v Dynamic5QIDescriptorDelayCritical) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(60, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *Dynamic5QIDescriptorDelayCritical) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(60, v, text)
+	return engine.Schema().ReadJSON(60, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Dynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return schema.JSON(61, &v) }
+func (v Dynamic5QIDescriptor) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(61, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Dynamic5QIDescriptor) UnmarshalJSON(text []byte) error { return schema.ReadJSON(61, v, text) }
+func (v *Dynamic5QIDescriptor) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(61, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(62, &v) }
+func (v QoSCharacteristics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(62, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSCharacteristics) UnmarshalJSON(text []byte) error { return schema.ReadJSON(62, v, text) }
+func (v *QoSCharacteristics) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(62, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AllocationandRetentionPriorityPreEmptionCapability) String() string {
-	return schema.EnumName(64, uint16(v))
+	return engine.Schema().EnumName(64, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AllocationandRetentionPriorityPreEmptionCapability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(64, &v)
+	return engine.Schema().JSON(64, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllocationandRetentionPriorityPreEmptionCapability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(64, v, text)
+	return engine.Schema().ReadJSON(64, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AllocationandRetentionPriorityPreEmptionVulnerability) String() string {
-	return schema.EnumName(65, uint16(v))
+	return engine.Schema().EnumName(65, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AllocationandRetentionPriorityPreEmptionVulnerability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(65, &v)
+	return engine.Schema().JSON(65, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllocationandRetentionPriorityPreEmptionVulnerability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(65, v, text)
+	return engine.Schema().ReadJSON(65, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllocationandRetentionPriority) MarshalJSON() ([]byte, error) { return schema.JSON(66, &v) }
+func (v AllocationandRetentionPriority) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(66, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllocationandRetentionPriority) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(66, v, text)
+	return engine.Schema().ReadJSON(66, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v GBRQoSFlowInfoNotificationControl) String() string { return schema.EnumName(67, uint16(v)) }
+func (v GBRQoSFlowInfoNotificationControl) String() string {
+	return engine.Schema().EnumName(67, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GBRQoSFlowInfoNotificationControl) MarshalJSON() ([]byte, error) { return schema.JSON(67, &v) }
+func (v GBRQoSFlowInfoNotificationControl) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(67, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GBRQoSFlowInfoNotificationControl) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(67, v, text)
+	return engine.Schema().ReadJSON(67, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AlternativeQoSParaSetItem) MarshalJSON() ([]byte, error) { return schema.JSON(70, &v) }
+func (v AlternativeQoSParaSetItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(70, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AlternativeQoSParaSetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(70, v, text)
+	return engine.Schema().ReadJSON(70, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AlternativeQoSParaSetList) MarshalJSON() ([]byte, error) { return schema.JSON(71, &v) }
+func (v AlternativeQoSParaSetList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(71, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AlternativeQoSParaSetList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(71, v, text)
+	return engine.Schema().ReadJSON(71, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GBRQoSFlowInfo) MarshalJSON() ([]byte, error) { return schema.JSON(72, &v) }
+func (v GBRQoSFlowInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(72, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GBRQoSFlowInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(72, v, text) }
+func (v *GBRQoSFlowInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(72, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReflectiveQoSAttribute) String() string { return schema.EnumName(73, uint16(v)) }
+func (v ReflectiveQoSAttribute) String() string { return engine.Schema().EnumName(73, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReflectiveQoSAttribute) MarshalJSON() ([]byte, error) { return schema.JSON(73, &v) }
+func (v ReflectiveQoSAttribute) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(73, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReflectiveQoSAttribute) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(73, v, text)
+	return engine.Schema().ReadJSON(73, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoSFlowLevelQoSParametersAdditionalQoSflowInfo) String() string {
-	return schema.EnumName(74, uint16(v))
+	return engine.Schema().EnumName(74, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowLevelQoSParametersAdditionalQoSflowInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(74, &v)
+	return engine.Schema().JSON(74, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowLevelQoSParametersAdditionalQoSflowInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(74, v, text)
+	return engine.Schema().ReadJSON(74, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QosMonitoringRequest) String() string { return schema.EnumName(75, uint16(v)) }
+func (v QosMonitoringRequest) String() string { return engine.Schema().EnumName(75, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QosMonitoringRequest) MarshalJSON() ([]byte, error) { return schema.JSON(75, &v) }
+func (v QosMonitoringRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(75, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QosMonitoringRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(75, v, text) }
+func (v *QosMonitoringRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(75, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QoSMonitoringDisabled) String() string { return schema.EnumName(77, uint16(v)) }
+func (v QoSMonitoringDisabled) String() string { return engine.Schema().EnumName(77, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSMonitoringDisabled) MarshalJSON() ([]byte, error) { return schema.JSON(77, &v) }
+func (v QoSMonitoringDisabled) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(77, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSMonitoringDisabled) UnmarshalJSON(text []byte) error { return schema.ReadJSON(77, v, text) }
+func (v *QoSMonitoringDisabled) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(77, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v PDUSetQoSInformationPduSetIntegratedHandlingInformation) String() string {
-	return schema.EnumName(78, uint16(v))
+	return engine.Schema().EnumName(78, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSetQoSInformationPduSetIntegratedHandlingInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(78, &v)
+	return engine.Schema().JSON(78, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSetQoSInformationPduSetIntegratedHandlingInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(78, v, text)
+	return engine.Schema().ReadJSON(78, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSetQoSInformation) MarshalJSON() ([]byte, error) { return schema.JSON(79, &v) }
+func (v PDUSetQoSInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(79, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUSetQoSInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(79, v, text) }
+func (v *PDUSetQoSInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(79, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSetQoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(80, &v) }
+func (v PDUSetQoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(80, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUSetQoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(80, v, text) }
+func (v *PDUSetQoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(80, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowLevelQoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(81, &v) }
+func (v QoSFlowLevelQoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(81, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowLevelQoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(81, v, text)
+	return engine.Schema().ReadJSON(81, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowsToAddItem) MarshalJSON() ([]byte, error) { return schema.JSON(82, &v) }
+func (v MBSQoSFlowsToAddItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(82, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSQoSFlowsToAddItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(82, v, text) }
+func (v *MBSQoSFlowsToAddItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(82, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowsToAddList) MarshalJSON() ([]byte, error) { return schema.JSON(83, &v) }
+func (v MBSQoSFlowsToAddList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(83, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSQoSFlowsToAddList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(83, v, text) }
+func (v *MBSQoSFlowsToAddList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(83, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaCellList) MarshalJSON() ([]byte, error) { return schema.JSON(84, &v) }
+func (v MBSServiceAreaCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(84, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(84, v, text)
+	return engine.Schema().ReadJSON(84, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaTAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(86, &v) }
+func (v MBSServiceAreaTAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(86, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSServiceAreaTAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(86, v, text) }
+func (v *MBSServiceAreaTAIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(86, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaTAIList) MarshalJSON() ([]byte, error) { return schema.JSON(87, &v) }
+func (v MBSServiceAreaTAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(87, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSServiceAreaTAIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(87, v, text) }
+func (v *MBSServiceAreaTAIList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(87, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformation) MarshalJSON() ([]byte, error) { return schema.JSON(88, &v) }
+func (v MBSServiceAreaInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(88, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(88, v, text)
+	return engine.Schema().ReadJSON(88, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(90, &v) }
+func (v MBSServiceAreaInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(90, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(90, v, text)
+	return engine.Schema().ReadJSON(90, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceAreaInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(91, &v) }
+func (v MBSServiceAreaInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(91, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSServiceAreaInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(91, v, text)
+	return engine.Schema().ReadJSON(91, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSServiceArea) MarshalJSON() ([]byte, error) { return schema.JSON(92, &v) }
+func (v MBSServiceArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(92, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSServiceArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(92, v, text) }
+func (v *MBSServiceArea) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(92, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSQoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(94, &v) }
+func (v MBSQoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(94, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSQoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(94, v, text) }
+func (v *MBSQoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(94, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MRBProgressInformation) MarshalJSON() ([]byte, error) { return schema.JSON(97, &v) }
+func (v MRBProgressInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(97, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MRBProgressInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(97, v, text)
+	return engine.Schema().ReadJSON(97, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSMappingandDataForwardingRequestInfofromSourceItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(98, &v)
+	return engine.Schema().JSON(98, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSMappingandDataForwardingRequestInfofromSourceItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(98, v, text)
+	return engine.Schema().ReadJSON(98, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSMappingandDataForwardingRequestInfofromSource) MarshalJSON() ([]byte, error) {
-	return schema.JSON(99, &v)
+	return engine.Schema().JSON(99, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSMappingandDataForwardingRequestInfofromSource) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(99, v, text)
+	return engine.Schema().ReadJSON(99, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActiveMBSSessionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(100, &v) }
+func (v ActiveMBSSessionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(100, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActiveMBSSessionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(100, v, text)
+	return engine.Schema().ReadJSON(100, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataCollectionID) MarshalJSON() ([]byte, error) { return schema.JSON(102, &v) }
+func (v DataCollectionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(102, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DataCollectionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(102, v, text) }
+func (v *DataCollectionID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(102, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialControllerUE) String() string { return schema.EnumName(103, uint16(v)) }
+func (v AerialControllerUE) String() string { return engine.Schema().EnumName(103, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialControllerUE) MarshalJSON() ([]byte, error) { return schema.JSON(103, &v) }
+func (v AerialControllerUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(103, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AerialControllerUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(103, v, text) }
+func (v *AerialControllerUE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(103, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialUE) String() string { return schema.EnumName(104, uint16(v)) }
+func (v AerialUE) String() string { return engine.Schema().EnumName(104, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialUE) MarshalJSON() ([]byte, error) { return schema.JSON(104, &v) }
+func (v AerialUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(104, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AerialUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(104, v, text) }
+func (v *AerialUE) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(104, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AerialUESubscriptionInformation) String() string { return schema.EnumName(105, uint16(v)) }
+func (v AerialUESubscriptionInformation) String() string {
+	return engine.Schema().EnumName(105, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AerialUESubscriptionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(105, &v) }
+func (v AerialUESubscriptionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(105, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AerialUESubscriptionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(105, v, text)
+	return engine.Schema().ReadJSON(105, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGIdentifier) MarshalJSON() ([]byte, error) { return schema.JSON(107, &v) }
+func (v CAGIdentifier) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(107, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGIdentifier) UnmarshalJSON(text []byte) error { return schema.ReadJSON(107, v, text) }
+func (v *CAGIdentifier) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(107, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedCAGIDListPerPLMN) MarshalJSON() ([]byte, error) { return schema.JSON(108, &v) }
+func (v AllowedCAGIDListPerPLMN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(108, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AllowedCAGIDListPerPLMN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(108, v, text)
+	return engine.Schema().ReadJSON(108, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PNINPNRestrictedInformation) String() string { return schema.EnumName(109, uint16(v)) }
+func (v PNINPNRestrictedInformation) String() string { return engine.Schema().EnumName(109, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNRestrictedInformation) MarshalJSON() ([]byte, error) { return schema.JSON(109, &v) }
+func (v PNINPNRestrictedInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(109, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PNINPNRestrictedInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(109, v, text)
+	return engine.Schema().ReadJSON(109, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPNINPNIDItem) MarshalJSON() ([]byte, error) { return schema.JSON(110, &v) }
+func (v AllowedPNINPNIDItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(110, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedPNINPNIDItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(110, v, text) }
+func (v *AllowedPNINPNIDItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(110, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllowedPNINPNIDList) MarshalJSON() ([]byte, error) { return schema.JSON(111, &v) }
+func (v AllowedPNINPNIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(111, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllowedPNINPNIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(111, v, text) }
+func (v *AllowedPNINPNIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(111, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AllTrafficIndication) String() string { return schema.EnumName(112, uint16(v)) }
+func (v AllTrafficIndication) String() string { return engine.Schema().EnumName(112, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AllTrafficIndication) MarshalJSON() ([]byte, error) { return schema.JSON(112, &v) }
+func (v AllTrafficIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(112, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AllTrafficIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(112, v, text) }
+func (v *AllTrafficIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(112, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v GlobalAMFRegionInformationAMFRegionID) MarshalJSON() ([]byte, error) {
-	return schema.JSON(113, &v)
+	return engine.Schema().JSON(113, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GlobalAMFRegionInformationAMFRegionID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(113, v, text)
+	return engine.Schema().ReadJSON(113, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalAMFRegionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(114, &v) }
+func (v GlobalAMFRegionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(114, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GlobalAMFRegionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(114, v, text)
+	return engine.Schema().ReadJSON(114, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AMFRegionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(115, &v) }
+func (v AMFRegionInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(115, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AMFRegionInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(115, v, text) }
+func (v *AMFRegionInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(115, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIsinAoIItem) MarshalJSON() ([]byte, error) { return schema.JSON(117, &v) }
+func (v TAIsinAoIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(117, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIsinAoIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(117, v, text) }
+func (v *TAIsinAoIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(117, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ListOfTAIsinAoI) MarshalJSON() ([]byte, error) { return schema.JSON(118, &v) }
+func (v ListOfTAIsinAoI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(118, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ListOfTAIsinAoI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(118, v, text) }
+func (v *ListOfTAIsinAoI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(118, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(119, &v) }
+func (v EUTRACellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(119, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRACellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(119, v, text) }
+func (v *EUTRACellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(119, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(120, &v) }
+func (v NGRANCellIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(120, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANCellIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(120, v, text) }
+func (v *NGRANCellIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(120, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellsinAoIItem) MarshalJSON() ([]byte, error) { return schema.JSON(121, &v) }
+func (v CellsinAoIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(121, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellsinAoIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(121, v, text) }
+func (v *CellsinAoIItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(121, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ListOfCells) MarshalJSON() ([]byte, error) { return schema.JSON(122, &v) }
+func (v ListOfCells) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(122, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ListOfCells) UnmarshalJSON(text []byte) error { return schema.ReadJSON(122, v, text) }
+func (v *ListOfCells) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(122, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBIDChoice) MarshalJSON() ([]byte, error) { return schema.JSON(124, &v) }
+func (v GNBIDChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(124, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GNBIDChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(124, v, text) }
+func (v *GNBIDChoice) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(124, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalgNBID) MarshalJSON() ([]byte, error) { return schema.JSON(125, &v) }
+func (v GlobalgNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(125, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalgNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(125, v, text) }
+func (v *GlobalgNBID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(125, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDChoiceENBIDMacro) MarshalJSON() ([]byte, error) { return schema.JSON(126, &v) }
+func (v ENBIDChoiceENBIDMacro) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(126, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBIDChoiceENBIDMacro) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(126, v, text)
+	return engine.Schema().ReadJSON(126, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDChoiceENBIDShortmacro) MarshalJSON() ([]byte, error) { return schema.JSON(127, &v) }
+func (v ENBIDChoiceENBIDShortmacro) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(127, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBIDChoiceENBIDShortmacro) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(127, v, text)
+	return engine.Schema().ReadJSON(127, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDChoiceENBIDLongmacro) MarshalJSON() ([]byte, error) { return schema.JSON(128, &v) }
+func (v ENBIDChoiceENBIDLongmacro) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(128, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ENBIDChoiceENBIDLongmacro) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(128, v, text)
+	return engine.Schema().ReadJSON(128, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ENBIDChoice) MarshalJSON() ([]byte, error) { return schema.JSON(129, &v) }
+func (v ENBIDChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(129, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ENBIDChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(129, v, text) }
+func (v *ENBIDChoice) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(129, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalngeNBID) MarshalJSON() ([]byte, error) { return schema.JSON(130, &v) }
+func (v GlobalngeNBID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(130, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalngeNBID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(130, v, text) }
+func (v *GlobalngeNBID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(130, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalNGRANNodeID) MarshalJSON() ([]byte, error) { return schema.JSON(131, &v) }
+func (v GlobalNGRANNodeID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(131, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalNGRANNodeID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(131, v, text) }
+func (v *GlobalNGRANNodeID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(131, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalNGRANNodesinAoIItem) MarshalJSON() ([]byte, error) { return schema.JSON(132, &v) }
+func (v GlobalNGRANNodesinAoIItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(132, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GlobalNGRANNodesinAoIItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(132, v, text)
+	return engine.Schema().ReadJSON(132, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ListOfRANNodesinAoI) MarshalJSON() ([]byte, error) { return schema.JSON(133, &v) }
+func (v ListOfRANNodesinAoI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(133, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ListOfRANNodesinAoI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(133, v, text) }
+func (v *ListOfRANNodesinAoI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(133, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestItem) MarshalJSON() ([]byte, error) { return schema.JSON(135, &v) }
+func (v AreaOfInterestItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(135, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaOfInterestItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(135, v, text) }
+func (v *AreaOfInterestItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(135, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaOfInterestInformation) MarshalJSON() ([]byte, error) { return schema.JSON(136, &v) }
+func (v AreaOfInterestInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(136, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaOfInterestInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(136, v, text)
+	return engine.Schema().ReadJSON(136, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(137, &v) }
+func (v CellIdListforMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(137, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(137, v, text) }
+func (v *CellIdListforMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(137, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(138, &v) }
+func (v CellBasedMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(138, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(138, v, text) }
+func (v *CellBasedMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(138, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(139, &v) }
+func (v TAListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(139, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(139, v, text) }
+func (v *TAListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(139, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(140, &v) }
+func (v TABasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(140, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(140, v, text) }
+func (v *TABasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(140, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(141, &v) }
+func (v TAIforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(141, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(141, v, text) }
+func (v *TAIforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(141, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(142, &v) }
+func (v TAIListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(142, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(142, v, text) }
+func (v *TAIListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(142, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(143, &v) }
+func (v TAIBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(143, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(143, v, text) }
+func (v *TAIBasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(143, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGListforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(144, &v) }
+func (v CAGListforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(144, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGListforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(144, v, text) }
+func (v *CAGListforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(144, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CAGListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(145, &v) }
+func (v CAGListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(145, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CAGListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(145, v, text) }
+func (v *CAGListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(145, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(146, &v) }
+func (v PNINPNBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(146, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PNINPNBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(146, v, text) }
+func (v *PNINPNBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(146, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NID) MarshalJSON() ([]byte, error) { return schema.JSON(147, &v) }
+func (v NID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(147, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(147, v, text) }
+func (v *NID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(147, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellIdforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(148, &v) }
+func (v SNPNCellIdforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(148, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNCellIdforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(148, v, text) }
+func (v *SNPNCellIdforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(148, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellIdListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(149, &v) }
+func (v SNPNCellIdListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(149, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNCellIdListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(149, v, text) }
+func (v *SNPNCellIdListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(149, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNCellBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(150, &v) }
+func (v SNPNCellBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(150, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNCellBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(150, v, text) }
+func (v *SNPNCellBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(150, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(151, &v) }
+func (v SNPNTAIforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(151, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNTAIforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(151, v, text) }
+func (v *SNPNTAIforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(151, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(152, &v) }
+func (v SNPNTAIListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(152, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNTAIListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(152, v, text) }
+func (v *SNPNTAIListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(152, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNTAIBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(153, &v) }
+func (v SNPNTAIBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(153, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNTAIBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(153, v, text) }
+func (v *SNPNTAIBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(153, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNforMDTItem) MarshalJSON() ([]byte, error) { return schema.JSON(154, &v) }
+func (v SNPNforMDTItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(154, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNforMDTItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(154, v, text) }
+func (v *SNPNforMDTItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(154, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNListforMDT) MarshalJSON() ([]byte, error) { return schema.JSON(155, &v) }
+func (v SNPNListforMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(155, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNListforMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(155, v, text) }
+func (v *SNPNListforMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(155, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(156, &v) }
+func (v SNPNBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(156, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(156, v, text) }
+func (v *SNPNBasedMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(156, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(157, &v) }
+func (v AreaScopeOfMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(157, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(157, v, text) }
+func (v *AreaScopeOfMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(157, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACGI) MarshalJSON() ([]byte, error) { return schema.JSON(158, &v) }
+func (v EUTRACGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(158, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRACGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(158, v, text) }
+func (v *EUTRACGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(158, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(159, &v) }
+func (v CellIdListforMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(159, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellIdListforMDTEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(159, v, text)
+	return engine.Schema().ReadJSON(159, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(160, &v) }
+func (v CellBasedMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(160, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedMDTEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(160, v, text) }
+func (v *CellBasedMDTEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(160, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfMDTEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(161, &v) }
+func (v AreaScopeOfMDTEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(161, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfMDTEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(161, v, text) }
+func (v *AreaScopeOfMDTEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(161, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRSCS) String() string { return schema.EnumName(163, uint16(v)) }
+func (v NRSCS) String() string { return engine.Schema().EnumName(163, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRSCS) MarshalJSON() ([]byte, error) { return schema.JSON(163, &v) }
+func (v NRSCS) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(163, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRSCS) UnmarshalJSON(text []byte) error { return schema.ReadJSON(163, v, text) }
+func (v *NRSCS) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(163, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRNRB) String() string { return schema.EnumName(164, uint16(v)) }
+func (v NRNRB) String() string { return engine.Schema().EnumName(164, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRNRB) MarshalJSON() ([]byte, error) { return schema.JSON(164, &v) }
+func (v NRNRB) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(164, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRNRB) UnmarshalJSON(text []byte) error { return schema.ReadJSON(164, v, text) }
+func (v *NRNRB) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(164, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRTransmissionBandwidth) MarshalJSON() ([]byte, error) { return schema.JSON(165, &v) }
+func (v NRTransmissionBandwidth) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(165, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRTransmissionBandwidth) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(165, v, text)
+	return engine.Schema().ReadJSON(165, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCarrierItem) MarshalJSON() ([]byte, error) { return schema.JSON(168, &v) }
+func (v NRCarrierItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(168, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCarrierItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(168, v, text) }
+func (v *NRCarrierItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(168, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCarrierList) MarshalJSON() ([]byte, error) { return schema.JSON(169, &v) }
+func (v NRCarrierList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(169, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCarrierList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(169, v, text) }
+func (v *NRCarrierList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(169, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FrequencyShift7p5khz) String() string { return schema.EnumName(170, uint16(v)) }
+func (v FrequencyShift7p5khz) String() string { return engine.Schema().EnumName(170, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FrequencyShift7p5khz) MarshalJSON() ([]byte, error) { return schema.JSON(170, &v) }
+func (v FrequencyShift7p5khz) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(170, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FrequencyShift7p5khz) UnmarshalJSON(text []byte) error { return schema.ReadJSON(170, v, text) }
+func (v *FrequencyShift7p5khz) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(170, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SULInformation) MarshalJSON() ([]byte, error) { return schema.JSON(171, &v) }
+func (v SULInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(171, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SULInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(171, v, text) }
+func (v *SULInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(171, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedSULBandItem) MarshalJSON() ([]byte, error) { return schema.JSON(174, &v) }
+func (v SupportedSULBandItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(174, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedSULBandItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(174, v, text) }
+func (v *SupportedSULBandItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(174, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedSULBandList) MarshalJSON() ([]byte, error) { return schema.JSON(175, &v) }
+func (v SupportedSULBandList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(175, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SupportedSULBandList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(175, v, text) }
+func (v *SupportedSULBandList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(175, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyBandItem) MarshalJSON() ([]byte, error) { return schema.JSON(176, &v) }
+func (v NRFrequencyBandItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(176, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyBandItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(176, v, text) }
+func (v *NRFrequencyBandItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(176, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyBandList) MarshalJSON() ([]byte, error) { return schema.JSON(177, &v) }
+func (v NRFrequencyBandList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(177, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyBandList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(177, v, text) }
+func (v *NRFrequencyBandList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(177, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRFrequencyInfo) MarshalJSON() ([]byte, error) { return schema.JSON(178, &v) }
+func (v NRFrequencyInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(178, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRFrequencyInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(178, v, text) }
+func (v *NRFrequencyInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(178, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PCIListForMDT) MarshalJSON() ([]byte, error) { return schema.JSON(180, &v) }
+func (v PCIListForMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(180, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PCIListForMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(180, v, text) }
+func (v *PCIListForMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(180, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfNeighCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(181, &v) }
+func (v AreaScopeOfNeighCellsItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(181, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaScopeOfNeighCellsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(181, v, text)
+	return engine.Schema().ReadJSON(181, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfNeighCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(182, &v) }
+func (v AreaScopeOfNeighCellsList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(182, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AreaScopeOfNeighCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(182, v, text)
+	return engine.Schema().ReadJSON(182, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalNGRANCellID) MarshalJSON() ([]byte, error) { return schema.JSON(183, &v) }
+func (v GlobalNGRANCellID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(183, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalNGRANCellID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(183, v, text) }
+func (v *GlobalNGRANCellID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(183, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(184, &v) }
+func (v CellIdListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(184, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(184, v, text) }
+func (v *CellIdListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(184, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(185, &v) }
+func (v CellBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(185, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(185, v, text) }
+func (v *CellBasedQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(185, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(186, &v) }
+func (v TAListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(186, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(186, v, text) }
+func (v *TAListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(186, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TABasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(187, &v) }
+func (v TABasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(187, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(187, v, text) }
+func (v *TABasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(187, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(188, &v) }
+func (v TAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(188, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(188, v, text) }
+func (v *TAIItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(188, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(189, &v) }
+func (v TAIListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(189, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(189, v, text) }
+func (v *TAIListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(189, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(190, &v) }
+func (v TAIBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(190, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(190, v, text) }
+func (v *TAIBasedQMC) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(190, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return schema.JSON(191, &v) }
+func (v PLMNListforQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(191, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(191, v, text) }
+func (v *PLMNListforQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(191, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return schema.JSON(192, &v) }
+func (v PLMNAreaBasedQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(192, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(192, v, text) }
+func (v *PLMNAreaBasedQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(192, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return schema.JSON(193, &v) }
+func (v AreaScopeOfQMC) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(193, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error { return schema.ReadJSON(193, v, text) }
+func (v *AreaScopeOfQMC) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(193, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ASSecurityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(196, &v) }
+func (v ASSecurityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(196, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ASSecurityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(196, v, text)
+	return engine.Schema().ReadJSON(196, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v ASSecurityInformation) LogValue() slog.Value { return slog.StringValue(schema.Text(196, &v)) }
+func (v ASSecurityInformation) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(196, &v))
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RANPagingAttemptInfoNextPagingAreaScope) String() string {
-	return schema.EnumName(199, uint16(v))
+	return engine.Schema().EnumName(199, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RANPagingAttemptInfoNextPagingAreaScope) MarshalJSON() ([]byte, error) {
-	return schema.JSON(199, &v)
+	return engine.Schema().JSON(199, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RANPagingAttemptInfoNextPagingAreaScope) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(199, v, text)
+	return engine.Schema().ReadJSON(199, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANPagingAttemptInfo) MarshalJSON() ([]byte, error) { return schema.JSON(200, &v) }
+func (v RANPagingAttemptInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(200, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANPagingAttemptInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(200, v, text) }
+func (v *RANPagingAttemptInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(200, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NPNPagingAssistanceInformationPNINPN) MarshalJSON() ([]byte, error) {
-	return schema.JSON(201, &v)
+	return engine.Schema().JSON(201, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNPagingAssistanceInformationPNINPN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(201, v, text)
+	return engine.Schema().ReadJSON(201, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNPagingAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(202, &v) }
+func (v NPNPagingAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(202, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNPagingAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(202, v, text)
+	return engine.Schema().ReadJSON(202, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssistanceDataForRANPaging) MarshalJSON() ([]byte, error) { return schema.JSON(203, &v) }
+func (v AssistanceDataForRANPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(203, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssistanceDataForRANPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(203, v, text)
+	return engine.Schema().ReadJSON(203, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssociatedQoSFlowInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(205, &v) }
+func (v AssociatedQoSFlowInfoItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(205, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedQoSFlowInfoItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(205, v, text)
+	return engine.Schema().ReadJSON(205, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AssociatedQoSFlowInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(206, &v) }
+func (v AssociatedQoSFlowInfoList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(206, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AssociatedQoSFlowInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(206, v, text)
+	return engine.Schema().ReadJSON(206, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AvailableRVQoEMetricsApplicationLayerBufferLevelList) String() string {
-	return schema.EnumName(209, uint16(v))
+	return engine.Schema().EnumName(209, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableRVQoEMetricsApplicationLayerBufferLevelList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(209, &v)
+	return engine.Schema().JSON(209, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRVQoEMetricsApplicationLayerBufferLevelList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(209, v, text)
+	return engine.Schema().ReadJSON(209, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v AvailableRVQoEMetricsPlayoutDelayForMediaStartup) String() string {
-	return schema.EnumName(210, uint16(v))
+	return engine.Schema().EnumName(210, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v AvailableRVQoEMetricsPlayoutDelayForMediaStartup) MarshalJSON() ([]byte, error) {
-	return schema.JSON(210, &v)
+	return engine.Schema().JSON(210, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRVQoEMetricsPlayoutDelayForMediaStartup) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(210, v, text)
+	return engine.Schema().ReadJSON(210, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AvailableRVQoEMetrics) MarshalJSON() ([]byte, error) { return schema.JSON(211, &v) }
+func (v AvailableRVQoEMetrics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(211, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableRVQoEMetrics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(211, v, text)
+	return engine.Schema().ReadJSON(211, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BAPAddress) MarshalJSON() ([]byte, error) { return schema.JSON(212, &v) }
+func (v BAPAddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(212, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BAPAddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(212, v, text) }
+func (v *BAPAddress) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(212, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BAPPathID) MarshalJSON() ([]byte, error) { return schema.JSON(213, &v) }
+func (v BAPPathID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(213, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BAPPathID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(213, v, text) }
+func (v *BAPPathID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(213, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BAPRoutingID) MarshalJSON() ([]byte, error) { return schema.JSON(214, &v) }
+func (v BAPRoutingID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(214, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BAPRoutingID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(214, v, text) }
+func (v *BAPRoutingID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(214, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementIndicationM1) String() string { return schema.EnumName(215, uint16(v)) }
+func (v BeamMeasurementIndicationM1) String() string { return engine.Schema().EnumName(215, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BeamMeasurementIndicationM1) MarshalJSON() ([]byte, error) { return schema.JSON(215, &v) }
+func (v BeamMeasurementIndicationM1) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(215, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementIndicationM1) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(215, v, text)
+	return engine.Schema().ReadJSON(215, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantityRSRP) String() string { return schema.EnumName(216, uint16(v)) }
+func (v BeamMeasurementsReportQuantityRSRP) String() string {
+	return engine.Schema().EnumName(216, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantityRSRP) MarshalJSON() ([]byte, error) {
-	return schema.JSON(216, &v)
+	return engine.Schema().JSON(216, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantityRSRP) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(216, v, text)
+	return engine.Schema().ReadJSON(216, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantityRSRQ) String() string { return schema.EnumName(217, uint16(v)) }
+func (v BeamMeasurementsReportQuantityRSRQ) String() string {
+	return engine.Schema().EnumName(217, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantityRSRQ) MarshalJSON() ([]byte, error) {
-	return schema.JSON(217, &v)
+	return engine.Schema().JSON(217, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantityRSRQ) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(217, v, text)
+	return engine.Schema().ReadJSON(217, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BeamMeasurementsReportQuantitySINR) String() string { return schema.EnumName(218, uint16(v)) }
+func (v BeamMeasurementsReportQuantitySINR) String() string {
+	return engine.Schema().EnumName(218, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportQuantitySINR) MarshalJSON() ([]byte, error) {
-	return schema.JSON(218, &v)
+	return engine.Schema().JSON(218, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantitySINR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(218, v, text)
+	return engine.Schema().ReadJSON(218, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BeamMeasurementsReportQuantity) MarshalJSON() ([]byte, error) { return schema.JSON(219, &v) }
+func (v BeamMeasurementsReportQuantity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(219, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportQuantity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(219, v, text)
+	return engine.Schema().ReadJSON(219, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BeamMeasurementsReportConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(221, &v)
+	return engine.Schema().JSON(221, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BeamMeasurementsReportConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(221, v, text)
+	return engine.Schema().ReadJSON(221, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BHInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(223, &v) }
+func (v BHInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(223, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BHInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(223, v, text) }
+func (v *BHInfoItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(223, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BHInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(224, &v) }
+func (v BHInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(224, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BHInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(224, v, text) }
+func (v *BHInfoList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(224, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BHRLCChannelID) MarshalJSON() ([]byte, error) { return schema.JSON(225, &v) }
+func (v BHRLCChannelID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(225, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BHRLCChannelID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(225, v, text) }
+func (v *BHRLCChannelID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(225, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BAPControlPDURLCCHItem) MarshalJSON() ([]byte, error) { return schema.JSON(226, &v) }
+func (v BAPControlPDURLCCHItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(226, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BAPControlPDURLCCHItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(226, v, text)
+	return engine.Schema().ReadJSON(226, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BAPControlPDURLCCHList) MarshalJSON() ([]byte, error) { return schema.JSON(227, &v) }
+func (v BAPControlPDURLCCHList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(227, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BAPControlPDURLCCHList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(227, v, text)
+	return engine.Schema().ReadJSON(227, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BarringExemptionforEmerCallInfo) String() string { return schema.EnumName(228, uint16(v)) }
+func (v BarringExemptionforEmerCallInfo) String() string {
+	return engine.Schema().EnumName(228, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BarringExemptionforEmerCallInfo) MarshalJSON() ([]byte, error) { return schema.JSON(228, &v) }
+func (v BarringExemptionforEmerCallInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(228, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BarringExemptionforEmerCallInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(228, v, text)
+	return engine.Schema().ReadJSON(228, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v BluetoothMeasConfig) String() string { return schema.EnumName(229, uint16(v)) }
+func (v BluetoothMeasConfig) String() string { return engine.Schema().EnumName(229, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(229, &v) }
+func (v BluetoothMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(229, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(229, v, text) }
+func (v *BluetoothMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(229, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothName) MarshalJSON() ([]byte, error) { return schema.JSON(230, &v) }
+func (v BluetoothName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(230, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BluetoothName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(230, v, text) }
+func (v *BluetoothName) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(230, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(231, &v) }
+func (v BluetoothMeasConfigNameList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(231, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(231, v, text)
+	return engine.Schema().ReadJSON(231, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v BluetoothMeasurementConfigurationBtRssi) String() string {
-	return schema.EnumName(232, uint16(v))
+	return engine.Schema().EnumName(232, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v BluetoothMeasurementConfigurationBtRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(232, &v)
+	return engine.Schema().JSON(232, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfigurationBtRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(232, v, text)
+	return engine.Schema().ReadJSON(232, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(233, &v) }
+func (v BluetoothMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(233, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BluetoothMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(233, v, text)
+	return engine.Schema().ReadJSON(233, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastEUTRAPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(234, &v) }
+func (v BroadcastEUTRAPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(234, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastEUTRAPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(234, v, text) }
+func (v *BroadcastEUTRAPLMNs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(234, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BPLMNIDInfoEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(236, &v) }
+func (v BPLMNIDInfoEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(236, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BPLMNIDInfoEUTRAItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(236, v, text) }
+func (v *BPLMNIDInfoEUTRAItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(236, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BPLMNIDInfoEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(237, &v) }
+func (v BPLMNIDInfoEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(237, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BPLMNIDInfoEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(237, v, text) }
+func (v *BPLMNIDInfoEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(237, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(238, &v) }
+func (v BroadcastPLMNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(238, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastPLMNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(238, v, text) }
+func (v *BroadcastPLMNs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(238, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConfiguredTACIndication) String() string { return schema.EnumName(239, uint16(v)) }
+func (v ConfiguredTACIndication) String() string { return engine.Schema().EnumName(239, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConfiguredTACIndication) MarshalJSON() ([]byte, error) { return schema.JSON(239, &v) }
+func (v ConfiguredTACIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(239, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfiguredTACIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(239, v, text)
+	return engine.Schema().ReadJSON(239, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastNIDItem) MarshalJSON() ([]byte, error) { return schema.JSON(240, &v) }
+func (v BroadcastNIDItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(240, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastNIDItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(240, v, text) }
+func (v *BroadcastNIDItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(240, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastNIDList) MarshalJSON() ([]byte, error) { return schema.JSON(241, &v) }
+func (v BroadcastNIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(241, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastNIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(241, v, text) }
+func (v *BroadcastNIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(241, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastSNPNID) MarshalJSON() ([]byte, error) { return schema.JSON(242, &v) }
+func (v BroadcastSNPNID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(242, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastSNPNID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(242, v, text) }
+func (v *BroadcastSNPNID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(242, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastSNPNIDList) MarshalJSON() ([]byte, error) { return schema.JSON(243, &v) }
+func (v BroadcastSNPNIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(243, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BroadcastSNPNIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(243, v, text) }
+func (v *BroadcastSNPNIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(243, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNBroadcastInformationSNPN) MarshalJSON() ([]byte, error) { return schema.JSON(244, &v) }
+func (v NPNBroadcastInformationSNPN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(244, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNBroadcastInformationSNPN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(244, v, text)
+	return engine.Schema().ReadJSON(244, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCAGIdentifierItem) MarshalJSON() ([]byte, error) { return schema.JSON(245, &v) }
+func (v BroadcastCAGIdentifierItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(245, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCAGIdentifierItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(245, v, text)
+	return engine.Schema().ReadJSON(245, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastCAGIdentifierList) MarshalJSON() ([]byte, error) { return schema.JSON(246, &v) }
+func (v BroadcastCAGIdentifierList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(246, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastCAGIdentifierList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(246, v, text)
+	return engine.Schema().ReadJSON(246, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPNINPNIDInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(247, &v) }
+func (v BroadcastPNINPNIDInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(247, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastPNINPNIDInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(247, v, text)
+	return engine.Schema().ReadJSON(247, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPNINPNIDInformation) MarshalJSON() ([]byte, error) { return schema.JSON(248, &v) }
+func (v BroadcastPNINPNIDInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(248, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastPNINPNIDInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(248, v, text)
+	return engine.Schema().ReadJSON(248, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNBroadcastInformationPNINPN) MarshalJSON() ([]byte, error) { return schema.JSON(249, &v) }
+func (v NPNBroadcastInformationPNINPN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(249, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNBroadcastInformationPNINPN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(249, v, text)
+	return engine.Schema().ReadJSON(249, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNBroadcastInformation) MarshalJSON() ([]byte, error) { return schema.JSON(250, &v) }
+func (v NPNBroadcastInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(250, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNBroadcastInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(250, v, text)
+	return engine.Schema().ReadJSON(250, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BPLMNIDInfoNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(251, &v) }
+func (v BPLMNIDInfoNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(251, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BPLMNIDInfoNRItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(251, v, text) }
+func (v *BPLMNIDInfoNRItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(251, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BPLMNIDInfoNR) MarshalJSON() ([]byte, error) { return schema.JSON(252, &v) }
+func (v BPLMNIDInfoNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(252, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *BPLMNIDInfoNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(252, v, text) }
+func (v *BPLMNIDInfoNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(252, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAI) MarshalJSON() ([]byte, error) { return schema.JSON(255, &v) }
+func (v SNSSAI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(255, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNSSAI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(255, v, text) }
+func (v *SNSSAI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(255, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(256, &v) }
+func (v SliceSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(256, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(256, v, text) }
+func (v *SliceSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(256, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNSupportSNPN) MarshalJSON() ([]byte, error) { return schema.JSON(257, &v) }
+func (v NPNSupportSNPN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(257, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPNSupportSNPN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(257, v, text) }
+func (v *NPNSupportSNPN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(257, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNSupport) MarshalJSON() ([]byte, error) { return schema.JSON(258, &v) }
+func (v NPNSupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(258, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPNSupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(258, v, text) }
+func (v *NPNSupport) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(258, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedSliceSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(259, &v) }
+func (v ExtendedSliceSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(259, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedSliceSupportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(259, v, text)
+	return engine.Schema().ReadJSON(259, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAINSAGSupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(261, &v) }
+func (v TAINSAGSupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(261, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAINSAGSupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(261, v, text) }
+func (v *TAINSAGSupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(261, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAINSAGSupportList) MarshalJSON() ([]byte, error) { return schema.JSON(262, &v) }
+func (v TAINSAGSupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(262, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAINSAGSupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(262, v, text) }
+func (v *TAINSAGSupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(262, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UnavailableNRCellList) MarshalJSON() ([]byte, error) { return schema.JSON(263, &v) }
+func (v UnavailableNRCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(263, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UnavailableNRCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(263, v, text)
+	return engine.Schema().ReadJSON(263, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UnavailableCellList) MarshalJSON() ([]byte, error) { return schema.JSON(264, &v) }
+func (v UnavailableCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(264, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UnavailableCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(264, v, text) }
+func (v *UnavailableCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(264, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AvailableNRCellList) MarshalJSON() ([]byte, error) { return schema.JSON(265, &v) }
+func (v AvailableNRCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(265, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AvailableNRCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(265, v, text) }
+func (v *AvailableNRCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(265, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AvailableCellList) MarshalJSON() ([]byte, error) { return schema.JSON(266, &v) }
+func (v AvailableCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(266, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *AvailableCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(266, v, text) }
+func (v *AvailableCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(266, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceAvailabilityList) MarshalJSON() ([]byte, error) { return schema.JSON(267, &v) }
+func (v SliceAvailabilityList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(267, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceAvailabilityList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(267, v, text)
+	return engine.Schema().ReadJSON(267, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAISliceUnavailableCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(268, &v) }
+func (v TAISliceUnavailableCellItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(268, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAISliceUnavailableCellItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(268, v, text)
+	return engine.Schema().ReadJSON(268, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAISliceUnavailableCellList) MarshalJSON() ([]byte, error) { return schema.JSON(269, &v) }
+func (v TAISliceUnavailableCellList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(269, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAISliceUnavailableCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(269, v, text)
+	return engine.Schema().ReadJSON(269, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BroadcastPLMNinTAISupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(270, &v) }
+func (v BroadcastPLMNinTAISupportItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(270, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BroadcastPLMNinTAISupportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(270, v, text)
+	return engine.Schema().ReadJSON(270, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CandidateRelayUEInfoItemCandidateRelayUEID) MarshalJSON() ([]byte, error) {
-	return schema.JSON(271, &v)
+	return engine.Schema().JSON(271, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CandidateRelayUEInfoItemCandidateRelayUEID) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(271, v, text)
+	return engine.Schema().ReadJSON(271, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateRelayUEInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(272, &v) }
+func (v CandidateRelayUEInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(272, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CandidateRelayUEInfoItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(272, v, text)
+	return engine.Schema().ReadJSON(272, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CandidateRelayUEInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(273, &v) }
+func (v CandidateRelayUEInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(273, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CandidateRelayUEInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(273, v, text)
+	return engine.Schema().ReadJSON(273, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBAreaCapacityValueListItem) MarshalJSON() ([]byte, error) { return schema.JSON(277, &v) }
+func (v SSBAreaCapacityValueListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(277, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBAreaCapacityValueListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(277, v, text)
+	return engine.Schema().ReadJSON(277, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBAreaCapacityValueList) MarshalJSON() ([]byte, error) { return schema.JSON(278, &v) }
+func (v SSBAreaCapacityValueList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(278, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBAreaCapacityValueList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(278, v, text)
+	return engine.Schema().ReadJSON(278, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CapacityValueInfo) MarshalJSON() ([]byte, error) { return schema.JSON(279, &v) }
+func (v CapacityValueInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(279, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CapacityValueInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(279, v, text) }
+func (v *CapacityValueInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(279, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseRadioNetworkLayer) String() string { return schema.EnumName(280, uint16(v)) }
+func (v CauseRadioNetworkLayer) String() string { return engine.Schema().EnumName(280, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseRadioNetworkLayer) MarshalJSON() ([]byte, error) { return schema.JSON(280, &v) }
+func (v CauseRadioNetworkLayer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(280, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CauseRadioNetworkLayer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(280, v, text)
+	return engine.Schema().ReadJSON(280, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseTransportLayer) String() string { return schema.EnumName(281, uint16(v)) }
+func (v CauseTransportLayer) String() string { return engine.Schema().EnumName(281, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseTransportLayer) MarshalJSON() ([]byte, error) { return schema.JSON(281, &v) }
+func (v CauseTransportLayer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(281, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseTransportLayer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(281, v, text) }
+func (v *CauseTransportLayer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(281, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseProtocol) String() string { return schema.EnumName(282, uint16(v)) }
+func (v CauseProtocol) String() string { return engine.Schema().EnumName(282, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseProtocol) MarshalJSON() ([]byte, error) { return schema.JSON(282, &v) }
+func (v CauseProtocol) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(282, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseProtocol) UnmarshalJSON(text []byte) error { return schema.ReadJSON(282, v, text) }
+func (v *CauseProtocol) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(282, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CauseMisc) String() string { return schema.EnumName(283, uint16(v)) }
+func (v CauseMisc) String() string { return engine.Schema().EnumName(283, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CauseMisc) MarshalJSON() ([]byte, error) { return schema.JSON(283, &v) }
+func (v CauseMisc) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(283, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CauseMisc) UnmarshalJSON(text []byte) error { return schema.ReadJSON(283, v, text) }
+func (v *CauseMisc) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(283, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Cause) MarshalJSON() ([]byte, error) { return schema.JSON(284, &v) }
+func (v Cause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(284, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Cause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(284, v, text) }
+func (v *Cause) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(284, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellAssistanceInfoNRLimitedNRList) MarshalJSON() ([]byte, error) { return schema.JSON(285, &v) }
+func (v CellAssistanceInfoNRLimitedNRList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(285, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellAssistanceInfoNRLimitedNRList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(285, v, text)
+	return engine.Schema().ReadJSON(285, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellAssistanceInfoNRFullList) String() string { return schema.EnumName(286, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v CellAssistanceInfoNRFullList) MarshalJSON() ([]byte, error) { return schema.JSON(286, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellAssistanceInfoNRFullList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(286, v, text)
+func (v CellAssistanceInfoNRFullList) String() string {
+	return engine.Schema().EnumName(286, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellAssistanceInfoNR) MarshalJSON() ([]byte, error) { return schema.JSON(287, &v) }
+func (v CellAssistanceInfoNRFullList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(286, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellAssistanceInfoNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(287, v, text) }
+func (v *CellAssistanceInfoNRFullList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(286, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellAndCapacityAssistanceInfoNR) MarshalJSON() ([]byte, error) { return schema.JSON(289, &v) }
+func (v CellAssistanceInfoNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(287, &v) }
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *CellAssistanceInfoNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(287, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v CellAndCapacityAssistanceInfoNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(289, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellAndCapacityAssistanceInfoNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(289, v, text)
+	return engine.Schema().ReadJSON(289, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellAssistanceInfoEUTRALimitedEUTRAList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(290, &v)
+	return engine.Schema().JSON(290, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellAssistanceInfoEUTRALimitedEUTRAList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(290, v, text)
+	return engine.Schema().ReadJSON(290, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellAssistanceInfoEUTRAFullList) String() string { return schema.EnumName(291, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v CellAssistanceInfoEUTRAFullList) MarshalJSON() ([]byte, error) { return schema.JSON(291, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellAssistanceInfoEUTRAFullList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(291, v, text)
+func (v CellAssistanceInfoEUTRAFullList) String() string {
+	return engine.Schema().EnumName(291, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellAssistanceInfoEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(292, &v) }
+func (v CellAssistanceInfoEUTRAFullList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(291, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *CellAssistanceInfoEUTRAFullList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(291, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v CellAssistanceInfoEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(292, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellAssistanceInfoEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(292, v, text)
+	return engine.Schema().ReadJSON(292, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellAndCapacityAssistanceInfoEUTRA) MarshalJSON() ([]byte, error) {
-	return schema.JSON(293, &v)
+	return engine.Schema().JSON(293, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellAndCapacityAssistanceInfoEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(293, v, text)
+	return engine.Schema().ReadJSON(293, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CellDeploymentStatusIndicator) String() string { return schema.EnumName(295, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v CellDeploymentStatusIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(295, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellDeploymentStatusIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(295, v, text)
+func (v CellDeploymentStatusIndicator) String() string {
+	return engine.Schema().EnumName(295, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGENBRadioResourceStatus) MarshalJSON() ([]byte, error) { return schema.JSON(305, &v) }
+func (v CellDeploymentStatusIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(295, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *CellDeploymentStatusIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(295, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v NGENBRadioResourceStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(305, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGENBRadioResourceStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(305, v, text)
+	return engine.Schema().ReadJSON(305, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SSBAreaRadioResourceStatusListItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(307, &v)
+	return engine.Schema().JSON(307, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBAreaRadioResourceStatusListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(307, v, text)
+	return engine.Schema().ReadJSON(307, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBAreaRadioResourceStatusList) MarshalJSON() ([]byte, error) { return schema.JSON(308, &v) }
+func (v SSBAreaRadioResourceStatusList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(308, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBAreaRadioResourceStatusList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(308, v, text)
+	return engine.Schema().ReadJSON(308, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIRadioResourceStatusItem) MarshalJSON() ([]byte, error) { return schema.JSON(315, &v) }
+func (v SNSSAIRadioResourceStatusItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(315, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNSSAIRadioResourceStatusItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(315, v, text)
+	return engine.Schema().ReadJSON(315, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIRadioResourceStatusList) MarshalJSON() ([]byte, error) { return schema.JSON(316, &v) }
+func (v SNSSAIRadioResourceStatusList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(316, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNSSAIRadioResourceStatusList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(316, v, text)
+	return engine.Schema().ReadJSON(316, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceRadioResourceStatusItem) MarshalJSON() ([]byte, error) { return schema.JSON(317, &v) }
+func (v SliceRadioResourceStatusItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(317, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceRadioResourceStatusItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(317, v, text)
+	return engine.Schema().ReadJSON(317, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceRadioResourceStatusList) MarshalJSON() ([]byte, error) { return schema.JSON(318, &v) }
+func (v SliceRadioResourceStatusList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(318, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceRadioResourceStatusList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(318, v, text)
+	return engine.Schema().ReadJSON(318, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MIMOPRBusageInformation) MarshalJSON() ([]byte, error) { return schema.JSON(325, &v) }
+func (v MIMOPRBusageInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(325, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MIMOPRBusageInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(325, v, text)
+	return engine.Schema().ReadJSON(325, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBRadioResourceStatus) MarshalJSON() ([]byte, error) { return schema.JSON(326, &v) }
+func (v GNBRadioResourceStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(326, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GNBRadioResourceStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(326, v, text)
+	return engine.Schema().ReadJSON(326, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RadioResourceStatus) MarshalJSON() ([]byte, error) { return schema.JSON(327, &v) }
+func (v RadioResourceStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(327, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RadioResourceStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(327, v, text) }
+func (v *RadioResourceStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(327, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLCapacityIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(329, &v) }
+func (v TNLCapacityIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(329, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLCapacityIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(329, v, text) }
+func (v *TNLCapacityIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(329, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompositeAvailableCapacity) MarshalJSON() ([]byte, error) { return schema.JSON(330, &v) }
+func (v CompositeAvailableCapacity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(330, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompositeAvailableCapacity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(330, v, text)
+	return engine.Schema().ReadJSON(330, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompositeAvailableCapacityGroup) MarshalJSON() ([]byte, error) { return schema.JSON(331, &v) }
+func (v CompositeAvailableCapacityGroup) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(331, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompositeAvailableCapacityGroup) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(331, v, text)
+	return engine.Schema().ReadJSON(331, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIAvailableCapacityItem) MarshalJSON() ([]byte, error) { return schema.JSON(334, &v) }
+func (v SNSSAIAvailableCapacityItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(334, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNSSAIAvailableCapacityItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(334, v, text)
+	return engine.Schema().ReadJSON(334, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIAvailableCapacityList) MarshalJSON() ([]byte, error) { return schema.JSON(335, &v) }
+func (v SNSSAIAvailableCapacityList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(335, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNSSAIAvailableCapacityList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(335, v, text)
+	return engine.Schema().ReadJSON(335, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceAvailableCapacityItem) MarshalJSON() ([]byte, error) { return schema.JSON(336, &v) }
+func (v SliceAvailableCapacityItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(336, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceAvailableCapacityItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(336, v, text)
+	return engine.Schema().ReadJSON(336, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceAvailableCapacity) MarshalJSON() ([]byte, error) { return schema.JSON(337, &v) }
+func (v SliceAvailableCapacity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(337, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceAvailableCapacity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(337, v, text)
+	return engine.Schema().ReadJSON(337, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCConnections) MarshalJSON() ([]byte, error) { return schema.JSON(340, &v) }
+func (v RRCConnections) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(340, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCConnections) UnmarshalJSON(text []byte) error { return schema.ReadJSON(340, v, text) }
+func (v *RRCConnections) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(340, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RadioResourceStatusNRU) MarshalJSON() ([]byte, error) { return schema.JSON(346, &v) }
+func (v RadioResourceStatusNRU) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(346, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RadioResourceStatusNRU) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(346, v, text)
+	return engine.Schema().ReadJSON(346, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUChannelItem) MarshalJSON() ([]byte, error) { return schema.JSON(347, &v) }
+func (v NRUChannelItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(347, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRUChannelItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(347, v, text) }
+func (v *NRUChannelItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(347, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUChannelList) MarshalJSON() ([]byte, error) { return schema.JSON(348, &v) }
+func (v NRUChannelList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(348, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRUChannelList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(348, v, text) }
+func (v *NRUChannelList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(348, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellMeasurementResultItem) MarshalJSON() ([]byte, error) { return schema.JSON(349, &v) }
+func (v CellMeasurementResultItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(349, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementResultItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(349, v, text)
+	return engine.Schema().ReadJSON(349, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellMeasurementResult) MarshalJSON() ([]byte, error) { return schema.JSON(350, &v) }
+func (v CellMeasurementResult) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(350, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(350, v, text)
+	return engine.Schema().ReadJSON(350, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellTypeChoice) MarshalJSON() ([]byte, error) { return schema.JSON(351, &v) }
+func (v CellTypeChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(351, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellTypeChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(351, v, text) }
+func (v *CellTypeChoice) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(351, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GlobalCellID) MarshalJSON() ([]byte, error) { return schema.JSON(352, &v) }
+func (v GlobalCellID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(352, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GlobalCellID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(352, v, text) }
+func (v *GlobalCellID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(352, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReplacingCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(353, &v) }
+func (v ReplacingCellsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(353, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReplacingCellsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(353, v, text) }
+func (v *ReplacingCellsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(353, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReplacingCells) MarshalJSON() ([]byte, error) { return schema.JSON(354, &v) }
+func (v ReplacingCells) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(354, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReplacingCells) UnmarshalJSON(text []byte) error { return schema.ReadJSON(354, v, text) }
+func (v *ReplacingCells) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(354, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellReplacingInfo) MarshalJSON() ([]byte, error) { return schema.JSON(355, &v) }
+func (v CellReplacingInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(355, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellReplacingInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(355, v, text) }
+func (v *CellReplacingInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(355, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBToReportListItem) MarshalJSON() ([]byte, error) { return schema.JSON(357, &v) }
+func (v SSBToReportListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(357, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBToReportListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(357, v, text) }
+func (v *SSBToReportListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(357, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBToReportList) MarshalJSON() ([]byte, error) { return schema.JSON(358, &v) }
+func (v SSBToReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(358, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBToReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(358, v, text) }
+func (v *SSBToReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(358, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIItem) MarshalJSON() ([]byte, error) { return schema.JSON(359, &v) }
+func (v SNSSAIItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(359, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNSSAIItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(359, v, text) }
+func (v *SNSSAIItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(359, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIList) MarshalJSON() ([]byte, error) { return schema.JSON(360, &v) }
+func (v SNSSAIList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(360, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNSSAIList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(360, v, text) }
+func (v *SNSSAIList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(360, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceToReportListItem) MarshalJSON() ([]byte, error) { return schema.JSON(361, &v) }
+func (v SliceToReportListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(361, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SliceToReportListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(361, v, text)
+	return engine.Schema().ReadJSON(361, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SliceToReportList) MarshalJSON() ([]byte, error) { return schema.JSON(362, &v) }
+func (v SliceToReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(362, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SliceToReportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(362, v, text) }
+func (v *SliceToReportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(362, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellToReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(363, &v) }
+func (v CellToReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(363, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellToReportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(363, v, text) }
+func (v *CellToReportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(363, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellToReport) MarshalJSON() ([]byte, error) { return schema.JSON(364, &v) }
+func (v CellToReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(364, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CellToReport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(364, v, text) }
+func (v *CellToReport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(364, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellToReportForDataCollectionItem) MarshalJSON() ([]byte, error) { return schema.JSON(365, &v) }
+func (v CellToReportForDataCollectionItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(365, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellToReportForDataCollectionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(365, v, text)
+	return engine.Schema().ReadJSON(365, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellToReportForDataCollectionList) MarshalJSON() ([]byte, error) { return schema.JSON(366, &v) }
+func (v CellToReportForDataCollectionList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(366, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellToReportForDataCollectionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(366, v, text)
+	return engine.Schema().ReadJSON(366, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PredictedTrajectoryNGRANCellInfo) MarshalJSON() ([]byte, error) { return schema.JSON(368, &v) }
+func (v PredictedTrajectoryNGRANCellInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(368, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PredictedTrajectoryNGRANCellInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(368, v, text)
+	return engine.Schema().ReadJSON(368, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PredictedTrajectoryCellInfo) MarshalJSON() ([]byte, error) { return schema.JSON(369, &v) }
+func (v PredictedTrajectoryCellInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(369, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PredictedTrajectoryCellInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(369, v, text)
+	return engine.Schema().ReadJSON(369, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PredictedUETrajectoryItem) MarshalJSON() ([]byte, error) { return schema.JSON(370, &v) }
+func (v PredictedUETrajectoryItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(370, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PredictedUETrajectoryItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(370, v, text)
+	return engine.Schema().ReadJSON(370, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellBasedUETrajectoryPrediction) MarshalJSON() ([]byte, error) { return schema.JSON(371, &v) }
+func (v CellBasedUETrajectoryPrediction) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(371, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellBasedUETrajectoryPrediction) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(371, v, text)
+	return engine.Schema().ReadJSON(371, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellMeasurementFailureCauseItemCellmeasurementFailedReportCharacteristics) MarshalJSON() ([]byte, error) {
-	return schema.JSON(372, &v)
+	return engine.Schema().JSON(372, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementFailureCauseItemCellmeasurementFailedReportCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(372, v, text)
+	return engine.Schema().ReadJSON(372, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellMeasurementFailureCauseItem) MarshalJSON() ([]byte, error) { return schema.JSON(373, &v) }
+func (v CellMeasurementFailureCauseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(373, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementFailureCauseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(373, v, text)
+	return engine.Schema().ReadJSON(373, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CellMeasurementFailureCauseList) MarshalJSON() ([]byte, error) { return schema.JSON(374, &v) }
+func (v CellMeasurementFailureCauseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(374, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementFailureCauseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(374, v, text)
+	return engine.Schema().ReadJSON(374, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellMeasurementInitiationResultItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(375, &v)
+	return engine.Schema().JSON(375, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementInitiationResultItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(375, v, text)
+	return engine.Schema().ReadJSON(375, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellMeasurementInitiationResultList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(376, &v)
+	return engine.Schema().JSON(376, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementInitiationResultList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(376, v, text)
+	return engine.Schema().ReadJSON(376, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellInfoResultForDataCollectionItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(377, &v)
+	return engine.Schema().JSON(377, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellInfoResultForDataCollectionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(377, v, text)
+	return engine.Schema().ReadJSON(377, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CellMeasurementResultForDataCollectionList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(378, &v)
+	return engine.Schema().JSON(378, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CellMeasurementResultForDataCollectionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(378, v, text)
+	return engine.Schema().ReadJSON(378, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasObjectContainer) MarshalJSON() ([]byte, error) { return schema.JSON(379, &v) }
+func (v MeasObjectContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(379, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MeasObjectContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(379, v, text) }
+func (v *MeasObjectContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(379, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportConfigContainer) MarshalJSON() ([]byte, error) { return schema.JSON(380, &v) }
+func (v ReportConfigContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(380, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportConfigContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(380, v, text)
+	return engine.Schema().ReadJSON(380, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOExecutionConditionItem) MarshalJSON() ([]byte, error) { return schema.JSON(381, &v) }
+func (v CHOExecutionConditionItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(381, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOExecutionConditionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(381, v, text)
+	return engine.Schema().ReadJSON(381, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOExecutionConditionList) MarshalJSON() ([]byte, error) { return schema.JSON(382, &v) }
+func (v CHOExecutionConditionList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(382, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOExecutionConditionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(382, v, text)
+	return engine.Schema().ReadJSON(382, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCandidateCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(383, &v) }
+func (v CHOCandidateCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(383, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOCandidateCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(383, v, text) }
+func (v *CHOCandidateCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(383, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCandidateCellList) MarshalJSON() ([]byte, error) { return schema.JSON(384, &v) }
+func (v CHOCandidateCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(384, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOCandidateCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(384, v, text) }
+func (v *CHOCandidateCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(384, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(385, &v) }
+func (v CHOConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(385, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(385, v, text) }
+func (v *CHOConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(385, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ClockQualityAcceptanceCriteriaTraceabletoUTC) String() string {
-	return schema.EnumName(387, uint16(v))
+	return engine.Schema().EnumName(387, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaTraceabletoUTC) MarshalJSON() ([]byte, error) {
-	return schema.JSON(387, &v)
+	return engine.Schema().JSON(387, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaTraceabletoUTC) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(387, v, text)
+	return engine.Schema().ReadJSON(387, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ClockQualityAcceptanceCriteriaTraceabletoGNSS) String() string {
-	return schema.EnumName(388, uint16(v))
+	return engine.Schema().EnumName(388, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaTraceabletoGNSS) MarshalJSON() ([]byte, error) {
-	return schema.JSON(388, &v)
+	return engine.Schema().JSON(388, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaTraceabletoGNSS) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(388, v, text)
+	return engine.Schema().ReadJSON(388, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ClockQualityAcceptanceCriteriaClockFrequencyStability) MarshalJSON() ([]byte, error) {
-	return schema.JSON(389, &v)
+	return engine.Schema().JSON(389, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteriaClockFrequencyStability) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(389, v, text)
+	return engine.Schema().ReadJSON(389, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityAcceptanceCriteria) MarshalJSON() ([]byte, error) { return schema.JSON(392, &v) }
+func (v ClockQualityAcceptanceCriteria) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(392, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityAcceptanceCriteria) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(392, v, text)
+	return engine.Schema().ReadJSON(392, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityDetailLevel) MarshalJSON() ([]byte, error) { return schema.JSON(394, &v) }
+func (v ClockQualityDetailLevel) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(394, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityDetailLevel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(394, v, text)
+	return engine.Schema().ReadJSON(394, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ClockQualityReportingControlInfo) MarshalJSON() ([]byte, error) { return schema.JSON(395, &v) }
+func (v ClockQualityReportingControlInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(395, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ClockQualityReportingControlInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(395, v, text)
+	return engine.Schema().ReadJSON(395, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CapabilityForBATAdaptation) String() string { return schema.EnumName(396, uint16(v)) }
+func (v CapabilityForBATAdaptation) String() string { return engine.Schema().EnumName(396, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CapabilityForBATAdaptation) MarshalJSON() ([]byte, error) { return schema.JSON(396, &v) }
+func (v CapabilityForBATAdaptation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(396, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CapabilityForBATAdaptation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(396, v, text)
+	return engine.Schema().ReadJSON(396, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CHOMRDCEarlyDataForwarding) String() string { return schema.EnumName(398, uint16(v)) }
+func (v CHOMRDCEarlyDataForwarding) String() string { return engine.Schema().EnumName(398, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOMRDCEarlyDataForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(398, &v) }
+func (v CHOMRDCEarlyDataForwarding) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(398, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOMRDCEarlyDataForwarding) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(398, v, text)
+	return engine.Schema().ReadJSON(398, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CHOMRDCIndicator) String() string { return schema.EnumName(399, uint16(v)) }
+func (v CHOMRDCIndicator) String() string { return engine.Schema().EnumName(399, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOMRDCIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(399, &v) }
+func (v CHOMRDCIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(399, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOMRDCIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(399, v, text) }
+func (v *CHOMRDCIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(399, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CHOtrigger) String() string { return schema.EnumName(400, uint16(v)) }
+func (v CHOtrigger) String() string { return engine.Schema().EnumName(400, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOtrigger) MarshalJSON() ([]byte, error) { return schema.JSON(400, &v) }
+func (v CHOtrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(400, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOtrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(400, v, text) }
+func (v *CHOtrigger) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(400, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOTimeBasedInformation) MarshalJSON() ([]byte, error) { return schema.JSON(405, &v) }
+func (v CHOTimeBasedInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(405, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOTimeBasedInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(405, v, text)
+	return engine.Schema().ReadJSON(405, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOinformationReq) MarshalJSON() ([]byte, error) { return schema.JSON(407, &v) }
+func (v CHOinformationReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(407, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOinformationReq) UnmarshalJSON(text []byte) error { return schema.ReadJSON(407, v, text) }
+func (v *CHOinformationReq) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(407, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetCGI) MarshalJSON() ([]byte, error) { return schema.JSON(408, &v) }
+func (v TargetCGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(408, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetCGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(408, v, text) }
+func (v *TargetCGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(408, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CHOCPACConfigIndicator) String() string { return schema.EnumName(410, uint16(v)) }
+func (v CHOCPACConfigIndicator) String() string { return engine.Schema().EnumName(410, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCPACConfigIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(410, &v) }
+func (v CHOCPACConfigIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(410, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOCPACConfigIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(410, v, text)
+	return engine.Schema().ReadJSON(410, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v PDUSessionResourceAdmittedInfoDLNGUTNLInformationUnchanged) String() string {
-	return schema.EnumName(412, uint16(v))
+	return engine.Schema().EnumName(412, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceAdmittedInfoDLNGUTNLInformationUnchanged) MarshalJSON() ([]byte, error) {
-	return schema.JSON(412, &v)
+	return engine.Schema().JSON(412, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceAdmittedInfoDLNGUTNLInformationUnchanged) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(412, v, text)
+	return engine.Schema().ReadJSON(412, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsAdmittedItem) MarshalJSON() ([]byte, error) { return schema.JSON(413, &v) }
+func (v QoSFlowsAdmittedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(413, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowsAdmittedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(413, v, text) }
+func (v *QoSFlowsAdmittedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(413, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsAdmittedList) MarshalJSON() ([]byte, error) { return schema.JSON(414, &v) }
+func (v QoSFlowsAdmittedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(414, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowsAdmittedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(414, v, text) }
+func (v *QoSFlowsAdmittedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(414, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowwithCauseItem) MarshalJSON() ([]byte, error) { return schema.JSON(415, &v) }
+func (v QoSFlowwithCauseItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(415, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowwithCauseItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(415, v, text) }
+func (v *QoSFlowwithCauseItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(415, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsListWithCause) MarshalJSON() ([]byte, error) { return schema.JSON(416, &v) }
+func (v QoSFlowsListWithCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(416, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsListWithCause) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(416, v, text)
+	return engine.Schema().ReadJSON(416, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecondarydataForwardingInfoFromTargetItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(417, &v)
+	return engine.Schema().JSON(417, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondarydataForwardingInfoFromTargetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(417, v, text)
+	return engine.Schema().ReadJSON(417, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecondarydataForwardingInfoFromTargetList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(418, &v)
+	return engine.Schema().JSON(418, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondarydataForwardingInfoFromTargetList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(418, v, text)
+	return engine.Schema().ReadJSON(418, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourceAdmittedInfo) MarshalJSON() ([]byte, error) { return schema.JSON(419, &v) }
+func (v PDUSessionResourceAdmittedInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(419, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceAdmittedInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(419, v, text)
+	return engine.Schema().ReadJSON(419, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesAdmittedItem) MarshalJSON() ([]byte, error) { return schema.JSON(420, &v) }
+func (v PDUSessionResourcesAdmittedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(420, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesAdmittedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(420, v, text)
+	return engine.Schema().ReadJSON(420, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesAdmittedList) MarshalJSON() ([]byte, error) { return schema.JSON(421, &v) }
+func (v PDUSessionResourcesAdmittedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(421, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesAdmittedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(421, v, text)
+	return engine.Schema().ReadJSON(421, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCandidatePSCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(423, &v) }
+func (v CHOCandidatePSCellsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(423, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOCandidatePSCellsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(423, v, text)
+	return engine.Schema().ReadJSON(423, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCandidatePSCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(424, &v) }
+func (v CHOCandidatePSCellsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(424, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOCandidatePSCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(424, v, text)
+	return engine.Schema().ReadJSON(424, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOTargetSNNodeItem) MarshalJSON() ([]byte, error) { return schema.JSON(425, &v) }
+func (v CHOTargetSNNodeItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(425, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOTargetSNNodeItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(425, v, text) }
+func (v *CHOTargetSNNodeItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(425, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOTargetSNNodeList) MarshalJSON() ([]byte, error) { return schema.JSON(426, &v) }
+func (v CHOTargetSNNodeList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(426, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOTargetSNNodeList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(426, v, text) }
+func (v *CHOTargetSNNodeList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(426, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOCPACInformation) MarshalJSON() ([]byte, error) { return schema.JSON(427, &v) }
+func (v CHOCPACInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(427, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOCPACInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(427, v, text) }
+func (v *CHOCPACInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(427, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOinformationAck) MarshalJSON() ([]byte, error) { return schema.JSON(428, &v) }
+func (v CHOinformationAck) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(428, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOinformationAck) UnmarshalJSON(text []byte) error { return schema.ReadJSON(428, v, text) }
+func (v *CHOinformationAck) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(428, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOinformationAddReq) MarshalJSON() ([]byte, error) { return schema.JSON(429, &v) }
+func (v CHOinformationAddReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(429, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOinformationAddReq) UnmarshalJSON(text []byte) error { return schema.ReadJSON(429, v, text) }
+func (v *CHOinformationAddReq) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(429, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOinformationAddReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(430, &v) }
+func (v CHOinformationAddReqAck) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(430, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOinformationAddReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(430, v, text)
+	return engine.Schema().ReadJSON(430, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v CHOinformationModReqConditionalReconfig) String() string {
-	return schema.EnumName(431, uint16(v))
+	return engine.Schema().EnumName(431, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CHOinformationModReqConditionalReconfig) MarshalJSON() ([]byte, error) {
-	return schema.JSON(431, &v)
+	return engine.Schema().JSON(431, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CHOinformationModReqConditionalReconfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(431, v, text)
+	return engine.Schema().ReadJSON(431, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CHOinformationModReq) MarshalJSON() ([]byte, error) { return schema.JSON(432, &v) }
+func (v CHOinformationModReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(432, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CHOinformationModReq) UnmarshalJSON(text []byte) error { return schema.ReadJSON(432, v, text) }
+func (v *CHOinformationModReq) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(432, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CompleteCandidateConfigIndicator) String() string { return schema.EnumName(434, uint16(v)) }
+func (v CompleteCandidateConfigIndicator) String() string {
+	return engine.Schema().EnumName(434, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CompleteCandidateConfigIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(434, &v) }
+func (v CompleteCandidateConfigIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(434, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CompleteCandidateConfigIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(434, v, text)
+	return engine.Schema().ReadJSON(434, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConditionalReconfigItem) MarshalJSON() ([]byte, error) { return schema.JSON(435, &v) }
+func (v ConditionalReconfigItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(435, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConditionalReconfigItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(435, v, text)
+	return engine.Schema().ReadJSON(435, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConditionalReconfigList) MarshalJSON() ([]byte, error) { return schema.JSON(436, &v) }
+func (v ConditionalReconfigList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(436, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConditionalReconfigList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(436, v, text)
+	return engine.Schema().ReadJSON(436, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ConnectivitySupportENDCSupport) String() string { return schema.EnumName(437, uint16(v)) }
+func (v ConnectivitySupportENDCSupport) String() string {
+	return engine.Schema().EnumName(437, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConnectivitySupportENDCSupport) MarshalJSON() ([]byte, error) { return schema.JSON(437, &v) }
+func (v ConnectivitySupportENDCSupport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(437, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConnectivitySupportENDCSupport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(437, v, text)
+	return engine.Schema().ReadJSON(437, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConnectivitySupport) MarshalJSON() ([]byte, error) { return schema.JSON(438, &v) }
+func (v ConnectivitySupport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(438, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ConnectivitySupport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(438, v, text) }
+func (v *ConnectivitySupport) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(438, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ContainerAppLayerMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(439, &v) }
+func (v ContainerAppLayerMeasConfig) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(439, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ContainerAppLayerMeasConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(439, v, text)
+	return engine.Schema().ReadJSON(439, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTPDCPSN12) MarshalJSON() ([]byte, error) { return schema.JSON(442, &v) }
+func (v COUNTPDCPSN12) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(442, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *COUNTPDCPSN12) UnmarshalJSON(text []byte) error { return schema.ReadJSON(442, v, text) }
+func (v *COUNTPDCPSN12) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(442, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v COUNTPDCPSN18) MarshalJSON() ([]byte, error) { return schema.JSON(445, &v) }
+func (v COUNTPDCPSN18) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(445, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *COUNTPDCPSN18) UnmarshalJSON(text []byte) error { return schema.ReadJSON(445, v, text) }
+func (v *COUNTPDCPSN18) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(445, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CoverageModificationCause) String() string { return schema.EnumName(446, uint16(v)) }
+func (v CoverageModificationCause) String() string { return engine.Schema().EnumName(446, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoverageModificationCause) MarshalJSON() ([]byte, error) { return schema.JSON(446, &v) }
+func (v CoverageModificationCause) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(446, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoverageModificationCause) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(446, v, text)
+	return engine.Schema().ReadJSON(446, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBCoverageModificationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(450, &v) }
+func (v SSBCoverageModificationListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(450, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBCoverageModificationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(450, v, text)
+	return engine.Schema().ReadJSON(450, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBCoverageModificationList) MarshalJSON() ([]byte, error) { return schema.JSON(451, &v) }
+func (v SSBCoverageModificationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(451, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBCoverageModificationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(451, v, text)
+	return engine.Schema().ReadJSON(451, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoverageModificationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(452, &v) }
+func (v CoverageModificationListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(452, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoverageModificationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(452, v, text)
+	return engine.Schema().ReadJSON(452, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CoverageModificationList) MarshalJSON() ([]byte, error) { return schema.JSON(453, &v) }
+func (v CoverageModificationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(453, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CoverageModificationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(453, v, text)
+	return engine.Schema().ReadJSON(453, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PortNumber) MarshalJSON() ([]byte, error) { return schema.JSON(454, &v) }
+func (v PortNumber) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(454, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PortNumber) UnmarshalJSON(text []byte) error { return schema.ReadJSON(454, v, text) }
+func (v *PortNumber) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(454, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EndpointIPAddressAndPort) MarshalJSON() ([]byte, error) { return schema.JSON(455, &v) }
+func (v EndpointIPAddressAndPort) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(455, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EndpointIPAddressAndPort) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(455, v, text)
+	return engine.Schema().ReadJSON(455, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPTransportLayerInformation) MarshalJSON() ([]byte, error) { return schema.JSON(456, &v) }
+func (v CPTransportLayerInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(456, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPTransportLayerInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(456, v, text)
+	return engine.Schema().ReadJSON(456, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACcandidatePSCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(457, &v) }
+func (v CPACcandidatePSCellsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(457, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACcandidatePSCellsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(457, v, text)
+	return engine.Schema().ReadJSON(457, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACcandidatePSCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(458, &v) }
+func (v CPACcandidatePSCellsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(458, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACcandidatePSCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(458, v, text)
+	return engine.Schema().ReadJSON(458, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CPACcandidatePSCellsWotherInfoItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(459, &v)
+	return engine.Schema().JSON(459, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACcandidatePSCellsWotherInfoItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(459, v, text)
+	return engine.Schema().ReadJSON(459, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CPACcandidatePSCellsWotherInfoList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(460, &v)
+	return engine.Schema().JSON(460, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACcandidatePSCellsWotherInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(460, v, text)
+	return engine.Schema().ReadJSON(460, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACExecutionConditionItem) MarshalJSON() ([]byte, error) { return schema.JSON(461, &v) }
+func (v CPACExecutionConditionItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(461, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACExecutionConditionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(461, v, text)
+	return engine.Schema().ReadJSON(461, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACExecutionConditionList) MarshalJSON() ([]byte, error) { return schema.JSON(462, &v) }
+func (v CPACExecutionConditionList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(462, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACExecutionConditionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(462, v, text)
+	return engine.Schema().ReadJSON(462, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACCandidateCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(463, &v) }
+func (v CPACCandidateCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(463, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACCandidateCellItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(463, v, text)
+	return engine.Schema().ReadJSON(463, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACCandidateCellList) MarshalJSON() ([]byte, error) { return schema.JSON(464, &v) }
+func (v CPACCandidateCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(464, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACCandidateCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(464, v, text)
+	return engine.Schema().ReadJSON(464, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(465, &v) }
+func (v CPACConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(465, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPACConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(465, v, text) }
+func (v *CPACConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(465, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CPCindicator) String() string { return schema.EnumName(466, uint16(v)) }
+func (v CPCindicator) String() string { return engine.Schema().EnumName(466, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCindicator) MarshalJSON() ([]byte, error) { return schema.JSON(466, &v) }
+func (v CPCindicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(466, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPCindicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(466, v, text) }
+func (v *CPCindicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(466, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACSecurityConfigItem) MarshalJSON() ([]byte, error) { return schema.JSON(470, &v) }
+func (v SCPACSecurityConfigItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(470, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACSecurityConfigItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(470, v, text)
+	return engine.Schema().ReadJSON(470, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SCPACSecurityConfigItem) LogValue() slog.Value { return slog.StringValue(schema.Text(470, &v)) }
+func (v SCPACSecurityConfigItem) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(470, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACSecurityConfigList) MarshalJSON() ([]byte, error) { return schema.JSON(471, &v) }
+func (v SCPACSecurityConfigList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(471, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACSecurityConfigList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(471, v, text)
+	return engine.Schema().ReadJSON(471, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SCPACSecurityConfigList) LogValue() slog.Value { return slog.StringValue(schema.Text(471, &v)) }
+func (v SCPACSecurityConfigList) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(471, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACMultiTargetSNItem) MarshalJSON() ([]byte, error) { return schema.JSON(473, &v) }
+func (v SCPACMultiTargetSNItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(473, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACMultiTargetSNItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(473, v, text)
+	return engine.Schema().ReadJSON(473, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACMultiTargetSNList) MarshalJSON() ([]byte, error) { return schema.JSON(474, &v) }
+func (v SCPACMultiTargetSNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(474, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACMultiTargetSNList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(474, v, text)
+	return engine.Schema().ReadJSON(474, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACRequestInfo) MarshalJSON() ([]byte, error) { return schema.JSON(475, &v) }
+func (v SCPACRequestInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(475, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SCPACRequestInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(475, v, text) }
+func (v *SCPACRequestInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(475, v, text)
+}
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SCPACRequestInfo) LogValue() slog.Value { return slog.StringValue(schema.Text(475, &v)) }
+func (v SCPACRequestInfo) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(475, &v))
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCPACReferenceConfigRequest) String() string { return schema.EnumName(476, uint16(v)) }
+func (v SCPACReferenceConfigRequest) String() string { return engine.Schema().EnumName(476, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACReferenceConfigRequest) MarshalJSON() ([]byte, error) { return schema.JSON(476, &v) }
+func (v SCPACReferenceConfigRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(476, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACReferenceConfigRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(476, v, text)
+	return engine.Schema().ReadJSON(476, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPAInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(477, &v) }
+func (v CPAInformationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(477, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPAInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(477, v, text)
+	return engine.Schema().ReadJSON(477, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v CPAInformationRequest) LogValue() slog.Value { return slog.StringValue(schema.Text(477, &v)) }
+func (v CPAInformationRequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(477, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPAInformationAck) MarshalJSON() ([]byte, error) { return schema.JSON(478, &v) }
+func (v CPAInformationAck) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(478, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPAInformationAck) UnmarshalJSON(text []byte) error { return schema.ReadJSON(478, v, text) }
+func (v *CPAInformationAck) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(478, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNRequiredListItem) MarshalJSON() ([]byte, error) { return schema.JSON(481, &v) }
+func (v CPCTargetSNRequiredListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(481, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCTargetSNRequiredListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(481, v, text)
+	return engine.Schema().ReadJSON(481, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNRequiredList) MarshalJSON() ([]byte, error) { return schema.JSON(482, &v) }
+func (v CPCTargetSNRequiredList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(482, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCTargetSNRequiredList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(482, v, text)
+	return engine.Schema().ReadJSON(482, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCPACRequest) String() string { return schema.EnumName(483, uint16(v)) }
+func (v SCPACRequest) String() string { return engine.Schema().EnumName(483, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACRequest) MarshalJSON() ([]byte, error) { return schema.JSON(483, &v) }
+func (v SCPACRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(483, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SCPACRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(483, v, text) }
+func (v *SCPACRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(483, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCInformationRequired) MarshalJSON() ([]byte, error) { return schema.JSON(484, &v) }
+func (v CPCInformationRequired) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(484, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCInformationRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(484, v, text)
+	return engine.Schema().ReadJSON(484, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CPACPreparationType) String() string { return schema.EnumName(485, uint16(v)) }
+func (v CPACPreparationType) String() string { return engine.Schema().EnumName(485, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACPreparationType) MarshalJSON() ([]byte, error) { return schema.JSON(485, &v) }
+func (v CPACPreparationType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(485, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPACPreparationType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(485, v, text) }
+func (v *CPACPreparationType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(485, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNConfirmListItem) MarshalJSON() ([]byte, error) { return schema.JSON(486, &v) }
+func (v CPCTargetSNConfirmListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(486, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCTargetSNConfirmListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(486, v, text)
+	return engine.Schema().ReadJSON(486, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNConfirmList) MarshalJSON() ([]byte, error) { return schema.JSON(487, &v) }
+func (v CPCTargetSNConfirmList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(487, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCTargetSNConfirmList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(487, v, text)
+	return engine.Schema().ReadJSON(487, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCInformationConfirm) MarshalJSON() ([]byte, error) { return schema.JSON(488, &v) }
+func (v CPCInformationConfirm) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(488, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCInformationConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(488, v, text)
+	return engine.Schema().ReadJSON(488, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCPACInterSNExecutionNotify) String() string { return schema.EnumName(490, uint16(v)) }
+func (v SCPACInterSNExecutionNotify) String() string { return engine.Schema().EnumName(490, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCPACInterSNExecutionNotify) MarshalJSON() ([]byte, error) { return schema.JSON(490, &v) }
+func (v SCPACInterSNExecutionNotify) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(490, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCPACInterSNExecutionNotify) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(490, v, text)
+	return engine.Schema().ReadJSON(490, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPAInformationModReq) MarshalJSON() ([]byte, error) { return schema.JSON(491, &v) }
+func (v CPAInformationModReq) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(491, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPAInformationModReq) UnmarshalJSON(text []byte) error { return schema.ReadJSON(491, v, text) }
+func (v *CPAInformationModReq) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(491, v, text)
+}
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v CPAInformationModReq) LogValue() slog.Value { return slog.StringValue(schema.Text(491, &v)) }
+func (v CPAInformationModReq) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(491, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPAInformationModReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(492, &v) }
+func (v CPAInformationModReqAck) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(492, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPAInformationModReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(492, v, text)
+	return engine.Schema().ReadJSON(492, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CPCDataForwardingIndicator) String() string { return schema.EnumName(493, uint16(v)) }
+func (v CPCDataForwardingIndicator) String() string { return engine.Schema().EnumName(493, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCDataForwardingIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(493, &v) }
+func (v CPCDataForwardingIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(493, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCDataForwardingIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(493, v, text)
+	return engine.Schema().ReadJSON(493, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPACInformationModRequired) MarshalJSON() ([]byte, error) { return schema.JSON(494, &v) }
+func (v CPACInformationModRequired) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(494, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPACInformationModRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(494, v, text)
+	return engine.Schema().ReadJSON(494, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCInformationUpdatePSCellsItem) MarshalJSON() ([]byte, error) { return schema.JSON(495, &v) }
+func (v CPCInformationUpdatePSCellsItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(495, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCInformationUpdatePSCellsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(495, v, text)
+	return engine.Schema().ReadJSON(495, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCInformationUpdatePSCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(496, &v) }
+func (v CPCInformationUpdatePSCellsList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(496, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CPCInformationUpdatePSCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(496, v, text)
+	return engine.Schema().ReadJSON(496, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNModItem) MarshalJSON() ([]byte, error) { return schema.JSON(497, &v) }
+func (v CPCTargetSNModItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(497, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPCTargetSNModItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(497, v, text) }
+func (v *CPCTargetSNModItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(497, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCTargetSNModList) MarshalJSON() ([]byte, error) { return schema.JSON(498, &v) }
+func (v CPCTargetSNModList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(498, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPCTargetSNModList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(498, v, text) }
+func (v *CPCTargetSNModList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(498, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CPCInformationUpdate) MarshalJSON() ([]byte, error) { return schema.JSON(499, &v) }
+func (v CPCInformationUpdate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(499, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CPCInformationUpdate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(499, v, text) }
+func (v *CPCInformationUpdate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(499, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TriggeringMessage) String() string { return schema.EnumName(501, uint16(v)) }
+func (v TriggeringMessage) String() string { return engine.Schema().EnumName(501, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return schema.JSON(501, &v) }
+func (v TriggeringMessage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(501, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TriggeringMessage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(501, v, text) }
+func (v *TriggeringMessage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(501, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TypeOfError) String() string { return schema.EnumName(504, uint16(v)) }
+func (v TypeOfError) String() string { return engine.Schema().EnumName(504, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TypeOfError) MarshalJSON() ([]byte, error) { return schema.JSON(504, &v) }
+func (v TypeOfError) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(504, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TypeOfError) UnmarshalJSON(text []byte) error { return schema.ReadJSON(504, v, text) }
+func (v *TypeOfError) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(504, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEListItem) MarshalJSON() ([]byte, error) { return schema.JSON(505, &v) }
+func (v CriticalityDiagnosticsIEListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(505, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(505, v, text)
+	return engine.Schema().ReadJSON(505, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) { return schema.JSON(506, &v) }
+func (v CriticalityDiagnosticsIEList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(506, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnosticsIEList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(506, v, text)
+	return engine.Schema().ReadJSON(506, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return schema.JSON(507, &v) }
+func (v CriticalityDiagnostics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(507, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CriticalityDiagnostics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(507, v, text)
+	return engine.Schema().ReadJSON(507, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CRNTI) MarshalJSON() ([]byte, error) { return schema.JSON(508, &v) }
+func (v CRNTI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(508, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CRNTI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(508, v, text) }
+func (v *CRNTI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(508, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CyclicPrefixEUTRADL) String() string { return schema.EnumName(509, uint16(v)) }
+func (v CyclicPrefixEUTRADL) String() string { return engine.Schema().EnumName(509, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CyclicPrefixEUTRADL) MarshalJSON() ([]byte, error) { return schema.JSON(509, &v) }
+func (v CyclicPrefixEUTRADL) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(509, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CyclicPrefixEUTRADL) UnmarshalJSON(text []byte) error { return schema.ReadJSON(509, v, text) }
+func (v *CyclicPrefixEUTRADL) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(509, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CyclicPrefixEUTRAUL) String() string { return schema.EnumName(510, uint16(v)) }
+func (v CyclicPrefixEUTRAUL) String() string { return engine.Schema().EnumName(510, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CyclicPrefixEUTRAUL) MarshalJSON() ([]byte, error) { return schema.JSON(510, &v) }
+func (v CyclicPrefixEUTRAUL) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(510, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *CyclicPrefixEUTRAUL) UnmarshalJSON(text []byte) error { return schema.ReadJSON(510, v, text) }
+func (v *CyclicPrefixEUTRAUL) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(510, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CSIRSTransmissionIndication) String() string { return schema.EnumName(511, uint16(v)) }
+func (v CSIRSTransmissionIndication) String() string { return engine.Schema().EnumName(511, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CSIRSTransmissionIndication) MarshalJSON() ([]byte, error) { return schema.JSON(511, &v) }
+func (v CSIRSTransmissionIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(511, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CSIRSTransmissionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(511, v, text)
+	return engine.Schema().ReadJSON(511, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListBearerSetupCompleteSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(512, &v)
+	return engine.Schema().JSON(512, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListBearerSetupCompleteSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(512, v, text)
+	return engine.Schema().ReadJSON(512, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceBearerSetupCompleteInfoSNterminatedDRBsToBeSetupList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(513, &v)
+	return engine.Schema().JSON(513, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceBearerSetupCompleteInfoSNterminatedDRBsToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(513, v, text)
+	return engine.Schema().ReadJSON(513, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceBearerSetupCompleteInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(514, &v)
+	return engine.Schema().JSON(514, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceBearerSetupCompleteInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(514, v, text)
+	return engine.Schema().ReadJSON(514, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsToBeForwardedItem) MarshalJSON() ([]byte, error) { return schema.JSON(515, &v) }
+func (v QoSFlowsToBeForwardedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(515, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeForwardedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(515, v, text)
+	return engine.Schema().ReadJSON(515, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsToBeForwardedList) MarshalJSON() ([]byte, error) { return schema.JSON(516, &v) }
+func (v QoSFlowsToBeForwardedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(516, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeForwardedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(516, v, text)
+	return engine.Schema().ReadJSON(516, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataForwardingInfoFromTargetEUTRANnodeItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(517, &v)
+	return engine.Schema().JSON(517, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingInfoFromTargetEUTRANnodeItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(517, v, text)
+	return engine.Schema().ReadJSON(517, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataForwardingInfoFromTargetEUTRANnodeList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(518, &v)
+	return engine.Schema().JSON(518, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingInfoFromTargetEUTRANnodeList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(518, v, text)
+	return engine.Schema().ReadJSON(518, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataForwardingInfoFromTargetEUTRANnode) MarshalJSON() ([]byte, error) {
-	return schema.JSON(519, &v)
+	return engine.Schema().JSON(519, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataForwardingInfoFromTargetEUTRANnode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(519, v, text)
+	return engine.Schema().ReadJSON(519, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnUAddressInfoperPDUSessionItem) MarshalJSON() ([]byte, error) { return schema.JSON(520, &v) }
+func (v XnUAddressInfoperPDUSessionItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(520, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *XnUAddressInfoperPDUSessionItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(520, v, text)
+	return engine.Schema().ReadJSON(520, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XnUAddressInfoperPDUSessionList) MarshalJSON() ([]byte, error) { return schema.JSON(521, &v) }
+func (v XnUAddressInfoperPDUSessionList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(521, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *XnUAddressInfoperPDUSessionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(521, v, text)
+	return engine.Schema().ReadJSON(521, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLForwarding) String() string { return schema.EnumName(522, uint16(v)) }
+func (v DLForwarding) String() string { return engine.Schema().EnumName(522, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(522, &v) }
+func (v DLForwarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(522, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLForwarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(522, v, text) }
+func (v *DLForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(522, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ULForwarding) String() string { return schema.EnumName(523, uint16(v)) }
+func (v ULForwarding) String() string { return engine.Schema().EnumName(523, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULForwarding) MarshalJSON() ([]byte, error) { return schema.JSON(523, &v) }
+func (v ULForwarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(523, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULForwarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(523, v, text) }
+func (v *ULForwarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(523, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ULForwardingProposal) String() string { return schema.EnumName(524, uint16(v)) }
+func (v ULForwardingProposal) String() string { return engine.Schema().EnumName(524, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULForwardingProposal) MarshalJSON() ([]byte, error) { return schema.JSON(524, &v) }
+func (v ULForwardingProposal) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(524, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULForwardingProposal) UnmarshalJSON(text []byte) error { return schema.ReadJSON(524, v, text) }
+func (v *ULForwardingProposal) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(524, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFLowsToBeForwardedItem) MarshalJSON() ([]byte, error) { return schema.JSON(525, &v) }
+func (v QoSFLowsToBeForwardedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(525, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFLowsToBeForwardedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(525, v, text)
+	return engine.Schema().ReadJSON(525, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFLowsToBeForwardedList) MarshalJSON() ([]byte, error) { return schema.JSON(526, &v) }
+func (v QoSFLowsToBeForwardedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(526, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFLowsToBeForwardedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(526, v, text)
+	return engine.Schema().ReadJSON(526, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QoSFlowMappingIndication) String() string { return schema.EnumName(527, uint16(v)) }
+func (v QoSFlowMappingIndication) String() string { return engine.Schema().EnumName(527, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowMappingIndication) MarshalJSON() ([]byte, error) { return schema.JSON(527, &v) }
+func (v QoSFlowMappingIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(527, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowMappingIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(527, v, text)
+	return engine.Schema().ReadJSON(527, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(528, &v) }
+func (v QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(528, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(528, v, text) }
+func (v *QoSFlowItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(528, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsList) MarshalJSON() ([]byte, error) { return schema.JSON(529, &v) }
+func (v QoSFlowsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(529, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowsList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(529, v, text) }
+func (v *QoSFlowsList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(529, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RLCMode) String() string { return schema.EnumName(530, uint16(v)) }
+func (v RLCMode) String() string { return engine.Schema().EnumName(530, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLCMode) MarshalJSON() ([]byte, error) { return schema.JSON(530, &v) }
+func (v RLCMode) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(530, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RLCMode) UnmarshalJSON(text []byte) error { return schema.ReadJSON(530, v, text) }
+func (v *RLCMode) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(530, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DAPSRequestInfoDapsIndicator) String() string { return schema.EnumName(531, uint16(v)) }
+func (v DAPSRequestInfoDapsIndicator) String() string {
+	return engine.Schema().EnumName(531, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfoDapsIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(531, &v) }
+func (v DAPSRequestInfoDapsIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(531, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSRequestInfoDapsIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(531, v, text)
+	return engine.Schema().ReadJSON(531, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return schema.JSON(532, &v) }
+func (v DAPSRequestInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(532, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(532, v, text) }
+func (v *DAPSRequestInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(532, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBToQoSFlowMappingItem) MarshalJSON() ([]byte, error) { return schema.JSON(533, &v) }
+func (v DRBToQoSFlowMappingItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(533, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBToQoSFlowMappingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(533, v, text)
+	return engine.Schema().ReadJSON(533, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBToQoSFlowMappingList) MarshalJSON() ([]byte, error) { return schema.JSON(534, &v) }
+func (v DRBToQoSFlowMappingList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(534, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBToQoSFlowMappingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(534, v, text)
+	return engine.Schema().ReadJSON(534, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DataforwardingandOffloadingInfofromSource) MarshalJSON() ([]byte, error) {
-	return schema.JSON(535, &v)
+	return engine.Schema().JSON(535, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataforwardingandOffloadingInfofromSource) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(535, v, text)
+	return engine.Schema().ReadJSON(535, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SharedResourceTypeULOnlySharing) MarshalJSON() ([]byte, error) { return schema.JSON(537, &v) }
+func (v SharedResourceTypeULOnlySharing) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(537, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULOnlySharing) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(537, v, text)
+	return engine.Schema().ReadJSON(537, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SharedResourceTypeULDLSharingULResourcesChanged) MarshalJSON() ([]byte, error) {
-	return schema.JSON(539, &v)
+	return engine.Schema().JSON(539, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULDLSharingULResourcesChanged) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(539, v, text)
+	return engine.Schema().ReadJSON(539, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SharedResourceTypeULDLSharingULResources) MarshalJSON() ([]byte, error) {
-	return schema.JSON(540, &v)
+	return engine.Schema().JSON(540, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULDLSharingULResources) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(540, v, text)
+	return engine.Schema().ReadJSON(540, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SharedResourceTypeULDLSharingDLResourcesChanged) MarshalJSON() ([]byte, error) {
-	return schema.JSON(542, &v)
+	return engine.Schema().JSON(542, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULDLSharingDLResourcesChanged) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(542, v, text)
+	return engine.Schema().ReadJSON(542, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SharedResourceTypeULDLSharingDLResources) MarshalJSON() ([]byte, error) {
-	return schema.JSON(543, &v)
+	return engine.Schema().JSON(543, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULDLSharingDLResources) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(543, v, text)
+	return engine.Schema().ReadJSON(543, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SharedResourceTypeULDLSharing) MarshalJSON() ([]byte, error) { return schema.JSON(544, &v) }
+func (v SharedResourceTypeULDLSharing) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(544, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SharedResourceTypeULDLSharing) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(544, v, text)
+	return engine.Schema().ReadJSON(544, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SharedResourceType) MarshalJSON() ([]byte, error) { return schema.JSON(545, &v) }
+func (v SharedResourceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(545, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SharedResourceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(545, v, text) }
+func (v *SharedResourceType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(545, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReservedSubframePatternSubframeType) String() string { return schema.EnumName(546, uint16(v)) }
+func (v ReservedSubframePatternSubframeType) String() string {
+	return engine.Schema().EnumName(546, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ReservedSubframePatternSubframeType) MarshalJSON() ([]byte, error) {
-	return schema.JSON(546, &v)
+	return engine.Schema().JSON(546, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReservedSubframePatternSubframeType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(546, v, text)
+	return engine.Schema().ReadJSON(546, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReservedSubframePattern) MarshalJSON() ([]byte, error) { return schema.JSON(549, &v) }
+func (v ReservedSubframePattern) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(549, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReservedSubframePattern) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(549, v, text)
+	return engine.Schema().ReadJSON(549, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DataTrafficResourceIndication) MarshalJSON() ([]byte, error) { return schema.JSON(550, &v) }
+func (v DataTrafficResourceIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(550, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DataTrafficResourceIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(550, v, text)
+	return engine.Schema().ReadJSON(550, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v DAPSResponseInfoItemDapsResponseIndicator) String() string {
-	return schema.EnumName(551, uint16(v))
+	return engine.Schema().EnumName(551, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DAPSResponseInfoItemDapsResponseIndicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(551, &v)
+	return engine.Schema().JSON(551, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DAPSResponseInfoItemDapsResponseIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(551, v, text)
+	return engine.Schema().ReadJSON(551, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(552, &v) }
+func (v DAPSResponseInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(552, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(552, v, text) }
+func (v *DAPSResponseInfoItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(552, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(553, &v) }
+func (v DAPSResponseInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(553, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(553, v, text) }
+func (v *DAPSResponseInfoList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(553, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DesiredActNotificationLevel) String() string { return schema.EnumName(555, uint16(v)) }
+func (v DesiredActNotificationLevel) String() string { return engine.Schema().EnumName(555, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DesiredActNotificationLevel) MarshalJSON() ([]byte, error) { return schema.JSON(555, &v) }
+func (v DesiredActNotificationLevel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(555, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DesiredActNotificationLevel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(555, v, text)
+	return engine.Schema().ReadJSON(555, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DefaultDRBAllowed) String() string { return schema.EnumName(556, uint16(v)) }
+func (v DefaultDRBAllowed) String() string { return engine.Schema().EnumName(556, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DefaultDRBAllowed) MarshalJSON() ([]byte, error) { return schema.JSON(556, &v) }
+func (v DefaultDRBAllowed) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(556, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DefaultDRBAllowed) UnmarshalJSON(text []byte) error { return schema.ReadJSON(556, v, text) }
+func (v *DefaultDRBAllowed) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(556, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v DirectForwardingPathAvailabilityWithSourceMN) String() string {
-	return schema.EnumName(557, uint16(v))
+	return engine.Schema().EnumName(557, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DirectForwardingPathAvailabilityWithSourceMN) MarshalJSON() ([]byte, error) {
-	return schema.JSON(557, &v)
+	return engine.Schema().JSON(557, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DirectForwardingPathAvailabilityWithSourceMN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(557, v, text)
+	return engine.Schema().ReadJSON(557, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLCountChoice) MarshalJSON() ([]byte, error) { return schema.JSON(558, &v) }
+func (v DLCountChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(558, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLCountChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(558, v, text) }
+func (v *DLCountChoice) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(558, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return schema.JSON(559, &v) }
+func (v DLF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(559, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLF1TerminatingBHInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(559, v, text)
+	return engine.Schema().ReadJSON(559, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DLLBTFailureInformationRequest) String() string { return schema.EnumName(560, uint16(v)) }
+func (v DLLBTFailureInformationRequest) String() string {
+	return engine.Schema().EnumName(560, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLLBTFailureInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(560, &v) }
+func (v DLLBTFailureInformationRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(560, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLLBTFailureInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(560, v, text)
+	return engine.Schema().ReadJSON(560, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLLBTFailureInformationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(562, &v) }
+func (v DLLBTFailureInformationListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(562, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLLBTFailureInformationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(562, v, text)
+	return engine.Schema().ReadJSON(562, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLLBTFailureInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(563, &v) }
+func (v DLLBTFailureInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(563, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLLBTFailureInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(563, v, text)
+	return engine.Schema().ReadJSON(563, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABQoSMappingInformationDscp) MarshalJSON() ([]byte, error) { return schema.JSON(564, &v) }
+func (v IABQoSMappingInformationDscp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(564, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABQoSMappingInformationDscp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(564, v, text)
+	return engine.Schema().ReadJSON(564, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABQoSMappingInformationFlowLabel) MarshalJSON() ([]byte, error) { return schema.JSON(565, &v) }
+func (v IABQoSMappingInformationFlowLabel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(565, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABQoSMappingInformationFlowLabel) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(565, v, text)
+	return engine.Schema().ReadJSON(565, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABQoSMappingInformation) MarshalJSON() ([]byte, error) { return schema.JSON(566, &v) }
+func (v IABQoSMappingInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(566, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABQoSMappingInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(566, v, text)
+	return engine.Schema().ReadJSON(566, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLNonF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return schema.JSON(567, &v) }
+func (v DLNonF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(567, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DLNonF1TerminatingBHInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(567, v, text)
+	return engine.Schema().ReadJSON(567, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBListWithCauseItem) MarshalJSON() ([]byte, error) { return schema.JSON(568, &v) }
+func (v DRBListWithCauseItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(568, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBListWithCauseItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(568, v, text) }
+func (v *DRBListWithCauseItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(568, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBListWithCause) MarshalJSON() ([]byte, error) { return schema.JSON(569, &v) }
+func (v DRBListWithCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(569, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DRBListWithCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(569, v, text) }
+func (v *DRBListWithCause) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(569, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) { return schema.JSON(571, &v) }
+func (v DRBsSubjectToDLDiscardingItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(571, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToDLDiscardingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(571, v, text)
+	return engine.Schema().ReadJSON(571, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) { return schema.JSON(572, &v) }
+func (v DRBsSubjectToDLDiscardingList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(572, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToDLDiscardingList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(572, v, text)
+	return engine.Schema().ReadJSON(572, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsSubjectToEarlyStatusTransferItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(573, &v)
+	return engine.Schema().JSON(573, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToEarlyStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(573, v, text)
+	return engine.Schema().ReadJSON(573, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsSubjectToEarlyStatusTransferList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(574, &v)
+	return engine.Schema().JSON(574, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToEarlyStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(574, v, text)
+	return engine.Schema().ReadJSON(574, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBBStatusTransfer12bitsSN) MarshalJSON() ([]byte, error) { return schema.JSON(576, &v) }
+func (v DRBBStatusTransfer12bitsSN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(576, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBBStatusTransfer12bitsSN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(576, v, text)
+	return engine.Schema().ReadJSON(576, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBBStatusTransfer18bitsSN) MarshalJSON() ([]byte, error) { return schema.JSON(578, &v) }
+func (v DRBBStatusTransfer18bitsSN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(578, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBBStatusTransfer18bitsSN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(578, v, text)
+	return engine.Schema().ReadJSON(578, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBBStatusTransferChoice) MarshalJSON() ([]byte, error) { return schema.JSON(579, &v) }
+func (v DRBBStatusTransferChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(579, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBBStatusTransferChoice) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(579, v, text)
+	return engine.Schema().ReadJSON(579, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) { return schema.JSON(580, &v) }
+func (v DRBsSubjectToStatusTransferItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(580, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToStatusTransferItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(580, v, text)
+	return engine.Schema().ReadJSON(580, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DRBsSubjectToStatusTransferList) MarshalJSON() ([]byte, error) { return schema.JSON(581, &v) }
+func (v DRBsSubjectToStatusTransferList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(581, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsSubjectToStatusTransferList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(581, v, text)
+	return engine.Schema().ReadJSON(581, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Permutation) String() string { return schema.EnumName(582, uint16(v)) }
+func (v Permutation) String() string { return engine.Schema().EnumName(582, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Permutation) MarshalJSON() ([]byte, error) { return schema.JSON(582, &v) }
+func (v Permutation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(582, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Permutation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(582, v, text) }
+func (v *Permutation) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(582, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExplicitFormat) MarshalJSON() ([]byte, error) { return schema.JSON(585, &v) }
+func (v ExplicitFormat) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(585, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExplicitFormat) UnmarshalJSON(text []byte) error { return schema.ReadJSON(585, v, text) }
+func (v *ExplicitFormat) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(585, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ImplicitFormat) MarshalJSON() ([]byte, error) { return schema.JSON(587, &v) }
+func (v ImplicitFormat) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(587, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ImplicitFormat) UnmarshalJSON(text []byte) error { return schema.ReadJSON(587, v, text) }
+func (v *ImplicitFormat) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(587, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DUFSlotConfigItem) MarshalJSON() ([]byte, error) { return schema.JSON(588, &v) }
+func (v DUFSlotConfigItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(588, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DUFSlotConfigItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(588, v, text) }
+func (v *DUFSlotConfigItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(588, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DUFSlotConfigList) MarshalJSON() ([]byte, error) { return schema.JSON(589, &v) }
+func (v DUFSlotConfigList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(589, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DUFSlotConfigList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(589, v, text) }
+func (v *DUFSlotConfigList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(589, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DUFTransmissionPeriodicity) String() string { return schema.EnumName(590, uint16(v)) }
+func (v DUFTransmissionPeriodicity) String() string { return engine.Schema().EnumName(590, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DUFTransmissionPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(590, &v) }
+func (v DUFTransmissionPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(590, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DUFTransmissionPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(590, v, text)
+	return engine.Schema().ReadJSON(590, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DURXMTRX) String() string { return schema.EnumName(591, uint16(v)) }
+func (v DURXMTRX) String() string { return engine.Schema().EnumName(591, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DURXMTRX) MarshalJSON() ([]byte, error) { return schema.JSON(591, &v) }
+func (v DURXMTRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(591, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DURXMTRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(591, v, text) }
+func (v *DURXMTRX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(591, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DUTXMTTX) String() string { return schema.EnumName(592, uint16(v)) }
+func (v DUTXMTTX) String() string { return engine.Schema().EnumName(592, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DUTXMTTX) MarshalJSON() ([]byte, error) { return schema.JSON(592, &v) }
+func (v DUTXMTTX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(592, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DUTXMTTX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(592, v, text) }
+func (v *DUTXMTTX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(592, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DURXMTTX) String() string { return schema.EnumName(593, uint16(v)) }
+func (v DURXMTTX) String() string { return engine.Schema().EnumName(593, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DURXMTTX) MarshalJSON() ([]byte, error) { return schema.JSON(593, &v) }
+func (v DURXMTTX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(593, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DURXMTTX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(593, v, text) }
+func (v *DURXMTTX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(593, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DUTXMTRX) String() string { return schema.EnumName(594, uint16(v)) }
+func (v DUTXMTRX) String() string { return engine.Schema().EnumName(594, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DUTXMTRX) MarshalJSON() ([]byte, error) { return schema.JSON(594, &v) }
+func (v DUTXMTRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(594, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DUTXMTRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(594, v, text) }
+func (v *DUTXMTRX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(594, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v DuplicationActivation) String() string { return schema.EnumName(595, uint16(v)) }
+func (v DuplicationActivation) String() string { return engine.Schema().EnumName(595, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DuplicationActivation) MarshalJSON() ([]byte, error) { return schema.JSON(595, &v) }
+func (v DuplicationActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(595, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DuplicationActivation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(595, v, text)
+	return engine.Schema().ReadJSON(595, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EarlyMeasurement) String() string { return schema.EnumName(596, uint16(v)) }
+func (v EarlyMeasurement) String() string { return engine.Schema().EnumName(596, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EarlyMeasurement) MarshalJSON() ([]byte, error) { return schema.JSON(596, &v) }
+func (v EarlyMeasurement) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(596, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EarlyMeasurement) UnmarshalJSON(text []byte) error { return schema.ReadJSON(596, v, text) }
+func (v *EarlyMeasurement) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(596, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ECNMarkingAtRANRequest) String() string { return schema.EnumName(597, uint16(v)) }
+func (v ECNMarkingAtRANRequest) String() string { return engine.Schema().EnumName(597, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECNMarkingAtRANRequest) MarshalJSON() ([]byte, error) { return schema.JSON(597, &v) }
+func (v ECNMarkingAtRANRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(597, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingAtRANRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(597, v, text)
+	return engine.Schema().ReadJSON(597, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ECNMarkingAtUPFRequest) String() string { return schema.EnumName(598, uint16(v)) }
+func (v ECNMarkingAtUPFRequest) String() string { return engine.Schema().EnumName(598, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ECNMarkingAtUPFRequest) MarshalJSON() ([]byte, error) { return schema.JSON(598, &v) }
+func (v ECNMarkingAtUPFRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(598, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingAtUPFRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(598, v, text)
+	return engine.Schema().ReadJSON(598, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CongestionInformationRequest) String() string { return schema.EnumName(599, uint16(v)) }
+func (v CongestionInformationRequest) String() string {
+	return engine.Schema().EnumName(599, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CongestionInformationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(599, &v) }
+func (v CongestionInformationRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(599, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CongestionInformationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(599, v, text)
+	return engine.Schema().ReadJSON(599, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ECNMarkingorCongestionInformationReportingRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(600, &v)
+	return engine.Schema().JSON(600, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ECNMarkingorCongestionInformationReportingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(600, v, text)
+	return engine.Schema().ReadJSON(600, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNPNIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(602, &v) }
+func (v SNPNIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(602, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNPNIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(602, v, text) }
+func (v *SNPNIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(602, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EquivalentSNPNs) MarshalJSON() ([]byte, error) { return schema.JSON(603, &v) }
+func (v EquivalentSNPNs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(603, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EquivalentSNPNs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(603, v, text) }
+func (v *EquivalentSNPNs) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(603, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ERedcapBcastInformation) MarshalJSON() ([]byte, error) { return schema.JSON(606, &v) }
+func (v ERedcapBcastInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(606, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ERedcapBcastInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(606, v, text)
+	return engine.Schema().ReadJSON(606, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAMultibandInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(608, &v) }
+func (v EUTRAMultibandInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(608, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAMultibandInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(608, v, text)
+	return engine.Schema().ReadJSON(608, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRAPagingEDRXCycle) String() string { return schema.EnumName(609, uint16(v)) }
+func (v EUTRAPagingEDRXCycle) String() string { return engine.Schema().EnumName(609, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(609, &v) }
+func (v EUTRAPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(609, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EUTRAPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(609, v, text) }
+func (v *EUTRAPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(609, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRAPagingTimeWindow) String() string { return schema.EnumName(610, uint16(v)) }
+func (v EUTRAPagingTimeWindow) String() string { return engine.Schema().EnumName(610, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(610, &v) }
+func (v EUTRAPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(610, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPagingTimeWindow) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(610, v, text)
+	return engine.Schema().ReadJSON(610, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPagingeDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(611, &v) }
+func (v EUTRAPagingeDRXInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(611, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPagingeDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(611, v, text)
+	return engine.Schema().ReadJSON(611, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRAPRACHConfigurationHighSpeedFlag) String() string { return schema.EnumName(615, uint16(v)) }
+func (v EUTRAPRACHConfigurationHighSpeedFlag) String() string {
+	return engine.Schema().EnumName(615, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v EUTRAPRACHConfigurationHighSpeedFlag) MarshalJSON() ([]byte, error) {
-	return schema.JSON(615, &v)
+	return engine.Schema().JSON(615, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPRACHConfigurationHighSpeedFlag) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(615, v, text)
+	return engine.Schema().ReadJSON(615, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAPRACHConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(618, &v) }
+func (v EUTRAPRACHConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(618, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAPRACHConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(618, v, text)
+	return engine.Schema().ReadJSON(618, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRATransmissionBandwidth) String() string { return schema.EnumName(619, uint16(v)) }
+func (v EUTRATransmissionBandwidth) String() string { return engine.Schema().EnumName(619, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRATransmissionBandwidth) MarshalJSON() ([]byte, error) { return schema.JSON(619, &v) }
+func (v EUTRATransmissionBandwidth) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(619, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRATransmissionBandwidth) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(619, v, text)
+	return engine.Schema().ReadJSON(619, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventTypeTriggerOutOfCoverage) String() string { return schema.EnumName(620, uint16(v)) }
+func (v EventTypeTriggerOutOfCoverage) String() string {
+	return engine.Schema().EnumName(620, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTypeTriggerOutOfCoverage) MarshalJSON() ([]byte, error) { return schema.JSON(620, &v) }
+func (v EventTypeTriggerOutOfCoverage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(620, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EventTypeTriggerOutOfCoverage) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(620, v, text)
+	return engine.Schema().ReadJSON(620, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(623, &v) }
+func (v MeasurementThresholdL1LoggedMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(623, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementThresholdL1LoggedMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(623, v, text)
+	return engine.Schema().ReadJSON(623, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToTrigger) String() string { return schema.EnumName(625, uint16(v)) }
+func (v TimeToTrigger) String() string { return engine.Schema().EnumName(625, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(625, &v) }
+func (v TimeToTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(625, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(625, v, text) }
+func (v *TimeToTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(625, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventL1) MarshalJSON() ([]byte, error) { return schema.JSON(626, &v) }
+func (v EventL1) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(626, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventL1) UnmarshalJSON(text []byte) error { return schema.ReadJSON(626, v, text) }
+func (v *EventL1) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(626, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTypeTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(627, &v) }
+func (v EventTypeTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(627, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventTypeTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(627, v, text) }
+func (v *EventTypeTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(627, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedEventTriggeredConfig) MarshalJSON() ([]byte, error) { return schema.JSON(628, &v) }
+func (v LoggedEventTriggeredConfig) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(628, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LoggedEventTriggeredConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(628, v, text)
+	return engine.Schema().ReadJSON(628, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventTriggered) MarshalJSON() ([]byte, error) { return schema.JSON(629, &v) }
+func (v EventTriggered) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(629, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventTriggered) UnmarshalJSON(text []byte) error { return schema.ReadJSON(629, v, text) }
+func (v *EventTriggered) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(629, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EventType) String() string { return schema.EnumName(630, uint16(v)) }
+func (v EventType) String() string { return engine.Schema().EnumName(630, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EventType) MarshalJSON() ([]byte, error) { return schema.JSON(630, &v) }
+func (v EventType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(630, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *EventType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(630, v, text) }
+func (v *EventType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(630, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExcessPacketDelayThresholdValue) String() string { return schema.EnumName(631, uint16(v)) }
+func (v ExcessPacketDelayThresholdValue) String() string {
+	return engine.Schema().EnumName(631, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExcessPacketDelayThresholdValue) MarshalJSON() ([]byte, error) { return schema.JSON(631, &v) }
+func (v ExcessPacketDelayThresholdValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(631, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(631, v, text)
+	return engine.Schema().ReadJSON(631, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExcessPacketDelayThresholdItem) MarshalJSON() ([]byte, error) { return schema.JSON(632, &v) }
+func (v ExcessPacketDelayThresholdItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(632, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(632, v, text)
+	return engine.Schema().ReadJSON(632, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ExcessPacketDelayThresholdConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(633, &v)
+	return engine.Schema().JSON(633, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExcessPacketDelayThresholdConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(633, v, text)
+	return engine.Schema().ReadJSON(633, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExpectedHOInterval) String() string { return schema.EnumName(635, uint16(v)) }
+func (v ExpectedHOInterval) String() string { return engine.Schema().EnumName(635, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return schema.JSON(635, &v) }
+func (v ExpectedHOInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(635, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(635, v, text) }
+func (v *ExpectedHOInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(635, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SourceOfUEActivityBehaviourInformation) String() string {
-	return schema.EnumName(637, uint16(v))
+	return engine.Schema().EnumName(637, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SourceOfUEActivityBehaviourInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(637, &v)
+	return engine.Schema().JSON(637, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SourceOfUEActivityBehaviourInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(637, v, text)
+	return engine.Schema().ReadJSON(637, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(638, &v) }
+func (v ExpectedUEActivityBehaviour) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(638, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEActivityBehaviour) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(638, v, text)
+	return engine.Schema().ReadJSON(638, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExpectedUEMobility) String() string { return schema.EnumName(639, uint16(v)) }
+func (v ExpectedUEMobility) String() string { return engine.Schema().EnumName(639, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMobility) MarshalJSON() ([]byte, error) { return schema.JSON(639, &v) }
+func (v ExpectedUEMobility) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(639, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedUEMobility) UnmarshalJSON(text []byte) error { return schema.ReadJSON(639, v, text) }
+func (v *ExpectedUEMobility) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(639, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMovingTrajectoryItem) MarshalJSON() ([]byte, error) { return schema.JSON(641, &v) }
+func (v ExpectedUEMovingTrajectoryItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(641, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEMovingTrajectoryItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(641, v, text)
+	return engine.Schema().ReadJSON(641, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEMovingTrajectory) MarshalJSON() ([]byte, error) { return schema.JSON(642, &v) }
+func (v ExpectedUEMovingTrajectory) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(642, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExpectedUEMovingTrajectory) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(642, v, text)
+	return engine.Schema().ReadJSON(642, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return schema.JSON(643, &v) }
+func (v ExpectedUEBehaviour) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(643, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error { return schema.ReadJSON(643, v, text) }
+func (v *ExpectedUEBehaviour) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(643, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedRATRestrictionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(646, &v) }
+func (v ExtendedRATRestrictionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(646, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedRATRestrictionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(646, v, text)
+	return engine.Schema().ReadJSON(646, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(647, &v) }
+func (v ExtendedUEIdentityIndexValue) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(647, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedUEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(647, v, text)
+	return engine.Schema().ReadJSON(647, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GTPTLAItem) MarshalJSON() ([]byte, error) { return schema.JSON(648, &v) }
+func (v GTPTLAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(648, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GTPTLAItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(648, v, text) }
+func (v *GTPTLAItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(648, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GTPTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(649, &v) }
+func (v GTPTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(649, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GTPTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(649, v, text) }
+func (v *GTPTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(649, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtTLAItem) MarshalJSON() ([]byte, error) { return schema.JSON(650, &v) }
+func (v ExtTLAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(650, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExtTLAItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(650, v, text) }
+func (v *ExtTLAItem) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(650, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtTLAs) MarshalJSON() ([]byte, error) { return schema.JSON(651, &v) }
+func (v ExtTLAs) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(651, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ExtTLAs) UnmarshalJSON(text []byte) error { return schema.ReadJSON(651, v, text) }
+func (v *ExtTLAs) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(651, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v F1CTrafficContainer) MarshalJSON() ([]byte, error) { return schema.JSON(652, &v) }
+func (v F1CTrafficContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(652, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *F1CTrafficContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(652, v, text) }
+func (v *F1CTrafficContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(652, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v F1TerminatingIABDonorIndicator) String() string { return schema.EnumName(653, uint16(v)) }
+func (v F1TerminatingIABDonorIndicator) String() string {
+	return engine.Schema().EnumName(653, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v F1TerminatingIABDonorIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(653, &v) }
+func (v F1TerminatingIABDonorIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(653, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *F1TerminatingIABDonorIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(653, v, text)
+	return engine.Schema().ReadJSON(653, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressIPv4Address) MarshalJSON() ([]byte, error) { return schema.JSON(654, &v) }
+func (v IABTNLAddressIPv4Address) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(654, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressIPv4Address) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(654, v, text)
+	return engine.Schema().ReadJSON(654, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressIPv6Prefix) MarshalJSON() ([]byte, error) { return schema.JSON(656, &v) }
+func (v IABTNLAddressIPv6Prefix) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(656, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressIPv6Prefix) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(656, v, text)
+	return engine.Schema().ReadJSON(656, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddress) MarshalJSON() ([]byte, error) { return schema.JSON(657, &v) }
+func (v IABTNLAddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(657, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABTNLAddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(657, v, text) }
+func (v *IABTNLAddress) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(657, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return schema.JSON(658, &v) }
+func (v ULF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(658, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULF1TerminatingBHInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(658, v, text)
+	return engine.Schema().ReadJSON(658, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v F1TerminatingBHInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(659, &v) }
+func (v F1TerminatingBHInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(659, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *F1TerminatingBHInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(659, v, text)
+	return engine.Schema().ReadJSON(659, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v F1TerminatingBHInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(660, &v) }
+func (v F1TerminatingBHInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(660, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *F1TerminatingBHInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(660, v, text)
+	return engine.Schema().ReadJSON(660, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v F1TerminatingTopologyBHInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(661, &v)
+	return engine.Schema().JSON(661, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *F1TerminatingTopologyBHInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(661, v, text)
+	return engine.Schema().ReadJSON(661, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FiveGCMobilityRestrictionListContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(662, &v)
+	return engine.Schema().JSON(662, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGCMobilityRestrictionListContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(662, v, text)
+	return engine.Schema().ReadJSON(662, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeDirectDiscovery) String() string { return schema.EnumName(663, uint16(v)) }
+func (v FiveGProSeDirectDiscovery) String() string { return engine.Schema().EnumName(663, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeDirectDiscovery) MarshalJSON() ([]byte, error) { return schema.JSON(663, &v) }
+func (v FiveGProSeDirectDiscovery) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(663, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeDirectDiscovery) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(663, v, text)
+	return engine.Schema().ReadJSON(663, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeDirectCommunication) String() string { return schema.EnumName(664, uint16(v)) }
+func (v FiveGProSeDirectCommunication) String() string {
+	return engine.Schema().EnumName(664, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeDirectCommunication) MarshalJSON() ([]byte, error) { return schema.JSON(664, &v) }
+func (v FiveGProSeDirectCommunication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(664, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeDirectCommunication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(664, v, text)
+	return engine.Schema().ReadJSON(664, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoNetworkRelay) String() string { return schema.EnumName(665, uint16(v)) }
+func (v FiveGProSeLayer2UEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(665, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoNetworkRelay) MarshalJSON() ([]byte, error) { return schema.JSON(665, &v) }
+func (v FiveGProSeLayer2UEtoNetworkRelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(665, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(665, v, text)
+	return engine.Schema().ReadJSON(665, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer3UEtoNetworkRelay) String() string { return schema.EnumName(666, uint16(v)) }
+func (v FiveGProSeLayer3UEtoNetworkRelay) String() string {
+	return engine.Schema().EnumName(666, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer3UEtoNetworkRelay) MarshalJSON() ([]byte, error) { return schema.JSON(666, &v) }
+func (v FiveGProSeLayer3UEtoNetworkRelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(666, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer3UEtoNetworkRelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(666, v, text)
+	return engine.Schema().ReadJSON(666, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2RemoteUE) String() string { return schema.EnumName(667, uint16(v)) }
+func (v FiveGProSeLayer2RemoteUE) String() string { return engine.Schema().EnumName(667, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2RemoteUE) MarshalJSON() ([]byte, error) { return schema.JSON(667, &v) }
+func (v FiveGProSeLayer2RemoteUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(667, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2RemoteUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(667, v, text)
+	return engine.Schema().ReadJSON(667, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2Multipath) String() string { return schema.EnumName(668, uint16(v)) }
+func (v FiveGProSeLayer2Multipath) String() string { return engine.Schema().EnumName(668, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2Multipath) MarshalJSON() ([]byte, error) { return schema.JSON(668, &v) }
+func (v FiveGProSeLayer2Multipath) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(668, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2Multipath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(668, v, text)
+	return engine.Schema().ReadJSON(668, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoUERelay) String() string { return schema.EnumName(669, uint16(v)) }
+func (v FiveGProSeLayer2UEtoUERelay) String() string { return engine.Schema().EnumName(669, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoUERelay) MarshalJSON() ([]byte, error) { return schema.JSON(669, &v) }
+func (v FiveGProSeLayer2UEtoUERelay) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(669, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoUERelay) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(669, v, text)
+	return engine.Schema().ReadJSON(669, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v FiveGProSeLayer2UEtoUERemote) String() string { return schema.EnumName(670, uint16(v)) }
+func (v FiveGProSeLayer2UEtoUERemote) String() string {
+	return engine.Schema().EnumName(670, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeLayer2UEtoUERemote) MarshalJSON() ([]byte, error) { return schema.JSON(670, &v) }
+func (v FiveGProSeLayer2UEtoUERemote) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(670, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSeLayer2UEtoUERemote) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(670, v, text)
+	return engine.Schema().ReadJSON(670, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSeAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(671, &v) }
+func (v FiveGProSeAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(671, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FiveGProSeAuthorized) UnmarshalJSON(text []byte) error { return schema.ReadJSON(671, v, text) }
+func (v *FiveGProSeAuthorized) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(671, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(672, &v) }
+func (v FiveGProSePC5FlowBitRates) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(672, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5FlowBitRates) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(672, v, text)
+	return engine.Schema().ReadJSON(672, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(673, &v) }
+func (v FiveGProSePC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(673, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSFlowItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(673, v, text)
+	return engine.Schema().ReadJSON(673, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(674, &v) }
+func (v FiveGProSePC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(674, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSFlowList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(674, v, text)
+	return engine.Schema().ReadJSON(674, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FiveGProSePC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(675, &v) }
+func (v FiveGProSePC5QoSParameters) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(675, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FiveGProSePC5QoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(675, v, text)
+	return engine.Schema().ReadJSON(675, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FlowsMappedToDRBItem) MarshalJSON() ([]byte, error) { return schema.JSON(676, &v) }
+func (v FlowsMappedToDRBItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(676, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FlowsMappedToDRBItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(676, v, text) }
+func (v *FlowsMappedToDRBItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(676, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FlowsMappedToDRBList) MarshalJSON() ([]byte, error) { return schema.JSON(677, &v) }
+func (v FlowsMappedToDRBList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(677, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FlowsMappedToDRBList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(677, v, text) }
+func (v *FlowsMappedToDRBList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(677, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HSNADownlink) String() string { return schema.EnumName(680, uint16(v)) }
+func (v HSNADownlink) String() string { return engine.Schema().EnumName(680, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNADownlink) MarshalJSON() ([]byte, error) { return schema.JSON(680, &v) }
+func (v HSNADownlink) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(680, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HSNADownlink) UnmarshalJSON(text []byte) error { return schema.ReadJSON(680, v, text) }
+func (v *HSNADownlink) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(680, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HSNAUplink) String() string { return schema.EnumName(681, uint16(v)) }
+func (v HSNAUplink) String() string { return engine.Schema().EnumName(681, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNAUplink) MarshalJSON() ([]byte, error) { return schema.JSON(681, &v) }
+func (v HSNAUplink) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(681, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HSNAUplink) UnmarshalJSON(text []byte) error { return schema.ReadJSON(681, v, text) }
+func (v *HSNAUplink) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(681, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HSNAFlexible) String() string { return schema.EnumName(682, uint16(v)) }
+func (v HSNAFlexible) String() string { return engine.Schema().EnumName(682, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNAFlexible) MarshalJSON() ([]byte, error) { return schema.JSON(682, &v) }
+func (v HSNAFlexible) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(682, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HSNAFlexible) UnmarshalJSON(text []byte) error { return schema.ReadJSON(682, v, text) }
+func (v *HSNAFlexible) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(682, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FreqDomainSlotHSNAconfigurationListItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(683, &v)
+	return engine.Schema().JSON(683, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FreqDomainSlotHSNAconfigurationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(683, v, text)
+	return engine.Schema().ReadJSON(683, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FreqDomainSlotHSNAconfigurationList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(684, &v)
+	return engine.Schema().JSON(684, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FreqDomainSlotHSNAconfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(684, v, text)
+	return engine.Schema().ReadJSON(684, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FreqDomainHSNAconfigurationListItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(685, &v)
+	return engine.Schema().JSON(685, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FreqDomainHSNAconfigurationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(685, v, text)
+	return engine.Schema().ReadJSON(685, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FreqDomainHSNAconfigurationList) MarshalJSON() ([]byte, error) { return schema.JSON(686, &v) }
+func (v FreqDomainHSNAconfigurationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(686, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FreqDomainHSNAconfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(686, v, text)
+	return engine.Schema().ReadJSON(686, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SubcarrierSpacing) String() string { return schema.EnumName(687, uint16(v)) }
+func (v SubcarrierSpacing) String() string { return engine.Schema().EnumName(687, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SubcarrierSpacing) MarshalJSON() ([]byte, error) { return schema.JSON(687, &v) }
+func (v SubcarrierSpacing) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(687, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SubcarrierSpacing) UnmarshalJSON(text []byte) error { return schema.ReadJSON(687, v, text) }
+func (v *SubcarrierSpacing) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(687, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HSNATransmissionPeriodicity) String() string { return schema.EnumName(688, uint16(v)) }
+func (v HSNATransmissionPeriodicity) String() string { return engine.Schema().EnumName(688, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNATransmissionPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(688, &v) }
+func (v HSNATransmissionPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(688, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *HSNATransmissionPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(688, v, text)
+	return engine.Schema().ReadJSON(688, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNASlotConfigItem) MarshalJSON() ([]byte, error) { return schema.JSON(689, &v) }
+func (v HSNASlotConfigItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(689, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HSNASlotConfigItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(689, v, text) }
+func (v *HSNASlotConfigItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(689, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HSNASlotConfigList) MarshalJSON() ([]byte, error) { return schema.JSON(690, &v) }
+func (v HSNASlotConfigList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(690, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HSNASlotConfigList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(690, v, text) }
+func (v *HSNASlotConfigList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(690, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RBsetConfigurationRBsetSize) String() string { return schema.EnumName(691, uint16(v)) }
+func (v RBsetConfigurationRBsetSize) String() string { return engine.Schema().EnumName(691, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RBsetConfigurationRBsetSize) MarshalJSON() ([]byte, error) { return schema.JSON(691, &v) }
+func (v RBsetConfigurationRBsetSize) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(691, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RBsetConfigurationRBsetSize) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(691, v, text)
+	return engine.Schema().ReadJSON(691, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RBsetConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(693, &v) }
+func (v RBsetConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(693, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RBsetConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(693, v, text) }
+func (v *RBsetConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(693, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NACellResourceConfigurationItemNAdownlink) String() string {
-	return schema.EnumName(694, uint16(v))
+	return engine.Schema().EnumName(694, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NACellResourceConfigurationItemNAdownlink) MarshalJSON() ([]byte, error) {
-	return schema.JSON(694, &v)
+	return engine.Schema().JSON(694, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NACellResourceConfigurationItemNAdownlink) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(694, v, text)
+	return engine.Schema().ReadJSON(694, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NACellResourceConfigurationItemNAuplink) String() string {
-	return schema.EnumName(695, uint16(v))
+	return engine.Schema().EnumName(695, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NACellResourceConfigurationItemNAuplink) MarshalJSON() ([]byte, error) {
-	return schema.JSON(695, &v)
+	return engine.Schema().JSON(695, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NACellResourceConfigurationItemNAuplink) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(695, v, text)
+	return engine.Schema().ReadJSON(695, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v NACellResourceConfigurationItemNAflexible) String() string {
-	return schema.EnumName(696, uint16(v))
+	return engine.Schema().EnumName(696, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NACellResourceConfigurationItemNAflexible) MarshalJSON() ([]byte, error) {
-	return schema.JSON(696, &v)
+	return engine.Schema().JSON(696, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NACellResourceConfigurationItemNAflexible) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(696, v, text)
+	return engine.Schema().ReadJSON(696, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NACellResourceConfigurationItem) MarshalJSON() ([]byte, error) { return schema.JSON(697, &v) }
+func (v NACellResourceConfigurationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(697, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NACellResourceConfigurationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(697, v, text)
+	return engine.Schema().ReadJSON(697, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NACellResourceConfigurationList) MarshalJSON() ([]byte, error) { return schema.JSON(698, &v) }
+func (v NACellResourceConfigurationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(698, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NACellResourceConfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(698, v, text)
+	return engine.Schema().ReadJSON(698, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GNBDUCellResourceConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(699, &v) }
+func (v GNBDUCellResourceConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(699, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *GNBDUCellResourceConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(699, v, text)
+	return engine.Schema().ReadJSON(699, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIAMFRegionID) MarshalJSON() ([]byte, error) { return schema.JSON(700, &v) }
+func (v GUAMIAMFRegionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(700, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIAMFRegionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(700, v, text) }
+func (v *GUAMIAMFRegionID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(700, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIAMFSetID) MarshalJSON() ([]byte, error) { return schema.JSON(701, &v) }
+func (v GUAMIAMFSetID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(701, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIAMFSetID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(701, v, text) }
+func (v *GUAMIAMFSetID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(701, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMIAMFPointer) MarshalJSON() ([]byte, error) { return schema.JSON(702, &v) }
+func (v GUAMIAMFPointer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(702, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMIAMFPointer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(702, v, text) }
+func (v *GUAMIAMFPointer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(702, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v GUAMI) MarshalJSON() ([]byte, error) { return schema.JSON(703, &v) }
+func (v GUAMI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(703, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *GUAMI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(703, v, text) }
+func (v *GUAMI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(703, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v HandoverReportType) String() string { return schema.EnumName(704, uint16(v)) }
+func (v HandoverReportType) String() string { return engine.Schema().EnumName(704, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v HandoverReportType) MarshalJSON() ([]byte, error) { return schema.JSON(704, &v) }
+func (v HandoverReportType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(704, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *HandoverReportType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(704, v, text) }
+func (v *HandoverReportType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(704, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IABDUCellResourceConfigurationTDDInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(706, &v)
+	return engine.Schema().JSON(706, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABDUCellResourceConfigurationTDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(706, v, text)
+	return engine.Schema().ReadJSON(706, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IABDUCellResourceConfigurationFDDInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(707, &v)
+	return engine.Schema().JSON(707, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABDUCellResourceConfigurationFDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(707, v, text)
+	return engine.Schema().ReadJSON(707, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v IABDUCellResourceConfigurationModeInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(708, &v)
+	return engine.Schema().JSON(708, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABDUCellResourceConfigurationModeInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(708, v, text)
+	return engine.Schema().ReadJSON(708, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SSBSubcarrierSpacing) String() string { return schema.EnumName(710, uint16(v)) }
+func (v SSBSubcarrierSpacing) String() string { return engine.Schema().EnumName(710, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBSubcarrierSpacing) MarshalJSON() ([]byte, error) { return schema.JSON(710, &v) }
+func (v SSBSubcarrierSpacing) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(710, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBSubcarrierSpacing) UnmarshalJSON(text []byte) error { return schema.ReadJSON(710, v, text) }
+func (v *SSBSubcarrierSpacing) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(710, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SSBTransmissionPeriodicity) String() string { return schema.EnumName(711, uint16(v)) }
+func (v SSBTransmissionPeriodicity) String() string { return engine.Schema().EnumName(711, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBTransmissionPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(711, &v) }
+func (v SSBTransmissionPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(711, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBTransmissionPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(711, v, text)
+	return engine.Schema().ReadJSON(711, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBTransmissionBitmapShortBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(713, &v) }
+func (v SSBTransmissionBitmapShortBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(713, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBTransmissionBitmapShortBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(713, v, text)
+	return engine.Schema().ReadJSON(713, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBTransmissionBitmapMediumBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(714, &v) }
+func (v SSBTransmissionBitmapMediumBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(714, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBTransmissionBitmapMediumBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(714, v, text)
+	return engine.Schema().ReadJSON(714, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBTransmissionBitmapLongBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(715, &v) }
+func (v SSBTransmissionBitmapLongBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(715, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBTransmissionBitmapLongBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(715, v, text)
+	return engine.Schema().ReadJSON(715, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBTransmissionBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(716, &v) }
+func (v SSBTransmissionBitmap) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(716, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBTransmissionBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(716, v, text)
+	return engine.Schema().ReadJSON(716, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABSTCInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(717, &v) }
+func (v IABSTCInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(717, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABSTCInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(717, v, text) }
+func (v *IABSTCInfoItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(717, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABSTCInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(718, &v) }
+func (v IABSTCInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(718, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABSTCInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(718, v, text) }
+func (v *IABSTCInfoList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(718, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABSTCInfo) MarshalJSON() ([]byte, error) { return schema.JSON(719, &v) }
+func (v IABSTCInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(719, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABSTCInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(719, v, text) }
+func (v *IABSTCInfo) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(719, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RACHConfigCommon) MarshalJSON() ([]byte, error) { return schema.JSON(720, &v) }
+func (v RACHConfigCommon) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(720, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RACHConfigCommon) UnmarshalJSON(text []byte) error { return schema.ReadJSON(720, v, text) }
+func (v *RACHConfigCommon) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(720, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RACHConfigCommonIAB) MarshalJSON() ([]byte, error) { return schema.JSON(721, &v) }
+func (v RACHConfigCommonIAB) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(721, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RACHConfigCommonIAB) UnmarshalJSON(text []byte) error { return schema.ReadJSON(721, v, text) }
+func (v *RACHConfigCommonIAB) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(721, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABMTCellListItem) MarshalJSON() ([]byte, error) { return schema.JSON(726, &v) }
+func (v IABMTCellListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(726, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABMTCellListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(726, v, text) }
+func (v *IABMTCellListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(726, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABMTCellList) MarshalJSON() ([]byte, error) { return schema.JSON(727, &v) }
+func (v IABMTCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(727, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABMTCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(727, v, text) }
+func (v *IABMTCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(727, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MultiplexingInfo) MarshalJSON() ([]byte, error) { return schema.JSON(728, &v) }
+func (v MultiplexingInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(728, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MultiplexingInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(728, v, text) }
+func (v *MultiplexingInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(728, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(729, &v) }
+func (v IABCellInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(729, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABCellInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(729, v, text) }
+func (v *IABCellInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(729, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABNodeIndication) String() string { return schema.EnumName(730, uint16(v)) }
+func (v IABNodeIndication) String() string { return engine.Schema().EnumName(730, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(730, &v) }
+func (v IABNodeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(730, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABNodeIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(730, v, text) }
+func (v *IABNodeIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(730, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressesRequested) MarshalJSON() ([]byte, error) { return schema.JSON(735, &v) }
+func (v IABTNLAddressesRequested) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(735, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressesRequested) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(735, v, text)
+	return engine.Schema().ReadJSON(735, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABIPv6RequestType) MarshalJSON() ([]byte, error) { return schema.JSON(736, &v) }
+func (v IABIPv6RequestType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(736, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABIPv6RequestType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(736, v, text) }
+func (v *IABIPv6RequestType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(736, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressToRemoveItem) MarshalJSON() ([]byte, error) { return schema.JSON(737, &v) }
+func (v IABTNLAddressToRemoveItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(737, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressToRemoveItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(737, v, text)
+	return engine.Schema().ReadJSON(737, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressToRemoveList) MarshalJSON() ([]byte, error) { return schema.JSON(738, &v) }
+func (v IABTNLAddressToRemoveList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(738, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressToRemoveList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(738, v, text)
+	return engine.Schema().ReadJSON(738, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressRequest) MarshalJSON() ([]byte, error) { return schema.JSON(739, &v) }
+func (v IABTNLAddressRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(739, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABTNLAddressRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(739, v, text) }
+func (v *IABTNLAddressRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(739, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABTNLAddressUsage) String() string { return schema.EnumName(740, uint16(v)) }
+func (v IABTNLAddressUsage) String() string { return engine.Schema().EnumName(740, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressUsage) MarshalJSON() ([]byte, error) { return schema.JSON(740, &v) }
+func (v IABTNLAddressUsage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(740, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABTNLAddressUsage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(740, v, text) }
+func (v *IABTNLAddressUsage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(740, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABAllocatedTNLAddressItem) MarshalJSON() ([]byte, error) { return schema.JSON(741, &v) }
+func (v IABAllocatedTNLAddressItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(741, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABAllocatedTNLAddressItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(741, v, text)
+	return engine.Schema().ReadJSON(741, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABAllocatedTNLAddressList) MarshalJSON() ([]byte, error) { return schema.JSON(742, &v) }
+func (v IABAllocatedTNLAddressList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(742, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABAllocatedTNLAddressList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(742, v, text)
+	return engine.Schema().ReadJSON(742, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressResponse) MarshalJSON() ([]byte, error) { return schema.JSON(743, &v) }
+func (v IABTNLAddressResponse) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(743, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(743, v, text)
+	return engine.Schema().ReadJSON(743, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressItem) MarshalJSON() ([]byte, error) { return schema.JSON(744, &v) }
+func (v IABTNLAddressItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(744, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IABTNLAddressItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(744, v, text) }
+func (v *IABTNLAddressItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(744, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressException) MarshalJSON() ([]byte, error) { return schema.JSON(745, &v) }
+func (v IABTNLAddressException) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(745, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressException) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(745, v, text)
+	return engine.Schema().ReadJSON(745, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return schema.JSON(746, &v) }
+func (v MeasurementsToActivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(746, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementsToActivate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(746, v, text)
+	return engine.Schema().ReadJSON(746, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M1ReportingTrigger) String() string { return schema.EnumName(747, uint16(v)) }
+func (v M1ReportingTrigger) String() string { return engine.Schema().EnumName(747, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return schema.JSON(747, &v) }
+func (v M1ReportingTrigger) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(747, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error { return schema.ReadJSON(747, v, text) }
+func (v *M1ReportingTrigger) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(747, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasurementThresholdA2) MarshalJSON() ([]byte, error) { return schema.JSON(749, &v) }
+func (v MeasurementThresholdA2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(749, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasurementThresholdA2) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(749, v, text)
+	return engine.Schema().ReadJSON(749, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return schema.JSON(750, &v) }
+func (v M1ThresholdEventA2) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(750, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error { return schema.ReadJSON(750, v, text) }
+func (v *M1ThresholdEventA2) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(750, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportIntervalMDT) String() string { return schema.EnumName(751, uint16(v)) }
+func (v ReportIntervalMDT) String() string { return engine.Schema().EnumName(751, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return schema.JSON(751, &v) }
+func (v ReportIntervalMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(751, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(751, v, text) }
+func (v *ReportIntervalMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(751, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportAmountMDT) String() string { return schema.EnumName(752, uint16(v)) }
+func (v ReportAmountMDT) String() string { return engine.Schema().EnumName(752, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(752, &v) }
+func (v ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(752, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(752, v, text) }
+func (v *ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(752, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ExtendedReportIntervalMDT) String() string { return schema.EnumName(753, uint16(v)) }
+func (v ExtendedReportIntervalMDT) String() string { return engine.Schema().EnumName(753, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ExtendedReportIntervalMDT) MarshalJSON() ([]byte, error) { return schema.JSON(753, &v) }
+func (v ExtendedReportIntervalMDT) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(753, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ExtendedReportIntervalMDT) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(753, v, text)
+	return engine.Schema().ReadJSON(753, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return schema.JSON(754, &v) }
+func (v M1PeriodicReporting) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(754, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error { return schema.ReadJSON(754, v, text) }
+func (v *M1PeriodicReporting) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(754, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M1Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(755, &v) }
+func (v M1Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(755, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M1Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(755, v, text) }
+func (v *M1Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(755, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4period) String() string { return schema.EnumName(756, uint16(v)) }
+func (v M4period) String() string { return engine.Schema().EnumName(756, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4period) MarshalJSON() ([]byte, error) { return schema.JSON(756, &v) }
+func (v M4period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(756, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(756, v, text) }
+func (v *M4period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(756, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LinksToLog) String() string { return schema.EnumName(757, uint16(v)) }
+func (v LinksToLog) String() string { return engine.Schema().EnumName(757, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LinksToLog) MarshalJSON() ([]byte, error) { return schema.JSON(757, &v) }
+func (v LinksToLog) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(757, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LinksToLog) UnmarshalJSON(text []byte) error { return schema.ReadJSON(757, v, text) }
+func (v *LinksToLog) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(757, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M4ReportAmountMDT) String() string { return schema.EnumName(758, uint16(v)) }
+func (v M4ReportAmountMDT) String() string { return engine.Schema().EnumName(758, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(758, &v) }
+func (v M4ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(758, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(758, v, text) }
+func (v *M4ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(758, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M4Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(759, &v) }
+func (v M4Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(759, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M4Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(759, v, text) }
+func (v *M4Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(759, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5period) String() string { return schema.EnumName(760, uint16(v)) }
+func (v M5period) String() string { return engine.Schema().EnumName(760, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5period) MarshalJSON() ([]byte, error) { return schema.JSON(760, &v) }
+func (v M5period) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(760, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5period) UnmarshalJSON(text []byte) error { return schema.ReadJSON(760, v, text) }
+func (v *M5period) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(760, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M5ReportAmountMDT) String() string { return schema.EnumName(761, uint16(v)) }
+func (v M5ReportAmountMDT) String() string { return engine.Schema().EnumName(761, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(761, &v) }
+func (v M5ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(761, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(761, v, text) }
+func (v *M5ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(761, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M5Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(762, &v) }
+func (v M5Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(762, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M5Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(762, v, text) }
+func (v *M5Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(762, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(763, &v) }
+func (v MDTLocationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(763, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(763, v, text) }
+func (v *MDTLocationInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(763, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6reportInterval) String() string { return schema.EnumName(764, uint16(v)) }
+func (v M6reportInterval) String() string { return engine.Schema().EnumName(764, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6reportInterval) MarshalJSON() ([]byte, error) { return schema.JSON(764, &v) }
+func (v M6reportInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(764, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6reportInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(764, v, text) }
+func (v *M6reportInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(764, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M6ReportAmountMDT) String() string { return schema.EnumName(765, uint16(v)) }
+func (v M6ReportAmountMDT) String() string { return engine.Schema().EnumName(765, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(765, &v) }
+func (v M6ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(765, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(765, v, text) }
+func (v *M6ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(765, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M6Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(766, &v) }
+func (v M6Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(766, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M6Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(766, v, text) }
+func (v *M6Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(766, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v M7ReportAmountMDT) String() string { return schema.EnumName(768, uint16(v)) }
+func (v M7ReportAmountMDT) String() string { return engine.Schema().EnumName(768, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return schema.JSON(768, &v) }
+func (v M7ReportAmountMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(768, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(768, v, text) }
+func (v *M7ReportAmountMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(768, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v M7Configuration) MarshalJSON() ([]byte, error) { return schema.JSON(769, &v) }
+func (v M7Configuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(769, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *M7Configuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(769, v, text) }
+func (v *M7Configuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(769, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasConfig) String() string { return schema.EnumName(770, uint16(v)) }
+func (v WLANMeasConfig) String() string { return engine.Schema().EnumName(770, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(770, &v) }
+func (v WLANMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(770, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(770, v, text) }
+func (v *WLANMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(770, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANName) MarshalJSON() ([]byte, error) { return schema.JSON(771, &v) }
+func (v WLANName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(771, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *WLANName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(771, v, text) }
+func (v *WLANName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(771, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(772, &v) }
+func (v WLANMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(772, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(772, v, text)
+	return engine.Schema().ReadJSON(772, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRssi) String() string { return schema.EnumName(773, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRssi) String() string {
+	return engine.Schema().EnumName(773, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRssi) MarshalJSON() ([]byte, error) {
-	return schema.JSON(773, &v)
+	return engine.Schema().JSON(773, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRssi) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(773, v, text)
+	return engine.Schema().ReadJSON(773, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v WLANMeasurementConfigurationWlanRtt) String() string { return schema.EnumName(774, uint16(v)) }
+func (v WLANMeasurementConfigurationWlanRtt) String() string {
+	return engine.Schema().EnumName(774, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v WLANMeasurementConfigurationWlanRtt) MarshalJSON() ([]byte, error) {
-	return schema.JSON(774, &v)
+	return engine.Schema().JSON(774, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfigurationWlanRtt) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(774, v, text)
+	return engine.Schema().ReadJSON(774, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(775, &v) }
+func (v WLANMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(775, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *WLANMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(775, v, text)
+	return engine.Schema().ReadJSON(775, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorMeasConfig) String() string { return schema.EnumName(776, uint16(v)) }
+func (v SensorMeasConfig) String() string { return engine.Schema().EnumName(776, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return schema.JSON(776, &v) }
+func (v SensorMeasConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(776, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(776, v, text) }
+func (v *SensorMeasConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(776, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SensorNameUncompensatedBarometricConfig) String() string {
-	return schema.EnumName(777, uint16(v))
+	return engine.Schema().EnumName(777, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SensorNameUncompensatedBarometricConfig) MarshalJSON() ([]byte, error) {
-	return schema.JSON(777, &v)
+	return engine.Schema().JSON(777, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameUncompensatedBarometricConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(777, v, text)
+	return engine.Schema().ReadJSON(777, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorNameUeSpeedConfig) String() string { return schema.EnumName(778, uint16(v)) }
+func (v SensorNameUeSpeedConfig) String() string { return engine.Schema().EnumName(778, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorNameUeSpeedConfig) MarshalJSON() ([]byte, error) { return schema.JSON(778, &v) }
+func (v SensorNameUeSpeedConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(778, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameUeSpeedConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(778, v, text)
+	return engine.Schema().ReadJSON(778, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SensorNameUeOrientationConfig) String() string { return schema.EnumName(779, uint16(v)) }
+func (v SensorNameUeOrientationConfig) String() string {
+	return engine.Schema().EnumName(779, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorNameUeOrientationConfig) MarshalJSON() ([]byte, error) { return schema.JSON(779, &v) }
+func (v SensorNameUeOrientationConfig) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(779, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorNameUeOrientationConfig) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(779, v, text)
+	return engine.Schema().ReadJSON(779, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorName) MarshalJSON() ([]byte, error) { return schema.JSON(780, &v) }
+func (v SensorName) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(780, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SensorName) UnmarshalJSON(text []byte) error { return schema.ReadJSON(780, v, text) }
+func (v *SensorName) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(780, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return schema.JSON(781, &v) }
+func (v SensorMeasConfigNameList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(781, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasConfigNameList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(781, v, text)
+	return engine.Schema().ReadJSON(781, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(782, &v) }
+func (v SensorMeasurementConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(782, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SensorMeasurementConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(782, v, text)
+	return engine.Schema().ReadJSON(782, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ImmediateMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(783, &v) }
+func (v ImmediateMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(783, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ImmediateMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(783, v, text) }
+func (v *ImmediateMDTNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(783, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANCellPCI) MarshalJSON() ([]byte, error) { return schema.JSON(784, &v) }
+func (v NGRANCellPCI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(784, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANCellPCI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(784, v, text) }
+func (v *NGRANCellPCI) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(784, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MACI) MarshalJSON() ([]byte, error) { return schema.JSON(785, &v) }
+func (v MACI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(785, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MACI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(785, v, text) }
+func (v *MACI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(785, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCConnReestabIndicator) String() string { return schema.EnumName(786, uint16(v)) }
+func (v RRCConnReestabIndicator) String() string { return engine.Schema().EnumName(786, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCConnReestabIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(786, &v) }
+func (v RRCConnReestabIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(786, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCConnReestabIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(786, v, text)
+	return engine.Schema().ReadJSON(786, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RRCReestabInitiatedReportingWoUERLFReport) MarshalJSON() ([]byte, error) {
-	return schema.JSON(787, &v)
+	return engine.Schema().JSON(787, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCReestabInitiatedReportingWoUERLFReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(787, v, text)
+	return engine.Schema().ReadJSON(787, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainerNR) MarshalJSON() ([]byte, error) { return schema.JSON(788, &v) }
+func (v UERLFReportContainerNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(788, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERLFReportContainerNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(788, v, text)
+	return engine.Schema().ReadJSON(788, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainerLTE) MarshalJSON() ([]byte, error) { return schema.JSON(789, &v) }
+func (v UERLFReportContainerLTE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(789, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERLFReportContainerLTE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(789, v, text)
+	return engine.Schema().ReadJSON(789, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainerLTEExtendBand) MarshalJSON() ([]byte, error) { return schema.JSON(790, &v) }
+func (v UERLFReportContainerLTEExtendBand) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(790, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERLFReportContainerLTEExtendBand) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(790, v, text)
+	return engine.Schema().ReadJSON(790, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainerLTEExtension) MarshalJSON() ([]byte, error) { return schema.JSON(791, &v) }
+func (v UERLFReportContainerLTEExtension) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(791, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERLFReportContainerLTEExtension) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(791, v, text)
+	return engine.Schema().ReadJSON(791, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(792, &v) }
+func (v UERLFReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(792, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(792, v, text) }
+func (v *UERLFReportContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(792, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RRCReestabInitiatedReportingWithUERLFReport) MarshalJSON() ([]byte, error) {
-	return schema.JSON(793, &v)
+	return engine.Schema().JSON(793, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCReestabInitiatedReportingWithUERLFReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(793, v, text)
+	return engine.Schema().ReadJSON(793, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCReestabInitiatedReporting) MarshalJSON() ([]byte, error) { return schema.JSON(794, &v) }
+func (v RRCReestabInitiatedReporting) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(794, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCReestabInitiatedReporting) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(794, v, text)
+	return engine.Schema().ReadJSON(794, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCReestabInitiated) MarshalJSON() ([]byte, error) { return schema.JSON(795, &v) }
+func (v RRCReestabInitiated) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(795, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCReestabInitiated) UnmarshalJSON(text []byte) error { return schema.ReadJSON(795, v, text) }
+func (v *RRCReestabInitiated) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(795, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RRCSetupInitiatedReportingWithUERLFReport) MarshalJSON() ([]byte, error) {
-	return schema.JSON(796, &v)
+	return engine.Schema().JSON(796, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCSetupInitiatedReportingWithUERLFReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(796, v, text)
+	return engine.Schema().ReadJSON(796, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCSetupInitiatedReporting) MarshalJSON() ([]byte, error) { return schema.JSON(797, &v) }
+func (v RRCSetupInitiatedReporting) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(797, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RRCSetupInitiatedReporting) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(797, v, text)
+	return engine.Schema().ReadJSON(797, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCSetupInitiated) MarshalJSON() ([]byte, error) { return schema.JSON(798, &v) }
+func (v RRCSetupInitiated) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(798, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCSetupInitiated) UnmarshalJSON(text []byte) error { return schema.ReadJSON(798, v, text) }
+func (v *RRCSetupInitiated) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(798, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InitiatingConditionFailureIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(799, &v)
+	return engine.Schema().JSON(799, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InitiatingConditionFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(799, v, text)
+	return engine.Schema().ReadJSON(799, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRCyclicPrefix) String() string { return schema.EnumName(800, uint16(v)) }
+func (v NRCyclicPrefix) String() string { return engine.Schema().EnumName(800, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCyclicPrefix) MarshalJSON() ([]byte, error) { return schema.JSON(800, &v) }
+func (v NRCyclicPrefix) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(800, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCyclicPrefix) UnmarshalJSON(text []byte) error { return schema.ReadJSON(800, v, text) }
+func (v *NRCyclicPrefix) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(800, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRDLULTransmissionPeriodicity) String() string { return schema.EnumName(801, uint16(v)) }
+func (v NRDLULTransmissionPeriodicity) String() string {
+	return engine.Schema().EnumName(801, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRDLULTransmissionPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(801, &v) }
+func (v NRDLULTransmissionPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(801, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRDLULTransmissionPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(801, v, text)
+	return engine.Schema().ReadJSON(801, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SymbolAllocationInSlotAllDL) MarshalJSON() ([]byte, error) { return schema.JSON(803, &v) }
+func (v SymbolAllocationInSlotAllDL) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(803, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SymbolAllocationInSlotAllDL) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(803, v, text)
+	return engine.Schema().ReadJSON(803, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SymbolAllocationInSlotAllUL) MarshalJSON() ([]byte, error) { return schema.JSON(804, &v) }
+func (v SymbolAllocationInSlotAllUL) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(804, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SymbolAllocationInSlotAllUL) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(804, v, text)
+	return engine.Schema().ReadJSON(804, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SymbolAllocationInSlotBothDLandUL) MarshalJSON() ([]byte, error) { return schema.JSON(807, &v) }
+func (v SymbolAllocationInSlotBothDLandUL) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(807, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SymbolAllocationInSlotBothDLandUL) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(807, v, text)
+	return engine.Schema().ReadJSON(807, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SymbolAllocationInSlot) MarshalJSON() ([]byte, error) { return schema.JSON(808, &v) }
+func (v SymbolAllocationInSlot) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(808, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SymbolAllocationInSlot) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(808, v, text)
+	return engine.Schema().ReadJSON(808, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SlotConfigurationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(809, &v) }
+func (v SlotConfigurationListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(809, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SlotConfigurationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(809, v, text)
+	return engine.Schema().ReadJSON(809, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SlotConfigurationList) MarshalJSON() ([]byte, error) { return schema.JSON(810, &v) }
+func (v SlotConfigurationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(810, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SlotConfigurationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(810, v, text)
+	return engine.Schema().ReadJSON(810, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IntendedTDDDLULConfigurationNR) MarshalJSON() ([]byte, error) { return schema.JSON(811, &v) }
+func (v IntendedTDDDLULConfigurationNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(811, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IntendedTDDDLULConfigurationNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(811, v, text)
+	return engine.Schema().ReadJSON(811, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IRNTIIRNTIFull) MarshalJSON() ([]byte, error) { return schema.JSON(813, &v) }
+func (v IRNTIIRNTIFull) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(813, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IRNTIIRNTIFull) UnmarshalJSON(text []byte) error { return schema.ReadJSON(813, v, text) }
+func (v *IRNTIIRNTIFull) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(813, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IRNTIIRNTIShort) MarshalJSON() ([]byte, error) { return schema.JSON(814, &v) }
+func (v IRNTIIRNTIShort) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(814, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IRNTIIRNTIShort) UnmarshalJSON(text []byte) error { return schema.ReadJSON(814, v, text) }
+func (v *IRNTIIRNTIShort) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(814, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IRNTI) MarshalJSON() ([]byte, error) { return schema.JSON(815, &v) }
+func (v IRNTI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(815, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *IRNTI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(815, v, text) }
+func (v *IRNTI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(815, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v IABAuthorizationStatus) String() string { return schema.EnumName(816, uint16(v)) }
+func (v IABAuthorizationStatus) String() string { return engine.Schema().EnumName(816, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABAuthorizationStatus) MarshalJSON() ([]byte, error) { return schema.JSON(816, &v) }
+func (v IABAuthorizationStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(816, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABAuthorizationStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(816, v, text)
+	return engine.Schema().ReadJSON(816, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FullIRNTIProfileListFullIRNTIProfile0) MarshalJSON() ([]byte, error) {
-	return schema.JSON(817, &v)
+	return engine.Schema().JSON(817, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FullIRNTIProfileListFullIRNTIProfile0) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(817, v, text)
+	return engine.Schema().ReadJSON(817, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FullIRNTIProfileListFullIRNTIProfile1) MarshalJSON() ([]byte, error) {
-	return schema.JSON(818, &v)
+	return engine.Schema().JSON(818, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FullIRNTIProfileListFullIRNTIProfile1) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(818, v, text)
+	return engine.Schema().ReadJSON(818, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FullIRNTIProfileListFullIRNTIProfile2) MarshalJSON() ([]byte, error) {
-	return schema.JSON(819, &v)
+	return engine.Schema().JSON(819, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FullIRNTIProfileListFullIRNTIProfile2) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(819, v, text)
+	return engine.Schema().ReadJSON(819, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v FullIRNTIProfileListFullIRNTIProfile3) MarshalJSON() ([]byte, error) {
-	return schema.JSON(820, &v)
+	return engine.Schema().JSON(820, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FullIRNTIProfileListFullIRNTIProfile3) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(820, v, text)
+	return engine.Schema().ReadJSON(820, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FullIRNTIProfileList) MarshalJSON() ([]byte, error) { return schema.JSON(821, &v) }
+func (v FullIRNTIProfileList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(821, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FullIRNTIProfileList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(821, v, text) }
+func (v *FullIRNTIProfileList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(821, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ShortIRNTIProfileListShortIRNTIProfile0) MarshalJSON() ([]byte, error) {
-	return schema.JSON(822, &v)
+	return engine.Schema().JSON(822, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ShortIRNTIProfileListShortIRNTIProfile0) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(822, v, text)
+	return engine.Schema().ReadJSON(822, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ShortIRNTIProfileListShortIRNTIProfile1) MarshalJSON() ([]byte, error) {
-	return schema.JSON(823, &v)
+	return engine.Schema().JSON(823, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ShortIRNTIProfileListShortIRNTIProfile1) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(823, v, text)
+	return engine.Schema().ReadJSON(823, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ShortIRNTIProfileList) MarshalJSON() ([]byte, error) { return schema.JSON(824, &v) }
+func (v ShortIRNTIProfileList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(824, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ShortIRNTIProfileList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(824, v, text)
+	return engine.Schema().ReadJSON(824, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FullAndShortIRNTIProfileList) MarshalJSON() ([]byte, error) { return schema.JSON(825, &v) }
+func (v FullAndShortIRNTIProfileList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(825, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FullAndShortIRNTIProfileList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(825, v, text)
+	return engine.Schema().ReadJSON(825, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LocalNGRANNodeIdentifier) MarshalJSON() ([]byte, error) { return schema.JSON(826, &v) }
+func (v LocalNGRANNodeIdentifier) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(826, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LocalNGRANNodeIdentifier) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(826, v, text)
+	return engine.Schema().ReadJSON(826, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(827, &v) }
+func (v LastVisitedNGRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(827, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedNGRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(827, v, text)
+	return engine.Schema().ReadJSON(827, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(828, &v) }
+func (v LastVisitedEUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(828, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedEUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(828, v, text)
+	return engine.Schema().ReadJSON(828, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(829, &v) }
+func (v LastVisitedUTRANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(829, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedUTRANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(829, v, text)
+	return engine.Schema().ReadJSON(829, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(830, &v) }
+func (v LastVisitedGERANCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(830, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedGERANCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(830, v, text)
+	return engine.Schema().ReadJSON(830, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return schema.JSON(831, &v) }
+func (v LastVisitedCellItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(831, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(831, v, text) }
+func (v *LastVisitedCellItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(831, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) { return schema.JSON(832, &v) }
+func (v LastVisitedPSCellInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(832, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(832, v, text)
+	return engine.Schema().ReadJSON(832, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellListItem) MarshalJSON() ([]byte, error) { return schema.JSON(833, &v) }
+func (v LastVisitedPSCellListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(833, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(833, v, text)
+	return engine.Schema().ReadJSON(833, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return schema.JSON(834, &v) }
+func (v LastVisitedPSCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(834, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LastVisitedPSCellList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(834, v, text)
+	return engine.Schema().ReadJSON(834, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGUEHistoryInformation) MarshalJSON() ([]byte, error) { return schema.JSON(835, &v) }
+func (v SCGUEHistoryInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(835, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCGUEHistoryInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(835, v, text)
+	return engine.Schema().ReadJSON(835, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LocationInformationSNReporting) String() string { return schema.EnumName(837, uint16(v)) }
+func (v LocationInformationSNReporting) String() string {
+	return engine.Schema().EnumName(837, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LocationInformationSNReporting) MarshalJSON() ([]byte, error) { return schema.JSON(837, &v) }
+func (v LocationInformationSNReporting) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(837, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LocationInformationSNReporting) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(837, v, text)
+	return engine.Schema().ReadJSON(837, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportArea) String() string { return schema.EnumName(838, uint16(v)) }
+func (v ReportArea) String() string { return engine.Schema().EnumName(838, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportArea) MarshalJSON() ([]byte, error) { return schema.JSON(838, &v) }
+func (v ReportArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(838, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(838, v, text) }
+func (v *ReportArea) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(838, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LocationReportingInformation) MarshalJSON() ([]byte, error) { return schema.JSON(839, &v) }
+func (v LocationReportingInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(839, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LocationReportingInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(839, v, text)
+	return engine.Schema().ReadJSON(839, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingInterval) String() string { return schema.EnumName(840, uint16(v)) }
+func (v LoggingInterval) String() string { return engine.Schema().EnumName(840, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingInterval) MarshalJSON() ([]byte, error) { return schema.JSON(840, &v) }
+func (v LoggingInterval) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(840, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingInterval) UnmarshalJSON(text []byte) error { return schema.ReadJSON(840, v, text) }
+func (v *LoggingInterval) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(840, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LoggingDuration) String() string { return schema.EnumName(841, uint16(v)) }
+func (v LoggingDuration) String() string { return engine.Schema().EnumName(841, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggingDuration) MarshalJSON() ([]byte, error) { return schema.JSON(841, &v) }
+func (v LoggingDuration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(841, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggingDuration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(841, v, text) }
+func (v *LoggingDuration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(841, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Periodical) MarshalJSON() ([]byte, error) { return schema.JSON(842, &v) }
+func (v Periodical) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(842, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Periodical) UnmarshalJSON(text []byte) error { return schema.ReadJSON(842, v, text) }
+func (v *Periodical) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(842, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportType) MarshalJSON() ([]byte, error) { return schema.JSON(843, &v) }
+func (v ReportType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(843, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ReportType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(843, v, text) }
+func (v *ReportType) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(843, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LoggedMDTNR) MarshalJSON() ([]byte, error) { return schema.JSON(844, &v) }
+func (v LoggedMDTNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(844, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *LoggedMDTNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(844, v, text) }
+func (v *LoggedMDTNR) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(844, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v LowerLayerPresenceStatusChange) String() string { return schema.EnumName(845, uint16(v)) }
+func (v LowerLayerPresenceStatusChange) String() string {
+	return engine.Schema().EnumName(845, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LowerLayerPresenceStatusChange) MarshalJSON() ([]byte, error) { return schema.JSON(845, &v) }
+func (v LowerLayerPresenceStatusChange) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(845, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LowerLayerPresenceStatusChange) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(845, v, text)
+	return engine.Schema().ReadJSON(845, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(846, &v) }
+func (v LTEA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(846, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEA2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(846, v, text)
+	return engine.Schema().ReadJSON(846, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v VehicleUE) String() string { return schema.EnumName(847, uint16(v)) }
+func (v VehicleUE) String() string { return engine.Schema().EnumName(847, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VehicleUE) MarshalJSON() ([]byte, error) { return schema.JSON(847, &v) }
+func (v VehicleUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(847, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *VehicleUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(847, v, text) }
+func (v *VehicleUE) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(847, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PedestrianUE) String() string { return schema.EnumName(848, uint16(v)) }
+func (v PedestrianUE) String() string { return engine.Schema().EnumName(848, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PedestrianUE) MarshalJSON() ([]byte, error) { return schema.JSON(848, &v) }
+func (v PedestrianUE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(848, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PedestrianUE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(848, v, text) }
+func (v *PedestrianUE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(848, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v LTEV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(849, &v) }
+func (v LTEV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(849, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEV2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(849, v, text)
+	return engine.Schema().ReadJSON(849, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v LTEUESidelinkAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(850, &v)
+	return engine.Schema().JSON(850, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *LTEUESidelinkAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(850, v, text)
+	return engine.Schema().ReadJSON(850, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSCommServiceType) String() string { return schema.EnumName(851, uint16(v)) }
+func (v MBSCommServiceType) String() string { return engine.Schema().EnumName(851, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSCommServiceType) MarshalJSON() ([]byte, error) { return schema.JSON(851, &v) }
+func (v MBSCommServiceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(851, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSCommServiceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(851, v, text) }
+func (v *MBSCommServiceType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(851, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANTraceID) MarshalJSON() ([]byte, error) { return schema.JSON(852, &v) }
+func (v NGRANTraceID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(852, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NGRANTraceID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(852, v, text) }
+func (v *NGRANTraceID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(852, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SBasedMDT) MarshalJSON() ([]byte, error) { return schema.JSON(853, &v) }
+func (v SBasedMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(853, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SBasedMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(853, v, text) }
+func (v *SBasedMDT) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(853, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTAlignmentInfo) MarshalJSON() ([]byte, error) { return schema.JSON(854, &v) }
+func (v MDTAlignmentInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(854, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTAlignmentInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(854, v, text) }
+func (v *MDTAlignmentInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(854, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return schema.JSON(855, &v) }
+func (v MaskedIMEISV) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(855, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error { return schema.ReadJSON(855, v, text) }
+func (v *MaskedIMEISV) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(855, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MaxIPrate) String() string { return schema.EnumName(856, uint16(v)) }
+func (v MaxIPrate) String() string { return engine.Schema().EnumName(856, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaxIPrate) MarshalJSON() ([]byte, error) { return schema.JSON(856, &v) }
+func (v MaxIPrate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(856, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MaxIPrate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(856, v, text) }
+func (v *MaxIPrate) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(856, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MaximumIPdatarate) MarshalJSON() ([]byte, error) { return schema.JSON(857, &v) }
+func (v MaximumIPdatarate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(857, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MaximumIPdatarate) UnmarshalJSON(text []byte) error { return schema.ReadJSON(857, v, text) }
+func (v *MaximumIPdatarate) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(857, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSFNSubframeAllocationEUTRAOneframe) MarshalJSON() ([]byte, error) {
-	return schema.JSON(858, &v)
+	return engine.Schema().JSON(858, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeAllocationEUTRAOneframe) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(858, v, text)
+	return engine.Schema().ReadJSON(858, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSFNSubframeAllocationEUTRAFourframes) MarshalJSON() ([]byte, error) {
-	return schema.JSON(859, &v)
+	return engine.Schema().JSON(859, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeAllocationEUTRAFourframes) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(859, v, text)
+	return engine.Schema().ReadJSON(859, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFNSubframeAllocationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(860, &v) }
+func (v MBSFNSubframeAllocationEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(860, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeAllocationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(860, v, text)
+	return engine.Schema().ReadJSON(860, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MBSFNSubframeInfoEUTRAItemRadioframeAllocationPeriod) String() string {
-	return schema.EnumName(861, uint16(v))
+	return engine.Schema().EnumName(861, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSFNSubframeInfoEUTRAItemRadioframeAllocationPeriod) MarshalJSON() ([]byte, error) {
-	return schema.JSON(861, &v)
+	return engine.Schema().JSON(861, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeInfoEUTRAItemRadioframeAllocationPeriod) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(861, v, text)
+	return engine.Schema().ReadJSON(861, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFNSubframeInfoEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(863, &v) }
+func (v MBSFNSubframeInfoEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(863, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeInfoEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(863, v, text)
+	return engine.Schema().ReadJSON(863, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFNSubframeInfoEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(864, &v) }
+func (v MBSFNSubframeInfoEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(864, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFNSubframeInfoEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(864, v, text)
+	return engine.Schema().ReadJSON(864, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSFrequencySelectionAreaIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(865, &v) }
+func (v MBSFrequencySelectionAreaIdentity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(865, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSFrequencySelectionAreaIdentity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(865, v, text)
+	return engine.Schema().ReadJSON(865, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSDataForwardingIndicator) String() string { return schema.EnumName(866, uint16(v)) }
+func (v MBSDataForwardingIndicator) String() string { return engine.Schema().EnumName(866, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSDataForwardingIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(866, &v) }
+func (v MBSDataForwardingIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(866, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDataForwardingIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(866, v, text)
+	return engine.Schema().ReadJSON(866, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDataForwardingResponseInfofromTargetItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(867, &v)
+	return engine.Schema().JSON(867, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDataForwardingResponseInfofromTargetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(867, v, text)
+	return engine.Schema().ReadJSON(867, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSDataForwardingResponseInfofromTarget) MarshalJSON() ([]byte, error) {
-	return schema.JSON(868, &v)
+	return engine.Schema().JSON(868, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSDataForwardingResponseInfofromTarget) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(868, v, text)
+	return engine.Schema().ReadJSON(868, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TMGI) MarshalJSON() ([]byte, error) { return schema.JSON(869, &v) }
+func (v TMGI) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(869, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TMGI) UnmarshalJSON(text []byte) error { return schema.ReadJSON(869, v, text) }
+func (v *TMGI) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(869, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionID) MarshalJSON() ([]byte, error) { return schema.JSON(870, &v) }
+func (v MBSSessionID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(870, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MBSSessionID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(870, v, text) }
+func (v *MBSSessionID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(870, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MBSAssistanceInformation) String() string { return schema.EnumName(871, uint16(v)) }
+func (v MBSAssistanceInformation) String() string { return engine.Schema().EnumName(871, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(871, &v) }
+func (v MBSAssistanceInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(871, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(871, v, text)
+	return engine.Schema().ReadJSON(871, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MBSSessionAssociatedInformationItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(872, &v)
+	return engine.Schema().JSON(872, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionAssociatedInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(872, v, text)
+	return engine.Schema().ReadJSON(872, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionAssociatedInformation) MarshalJSON() ([]byte, error) { return schema.JSON(873, &v) }
+func (v MBSSessionAssociatedInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(873, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionAssociatedInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(873, v, text)
+	return engine.Schema().ReadJSON(873, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(874, &v) }
+func (v MBSSessionInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(874, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(874, v, text)
+	return engine.Schema().ReadJSON(874, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(875, &v) }
+func (v MBSSessionInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(875, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(875, v, text)
+	return engine.Schema().ReadJSON(875, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionInformationResponseItem) MarshalJSON() ([]byte, error) { return schema.JSON(876, &v) }
+func (v MBSSessionInformationResponseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(876, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionInformationResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(876, v, text)
+	return engine.Schema().ReadJSON(876, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MBSSessionInformationResponseList) MarshalJSON() ([]byte, error) { return schema.JSON(877, &v) }
+func (v MBSSessionInformationResponseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(877, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MBSSessionInformationResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(877, v, text)
+	return engine.Schema().ReadJSON(877, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MDTActivation) String() string { return schema.EnumName(878, uint16(v)) }
+func (v MDTActivation) String() string { return engine.Schema().EnumName(878, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTActivation) MarshalJSON() ([]byte, error) { return schema.JSON(878, &v) }
+func (v MDTActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(878, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(878, v, text) }
+func (v *MDTActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(878, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTModeNR) MarshalJSON() ([]byte, error) { return schema.JSON(879, &v) }
+func (v MDTModeNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(879, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTModeNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(879, v, text) }
+func (v *MDTModeNR) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(879, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return schema.JSON(880, &v) }
+func (v MDTPLMNList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(880, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(880, v, text) }
+func (v *MDTPLMNList) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(880, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PNINPNAreaScopeofMDT) MarshalJSON() ([]byte, error) { return schema.JSON(881, &v) }
+func (v PNINPNAreaScopeofMDT) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(881, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PNINPNAreaScopeofMDT) UnmarshalJSON(text []byte) error { return schema.ReadJSON(881, v, text) }
+func (v *PNINPNAreaScopeofMDT) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(881, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return schema.JSON(882, &v) }
+func (v MDTConfigurationNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(882, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(882, v, text) }
+func (v *MDTConfigurationNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(882, v, text)
+}
 
 func (*MDTConfigurationNR) typeID() codec.TypeID { return 882 }
 
@@ -5760,46 +6722,52 @@ func (v *MDTConfigurationNR) MarshalBinary() ([]byte, error) { return v.AppendBi
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MDTConfigurationNR) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 882, v.encode)
+	return engine.Append(dst, 882, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MDTConfigurationNR) UnmarshalBinary(wire []byte) error {
 	*v = MDTConfigurationNR{}
-	d := schema.Open(wire)
-	d.Begin(882)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 882, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTModeEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(883, &v) }
+func (v MDTModeEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(883, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTModeEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(883, v, text) }
+func (v *MDTModeEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(883, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfigurationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(884, &v) }
+func (v MDTConfigurationEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(884, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MDTConfigurationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(884, v, text)
+	return engine.Schema().ReadJSON(884, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MNOnlyMDTCollection) String() string { return schema.EnumName(885, uint16(v)) }
+func (v MNOnlyMDTCollection) String() string { return engine.Schema().EnumName(885, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNOnlyMDTCollection) MarshalJSON() ([]byte, error) { return schema.JSON(885, &v) }
+func (v MNOnlyMDTCollection) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(885, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MNOnlyMDTCollection) UnmarshalJSON(text []byte) error { return schema.ReadJSON(885, v, text) }
+func (v *MNOnlyMDTCollection) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(885, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(886, &v) }
+func (v MDTConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(886, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MDTConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(886, v, text) }
+func (v *MDTConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(886, v, text)
+}
 
 func (*MDTConfiguration) typeID() codec.TypeID { return 886 }
 
@@ -5811,218 +6779,252 @@ func (v *MDTConfiguration) MarshalBinary() ([]byte, error) { return v.AppendBina
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MDTConfiguration) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 886, v.encode)
+	return engine.Append(dst, 886, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MDTConfiguration) UnmarshalBinary(wire []byte) error {
 	*v = MDTConfiguration{}
-	d := schema.Open(wire)
-	d.Begin(886)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 886, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MDTPLMNModificationList) MarshalJSON() ([]byte, error) { return schema.JSON(887, &v) }
+func (v MDTPLMNModificationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(887, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MDTPLMNModificationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(887, v, text)
+	return engine.Schema().ReadJSON(887, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MobileIABAuthorizationStatus) String() string { return schema.EnumName(888, uint16(v)) }
+func (v MobileIABAuthorizationStatus) String() string {
+	return engine.Schema().EnumName(888, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobileIABAuthorizationStatus) MarshalJSON() ([]byte, error) { return schema.JSON(888, &v) }
+func (v MobileIABAuthorizationStatus) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(888, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobileIABAuthorizationStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(888, v, text)
+	return engine.Schema().ReadJSON(888, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MobileIABCell) String() string { return schema.EnumName(889, uint16(v)) }
+func (v MobileIABCell) String() string { return engine.Schema().EnumName(889, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobileIABCell) MarshalJSON() ([]byte, error) { return schema.JSON(889, &v) }
+func (v MobileIABCell) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(889, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobileIABCell) UnmarshalJSON(text []byte) error { return schema.ReadJSON(889, v, text) }
+func (v *MobileIABCell) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(889, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(890, &v) }
+func (v MobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(890, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MobilityInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(890, v, text) }
+func (v *MobilityInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(890, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MobilityParametersModificationRange) MarshalJSON() ([]byte, error) {
-	return schema.JSON(893, &v)
+	return engine.Schema().JSON(893, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobilityParametersModificationRange) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(893, v, text)
+	return engine.Schema().ReadJSON(893, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityParametersInformation) MarshalJSON() ([]byte, error) { return schema.JSON(895, &v) }
+func (v MobilityParametersInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(895, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobilityParametersInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(895, v, text)
+	return engine.Schema().ReadJSON(895, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MobilityRestrictionListEquivalentPLMNs) MarshalJSON() ([]byte, error) {
-	return schema.JSON(896, &v)
+	return engine.Schema().JSON(896, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobilityRestrictionListEquivalentPLMNs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(896, v, text)
+	return engine.Schema().ReadJSON(896, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return schema.JSON(898, &v) }
+func (v RATRestrictionsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(898, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(898, v, text) }
+func (v *RATRestrictionsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(898, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RATRestrictionsList) MarshalJSON() ([]byte, error) { return schema.JSON(899, &v) }
+func (v RATRestrictionsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(899, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RATRestrictionsList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(899, v, text) }
+func (v *RATRestrictionsList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(899, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenAreaItemForbiddenTACs) MarshalJSON() ([]byte, error) { return schema.JSON(900, &v) }
+func (v ForbiddenAreaItemForbiddenTACs) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(900, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ForbiddenAreaItemForbiddenTACs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(900, v, text)
+	return engine.Schema().ReadJSON(900, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenAreaItem) MarshalJSON() ([]byte, error) { return schema.JSON(901, &v) }
+func (v ForbiddenAreaItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(901, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenAreaItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(901, v, text) }
+func (v *ForbiddenAreaItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(901, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ForbiddenAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(902, &v) }
+func (v ForbiddenAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(902, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ForbiddenAreaList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(902, v, text) }
+func (v *ForbiddenAreaList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(902, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServiceAreaItemAllowedTACsServiceArea) MarshalJSON() ([]byte, error) {
-	return schema.JSON(903, &v)
+	return engine.Schema().JSON(903, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServiceAreaItemAllowedTACsServiceArea) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(903, v, text)
+	return engine.Schema().ReadJSON(903, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServiceAreaItemNotAllowedTACsServiceArea) MarshalJSON() ([]byte, error) {
-	return schema.JSON(904, &v)
+	return engine.Schema().JSON(904, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServiceAreaItemNotAllowedTACsServiceArea) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(904, v, text)
+	return engine.Schema().ReadJSON(904, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceAreaItem) MarshalJSON() ([]byte, error) { return schema.JSON(905, &v) }
+func (v ServiceAreaItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(905, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServiceAreaItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(905, v, text) }
+func (v *ServiceAreaItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(905, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceAreaList) MarshalJSON() ([]byte, error) { return schema.JSON(906, &v) }
+func (v ServiceAreaList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(906, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServiceAreaList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(906, v, text) }
+func (v *ServiceAreaList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(906, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v CNTypeRestrictionsForServing) String() string { return schema.EnumName(907, uint16(v)) }
+func (v CNTypeRestrictionsForServing) String() string {
+	return engine.Schema().EnumName(907, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictionsForServing) MarshalJSON() ([]byte, error) { return schema.JSON(907, &v) }
+func (v CNTypeRestrictionsForServing) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(907, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForServing) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(907, v, text)
+	return engine.Schema().ReadJSON(907, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v CNTypeRestrictionsForEquivalentItemCNType) String() string {
-	return schema.EnumName(908, uint16(v))
+	return engine.Schema().EnumName(908, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CNTypeRestrictionsForEquivalentItemCNType) MarshalJSON() ([]byte, error) {
-	return schema.JSON(908, &v)
+	return engine.Schema().JSON(908, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalentItemCNType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(908, v, text)
+	return engine.Schema().ReadJSON(908, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v CNTypeRestrictionsForEquivalentItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(909, &v)
+	return engine.Schema().JSON(909, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalentItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(909, v, text)
+	return engine.Schema().ReadJSON(909, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v CNTypeRestrictionsForEquivalent) MarshalJSON() ([]byte, error) { return schema.JSON(910, &v) }
+func (v CNTypeRestrictionsForEquivalent) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(910, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *CNTypeRestrictionsForEquivalent) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(910, v, text)
+	return engine.Schema().ReadJSON(910, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNMobilityInformationSNPN) MarshalJSON() ([]byte, error) { return schema.JSON(911, &v) }
+func (v NPNMobilityInformationSNPN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(911, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNMobilityInformationSNPN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(911, v, text)
+	return engine.Schema().ReadJSON(911, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNMobilityInformationPNINPN) MarshalJSON() ([]byte, error) { return schema.JSON(912, &v) }
+func (v NPNMobilityInformationPNINPN) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(912, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNMobilityInformationPNINPN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(912, v, text)
+	return engine.Schema().ReadJSON(912, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPNMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(913, &v) }
+func (v NPNMobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(913, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPNMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(913, v, text)
+	return engine.Schema().ReadJSON(913, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MobilityRestrictionList) MarshalJSON() ([]byte, error) { return schema.JSON(914, &v) }
+func (v MobilityRestrictionList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(914, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MobilityRestrictionList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(914, v, text)
+	return engine.Schema().ReadJSON(914, v, text)
 }
 
 func (*MobilityRestrictionList) typeID() codec.TypeID { return 914 }
@@ -6035,3873 +7037,4311 @@ func (v *MobilityRestrictionList) MarshalBinary() ([]byte, error) { return v.App
 
 // AppendBinary appends the value's encoding to dst.
 func (v *MobilityRestrictionList) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 914, v.encode)
+	return engine.Append(dst, 914, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *MobilityRestrictionList) UnmarshalBinary(wire []byte) error {
 	*v = MobilityRestrictionList{}
-	d := schema.Open(wire)
-	d.Begin(914)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 914, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v EUTRACoordinationAssistanceInfo) String() string { return schema.EnumName(917, uint16(v)) }
+func (v EUTRACoordinationAssistanceInfo) String() string {
+	return engine.Schema().EnumName(917, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRACoordinationAssistanceInfo) MarshalJSON() ([]byte, error) { return schema.JSON(917, &v) }
+func (v EUTRACoordinationAssistanceInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(917, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRACoordinationAssistanceInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(917, v, text)
+	return engine.Schema().ReadJSON(917, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v EUTRAResourceCoordinationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(918, &v) }
+func (v EUTRAResourceCoordinationInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(918, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *EUTRAResourceCoordinationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(918, v, text)
+	return engine.Schema().ReadJSON(918, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRCoordinationAssistanceInfo) String() string { return schema.EnumName(921, uint16(v)) }
+func (v NRCoordinationAssistanceInfo) String() string {
+	return engine.Schema().EnumName(921, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCoordinationAssistanceInfo) MarshalJSON() ([]byte, error) { return schema.JSON(921, &v) }
+func (v NRCoordinationAssistanceInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(921, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRCoordinationAssistanceInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(921, v, text)
+	return engine.Schema().ReadJSON(921, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRResourceCoordinationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(922, &v) }
+func (v NRResourceCoordinationInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(922, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRResourceCoordinationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(922, v, text)
+	return engine.Schema().ReadJSON(922, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NGRANNodeResourceCoordinationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(923, &v) }
+func (v NGRANNodeResourceCoordinationInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(923, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANNodeResourceCoordinationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(923, v, text)
+	return engine.Schema().ReadJSON(923, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MRDCResourceCoordinationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(924, &v) }
+func (v MRDCResourceCoordinationInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(924, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MRDCResourceCoordinationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(924, v, text)
+	return engine.Schema().ReadJSON(924, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MessageOversizeNotification) MarshalJSON() ([]byte, error) { return schema.JSON(925, &v) }
+func (v MessageOversizeNotification) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(925, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MessageOversizeNotification) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(925, v, text)
+	return engine.Schema().ReadJSON(925, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v MTSDTIndicator) String() string { return schema.EnumName(926, uint16(v)) }
+func (v MTSDTIndicator) String() string { return engine.Schema().EnumName(926, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MTSDTIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(926, &v) }
+func (v MTSDTIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(926, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MTSDTIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(926, v, text) }
+func (v *MTSDTIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(926, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MTSDTInformation) MarshalJSON() ([]byte, error) { return schema.JSON(928, &v) }
+func (v MTSDTInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(928, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MTSDTInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(928, v, text) }
+func (v *MTSDTInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(928, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasuredTrajectoryNGRANCellInfo) MarshalJSON() ([]byte, error) { return schema.JSON(930, &v) }
+func (v MeasuredTrajectoryNGRANCellInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(930, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasuredTrajectoryNGRANCellInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(930, v, text)
+	return engine.Schema().ReadJSON(930, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasuredTrajectoryCellInfo) MarshalJSON() ([]byte, error) { return schema.JSON(931, &v) }
+func (v MeasuredTrajectoryCellInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(931, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasuredTrajectoryCellInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(931, v, text)
+	return engine.Schema().ReadJSON(931, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasuredUETrajectoryItem) MarshalJSON() ([]byte, error) { return schema.JSON(932, &v) }
+func (v MeasuredUETrajectoryItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(932, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MeasuredUETrajectoryItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(932, v, text)
+	return engine.Schema().ReadJSON(932, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MeasuredUETrajectory) MarshalJSON() ([]byte, error) { return schema.JSON(933, &v) }
+func (v MeasuredUETrajectory) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(933, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *MeasuredUETrajectory) UnmarshalJSON(text []byte) error { return schema.ReadJSON(933, v, text) }
+func (v *MeasuredUETrajectory) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(933, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v N6JitterInformation) MarshalJSON() ([]byte, error) { return schema.JSON(936, &v) }
+func (v N6JitterInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(936, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *N6JitterInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(936, v, text) }
+func (v *N6JitterInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(936, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NBIoTULDLAlignmentOffset) String() string { return schema.EnumName(937, uint16(v)) }
+func (v NBIoTULDLAlignmentOffset) String() string { return engine.Schema().EnumName(937, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NBIoTULDLAlignmentOffset) MarshalJSON() ([]byte, error) { return schema.JSON(937, &v) }
+func (v NBIoTULDLAlignmentOffset) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(937, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NBIoTULDLAlignmentOffset) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(937, v, text)
+	return engine.Schema().ReadJSON(937, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NEDCTDMPatternSubframeAssignment) String() string { return schema.EnumName(938, uint16(v)) }
+func (v NEDCTDMPatternSubframeAssignment) String() string {
+	return engine.Schema().EnumName(938, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NEDCTDMPatternSubframeAssignment) MarshalJSON() ([]byte, error) { return schema.JSON(938, &v) }
+func (v NEDCTDMPatternSubframeAssignment) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(938, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NEDCTDMPatternSubframeAssignment) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(938, v, text)
+	return engine.Schema().ReadJSON(938, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NEDCTDMPattern) MarshalJSON() ([]byte, error) { return schema.JSON(940, &v) }
+func (v NEDCTDMPattern) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(940, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NEDCTDMPattern) UnmarshalJSON(text []byte) error { return schema.ReadJSON(940, v, text) }
+func (v *NEDCTDMPattern) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(940, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(941, &v) }
+func (v NeighbourInformationEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(941, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(941, v, text)
+	return engine.Schema().ReadJSON(941, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(942, &v) }
+func (v NeighbourInformationEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(942, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(942, v, text)
+	return engine.Schema().ReadJSON(942, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationNRModeFDDInfo) MarshalJSON() ([]byte, error) { return schema.JSON(943, &v) }
+func (v NeighbourInformationNRModeFDDInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(943, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationNRModeFDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(943, v, text)
+	return engine.Schema().ReadJSON(943, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationNRModeTDDInfo) MarshalJSON() ([]byte, error) { return schema.JSON(944, &v) }
+func (v NeighbourInformationNRModeTDDInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(944, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationNRModeTDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(944, v, text)
+	return engine.Schema().ReadJSON(944, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationNRModeInfo) MarshalJSON() ([]byte, error) { return schema.JSON(945, &v) }
+func (v NeighbourInformationNRModeInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(945, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationNRModeInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(945, v, text)
+	return engine.Schema().ReadJSON(945, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(947, &v) }
+func (v NeighbourInformationNRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(947, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(947, v, text)
+	return engine.Schema().ReadJSON(947, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourInformationNR) MarshalJSON() ([]byte, error) { return schema.JSON(948, &v) }
+func (v NeighbourInformationNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(948, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourInformationNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(948, v, text)
+	return engine.Schema().ReadJSON(948, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourNGRANNodeItem) MarshalJSON() ([]byte, error) { return schema.JSON(949, &v) }
+func (v NeighbourNGRANNodeItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(949, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourNGRANNodeItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(949, v, text)
+	return engine.Schema().ReadJSON(949, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NeighbourNGRANNodeList) MarshalJSON() ([]byte, error) { return schema.JSON(950, &v) }
+func (v NeighbourNGRANNodeList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(950, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NeighbourNGRANNodeList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(950, v, text)
+	return engine.Schema().ReadJSON(950, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRCellPRACHConfig) MarshalJSON() ([]byte, error) { return schema.JSON(951, &v) }
+func (v NRCellPRACHConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(951, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRCellPRACHConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(951, v, text) }
+func (v *NRCellPRACHConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(951, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBOffsetModificationRange) MarshalJSON() ([]byte, error) { return schema.JSON(953, &v) }
+func (v SSBOffsetModificationRange) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(953, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBOffsetModificationRange) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(953, v, text)
+	return engine.Schema().ReadJSON(953, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGRANnode2SSBOffsetsModificationRange) MarshalJSON() ([]byte, error) {
-	return schema.JSON(954, &v)
+	return engine.Schema().JSON(954, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANnode2SSBOffsetsModificationRange) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(954, v, text)
+	return engine.Schema().ReadJSON(954, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NodeAssociatedInfoResult) MarshalJSON() ([]byte, error) { return schema.JSON(955, &v) }
+func (v NodeAssociatedInfoResult) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(955, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NodeAssociatedInfoResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(955, v, text)
+	return engine.Schema().ReadJSON(955, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NodeMeasurementInitiationResultItemNodemeasurementFailedReportCharacteristics) MarshalJSON() ([]byte, error) {
-	return schema.JSON(956, &v)
+	return engine.Schema().JSON(956, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NodeMeasurementInitiationResultItemNodemeasurementFailedReportCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(956, v, text)
+	return engine.Schema().ReadJSON(956, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NodeMeasurementInitiationResultItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(957, &v)
+	return engine.Schema().JSON(957, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NodeMeasurementInitiationResultItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(957, v, text)
+	return engine.Schema().ReadJSON(957, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NodeMeasurementInitiationResultList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(958, &v)
+	return engine.Schema().JSON(958, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NodeMeasurementInitiationResultList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(958, v, text)
+	return engine.Schema().ReadJSON(958, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULNonF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return schema.JSON(959, &v) }
+func (v ULNonF1TerminatingBHInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(959, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ULNonF1TerminatingBHInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(959, v, text)
+	return engine.Schema().ReadJSON(959, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonF1TerminatingBHInformationItem) MarshalJSON() ([]byte, error) { return schema.JSON(960, &v) }
+func (v NonF1TerminatingBHInformationItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(960, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonF1TerminatingBHInformationItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(960, v, text)
+	return engine.Schema().ReadJSON(960, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonF1TerminatingBHInformationList) MarshalJSON() ([]byte, error) { return schema.JSON(961, &v) }
+func (v NonF1TerminatingBHInformationList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(961, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonF1TerminatingBHInformationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(961, v, text)
+	return engine.Schema().ReadJSON(961, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NonF1TerminatingTopologyBHInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(962, &v)
+	return engine.Schema().JSON(962, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonF1TerminatingTopologyBHInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(962, v, text)
+	return engine.Schema().ReadJSON(962, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NonUPTrafficType) String() string { return schema.EnumName(963, uint16(v)) }
+func (v NonUPTrafficType) String() string { return engine.Schema().EnumName(963, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonUPTrafficType) MarshalJSON() ([]byte, error) { return schema.JSON(963, &v) }
+func (v NonUPTrafficType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(963, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NonUPTrafficType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(963, v, text) }
+func (v *NonUPTrafficType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(963, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonUPTraffic) MarshalJSON() ([]byte, error) { return schema.JSON(964, &v) }
+func (v NonUPTraffic) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(964, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NonUPTraffic) UnmarshalJSON(text []byte) error { return schema.ReadJSON(964, v, text) }
+func (v *NonUPTraffic) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(964, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NoPDUSessionIndication) String() string { return schema.EnumName(965, uint16(v)) }
+func (v NoPDUSessionIndication) String() string { return engine.Schema().EnumName(965, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NoPDUSessionIndication) MarshalJSON() ([]byte, error) { return schema.JSON(965, &v) }
+func (v NoPDUSessionIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(965, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NoPDUSessionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(965, v, text)
+	return engine.Schema().ReadJSON(965, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NPRACHCPLength) String() string { return schema.EnumName(966, uint16(v)) }
+func (v NPRACHCPLength) String() string { return engine.Schema().EnumName(966, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHCPLength) MarshalJSON() ([]byte, error) { return schema.JSON(966, &v) }
+func (v NPRACHCPLength) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(966, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPRACHCPLength) UnmarshalJSON(text []byte) error { return schema.ReadJSON(966, v, text) }
+func (v *NPRACHCPLength) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(966, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHConfigurationFDD) MarshalJSON() ([]byte, error) { return schema.JSON(973, &v) }
+func (v NPRACHConfigurationFDD) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(973, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPRACHConfigurationFDD) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(973, v, text)
+	return engine.Schema().ReadJSON(973, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NPRACHPreambleFormat) String() string { return schema.EnumName(974, uint16(v)) }
+func (v NPRACHPreambleFormat) String() string { return engine.Schema().EnumName(974, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHPreambleFormat) MarshalJSON() ([]byte, error) { return schema.JSON(974, &v) }
+func (v NPRACHPreambleFormat) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(974, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPRACHPreambleFormat) UnmarshalJSON(text []byte) error { return schema.ReadJSON(974, v, text) }
+func (v *NPRACHPreambleFormat) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(974, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonAnchorCarrierFrequencylistItem) MarshalJSON() ([]byte, error) { return schema.JSON(977, &v) }
+func (v NonAnchorCarrierFrequencylistItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(977, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonAnchorCarrierFrequencylistItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(977, v, text)
+	return engine.Schema().ReadJSON(977, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonAnchorCarrierFrequencylist) MarshalJSON() ([]byte, error) { return schema.JSON(978, &v) }
+func (v NonAnchorCarrierFrequencylist) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(978, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonAnchorCarrierFrequencylist) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(978, v, text)
+	return engine.Schema().ReadJSON(978, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHConfigurationTDD) MarshalJSON() ([]byte, error) { return schema.JSON(980, &v) }
+func (v NPRACHConfigurationTDD) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(980, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPRACHConfigurationTDD) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(980, v, text)
+	return engine.Schema().ReadJSON(980, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHConfigurationFddOrTdd) MarshalJSON() ([]byte, error) { return schema.JSON(981, &v) }
+func (v NPRACHConfigurationFddOrTdd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(981, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NPRACHConfigurationFddOrTdd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(981, v, text)
+	return engine.Schema().ReadJSON(981, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NPRACHConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(982, &v) }
+func (v NPRACHConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(982, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NPRACHConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(982, v, text) }
+func (v *NPRACHConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(982, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NGRANCellIdentityListinRANPagingArea) MarshalJSON() ([]byte, error) {
-	return schema.JSON(983, &v)
+	return engine.Schema().JSON(983, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NGRANCellIdentityListinRANPagingArea) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(983, v, text)
+	return engine.Schema().ReadJSON(983, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v Bandwidth) String() string { return schema.EnumName(984, uint16(v)) }
+func (v Bandwidth) String() string { return engine.Schema().EnumName(984, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v Bandwidth) MarshalJSON() ([]byte, error) { return schema.JSON(984, &v) }
+func (v Bandwidth) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(984, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *Bandwidth) UnmarshalJSON(text []byte) error { return schema.ReadJSON(984, v, text) }
+func (v *Bandwidth) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(984, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUChannelInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(985, &v) }
+func (v NRUChannelInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(985, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRUChannelInfoItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(985, v, text) }
+func (v *NRUChannelInfoItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(985, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRUChannelInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(986, &v) }
+func (v NRUChannelInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(986, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRUChannelInfoList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(986, v, text) }
+func (v *NRUChannelInfoList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(986, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(987, &v) }
+func (v NRA2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(987, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRA2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(987, v, text)
+	return engine.Schema().ReadJSON(987, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRMobilityHistoryReport) MarshalJSON() ([]byte, error) { return schema.JSON(988, &v) }
+func (v NRMobilityHistoryReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(988, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRMobilityHistoryReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(988, v, text)
+	return engine.Schema().ReadJSON(988, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRModeInfoFDD) MarshalJSON() ([]byte, error) { return schema.JSON(989, &v) }
+func (v NRModeInfoFDD) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(989, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRModeInfoFDD) UnmarshalJSON(text []byte) error { return schema.ReadJSON(989, v, text) }
+func (v *NRModeInfoFDD) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(989, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TDDULDLConfigurationCommonNR) MarshalJSON() ([]byte, error) { return schema.JSON(990, &v) }
+func (v TDDULDLConfigurationCommonNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(990, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TDDULDLConfigurationCommonNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(990, v, text)
+	return engine.Schema().ReadJSON(990, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TransmissionBandwidthAsymmetric) MarshalJSON() ([]byte, error) { return schema.JSON(991, &v) }
+func (v TransmissionBandwidthAsymmetric) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(991, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TransmissionBandwidthAsymmetric) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(991, v, text)
+	return engine.Schema().ReadJSON(991, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRModeInfoTDD) MarshalJSON() ([]byte, error) { return schema.JSON(992, &v) }
+func (v NRModeInfoTDD) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(992, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRModeInfoTDD) UnmarshalJSON(text []byte) error { return schema.ReadJSON(992, v, text) }
+func (v *NRModeInfoTDD) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(992, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRModeInfo) MarshalJSON() ([]byte, error) { return schema.JSON(993, &v) }
+func (v NRModeInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(993, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRModeInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(993, v, text) }
+func (v *NRModeInfo) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(993, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingEDRXCycle) String() string { return schema.EnumName(994, uint16(v)) }
+func (v NRPagingEDRXCycle) String() string { return engine.Schema().EnumName(994, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingEDRXCycle) MarshalJSON() ([]byte, error) { return schema.JSON(994, &v) }
+func (v NRPagingEDRXCycle) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(994, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRPagingEDRXCycle) UnmarshalJSON(text []byte) error { return schema.ReadJSON(994, v, text) }
+func (v *NRPagingEDRXCycle) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(994, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingTimeWindow) String() string { return schema.EnumName(995, uint16(v)) }
+func (v NRPagingTimeWindow) String() string { return engine.Schema().EnumName(995, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingTimeWindow) MarshalJSON() ([]byte, error) { return schema.JSON(995, &v) }
+func (v NRPagingTimeWindow) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(995, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *NRPagingTimeWindow) UnmarshalJSON(text []byte) error { return schema.ReadJSON(995, v, text) }
+func (v *NRPagingTimeWindow) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(995, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingeDRXInformation) MarshalJSON() ([]byte, error) { return schema.JSON(996, &v) }
+func (v NRPagingeDRXInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(996, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingeDRXInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(996, v, text)
+	return engine.Schema().ReadJSON(996, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingEDRXCycleInactive) String() string { return schema.EnumName(997, uint16(v)) }
+func (v NRPagingEDRXCycleInactive) String() string { return engine.Schema().EnumName(997, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingEDRXCycleInactive) MarshalJSON() ([]byte, error) { return schema.JSON(997, &v) }
+func (v NRPagingEDRXCycleInactive) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(997, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingEDRXCycleInactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(997, v, text)
+	return engine.Schema().ReadJSON(997, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRPagingeDRXInformationforRRCINACTIVE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(998, &v)
+	return engine.Schema().JSON(998, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingeDRXInformationforRRCINACTIVE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(998, v, text)
+	return engine.Schema().ReadJSON(998, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingLongEDRXCycleInactive) String() string { return schema.EnumName(999, uint16(v)) }
+func (v NRPagingLongEDRXCycleInactive) String() string {
+	return engine.Schema().EnumName(999, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingLongEDRXCycleInactive) MarshalJSON() ([]byte, error) { return schema.JSON(999, &v) }
+func (v NRPagingLongEDRXCycleInactive) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(999, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingLongEDRXCycleInactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(999, v, text)
+	return engine.Schema().ReadJSON(999, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NRPagingTimeWindowInactive) String() string { return schema.EnumName(1000, uint16(v)) }
+func (v NRPagingTimeWindowInactive) String() string { return engine.Schema().EnumName(1000, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPagingTimeWindowInactive) MarshalJSON() ([]byte, error) { return schema.JSON(1000, &v) }
+func (v NRPagingTimeWindowInactive) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1000, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingTimeWindowInactive) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1000, v, text)
+	return engine.Schema().ReadJSON(1000, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRPagingLongeDRXInformationforRRCINACTIVE) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1001, &v)
+	return engine.Schema().JSON(1001, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPagingLongeDRXInformationforRRCINACTIVE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1001, v, text)
+	return engine.Schema().ReadJSON(1001, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RoutingID) MarshalJSON() ([]byte, error) { return schema.JSON(1002, &v) }
+func (v RoutingID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1002, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RoutingID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1002, v, text) }
+func (v *RoutingID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1002, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRPPaPositioningInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1004, &v) }
+func (v NRPPaPositioningInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1004, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRPPaPositioningInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1004, v, text)
+	return engine.Schema().ReadJSON(1004, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NumberOfAntennaPortsEUTRA) String() string { return schema.EnumName(1005, uint16(v)) }
+func (v NumberOfAntennaPortsEUTRA) String() string { return engine.Schema().EnumName(1005, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NumberOfAntennaPortsEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1005, &v) }
+func (v NumberOfAntennaPortsEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1005, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NumberOfAntennaPortsEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1005, v, text)
+	return engine.Schema().ReadJSON(1005, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v NonGBRResourcesOffered) String() string { return schema.EnumName(1006, uint16(v)) }
+func (v NonGBRResourcesOffered) String() string { return engine.Schema().EnumName(1006, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NonGBRResourcesOffered) MarshalJSON() ([]byte, error) { return schema.JSON(1006, &v) }
+func (v NonGBRResourcesOffered) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1006, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NonGBRResourcesOffered) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1006, v, text)
+	return engine.Schema().ReadJSON(1006, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(1007, &v) }
+func (v NRV2XServicesAuthorized) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1007, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRV2XServicesAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1007, v, text)
+	return engine.Schema().ReadJSON(1007, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v NRUESidelinkAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1008, &v)
+	return engine.Schema().JSON(1008, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *NRUESidelinkAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1008, v, text)
+	return engine.Schema().ReadJSON(1008, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v OffsetOfNbiotChannelNumberToEARFCN) String() string { return schema.EnumName(1009, uint16(v)) }
+func (v OffsetOfNbiotChannelNumberToEARFCN) String() string {
+	return engine.Schema().EnumName(1009, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v OffsetOfNbiotChannelNumberToEARFCN) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1009, &v)
+	return engine.Schema().JSON(1009, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *OffsetOfNbiotChannelNumberToEARFCN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1009, v, text)
+	return engine.Schema().ReadJSON(1009, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RequestedSRSTransmissionCharacteristics) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1010, &v)
+	return engine.Schema().JSON(1010, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RequestedSRSTransmissionCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1010, v, text)
+	return engine.Schema().ReadJSON(1010, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PositioningInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1012, &v) }
+func (v PositioningInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1012, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PositioningInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1012, v, text)
+	return engine.Schema().ReadJSON(1012, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingCause) String() string { return schema.EnumName(1013, uint16(v)) }
+func (v PagingCause) String() string { return engine.Schema().EnumName(1013, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingCause) MarshalJSON() ([]byte, error) { return schema.JSON(1013, &v) }
+func (v PagingCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1013, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1013, v, text) }
+func (v *PagingCause) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1013, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PEIPSassistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1014, &v) }
+func (v PEIPSassistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1014, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PEIPSassistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1014, v, text)
+	return engine.Schema().ReadJSON(1014, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingDRX) String() string { return schema.EnumName(1015, uint16(v)) }
+func (v PagingDRX) String() string { return engine.Schema().EnumName(1015, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingDRX) MarshalJSON() ([]byte, error) { return schema.JSON(1015, &v) }
+func (v PagingDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1015, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1015, v, text) }
+func (v *PagingDRX) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1015, v, text) }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PagingPriority) String() string { return schema.EnumName(1016, uint16(v)) }
+func (v PagingPriority) String() string { return engine.Schema().EnumName(1016, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PagingPriority) MarshalJSON() ([]byte, error) { return schema.JSON(1016, &v) }
+func (v PagingPriority) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1016, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PagingPriority) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1016, v, text) }
+func (v *PagingPriority) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1016, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PartialListIndicator) String() string { return schema.EnumName(1017, uint16(v)) }
+func (v PartialListIndicator) String() string { return engine.Schema().EnumName(1017, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PartialListIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1017, &v) }
+func (v PartialListIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1017, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PartialListIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1017, v, text)
+	return engine.Schema().ReadJSON(1017, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(1018, &v) }
+func (v PC5FlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1018, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1018, v, text) }
+func (v *PC5FlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1018, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(1019, &v) }
+func (v PC5QoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1019, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1019, v, text) }
+func (v *PC5QoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1019, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(1020, &v) }
+func (v PC5QoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1020, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1020, v, text) }
+func (v *PC5QoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1020, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(1021, &v) }
+func (v PC5QoSParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1021, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1021, v, text) }
+func (v *PC5QoSParameters) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1021, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDCPChangeIndicationFromSNGRANNode) String() string { return schema.EnumName(1022, uint16(v)) }
+func (v PDCPChangeIndicationFromSNGRANNode) String() string {
+	return engine.Schema().EnumName(1022, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDCPChangeIndicationFromSNGRANNode) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1022, &v)
+	return engine.Schema().JSON(1022, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPChangeIndicationFromSNGRANNode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1022, v, text)
+	return engine.Schema().ReadJSON(1022, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDCPChangeIndicationFromMNGRANNode) String() string { return schema.EnumName(1023, uint16(v)) }
+func (v PDCPChangeIndicationFromMNGRANNode) String() string {
+	return engine.Schema().EnumName(1023, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDCPChangeIndicationFromMNGRANNode) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1023, &v)
+	return engine.Schema().JSON(1023, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPChangeIndicationFromMNGRANNode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1023, v, text)
+	return engine.Schema().ReadJSON(1023, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDCPChangeIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1024, &v) }
+func (v PDCPChangeIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1024, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPChangeIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1024, v, text)
+	return engine.Schema().ReadJSON(1024, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDCPDuplicationConfiguration) String() string { return schema.EnumName(1025, uint16(v)) }
+func (v PDCPDuplicationConfiguration) String() string {
+	return engine.Schema().EnumName(1025, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDCPDuplicationConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(1025, &v) }
+func (v PDCPDuplicationConfiguration) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1025, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPDuplicationConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1025, v, text)
+	return engine.Schema().ReadJSON(1025, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDCPSNLengthUlPDCPSNLength) String() string { return schema.EnumName(1026, uint16(v)) }
+func (v PDCPSNLengthUlPDCPSNLength) String() string { return engine.Schema().EnumName(1026, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDCPSNLengthUlPDCPSNLength) MarshalJSON() ([]byte, error) { return schema.JSON(1026, &v) }
+func (v PDCPSNLengthUlPDCPSNLength) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1026, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPSNLengthUlPDCPSNLength) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1026, v, text)
+	return engine.Schema().ReadJSON(1026, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDCPSNLengthDlPDCPSNLength) String() string { return schema.EnumName(1027, uint16(v)) }
+func (v PDCPSNLengthDlPDCPSNLength) String() string { return engine.Schema().EnumName(1027, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDCPSNLengthDlPDCPSNLength) MarshalJSON() ([]byte, error) { return schema.JSON(1027, &v) }
+func (v PDCPSNLengthDlPDCPSNLength) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1027, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDCPSNLengthDlPDCPSNLength) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1027, v, text)
+	return engine.Schema().ReadJSON(1027, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDCPSNLength) MarshalJSON() ([]byte, error) { return schema.JSON(1028, &v) }
+func (v PDCPSNLength) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1028, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDCPSNLength) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1028, v, text) }
+func (v *PDCPSNLength) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1028, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSetbasedHandlingIndicator) String() string { return schema.EnumName(1029, uint16(v)) }
+func (v PDUSetbasedHandlingIndicator) String() string {
+	return engine.Schema().EnumName(1029, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSetbasedHandlingIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1029, &v) }
+func (v PDUSetbasedHandlingIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1029, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSetbasedHandlingIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1029, v, text)
+	return engine.Schema().ReadJSON(1029, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1030, &v)
+	return engine.Schema().JSON(1030, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1030, v, text)
+	return engine.Schema().ReadJSON(1030, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionList) MarshalJSON() ([]byte, error) { return schema.JSON(1031, &v) }
+func (v PDUSessionList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1031, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUSessionList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1031, v, text) }
+func (v *PDUSessionList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1031, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionListWithCauseItem) MarshalJSON() ([]byte, error) { return schema.JSON(1032, &v) }
+func (v PDUSessionListWithCauseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1032, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithCauseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1032, v, text)
+	return engine.Schema().ReadJSON(1032, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionListWithCause) MarshalJSON() ([]byte, error) { return schema.JSON(1033, &v) }
+func (v PDUSessionListWithCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1033, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithCause) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1033, v, text)
+	return engine.Schema().ReadJSON(1033, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionListWithDataForwardingFromTargetItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1034, &v)
+	return engine.Schema().JSON(1034, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithDataForwardingFromTargetItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1034, v, text)
+	return engine.Schema().ReadJSON(1034, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionListWithDataForwardingFromTarget) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1035, &v)
+	return engine.Schema().JSON(1035, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithDataForwardingFromTarget) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1035, v, text)
+	return engine.Schema().ReadJSON(1035, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionListWithDataForwardingRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1036, &v)
+	return engine.Schema().JSON(1036, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithDataForwardingRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1036, v, text)
+	return engine.Schema().ReadJSON(1036, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionListWithDataForwardingRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1037, &v)
+	return engine.Schema().JSON(1037, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionListWithDataForwardingRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1037, v, text)
+	return engine.Schema().ReadJSON(1037, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneErrorIndicator) String() string { return schema.EnumName(1038, uint16(v)) }
+func (v UserPlaneErrorIndicator) String() string { return engine.Schema().EnumName(1038, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneErrorIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1038, &v) }
+func (v UserPlaneErrorIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1038, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneErrorIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1038, v, text)
+	return engine.Schema().ReadJSON(1038, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsListToBeReleasedUPErrorItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1039, &v)
+	return engine.Schema().JSON(1039, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsListToBeReleasedUPErrorItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1039, v, text)
+	return engine.Schema().ReadJSON(1039, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsListToBeReleasedUPError) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1040, &v)
+	return engine.Schema().JSON(1040, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsListToBeReleasedUPError) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1040, v, text)
+	return engine.Schema().ReadJSON(1040, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourcesNotAdmittedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1041, &v)
+	return engine.Schema().JSON(1041, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesNotAdmittedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1041, v, text)
+	return engine.Schema().ReadJSON(1041, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourcesNotAdmittedList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1042, &v)
+	return engine.Schema().JSON(1042, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesNotAdmittedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1042, v, text)
+	return engine.Schema().ReadJSON(1042, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SecurityIndicationIntegrityProtectionIndication) String() string {
-	return schema.EnumName(1043, uint16(v))
+	return engine.Schema().EnumName(1043, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecurityIndicationIntegrityProtectionIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1043, &v)
+	return engine.Schema().JSON(1043, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecurityIndicationIntegrityProtectionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1043, v, text)
+	return engine.Schema().ReadJSON(1043, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SecurityIndicationConfidentialityProtectionIndication) String() string {
-	return schema.EnumName(1044, uint16(v))
+	return engine.Schema().EnumName(1044, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecurityIndicationConfidentialityProtectionIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1044, &v)
+	return engine.Schema().JSON(1044, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecurityIndicationConfidentialityProtectionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1044, v, text)
+	return engine.Schema().ReadJSON(1044, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1045, &v) }
+func (v SecurityIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1045, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1045, v, text) }
+func (v *SecurityIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1045, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSessionType) String() string { return schema.EnumName(1046, uint16(v)) }
+func (v PDUSessionType) String() string { return engine.Schema().EnumName(1046, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionType) MarshalJSON() ([]byte, error) { return schema.JSON(1046, &v) }
+func (v PDUSessionType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1046, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PDUSessionType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1046, v, text) }
+func (v *PDUSessionType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1046, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TSCAssistanceInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1051, &v) }
+func (v TSCAssistanceInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1051, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1051, v, text)
+	return engine.Schema().ReadJSON(1051, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TSCTrafficCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(1052, &v) }
+func (v TSCTrafficCharacteristics) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1052, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TSCTrafficCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1052, v, text)
+	return engine.Schema().ReadJSON(1052, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RedundantQoSFlowIndicator) String() string { return schema.EnumName(1053, uint16(v)) }
+func (v RedundantQoSFlowIndicator) String() string { return engine.Schema().EnumName(1053, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedundantQoSFlowIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1053, &v) }
+func (v RedundantQoSFlowIndicator) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1053, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedundantQoSFlowIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1053, v, text)
+	return engine.Schema().ReadJSON(1053, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsToBeSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(1054, &v) }
+func (v QoSFlowsToBeSetupItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1054, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1054, v, text)
+	return engine.Schema().ReadJSON(1054, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsToBeSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1055, &v) }
+func (v QoSFlowsToBeSetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1055, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1055, v, text)
+	return engine.Schema().ReadJSON(1055, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RSN) String() string { return schema.EnumName(1056, uint16(v)) }
+func (v RSN) String() string { return engine.Schema().EnumName(1056, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSN) MarshalJSON() ([]byte, error) { return schema.JSON(1056, &v) }
+func (v RSN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1056, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1056, v, text) }
+func (v *RSN) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1056, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedundantPDUSessionInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1058, &v) }
+func (v RedundantPDUSessionInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1058, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedundantPDUSessionInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1058, v, text)
+	return engine.Schema().ReadJSON(1058, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesToBeSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(1059, &v) }
+func (v PDUSessionResourcesToBeSetupItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1059, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesToBeSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1059, v, text)
+	return engine.Schema().ReadJSON(1059, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesToBeSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1060, &v) }
+func (v PDUSessionResourcesToBeSetupList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1060, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1060, v, text)
+	return engine.Schema().ReadJSON(1060, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsToBeSetupListSetupSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1061, &v)
+	return engine.Schema().JSON(1061, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupListSetupSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1061, v, text)
+	return engine.Schema().ReadJSON(1061, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsToBeSetupListSetupSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1062, &v)
+	return engine.Schema().JSON(1062, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupListSetupSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1062, v, text)
+	return engine.Schema().ReadJSON(1062, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SecurityResultIntegrityProtectionResult) String() string {
-	return schema.EnumName(1063, uint16(v))
+	return engine.Schema().EnumName(1063, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecurityResultIntegrityProtectionResult) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1063, &v)
+	return engine.Schema().JSON(1063, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecurityResultIntegrityProtectionResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1063, v, text)
+	return engine.Schema().ReadJSON(1063, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SecurityResultConfidentialityProtectionResult) String() string {
-	return schema.EnumName(1064, uint16(v))
+	return engine.Schema().EnumName(1064, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SecurityResultConfidentialityProtectionResult) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1064, &v)
+	return engine.Schema().JSON(1064, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecurityResultConfidentialityProtectionResult) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1064, v, text)
+	return engine.Schema().ReadJSON(1064, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecurityResult) MarshalJSON() ([]byte, error) { return schema.JSON(1065, &v) }
+func (v SecurityResult) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1065, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SecurityResult) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1065, v, text) }
+func (v *SecurityResult) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1065, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SplitSessionIndicator) String() string { return schema.EnumName(1066, uint16(v)) }
+func (v SplitSessionIndicator) String() string { return engine.Schema().EnumName(1066, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SplitSessionIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1066, &v) }
+func (v SplitSessionIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1066, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SplitSessionIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1066, v, text)
+	return engine.Schema().ReadJSON(1066, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1067, &v)
+	return engine.Schema().JSON(1067, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1067, v, text)
+	return engine.Schema().ReadJSON(1067, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportParametersItem) MarshalJSON() ([]byte, error) { return schema.JSON(1068, &v) }
+func (v UPTransportParametersItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1068, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportParametersItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1068, v, text)
+	return engine.Schema().ReadJSON(1068, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UPTransportParameters) MarshalJSON() ([]byte, error) { return schema.JSON(1069, &v) }
+func (v UPTransportParameters) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1069, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UPTransportParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1069, v, text)
+	return engine.Schema().ReadJSON(1069, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ULUEConfiguration) String() string { return schema.EnumName(1070, uint16(v)) }
+func (v ULUEConfiguration) String() string { return engine.Schema().EnumName(1070, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULUEConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(1070, &v) }
+func (v ULUEConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1070, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULUEConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1070, v, text) }
+func (v *ULUEConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1070, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ULConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(1071, &v) }
+func (v ULConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1071, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ULConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1071, v, text) }
+func (v *ULConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1071, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupResponseSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1072, &v)
+	return engine.Schema().JSON(1072, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupResponseSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1072, v, text)
+	return engine.Schema().ReadJSON(1072, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupResponseSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1073, &v)
+	return engine.Schema().JSON(1073, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupResponseSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1073, v, text)
+	return engine.Schema().ReadJSON(1073, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RLCDuplicationStateItemDuplicationState) String() string {
-	return schema.EnumName(1074, uint16(v))
+	return engine.Schema().EnumName(1074, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RLCDuplicationStateItemDuplicationState) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1074, &v)
+	return engine.Schema().JSON(1074, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RLCDuplicationStateItemDuplicationState) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1074, v, text)
+	return engine.Schema().ReadJSON(1074, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLCDuplicationStateItem) MarshalJSON() ([]byte, error) { return schema.JSON(1075, &v) }
+func (v RLCDuplicationStateItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1075, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RLCDuplicationStateItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1075, v, text)
+	return engine.Schema().ReadJSON(1075, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLCDuplicationStateList) MarshalJSON() ([]byte, error) { return schema.JSON(1076, &v) }
+func (v RLCDuplicationStateList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1076, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RLCDuplicationStateList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1076, v, text)
+	return engine.Schema().ReadJSON(1076, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RLCDuplicationInformationRLCPrimaryIndicator) String() string {
-	return schema.EnumName(1077, uint16(v))
+	return engine.Schema().EnumName(1077, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RLCDuplicationInformationRLCPrimaryIndicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1077, &v)
+	return engine.Schema().JSON(1077, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RLCDuplicationInformationRLCPrimaryIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1077, v, text)
+	return engine.Schema().ReadJSON(1077, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLCDuplicationInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1078, &v) }
+func (v RLCDuplicationInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1078, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RLCDuplicationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1078, v, text)
+	return engine.Schema().ReadJSON(1078, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListSetupResponseSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1079, &v)
+	return engine.Schema().JSON(1079, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListSetupResponseSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1079, v, text)
+	return engine.Schema().ReadJSON(1079, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListSetupResponseSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1080, &v)
+	return engine.Schema().JSON(1080, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListSetupResponseSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1080, v, text)
+	return engine.Schema().ReadJSON(1080, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupResponseInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1081, &v)
+	return engine.Schema().JSON(1081, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupResponseInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1081, v, text)
+	return engine.Schema().ReadJSON(1081, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1082, &v)
+	return engine.Schema().JSON(1082, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1082, v, text)
+	return engine.Schema().ReadJSON(1082, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1083, &v)
+	return engine.Schema().JSON(1083, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1083, v, text)
+	return engine.Schema().ReadJSON(1083, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListSetupMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1084, &v)
+	return engine.Schema().JSON(1084, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListSetupMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1084, v, text)
+	return engine.Schema().ReadJSON(1084, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListSetupMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1085, &v)
+	return engine.Schema().JSON(1085, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListSetupMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1085, v, text)
+	return engine.Schema().ReadJSON(1085, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1086, &v)
+	return engine.Schema().JSON(1086, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1086, v, text)
+	return engine.Schema().ReadJSON(1086, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupResponseMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1087, &v)
+	return engine.Schema().JSON(1087, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupResponseMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1087, v, text)
+	return engine.Schema().ReadJSON(1087, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsMappedtoDRBSetupResponseMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1088, &v)
+	return engine.Schema().JSON(1088, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsMappedtoDRBSetupResponseMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1088, v, text)
+	return engine.Schema().ReadJSON(1088, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListSetupResponseMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1089, &v)
+	return engine.Schema().JSON(1089, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListSetupResponseMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1089, v, text)
+	return engine.Schema().ReadJSON(1089, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListSetupResponseMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1090, &v)
+	return engine.Schema().JSON(1090, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListSetupResponseMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1090, v, text)
+	return engine.Schema().ReadJSON(1090, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSetupResponseInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1091, &v)
+	return engine.Schema().JSON(1091, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSetupResponseInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1091, v, text)
+	return engine.Schema().ReadJSON(1091, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsToBeSetupListModifiedSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1092, &v)
+	return engine.Schema().JSON(1092, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupListModifiedSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1092, v, text)
+	return engine.Schema().ReadJSON(1092, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsToBeSetupListModifiedSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1093, &v)
+	return engine.Schema().JSON(1093, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsToBeSetupListModifiedSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1093, v, text)
+	return engine.Schema().ReadJSON(1093, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReestablishmentIndication) String() string { return schema.EnumName(1094, uint16(v)) }
+func (v ReestablishmentIndication) String() string { return engine.Schema().EnumName(1094, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReestablishmentIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1094, &v) }
+func (v ReestablishmentIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1094, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReestablishmentIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1094, v, text)
+	return engine.Schema().ReadJSON(1094, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RLCStatus) MarshalJSON() ([]byte, error) { return schema.JSON(1095, &v) }
+func (v RLCStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1095, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RLCStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1095, v, text) }
+func (v *RLCStatus) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1095, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModifiedSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1096, &v)
+	return engine.Schema().JSON(1096, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModifiedSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1096, v, text)
+	return engine.Schema().ReadJSON(1096, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModifiedSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1097, &v)
+	return engine.Schema().JSON(1097, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModifiedSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1097, v, text)
+	return engine.Schema().ReadJSON(1097, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModificationInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1098, &v)
+	return engine.Schema().JSON(1098, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModificationInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1098, v, text)
+	return engine.Schema().ReadJSON(1098, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModificationResponseSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1099, &v)
+	return engine.Schema().JSON(1099, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModificationResponseSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1099, v, text)
+	return engine.Schema().ReadJSON(1099, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModificationResponseSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1100, &v)
+	return engine.Schema().JSON(1100, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModificationResponseSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1100, v, text)
+	return engine.Schema().ReadJSON(1100, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModificationResponseInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1101, &v)
+	return engine.Schema().JSON(1101, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModificationResponseInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1101, v, text)
+	return engine.Schema().ReadJSON(1101, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModificationMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1102, &v)
+	return engine.Schema().JSON(1102, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModificationMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1102, v, text)
+	return engine.Schema().ReadJSON(1102, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModificationMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1103, &v)
+	return engine.Schema().JSON(1103, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModificationMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1103, v, text)
+	return engine.Schema().ReadJSON(1103, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModificationInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1104, &v)
+	return engine.Schema().JSON(1104, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModificationInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1104, v, text)
+	return engine.Schema().ReadJSON(1104, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListModificationResponseMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1105, &v)
+	return engine.Schema().JSON(1105, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListModificationResponseMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1105, v, text)
+	return engine.Schema().ReadJSON(1105, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListModificationResponseMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1106, &v)
+	return engine.Schema().JSON(1106, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListModificationResponseMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1106, v, text)
+	return engine.Schema().ReadJSON(1106, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModificationResponseInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1107, &v)
+	return engine.Schema().JSON(1107, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModificationResponseInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1107, v, text)
+	return engine.Schema().ReadJSON(1107, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceChangeRequiredInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1108, &v)
+	return engine.Schema().JSON(1108, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceChangeRequiredInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1108, v, text)
+	return engine.Schema().ReadJSON(1108, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceChangeRequiredInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1109, &v)
+	return engine.Schema().JSON(1109, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceChangeRequiredInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1109, v, text)
+	return engine.Schema().ReadJSON(1109, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceChangeConfirmInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1110, &v)
+	return engine.Schema().JSON(1110, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceChangeConfirmInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1110, v, text)
+	return engine.Schema().ReadJSON(1110, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsSetupMappedtoDRBModRqdSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1111, &v)
+	return engine.Schema().JSON(1111, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsSetupMappedtoDRBModRqdSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1111, v, text)
+	return engine.Schema().ReadJSON(1111, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsSetupMappedtoDRBModRqdSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1112, &v)
+	return engine.Schema().JSON(1112, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsSetupMappedtoDRBModRqdSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1112, v, text)
+	return engine.Schema().ReadJSON(1112, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListModRqdSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1113, &v)
+	return engine.Schema().JSON(1113, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListModRqdSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1113, v, text)
+	return engine.Schema().ReadJSON(1113, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeSetupListModRqdSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1114, &v)
+	return engine.Schema().JSON(1114, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeSetupListModRqdSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1114, v, text)
+	return engine.Schema().ReadJSON(1114, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1115, &v)
+	return engine.Schema().JSON(1115, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1115, v, text)
+	return engine.Schema().ReadJSON(1115, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowsModifiedMappedtoDRBModRqdSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1116, &v)
+	return engine.Schema().JSON(1116, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsModifiedMappedtoDRBModRqdSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1116, v, text)
+	return engine.Schema().ReadJSON(1116, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModRqdSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1117, &v)
+	return engine.Schema().JSON(1117, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModRqdSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1117, v, text)
+	return engine.Schema().ReadJSON(1117, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModRqdSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1118, &v)
+	return engine.Schema().JSON(1118, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModRqdSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1118, v, text)
+	return engine.Schema().ReadJSON(1118, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModRqdInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1119, &v)
+	return engine.Schema().JSON(1119, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModRqdInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1119, v, text)
+	return engine.Schema().ReadJSON(1119, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListModConfirmSNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1120, &v)
+	return engine.Schema().JSON(1120, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListModConfirmSNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1120, v, text)
+	return engine.Schema().ReadJSON(1120, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsAdmittedListModConfirmSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1121, &v)
+	return engine.Schema().JSON(1121, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsAdmittedListModConfirmSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1121, v, text)
+	return engine.Schema().ReadJSON(1121, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModConfirmInfoSNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1122, &v)
+	return engine.Schema().JSON(1122, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModConfirmInfoSNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1122, v, text)
+	return engine.Schema().ReadJSON(1122, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModRqdMNterminatedItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1123, &v)
+	return engine.Schema().JSON(1123, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModRqdMNterminatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1123, v, text)
+	return engine.Schema().ReadJSON(1123, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v DRBsToBeModifiedListModRqdMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1124, &v)
+	return engine.Schema().JSON(1124, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *DRBsToBeModifiedListModRqdMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1124, v, text)
+	return engine.Schema().ReadJSON(1124, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModRqdInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1125, &v)
+	return engine.Schema().JSON(1125, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModRqdInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1125, v, text)
+	return engine.Schema().ReadJSON(1125, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceModConfirmInfoMNterminated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1126, &v)
+	return engine.Schema().JSON(1126, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceModConfirmInfoMNterminated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1126, v, text)
+	return engine.Schema().ReadJSON(1126, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PDUSessionUsageReportRATType) String() string { return schema.EnumName(1127, uint16(v)) }
+func (v PDUSessionUsageReportRATType) String() string {
+	return engine.Schema().EnumName(1127, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionUsageReportRATType) MarshalJSON() ([]byte, error) { return schema.JSON(1127, &v) }
+func (v PDUSessionUsageReportRATType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1127, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionUsageReportRATType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1127, v, text)
+	return engine.Schema().ReadJSON(1127, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v VolumeTimedReportItemStartTimeStamp) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1128, &v)
+	return engine.Schema().JSON(1128, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItemStartTimeStamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1128, v, text)
+	return engine.Schema().ReadJSON(1128, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v VolumeTimedReportItemEndTimeStamp) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1129, &v)
+	return engine.Schema().JSON(1129, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItemEndTimeStamp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1129, v, text)
+	return engine.Schema().ReadJSON(1129, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VolumeTimedReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1132, &v) }
+func (v VolumeTimedReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1132, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1132, v, text)
+	return engine.Schema().ReadJSON(1132, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v VolumeTimedReportList) MarshalJSON() ([]byte, error) { return schema.JSON(1133, &v) }
+func (v VolumeTimedReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1133, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *VolumeTimedReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1133, v, text)
+	return engine.Schema().ReadJSON(1133, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionUsageReport) MarshalJSON() ([]byte, error) { return schema.JSON(1134, &v) }
+func (v PDUSessionUsageReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1134, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionUsageReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1134, v, text)
+	return engine.Schema().ReadJSON(1134, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QoSFlowsUsageReportItemRATType) String() string { return schema.EnumName(1135, uint16(v)) }
+func (v QoSFlowsUsageReportItemRATType) String() string {
+	return engine.Schema().EnumName(1135, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportItemRATType) MarshalJSON() ([]byte, error) { return schema.JSON(1135, &v) }
+func (v QoSFlowsUsageReportItemRATType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1135, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportItemRATType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1135, v, text)
+	return engine.Schema().ReadJSON(1135, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1136, &v) }
+func (v QoSFlowsUsageReportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1136, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1136, v, text)
+	return engine.Schema().ReadJSON(1136, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsUsageReportList) MarshalJSON() ([]byte, error) { return schema.JSON(1137, &v) }
+func (v QoSFlowsUsageReportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1137, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsUsageReportList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1137, v, text)
+	return engine.Schema().ReadJSON(1137, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SecondaryRATUsageInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1138, &v) }
+func (v SecondaryRATUsageInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1138, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SecondaryRATUsageInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1138, v, text)
+	return engine.Schema().ReadJSON(1138, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSecondaryRATUsageItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1139, &v)
+	return engine.Schema().JSON(1139, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSecondaryRATUsageItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1139, v, text)
+	return engine.Schema().ReadJSON(1139, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourceSecondaryRATUsageList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1140, &v)
+	return engine.Schema().JSON(1140, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourceSecondaryRATUsageList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1140, v, text)
+	return engine.Schema().ReadJSON(1140, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PosPartialUEContextInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1141, &v) }
+func (v PosPartialUEContextInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1141, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PosPartialUEContextInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1141, v, text)
+	return engine.Schema().ReadJSON(1141, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ProtectedEUTRAResourceItemResourceType) String() string {
-	return schema.EnumName(1142, uint16(v))
+	return engine.Schema().EnumName(1142, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ProtectedEUTRAResourceItemResourceType) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1142, &v)
+	return engine.Schema().JSON(1142, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProtectedEUTRAResourceItemResourceType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1142, v, text)
+	return engine.Schema().ReadJSON(1142, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ProtectedEUTRAFootprintTimePattern) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1147, &v)
+	return engine.Schema().JSON(1147, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProtectedEUTRAFootprintTimePattern) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1147, v, text)
+	return engine.Schema().ReadJSON(1147, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProtectedEUTRAResourceItem) MarshalJSON() ([]byte, error) { return schema.JSON(1148, &v) }
+func (v ProtectedEUTRAResourceItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1148, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProtectedEUTRAResourceItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1148, v, text)
+	return engine.Schema().ReadJSON(1148, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProtectedEUTRAResourceList) MarshalJSON() ([]byte, error) { return schema.JSON(1149, &v) }
+func (v ProtectedEUTRAResourceList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1149, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProtectedEUTRAResourceList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1149, v, text)
+	return engine.Schema().ReadJSON(1149, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProtectedEUTRAResourceIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1151, &v) }
+func (v ProtectedEUTRAResourceIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1151, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProtectedEUTRAResourceIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1151, v, text)
+	return engine.Schema().ReadJSON(1151, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PrivacyIndicator) String() string { return schema.EnumName(1152, uint16(v)) }
+func (v PrivacyIndicator) String() string { return engine.Schema().EnumName(1152, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1152, &v) }
+func (v PrivacyIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1152, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1152, v, text) }
+func (v *PrivacyIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1152, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PSCellChangeHistory) String() string { return schema.EnumName(1153, uint16(v)) }
+func (v PSCellChangeHistory) String() string { return engine.Schema().EnumName(1153, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PSCellChangeHistory) MarshalJSON() ([]byte, error) { return schema.JSON(1153, &v) }
+func (v PSCellChangeHistory) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1153, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PSCellChangeHistory) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1153, v, text) }
+func (v *PSCellChangeHistory) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1153, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v PSCellHistoryInformationRetrieve) String() string { return schema.EnumName(1154, uint16(v)) }
+func (v PSCellHistoryInformationRetrieve) String() string {
+	return engine.Schema().EnumName(1154, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PSCellHistoryInformationRetrieve) MarshalJSON() ([]byte, error) { return schema.JSON(1154, &v) }
+func (v PSCellHistoryInformationRetrieve) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1154, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PSCellHistoryInformationRetrieve) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1154, v, text)
+	return engine.Schema().ReadJSON(1154, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PSCellListContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1155, &v) }
+func (v PSCellListContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1155, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *PSCellListContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1155, v, text) }
+func (v *PSCellListContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1155, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QOEReference) MarshalJSON() ([]byte, error) { return schema.JSON(1156, &v) }
+func (v QOEReference) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1156, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QOEReference) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1156, v, text) }
+func (v *QOEReference) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1156, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ServiceType) String() string { return schema.EnumName(1158, uint16(v)) }
+func (v ServiceType) String() string { return engine.Schema().EnumName(1158, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServiceType) MarshalJSON() ([]byte, error) { return schema.JSON(1158, &v) }
+func (v ServiceType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1158, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServiceType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1158, v, text) }
+func (v *ServiceType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1158, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v QOEMeasStatus) String() string { return schema.EnumName(1159, uint16(v)) }
+func (v QOEMeasStatus) String() string { return engine.Schema().EnumName(1159, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QOEMeasStatus) MarshalJSON() ([]byte, error) { return schema.JSON(1159, &v) }
+func (v QOEMeasStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1159, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QOEMeasStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1159, v, text) }
+func (v *QOEMeasStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1159, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNSSAIListQoE) MarshalJSON() ([]byte, error) { return schema.JSON(1160, &v) }
+func (v SNSSAIListQoE) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1160, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNSSAIListQoE) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1160, v, text) }
+func (v *SNSSAIListQoE) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1160, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoERVQoEReportingPathsQoEReportingPath) String() string {
-	return schema.EnumName(1161, uint16(v))
+	return engine.Schema().EnumName(1161, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoERVQoEReportingPathsQoEReportingPath) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1161, &v)
+	return engine.Schema().JSON(1161, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPathsQoEReportingPath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1161, v, text)
+	return engine.Schema().ReadJSON(1161, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoERVQoEReportingPathsRVQoEReportingPath) String() string {
-	return schema.EnumName(1162, uint16(v))
+	return engine.Schema().EnumName(1162, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoERVQoEReportingPathsRVQoEReportingPath) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1162, &v)
+	return engine.Schema().JSON(1162, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPathsRVQoEReportingPath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1162, v, text)
+	return engine.Schema().ReadJSON(1162, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoERVQoEReportingPaths) MarshalJSON() ([]byte, error) { return schema.JSON(1163, &v) }
+func (v QoERVQoEReportingPaths) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1163, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoERVQoEReportingPaths) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1163, v, text)
+	return engine.Schema().ReadJSON(1163, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasConfigInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1164, &v) }
+func (v UEAppLayerMeasConfigInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1164, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasConfigInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1164, v, text)
+	return engine.Schema().ReadJSON(1164, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasInfoItem) MarshalJSON() ([]byte, error) { return schema.JSON(1165, &v) }
+func (v UEAppLayerMeasInfoItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1165, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasInfoItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1165, v, text)
+	return engine.Schema().ReadJSON(1165, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAppLayerMeasInfoList) MarshalJSON() ([]byte, error) { return schema.JSON(1166, &v) }
+func (v UEAppLayerMeasInfoList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1166, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAppLayerMeasInfoList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1166, v, text)
+	return engine.Schema().ReadJSON(1166, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QMCConfigInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1167, &v) }
+func (v QMCConfigInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1167, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QMCConfigInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1167, v, text) }
+func (v *QMCConfigInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1167, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordRequestListItemQoEReportingPathRequest) String() string {
-	return schema.EnumName(1168, uint16(v))
+	return engine.Schema().EnumName(1168, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordRequestListItemQoEReportingPathRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1168, &v)
+	return engine.Schema().JSON(1168, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItemQoEReportingPathRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1168, v, text)
+	return engine.Schema().ReadJSON(1168, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordRequestListItemRVQoEReportingPathRequest) String() string {
-	return schema.EnumName(1169, uint16(v))
+	return engine.Schema().EnumName(1169, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordRequestListItemRVQoEReportingPathRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1169, &v)
+	return engine.Schema().JSON(1169, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItemRVQoEReportingPathRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1169, v, text)
+	return engine.Schema().ReadJSON(1169, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) String() string {
-	return schema.EnumName(1170, uint16(v))
+	return engine.Schema().EnumName(1170, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1170, &v)
+	return engine.Schema().JSON(1170, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1170, v, text)
+	return engine.Schema().ReadJSON(1170, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) String() string {
-	return schema.EnumName(1171, uint16(v))
+	return engine.Schema().EnumName(1171, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1171, &v)
+	return engine.Schema().JSON(1171, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1171, v, text)
+	return engine.Schema().ReadJSON(1171, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RVQoEReportingPeriodicity) String() string { return schema.EnumName(1172, uint16(v)) }
+func (v RVQoEReportingPeriodicity) String() string { return engine.Schema().EnumName(1172, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RVQoEReportingPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(1172, &v) }
+func (v RVQoEReportingPeriodicity) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1172, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RVQoEReportingPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1172, v, text)
+	return engine.Schema().ReadJSON(1172, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RVQoEConfig) MarshalJSON() ([]byte, error) { return schema.JSON(1173, &v) }
+func (v RVQoEConfig) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1173, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RVQoEConfig) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1173, v, text) }
+func (v *RVQoEConfig) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1173, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordRequestListItemConfigReleaseIndication) String() string {
-	return schema.EnumName(1174, uint16(v))
+	return engine.Schema().EnumName(1174, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordRequestListItemConfigReleaseIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1174, &v)
+	return engine.Schema().JSON(1174, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItemConfigReleaseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1174, v, text)
+	return engine.Schema().ReadJSON(1174, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNToSNQMCCoordRequestListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1175, &v) }
+func (v MNToSNQMCCoordRequestListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1175, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1175, v, text)
+	return engine.Schema().ReadJSON(1175, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNToSNQMCCoordRequestList) MarshalJSON() ([]byte, error) { return schema.JSON(1176, &v) }
+func (v MNToSNQMCCoordRequestList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1176, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1176, v, text)
+	return engine.Schema().ReadJSON(1176, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordRequestListItemQoEReportingPathRequest) String() string {
-	return schema.EnumName(1177, uint16(v))
+	return engine.Schema().EnumName(1177, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordRequestListItemQoEReportingPathRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1177, &v)
+	return engine.Schema().JSON(1177, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItemQoEReportingPathRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1177, v, text)
+	return engine.Schema().ReadJSON(1177, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordRequestListItemRVQoEReportingPathRequest) String() string {
-	return schema.EnumName(1178, uint16(v))
+	return engine.Schema().EnumName(1178, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordRequestListItemRVQoEReportingPathRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1178, &v)
+	return engine.Schema().JSON(1178, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItemRVQoEReportingPathRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1178, v, text)
+	return engine.Schema().ReadJSON(1178, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) String() string {
-	return schema.EnumName(1179, uint16(v))
+	return engine.Schema().EnumName(1179, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1179, &v)
+	return engine.Schema().JSON(1179, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItemFurtherRVQoEInterestInquiry) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1179, v, text)
+	return engine.Schema().ReadJSON(1179, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) String() string {
-	return schema.EnumName(1180, uint16(v))
+	return engine.Schema().EnumName(1180, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1180, &v)
+	return engine.Schema().JSON(1180, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItemFurtherRVQoEReportingPathInquiry) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1180, v, text)
+	return engine.Schema().ReadJSON(1180, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordRequestListItemConfigReleaseIndication) String() string {
-	return schema.EnumName(1181, uint16(v))
+	return engine.Schema().EnumName(1181, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordRequestListItemConfigReleaseIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1181, &v)
+	return engine.Schema().JSON(1181, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItemConfigReleaseIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1181, v, text)
+	return engine.Schema().ReadJSON(1181, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNToMNQMCCoordRequestListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1182, &v) }
+func (v SNToMNQMCCoordRequestListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1182, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1182, v, text)
+	return engine.Schema().ReadJSON(1182, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNToMNQMCCoordRequestList) MarshalJSON() ([]byte, error) { return schema.JSON(1183, &v) }
+func (v SNToMNQMCCoordRequestList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1183, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1183, v, text)
+	return engine.Schema().ReadJSON(1183, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QMCCoordinationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1184, &v) }
+func (v QMCCoordinationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1184, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QMCCoordinationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1184, v, text)
+	return engine.Schema().ReadJSON(1184, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordResponseListItemQoEConfigSendingPath) String() string {
-	return schema.EnumName(1185, uint16(v))
+	return engine.Schema().EnumName(1185, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordResponseListItemQoEConfigSendingPath) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1185, &v)
+	return engine.Schema().JSON(1185, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItemQoEConfigSendingPath) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1185, v, text)
+	return engine.Schema().ReadJSON(1185, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordResponseListItemQoEReportingPathResponse) String() string {
-	return schema.EnumName(1186, uint16(v))
+	return engine.Schema().EnumName(1186, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordResponseListItemQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1186, &v)
+	return engine.Schema().JSON(1186, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItemQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1186, v, text)
+	return engine.Schema().ReadJSON(1186, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordResponseListItemRVQoEReportingPathResponse) String() string {
-	return schema.EnumName(1187, uint16(v))
+	return engine.Schema().EnumName(1187, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordResponseListItemRVQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1187, &v)
+	return engine.Schema().JSON(1187, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItemRVQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1187, v, text)
+	return engine.Schema().ReadJSON(1187, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordResponseListItemFurtherRVQoEInterestResponse) String() string {
-	return schema.EnumName(1188, uint16(v))
+	return engine.Schema().EnumName(1188, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordResponseListItemFurtherRVQoEInterestResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1188, &v)
+	return engine.Schema().JSON(1188, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItemFurtherRVQoEInterestResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1188, v, text)
+	return engine.Schema().ReadJSON(1188, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v MNToSNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) String() string {
-	return schema.EnumName(1189, uint16(v))
+	return engine.Schema().EnumName(1189, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v MNToSNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1189, &v)
+	return engine.Schema().JSON(1189, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1189, v, text)
+	return engine.Schema().ReadJSON(1189, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNToSNQMCCoordResponseListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1190, &v) }
+func (v MNToSNQMCCoordResponseListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1190, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1190, v, text)
+	return engine.Schema().ReadJSON(1190, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v MNToSNQMCCoordResponseList) MarshalJSON() ([]byte, error) { return schema.JSON(1191, &v) }
+func (v MNToSNQMCCoordResponseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1191, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *MNToSNQMCCoordResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1191, v, text)
+	return engine.Schema().ReadJSON(1191, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordResponseListItemQoEReportingPathResponse) String() string {
-	return schema.EnumName(1192, uint16(v))
+	return engine.Schema().EnumName(1192, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordResponseListItemQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1192, &v)
+	return engine.Schema().JSON(1192, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseListItemQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1192, v, text)
+	return engine.Schema().ReadJSON(1192, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordResponseListItemRVQoEReportingPathResponse) String() string {
-	return schema.EnumName(1193, uint16(v))
+	return engine.Schema().EnumName(1193, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordResponseListItemRVQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1193, &v)
+	return engine.Schema().JSON(1193, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseListItemRVQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1193, v, text)
+	return engine.Schema().ReadJSON(1193, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordResponseListItemFurtherRVQoEInterestResponse) String() string {
-	return schema.EnumName(1194, uint16(v))
+	return engine.Schema().EnumName(1194, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordResponseListItemFurtherRVQoEInterestResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1194, &v)
+	return engine.Schema().JSON(1194, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseListItemFurtherRVQoEInterestResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1194, v, text)
+	return engine.Schema().ReadJSON(1194, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SNToMNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) String() string {
-	return schema.EnumName(1195, uint16(v))
+	return engine.Schema().EnumName(1195, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SNToMNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1195, &v)
+	return engine.Schema().JSON(1195, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseListItemFurtherRVQoEReportingPathResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1195, v, text)
+	return engine.Schema().ReadJSON(1195, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNToMNQMCCoordResponseListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1196, &v) }
+func (v SNToMNQMCCoordResponseListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1196, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1196, v, text)
+	return engine.Schema().ReadJSON(1196, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNToMNQMCCoordResponseList) MarshalJSON() ([]byte, error) { return schema.JSON(1197, &v) }
+func (v SNToMNQMCCoordResponseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1197, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNToMNQMCCoordResponseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1197, v, text)
+	return engine.Schema().ReadJSON(1197, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QMCCoordinationResponse) MarshalJSON() ([]byte, error) { return schema.JSON(1198, &v) }
+func (v QMCCoordinationResponse) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1198, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QMCCoordinationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1198, v, text)
+	return engine.Schema().ReadJSON(1198, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoSFlowNotifyItemNotificationInformation) String() string {
-	return schema.EnumName(1199, uint16(v))
+	return engine.Schema().EnumName(1199, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowNotifyItemNotificationInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1199, &v)
+	return engine.Schema().JSON(1199, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowNotifyItemNotificationInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1199, v, text)
+	return engine.Schema().ReadJSON(1199, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowNotifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1201, &v) }
+func (v QoSFlowNotifyItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1201, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *QoSFlowNotifyItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1201, v, text) }
+func (v *QoSFlowNotifyItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1201, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoSFlowNotificationControlIndicationInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1202, &v)
+	return engine.Schema().JSON(1202, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowNotificationControlIndicationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1202, v, text)
+	return engine.Schema().ReadJSON(1202, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RAReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1203, &v) }
+func (v RAReportContainer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1203, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RAReportContainer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1203, v, text) }
+func (v *RAReportContainer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1203, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RAReportListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1204, &v) }
+func (v RAReportListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1204, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RAReportListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1204, v, text) }
+func (v *RAReportListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1204, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RAReport) MarshalJSON() ([]byte, error) { return schema.JSON(1205, &v) }
+func (v RAReport) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1205, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RAReport) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1205, v, text) }
+func (v *RAReport) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1205, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANAreaID) MarshalJSON() ([]byte, error) { return schema.JSON(1206, &v) }
+func (v RANAreaID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1206, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANAreaID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1206, v, text) }
+func (v *RANAreaID) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1206, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANAreaIDList) MarshalJSON() ([]byte, error) { return schema.JSON(1207, &v) }
+func (v RANAreaIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1207, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANAreaIDList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1207, v, text) }
+func (v *RANAreaIDList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1207, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANPagingAreaChoice) MarshalJSON() ([]byte, error) { return schema.JSON(1208, &v) }
+func (v RANPagingAreaChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1208, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANPagingAreaChoice) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1208, v, text) }
+func (v *RANPagingAreaChoice) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1208, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANPagingArea) MarshalJSON() ([]byte, error) { return schema.JSON(1209, &v) }
+func (v RANPagingArea) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1209, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANPagingArea) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1209, v, text) }
+func (v *RANPagingArea) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1209, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RANPagingFailure) String() string { return schema.EnumName(1210, uint16(v)) }
+func (v RANPagingFailure) String() string { return engine.Schema().EnumName(1210, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RANPagingFailure) MarshalJSON() ([]byte, error) { return schema.JSON(1210, &v) }
+func (v RANPagingFailure) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1210, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RANPagingFailure) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1210, v, text) }
+func (v *RANPagingFailure) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1210, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RedcapBcastInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1211, &v) }
+func (v RedcapBcastInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1211, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RedcapBcastInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1211, v, text)
+	return engine.Schema().ReadJSON(1211, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportCharacteristics) MarshalJSON() ([]byte, error) { return schema.JSON(1212, &v) }
+func (v ReportCharacteristics) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1212, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportCharacteristics) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1212, v, text)
+	return engine.Schema().ReadJSON(1212, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ReportCharacteristicsForDataCollection) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1213, &v)
+	return engine.Schema().JSON(1213, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportCharacteristicsForDataCollection) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1213, v, text)
+	return engine.Schema().ReadJSON(1213, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReportingPeriodicity) String() string { return schema.EnumName(1214, uint16(v)) }
+func (v ReportingPeriodicity) String() string { return engine.Schema().EnumName(1214, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReportingPeriodicity) MarshalJSON() ([]byte, error) { return schema.JSON(1214, &v) }
+func (v ReportingPeriodicity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1214, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportingPeriodicity) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1214, v, text)
+	return engine.Schema().ReadJSON(1214, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ReportingPeriodicityForDataCollection) String() string {
-	return schema.EnumName(1215, uint16(v))
+	return engine.Schema().EnumName(1215, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ReportingPeriodicityForDataCollection) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1215, &v)
+	return engine.Schema().JSON(1215, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReportingPeriodicityForDataCollection) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1215, v, text)
+	return engine.Schema().ReadJSON(1215, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RegistrationRequest) String() string { return schema.EnumName(1217, uint16(v)) }
+func (v RegistrationRequest) String() string { return engine.Schema().EnumName(1217, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RegistrationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1217, &v) }
+func (v RegistrationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1217, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RegistrationRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1217, v, text) }
+func (v *RegistrationRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1217, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RegistrationRequestForDataCollection) String() string {
-	return schema.EnumName(1218, uint16(v))
+	return engine.Schema().EnumName(1218, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RegistrationRequestForDataCollection) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1218, &v)
+	return engine.Schema().JSON(1218, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RegistrationRequestForDataCollection) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1218, v, text)
+	return engine.Schema().ReadJSON(1218, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetRequestTypeInfoFull) MarshalJSON() ([]byte, error) { return schema.JSON(1219, &v) }
+func (v ResetRequestTypeInfoFull) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1219, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetRequestTypeInfoFull) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1219, v, text)
+	return engine.Schema().ReadJSON(1219, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetRequestPartialReleaseItem) MarshalJSON() ([]byte, error) { return schema.JSON(1220, &v) }
+func (v ResetRequestPartialReleaseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1220, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetRequestPartialReleaseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1220, v, text)
+	return engine.Schema().ReadJSON(1220, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetRequestPartialReleaseList) MarshalJSON() ([]byte, error) { return schema.JSON(1221, &v) }
+func (v ResetRequestPartialReleaseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1221, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetRequestPartialReleaseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1221, v, text)
+	return engine.Schema().ReadJSON(1221, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetRequestTypeInfoPartial) MarshalJSON() ([]byte, error) { return schema.JSON(1222, &v) }
+func (v ResetRequestTypeInfoPartial) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1222, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetRequestTypeInfoPartial) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1222, v, text)
+	return engine.Schema().ReadJSON(1222, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetRequestTypeInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1223, &v) }
+func (v ResetRequestTypeInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1223, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetRequestTypeInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1223, v, text)
+	return engine.Schema().ReadJSON(1223, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetResponseTypeInfoFull) MarshalJSON() ([]byte, error) { return schema.JSON(1224, &v) }
+func (v ResetResponseTypeInfoFull) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1224, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetResponseTypeInfoFull) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1224, v, text)
+	return engine.Schema().ReadJSON(1224, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetResponsePartialReleaseItem) MarshalJSON() ([]byte, error) { return schema.JSON(1225, &v) }
+func (v ResetResponsePartialReleaseItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1225, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetResponsePartialReleaseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1225, v, text)
+	return engine.Schema().ReadJSON(1225, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetResponsePartialReleaseList) MarshalJSON() ([]byte, error) { return schema.JSON(1226, &v) }
+func (v ResetResponsePartialReleaseList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1226, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetResponsePartialReleaseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1226, v, text)
+	return engine.Schema().ReadJSON(1226, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetResponseTypeInfoPartial) MarshalJSON() ([]byte, error) { return schema.JSON(1227, &v) }
+func (v ResetResponseTypeInfoPartial) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1227, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetResponseTypeInfoPartial) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1227, v, text)
+	return engine.Schema().ReadJSON(1227, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResetResponseTypeInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1228, &v) }
+func (v ResetResponseTypeInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1228, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResetResponseTypeInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1228, v, text)
+	return engine.Schema().ReadJSON(1228, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCConfigIndication) String() string { return schema.EnumName(1230, uint16(v)) }
+func (v RRCConfigIndication) String() string { return engine.Schema().EnumName(1230, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCConfigIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1230, &v) }
+func (v RRCConfigIndication) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1230, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCConfigIndication) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1230, v, text) }
+func (v *RRCConfigIndication) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1230, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RRCResumeCause) String() string { return schema.EnumName(1231, uint16(v)) }
+func (v RRCResumeCause) String() string { return engine.Schema().EnumName(1231, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RRCResumeCause) MarshalJSON() ([]byte, error) { return schema.JSON(1231, &v) }
+func (v RRCResumeCause) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1231, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RRCResumeCause) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1231, v, text) }
+func (v *RRCResumeCause) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1231, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RaReportIndicationListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1232, &v) }
+func (v RaReportIndicationListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1232, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RaReportIndicationListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1232, v, text)
+	return engine.Schema().ReadJSON(1232, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RaReportIndicationList) MarshalJSON() ([]byte, error) { return schema.JSON(1233, &v) }
+func (v RaReportIndicationList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1233, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RaReportIndicationList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1233, v, text)
+	return engine.Schema().ReadJSON(1233, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCGreconfigNotification) String() string { return schema.EnumName(1234, uint16(v)) }
+func (v SCGreconfigNotification) String() string { return engine.Schema().EnumName(1234, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGreconfigNotification) MarshalJSON() ([]byte, error) { return schema.JSON(1234, &v) }
+func (v SCGreconfigNotification) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1234, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCGreconfigNotification) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1234, v, text)
+	return engine.Schema().ReadJSON(1234, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCGActivationRequest) String() string { return schema.EnumName(1235, uint16(v)) }
+func (v SCGActivationRequest) String() string { return engine.Schema().EnumName(1235, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGActivationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1235, &v) }
+func (v SCGActivationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1235, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCGActivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1235, v, text)
+	return engine.Schema().ReadJSON(1235, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCGActivationStatus) String() string { return schema.EnumName(1236, uint16(v)) }
+func (v SCGActivationStatus) String() string { return engine.Schema().EnumName(1236, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGActivationStatus) MarshalJSON() ([]byte, error) { return schema.JSON(1236, &v) }
+func (v SCGActivationStatus) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1236, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SCGActivationStatus) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1236, v, text) }
+func (v *SCGActivationStatus) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1236, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCGConfigurationQuery) String() string { return schema.EnumName(1237, uint16(v)) }
+func (v SCGConfigurationQuery) String() string { return engine.Schema().EnumName(1237, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGConfigurationQuery) MarshalJSON() ([]byte, error) { return schema.JSON(1237, &v) }
+func (v SCGConfigurationQuery) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1237, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCGConfigurationQuery) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1237, v, text)
+	return engine.Schema().ReadJSON(1237, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SCGIndicator) String() string { return schema.EnumName(1238, uint16(v)) }
+func (v SCGIndicator) String() string { return engine.Schema().EnumName(1238, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1238, &v) }
+func (v SCGIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1238, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SCGIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1238, v, text) }
+func (v *SCGIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1238, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SCGFailureReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1239, &v) }
+func (v SCGFailureReportContainer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1239, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SCGFailureReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1239, v, text)
+	return engine.Schema().ReadJSON(1239, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SDTIndicator) String() string { return schema.EnumName(1240, uint16(v)) }
+func (v SDTIndicator) String() string { return engine.Schema().EnumName(1240, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1240, &v) }
+func (v SDTIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1240, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SDTIndicator) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1240, v, text) }
+func (v *SDTIndicator) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1240, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SDTAssistantInfo) String() string { return schema.EnumName(1241, uint16(v)) }
+func (v SDTAssistantInfo) String() string { return engine.Schema().EnumName(1241, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTAssistantInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1241, &v) }
+func (v SDTAssistantInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1241, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SDTAssistantInfo) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1241, v, text) }
+func (v *SDTAssistantInfo) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1241, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTSupportRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1242, &v) }
+func (v SDTSupportRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1242, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SDTSupportRequest) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1242, v, text) }
+func (v *SDTSupportRequest) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1242, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SDTTerminationRequest) String() string { return schema.EnumName(1243, uint16(v)) }
+func (v SDTTerminationRequest) String() string { return engine.Schema().EnumName(1243, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTTerminationRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1243, &v) }
+func (v SDTTerminationRequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1243, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTTerminationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1243, v, text)
+	return engine.Schema().ReadJSON(1243, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTDRBsToBeSetupListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1245, &v) }
+func (v SDTDRBsToBeSetupListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1245, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTDRBsToBeSetupListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1245, v, text)
+	return engine.Schema().ReadJSON(1245, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTDRBsToBeSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1246, &v) }
+func (v SDTDRBsToBeSetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1246, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTDRBsToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1246, v, text)
+	return engine.Schema().ReadJSON(1246, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTSRBsToBeSetupListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1249, &v) }
+func (v SDTSRBsToBeSetupListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1249, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTSRBsToBeSetupListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1249, v, text)
+	return engine.Schema().ReadJSON(1249, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTSRBsToBeSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1250, &v) }
+func (v SDTSRBsToBeSetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1250, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTSRBsToBeSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1250, v, text)
+	return engine.Schema().ReadJSON(1250, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTPartialUEContextInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1251, &v) }
+func (v SDTPartialUEContextInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1251, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTPartialUEContextInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1251, v, text)
+	return engine.Schema().ReadJSON(1251, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTDataForwardingDRBListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1252, &v) }
+func (v SDTDataForwardingDRBListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1252, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTDataForwardingDRBListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1252, v, text)
+	return engine.Schema().ReadJSON(1252, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTDataForwardingDRBList) MarshalJSON() ([]byte, error) { return schema.JSON(1253, &v) }
+func (v SDTDataForwardingDRBList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1253, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTDataForwardingDRBList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1253, v, text)
+	return engine.Schema().ReadJSON(1253, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRAPerBPLMN) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1254, &v)
+	return engine.Schema().JSON(1254, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRAPerBPLMN) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1254, v, text)
+	return engine.Schema().ReadJSON(1254, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRABroadcastPLMNs) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1255, &v)
+	return engine.Schema().JSON(1255, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRABroadcastPLMNs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1255, v, text)
+	return engine.Schema().ReadJSON(1255, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRAFDDInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1256, &v)
+	return engine.Schema().JSON(1256, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRAFDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1256, v, text)
+	return engine.Schema().ReadJSON(1256, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellInformationEUTRATDDInfoSubframeAssignmnet) String() string {
-	return schema.EnumName(1257, uint16(v))
+	return engine.Schema().EnumName(1257, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRATDDInfoSubframeAssignmnet) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1257, &v)
+	return engine.Schema().JSON(1257, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRATDDInfoSubframeAssignmnet) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1257, v, text)
+	return engine.Schema().ReadJSON(1257, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SpecialSubframePatternsEUTRA) String() string { return schema.EnumName(1258, uint16(v)) }
-
-// MarshalJSON returns the value as X.697 JSON.
-func (v SpecialSubframePatternsEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1258, &v) }
-
-// UnmarshalJSON reads the value from X.697 JSON.
-func (v *SpecialSubframePatternsEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1258, v, text)
+func (v SpecialSubframePatternsEUTRA) String() string {
+	return engine.Schema().EnumName(1258, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SpecialSubframeInfoEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1259, &v) }
+func (v SpecialSubframePatternsEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1258, &v)
+}
+
+// UnmarshalJSON reads the value from X.697 JSON.
+func (v *SpecialSubframePatternsEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1258, v, text)
+}
+
+// MarshalJSON returns the value as X.697 JSON.
+func (v SpecialSubframeInfoEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1259, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SpecialSubframeInfoEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1259, v, text)
+	return engine.Schema().ReadJSON(1259, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRATDDInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1260, &v)
+	return engine.Schema().JSON(1260, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRATDDInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1260, v, text)
+	return engine.Schema().ReadJSON(1260, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRAModeInfo) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1261, &v)
+	return engine.Schema().JSON(1261, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRAModeInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1261, v, text)
+	return engine.Schema().ReadJSON(1261, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellInformationEUTRAFreqBandIndicatorPriority) String() string {
-	return schema.EnumName(1262, uint16(v))
+	return engine.Schema().EnumName(1262, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRAFreqBandIndicatorPriority) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1262, &v)
+	return engine.Schema().JSON(1262, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRAFreqBandIndicatorPriority) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1262, v, text)
+	return engine.Schema().ReadJSON(1262, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellInformationEUTRABandwidthReducedSI) String() string {
-	return schema.EnumName(1263, uint16(v))
+	return engine.Schema().EnumName(1263, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellInformationEUTRABandwidthReducedSI) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1263, &v)
+	return engine.Schema().JSON(1263, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRABandwidthReducedSI) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1263, v, text)
+	return engine.Schema().ReadJSON(1263, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellInformationEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1264, &v) }
+func (v ServedCellInformationEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1264, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1264, v, text)
+	return engine.Schema().ReadJSON(1264, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SFNOffsetSFNTimeOffset) MarshalJSON() ([]byte, error) { return schema.JSON(1265, &v) }
+func (v SFNOffsetSFNTimeOffset) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1265, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SFNOffsetSFNTimeOffset) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1265, v, text)
+	return engine.Schema().ReadJSON(1265, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SFNOffset) MarshalJSON() ([]byte, error) { return schema.JSON(1266, &v) }
+func (v SFNOffset) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1266, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SFNOffset) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1266, v, text) }
+func (v *SFNOffset) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1266, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(1267, &v) }
+func (v ServedCellsEUTRAItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1267, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1267, v, text)
+	return engine.Schema().ReadJSON(1267, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1268, &v) }
+func (v ServedCellsEUTRA) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1268, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedCellsEUTRA) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1268, v, text) }
+func (v *ServedCellsEUTRA) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1268, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellsToModifyEUTRAItemDeactivationIndication) String() string {
-	return schema.EnumName(1269, uint16(v))
+	return engine.Schema().EnumName(1269, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellsToModifyEUTRAItemDeactivationIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1269, &v)
+	return engine.Schema().JSON(1269, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyEUTRAItemDeactivationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1269, v, text)
+	return engine.Schema().ReadJSON(1269, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToModifyEUTRAItem) MarshalJSON() ([]byte, error) { return schema.JSON(1270, &v) }
+func (v ServedCellsToModifyEUTRAItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1270, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyEUTRAItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1270, v, text)
+	return engine.Schema().ReadJSON(1270, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToModifyEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1271, &v) }
+func (v ServedCellsToModifyEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1271, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1271, v, text)
+	return engine.Schema().ReadJSON(1271, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellsToUpdateEUTRAServedCellsToDeleteEUTRA) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1272, &v)
+	return engine.Schema().JSON(1272, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToUpdateEUTRAServedCellsToDeleteEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1272, v, text)
+	return engine.Schema().ReadJSON(1272, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToUpdateEUTRA) MarshalJSON() ([]byte, error) { return schema.JSON(1273, &v) }
+func (v ServedCellsToUpdateEUTRA) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1273, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToUpdateEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1273, v, text)
+	return engine.Schema().ReadJSON(1273, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBPositionsInBurstShortBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(1275, &v) }
+func (v SSBPositionsInBurstShortBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1275, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBPositionsInBurstShortBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1275, v, text)
+	return engine.Schema().ReadJSON(1275, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBPositionsInBurstMediumBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(1276, &v) }
+func (v SSBPositionsInBurstMediumBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1276, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBPositionsInBurstMediumBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1276, v, text)
+	return engine.Schema().ReadJSON(1276, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBPositionsInBurstLongBitmap) MarshalJSON() ([]byte, error) { return schema.JSON(1277, &v) }
+func (v SSBPositionsInBurstLongBitmap) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1277, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBPositionsInBurstLongBitmap) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1277, v, text)
+	return engine.Schema().ReadJSON(1277, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBPositionsInBurst) MarshalJSON() ([]byte, error) { return schema.JSON(1278, &v) }
+func (v SSBPositionsInBurst) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1278, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBPositionsInBurst) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1278, v, text) }
+func (v *SSBPositionsInBurst) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1278, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SupportedMBSFSAIDList) MarshalJSON() ([]byte, error) { return schema.JSON(1279, &v) }
+func (v SupportedMBSFSAIDList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1279, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SupportedMBSFSAIDList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1279, v, text)
+	return engine.Schema().ReadJSON(1279, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v XRBcastInformation) String() string { return schema.EnumName(1280, uint16(v)) }
+func (v XRBcastInformation) String() string { return engine.Schema().EnumName(1280, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v XRBcastInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1280, &v) }
+func (v XRBcastInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1280, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *XRBcastInformation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1280, v, text) }
+func (v *XRBcastInformation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1280, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellInformationNR) MarshalJSON() ([]byte, error) { return schema.JSON(1281, &v) }
+func (v ServedCellInformationNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1281, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellInformationNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1281, v, text)
+	return engine.Schema().ReadJSON(1281, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellSpecificInfoReqNRItemAdditionalMTCListRequestIndicator) String() string {
-	return schema.EnumName(1282, uint16(v))
+	return engine.Schema().EnumName(1282, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellSpecificInfoReqNRItemAdditionalMTCListRequestIndicator) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1282, &v)
+	return engine.Schema().JSON(1282, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellSpecificInfoReqNRItemAdditionalMTCListRequestIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1282, v, text)
+	return engine.Schema().ReadJSON(1282, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellSpecificInfoReqNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(1283, &v) }
+func (v ServedCellSpecificInfoReqNRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1283, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellSpecificInfoReqNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1283, v, text)
+	return engine.Schema().ReadJSON(1283, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellSpecificInfoReqNR) MarshalJSON() ([]byte, error) { return schema.JSON(1284, &v) }
+func (v ServedCellSpecificInfoReqNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1284, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellSpecificInfoReqNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1284, v, text)
+	return engine.Schema().ReadJSON(1284, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(1285, &v) }
+func (v ServedCellsNRItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1285, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedCellsNRItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1285, v, text) }
+func (v *ServedCellsNRItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1285, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsNR) MarshalJSON() ([]byte, error) { return schema.JSON(1286, &v) }
+func (v ServedCellsNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1286, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ServedCellsNR) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1286, v, text) }
+func (v *ServedCellsNR) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1286, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v ServedCellsToModifyNRItemDeactivationIndication) String() string {
-	return schema.EnumName(1287, uint16(v))
+	return engine.Schema().EnumName(1287, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellsToModifyNRItemDeactivationIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1287, &v)
+	return engine.Schema().JSON(1287, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyNRItemDeactivationIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1287, v, text)
+	return engine.Schema().ReadJSON(1287, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToModifyNRItem) MarshalJSON() ([]byte, error) { return schema.JSON(1288, &v) }
+func (v ServedCellsToModifyNRItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1288, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyNRItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1288, v, text)
+	return engine.Schema().ReadJSON(1288, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToModifyNR) MarshalJSON() ([]byte, error) { return schema.JSON(1289, &v) }
+func (v ServedCellsToModifyNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1289, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToModifyNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1289, v, text)
+	return engine.Schema().ReadJSON(1289, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ServedCellsToUpdateNRServedCellsToDeleteNR) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1290, &v)
+	return engine.Schema().JSON(1290, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToUpdateNRServedCellsToDeleteNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1290, v, text)
+	return engine.Schema().ReadJSON(1290, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToUpdateNR) MarshalJSON() ([]byte, error) { return schema.JSON(1291, &v) }
+func (v ServedCellsToUpdateNR) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1291, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToUpdateNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1291, v, text)
+	return engine.Schema().ReadJSON(1291, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SLPositioningRangingAuthorized) String() string { return schema.EnumName(1292, uint16(v)) }
+func (v SLPositioningRangingAuthorized) String() string {
+	return engine.Schema().EnumName(1292, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SLPositioningRangingAuthorized) MarshalJSON() ([]byte, error) { return schema.JSON(1292, &v) }
+func (v SLPositioningRangingAuthorized) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1292, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SLPositioningRangingAuthorized) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1292, v, text)
+	return engine.Schema().ReadJSON(1292, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPFlowBitRates) MarshalJSON() ([]byte, error) { return schema.JSON(1293, &v) }
+func (v RSPPFlowBitRates) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1293, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPFlowBitRates) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1293, v, text) }
+func (v *RSPPFlowBitRates) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1293, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPQoSFlowItem) MarshalJSON() ([]byte, error) { return schema.JSON(1294, &v) }
+func (v RSPPQoSFlowItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1294, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPQoSFlowItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1294, v, text) }
+func (v *RSPPQoSFlowItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1294, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPQoSFlowList) MarshalJSON() ([]byte, error) { return schema.JSON(1295, &v) }
+func (v RSPPQoSFlowList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1295, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *RSPPQoSFlowList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1295, v, text) }
+func (v *RSPPQoSFlowList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1295, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RSPPTransportQoSParameters) MarshalJSON() ([]byte, error) { return schema.JSON(1296, &v) }
+func (v RSPPTransportQoSParameters) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1296, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RSPPTransportQoSParameters) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1296, v, text)
+	return engine.Schema().ReadJSON(1296, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SLPositioningRangingServicesInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1297, &v) }
+func (v SLPositioningRangingServicesInfo) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1297, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SLPositioningRangingServicesInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1297, v, text)
+	return engine.Schema().ReadJSON(1297, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SNGRANnodeAdditionTriggerInd) String() string { return schema.EnumName(1298, uint16(v)) }
+func (v SNGRANnodeAdditionTriggerInd) String() string {
+	return engine.Schema().EnumName(1298, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNGRANnodeAdditionTriggerInd) MarshalJSON() ([]byte, error) { return schema.JSON(1298, &v) }
+func (v SNGRANnodeAdditionTriggerInd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1298, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNGRANnodeAdditionTriggerInd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1298, v, text)
+	return engine.Schema().ReadJSON(1298, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNMobilityInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1299, &v) }
+func (v SNMobilityInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1299, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SNMobilityInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1299, v, text)
+	return engine.Schema().ReadJSON(1299, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SNTriggered) String() string { return schema.EnumName(1300, uint16(v)) }
+func (v SNTriggered) String() string { return engine.Schema().EnumName(1300, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SNTriggered) MarshalJSON() ([]byte, error) { return schema.JSON(1300, &v) }
+func (v SNTriggered) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1300, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SNTriggered) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1300, v, text) }
+func (v *SNTriggered) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1300, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SplitSRBsTypes) String() string { return schema.EnumName(1302, uint16(v)) }
+func (v SplitSRBsTypes) String() string { return engine.Schema().EnumName(1302, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SplitSRBsTypes) MarshalJSON() ([]byte, error) { return schema.JSON(1302, &v) }
+func (v SplitSRBsTypes) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1302, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SplitSRBsTypes) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1302, v, text) }
+func (v *SplitSRBsTypes) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1302, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SPRAvailability) String() string { return schema.EnumName(1303, uint16(v)) }
+func (v SPRAvailability) String() string { return engine.Schema().EnumName(1303, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SPRAvailability) MarshalJSON() ([]byte, error) { return schema.JSON(1303, &v) }
+func (v SPRAvailability) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1303, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SPRAvailability) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1303, v, text) }
+func (v *SPRAvailability) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1303, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v SRSPositioningConfigOrActivationRequest) String() string {
-	return schema.EnumName(1304, uint16(v))
+	return engine.Schema().EnumName(1304, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SRSPositioningConfigOrActivationRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1304, &v)
+	return engine.Schema().JSON(1304, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SRSPositioningConfigOrActivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1304, v, text)
+	return engine.Schema().ReadJSON(1304, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SRSConfiguration) MarshalJSON() ([]byte, error) { return schema.JSON(1305, &v) }
+func (v SRSConfiguration) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1305, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SRSConfiguration) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1305, v, text) }
+func (v *SRSConfiguration) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1305, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBOffsetInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1307, &v) }
+func (v SSBOffsetInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1307, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBOffsetInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1307, v, text)
+	return engine.Schema().ReadJSON(1307, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBOffsetsItem) MarshalJSON() ([]byte, error) { return schema.JSON(1308, &v) }
+func (v SSBOffsetsItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1308, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBOffsetsItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1308, v, text) }
+func (v *SSBOffsetsItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1308, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBOffsetsList) MarshalJSON() ([]byte, error) { return schema.JSON(1309, &v) }
+func (v SSBOffsetsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1309, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBOffsetsList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1309, v, text) }
+func (v *SSBOffsetsList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1309, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulHOReportContainer) MarshalJSON() ([]byte, error) { return schema.JSON(1310, &v) }
+func (v SuccessfulHOReportContainer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1310, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulHOReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1310, v, text)
+	return engine.Schema().ReadJSON(1310, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulHOReportListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1311, &v) }
+func (v SuccessfulHOReportListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1311, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulHOReportListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1311, v, text)
+	return engine.Schema().ReadJSON(1311, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SuccessfulHOReportInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1312, &v) }
+func (v SuccessfulHOReportInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1312, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulHOReportInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1312, v, text)
+	return engine.Schema().ReadJSON(1312, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SuccessfulPSCellChangeReportContainer) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1313, &v)
+	return engine.Schema().JSON(1313, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulPSCellChangeReportContainer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1313, v, text)
+	return engine.Schema().ReadJSON(1313, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SuccessfulPSCellChangeReportListItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1314, &v)
+	return engine.Schema().JSON(1314, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulPSCellChangeReportListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1314, v, text)
+	return engine.Schema().ReadJSON(1314, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v SuccessfulPSCellChangeReportInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1315, &v)
+	return engine.Schema().JSON(1315, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SuccessfulPSCellChangeReportInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1315, v, text)
+	return engine.Schema().ReadJSON(1315, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAISupportItemBroadcastPLMNs) MarshalJSON() ([]byte, error) { return schema.JSON(1316, &v) }
+func (v TAISupportItemBroadcastPLMNs) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1316, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TAISupportItemBroadcastPLMNs) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1316, v, text)
+	return engine.Schema().ReadJSON(1316, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAISupportItem) MarshalJSON() ([]byte, error) { return schema.JSON(1317, &v) }
+func (v TAISupportItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1317, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAISupportItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1317, v, text) }
+func (v *TAISupportItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1317, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TAISupportList) MarshalJSON() ([]byte, error) { return schema.JSON(1318, &v) }
+func (v TAISupportList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1318, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TAISupportList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1318, v, text) }
+func (v *TAISupportList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1318, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetCellinEUTRAN) MarshalJSON() ([]byte, error) { return schema.JSON(1319, &v) }
+func (v TargetCellinEUTRAN) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1319, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetCellinEUTRAN) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1319, v, text) }
+func (v *TargetCellinEUTRAN) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1319, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetCellListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1320, &v) }
+func (v TargetCellListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1320, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetCellListItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1320, v, text) }
+func (v *TargetCellListItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1320, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TargetCellList) MarshalJSON() ([]byte, error) { return schema.JSON(1321, &v) }
+func (v TargetCellList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1321, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TargetCellList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1321, v, text) }
+func (v *TargetCellList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1321, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v TimeSynchronizationAssistanceInformationTimeDistributionIndication) String() string {
-	return schema.EnumName(1323, uint16(v))
+	return engine.Schema().EnumName(1323, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TimeSynchronizationAssistanceInformationTimeDistributionIndication) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1323, &v)
+	return engine.Schema().JSON(1323, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSynchronizationAssistanceInformationTimeDistributionIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1323, v, text)
+	return engine.Schema().ReadJSON(1323, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v TimeSynchronizationAssistanceInformation) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1325, &v)
+	return engine.Schema().JSON(1325, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TimeSynchronizationAssistanceInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1325, v, text)
+	return engine.Schema().ReadJSON(1325, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TimeToWait) String() string { return schema.EnumName(1326, uint16(v)) }
+func (v TimeToWait) String() string { return engine.Schema().EnumName(1326, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TimeToWait) MarshalJSON() ([]byte, error) { return schema.JSON(1326, &v) }
+func (v TimeToWait) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1326, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TimeToWait) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1326, v, text) }
+func (v *TimeToWait) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1326, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLConfigurationInfo) MarshalJSON() ([]byte, error) { return schema.JSON(1327, &v) }
+func (v TNLConfigurationInfo) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1327, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TNLConfigurationInfo) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1327, v, text)
+	return engine.Schema().ReadJSON(1327, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TNLAssociationUsage) String() string { return schema.EnumName(1328, uint16(v)) }
+func (v TNLAssociationUsage) String() string { return engine.Schema().EnumName(1328, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAssociationUsage) MarshalJSON() ([]byte, error) { return schema.JSON(1328, &v) }
+func (v TNLAssociationUsage) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1328, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAssociationUsage) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1328, v, text) }
+func (v *TNLAssociationUsage) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1328, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToAddItem) MarshalJSON() ([]byte, error) { return schema.JSON(1329, &v) }
+func (v TNLAToAddItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1329, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToAddItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1329, v, text) }
+func (v *TNLAToAddItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1329, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToAddList) MarshalJSON() ([]byte, error) { return schema.JSON(1330, &v) }
+func (v TNLAToAddList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1330, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToAddList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1330, v, text) }
+func (v *TNLAToAddList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1330, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToUpdateItem) MarshalJSON() ([]byte, error) { return schema.JSON(1331, &v) }
+func (v TNLAToUpdateItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1331, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToUpdateItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1331, v, text) }
+func (v *TNLAToUpdateItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1331, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToUpdateList) MarshalJSON() ([]byte, error) { return schema.JSON(1332, &v) }
+func (v TNLAToUpdateList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1332, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToUpdateList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1332, v, text) }
+func (v *TNLAToUpdateList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1332, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToRemoveItem) MarshalJSON() ([]byte, error) { return schema.JSON(1333, &v) }
+func (v TNLAToRemoveItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1333, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToRemoveItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1333, v, text) }
+func (v *TNLAToRemoveItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1333, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAToRemoveList) MarshalJSON() ([]byte, error) { return schema.JSON(1334, &v) }
+func (v TNLAToRemoveList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1334, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLAToRemoveList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1334, v, text) }
+func (v *TNLAToRemoveList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1334, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLASetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(1335, &v) }
+func (v TNLASetupItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1335, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLASetupItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1335, v, text) }
+func (v *TNLASetupItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1335, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLASetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1336, &v) }
+func (v TNLASetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1336, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TNLASetupList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1336, v, text) }
+func (v *TNLASetupList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1336, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAFailedToSetupItem) MarshalJSON() ([]byte, error) { return schema.JSON(1337, &v) }
+func (v TNLAFailedToSetupItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1337, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TNLAFailedToSetupItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1337, v, text)
+	return engine.Schema().ReadJSON(1337, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TNLAFailedToSetupList) MarshalJSON() ([]byte, error) { return schema.JSON(1338, &v) }
+func (v TNLAFailedToSetupList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1338, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TNLAFailedToSetupList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1338, v, text)
+	return engine.Schema().ReadJSON(1338, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceActivationInterfacesToTrace) MarshalJSON() ([]byte, error) { return schema.JSON(1339, &v) }
+func (v TraceActivationInterfacesToTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1339, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TraceActivationInterfacesToTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1339, v, text)
+	return engine.Schema().ReadJSON(1339, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v TraceDepth) String() string { return schema.EnumName(1340, uint16(v)) }
+func (v TraceDepth) String() string { return engine.Schema().EnumName(1340, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceDepth) MarshalJSON() ([]byte, error) { return schema.JSON(1340, &v) }
+func (v TraceDepth) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1340, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceDepth) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1340, v, text) }
+func (v *TraceDepth) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1340, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v URIaddress) MarshalJSON() ([]byte, error) { return schema.JSON(1341, &v) }
+func (v URIaddress) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1341, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *URIaddress) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1341, v, text) }
+func (v *URIaddress) UnmarshalJSON(text []byte) error { return engine.Schema().ReadJSON(1341, v, text) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TraceActivation) MarshalJSON() ([]byte, error) { return schema.JSON(1342, &v) }
+func (v TraceActivation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1342, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TraceActivation) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1342, v, text) }
+func (v *TraceActivation) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1342, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficProfile) MarshalJSON() ([]byte, error) { return schema.JSON(1344, &v) }
+func (v TrafficProfile) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1344, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficProfile) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1344, v, text) }
+func (v *TrafficProfile) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1344, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeReleaseItem) MarshalJSON() ([]byte, error) { return schema.JSON(1345, &v) }
+func (v TrafficToBeReleaseItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1345, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeReleaseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1345, v, text)
+	return engine.Schema().ReadJSON(1345, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeReleaseList) MarshalJSON() ([]byte, error) { return schema.JSON(1346, &v) }
+func (v TrafficToBeReleaseList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1346, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeReleaseList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1346, v, text)
+	return engine.Schema().ReadJSON(1346, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficReleaseType) MarshalJSON() ([]byte, error) { return schema.JSON(1347, &v) }
+func (v TrafficReleaseType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1347, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficReleaseType) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1347, v, text) }
+func (v *TrafficReleaseType) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1347, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeReleaseInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1348, &v) }
+func (v TrafficToBeReleaseInformation) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1348, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeReleaseInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1348, v, text)
+	return engine.Schema().ReadJSON(1348, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAggregateMaximumBitRate) MarshalJSON() ([]byte, error) { return schema.JSON(1349, &v) }
+func (v UEAggregateMaximumBitRate) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1349, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAggregateMaximumBitRate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1349, v, text)
+	return engine.Schema().ReadJSON(1349, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UEContextKeptIndicator) String() string { return schema.EnumName(1350, uint16(v)) }
+func (v UEContextKeptIndicator) String() string { return engine.Schema().EnumName(1350, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextKeptIndicator) MarshalJSON() ([]byte, error) { return schema.JSON(1350, &v) }
+func (v UEContextKeptIndicator) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1350, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextKeptIndicator) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1350, v, text)
+	return engine.Schema().ReadJSON(1350, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextIDforRRCResume) MarshalJSON() ([]byte, error) { return schema.JSON(1351, &v) }
+func (v UEContextIDforRRCResume) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1351, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextIDforRRCResume) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1351, v, text)
+	return engine.Schema().ReadJSON(1351, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextIDforRRCReestablishment) MarshalJSON() ([]byte, error) { return schema.JSON(1352, &v) }
+func (v UEContextIDforRRCReestablishment) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1352, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextIDforRRCReestablishment) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1352, v, text)
+	return engine.Schema().ReadJSON(1352, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextID) MarshalJSON() ([]byte, error) { return schema.JSON(1353, &v) }
+func (v UEContextID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1353, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEContextID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1353, v, text) }
+func (v *UEContextID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1353, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return schema.JSON(1358, &v) }
+func (v UESecurityCapabilities) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1358, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESecurityCapabilities) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1358, v, text)
+	return engine.Schema().ReadJSON(1358, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return schema.JSON(1360, &v) }
+func (v UERadioCapabilityID) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1360, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1360, v, text) }
+func (v *UERadioCapabilityID) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1360, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESliceMaximumBitRateItem) MarshalJSON() ([]byte, error) { return schema.JSON(1361, &v) }
+func (v UESliceMaximumBitRateItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1361, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESliceMaximumBitRateItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1361, v, text)
+	return engine.Schema().ReadJSON(1361, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESliceMaximumBitRateList) MarshalJSON() ([]byte, error) { return schema.JSON(1362, &v) }
+func (v UESliceMaximumBitRateList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1362, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UESliceMaximumBitRateList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1362, v, text)
+	return engine.Schema().ReadJSON(1362, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextInfoRetrUECtxtResp) MarshalJSON() ([]byte, error) { return schema.JSON(1363, &v) }
+func (v UEContextInfoRetrUECtxtResp) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1363, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextInfoRetrUECtxtResp) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1363, v, text)
+	return engine.Schema().ReadJSON(1363, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextInfoRetrUECtxtResp) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1363, &v))
+	return slog.StringValue(engine.Schema().Text(1363, &v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return schema.JSON(1364, &v) }
+func (v UEHistoryInformation) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1364, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEHistoryInformation) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1364, v, text)
+	return engine.Schema().ReadJSON(1364, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) { return schema.JSON(1365, &v) }
+func (v UEHistoryInformationFromTheUE) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1365, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEHistoryInformationFromTheUE) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1365, v, text)
+	return engine.Schema().ReadJSON(1365, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEIdentityIndexValueIndexLength10) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1366, &v)
+	return engine.Schema().JSON(1366, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexValueIndexLength10) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1366, v, text)
+	return engine.Schema().ReadJSON(1366, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return schema.JSON(1367, &v) }
+func (v UEIdentityIndexValue) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1367, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1367, v, text)
+	return engine.Schema().ReadJSON(1367, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEIdentityIndexListMBSGroupPagingValueUEIdentityIndexValueMBSGroupPaging) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1368, &v)
+	return engine.Schema().JSON(1368, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexListMBSGroupPagingValueUEIdentityIndexValueMBSGroupPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1368, v, text)
+	return engine.Schema().ReadJSON(1368, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEIdentityIndexListMBSGroupPagingValue) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1369, &v)
+	return engine.Schema().JSON(1369, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexListMBSGroupPagingValue) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1369, v, text)
+	return engine.Schema().ReadJSON(1369, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UESpecificDRX) String() string { return schema.EnumName(1370, uint16(v)) }
+func (v UESpecificDRX) String() string { return engine.Schema().EnumName(1370, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UESpecificDRX) MarshalJSON() ([]byte, error) { return schema.JSON(1370, &v) }
+func (v UESpecificDRX) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1370, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UESpecificDRX) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1370, v, text) }
+func (v *UESpecificDRX) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1370, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEIdentityIndexListMBSGroupPagingItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1371, &v)
+	return engine.Schema().JSON(1371, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexListMBSGroupPagingItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1371, v, text)
+	return engine.Schema().ReadJSON(1371, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEIdentityIndexListMBSGroupPaging) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1372, &v)
+	return engine.Schema().JSON(1372, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEIdentityIndexListMBSGroupPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1372, v, text)
+	return engine.Schema().ReadJSON(1372, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPagingOfNR) MarshalJSON() ([]byte, error) { return schema.JSON(1373, &v) }
+func (v UERadioCapabilityForPagingOfNR) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1373, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPagingOfNR) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1373, v, text)
+	return engine.Schema().ReadJSON(1373, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UERadioCapabilityForPagingOfEUTRA) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1374, &v)
+	return engine.Schema().JSON(1374, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPagingOfEUTRA) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1374, v, text)
+	return engine.Schema().ReadJSON(1374, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) { return schema.JSON(1375, &v) }
+func (v UERadioCapabilityForPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1375, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERadioCapabilityForPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1375, v, text)
+	return engine.Schema().ReadJSON(1375, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERANPagingIdentityIRNTIFull) MarshalJSON() ([]byte, error) { return schema.JSON(1376, &v) }
+func (v UERANPagingIdentityIRNTIFull) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1376, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UERANPagingIdentityIRNTIFull) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1376, v, text)
+	return engine.Schema().ReadJSON(1376, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UERANPagingIdentity) MarshalJSON() ([]byte, error) { return schema.JSON(1377, &v) }
+func (v UERANPagingIdentity) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1377, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UERANPagingIdentity) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1377, v, text) }
+func (v *UERANPagingIdentity) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1377, v, text)
+}
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneTrafficActivityReport) String() string { return schema.EnumName(1378, uint16(v)) }
+func (v UserPlaneTrafficActivityReport) String() string {
+	return engine.Schema().EnumName(1378, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneTrafficActivityReport) MarshalJSON() ([]byte, error) { return schema.JSON(1378, &v) }
+func (v UserPlaneTrafficActivityReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1378, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneTrafficActivityReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1378, v, text)
+	return engine.Schema().ReadJSON(1378, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v UserPlaneFailureType) String() string { return schema.EnumName(1379, uint16(v)) }
+func (v UserPlaneFailureType) String() string { return engine.Schema().EnumName(1379, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneFailureType) MarshalJSON() ([]byte, error) { return schema.JSON(1379, &v) }
+func (v UserPlaneFailureType) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1379, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneFailureType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1379, v, text)
+	return engine.Schema().ReadJSON(1379, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UserPlaneFailureIndication) MarshalJSON() ([]byte, error) { return schema.JSON(1380, &v) }
+func (v UserPlaneFailureIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1380, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UserPlaneFailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1380, v, text)
+	return engine.Schema().ReadJSON(1380, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEPerformance) MarshalJSON() ([]byte, error) { return schema.JSON(1381, &v) }
+func (v UEPerformance) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1381, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEPerformance) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1381, v, text) }
+func (v *UEPerformance) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1381, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAssociatedInfoResultItem) MarshalJSON() ([]byte, error) { return schema.JSON(1382, &v) }
+func (v UEAssociatedInfoResultItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1382, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedInfoResultItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1382, v, text)
+	return engine.Schema().ReadJSON(1382, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEAssociatedInfoResultList) MarshalJSON() ([]byte, error) { return schema.JSON(1383, &v) }
+func (v UEAssociatedInfoResultList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1383, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEAssociatedInfoResultList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1383, v, text)
+	return engine.Schema().ReadJSON(1383, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UEPerformanceCollectionConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1385, &v)
+	return engine.Schema().JSON(1385, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEPerformanceCollectionConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1385, v, text)
+	return engine.Schema().ReadJSON(1385, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v UETrajectoryCollectionConfiguration) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1388, &v)
+	return engine.Schema().JSON(1388, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UETrajectoryCollectionConfiguration) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1388, v, text)
+	return engine.Schema().ReadJSON(1388, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextInfoHORequest) MarshalJSON() ([]byte, error) { return schema.JSON(1391, &v) }
+func (v UEContextInfoHORequest) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1391, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextInfoHORequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1391, v, text)
+	return engine.Schema().ReadJSON(1391, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v UEContextInfoHORequest) LogValue() slog.Value { return slog.StringValue(schema.Text(1391, &v)) }
+func (v UEContextInfoHORequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(1391, &v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextRefAtSNHORequest) MarshalJSON() ([]byte, error) { return schema.JSON(1392, &v) }
+func (v UEContextRefAtSNHORequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1392, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextRefAtSNHORequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1392, v, text)
+	return engine.Schema().ReadJSON(1392, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v HandoverRequest) LogValue() slog.Value { return slog.StringValue(schema.Text(1393, &v)) }
+func (v HandoverRequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(1393, &v))
+}
 
 func (*HandoverRequest) typeID() codec.TypeID { return 1393 }
 
@@ -9921,7 +11361,7 @@ func (*HandoverRequest) MessageName() string { return "HandoverRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1393, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1393, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -9930,18 +11370,18 @@ func (v *HandoverRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1393, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1393, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1393, v.Header(), &v) }
+func (v HandoverRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1393, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1393, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1393, v.Header(), v, text)
 }
 
 func (*HandoverRequestAcknowledge) typeID() codec.TypeID { return 1395 }
@@ -9962,7 +11402,7 @@ func (*HandoverRequestAcknowledge) MessageName() string { return "HandoverReques
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1395, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1395, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -9971,20 +11411,18 @@ func (v *HandoverRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1395, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1395, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1395, v.Header(), &v)
+	return engine.Schema().PDUJSON(1395, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1395, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1395, v.Header(), v, text)
 }
 
 func (*HandoverPreparationFailure) typeID() codec.TypeID { return 1396 }
@@ -10005,7 +11443,7 @@ func (*HandoverPreparationFailure) MessageName() string { return "HandoverPrepar
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverPreparationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1396, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1396, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10014,20 +11452,18 @@ func (v *HandoverPreparationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverPreparationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1396, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverPreparationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1396, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v HandoverPreparationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1396, v.Header(), &v)
+	return engine.Schema().PDUJSON(1396, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverPreparationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1396, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1396, v.Header(), v, text)
 }
 
 func (*SNStatusTransfer) typeID() codec.TypeID { return 1397 }
@@ -10048,7 +11484,7 @@ func (*SNStatusTransfer) MessageName() string { return "SNStatusTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1397, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1397, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10057,18 +11493,18 @@ func (v *SNStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1397, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1397, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v SNStatusTransfer) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1397, v.Header(), &v) }
+func (v SNStatusTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1397, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1397, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1397, v.Header(), v, text)
 }
 
 func (*UEContextRelease) typeID() codec.TypeID { return 1398 }
@@ -10089,7 +11525,7 @@ func (*UEContextRelease) MessageName() string { return "UEContextRelease" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *UEContextRelease) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1398, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1398, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10098,18 +11534,18 @@ func (v *UEContextRelease) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *UEContextRelease) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1398, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *UEContextRelease) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1398, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v UEContextRelease) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1398, v.Header(), &v) }
+func (v UEContextRelease) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1398, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *UEContextRelease) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1398, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1398, v.Header(), v, text)
 }
 
 func (*HandoverCancel) typeID() codec.TypeID { return 1399 }
@@ -10130,7 +11566,7 @@ func (*HandoverCancel) MessageName() string { return "HandoverCancel" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverCancel) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1399, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1399, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10139,18 +11575,18 @@ func (v *HandoverCancel) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverCancel) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1399, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverCancel) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1399, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverCancel) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1399, v.Header(), &v) }
+func (v HandoverCancel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1399, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverCancel) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1399, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1399, v.Header(), v, text)
 }
 
 func (*HandoverSuccess) typeID() codec.TypeID { return 1400 }
@@ -10171,7 +11607,7 @@ func (*HandoverSuccess) MessageName() string { return "HandoverSuccess" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverSuccess) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1400, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1400, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10180,18 +11616,18 @@ func (v *HandoverSuccess) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverSuccess) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1400, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverSuccess) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1400, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverSuccess) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1400, v.Header(), &v) }
+func (v HandoverSuccess) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1400, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverSuccess) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1400, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1400, v.Header(), v, text)
 }
 
 func (*ConditionalHandoverCancel) typeID() codec.TypeID { return 1401 }
@@ -10212,7 +11648,7 @@ func (*ConditionalHandoverCancel) MessageName() string { return "ConditionalHand
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ConditionalHandoverCancel) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1401, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1401, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10221,40 +11657,42 @@ func (v *ConditionalHandoverCancel) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ConditionalHandoverCancel) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1401, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ConditionalHandoverCancel) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1401, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ConditionalHandoverCancel) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1401, v.Header(), &v)
+	return engine.Schema().PDUJSON(1401, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ConditionalHandoverCancel) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1401, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1401, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FirstDLCount) MarshalJSON() ([]byte, error) { return schema.JSON(1402, &v) }
+func (v FirstDLCount) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1402, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *FirstDLCount) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1402, v, text) }
+func (v *FirstDLCount) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1402, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v DLDiscarding) MarshalJSON() ([]byte, error) { return schema.JSON(1403, &v) }
+func (v DLDiscarding) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1403, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *DLDiscarding) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1403, v, text) }
+func (v *DLDiscarding) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1403, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ProcedureStageChoice) MarshalJSON() ([]byte, error) { return schema.JSON(1404, &v) }
+func (v ProcedureStageChoice) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1404, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ProcedureStageChoice) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1404, v, text)
+	return engine.Schema().ReadJSON(1404, v, text)
 }
 
 func (*EarlyStatusTransfer) typeID() codec.TypeID { return 1405 }
@@ -10275,7 +11713,7 @@ func (*EarlyStatusTransfer) MessageName() string { return "EarlyStatusTransfer" 
 
 // AppendBinary appends the whole PDU to dst.
 func (v *EarlyStatusTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1405, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1405, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10284,20 +11722,18 @@ func (v *EarlyStatusTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *EarlyStatusTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1405, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *EarlyStatusTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1405, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v EarlyStatusTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1405, v.Header(), &v)
+	return engine.Schema().PDUJSON(1405, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *EarlyStatusTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1405, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1405, v.Header(), v, text)
 }
 
 func (*RANPaging) typeID() codec.TypeID { return 1406 }
@@ -10318,24 +11754,24 @@ func (*RANPaging) MessageName() string { return "RANPaging" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANPaging) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1406, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1406, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *RANPaging) UnmarshalBinary(wire []byte) error { *v = RANPaging{}; return decodeInto(v, wire) }
 
-func (v *RANPaging) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1406, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANPaging) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1406, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RANPaging) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1406, v.Header(), &v) }
+func (v RANPaging) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1406, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1406, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1406, v.Header(), v, text)
 }
 
 func (*RetrieveUEContextRequest) typeID() codec.TypeID { return 1407 }
@@ -10356,7 +11792,7 @@ func (*RetrieveUEContextRequest) MessageName() string { return "RetrieveUEContex
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEContextRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1407, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1407, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10365,25 +11801,23 @@ func (v *RetrieveUEContextRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEContextRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1407, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEContextRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1407, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEContextRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1407, v.Header(), &v)
+	return engine.Schema().PDUJSON(1407, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEContextRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1407, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1407, v.Header(), v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v RetrieveUEContextResponse) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1408, &v))
+	return slog.StringValue(engine.Schema().Text(1408, &v))
 }
 
 func (*RetrieveUEContextResponse) typeID() codec.TypeID { return 1408 }
@@ -10404,7 +11838,7 @@ func (*RetrieveUEContextResponse) MessageName() string { return "RetrieveUEConte
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEContextResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1408, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1408, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10413,20 +11847,18 @@ func (v *RetrieveUEContextResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEContextResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1408, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEContextResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1408, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEContextResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1408, v.Header(), &v)
+	return engine.Schema().PDUJSON(1408, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEContextResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1408, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1408, v.Header(), v, text)
 }
 
 func (*RetrieveUEContextConfirm) typeID() codec.TypeID { return 1409 }
@@ -10447,7 +11879,7 @@ func (*RetrieveUEContextConfirm) MessageName() string { return "RetrieveUEContex
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEContextConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1409, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1409, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10456,20 +11888,18 @@ func (v *RetrieveUEContextConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEContextConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1409, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEContextConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1409, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEContextConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1409, v.Header(), &v)
+	return engine.Schema().PDUJSON(1409, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEContextConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1409, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1409, v.Header(), v, text)
 }
 
 func (*RetrieveUEContextFailure) typeID() codec.TypeID { return 1411 }
@@ -10490,7 +11920,7 @@ func (*RetrieveUEContextFailure) MessageName() string { return "RetrieveUEContex
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RetrieveUEContextFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1411, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1411, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10499,20 +11929,18 @@ func (v *RetrieveUEContextFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RetrieveUEContextFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1411, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RetrieveUEContextFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1411, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RetrieveUEContextFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1411, v.Header(), &v)
+	return engine.Schema().PDUJSON(1411, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RetrieveUEContextFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1411, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1411, v.Header(), v, text)
 }
 
 func (*XnUAddressIndication) typeID() codec.TypeID { return 1412 }
@@ -10533,7 +11961,7 @@ func (*XnUAddressIndication) MessageName() string { return "XnUAddressIndication
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnUAddressIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1412, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1412, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10542,51 +11970,59 @@ func (v *XnUAddressIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnUAddressIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1412, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnUAddressIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1412, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v XnUAddressIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1412, v.Header(), &v)
+	return engine.Schema().PDUJSON(1412, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnUAddressIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1412, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1412, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionToBeAddedAddReqItem) MarshalJSON() ([]byte, error) { return schema.JSON(1413, &v) }
+func (v PDUSessionToBeAddedAddReqItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1413, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeAddedAddReqItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1413, v, text)
+	return engine.Schema().ReadJSON(1413, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionToBeAddedAddReq) MarshalJSON() ([]byte, error) { return schema.JSON(1414, &v) }
+func (v PDUSessionToBeAddedAddReq) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1414, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeAddedAddReq) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1414, v, text)
+	return engine.Schema().ReadJSON(1414, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v RequestedFastMCGRecoveryViaSRB3) String() string { return schema.EnumName(1416, uint16(v)) }
+func (v RequestedFastMCGRecoveryViaSRB3) String() string {
+	return engine.Schema().EnumName(1416, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v RequestedFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) { return schema.JSON(1416, &v) }
+func (v RequestedFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1416, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RequestedFastMCGRecoveryViaSRB3) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1416, v, text)
+	return engine.Schema().ReadJSON(1416, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
-func (v SNodeAdditionRequest) LogValue() slog.Value { return slog.StringValue(schema.Text(1417, &v)) }
+func (v SNodeAdditionRequest) LogValue() slog.Value {
+	return slog.StringValue(engine.Schema().Text(1417, &v))
+}
 
 func (*SNodeAdditionRequest) typeID() codec.TypeID { return 1417 }
 
@@ -10606,7 +12042,7 @@ func (*SNodeAdditionRequest) MessageName() string { return "SNodeAdditionRequest
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeAdditionRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1417, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1417, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10615,57 +12051,63 @@ func (v *SNodeAdditionRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeAdditionRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1417, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeAdditionRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1417, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeAdditionRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1417, v.Header(), &v)
+	return engine.Schema().PDUJSON(1417, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeAdditionRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1417, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1417, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedAddedAddReqAckItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1418, &v)
+	return engine.Schema().JSON(1418, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedAddedAddReqAckItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1418, v, text)
+	return engine.Schema().ReadJSON(1418, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionAdmittedAddedAddReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(1419, &v) }
+func (v PDUSessionAdmittedAddedAddReqAck) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1419, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedAddedAddReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1419, v, text)
+	return engine.Schema().ReadJSON(1419, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionNotAdmittedAddReqAck) MarshalJSON() ([]byte, error) { return schema.JSON(1420, &v) }
+func (v PDUSessionNotAdmittedAddReqAck) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1420, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionNotAdmittedAddReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1420, v, text)
+	return engine.Schema().ReadJSON(1420, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v AvailableFastMCGRecoveryViaSRB3) String() string { return schema.EnumName(1422, uint16(v)) }
+func (v AvailableFastMCGRecoveryViaSRB3) String() string {
+	return engine.Schema().EnumName(1422, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v AvailableFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) { return schema.JSON(1422, &v) }
+func (v AvailableFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1422, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *AvailableFastMCGRecoveryViaSRB3) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1422, v, text)
+	return engine.Schema().ReadJSON(1422, v, text)
 }
 
 func (*SNodeAdditionRequestAcknowledge) typeID() codec.TypeID { return 1423 }
@@ -10688,7 +12130,7 @@ func (*SNodeAdditionRequestAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeAdditionRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1423, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1423, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10697,20 +12139,18 @@ func (v *SNodeAdditionRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeAdditionRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1423, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeAdditionRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1423, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeAdditionRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1423, v.Header(), &v)
+	return engine.Schema().PDUJSON(1423, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeAdditionRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1423, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1423, v.Header(), v, text)
 }
 
 func (*SNodeAdditionRequestReject) typeID() codec.TypeID { return 1424 }
@@ -10731,7 +12171,7 @@ func (*SNodeAdditionRequestReject) MessageName() string { return "SNodeAdditionR
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeAdditionRequestReject) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1424, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1424, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10740,54 +12180,56 @@ func (v *SNodeAdditionRequestReject) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeAdditionRequestReject) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1424, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeAdditionRequestReject) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1424, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeAdditionRequestReject) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1424, v.Header(), &v)
+	return engine.Schema().PDUJSON(1424, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeAdditionRequestReject) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1424, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1424, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ConfigurationSuccessfullyApplied) MarshalJSON() ([]byte, error) { return schema.JSON(1426, &v) }
+func (v ConfigurationSuccessfullyApplied) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1426, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfigurationSuccessfullyApplied) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1426, v, text)
+	return engine.Schema().ReadJSON(1426, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ConfigurationRejectedByMNGRANNode) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1428, &v)
+	return engine.Schema().JSON(1428, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfigurationRejectedByMNGRANNode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1428, v, text)
+	return engine.Schema().ReadJSON(1428, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResponseTypeReconfComplete) MarshalJSON() ([]byte, error) { return schema.JSON(1429, &v) }
+func (v ResponseTypeReconfComplete) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1429, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResponseTypeReconfComplete) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1429, v, text)
+	return engine.Schema().ReadJSON(1429, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResponseInfoReconfCompl) MarshalJSON() ([]byte, error) { return schema.JSON(1430, &v) }
+func (v ResponseInfoReconfCompl) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1430, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResponseInfoReconfCompl) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1430, v, text)
+	return engine.Schema().ReadJSON(1430, v, text)
 }
 
 func (*SNodeReconfigurationComplete) typeID() codec.TypeID { return 1431 }
@@ -10808,7 +12250,7 @@ func (*SNodeReconfigurationComplete) MessageName() string { return "SNodeReconfi
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReconfigurationComplete) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1431, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1431, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10817,114 +12259,116 @@ func (v *SNodeReconfigurationComplete) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReconfigurationComplete) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1431, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReconfigurationComplete) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1431, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReconfigurationComplete) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1431, v.Header(), &v)
+	return engine.Schema().PDUJSON(1431, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReconfigurationComplete) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1431, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1431, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsToBeAddedSNModRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1432, &v)
+	return engine.Schema().JSON(1432, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsToBeAddedSNModRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1432, v, text)
+	return engine.Schema().ReadJSON(1432, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsToBeAddedSNModRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1433, &v)
+	return engine.Schema().JSON(1433, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsToBeAddedSNModRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1433, v, text)
+	return engine.Schema().ReadJSON(1433, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsToBeModifiedSNModRequestItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1434, &v)
+	return engine.Schema().JSON(1434, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsToBeModifiedSNModRequestItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1434, v, text)
+	return engine.Schema().ReadJSON(1434, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsToBeModifiedSNModRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1435, &v)
+	return engine.Schema().JSON(1435, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsToBeModifiedSNModRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1435, v, text)
+	return engine.Schema().ReadJSON(1435, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionsToBeReleasedSNModRequestList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1436, &v)
+	return engine.Schema().JSON(1436, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionsToBeReleasedSNModRequestList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1436, v, text)
+	return engine.Schema().ReadJSON(1436, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEContextInfoSNModRequest) MarshalJSON() ([]byte, error) { return schema.JSON(1437, &v) }
+func (v UEContextInfoSNModRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1437, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *UEContextInfoSNModRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1437, v, text)
+	return engine.Schema().ReadJSON(1437, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v UEContextInfoSNModRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1437, &v))
+	return slog.StringValue(engine.Schema().Text(1437, &v))
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v RequestedFastMCGRecoveryViaSRB3Release) String() string {
-	return schema.EnumName(1439, uint16(v))
+	return engine.Schema().EnumName(1439, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RequestedFastMCGRecoveryViaSRB3Release) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1439, &v)
+	return engine.Schema().JSON(1439, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RequestedFastMCGRecoveryViaSRB3Release) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1439, v, text)
+	return engine.Schema().ReadJSON(1439, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SrcSNToTgtSNQMCInfoInquiry) String() string { return schema.EnumName(1440, uint16(v)) }
+func (v SrcSNToTgtSNQMCInfoInquiry) String() string { return engine.Schema().EnumName(1440, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SrcSNToTgtSNQMCInfoInquiry) MarshalJSON() ([]byte, error) { return schema.JSON(1440, &v) }
+func (v SrcSNToTgtSNQMCInfoInquiry) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1440, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SrcSNToTgtSNQMCInfoInquiry) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1440, v, text)
+	return engine.Schema().ReadJSON(1440, v, text)
 }
 
 // LogValue returns the value as text without its keys, which its JSON would show.
 func (v SNodeModificationRequest) LogValue() slog.Value {
-	return slog.StringValue(schema.Text(1441, &v))
+	return slog.StringValue(engine.Schema().Text(1441, &v))
 }
 
 func (*SNodeModificationRequest) typeID() codec.TypeID { return 1441 }
@@ -10945,7 +12389,7 @@ func (*SNodeModificationRequest) MessageName() string { return "SNodeModificatio
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1441, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1441, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -10954,109 +12398,113 @@ func (v *SNodeModificationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1441, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1441, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1441, v.Header(), &v)
+	return engine.Schema().PDUJSON(1441, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1441, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1441, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedToBeAddedSNModResponseItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1442, &v)
+	return engine.Schema().JSON(1442, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedToBeAddedSNModResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1442, v, text)
+	return engine.Schema().ReadJSON(1442, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedToBeAddedSNModResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1443, &v)
+	return engine.Schema().JSON(1443, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedToBeAddedSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1443, v, text)
+	return engine.Schema().ReadJSON(1443, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedToBeModifiedSNModResponseItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1444, &v)
+	return engine.Schema().JSON(1444, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedToBeModifiedSNModResponseItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1444, v, text)
+	return engine.Schema().ReadJSON(1444, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedToBeModifiedSNModResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1445, &v)
+	return engine.Schema().JSON(1445, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedToBeModifiedSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1445, v, text)
+	return engine.Schema().ReadJSON(1445, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedToBeReleasedSNModResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1446, &v)
+	return engine.Schema().JSON(1446, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedToBeReleasedSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1446, v, text)
+	return engine.Schema().ReadJSON(1446, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionAdmittedSNModResponse) MarshalJSON() ([]byte, error) { return schema.JSON(1447, &v) }
+func (v PDUSessionAdmittedSNModResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1447, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1447, v, text)
+	return engine.Schema().ReadJSON(1447, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionNotAdmittedSNModResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1448, &v)
+	return engine.Schema().JSON(1448, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionNotAdmittedSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1448, v, text)
+	return engine.Schema().ReadJSON(1448, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionDataForwardingSNModResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1450, &v)
+	return engine.Schema().JSON(1450, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionDataForwardingSNModResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1450, v, text)
+	return engine.Schema().ReadJSON(1450, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v ReleaseFastMCGRecoveryViaSRB3) String() string { return schema.EnumName(1451, uint16(v)) }
+func (v ReleaseFastMCGRecoveryViaSRB3) String() string {
+	return engine.Schema().EnumName(1451, uint16(v))
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ReleaseFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) { return schema.JSON(1451, &v) }
+func (v ReleaseFastMCGRecoveryViaSRB3) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1451, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ReleaseFastMCGRecoveryViaSRB3) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1451, v, text)
+	return engine.Schema().ReadJSON(1451, v, text)
 }
 
 func (*SNodeModificationRequestAcknowledge) typeID() codec.TypeID { return 1452 }
@@ -11083,7 +12531,7 @@ func (*SNodeModificationRequestAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1452, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1452, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11092,20 +12540,18 @@ func (v *SNodeModificationRequestAcknowledge) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1452, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1452, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1452, v.Header(), &v)
+	return engine.Schema().PDUJSON(1452, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1452, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1452, v.Header(), v, text)
 }
 
 func (*SNodeModificationRequestReject) typeID() codec.TypeID { return 1453 }
@@ -11126,7 +12572,7 @@ func (*SNodeModificationRequestReject) MessageName() string { return "SNodeModif
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationRequestReject) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1453, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1453, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11135,50 +12581,48 @@ func (v *SNodeModificationRequestReject) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationRequestReject) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1453, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationRequestReject) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1453, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationRequestReject) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1453, v.Header(), &v)
+	return engine.Schema().PDUJSON(1453, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationRequestReject) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1453, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1453, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionToBeModifiedSNModRequiredItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1454, &v)
+	return engine.Schema().JSON(1454, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeModifiedSNModRequiredItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1454, v, text)
+	return engine.Schema().ReadJSON(1454, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionToBeModifiedSNModRequired) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1455, &v)
+	return engine.Schema().JSON(1455, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeModifiedSNModRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1455, v, text)
+	return engine.Schema().ReadJSON(1455, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionToBeReleasedSNModRequired) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1456, &v)
+	return engine.Schema().JSON(1456, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeReleasedSNModRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1456, v, text)
+	return engine.Schema().ReadJSON(1456, v, text)
 }
 
 func (*SNodeModificationRequired) typeID() codec.TypeID { return 1458 }
@@ -11199,7 +12643,7 @@ func (*SNodeModificationRequired) MessageName() string { return "SNodeModificati
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1458, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1458, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11208,48 +12652,48 @@ func (v *SNodeModificationRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1458, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1458, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationRequired) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1458, v.Header(), &v)
+	return engine.Schema().PDUJSON(1458, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1458, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1458, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedModSNModConfirmItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1459, &v)
+	return engine.Schema().JSON(1459, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedModSNModConfirmItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1459, v, text)
+	return engine.Schema().ReadJSON(1459, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionAdmittedModSNModConfirm) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1460, &v)
+	return engine.Schema().JSON(1460, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionAdmittedModSNModConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1460, v, text)
+	return engine.Schema().ReadJSON(1460, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionReleasedSNModConfirm) MarshalJSON() ([]byte, error) { return schema.JSON(1461, &v) }
+func (v PDUSessionReleasedSNModConfirm) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1461, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionReleasedSNModConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1461, v, text)
+	return engine.Schema().ReadJSON(1461, v, text)
 }
 
 func (*SNodeModificationConfirm) typeID() codec.TypeID { return 1463 }
@@ -11270,7 +12714,7 @@ func (*SNodeModificationConfirm) MessageName() string { return "SNodeModificatio
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1463, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1463, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11279,20 +12723,18 @@ func (v *SNodeModificationConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1463, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1463, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1463, v.Header(), &v)
+	return engine.Schema().PDUJSON(1463, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1463, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1463, v.Header(), v, text)
 }
 
 func (*SNodeModificationRefuse) typeID() codec.TypeID { return 1465 }
@@ -11313,7 +12755,7 @@ func (*SNodeModificationRefuse) MessageName() string { return "SNodeModification
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeModificationRefuse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1465, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1465, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11322,20 +12764,18 @@ func (v *SNodeModificationRefuse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeModificationRefuse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1465, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeModificationRefuse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1465, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeModificationRefuse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1465, v.Header(), &v)
+	return engine.Schema().PDUJSON(1465, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeModificationRefuse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1465, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1465, v.Header(), v, text)
 }
 
 func (*SNodeReleaseRequest) typeID() codec.TypeID { return 1467 }
@@ -11356,7 +12796,7 @@ func (*SNodeReleaseRequest) MessageName() string { return "SNodeReleaseRequest" 
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReleaseRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1467, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1467, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11365,30 +12805,28 @@ func (v *SNodeReleaseRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReleaseRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1467, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReleaseRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1467, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReleaseRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1467, v.Header(), &v)
+	return engine.Schema().PDUJSON(1467, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReleaseRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1467, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1467, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionToBeReleasedListRelReqAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1468, &v)
+	return engine.Schema().JSON(1468, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeReleasedListRelReqAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1468, v, text)
+	return engine.Schema().ReadJSON(1468, v, text)
 }
 
 func (*SNodeReleaseRequestAcknowledge) typeID() codec.TypeID { return 1469 }
@@ -11409,7 +12847,7 @@ func (*SNodeReleaseRequestAcknowledge) MessageName() string { return "SNodeRelea
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReleaseRequestAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1469, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1469, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11418,20 +12856,18 @@ func (v *SNodeReleaseRequestAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReleaseRequestAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1469, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReleaseRequestAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1469, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReleaseRequestAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1469, v.Header(), &v)
+	return engine.Schema().PDUJSON(1469, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReleaseRequestAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1469, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1469, v.Header(), v, text)
 }
 
 func (*SNodeReleaseReject) typeID() codec.TypeID { return 1470 }
@@ -11452,7 +12888,7 @@ func (*SNodeReleaseReject) MessageName() string { return "SNodeReleaseReject" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReleaseReject) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1470, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1470, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11461,28 +12897,28 @@ func (v *SNodeReleaseReject) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReleaseReject) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1470, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReleaseReject) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1470, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReleaseReject) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1470, v.Header(), &v)
+	return engine.Schema().PDUJSON(1470, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReleaseReject) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1470, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1470, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionToBeReleasedListRelRqd) MarshalJSON() ([]byte, error) { return schema.JSON(1471, &v) }
+func (v PDUSessionToBeReleasedListRelRqd) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1471, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionToBeReleasedListRelRqd) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1471, v, text)
+	return engine.Schema().ReadJSON(1471, v, text)
 }
 
 func (*SNodeReleaseRequired) typeID() codec.TypeID { return 1473 }
@@ -11503,7 +12939,7 @@ func (*SNodeReleaseRequired) MessageName() string { return "SNodeReleaseRequired
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReleaseRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1473, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1473, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11512,28 +12948,28 @@ func (v *SNodeReleaseRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReleaseRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1473, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReleaseRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1473, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReleaseRequired) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1473, v.Header(), &v)
+	return engine.Schema().PDUJSON(1473, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReleaseRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1473, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1473, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionReleasedListRelConf) MarshalJSON() ([]byte, error) { return schema.JSON(1474, &v) }
+func (v PDUSessionReleasedListRelConf) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1474, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionReleasedListRelConf) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1474, v, text)
+	return engine.Schema().ReadJSON(1474, v, text)
 }
 
 func (*SNodeReleaseConfirm) typeID() codec.TypeID { return 1475 }
@@ -11554,7 +12990,7 @@ func (*SNodeReleaseConfirm) MessageName() string { return "SNodeReleaseConfirm" 
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeReleaseConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1475, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1475, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11563,36 +12999,38 @@ func (v *SNodeReleaseConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeReleaseConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1475, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeReleaseConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1475, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeReleaseConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1475, v.Header(), &v)
+	return engine.Schema().PDUJSON(1475, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeReleaseConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1475, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1475, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToCounterCheckItem) MarshalJSON() ([]byte, error) { return schema.JSON(1478, &v) }
+func (v BearersSubjectToCounterCheckItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1478, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToCounterCheckItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1478, v, text)
+	return engine.Schema().ReadJSON(1478, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BearersSubjectToCounterCheckList) MarshalJSON() ([]byte, error) { return schema.JSON(1479, &v) }
+func (v BearersSubjectToCounterCheckList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1479, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BearersSubjectToCounterCheckList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1479, v, text)
+	return engine.Schema().ReadJSON(1479, v, text)
 }
 
 func (*SNodeCounterCheckRequest) typeID() codec.TypeID { return 1480 }
@@ -11613,7 +13051,7 @@ func (*SNodeCounterCheckRequest) MessageName() string { return "SNodeCounterChec
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeCounterCheckRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1480, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1480, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11622,36 +13060,38 @@ func (v *SNodeCounterCheckRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeCounterCheckRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1480, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeCounterCheckRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1480, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeCounterCheckRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1480, v.Header(), &v)
+	return engine.Schema().PDUJSON(1480, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeCounterCheckRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1480, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1480, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionSNChangeRequiredItem) MarshalJSON() ([]byte, error) { return schema.JSON(1481, &v) }
+func (v PDUSessionSNChangeRequiredItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1481, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionSNChangeRequiredItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1481, v, text)
+	return engine.Schema().ReadJSON(1481, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionSNChangeRequiredList) MarshalJSON() ([]byte, error) { return schema.JSON(1482, &v) }
+func (v PDUSessionSNChangeRequiredList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1482, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionSNChangeRequiredList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1482, v, text)
+	return engine.Schema().ReadJSON(1482, v, text)
 }
 
 func (*SNodeChangeRequired) typeID() codec.TypeID { return 1484 }
@@ -11672,7 +13112,7 @@ func (*SNodeChangeRequired) MessageName() string { return "SNodeChangeRequired" 
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeChangeRequired) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1484, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1484, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11681,36 +13121,38 @@ func (v *SNodeChangeRequired) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeChangeRequired) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1484, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeChangeRequired) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1484, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeChangeRequired) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1484, v.Header(), &v)
+	return engine.Schema().PDUJSON(1484, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeChangeRequired) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1484, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1484, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionSNChangeConfirmItem) MarshalJSON() ([]byte, error) { return schema.JSON(1485, &v) }
+func (v PDUSessionSNChangeConfirmItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1485, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionSNChangeConfirmItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1485, v, text)
+	return engine.Schema().ReadJSON(1485, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionSNChangeConfirmList) MarshalJSON() ([]byte, error) { return schema.JSON(1486, &v) }
+func (v PDUSessionSNChangeConfirmList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1486, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionSNChangeConfirmList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1486, v, text)
+	return engine.Schema().ReadJSON(1486, v, text)
 }
 
 func (*SNodeChangeConfirm) typeID() codec.TypeID { return 1488 }
@@ -11731,7 +13173,7 @@ func (*SNodeChangeConfirm) MessageName() string { return "SNodeChangeConfirm" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeChangeConfirm) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1488, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1488, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11740,20 +13182,18 @@ func (v *SNodeChangeConfirm) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeChangeConfirm) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1488, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeChangeConfirm) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1488, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SNodeChangeConfirm) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1488, v.Header(), &v)
+	return engine.Schema().PDUJSON(1488, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeChangeConfirm) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1488, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1488, v.Header(), v, text)
 }
 
 func (*SNodeChangeRefuse) typeID() codec.TypeID { return 1489 }
@@ -11774,7 +13214,7 @@ func (*SNodeChangeRefuse) MessageName() string { return "SNodeChangeRefuse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SNodeChangeRefuse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1489, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1489, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11783,36 +13223,40 @@ func (v *SNodeChangeRefuse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SNodeChangeRefuse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1489, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SNodeChangeRefuse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1489, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v SNodeChangeRefuse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1489, v.Header(), &v) }
+func (v SNodeChangeRefuse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1489, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SNodeChangeRefuse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1489, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1489, v.Header(), v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
-func (v SplitSRBRRCTransferSrbType) String() string { return schema.EnumName(1491, uint16(v)) }
+func (v SplitSRBRRCTransferSrbType) String() string { return engine.Schema().EnumName(1491, uint16(v)) }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SplitSRBRRCTransferSrbType) MarshalJSON() ([]byte, error) { return schema.JSON(1491, &v) }
+func (v SplitSRBRRCTransferSrbType) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1491, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SplitSRBRRCTransferSrbType) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1491, v, text)
+	return engine.Schema().ReadJSON(1491, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SplitSRBRRCTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1492, &v) }
+func (v SplitSRBRRCTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1492, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SplitSRBRRCTransfer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1492, v, text) }
+func (v *SplitSRBRRCTransfer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1492, v, text)
+}
 
 func (*SplitSRBRRCTransfer) typeID() codec.TypeID { return 1492 }
 
@@ -11824,23 +13268,25 @@ func (v *SplitSRBRRCTransfer) MarshalBinary() ([]byte, error) { return v.AppendB
 
 // AppendBinary appends the value's encoding to dst.
 func (v *SplitSRBRRCTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1492, v.encode)
+	return engine.Append(dst, 1492, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *SplitSRBRRCTransfer) UnmarshalBinary(wire []byte) error {
 	*v = SplitSRBRRCTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1492)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1492, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v UEReportRRCTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1494, &v) }
+func (v UEReportRRCTransfer) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1494, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *UEReportRRCTransfer) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1494, v, text) }
+func (v *UEReportRRCTransfer) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1494, v, text)
+}
 
 func (*UEReportRRCTransfer) typeID() codec.TypeID { return 1494 }
 
@@ -11852,24 +13298,26 @@ func (v *UEReportRRCTransfer) MarshalBinary() ([]byte, error) { return v.AppendB
 
 // AppendBinary appends the value's encoding to dst.
 func (v *UEReportRRCTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1494, v.encode)
+	return engine.Append(dst, 1494, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *UEReportRRCTransfer) UnmarshalBinary(wire []byte) error {
 	*v = UEReportRRCTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1494)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1494, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v FastMCGRecoveryRRCTransfer) MarshalJSON() ([]byte, error) { return schema.JSON(1496, &v) }
+func (v FastMCGRecoveryRRCTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1496, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *FastMCGRecoveryRRCTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1496, v, text)
+	return engine.Schema().ReadJSON(1496, v, text)
 }
 
 func (*FastMCGRecoveryRRCTransfer) typeID() codec.TypeID { return 1496 }
@@ -11882,57 +13330,59 @@ func (v *FastMCGRecoveryRRCTransfer) MarshalBinary() ([]byte, error) { return v.
 
 // AppendBinary appends the value's encoding to dst.
 func (v *FastMCGRecoveryRRCTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.Append(dst, 1496, v.encode)
+	return engine.Append(dst, 1496, v.encode)
 }
 
 // UnmarshalBinary reads the value. Its errors are those of [Decode].
 func (v *FastMCGRecoveryRRCTransfer) UnmarshalBinary(wire []byte) error {
 	*v = FastMCGRecoveryRRCTransfer{}
-	d := schema.Open(wire)
-	d.Begin(1496)
-	v.decode(d)
-	return d.End(&v.Extra)
+	d := getDecoder(wire)
+	err := d.Stop(v.decode(d, d.Start(&engine, 1496, wire), 0), &v.Extra)
+	putDecoder(d, wire)
+	return err
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SDTSRBBetweenNewNodeOldNode) MarshalJSON() ([]byte, error) { return schema.JSON(1498, &v) }
+func (v SDTSRBBetweenNewNodeOldNode) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1498, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SDTSRBBetweenNewNodeOldNode) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1498, v, text)
+	return engine.Schema().ReadJSON(1498, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoEMeasurementResultsQOEReference) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1499, &v)
+	return engine.Schema().JSON(1499, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoEMeasurementResultsQOEReference) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1499, v, text)
+	return engine.Schema().ReadJSON(1499, v, text)
 }
 
 // String returns the value's name in the ASN.1, or its number if it is of a later release.
 func (v QoEMeasurementResultsAppLayerSessionStatus) String() string {
-	return schema.EnumName(1502, uint16(v))
+	return engine.Schema().EnumName(1502, uint16(v))
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v QoEMeasurementResultsAppLayerSessionStatus) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1502, &v)
+	return engine.Schema().JSON(1502, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoEMeasurementResultsAppLayerSessionStatus) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1502, v, text)
+	return engine.Schema().ReadJSON(1502, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoEMeasurementResults) MarshalJSON() ([]byte, error) { return schema.JSON(1503, &v) }
+func (v QoEMeasurementResults) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1503, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoEMeasurementResults) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1503, v, text)
+	return engine.Schema().ReadJSON(1503, v, text)
 }
 
 func (*RRCTransfer) typeID() codec.TypeID { return 1504 }
@@ -11953,7 +13403,7 @@ func (*RRCTransfer) MessageName() string { return "RRCTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RRCTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1504, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1504, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -11962,34 +13412,38 @@ func (v *RRCTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RRCTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1504, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RRCTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1504, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RRCTransfer) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1504, v.Header(), &v) }
+func (v RRCTransfer) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1504, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RRCTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1504, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1504, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesNotifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1505, &v) }
+func (v PDUSessionResourcesNotifyItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1505, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesNotifyItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1505, v, text)
+	return engine.Schema().ReadJSON(1505, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v PDUSessionResourcesNotifyList) MarshalJSON() ([]byte, error) { return schema.JSON(1506, &v) }
+func (v PDUSessionResourcesNotifyList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1506, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesNotifyList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1506, v, text)
+	return engine.Schema().ReadJSON(1506, v, text)
 }
 
 func (*NotificationControlIndication) typeID() codec.TypeID { return 1507 }
@@ -12010,7 +13464,7 @@ func (*NotificationControlIndication) MessageName() string { return "Notificatio
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NotificationControlIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1507, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1507, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12019,56 +13473,58 @@ func (v *NotificationControlIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NotificationControlIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1507, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NotificationControlIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1507, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NotificationControlIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1507, v.Header(), &v)
+	return engine.Schema().PDUJSON(1507, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NotificationControlIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1507, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1507, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsActivityNotifyItem) MarshalJSON() ([]byte, error) { return schema.JSON(1508, &v) }
+func (v QoSFlowsActivityNotifyItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1508, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsActivityNotifyItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1508, v, text)
+	return engine.Schema().ReadJSON(1508, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v QoSFlowsActivityNotifyList) MarshalJSON() ([]byte, error) { return schema.JSON(1509, &v) }
+func (v QoSFlowsActivityNotifyList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1509, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *QoSFlowsActivityNotifyList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1509, v, text)
+	return engine.Schema().ReadJSON(1509, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourcesActivityNotifyItem) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1510, &v)
+	return engine.Schema().JSON(1510, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesActivityNotifyItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1510, v, text)
+	return engine.Schema().ReadJSON(1510, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v PDUSessionResourcesActivityNotifyList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1511, &v)
+	return engine.Schema().JSON(1511, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *PDUSessionResourcesActivityNotifyList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1511, v, text)
+	return engine.Schema().ReadJSON(1511, v, text)
 }
 
 func (*ActivityNotification) typeID() codec.TypeID { return 1512 }
@@ -12089,7 +13545,7 @@ func (*ActivityNotification) MessageName() string { return "ActivityNotification
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ActivityNotification) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1512, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1512, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12098,20 +13554,18 @@ func (v *ActivityNotification) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ActivityNotification) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1512, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ActivityNotification) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1512, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ActivityNotification) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1512, v.Header(), &v)
+	return engine.Schema().PDUJSON(1512, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ActivityNotification) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1512, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1512, v.Header(), v, text)
 }
 
 func (*XnSetupRequest) typeID() codec.TypeID { return 1513 }
@@ -12132,7 +13586,7 @@ func (*XnSetupRequest) MessageName() string { return "XnSetupRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnSetupRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1513, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1513, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12141,18 +13595,18 @@ func (v *XnSetupRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnSetupRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1513, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnSetupRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1513, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnSetupRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1513, v.Header(), &v) }
+func (v XnSetupRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1513, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnSetupRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1513, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1513, v.Header(), v, text)
 }
 
 func (*XnSetupResponse) typeID() codec.TypeID { return 1514 }
@@ -12173,7 +13627,7 @@ func (*XnSetupResponse) MessageName() string { return "XnSetupResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnSetupResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1514, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1514, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12182,18 +13636,18 @@ func (v *XnSetupResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnSetupResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1514, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnSetupResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1514, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnSetupResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1514, v.Header(), &v) }
+func (v XnSetupResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1514, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnSetupResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1514, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1514, v.Header(), v, text)
 }
 
 func (*XnSetupFailure) typeID() codec.TypeID { return 1515 }
@@ -12214,7 +13668,7 @@ func (*XnSetupFailure) MessageName() string { return "XnSetupFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnSetupFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1515, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1515, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12223,48 +13677,48 @@ func (v *XnSetupFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnSetupFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1515, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnSetupFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1515, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnSetupFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1515, v.Header(), &v) }
+func (v XnSetupFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1515, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnSetupFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1515, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1515, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ConfigurationUpdateInitiatingNodeChoiceGNB) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1516, &v)
+	return engine.Schema().JSON(1516, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfigurationUpdateInitiatingNodeChoiceGNB) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1516, v, text)
+	return engine.Schema().ReadJSON(1516, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ConfigurationUpdateInitiatingNodeChoiceNGENB) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1517, &v)
+	return engine.Schema().JSON(1517, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfigurationUpdateInitiatingNodeChoiceNGENB) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1517, v, text)
+	return engine.Schema().ReadJSON(1517, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ConfigurationUpdateInitiatingNodeChoice) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1518, &v)
+	return engine.Schema().JSON(1518, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ConfigurationUpdateInitiatingNodeChoice) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1518, v, text)
+	return engine.Schema().ReadJSON(1518, v, text)
 }
 
 func (*NGRANNodeConfigurationUpdate) typeID() codec.TypeID { return 1519 }
@@ -12285,7 +13739,7 @@ func (*NGRANNodeConfigurationUpdate) MessageName() string { return "NGRANNodeCon
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRANNodeConfigurationUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1519, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1519, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12294,50 +13748,48 @@ func (v *NGRANNodeConfigurationUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *NGRANNodeConfigurationUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1519, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRANNodeConfigurationUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1519, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NGRANNodeConfigurationUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1519, v.Header(), &v)
+	return engine.Schema().PDUJSON(1519, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRANNodeConfigurationUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1519, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1519, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RespondingNodeTypeConfigUpdateAckNGENB) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1520, &v)
+	return engine.Schema().JSON(1520, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RespondingNodeTypeConfigUpdateAckNGENB) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1520, v, text)
+	return engine.Schema().ReadJSON(1520, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RespondingNodeTypeConfigUpdateAckGNB) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1521, &v)
+	return engine.Schema().JSON(1521, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RespondingNodeTypeConfigUpdateAckGNB) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1521, v, text)
+	return engine.Schema().ReadJSON(1521, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RespondingNodeTypeConfigUpdateAck) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1522, &v)
+	return engine.Schema().JSON(1522, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RespondingNodeTypeConfigUpdateAck) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1522, v, text)
+	return engine.Schema().ReadJSON(1522, v, text)
 }
 
 func (*NGRANNodeConfigurationUpdateAcknowledge) typeID() codec.TypeID { return 1523 }
@@ -12364,7 +13816,7 @@ func (*NGRANNodeConfigurationUpdateAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRANNodeConfigurationUpdateAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1523, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1523, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12373,20 +13825,18 @@ func (v *NGRANNodeConfigurationUpdateAcknowledge) UnmarshalBinary(wire []byte) e
 	return decodeInto(v, wire)
 }
 
-func (v *NGRANNodeConfigurationUpdateAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1523, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRANNodeConfigurationUpdateAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1523, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NGRANNodeConfigurationUpdateAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1523, v.Header(), &v)
+	return engine.Schema().PDUJSON(1523, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRANNodeConfigurationUpdateAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1523, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1523, v.Header(), v, text)
 }
 
 func (*NGRANNodeConfigurationUpdateFailure) typeID() codec.TypeID { return 1524 }
@@ -12413,7 +13863,7 @@ func (*NGRANNodeConfigurationUpdateFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *NGRANNodeConfigurationUpdateFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1524, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1524, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12422,78 +13872,78 @@ func (v *NGRANNodeConfigurationUpdateFailure) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *NGRANNodeConfigurationUpdateFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1524, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *NGRANNodeConfigurationUpdateFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1524, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v NGRANNodeConfigurationUpdateFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1524, v.Header(), &v)
+	return engine.Schema().PDUJSON(1524, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *NGRANNodeConfigurationUpdateFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1524, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1524, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordRequestNGENBInitiatedListofEUTRACells) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1525, &v)
+	return engine.Schema().JSON(1525, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordRequestNGENBInitiatedListofEUTRACells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1525, v, text)
+	return engine.Schema().ReadJSON(1525, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordRequestNGENBInitiated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1526, &v)
+	return engine.Schema().JSON(1526, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordRequestNGENBInitiated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1526, v, text)
+	return engine.Schema().ReadJSON(1526, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordRequestGNBInitiatedListofEUTRACells) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1527, &v)
+	return engine.Schema().JSON(1527, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordRequestGNBInitiatedListofEUTRACells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1527, v, text)
+	return engine.Schema().ReadJSON(1527, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordRequestGNBInitiatedListofNRCells) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1528, &v)
+	return engine.Schema().JSON(1528, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordRequestGNBInitiatedListofNRCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1528, v, text)
+	return engine.Schema().ReadJSON(1528, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ResourceCoordRequestGNBInitiated) MarshalJSON() ([]byte, error) { return schema.JSON(1529, &v) }
+func (v ResourceCoordRequestGNBInitiated) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1529, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordRequestGNBInitiated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1529, v, text)
+	return engine.Schema().ReadJSON(1529, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v InitiatingNodeTypeResourceCoordRequest) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1530, &v)
+	return engine.Schema().JSON(1530, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *InitiatingNodeTypeResourceCoordRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1530, v, text)
+	return engine.Schema().ReadJSON(1530, v, text)
 }
 
 func (*EUTRANRCellResourceCoordinationRequest) typeID() codec.TypeID { return 1531 }
@@ -12520,7 +13970,7 @@ func (*EUTRANRCellResourceCoordinationRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *EUTRANRCellResourceCoordinationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1531, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1531, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12529,70 +13979,68 @@ func (v *EUTRANRCellResourceCoordinationRequest) UnmarshalBinary(wire []byte) er
 	return decodeInto(v, wire)
 }
 
-func (v *EUTRANRCellResourceCoordinationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1531, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *EUTRANRCellResourceCoordinationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1531, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v EUTRANRCellResourceCoordinationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1531, v.Header(), &v)
+	return engine.Schema().PDUJSON(1531, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *EUTRANRCellResourceCoordinationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1531, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1531, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordResponseNGENBInitiatedListofEUTRACells) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1532, &v)
+	return engine.Schema().JSON(1532, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordResponseNGENBInitiatedListofEUTRACells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1532, v, text)
+	return engine.Schema().ReadJSON(1532, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordResponseNGENBInitiated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1533, &v)
+	return engine.Schema().JSON(1533, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordResponseNGENBInitiated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1533, v, text)
+	return engine.Schema().ReadJSON(1533, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordResponseGNBInitiatedListofNRCells) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1534, &v)
+	return engine.Schema().JSON(1534, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordResponseGNBInitiatedListofNRCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1534, v, text)
+	return engine.Schema().ReadJSON(1534, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ResourceCoordResponseGNBInitiated) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1535, &v)
+	return engine.Schema().JSON(1535, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ResourceCoordResponseGNBInitiated) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1535, v, text)
+	return engine.Schema().ReadJSON(1535, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v RespondingNodeTypeResourceCoordResponse) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1536, &v)
+	return engine.Schema().JSON(1536, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *RespondingNodeTypeResourceCoordResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1536, v, text)
+	return engine.Schema().ReadJSON(1536, v, text)
 }
 
 func (*EUTRANRCellResourceCoordinationResponse) typeID() codec.TypeID { return 1537 }
@@ -12619,7 +14067,7 @@ func (*EUTRANRCellResourceCoordinationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *EUTRANRCellResourceCoordinationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1537, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1537, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12628,20 +14076,18 @@ func (v *EUTRANRCellResourceCoordinationResponse) UnmarshalBinary(wire []byte) e
 	return decodeInto(v, wire)
 }
 
-func (v *EUTRANRCellResourceCoordinationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1537, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *EUTRANRCellResourceCoordinationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1537, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v EUTRANRCellResourceCoordinationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1537, v.Header(), &v)
+	return engine.Schema().PDUJSON(1537, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *EUTRANRCellResourceCoordinationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1537, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1537, v.Header(), v, text)
 }
 
 func (*SecondaryRATDataUsageReport) typeID() codec.TypeID { return 1538 }
@@ -12662,7 +14108,7 @@ func (*SecondaryRATDataUsageReport) MessageName() string { return "SecondaryRATD
 
 // AppendBinary appends the whole PDU to dst.
 func (v *SecondaryRATDataUsageReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1538, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1538, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12671,20 +14117,18 @@ func (v *SecondaryRATDataUsageReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *SecondaryRATDataUsageReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1538, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *SecondaryRATDataUsageReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1538, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v SecondaryRATDataUsageReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1538, v.Header(), &v)
+	return engine.Schema().PDUJSON(1538, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *SecondaryRATDataUsageReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1538, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1538, v.Header(), v, text)
 }
 
 func (*XnRemovalRequest) typeID() codec.TypeID { return 1539 }
@@ -12705,7 +14149,7 @@ func (*XnRemovalRequest) MessageName() string { return "XnRemovalRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnRemovalRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1539, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1539, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12714,18 +14158,18 @@ func (v *XnRemovalRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnRemovalRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1539, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnRemovalRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1539, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnRemovalRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1539, v.Header(), &v) }
+func (v XnRemovalRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1539, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnRemovalRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1539, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1539, v.Header(), v, text)
 }
 
 func (*XnRemovalResponse) typeID() codec.TypeID { return 1540 }
@@ -12746,7 +14190,7 @@ func (*XnRemovalResponse) MessageName() string { return "XnRemovalResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnRemovalResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1540, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1540, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12755,18 +14199,18 @@ func (v *XnRemovalResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnRemovalResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1540, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnRemovalResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1540, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnRemovalResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1540, v.Header(), &v) }
+func (v XnRemovalResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1540, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnRemovalResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1540, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1540, v.Header(), v, text)
 }
 
 func (*XnRemovalFailure) typeID() codec.TypeID { return 1541 }
@@ -12787,7 +14231,7 @@ func (*XnRemovalFailure) MessageName() string { return "XnRemovalFailure" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *XnRemovalFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1541, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1541, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12796,76 +14240,84 @@ func (v *XnRemovalFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *XnRemovalFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1541, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *XnRemovalFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1541, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v XnRemovalFailure) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1541, v.Header(), &v) }
+func (v XnRemovalFailure) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1541, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *XnRemovalFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1541, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1541, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToActivateNRCells) MarshalJSON() ([]byte, error) { return schema.JSON(1542, &v) }
+func (v ServedCellsToActivateNRCells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1542, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToActivateNRCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1542, v, text)
+	return engine.Schema().ReadJSON(1542, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToActivateEUTRACells) MarshalJSON() ([]byte, error) { return schema.JSON(1543, &v) }
+func (v ServedCellsToActivateEUTRACells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1543, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToActivateEUTRACells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1543, v, text)
+	return engine.Schema().ReadJSON(1543, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBsToBeActivatedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1545, &v) }
+func (v SSBsToBeActivatedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1545, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *SSBsToBeActivatedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1545, v, text)
+	return engine.Schema().ReadJSON(1545, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ToBeActivatedNRCellsAndSSBsItemSSBstobeActivatedList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1546, &v)
+	return engine.Schema().JSON(1546, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ToBeActivatedNRCellsAndSSBsItemSSBstobeActivatedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1546, v, text)
+	return engine.Schema().ReadJSON(1546, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ToBeActivatedNRCellsAndSSBsItem) MarshalJSON() ([]byte, error) { return schema.JSON(1547, &v) }
+func (v ToBeActivatedNRCellsAndSSBsItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1547, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ToBeActivatedNRCellsAndSSBsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1547, v, text)
+	return engine.Schema().ReadJSON(1547, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ToBeActivatedNRCellsAndSSBsList) MarshalJSON() ([]byte, error) { return schema.JSON(1548, &v) }
+func (v ToBeActivatedNRCellsAndSSBsList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1548, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ToBeActivatedNRCellsAndSSBsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1548, v, text)
+	return engine.Schema().ReadJSON(1548, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ServedCellsToActivate) MarshalJSON() ([]byte, error) { return schema.JSON(1549, &v) }
+func (v ServedCellsToActivate) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1549, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ServedCellsToActivate) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1549, v, text)
+	return engine.Schema().ReadJSON(1549, v, text)
 }
 
 func (*CellActivationRequest) typeID() codec.TypeID { return 1550 }
@@ -12886,7 +14338,7 @@ func (*CellActivationRequest) MessageName() string { return "CellActivationReque
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellActivationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1550, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1550, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12895,76 +14347,84 @@ func (v *CellActivationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellActivationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1550, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellActivationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1550, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v CellActivationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1550, v.Header(), &v)
+	return engine.Schema().PDUJSON(1550, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellActivationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1550, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1550, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedServedCellsNRCells) MarshalJSON() ([]byte, error) { return schema.JSON(1551, &v) }
+func (v ActivatedServedCellsNRCells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1551, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedServedCellsNRCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1551, v, text)
+	return engine.Schema().ReadJSON(1551, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedServedCellsEUTRACells) MarshalJSON() ([]byte, error) { return schema.JSON(1552, &v) }
+func (v ActivatedServedCellsEUTRACells) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1552, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedServedCellsEUTRACells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1552, v, text)
+	return engine.Schema().ReadJSON(1552, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v SSBsActivatedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1554, &v) }
+func (v SSBsActivatedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1554, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *SSBsActivatedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1554, v, text) }
+func (v *SSBsActivatedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1554, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
 func (v ActivatedNRCellsAndSSBsItemSSBsActivatedList) MarshalJSON() ([]byte, error) {
-	return schema.JSON(1555, &v)
+	return engine.Schema().JSON(1555, &v)
 }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedNRCellsAndSSBsItemSSBsActivatedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1555, v, text)
+	return engine.Schema().ReadJSON(1555, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedNRCellsAndSSBsItem) MarshalJSON() ([]byte, error) { return schema.JSON(1556, &v) }
+func (v ActivatedNRCellsAndSSBsItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1556, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedNRCellsAndSSBsItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1556, v, text)
+	return engine.Schema().ReadJSON(1556, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedNRCellsAndSSBsList) MarshalJSON() ([]byte, error) { return schema.JSON(1557, &v) }
+func (v ActivatedNRCellsAndSSBsList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1557, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedNRCellsAndSSBsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1557, v, text)
+	return engine.Schema().ReadJSON(1557, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ActivatedServedCells) MarshalJSON() ([]byte, error) { return schema.JSON(1558, &v) }
+func (v ActivatedServedCells) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1558, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ActivatedServedCells) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1558, v, text)
+	return engine.Schema().ReadJSON(1558, v, text)
 }
 
 func (*CellActivationResponse) typeID() codec.TypeID { return 1559 }
@@ -12985,7 +14445,7 @@ func (*CellActivationResponse) MessageName() string { return "CellActivationResp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellActivationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1559, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1559, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -12994,20 +14454,18 @@ func (v *CellActivationResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellActivationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1559, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellActivationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1559, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v CellActivationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1559, v.Header(), &v)
+	return engine.Schema().PDUJSON(1559, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellActivationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1559, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1559, v.Header(), v, text)
 }
 
 func (*CellActivationFailure) typeID() codec.TypeID { return 1560 }
@@ -13028,7 +14486,7 @@ func (*CellActivationFailure) MessageName() string { return "CellActivationFailu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellActivationFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1560, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1560, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13037,20 +14495,18 @@ func (v *CellActivationFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellActivationFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1560, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellActivationFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1560, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v CellActivationFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1560, v.Header(), &v)
+	return engine.Schema().PDUJSON(1560, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellActivationFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1560, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1560, v.Header(), v, text)
 }
 
 func (*ResetRequest) typeID() codec.TypeID { return 1561 }
@@ -13071,7 +14527,7 @@ func (*ResetRequest) MessageName() string { return "ResetRequest" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResetRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1561, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1561, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13080,18 +14536,18 @@ func (v *ResetRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResetRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1561, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResetRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1561, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ResetRequest) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1561, v.Header(), &v) }
+func (v ResetRequest) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1561, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResetRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1561, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1561, v.Header(), v, text)
 }
 
 func (*ResetResponse) typeID() codec.TypeID { return 1562 }
@@ -13112,7 +14568,7 @@ func (*ResetResponse) MessageName() string { return "ResetResponse" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResetResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1562, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1562, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13121,18 +14577,18 @@ func (v *ResetResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResetResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1562, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResetResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1562, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ResetResponse) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1562, v.Header(), &v) }
+func (v ResetResponse) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1562, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResetResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1562, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1562, v.Header(), v, text)
 }
 
 func (*ErrorIndication) typeID() codec.TypeID { return 1563 }
@@ -13153,7 +14609,7 @@ func (*ErrorIndication) MessageName() string { return "ErrorIndication" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ErrorIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1563, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1563, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13162,18 +14618,18 @@ func (v *ErrorIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ErrorIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1563, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ErrorIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1563, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v ErrorIndication) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1563, v.Header(), &v) }
+func (v ErrorIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1563, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ErrorIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1563, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1563, v.Header(), v, text)
 }
 
 func (*PrivateMessage) typeID() codec.TypeID { return 1564 }
@@ -13194,7 +14650,7 @@ func (*PrivateMessage) MessageName() string { return "PrivateMessage" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PrivateMessage) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1564, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1564, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13203,18 +14659,18 @@ func (v *PrivateMessage) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PrivateMessage) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1564, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PrivateMessage) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1564, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v PrivateMessage) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1564, v.Header(), &v) }
+func (v PrivateMessage) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1564, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PrivateMessage) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1564, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1564, v.Header(), v, text)
 }
 
 func (*TraceStart) typeID() codec.TypeID { return 1565 }
@@ -13235,7 +14691,7 @@ func (*TraceStart) MessageName() string { return "TraceStart" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *TraceStart) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1565, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1565, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13244,18 +14700,18 @@ func (v *TraceStart) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *TraceStart) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1565, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *TraceStart) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1565, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v TraceStart) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1565, v.Header(), &v) }
+func (v TraceStart) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1565, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *TraceStart) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1565, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1565, v.Header(), v, text)
 }
 
 func (*DeactivateTrace) typeID() codec.TypeID { return 1566 }
@@ -13276,7 +14732,7 @@ func (*DeactivateTrace) MessageName() string { return "DeactivateTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DeactivateTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1566, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1566, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13285,18 +14741,18 @@ func (v *DeactivateTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DeactivateTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1566, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DeactivateTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1566, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v DeactivateTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1566, v.Header(), &v) }
+func (v DeactivateTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1566, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DeactivateTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1566, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1566, v.Header(), v, text)
 }
 
 func (*FailureIndication) typeID() codec.TypeID { return 1567 }
@@ -13317,7 +14773,7 @@ func (*FailureIndication) MessageName() string { return "FailureIndication" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *FailureIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1567, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1567, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13326,18 +14782,18 @@ func (v *FailureIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *FailureIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1567, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *FailureIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1567, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v FailureIndication) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1567, v.Header(), &v) }
+func (v FailureIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1567, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *FailureIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1567, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1567, v.Header(), v, text)
 }
 
 func (*HandoverReport) typeID() codec.TypeID { return 1568 }
@@ -13358,7 +14814,7 @@ func (*HandoverReport) MessageName() string { return "HandoverReport" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *HandoverReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1568, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1568, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13367,18 +14823,18 @@ func (v *HandoverReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *HandoverReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1568, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *HandoverReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1568, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v HandoverReport) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1568, v.Header(), &v) }
+func (v HandoverReport) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1568, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *HandoverReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1568, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1568, v.Header(), v, text)
 }
 
 func (*ResourceStatusRequest) typeID() codec.TypeID { return 1569 }
@@ -13399,7 +14855,7 @@ func (*ResourceStatusRequest) MessageName() string { return "ResourceStatusReque
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResourceStatusRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1569, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1569, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13408,20 +14864,18 @@ func (v *ResourceStatusRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResourceStatusRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1569, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResourceStatusRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1569, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ResourceStatusRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1569, v.Header(), &v)
+	return engine.Schema().PDUJSON(1569, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResourceStatusRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1569, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1569, v.Header(), v, text)
 }
 
 func (*ResourceStatusResponse) typeID() codec.TypeID { return 1570 }
@@ -13442,7 +14896,7 @@ func (*ResourceStatusResponse) MessageName() string { return "ResourceStatusResp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResourceStatusResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1570, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1570, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13451,20 +14905,18 @@ func (v *ResourceStatusResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResourceStatusResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1570, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResourceStatusResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1570, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ResourceStatusResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1570, v.Header(), &v)
+	return engine.Schema().PDUJSON(1570, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResourceStatusResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1570, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1570, v.Header(), v, text)
 }
 
 func (*ResourceStatusFailure) typeID() codec.TypeID { return 1571 }
@@ -13485,7 +14937,7 @@ func (*ResourceStatusFailure) MessageName() string { return "ResourceStatusFailu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResourceStatusFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1571, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1571, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13494,20 +14946,18 @@ func (v *ResourceStatusFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResourceStatusFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1571, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResourceStatusFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1571, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ResourceStatusFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1571, v.Header(), &v)
+	return engine.Schema().PDUJSON(1571, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResourceStatusFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1571, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1571, v.Header(), v, text)
 }
 
 func (*ResourceStatusUpdate) typeID() codec.TypeID { return 1572 }
@@ -13528,7 +14978,7 @@ func (*ResourceStatusUpdate) MessageName() string { return "ResourceStatusUpdate
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ResourceStatusUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1572, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1572, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13537,20 +14987,18 @@ func (v *ResourceStatusUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ResourceStatusUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1572, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ResourceStatusUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1572, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ResourceStatusUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1572, v.Header(), &v)
+	return engine.Schema().PDUJSON(1572, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ResourceStatusUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1572, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1572, v.Header(), v, text)
 }
 
 func (*MobilityChangeRequest) typeID() codec.TypeID { return 1573 }
@@ -13571,7 +15019,7 @@ func (*MobilityChangeRequest) MessageName() string { return "MobilityChangeReque
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MobilityChangeRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1573, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1573, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13580,20 +15028,18 @@ func (v *MobilityChangeRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MobilityChangeRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1573, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MobilityChangeRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1573, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MobilityChangeRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1573, v.Header(), &v)
+	return engine.Schema().PDUJSON(1573, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MobilityChangeRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1573, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1573, v.Header(), v, text)
 }
 
 func (*MobilityChangeAcknowledge) typeID() codec.TypeID { return 1574 }
@@ -13614,7 +15060,7 @@ func (*MobilityChangeAcknowledge) MessageName() string { return "MobilityChangeA
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MobilityChangeAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1574, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1574, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13623,20 +15069,18 @@ func (v *MobilityChangeAcknowledge) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MobilityChangeAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1574, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MobilityChangeAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1574, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MobilityChangeAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1574, v.Header(), &v)
+	return engine.Schema().PDUJSON(1574, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MobilityChangeAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1574, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1574, v.Header(), v, text)
 }
 
 func (*MobilityChangeFailure) typeID() codec.TypeID { return 1575 }
@@ -13657,7 +15101,7 @@ func (*MobilityChangeFailure) MessageName() string { return "MobilityChangeFailu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *MobilityChangeFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1575, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1575, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13666,20 +15110,18 @@ func (v *MobilityChangeFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *MobilityChangeFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1575, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *MobilityChangeFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1575, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v MobilityChangeFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1575, v.Header(), &v)
+	return engine.Schema().PDUJSON(1575, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *MobilityChangeFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1575, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1575, v.Header(), v, text)
 }
 
 func (*AccessAndMobilityIndication) typeID() codec.TypeID { return 1576 }
@@ -13700,7 +15142,7 @@ func (*AccessAndMobilityIndication) MessageName() string { return "AccessAndMobi
 
 // AppendBinary appends the whole PDU to dst.
 func (v *AccessAndMobilityIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1576, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1576, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13709,20 +15151,18 @@ func (v *AccessAndMobilityIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *AccessAndMobilityIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1576, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *AccessAndMobilityIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1576, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v AccessAndMobilityIndication) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1576, v.Header(), &v)
+	return engine.Schema().PDUJSON(1576, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *AccessAndMobilityIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1576, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1576, v.Header(), v, text)
 }
 
 func (*CellTrafficTrace) typeID() codec.TypeID { return 1577 }
@@ -13743,7 +15183,7 @@ func (*CellTrafficTrace) MessageName() string { return "CellTrafficTrace" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CellTrafficTrace) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1577, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1577, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13752,18 +15192,18 @@ func (v *CellTrafficTrace) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *CellTrafficTrace) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1577, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CellTrafficTrace) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1577, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CellTrafficTrace) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1577, v.Header(), &v) }
+func (v CellTrafficTrace) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1577, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CellTrafficTrace) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1577, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1577, v.Header(), v, text)
 }
 
 func (*RANMulticastGroupPaging) typeID() codec.TypeID { return 1578 }
@@ -13784,7 +15224,7 @@ func (*RANMulticastGroupPaging) MessageName() string { return "RANMulticastGroup
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RANMulticastGroupPaging) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1578, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1578, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13793,20 +15233,18 @@ func (v *RANMulticastGroupPaging) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RANMulticastGroupPaging) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1578, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RANMulticastGroupPaging) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1578, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v RANMulticastGroupPaging) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1578, v.Header(), &v)
+	return engine.Schema().PDUJSON(1578, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RANMulticastGroupPaging) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1578, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1578, v.Header(), v, text)
 }
 
 func (*ScgFailureInformationReport) typeID() codec.TypeID { return 1579 }
@@ -13827,7 +15265,7 @@ func (*ScgFailureInformationReport) MessageName() string { return "ScgFailureInf
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ScgFailureInformationReport) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1579, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1579, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13836,20 +15274,18 @@ func (v *ScgFailureInformationReport) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ScgFailureInformationReport) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1579, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ScgFailureInformationReport) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1579, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ScgFailureInformationReport) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1579, v.Header(), &v)
+	return engine.Schema().PDUJSON(1579, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ScgFailureInformationReport) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1579, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1579, v.Header(), v, text)
 }
 
 func (*ScgFailureTransfer) typeID() codec.TypeID { return 1580 }
@@ -13870,7 +15306,7 @@ func (*ScgFailureTransfer) MessageName() string { return "ScgFailureTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *ScgFailureTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1580, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1580, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13879,20 +15315,18 @@ func (v *ScgFailureTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *ScgFailureTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1580, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *ScgFailureTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1580, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v ScgFailureTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1580, v.Header(), &v)
+	return engine.Schema().PDUJSON(1580, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *ScgFailureTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1580, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1580, v.Header(), v, text)
 }
 
 func (*F1CTrafficTransfer) typeID() codec.TypeID { return 1581 }
@@ -13913,7 +15347,7 @@ func (*F1CTrafficTransfer) MessageName() string { return "F1CTrafficTransfer" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *F1CTrafficTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1581, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1581, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -13922,52 +15356,50 @@ func (v *F1CTrafficTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *F1CTrafficTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1581, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *F1CTrafficTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1581, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v F1CTrafficTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1581, v.Header(), &v)
+	return engine.Schema().PDUJSON(1581, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *F1CTrafficTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1581, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1581, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeAddedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1582, &v) }
+func (v TrafficToBeAddedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1582, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeAddedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1582, v, text)
+	return engine.Schema().ReadJSON(1582, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeAddedList) MarshalJSON() ([]byte, error) { return schema.JSON(1583, &v) }
+func (v TrafficToBeAddedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1583, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeAddedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1583, v, text)
+	return engine.Schema().ReadJSON(1583, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeModifiedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1584, &v) }
+func (v TrafficToBeModifiedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1584, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeModifiedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1584, v, text)
+	return engine.Schema().ReadJSON(1584, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficToBeModifiedList) MarshalJSON() ([]byte, error) { return schema.JSON(1585, &v) }
+func (v TrafficToBeModifiedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1585, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficToBeModifiedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1585, v, text)
+	return engine.Schema().ReadJSON(1585, v, text)
 }
 
 func (*IABTransportMigrationManagementRequest) typeID() codec.TypeID { return 1586 }
@@ -13994,7 +15426,7 @@ func (*IABTransportMigrationManagementRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABTransportMigrationManagementRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1586, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1586, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14003,85 +15435,99 @@ func (v *IABTransportMigrationManagementRequest) UnmarshalBinary(wire []byte) er
 	return decodeInto(v, wire)
 }
 
-func (v *IABTransportMigrationManagementRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1586, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABTransportMigrationManagementRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1586, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABTransportMigrationManagementRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1586, v.Header(), &v)
+	return engine.Schema().PDUJSON(1586, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABTransportMigrationManagementRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1586, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1586, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficAddedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1587, &v) }
+func (v TrafficAddedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1587, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficAddedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1587, v, text) }
+func (v *TrafficAddedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1587, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficAddedList) MarshalJSON() ([]byte, error) { return schema.JSON(1588, &v) }
+func (v TrafficAddedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1588, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficAddedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1588, v, text) }
+func (v *TrafficAddedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1588, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficModifiedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1589, &v) }
+func (v TrafficModifiedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1589, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficModifiedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1589, v, text) }
+func (v *TrafficModifiedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1589, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficModifiedList) MarshalJSON() ([]byte, error) { return schema.JSON(1590, &v) }
+func (v TrafficModifiedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1590, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficModifiedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1590, v, text) }
+func (v *TrafficModifiedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1590, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficNotAddedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1591, &v) }
+func (v TrafficNotAddedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1591, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficNotAddedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1591, v, text) }
+func (v *TrafficNotAddedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1591, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficNotAddedList) MarshalJSON() ([]byte, error) { return schema.JSON(1592, &v) }
+func (v TrafficNotAddedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1592, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficNotAddedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1592, v, text) }
+func (v *TrafficNotAddedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1592, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficNotModifiedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1593, &v) }
+func (v TrafficNotModifiedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1593, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficNotModifiedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1593, v, text)
+	return engine.Schema().ReadJSON(1593, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficNotModifiedList) MarshalJSON() ([]byte, error) { return schema.JSON(1594, &v) }
+func (v TrafficNotModifiedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1594, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficNotModifiedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1594, v, text)
+	return engine.Schema().ReadJSON(1594, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficReleasedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1595, &v) }
+func (v TrafficReleasedItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1595, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficReleasedItem) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1595, v, text) }
+func (v *TrafficReleasedItem) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1595, v, text)
+}
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficReleasedList) MarshalJSON() ([]byte, error) { return schema.JSON(1596, &v) }
+func (v TrafficReleasedList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1596, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *TrafficReleasedList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1596, v, text) }
+func (v *TrafficReleasedList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1596, v, text)
+}
 
 func (*IABTransportMigrationManagementResponse) typeID() codec.TypeID { return 1597 }
 
@@ -14107,7 +15553,7 @@ func (*IABTransportMigrationManagementResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABTransportMigrationManagementResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1597, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1597, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14116,20 +15562,18 @@ func (v *IABTransportMigrationManagementResponse) UnmarshalBinary(wire []byte) e
 	return decodeInto(v, wire)
 }
 
-func (v *IABTransportMigrationManagementResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1597, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABTransportMigrationManagementResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1597, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABTransportMigrationManagementResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1597, v.Header(), &v)
+	return engine.Schema().PDUJSON(1597, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABTransportMigrationManagementResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1597, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1597, v.Header(), v, text)
 }
 
 func (*IABTransportMigrationManagementReject) typeID() codec.TypeID { return 1598 }
@@ -14156,7 +15600,7 @@ func (*IABTransportMigrationManagementReject) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABTransportMigrationManagementReject) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1598, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1598, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14165,52 +15609,58 @@ func (v *IABTransportMigrationManagementReject) UnmarshalBinary(wire []byte) err
 	return decodeInto(v, wire)
 }
 
-func (v *IABTransportMigrationManagementReject) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1598, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABTransportMigrationManagementReject) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1598, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABTransportMigrationManagementReject) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1598, v.Header(), &v)
+	return engine.Schema().PDUJSON(1598, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABTransportMigrationManagementReject) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1598, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1598, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficRequiredToBeModifiedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1599, &v) }
+func (v TrafficRequiredToBeModifiedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1599, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficRequiredToBeModifiedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1599, v, text)
+	return engine.Schema().ReadJSON(1599, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficRequiredToBeModifiedList) MarshalJSON() ([]byte, error) { return schema.JSON(1600, &v) }
+func (v TrafficRequiredToBeModifiedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1600, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficRequiredToBeModifiedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1600, v, text)
+	return engine.Schema().ReadJSON(1600, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressToBeReleasedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1601, &v) }
+func (v IABTNLAddressToBeReleasedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1601, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressToBeReleasedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1601, v, text)
+	return engine.Schema().ReadJSON(1601, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v IABTNLAddressToBeReleasedList) MarshalJSON() ([]byte, error) { return schema.JSON(1602, &v) }
+func (v IABTNLAddressToBeReleasedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1602, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *IABTNLAddressToBeReleasedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1602, v, text)
+	return engine.Schema().ReadJSON(1602, v, text)
 }
 
 func (*IABTransportMigrationModificationRequest) typeID() codec.TypeID { return 1603 }
@@ -14237,7 +15687,7 @@ func (*IABTransportMigrationModificationRequest) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABTransportMigrationModificationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1603, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1603, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14246,36 +15696,38 @@ func (v *IABTransportMigrationModificationRequest) UnmarshalBinary(wire []byte) 
 	return decodeInto(v, wire)
 }
 
-func (v *IABTransportMigrationModificationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1603, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABTransportMigrationModificationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1603, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABTransportMigrationModificationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1603, v.Header(), &v)
+	return engine.Schema().PDUJSON(1603, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABTransportMigrationModificationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1603, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1603, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficRequiredModifiedItem) MarshalJSON() ([]byte, error) { return schema.JSON(1604, &v) }
+func (v TrafficRequiredModifiedItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1604, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficRequiredModifiedItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1604, v, text)
+	return engine.Schema().ReadJSON(1604, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v TrafficRequiredModifiedList) MarshalJSON() ([]byte, error) { return schema.JSON(1605, &v) }
+func (v TrafficRequiredModifiedList) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1605, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *TrafficRequiredModifiedList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1605, v, text)
+	return engine.Schema().ReadJSON(1605, v, text)
 }
 
 func (*IABTransportMigrationModificationResponse) typeID() codec.TypeID { return 1606 }
@@ -14302,7 +15754,7 @@ func (*IABTransportMigrationModificationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABTransportMigrationModificationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1606, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1606, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14311,51 +15763,53 @@ func (v *IABTransportMigrationModificationResponse) UnmarshalBinary(wire []byte)
 	return decodeInto(v, wire)
 }
 
-func (v *IABTransportMigrationModificationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1606, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABTransportMigrationModificationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1606, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABTransportMigrationModificationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1606, v.Header(), &v)
+	return engine.Schema().PDUJSON(1606, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABTransportMigrationModificationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1606, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1606, v.Header(), v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BoundaryNodeCellsListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1607, &v) }
+func (v BoundaryNodeCellsListItem) MarshalJSON() ([]byte, error) {
+	return engine.Schema().JSON(1607, &v)
+}
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BoundaryNodeCellsListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1607, v, text)
+	return engine.Schema().ReadJSON(1607, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v BoundaryNodeCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(1608, &v) }
+func (v BoundaryNodeCellsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1608, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *BoundaryNodeCellsList) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1608, v, text)
+	return engine.Schema().ReadJSON(1608, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ParentNodeCellsListItem) MarshalJSON() ([]byte, error) { return schema.JSON(1609, &v) }
+func (v ParentNodeCellsListItem) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1609, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
 func (v *ParentNodeCellsListItem) UnmarshalJSON(text []byte) error {
-	return schema.ReadJSON(1609, v, text)
+	return engine.Schema().ReadJSON(1609, v, text)
 }
 
 // MarshalJSON returns the value as X.697 JSON.
-func (v ParentNodeCellsList) MarshalJSON() ([]byte, error) { return schema.JSON(1610, &v) }
+func (v ParentNodeCellsList) MarshalJSON() ([]byte, error) { return engine.Schema().JSON(1610, &v) }
 
 // UnmarshalJSON reads the value from X.697 JSON.
-func (v *ParentNodeCellsList) UnmarshalJSON(text []byte) error { return schema.ReadJSON(1610, v, text) }
+func (v *ParentNodeCellsList) UnmarshalJSON(text []byte) error {
+	return engine.Schema().ReadJSON(1610, v, text)
+}
 
 func (*IABResourceCoordinationRequest) typeID() codec.TypeID { return 1611 }
 
@@ -14375,7 +15829,7 @@ func (*IABResourceCoordinationRequest) MessageName() string { return "IABResourc
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABResourceCoordinationRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1611, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1611, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14384,20 +15838,18 @@ func (v *IABResourceCoordinationRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *IABResourceCoordinationRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1611, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABResourceCoordinationRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1611, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABResourceCoordinationRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1611, v.Header(), &v)
+	return engine.Schema().PDUJSON(1611, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABResourceCoordinationRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1611, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1611, v.Header(), v, text)
 }
 
 func (*IABResourceCoordinationResponse) typeID() codec.TypeID { return 1612 }
@@ -14420,7 +15872,7 @@ func (*IABResourceCoordinationResponse) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *IABResourceCoordinationResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1612, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1612, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14429,20 +15881,18 @@ func (v *IABResourceCoordinationResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *IABResourceCoordinationResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1612, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *IABResourceCoordinationResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1612, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v IABResourceCoordinationResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1612, v.Header(), &v)
+	return engine.Schema().PDUJSON(1612, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *IABResourceCoordinationResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1612, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1612, v.Header(), v, text)
 }
 
 func (*CPCCancel) typeID() codec.TypeID { return 1613 }
@@ -14463,24 +15913,24 @@ func (*CPCCancel) MessageName() string { return "CPCCancel" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *CPCCancel) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1613, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1613, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
 func (v *CPCCancel) UnmarshalBinary(wire []byte) error { *v = CPCCancel{}; return decodeInto(v, wire) }
 
-func (v *CPCCancel) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1613, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *CPCCancel) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1613, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v CPCCancel) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1613, v.Header(), &v) }
+func (v CPCCancel) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1613, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *CPCCancel) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1613, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1613, v.Header(), v, text)
 }
 
 func (*PartialUEContextTransfer) typeID() codec.TypeID { return 1614 }
@@ -14501,7 +15951,7 @@ func (*PartialUEContextTransfer) MessageName() string { return "PartialUEContext
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PartialUEContextTransfer) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1614, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1614, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14510,20 +15960,18 @@ func (v *PartialUEContextTransfer) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PartialUEContextTransfer) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1614, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PartialUEContextTransfer) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1614, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PartialUEContextTransfer) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1614, v.Header(), &v)
+	return engine.Schema().PDUJSON(1614, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PartialUEContextTransfer) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1614, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1614, v.Header(), v, text)
 }
 
 func (*PartialUEContextTransferAcknowledge) typeID() codec.TypeID { return 1615 }
@@ -14550,7 +15998,7 @@ func (*PartialUEContextTransferAcknowledge) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PartialUEContextTransferAcknowledge) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1615, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1615, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14559,20 +16007,18 @@ func (v *PartialUEContextTransferAcknowledge) UnmarshalBinary(wire []byte) error
 	return decodeInto(v, wire)
 }
 
-func (v *PartialUEContextTransferAcknowledge) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1615, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PartialUEContextTransferAcknowledge) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1615, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PartialUEContextTransferAcknowledge) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1615, v.Header(), &v)
+	return engine.Schema().PDUJSON(1615, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PartialUEContextTransferAcknowledge) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1615, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1615, v.Header(), v, text)
 }
 
 func (*PartialUEContextTransferFailure) typeID() codec.TypeID { return 1616 }
@@ -14595,7 +16041,7 @@ func (*PartialUEContextTransferFailure) MessageName() string {
 
 // AppendBinary appends the whole PDU to dst.
 func (v *PartialUEContextTransferFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1616, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1616, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14604,20 +16050,18 @@ func (v *PartialUEContextTransferFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *PartialUEContextTransferFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1616, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *PartialUEContextTransferFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1616, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v PartialUEContextTransferFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1616, v.Header(), &v)
+	return engine.Schema().PDUJSON(1616, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *PartialUEContextTransferFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1616, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1616, v.Header(), v, text)
 }
 
 func (*RachIndication) typeID() codec.TypeID { return 1617 }
@@ -14638,7 +16082,7 @@ func (*RachIndication) MessageName() string { return "RachIndication" }
 
 // AppendBinary appends the whole PDU to dst.
 func (v *RachIndication) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1617, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1617, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14647,18 +16091,18 @@ func (v *RachIndication) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *RachIndication) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1617, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *RachIndication) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1617, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
-func (v RachIndication) MarshalJSON() ([]byte, error) { return schema.PDUJSON(1617, v.Header(), &v) }
+func (v RachIndication) MarshalJSON() ([]byte, error) {
+	return engine.Schema().PDUJSON(1617, v.Header(), &v)
+}
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *RachIndication) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1617, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1617, v.Header(), v, text)
 }
 
 func (*DataCollectionRequest) typeID() codec.TypeID { return 1618 }
@@ -14679,7 +16123,7 @@ func (*DataCollectionRequest) MessageName() string { return "DataCollectionReque
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DataCollectionRequest) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1618, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1618, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14688,20 +16132,18 @@ func (v *DataCollectionRequest) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DataCollectionRequest) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1618, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DataCollectionRequest) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1618, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DataCollectionRequest) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1618, v.Header(), &v)
+	return engine.Schema().PDUJSON(1618, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DataCollectionRequest) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1618, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1618, v.Header(), v, text)
 }
 
 func (*DataCollectionResponse) typeID() codec.TypeID { return 1619 }
@@ -14722,7 +16164,7 @@ func (*DataCollectionResponse) MessageName() string { return "DataCollectionResp
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DataCollectionResponse) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1619, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1619, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14731,20 +16173,18 @@ func (v *DataCollectionResponse) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DataCollectionResponse) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1619, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DataCollectionResponse) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1619, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DataCollectionResponse) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1619, v.Header(), &v)
+	return engine.Schema().PDUJSON(1619, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DataCollectionResponse) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1619, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1619, v.Header(), v, text)
 }
 
 func (*DataCollectionFailure) typeID() codec.TypeID { return 1620 }
@@ -14765,7 +16205,7 @@ func (*DataCollectionFailure) MessageName() string { return "DataCollectionFailu
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DataCollectionFailure) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1620, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1620, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14774,20 +16214,18 @@ func (v *DataCollectionFailure) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DataCollectionFailure) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1620, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DataCollectionFailure) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1620, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DataCollectionFailure) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1620, v.Header(), &v)
+	return engine.Schema().PDUJSON(1620, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DataCollectionFailure) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1620, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1620, v.Header(), v, text)
 }
 
 func (*DataCollectionUpdate) typeID() codec.TypeID { return 1621 }
@@ -14808,7 +16246,7 @@ func (*DataCollectionUpdate) MessageName() string { return "DataCollectionUpdate
 
 // AppendBinary appends the whole PDU to dst.
 func (v *DataCollectionUpdate) AppendBinary(dst []byte) ([]byte, error) {
-	return schema.AppendPDU(dst, 1621, v.Header(), v.encode)
+	return engine.AppendPDU(dst, 1621, v.Header(), v.encode)
 }
 
 // UnmarshalBinary reads a PDU that must hold this message. Its errors are those of [Decode].
@@ -14817,20 +16255,18 @@ func (v *DataCollectionUpdate) UnmarshalBinary(wire []byte) error {
 	return decodeInto(v, wire)
 }
 
-func (v *DataCollectionUpdate) read(d *codec.Decoder, got ie.Header) error {
-	d.BeginMessage(1621, got, v.Header())
-	v.decode(d)
-	return d.End(&v.Extra)
+func (v *DataCollectionUpdate) read(d *decoder, got ie.Header) error {
+	return d.Stop(v.decode(d, d.StartMessage(1621, got, v.Header()), 0), &v.Extra)
 }
 
 // MarshalJSON returns the whole PDU as X.697 JSON.
 func (v DataCollectionUpdate) MarshalJSON() ([]byte, error) {
-	return schema.PDUJSON(1621, v.Header(), &v)
+	return engine.Schema().PDUJSON(1621, v.Header(), &v)
 }
 
 // UnmarshalJSON reads a PDU that must hold this message from X.697 JSON.
 func (v *DataCollectionUpdate) UnmarshalJSON(text []byte) error {
-	return schema.ReadPDUJSON(1621, v.Header(), v, text)
+	return engine.Schema().ReadPDUJSON(1621, v.Header(), v, text)
 }
 
 func newMessage(h ie.Header) Message {

@@ -4,4730 +4,5519 @@ package xnap
 
 import (
 	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
-var schema = codec.Schema{Protocol: ie.XnAP, PDU: "XnAP-PDU", Types: []codec.Type{
-	0: {Name: "UnknownMessage", Kind: codec.Opaque},
-	1: {Name: "FiveQI", Kind: codec.Integer},
-	2: {Name: "BitRate", Kind: codec.Integer},
-	3: {Name: "A2XPC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XguaranteedFlowBitRate", Type: 2, Name: "a2XguaranteedFlowBitRate"},
-		{Field: "A2XmaximumFlowBitRate", Type: 2, Name: "a2XmaximumFlowBitRate"},
-	}},
-	4: {Name: "Range", Kind: codec.Enumerated, Names: []string{"m50", "m80", "m180", "m200", "m350", "m400", "m500", "m700", "m1000"}},
-	5: {Name: "A2XPC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XpQI", Type: 1, Name: "a2XpQI"},
-		{Field: "A2Xpc5FlowBitRates", Type: 3, Name: "a2Xpc5FlowBitRates", Optional: true},
-		{Field: "A2Xrange", Type: 4, Name: "a2Xrange", Optional: true},
-	}},
-	6: {Name: "A2XPC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2064}, Element: 5},
-	7: {Name: "A2XPC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "A2XPC5QoSFlowList", Type: 6, Name: "a2XPC5QoSFlowList"},
-		{Field: "AA2XPC5LinkAggregateBitRates", Type: 2, Name: "aA2XPC5LinkAggregateBitRates", Optional: true},
-	}},
-	8: {Name: "QoSFlowIdentifier", Kind: codec.Integer},
-	9: {Name: "QoSFLowsAcceptedToBeForwarded-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-	}},
-	10: {Name: "QoSFLowsAcceptedToBeForwarded-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 9},
-	11: {Name: "TransportLayerAddress", Kind: codec.Address, Size: aper.Size{Min: 1, Max: 160, Extensible: true}},
-	12: {Name: "GTP-TEID", Kind: codec.OctetNumber, Size: aper.Size{Min: 4, Max: 4}},
-	13: {Name: "QoS-Mapping-Information.dscp", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	14: {Name: "QoS-Mapping-Information.flow-label", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	15: {Name: "QoS-Mapping-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Dscp", Type: 13, Name: "dscp", Optional: true},
-		{Field: "FlowLabel", Type: 14, Name: "flow-label", Optional: true},
-	}},
-	16: {Name: "GTPtunnelTransportLayerInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAddress", Type: 11, Name: "tnl-address"},
-		{Field: "GTPTEID", Type: 12, Name: "gtp-teid"},
-		{Field: "QoSMappingInformation", Type: 15, ID: 250, Criticality: ie.Reject, Optional: true},
-	}},
-	17: {Name: "UPTransportLayerInformation", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "GtpTunnel", Type: 16, Name: "gtpTunnel", Optional: true},
-	}},
-	18: {Name: "DRB-ID", Kind: codec.Integer},
-	19: {Name: "DataForwardingResponseDRBItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "DlForwardingUPTNL", Type: 17, Name: "dlForwardingUPTNL", Optional: true},
-		{Field: "UlForwardingUPTNL", Type: 17, Name: "ulForwardingUPTNL", Optional: true},
-	}},
-	20: {Name: "DataForwardingResponseDRBItemList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 19},
-	21: {Name: "DirectForwardingPathAvailability", Kind: codec.Enumerated, Names: []string{"direct-path-available"}},
-	22: {Name: "DataForwardingInfoFromTargetNGRANnode", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowsAcceptedForDataForwardingList", Type: 10, Name: "qosFlowsAcceptedForDataForwarding-List"},
-		{Field: "PduSessionLevelDLDataForwardingInfo", Type: 17, Name: "pduSessionLevelDLDataForwardingInfo", Optional: true},
-		{Field: "PduSessionLevelULDataForwardingInfo", Type: 17, Name: "pduSessionLevelULDataForwardingInfo", Optional: true},
-		{Field: "DataForwardingResponseDRBItemList", Type: 20, Name: "dataForwardingResponseDRBItemList", Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 21, ID: 253, Criticality: ie.Ignore, Optional: true},
-	}},
-	23: {Name: "DRB-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 18},
-	24: {Name: "PDUSessionResourceChangeConfirmInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataforwardinginfoTarget", Type: 22, Name: "dataforwardinginfoTarget", Optional: true},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-	}},
-	25: {Name: "AdditionalListofPDUSessionResourceChangeConfirmInfo-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionResourceChangeConfirmInfoSNterminated", Type: 24, Name: "pDUSessionResourceChangeConfirmInfo-SNterminated"},
-	}},
-	26: {Name: "AdditionalListofPDUSessionResourceChangeConfirmInfo-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 7}, Element: 25},
-	27: {Name: "AveragePacketDelayValue", Kind: codec.Integer},
-	28: {Name: "AveragePacketDelay", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULAveragePacketDelay", Type: 27, Name: "uL-AveragePacketDelay"},
-		{Field: "DLAveragePacketDelay", Type: 27, Name: "dL-AveragePacketDelay"},
-	}},
-	29: {Name: "AdditionLocationInformation", Kind: codec.Enumerated, Names: []string{"includePSCell"}},
-	30: {Name: "Additional-PDCP-Duplication-TNL-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AdditionalPDCPDuplicationUPTNLInformation", Type: 17, Name: "additional-PDCP-Duplication-UP-TNL-Information"},
-	}},
-	31: {Name: "Additional-PDCP-Duplication-TNL-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 30},
-	32: {Name: "PDUSessionCommonNetworkInstance", Kind: codec.Octets},
-	33: {Name: "Additional-UL-NG-U-TNLatUPF-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AdditionalULNGUTNLatUPF", Type: 17, Name: "additional-UL-NG-U-TNLatUPF"},
-		{Field: "PDUSessionCommonNetworkInstance", Type: 32, ID: 127, Criticality: ie.Ignore, Optional: true},
-	}},
-	34: {Name: "Additional-UL-NG-U-TNLatUPF-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 33},
-	35: {Name: "Additional-Measurement-Timing-Configuration-Item.additionalMeasurementTimingConfigurationIndex", Kind: codec.Integer},
-	36: {Name: "CSI-RS-MTC-Configuration-Item.csi-RS-Index", Kind: codec.Integer},
-	37: {Name: "CSI-RS-MTC-Configuration-Item.csi-RS-Status", Kind: codec.Enumerated, Names: []string{"activated", "deactivated"}},
-	38: {Name: "PLMN-Identity", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	39: {Name: "NR-Cell-Identity", Kind: codec.BitNumber, Size: aper.Size{Min: 36, Max: 36}},
-	40: {Name: "NR-CGI", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "NRCI", Type: 39, Name: "nr-CI"},
-	}},
-	41: {Name: "CSI-RS-MTC-Neighbour-Item.csi-RS-Index", Kind: codec.Integer},
-	42: {Name: "CSI-RS-MTC-Neighbour-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CsiRSIndex", Type: 41, Name: "csi-RS-Index"},
-	}},
-	43: {Name: "CSI-RS-MTC-Neighbour-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 42},
-	44: {Name: "CSI-RS-Neighbour-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCgi", Type: 40, Name: "nr-cgi"},
-		{Field: "CsiRSMTCNeighbourList", Type: 43, Name: "csi-RS-MTC-Neighbour-List", Optional: true},
-	}},
-	45: {Name: "CSI-RS-Neighbour-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 44},
-	46: {Name: "CSI-RS-MTC-Configuration-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CsiRSIndex", Type: 36, Name: "csi-RS-Index"},
-		{Field: "CsiRSStatus", Type: 37, Name: "csi-RS-Status"},
-		{Field: "CsiRSNeighbourList", Type: 45, Name: "csi-RS-Neighbour-List", Optional: true},
-	}},
-	47: {Name: "CSI-RS-MTC-Configuration-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 96}, Element: 46},
-	48: {Name: "Additional-Measurement-Timing-Configuration-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AdditionalMeasurementTimingConfigurationIndex", Type: 35, Name: "additionalMeasurementTimingConfigurationIndex"},
-		{Field: "CsiRSMTCConfigurationList", Type: 47, Name: "csi-RS-MTC-Configuration-List"},
-	}},
-	49: {Name: "Additional-Measurement-Timing-Configuration-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 48},
-	50: {Name: "ActivationIDforCellActivation", Kind: codec.Integer},
-	51: {Name: "PriorityLevelQoS", Kind: codec.Integer},
-	52: {Name: "AveragingWindow", Kind: codec.Integer},
-	53: {Name: "MaximumDataBurstVolume", Kind: codec.Integer},
-	54: {Name: "ExtendedPacketDelayBudget", Kind: codec.Integer},
-	55: {Name: "NonDynamic5QIDescriptor", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "FiveQI", Type: 1, Name: "fiveQI"},
-		{Field: "PriorityLevelQoS", Type: 51, Name: "priorityLevelQoS", Optional: true},
-		{Field: "AveragingWindow", Type: 52, Name: "averagingWindow", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 53, Name: "maximumDataBurstVolume", Optional: true},
-		{Field: "CNPacketDelayBudgetDownlink", Type: 54, ID: 208, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetUplink", Type: 54, ID: 209, Criticality: ie.Ignore, Optional: true},
-	}},
-	56: {Name: "PacketDelayBudget", Kind: codec.Integer},
-	57: {Name: "PER-Scalar", Kind: codec.Integer},
-	58: {Name: "PER-Exponent", Kind: codec.Integer},
-	59: {Name: "PacketErrorRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PERScalar", Type: 57, Name: "pER-Scalar"},
-		{Field: "PERExponent", Type: 58, Name: "pER-Exponent"},
-	}},
-	60: {Name: "Dynamic5QIDescriptor.delayCritical", Kind: codec.Enumerated, Names: []string{"delay-critical", "non-delay-critical"}},
-	61: {Name: "Dynamic5QIDescriptor", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PriorityLevelQoS", Type: 51, Name: "priorityLevelQoS"},
-		{Field: "PacketDelayBudget", Type: 56, Name: "packetDelayBudget"},
-		{Field: "PacketErrorRate", Type: 59, Name: "packetErrorRate"},
-		{Field: "FiveQI", Type: 1, Name: "fiveQI", Optional: true},
-		{Field: "DelayCritical", Type: 60, Name: "delayCritical", Optional: true},
-		{Field: "AveragingWindow", Type: 52, Name: "averagingWindow", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 53, Name: "maximumDataBurstVolume", Optional: true},
-		{Field: "ExtendedPacketDelayBudget", Type: 54, ID: 215, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetDownlink", Type: 54, ID: 208, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNPacketDelayBudgetUplink", Type: 54, ID: 209, Criticality: ie.Ignore, Optional: true},
-	}},
-	62: {Name: "QoSCharacteristics", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NonDynamic", Type: 55, Name: "non-dynamic", Optional: true},
-		{Field: "Dynamic", Type: 61, Name: "dynamic", Optional: true},
-	}},
-	63: {Name: "AllocationandRetentionPriority.priorityLevel", Kind: codec.Integer},
-	64: {Name: "AllocationandRetentionPriority.pre-emption-capability", Kind: codec.Enumerated, Names: []string{"shall-not-trigger-preemption", "may-trigger-preemption"}},
-	65: {Name: "AllocationandRetentionPriority.pre-emption-vulnerability", Kind: codec.Enumerated, Names: []string{"not-preemptable", "preemptable"}},
-	66: {Name: "AllocationandRetentionPriority", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PriorityLevel", Type: 63, Name: "priorityLevel"},
-		{Field: "PreEmptionCapability", Type: 64, Name: "pre-emption-capability"},
-		{Field: "PreEmptionVulnerability", Type: 65, Name: "pre-emption-vulnerability"},
-	}},
-	67: {Name: "GBRQoSFlowInfo.notificationControl", Kind: codec.Enumerated, Names: []string{"notification-requested"}},
-	68: {Name: "PacketLossRate", Kind: codec.Integer},
-	69: {Name: "QoSParaSetIndex", Kind: codec.Integer},
-	70: {Name: "AlternativeQoSParaSetItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AlternativeQoSParaSetIndex", Type: 69, Name: "alternativeQoSParaSetIndex"},
-		{Field: "GuaranteedFlowBitRateDL", Type: 2, Name: "guaranteedFlowBitRateDL", Optional: true},
-		{Field: "GuaranteedFlowBitRateUL", Type: 2, Name: "guaranteedFlowBitRateUL", Optional: true},
-		{Field: "PacketDelayBudget", Type: 56, Name: "packetDelayBudget", Optional: true},
-		{Field: "PacketErrorRate", Type: 59, Name: "packetErrorRate", Optional: true},
-		{Field: "MaximumDataBurstVolume", Type: 53, ID: 467, Criticality: ie.Ignore, Optional: true},
-	}},
-	71: {Name: "AlternativeQoSParaSetList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 70},
-	72: {Name: "GBRQoSFlowInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaxFlowBitRateDL", Type: 2, Name: "maxFlowBitRateDL"},
-		{Field: "MaxFlowBitRateUL", Type: 2, Name: "maxFlowBitRateUL"},
-		{Field: "GuaranteedFlowBitRateDL", Type: 2, Name: "guaranteedFlowBitRateDL"},
-		{Field: "GuaranteedFlowBitRateUL", Type: 2, Name: "guaranteedFlowBitRateUL"},
-		{Field: "NotificationControl", Type: 67, Name: "notificationControl", Optional: true},
-		{Field: "MaxPacketLossRateDL", Type: 68, Name: "maxPacketLossRateDL", Optional: true},
-		{Field: "MaxPacketLossRateUL", Type: 68, Name: "maxPacketLossRateUL", Optional: true},
-		{Field: "AlternativeQoSParaSetList", Type: 71, ID: 174, Criticality: ie.Ignore, Optional: true},
-	}},
-	73: {Name: "ReflectiveQoSAttribute", Kind: codec.Enumerated, Names: []string{"subject-to-reflective-QoS"}},
-	74: {Name: "QoSFlowLevelQoSParameters.additionalQoSflowInfo", Kind: codec.Enumerated, Names: []string{"more-likely"}},
-	75: {Name: "QosMonitoringRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both"}},
-	76: {Name: "QosMonitoringReportingFrequency", Kind: codec.Integer},
-	77: {Name: "QoSMonitoringDisabled", Kind: codec.Enumerated, Names: []string{"true"}},
-	78: {Name: "PDUSetQoSInformation.pduSetIntegratedHandlingInformation", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	79: {Name: "PDUSetQoSInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSetDelayBudget", Type: 54, Name: "pduSetDelayBudget", Optional: true},
-		{Field: "PduSetErrorRate", Type: 59, Name: "pduSetErrorRate", Optional: true},
-		{Field: "PduSetIntegratedHandlingInformation", Type: 78, Name: "pduSetIntegratedHandlingInformation", Optional: true},
-	}},
-	80: {Name: "PDUSetQoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UlPDUSetQoSInformation", Type: 79, Name: "ulPDUSetQoSInformation", Optional: true},
-		{Field: "DlPDUSetQoSInformation", Type: 79, Name: "dlPDUSetQoSInformation", Optional: true},
-	}},
-	81: {Name: "QoSFlowLevelQoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSCharacteristics", Type: 62, Name: "qos-characteristics"},
-		{Field: "AllocationAndRetentionPrio", Type: 66, Name: "allocationAndRetentionPrio"},
-		{Field: "GBRQoSFlowInfo", Type: 72, Name: "gBRQoSFlowInfo", Optional: true},
-		{Field: "ReflectiveQoS", Type: 73, Name: "reflectiveQoS", Optional: true},
-		{Field: "AdditionalQoSflowInfo", Type: 74, Name: "additionalQoSflowInfo", Optional: true},
-		{Field: "QoSMonitoringRequest", Type: 75, ID: 154, Criticality: ie.Ignore, Optional: true},
-		{Field: "QosMonitoringReportingFrequency", Type: 76, ID: 238, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoSMonitoringDisabled", Type: 77, ID: 243, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetQoSParameters", Type: 80, ID: 448, Criticality: ie.Ignore, Optional: true},
-	}},
-	82: {Name: "MBS-QoSFlowsToAdd-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSQosFlowIdentifier", Type: 8, Name: "mBS-QosFlowIdentifier"},
-		{Field: "MBSQosFlowLevelQosParameters", Type: 81, Name: "mBS-QosFlowLevelQosParameters"},
-	}},
-	83: {Name: "MBS-QoSFlowsToAdd-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 82},
-	84: {Name: "MBS-ServiceAreaCell-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8192}, Element: 40},
-	85: {Name: "TAC", Kind: codec.OctetNumber, Size: aper.Size{Min: 3, Max: 3}},
-	86: {Name: "MBS-ServiceAreaTAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "TAC", Type: 85, Name: "tAC"},
-	}},
-	87: {Name: "MBS-ServiceAreaTAI-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 86},
-	88: {Name: "MBS-ServiceAreaInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSServiceAreaCellList", Type: 84, Name: "mBS-ServiceAreaCell-List", Optional: true},
-		{Field: "MBSServiceAreaTAIList", Type: 87, Name: "mBS-ServiceAreaTAI-List", Optional: true},
-	}},
-	89: {Name: "MBS-Area-Session-ID", Kind: codec.Integer},
-	90: {Name: "MBS-ServiceAreaInformation-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSAreaSessionID", Type: 89, Name: "mBS-Area-Session-ID"},
-		{Field: "MBSServiceAreaInformation", Type: 88, Name: "mBS-ServiceAreaInformation"},
-	}},
-	91: {Name: "MBS-ServiceAreaInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 90},
-	92: {Name: "MBS-ServiceArea", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Locationindependent", Type: 88, Name: "locationindependent", Optional: true},
-		{Field: "Locationdependent", Type: 91, Name: "locationdependent", Optional: true},
-	}},
-	93: {Name: "MRB-ID", Kind: codec.Integer},
-	94: {Name: "MBS-QoSFlow-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 8},
-	95: {Name: "MRB-ProgressInformation.pdcp-SN12", Kind: codec.Integer},
-	96: {Name: "MRB-ProgressInformation.pdcp-SN18", Kind: codec.Integer},
-	97: {Name: "MRB-ProgressInformation", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "PDCPSN12", Type: 95, Name: "pdcp-SN12", Optional: true},
-		{Field: "PDCPSN18", Type: 96, Name: "pdcp-SN18", Optional: true},
-	}},
-	98: {Name: "MBS-MappingandDataForwardingRequestInfofromSource-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MRBID", Type: 93, Name: "mRB-ID"},
-		{Field: "MBSQoSFlowList", Type: 94, Name: "mBS-QoSFlow-List"},
-		{Field: "MRBProgressInformation", Type: 97, Name: "mRB-ProgressInformation", Optional: true},
-	}},
-	99: {Name: "MBS-MappingandDataForwardingRequestInfofromSource", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 98},
-	100: {Name: "Active-MBS-SessionInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSQoSFlowsToAddList", Type: 83, Name: "mBS-QoSFlowsToAdd-List"},
-		{Field: "MBSServiceArea", Type: 92, Name: "mBS-ServiceArea", Optional: true},
-		{Field: "MBSMappingandDataForwardingRequestInfofromSource", Type: 99, Name: "mBS-MappingandDataForwardingRequestInfofromSource", Optional: true},
-	}},
-	101: {Name: "Measurement-ID", Kind: codec.Integer},
-	102: {Name: "DataCollectionID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, Name: "nGRAN-Node1-Measurement-ID"},
-		{Field: "NGRANNode2MeasurementID", Type: 101, Name: "nGRAN-Node2-Measurement-ID"},
-	}},
-	103: {Name: "AerialControllerUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	104: {Name: "AerialUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	105: {Name: "AerialUESubscriptionInformation", Kind: codec.Enumerated, Names: []string{"allowed", "not-allowed"}},
-	106: {Name: "ActivationSFN", Kind: codec.Integer},
-	107: {Name: "CAG-Identifier", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	108: {Name: "AllowedCAG-ID-List-perPLMN", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 107},
-	109: {Name: "PNI-NPN-Restricted-Information", Kind: codec.Enumerated, Names: []string{"restriced", "not-restricted"}},
-	110: {Name: "AllowedPNI-NPN-ID-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "PniNPNRestrictedInformation", Type: 109, Name: "pni-npn-restricted-information"},
-		{Field: "AllowedCAGIDListPerPLMN", Type: 108, Name: "allowed-CAG-id-list-per-plmn"},
-	}},
-	111: {Name: "AllowedPNI-NPN-ID-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 110},
-	112: {Name: "AllTrafficIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	113: {Name: "GlobalAMF-Region-Information.amf-region-id", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	114: {Name: "GlobalAMF-Region-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "AMFRegionID", Type: 113, Name: "amf-region-id"},
-	}},
-	115: {Name: "AMF-Region-Information", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 114},
-	116: {Name: "AMF-UE-NGAP-ID", Kind: codec.Integer},
-	117: {Name: "TAIsinAoI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMN-Identity"},
-		{Field: "TAC", Type: 85, Name: "tAC"},
-	}},
-	118: {Name: "ListOfTAIsinAoI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 117},
-	119: {Name: "E-UTRA-Cell-Identity", Kind: codec.BitNumber, Size: aper.Size{Min: 28, Max: 28}},
-	120: {Name: "NG-RAN-Cell-Identity", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 39, Name: "nr", Optional: true},
-		{Field: "EUTRA", Type: 119, Name: "e-utra", Optional: true},
-	}},
-	121: {Name: "CellsinAoI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMN-Identity"},
-		{Field: "NGRANCellID", Type: 120, Name: "ng-ran-cell-id"},
-	}},
-	122: {Name: "ListOfCells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 121},
-	123: {Name: "GNB-ID-Choice.gnb-ID", Kind: codec.Bits, Size: aper.Size{Min: 22, Max: 32}},
-	124: {Name: "GNB-ID-Choice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "GNBID", Type: 123, Name: "gnb-ID", Optional: true},
-	}},
-	125: {Name: "GlobalgNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "GNBID", Type: 124, Name: "gnb-id"},
-	}},
-	126: {Name: "ENB-ID-Choice.enb-ID-macro", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	127: {Name: "ENB-ID-Choice.enb-ID-shortmacro", Kind: codec.BitNumber, Size: aper.Size{Min: 18, Max: 18}},
-	128: {Name: "ENB-ID-Choice.enb-ID-longmacro", Kind: codec.BitNumber, Size: aper.Size{Min: 21, Max: 21}},
-	129: {Name: "ENB-ID-Choice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ENBIDMacro", Type: 126, Name: "enb-ID-macro", Optional: true},
-		{Field: "ENBIDShortmacro", Type: 127, Name: "enb-ID-shortmacro", Optional: true},
-		{Field: "ENBIDLongmacro", Type: 128, Name: "enb-ID-longmacro", Optional: true},
-	}},
-	130: {Name: "GlobalngeNB-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "ENBID", Type: 129, Name: "enb-id"},
-	}},
-	131: {Name: "GlobalNG-RANNode-ID", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "GNB", Type: 125, Name: "gNB", Optional: true},
-		{Field: "NGENB", Type: 130, Name: "ng-eNB", Optional: true},
-	}},
-	132: {Name: "GlobalNG-RANNodesinAoI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, Name: "global-NG-RAN-Node-ID"},
-	}},
-	133: {Name: "ListOfRANNodesinAoI", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 132},
-	134: {Name: "RequestReferenceID", Kind: codec.Integer},
-	135: {Name: "AreaOfInterest-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ListOfTAIsinAoI", Type: 118, Name: "listOfTAIsinAoI", Optional: true},
-		{Field: "ListOfCellsinAoI", Type: 122, Name: "listOfCellsinAoI", Optional: true},
-		{Field: "ListOfRANNodesinAoI", Type: 133, Name: "listOfRANNodesinAoI", Optional: true},
-		{Field: "RequestReferenceID", Type: 134, Name: "requestReferenceID"},
-	}},
-	136: {Name: "AreaOfInterestInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 135},
-	137: {Name: "CellIdListforMDT-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 40},
-	138: {Name: "CellBasedMDT-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforMDTNR", Type: 137, Name: "cellIdListforMDT-NR"},
-	}},
-	139: {Name: "TAListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 85},
-	140: {Name: "TABasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforMDT", Type: 139, Name: "tAListforMDT"},
-	}},
-	141: {Name: "TAIforMDT-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "TAC", Type: 85, Name: "tAC"},
-	}},
-	142: {Name: "TAIListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 141},
-	143: {Name: "TAIBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforMDT", Type: 142, Name: "tAIListforMDT"},
-	}},
-	144: {Name: "CAGListforMDTItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnID", Type: 38, Name: "plmnID"},
-		{Field: "CAGID", Type: 107, Name: "cAGID"},
-	}},
-	145: {Name: "CAGListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 144},
-	146: {Name: "PNI-NPNBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CAGListforMDT", Type: 145, Name: "cAGListforMDT"},
-	}},
-	147: {Name: "NID", Kind: codec.BitNumber, Size: aper.Size{Min: 44, Max: 44}},
-	148: {Name: "SNPN-CellIdforMDT-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 40, Name: "nRCGI"},
-		{Field: "NID", Type: 147, Name: "nID"},
-	}},
-	149: {Name: "SNPN-CellIdListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 148},
-	150: {Name: "SNPN-CellBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNCellIdListforMDT", Type: 149, Name: "sNPN-CellIdListforMDT"},
-	}},
-	151: {Name: "SNPN-TAIforMDT-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "TAC", Type: 85, Name: "tAC"},
-		{Field: "NID", Type: 147, Name: "nID"},
-	}},
-	152: {Name: "SNPN-TAIListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 151},
-	153: {Name: "SNPN-TAIBasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNTAIListforMDT", Type: 152, Name: "sNPN-TAIListforMDT"},
-	}},
-	154: {Name: "SNPNforMDT-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "NID", Type: 147, Name: "nID"},
-	}},
-	155: {Name: "SNPNListforMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 154},
-	156: {Name: "SNPN-BasedMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNPNListforMDT", Type: 155, Name: "sNPNListforMDT"},
-	}},
-	157: {Name: "AreaScopeOfMDT-NR", Kind: codec.Choice, Extensible: true, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 138, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 140, Name: "tABased", Optional: true},
-		{Field: "TAIBased", Type: 143, Name: "tAIBased", Optional: true},
-		{Field: "PNINPNBasedMDT", Type: 146, ID: 421, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNCellBasedMDT", Type: 150, ID: 422, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNTAIBasedMDT", Type: 153, ID: 423, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNPNBasedMDT", Type: 156, ID: 424, Criticality: ie.Ignore, Optional: true},
-	}},
-	158: {Name: "E-UTRA-CGI", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "EUTRACI", Type: 119, Name: "e-utra-CI"},
-	}},
-	159: {Name: "CellIdListforMDT-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 158},
-	160: {Name: "CellBasedMDT-EUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforMDTEUTRA", Type: 159, Name: "cellIdListforMDT-EUTRA"},
-	}},
-	161: {Name: "AreaScopeOfMDT-EUTRA", Kind: codec.Choice, Extensible: true, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 160, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 140, Name: "tABased", Optional: true},
-		{Field: "TAIBased", Type: 143, Name: "tAIBased", Optional: true},
-	}},
-	162: {Name: "NRARFCN", Kind: codec.Integer},
-	163: {Name: "NRSCS", Kind: codec.Enumerated, Names: []string{"scs15", "scs30", "scs60", "scs120", "scs480", "scs960"}},
-	164: {Name: "NRNRB", Kind: codec.Enumerated, Names: []string{"nrb11", "nrb18", "nrb24", "nrb25", "nrb31", "nrb32", "nrb38", "nrb51", "nrb52", "nrb65", "nrb66", "nrb78", "nrb79", "nrb93", "nrb106", "nrb107", "nrb121", "nrb132", "nrb133", "nrb135", "nrb160", "nrb162", "nrb189", "nrb216", "nrb217", "nrb245", "nrb264", "nrb270", "nrb273", "nrb33", "nrb62", "nrb124", "nrb148", "nrb248", "nrb44", "nrb58", "nrb92", "nrb119", "nrb188", "nrb242", "nrb15"}},
-	165: {Name: "NRTransmissionBandwidth", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRSCS", Type: 163, Name: "nRSCS"},
-		{Field: "NRNRB", Type: 164, Name: "nRNRB"},
-	}},
-	166: {Name: "NRCarrierItem.offsetToCarrier", Kind: codec.Integer},
-	167: {Name: "NRCarrierItem.carrierBandwidth", Kind: codec.Integer},
-	168: {Name: "NRCarrierItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "CarrierSCS", Type: 163, Name: "carrierSCS"},
-		{Field: "OffsetToCarrier", Type: 166, Name: "offsetToCarrier"},
-		{Field: "CarrierBandwidth", Type: 167, Name: "carrierBandwidth"},
-	}},
-	169: {Name: "NRCarrierList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5}, Element: 168},
-	170: {Name: "FrequencyShift7p5khz", Kind: codec.Enumerated, Names: []string{"false", "true"}},
-	171: {Name: "SUL-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SulFrequencyInfo", Type: 162, Name: "sulFrequencyInfo"},
-		{Field: "SulTransmissionBandwidth", Type: 165, Name: "sulTransmissionBandwidth"},
-		{Field: "CarrierList", Type: 169, ID: 200, Criticality: ie.Ignore, Optional: true},
-		{Field: "FrequencyShift7p5khz", Type: 170, ID: 202, Criticality: ie.Ignore, Optional: true},
-	}},
-	172: {Name: "NRFrequencyBand", Kind: codec.Integer},
-	173: {Name: "SUL-FrequencyBand", Kind: codec.Integer},
-	174: {Name: "SupportedSULBandItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SulBandItem", Type: 173, Name: "sulBandItem"},
-	}},
-	175: {Name: "SupportedSULBandList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 174},
-	176: {Name: "NRFrequencyBandItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NRFrequencyBand", Type: 172, Name: "nr-frequency-band"},
-		{Field: "SupportedSULBandList", Type: 175, Name: "supported-SUL-Band-List", Optional: true},
-	}},
-	177: {Name: "NRFrequencyBand-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 176},
-	178: {Name: "NRFrequencyInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NrARFCN", Type: 162, Name: "nrARFCN"},
-		{Field: "SulInformation", Type: 171, Name: "sul-information", Optional: true},
-		{Field: "FrequencyBandList", Type: 177, Name: "frequencyBand-List"},
-		{Field: "FrequencyShift7p5khz", Type: 170, ID: 202, Criticality: ie.Ignore, Optional: true},
-	}},
-	179: {Name: "NRPCI", Kind: codec.Integer},
-	180: {Name: "PCIListForMDT", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 179},
-	181: {Name: "AreaScopeOfNeighCellsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NrFrequencyInfo", Type: 178, Name: "nrFrequencyInfo"},
-		{Field: "PciListForMDT", Type: 180, Name: "pciListForMDT", Optional: true},
-	}},
-	182: {Name: "AreaScopeOfNeighCellsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 181},
-	183: {Name: "GlobalNG-RANCell-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "NGRANCellID", Type: 120, Name: "ng-RAN-Cell-id"},
-	}},
-	184: {Name: "CellIdListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 183},
-	185: {Name: "CellBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellIdListforQMC", Type: 184, Name: "cellIdListforQMC"},
-	}},
-	186: {Name: "TAListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 85},
-	187: {Name: "TABasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAListforQMC", Type: 186, Name: "tAListforQMC"},
-	}},
-	188: {Name: "TAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAC", Type: 85, Name: "tAC"},
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMN-Identity"},
-	}},
-	189: {Name: "TAIListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 188},
-	190: {Name: "TAIBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAIListforQMC", Type: 189, Name: "tAIListforQMC"},
-	}},
-	191: {Name: "PLMNListforQMC", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 38},
-	192: {Name: "PLMNAreaBasedQMC", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnListforQMC", Type: 191, Name: "plmnListforQMC"},
-	}},
-	193: {Name: "AreaScopeOfQMC", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "CellBased", Type: 185, Name: "cellBased", Optional: true},
-		{Field: "TABased", Type: 187, Name: "tABased", Optional: true},
-		{Field: "TAIBased", Type: 190, Name: "tAIBased", Optional: true},
-		{Field: "PLMNAreaBased", Type: 192, Name: "pLMNAreaBased", Optional: true},
-	}},
-	194: {Name: "AS-SecurityInformation.key-NG-RAN-Star", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	195: {Name: "AS-SecurityInformation.ncc", Kind: codec.Integer},
-	196: {Name: "AS-SecurityInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "KeyNGRANStar", Type: 194, Name: "key-NG-RAN-Star"},
-		{Field: "NCC", Type: 195, Name: "ncc"},
-	}},
-	197: {Name: "RANPagingAttemptInfo.pagingAttemptCount", Kind: codec.Integer},
-	198: {Name: "RANPagingAttemptInfo.intendedNumberOfPagingAttempts", Kind: codec.Integer},
-	199: {Name: "RANPagingAttemptInfo.nextPagingAreaScope", Kind: codec.Enumerated, Names: []string{"same", "changed"}},
-	200: {Name: "RANPagingAttemptInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PagingAttemptCount", Type: 197, Name: "pagingAttemptCount"},
-		{Field: "IntendedNumberOfPagingAttempts", Type: 198, Name: "intendedNumberOfPagingAttempts"},
-		{Field: "NextPagingAreaScope", Type: 199, Name: "nextPagingAreaScope", Optional: true},
-	}},
-	201: {Name: "NPNPagingAssistanceInformation-PNI-NPN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "AllowedPNINPNIDList", Type: 111, Name: "allowedPNI-NPN-ID-List"},
-	}},
-	202: {Name: "NPNPagingAssistanceInformation", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "PniNPNInformation", Type: 201, Name: "pni-npn-Information", Optional: true},
-	}},
-	203: {Name: "AssistanceDataForRANPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RANPagingAttemptInfo", Type: 200, Name: "ran-paging-attempt-info", Optional: true},
-		{Field: "NPNPagingAssistanceInformation", Type: 202, ID: 221, Criticality: ie.Ignore, Optional: true},
-	}},
-	204: {Name: "AssistanceInformationQoE-Meas", Kind: codec.Integer},
-	205: {Name: "Associated-QoSFlowInfo-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSQoSFlowIdentifier", Type: 8, Name: "mBS-QoSFlowIdentifier"},
-		{Field: "AssociatedUnicastQoSFlowIdentifier", Type: 8, Name: "associatedUnicastQoSFlowIdentifier"},
-	}},
-	206: {Name: "Associated-QoSFlowInfo-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 205},
-	207: {Name: "AvailableCapacity", Kind: codec.Integer},
-	208: {Name: "AvailableRRCConnectionCapacityValue", Kind: codec.Integer},
-	209: {Name: "AvailableRVQoEMetrics.applicationLayerBufferLevelList", Kind: codec.Enumerated, Names: []string{"true"}},
-	210: {Name: "AvailableRVQoEMetrics.playoutDelayForMediaStartup", Kind: codec.Enumerated, Names: []string{"true"}},
-	211: {Name: "AvailableRVQoEMetrics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ApplicationLayerBufferLevelList", Type: 209, Name: "applicationLayerBufferLevelList", Optional: true},
-		{Field: "PlayoutDelayForMediaStartup", Type: 210, Name: "playoutDelayForMediaStartup", Optional: true},
-	}},
-	212: {Name: "BAPAddress", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	213: {Name: "BAPPathID", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	214: {Name: "BAPRoutingID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BAPAddress", Type: 212, Name: "bAPAddress"},
-		{Field: "BAPPathID", Type: 213, Name: "bAPPathID"},
-	}},
-	215: {Name: "BeamMeasurementIndicationM1", Kind: codec.Enumerated, Names: []string{"true"}},
-	216: {Name: "BeamMeasurementsReportQuantity.rSRP", Kind: codec.Enumerated, Names: []string{"true"}},
-	217: {Name: "BeamMeasurementsReportQuantity.rSRQ", Kind: codec.Enumerated, Names: []string{"true"}},
-	218: {Name: "BeamMeasurementsReportQuantity.sINR", Kind: codec.Enumerated, Names: []string{"true"}},
-	219: {Name: "BeamMeasurementsReportQuantity", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSRP", Type: 216, Name: "rSRP"},
-		{Field: "RSRQ", Type: 217, Name: "rSRQ"},
-		{Field: "SINR", Type: 218, Name: "sINR"},
-	}},
-	220: {Name: "MaxNrofRS-IndexesToReport", Kind: codec.Integer},
-	221: {Name: "BeamMeasurementsReportConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BeamMeasurementsReportQuantity", Type: 219, Name: "beamMeasurementsReportQuantity", Optional: true},
-		{Field: "MaxNrofRSIndexesToReport", Type: 220, Name: "maxNrofRS-IndexesToReport", Optional: true},
-	}},
-	222: {Name: "BHInfoIndex", Kind: codec.Integer},
-	223: {Name: "BHInfo-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BHInfoIndex", Type: 222, Name: "bHInfoIndex"},
-	}},
-	224: {Name: "BHInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 223},
-	225: {Name: "BHRLCChannelID", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	226: {Name: "BAPControlPDURLCCH-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BHRLCCHID", Type: 225, Name: "bHRLCCHID"},
-		{Field: "NexthopBAPAddress", Type: 212, Name: "nexthopBAPAddress"},
-	}},
-	227: {Name: "BAPControlPDURLCCH-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 226},
-	228: {Name: "BarringExemptionforEmerCallInfo", Kind: codec.Enumerated, Names: []string{"true"}},
-	229: {Name: "BluetoothMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	230: {Name: "BluetoothName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 248}},
-	231: {Name: "BluetoothMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 230},
-	232: {Name: "BluetoothMeasurementConfiguration.bt-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	233: {Name: "BluetoothMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BluetoothMeasConfig", Type: 229, Name: "bluetoothMeasConfig"},
-		{Field: "BluetoothMeasConfigNameList", Type: 231, Name: "bluetoothMeasConfigNameList", Optional: true},
-		{Field: "BtRssi", Type: 232, Name: "bt-rssi", Optional: true},
-	}},
-	234: {Name: "BroadcastEUTRAPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 6}, Element: 38},
-	235: {Name: "RANAC", Kind: codec.Integer},
-	236: {Name: "BPLMN-ID-Info-EUTRA-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BroadcastPLMNs", Type: 234, Name: "broadcastPLMNs"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "EUtraCI", Type: 119, Name: "e-utraCI"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-	}},
-	237: {Name: "BPLMN-ID-Info-EUTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 6}, Element: 236},
-	238: {Name: "BroadcastPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 38},
-	239: {Name: "ConfiguredTACIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	240: {Name: "BroadcastNID-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "Nid", Type: 147, Name: "nid"},
-	}},
-	241: {Name: "BroadcastNID-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 240},
-	242: {Name: "BroadcastSNPNID", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "BroadcastNIDList", Type: 241, Name: "broadcastNID-List"},
-	}},
-	243: {Name: "BroadcastSNPNID-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 242},
-	244: {Name: "NPN-Broadcast-Information-SNPN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BroadcastSNPNIDList", Type: 243, Name: "broadcastSNPNID-List"},
-	}},
-	245: {Name: "BroadcastCAG-Identifier-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "CAGIdentifier", Type: 107, Name: "cag-Identifier"},
-	}},
-	246: {Name: "BroadcastCAG-Identifier-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 245},
-	247: {Name: "BroadcastPNI-NPN-ID-Information-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "BroadcastCAGIdentifierList", Type: 246, Name: "broadcastCAG-Identifier-List"},
-	}},
-	248: {Name: "BroadcastPNI-NPN-ID-Information", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 247},
-	249: {Name: "NPN-Broadcast-Information-PNI-NPN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BroadcastPNINPNIDInformation", Type: 248, Name: "broadcastPNI-NPN-ID-Information"},
-	}},
-	250: {Name: "NPN-Broadcast-Information", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "SnpnInformation", Type: 244, Name: "snpn-Information", Optional: true},
-		{Field: "PniNPNInformation", Type: 249, Name: "pni-npn-Information", Optional: true},
-	}},
-	251: {Name: "BPLMN-ID-Info-NR-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BroadcastPLMNs", Type: 238, Name: "broadcastPLMNs"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "NRCI", Type: 39, Name: "nr-CI"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-		{Field: "ConfiguredTACIndication", Type: 239, ID: 233, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNBroadcastInformation", Type: 250, ID: 220, Criticality: ie.Reject, Optional: true},
-	}},
-	252: {Name: "BPLMN-ID-Info-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 251},
-	253: {Name: "S-NSSAI.sst", Kind: codec.OctetNumber, Size: aper.Size{Min: 1, Max: 1}},
-	254: {Name: "S-NSSAI.sd", Kind: codec.OctetNumber, Size: aper.Size{Min: 3, Max: 3}},
-	255: {Name: "S-NSSAI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SST", Type: 253, Name: "sst"},
-		{Field: "SD", Type: 254, Name: "sd", Optional: true},
-	}},
-	256: {Name: "SliceSupport-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 255},
-	257: {Name: "NPN-Support-SNPN", Kind: codec.Sequence, Container: "ie-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "Nid", Type: 147, Name: "nid"},
-	}},
-	258: {Name: "NPN-Support", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "SNPN", Type: 257, Name: "sNPN", Optional: true},
-	}},
-	259: {Name: "ExtendedSliceSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 255},
-	260: {Name: "NSAG-ID", Kind: codec.Integer},
-	261: {Name: "TAINSAGSupportItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NSAGID", Type: 260, Name: "nSAG-ID"},
-		{Field: "NSAGSliceSupportList", Type: 259, Name: "nSAGSliceSupportList"},
-	}},
-	262: {Name: "TAINSAGSupportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 261},
-	263: {Name: "UnavailableNRCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	264: {Name: "UnavailableCellList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UnavailableNRCellList", Type: 263, Name: "unavailableNRCellList"},
-	}},
-	265: {Name: "AvailableNRCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	266: {Name: "AvailableCellList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AvailableNRCellList", Type: 265, Name: "availableNRCellList"},
-	}},
-	267: {Name: "SliceAvailabilityList", Kind: codec.Choice, Extensible: true, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "UnavailableCellList", Type: 264, Name: "unavailableCellList", Optional: true},
-		{Field: "AvailableCellList", Type: 266, Name: "availableCellList", Optional: true},
-	}},
-	268: {Name: "TAISliceUnavailableCellItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 255, Name: "sNSSAI"},
-		{Field: "SliceAvailabilityList", Type: 267, Name: "sliceAvailabilityList"},
-	}},
-	269: {Name: "TAISliceUnavailableCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 65535}, Element: 268},
-	270: {Name: "BroadcastPLMNinTAISupport-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "TAISliceSupportList", Type: 256, Name: "tAISliceSupport-List"},
-		{Field: "NPNSupport", Type: 258, ID: 223, Criticality: ie.Reject, Optional: true},
-		{Field: "ExtendedTAISliceSupportList", Type: 259, ID: 231, Criticality: ie.Reject, Optional: true},
-		{Field: "TAINSAGSupportList", Type: 262, ID: 364, Criticality: ie.Ignore, Optional: true},
-		{Field: "TAISliceUnavailableCellList", Type: 269, ID: 452, Criticality: ie.Ignore, Optional: true},
-	}},
-	271: {Name: "CandidateRelayUEInfoItem.candidateRelayUEID", Kind: codec.BitNumber, Size: aper.Size{Min: 24, Max: 24}},
-	272: {Name: "CandidateRelayUEInfoItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidateRelayUEID", Type: 271, Name: "candidateRelayUEID"},
-	}},
-	273: {Name: "CandidateRelayUEInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 272},
-	274: {Name: "CapacityValue", Kind: codec.Integer},
-	275: {Name: "SSBAreaCapacityValue-List-Item.sSBIndex", Kind: codec.Integer},
-	276: {Name: "SSBAreaCapacityValue-List-Item.ssbAreaCapacityValue", Kind: codec.Integer},
-	277: {Name: "SSBAreaCapacityValue-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 275, Name: "sSBIndex"},
-		{Field: "SsbAreaCapacityValue", Type: 276, Name: "ssbAreaCapacityValue"},
-	}},
-	278: {Name: "SSBAreaCapacityValue-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 277},
-	279: {Name: "CapacityValueInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "CapacityValue", Type: 274, Name: "capacityValue"},
-		{Field: "SsbAreaCapacityValueList", Type: 278, Name: "ssbAreaCapacityValueList", Optional: true},
-	}},
-	280: {Name: "CauseRadioNetworkLayer", Kind: codec.Enumerated, Names: []string{"cell-not-available", "handover-desirable-for-radio-reasons", "handover-target-not-allowed", "invalid-AMF-Set-ID", "no-radio-resources-available-in-target-cell", "partial-handover", "reduce-load-in-serving-cell", "resource-optimisation-handover", "time-critical-handover", "tXnRELOCoverall-expiry", "tXnRELOCprep-expiry", "unknown-GUAMI-ID", "unknown-local-NG-RAN-node-UE-XnAP-ID", "inconsistent-remote-NG-RAN-node-UE-XnAP-ID", "encryption-and-or-integrity-protection-algorithms-not-supported", "not-used-causes-value-1", "multiple-PDU-session-ID-instances", "unknown-PDU-session-ID", "unknown-QoS-Flow-ID", "multiple-QoS-Flow-ID-instances", "switch-off-ongoing", "not-supported-5QI-value", "tXnDCoverall-expiry", "tXnDCprep-expiry", "action-desirable-for-radio-reasons", "reduce-load", "resource-optimisation", "time-critical-action", "target-not-allowed", "no-radio-resources-available", "invalid-QoS-combination", "encryption-algorithms-not-supported", "procedure-cancelled", "rRM-purpose", "improve-user-bit-rate", "user-inactivity", "radio-connection-with-UE-lost", "failure-in-the-radio-interface-procedure", "bearer-option-not-supported", "up-integrity-protection-not-possible", "up-confidentiality-protection-not-possible", "resources-not-available-for-the-slice-s", "ue-max-IP-data-rate-reason", "cP-integrity-protection-failure", "uP-integrity-protection-failure", "slice-not-supported-by-NG-RAN", "mN-Mobility", "sN-Mobility", "count-reaches-max-value", "unknown-old-NG-RAN-node-UE-XnAP-ID", "pDCP-Overload", "drb-id-not-available", "unspecified", "ue-context-id-not-known", "non-relocation-of-context", "cho-cpc-resources-tobechanged", "rSN-not-available-for-the-UP", "npn-access-denied", "report-characteristics-empty", "existing-measurement-ID", "measurement-temporarily-not-available", "measurement-not-supported-for-the-object", "ue-power-saving", "not-existing-NG-RAN-node2-Measurement-ID", "insufficient-ue-capabilities", "normal-release", "value-out-of-allowed-range", "scg-activation-deactivation-failure", "scg-deactivation-failure-due-to-data-transmission", "ssb-not-available", "lTM-triggered", "no-Backhaul-Resource", "mIAB-node-not-authorized", "iAB-not-authorized"}},
-	281: {Name: "CauseTransportLayer", Kind: codec.Enumerated, Names: []string{"transport-resource-unavailable", "unspecified"}},
-	282: {Name: "CauseProtocol", Kind: codec.Enumerated, Names: []string{"transfer-syntax-error", "abstract-syntax-error-reject", "abstract-syntax-error-ignore-and-notify", "message-not-compatible-with-receiver-state", "semantic-error", "abstract-syntax-error-falsely-constructed-message", "unspecified"}},
-	283: {Name: "CauseMisc", Kind: codec.Enumerated, Names: []string{"control-processing-overload", "hardware-failure", "o-and-M-intervention", "not-enough-user-plane-processing-resources", "unspecified"}},
-	284: {Name: "Cause", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "RadioNetwork", Type: 280, Name: "radioNetwork", Optional: true},
-		{Field: "Transport", Type: 281, Name: "transport", Optional: true},
-		{Field: "Protocol", Type: 282, Name: "protocol", Optional: true},
-		{Field: "Misc", Type: 283, Name: "misc", Optional: true},
-	}},
-	285: {Name: "CellAssistanceInfo-NR.limitedNR-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	286: {Name: "CellAssistanceInfo-NR.full-List", Kind: codec.Enumerated, Names: []string{"all-served-cells-NR"}},
-	287: {Name: "CellAssistanceInfo-NR", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "LimitedNRList", Type: 285, Name: "limitedNR-List", Optional: true},
-		{Field: "FullList", Type: 286, Name: "full-List", Optional: true},
-	}},
-	288: {Name: "MaximumCellListSize", Kind: codec.Integer},
-	289: {Name: "CellAndCapacityAssistanceInfo-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaximumCellListSize", Type: 288, Name: "maximumCellListSize", Optional: true},
-		{Field: "CellAssistanceInfoNR", Type: 287, Name: "cellAssistanceInfo-NR", Optional: true},
-	}},
-	290: {Name: "CellAssistanceInfo-EUTRA.limitedEUTRA-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	291: {Name: "CellAssistanceInfo-EUTRA.full-List", Kind: codec.Enumerated, Names: []string{"all-served-cells-E-UTRA"}},
-	292: {Name: "CellAssistanceInfo-EUTRA", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "LimitedEUTRAList", Type: 290, Name: "limitedEUTRA-List", Optional: true},
-		{Field: "FullList", Type: 291, Name: "full-List", Optional: true},
-	}},
-	293: {Name: "CellAndCapacityAssistanceInfo-EUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaximumCellListSize", Type: 288, Name: "maximumCellListSize", Optional: true},
-		{Field: "CellAssistanceInfoEUTRA", Type: 292, Name: "cellAssistanceInfo-EUTRA", Optional: true},
-	}},
-	294: {Name: "CellCapacityClassValue", Kind: codec.Integer},
-	295: {Name: "CellDeploymentStatusIndicator", Kind: codec.Enumerated, Names: []string{"pre-change-notification"}},
-	296: {Name: "CellGroupID", Kind: codec.Integer},
-	297: {Name: "DL-GBR-PRB-usage", Kind: codec.Integer},
-	298: {Name: "UL-GBR-PRB-usage", Kind: codec.Integer},
-	299: {Name: "DL-non-GBR-PRB-usage", Kind: codec.Integer},
-	300: {Name: "UL-non-GBR-PRB-usage", Kind: codec.Integer},
-	301: {Name: "DL-Total-PRB-usage", Kind: codec.Integer},
-	302: {Name: "UL-Total-PRB-usage", Kind: codec.Integer},
-	303: {Name: "DL-scheduling-PDCCH-CCE-usage", Kind: codec.Integer},
-	304: {Name: "UL-scheduling-PDCCH-CCE-usage", Kind: codec.Integer},
-	305: {Name: "NG-eNB-RadioResourceStatus", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLGBRPRBUsage", Type: 297, Name: "dL-GBR-PRB-usage"},
-		{Field: "ULGBRPRBUsage", Type: 298, Name: "uL-GBR-PRB-usage"},
-		{Field: "DLNonGBRPRBUsage", Type: 299, Name: "dL-non-GBR-PRB-usage"},
-		{Field: "ULNonGBRPRBUsage", Type: 300, Name: "uL-non-GBR-PRB-usage"},
-		{Field: "DLTotalPRBUsage", Type: 301, Name: "dL-Total-PRB-usage"},
-		{Field: "ULTotalPRBUsage", Type: 302, Name: "uL-Total-PRB-usage"},
-		{Field: "DLSchedulingPDCCHCCEUsage", Type: 303, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULSchedulingPDCCHCCEUsage", Type: 304, ID: 241, Criticality: ie.Ignore, Optional: true},
-	}},
-	306: {Name: "SSBAreaRadioResourceStatus-List-Item.sSBIndex", Kind: codec.Integer},
-	307: {Name: "SSBAreaRadioResourceStatus-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 306, Name: "sSBIndex"},
-		{Field: "SSBAreaDLGBRPRBUsage", Type: 297, Name: "ssb-Area-DL-GBR-PRB-usage"},
-		{Field: "SSBAreaULGBRPRBUsage", Type: 298, Name: "ssb-Area-UL-GBR-PRB-usage"},
-		{Field: "SSBAreaDLNonGBRPRBUsage", Type: 299, Name: "ssb-Area-dL-non-GBR-PRB-usage"},
-		{Field: "SSBAreaULNonGBRPRBUsage", Type: 300, Name: "ssb-Area-uL-non-GBR-PRB-usage"},
-		{Field: "SSBAreaDLTotalPRBUsage", Type: 301, Name: "ssb-Area-dL-Total-PRB-usage"},
-		{Field: "SSBAreaULTotalPRBUsage", Type: 302, Name: "ssb-Area-uL-Total-PRB-usage"},
-		{Field: "DLSchedulingPDCCHCCEUsage", Type: 303, ID: 240, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULSchedulingPDCCHCCEUsage", Type: 304, ID: 241, Criticality: ie.Ignore, Optional: true},
-	}},
-	308: {Name: "SSBAreaRadioResourceStatus-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 307},
-	309: {Name: "Slice-DL-GBR-PRB-Usage", Kind: codec.Integer},
-	310: {Name: "Slice-UL-GBR-PRB-Usage", Kind: codec.Integer},
-	311: {Name: "Slice-DL-non-GBR-PRB-Usage", Kind: codec.Integer},
-	312: {Name: "Slice-UL-non-GBR-PRB-Usage", Kind: codec.Integer},
-	313: {Name: "Slice-DL-Total-PRB-Allocation", Kind: codec.Integer},
-	314: {Name: "Slice-UL-Total-PRB-Allocation", Kind: codec.Integer},
-	315: {Name: "SNSSAIRadioResourceStatus-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 255, Name: "sNSSAI"},
-		{Field: "SliceDLGBRPRBUsage", Type: 309, Name: "slice-DL-GBR-PRB-Usage"},
-		{Field: "SliceULGBRPRBUsage", Type: 310, Name: "slice-UL-GBR-PRB-Usage"},
-		{Field: "SliceDLNonGBRPRBUsage", Type: 311, Name: "slice-DL-non-GBR-PRB-Usage"},
-		{Field: "SliceULNonGBRPRBUsage", Type: 312, Name: "slice-UL-non-GBR-PRB-Usage"},
-		{Field: "SliceDLTotalPRBAllocation", Type: 313, Name: "slice-DL-Total-PRB-Allocation"},
-		{Field: "SliceULTotalPRBAllocation", Type: 314, Name: "slice-UL-Total-PRB-Allocation"},
-	}},
-	316: {Name: "SNSSAIRadioResourceStatus-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 315},
-	317: {Name: "SliceRadioResourceStatus-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "plmn-Identity"},
-		{Field: "SNSSAIRadioResourceStatusList", Type: 316, Name: "sNSSAIRadioResourceStatus-List"},
-	}},
-	318: {Name: "SliceRadioResourceStatus-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 317},
-	319: {Name: "DL-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	320: {Name: "UL-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	321: {Name: "DL-non-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	322: {Name: "UL-non-GBR-PRB-usage-for-MIMO", Kind: codec.Integer},
-	323: {Name: "DL-Total-PRB-usage-for-MIMO", Kind: codec.Integer},
-	324: {Name: "UL-Total-PRB-usage-for-MIMO", Kind: codec.Integer},
-	325: {Name: "MIMOPRBusageInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLGBRPRBUsageForMIMO", Type: 319, Name: "dl-GBR-PRB-usage-for-MIMO"},
-		{Field: "ULGBRPRBUsageForMIMO", Type: 320, Name: "ul-GBR-PRB-usage-for-MIMO"},
-		{Field: "DLNonGBRPRBUsageForMIMO", Type: 321, Name: "dl-non-GBR-PRB-usage-for-MIMO"},
-		{Field: "ULNonGBRPRBUsageForMIMO", Type: 322, Name: "ul-non-GBR-PRB-usage-for-MIMO"},
-		{Field: "DLTotalPRBUsageForMIMO", Type: 323, Name: "dl-Total-PRB-usage-for-MIMO"},
-		{Field: "ULTotalPRBUsageForMIMO", Type: 324, Name: "ul-Total-PRB-usage-for-MIMO"},
-	}},
-	326: {Name: "GNB-RadioResourceStatus", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SsbAreaRadioResourceStatusList", Type: 308, Name: "ssbAreaRadioResourceStatus-List"},
-		{Field: "SliceRadioResourceStatusList", Type: 318, ID: 277, Criticality: ie.Ignore, Optional: true},
-		{Field: "MIMOPRBusageInformation", Type: 325, ID: 295, Criticality: ie.Ignore, Optional: true},
-	}},
-	327: {Name: "RadioResourceStatus", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGENBRadioResourceStatus", Type: 305, Name: "ng-eNB-RadioResourceStatus", Optional: true},
-		{Field: "GNBRadioResourceStatus", Type: 326, Name: "gNB-RadioResourceStatus", Optional: true},
-	}},
-	328: {Name: "OfferedCapacity", Kind: codec.Integer},
-	329: {Name: "TNLCapacityIndicator", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLTNLOfferedCapacity", Type: 328, Name: "dLTNLOfferedCapacity"},
-		{Field: "DLTNLAvailableCapacity", Type: 207, Name: "dLTNLAvailableCapacity"},
-		{Field: "ULTNLOfferedCapacity", Type: 328, Name: "uLTNLOfferedCapacity"},
-		{Field: "ULTNLAvailableCapacity", Type: 207, Name: "uLTNLAvailableCapacity"},
-	}},
-	330: {Name: "CompositeAvailableCapacity", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellCapacityClassValue", Type: 294, Name: "cellCapacityClassValue", Optional: true},
-		{Field: "CapacityValueInfo", Type: 279, Name: "capacityValueInfo"},
-	}},
-	331: {Name: "CompositeAvailableCapacityGroup", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CompositeAvailableCapacityDownlink", Type: 330, Name: "compositeAvailableCapacityDownlink"},
-		{Field: "CompositeAvailableCapacityUplink", Type: 330, Name: "compositeAvailableCapacityUplink"},
-		{Field: "CompositeAvailableCapacitySupplementaryUplink", Type: 330, ID: 278, Criticality: ie.Ignore, Optional: true},
-	}},
-	332: {Name: "SNSSAIAvailableCapacity-Item.sliceAvailableCapacityValueDownlink", Kind: codec.Integer},
-	333: {Name: "SNSSAIAvailableCapacity-Item.sliceAvailableCapacityValueUplink", Kind: codec.Integer},
-	334: {Name: "SNSSAIAvailableCapacity-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 255, Name: "sNSSAI"},
-		{Field: "SliceAvailableCapacityValueDownlink", Type: 332, Name: "sliceAvailableCapacityValueDownlink"},
-		{Field: "SliceAvailableCapacityValueUplink", Type: 333, Name: "sliceAvailableCapacityValueUplink"},
-	}},
-	335: {Name: "SNSSAIAvailableCapacity-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 334},
-	336: {Name: "SliceAvailableCapacity-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMNIdentity"},
-		{Field: "SNSSAIAvailableCapacityList", Type: 335, Name: "sNSSAIAvailableCapacity-List"},
-	}},
-	337: {Name: "SliceAvailableCapacity", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 336},
-	338: {Name: "NumberofActiveUEs", Kind: codec.Integer},
-	339: {Name: "NoofRRCConnections", Kind: codec.Integer},
-	340: {Name: "RRCConnections", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NoofRRCConnections", Type: 339, Name: "noofRRCConnections"},
-		{Field: "AvailableRRCConnectionCapacityValue", Type: 208, Name: "availableRRCConnectionCapacityValue"},
-	}},
-	341: {Name: "NR-U-ChannelID", Kind: codec.Integer},
-	342: {Name: "ChannelOccupancyTimePercentage", Kind: codec.Integer},
-	343: {Name: "EnergyDetectionThreshold", Kind: codec.Integer},
-	344: {Name: "RadioResourceStatusNR-U.dL-Total-PRB-usage", Kind: codec.Integer},
-	345: {Name: "RadioResourceStatusNR-U.uL-Total-PRB-usage", Kind: codec.Integer},
-	346: {Name: "RadioResourceStatusNR-U", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLTotalPRBUsage", Type: 344, Name: "dL-Total-PRB-usage"},
-		{Field: "ULTotalPRBUsage", Type: 345, Name: "uL-Total-PRB-usage"},
-	}},
-	347: {Name: "NR-U-Channel-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NRUChannelID", Type: 341, Name: "nR-U-ChannelID"},
-		{Field: "ChannelOccupancyTimePercentageDL", Type: 342, Name: "channelOccupancyTimePercentageDL"},
-		{Field: "EnergyDetectionThresholdDL", Type: 343, Name: "energyDetectionThresholdDL"},
-		{Field: "ChannelOccupancyTimePercentageUL", Type: 342, ID: 383, Criticality: ie.Ignore, Optional: true},
-		{Field: "EnergyDetectionThresholdUL", Type: 343, ID: 384, Criticality: ie.Ignore, Optional: true},
-		{Field: "RadioResourceStatusNRU", Type: 346, ID: 387, Criticality: ie.Ignore, Optional: true},
-	}},
-	348: {Name: "NR-U-Channel-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 347},
-	349: {Name: "CellMeasurementResult-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellID", Type: 183, Name: "cell-ID"},
-		{Field: "RadioResourceStatus", Type: 327, Name: "radioResourceStatus", Optional: true},
-		{Field: "TNLCapacityIndicator", Type: 329, Name: "tNLCapacityIndicator", Optional: true},
-		{Field: "CompositeAvailableCapacityGroup", Type: 331, Name: "compositeAvailableCapacityGroup", Optional: true},
-		{Field: "SliceAvailableCapacity", Type: 337, Name: "sliceAvailableCapacity", Optional: true},
-		{Field: "NumberofActiveUEs", Type: 338, Name: "numberofActiveUEs", Optional: true},
-		{Field: "RRCConnections", Type: 340, Name: "rRCConnections", Optional: true},
-		{Field: "NRUChannelList", Type: 348, ID: 283, Criticality: ie.Ignore, Optional: true},
-	}},
-	350: {Name: "CellMeasurementResult", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 349},
-	351: {Name: "Cell-Type-Choice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANEUTRA", Type: 119, Name: "ng-ran-e-utra", Optional: true},
-		{Field: "NGRANNR", Type: 39, Name: "ng-ran-nr", Optional: true},
-		{Field: "EUTRAN", Type: 119, Name: "e-utran", Optional: true},
-	}},
-	352: {Name: "GlobalCell-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-		{Field: "CellType", Type: 351, Name: "cell-type"},
-	}},
-	353: {Name: "ReplacingCells-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANCellID", Type: 352, Name: "globalNG-RANCell-ID"},
-	}},
-	354: {Name: "ReplacingCells", Kind: codec.List, Size: aper.Size{Min: 0, Max: 16384}, Element: 353},
-	355: {Name: "CellReplacingInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReplacingCells", Type: 354, Name: "replacingCells"},
-	}},
-	356: {Name: "SSBToReport-List-Item.sSBIndex", Kind: codec.Integer},
-	357: {Name: "SSBToReport-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 356, Name: "sSBIndex"},
-	}},
-	358: {Name: "SSBToReport-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 357},
-	359: {Name: "SNSSAI-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 255, Name: "sNSSAI"},
-	}},
-	360: {Name: "SNSSAI-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 359},
-	361: {Name: "SliceToReport-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMNIdentity"},
-		{Field: "SNSSAIlist", Type: 360, Name: "sNSSAIlist"},
-	}},
-	362: {Name: "SliceToReport-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 361},
-	363: {Name: "CellToReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellID", Type: 183, Name: "cell-ID"},
-		{Field: "SSBToReportList", Type: 358, Name: "sSBToReport-List", Optional: true},
-		{Field: "SliceToReportList", Type: 362, Name: "sliceToReport-List", Optional: true},
-	}},
-	364: {Name: "CellToReport", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 363},
-	365: {Name: "CellToReportForDataCollection-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellID", Type: 183, Name: "cell-ID"},
-	}},
-	366: {Name: "CellToReportForDataCollection-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 365},
-	367: {Name: "PredictedTrajectoryNGRANCellInfo.predictedTimeUEStaysInCell", Kind: codec.Integer},
-	368: {Name: "PredictedTrajectoryNGRANCellInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANCellID", Type: 183, Name: "globalNG-RANCell-ID"},
-		{Field: "PredictedTimeUEStaysInCell", Type: 367, Name: "predictedTimeUEStaysInCell", Optional: true},
-	}},
-	369: {Name: "PredictedTrajectoryCellInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCellPredicted", Type: 368, Name: "nG-RAN-Cell-Predicted", Optional: true},
-	}},
-	370: {Name: "PredictedUETrajectory-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PredictedtrajectoryCellInfo", Type: 369, Name: "predictedtrajectoryCellInfo"},
-	}},
-	371: {Name: "CellBasedUETrajectoryPrediction", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 370},
-	372: {Name: "CellMeasurementFailureCause-Item.cellmeasurementFailedReportCharacteristics", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	373: {Name: "CellMeasurementFailureCause-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellmeasurementFailedReportCharacteristics", Type: 372, Name: "cellmeasurementFailedReportCharacteristics"},
-		{Field: "Cause", Type: 284, Name: "cause"},
-	}},
-	374: {Name: "CellMeasurementFailureCause-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 124}, Element: 373},
-	375: {Name: "CellMeasurementInitiationResult-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellID", Type: 183, Name: "cellID"},
-		{Field: "CellMeasurementFailureCauseList", Type: 374, Name: "cellMeasurementFailureCause-List", Optional: true},
-	}},
-	376: {Name: "CellMeasurementInitiationResult-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 375},
-	377: {Name: "CellInfoResultForDataCollection-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CellID", Type: 183, Name: "cellID"},
-		{Field: "PredictedRadioResourceStatus", Type: 327, Name: "predictedRadioResourceStatus", Optional: true},
-		{Field: "PredictedNumberofActiveUEs", Type: 338, Name: "predictedNumberofActiveUEs", Optional: true},
-		{Field: "PredictedRRCConnections", Type: 340, Name: "predictedRRCConnections", Optional: true},
-	}},
-	378: {Name: "CellMeasurementResultForDataCollection-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 377},
-	379: {Name: "MeasObjectContainer", Kind: codec.Octets},
-	380: {Name: "ReportConfigContainer", Kind: codec.Octets},
-	381: {Name: "CHOExecutionCondition-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasObjectContainer", Type: 379, Name: "measObjectContainer"},
-		{Field: "ReportConfigContainer", Type: 380, Name: "reportConfigContainer"},
-	}},
-	382: {Name: "CHOExecutionCondition-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 381},
-	383: {Name: "CHOCandidateCell-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ChoCandidateCellID", Type: 183, Name: "choCandidateCellID"},
-		{Field: "ChoExecutionConditionList", Type: 382, Name: "choExecutionCondition-List"},
-	}},
-	384: {Name: "CHOCandidateCell-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 383},
-	385: {Name: "CHOConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ChoCandidateCellList", Type: 384, Name: "choCandidateCell-List"},
-	}},
-	386: {Name: "ClockQualityAcceptanceCriteria.synchronisationState", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	387: {Name: "ClockQualityAcceptanceCriteria.traceabletoUTC", Kind: codec.Enumerated, Names: []string{"true"}},
-	388: {Name: "ClockQualityAcceptanceCriteria.traceabletoGNSS", Kind: codec.Enumerated, Names: []string{"true"}},
-	389: {Name: "ClockQualityAcceptanceCriteria.clockFrequencyStability", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	390: {Name: "ClockQualityAcceptanceCriteria.clockAccuracy", Kind: codec.Integer},
-	391: {Name: "ClockQualityAcceptanceCriteria.parentTimeSource", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	392: {Name: "ClockQualityAcceptanceCriteria", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SynchronisationState", Type: 386, Name: "synchronisationState", Optional: true},
-		{Field: "TraceabletoUTC", Type: 387, Name: "traceabletoUTC", Optional: true},
-		{Field: "TraceabletoGNSS", Type: 388, Name: "traceabletoGNSS", Optional: true},
-		{Field: "ClockFrequencyStability", Type: 389, Name: "clockFrequencyStability", Optional: true},
-		{Field: "ClockAccuracy", Type: 390, Name: "clockAccuracy", Optional: true},
-		{Field: "ParentTimeSource", Type: 391, Name: "parentTimeSource", Optional: true},
-	}},
-	393: {Name: "ClockQualityDetailLevel.clockQualityMetrics", Kind: codec.Null},
-	394: {Name: "ClockQualityDetailLevel", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ClockQualityMetrics", Type: 393, Name: "clockQualityMetrics", Optional: true},
-		{Field: "AcceptanceIndication", Type: 392, Name: "acceptanceIndication", Optional: true},
-	}},
-	395: {Name: "ClockQualityReportingControlInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ClockQualityDetailLevel", Type: 394, Name: "clockQualityDetailLevel"},
-	}},
-	396: {Name: "CapabilityForBATAdaptation", Kind: codec.Enumerated, Names: []string{"true"}},
-	397: {Name: "ControlPlaneTrafficType", Kind: codec.Integer},
-	398: {Name: "CHO-MRDC-EarlyDataForwarding", Kind: codec.Enumerated, Names: []string{"stop"}},
-	399: {Name: "CHO-MRDC-Indicator", Kind: codec.Enumerated, Names: []string{"true", "coordination-only"}},
-	400: {Name: "CHOtrigger", Kind: codec.Enumerated, Names: []string{"cho-initiation", "cho-replace"}},
-	401: {Name: "NG-RANnodeUEXnAPID", Kind: codec.Integer},
-	402: {Name: "CHO-Probability", Kind: codec.Integer},
-	403: {Name: "CHO-HandoverWindowStart", Kind: codec.Integer},
-	404: {Name: "CHO-HandoverWindowDuration", Kind: codec.Integer},
-	405: {Name: "CHOTimeBasedInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CHOHOWindowStart", Type: 403, Name: "cHO-HOWindowStart"},
-		{Field: "CHOHOWindowDuration", Type: 404, Name: "cHO-HOWindowDuration"},
-	}},
-	406: {Name: "CHO-Maxnoof-CondReconfig", Kind: codec.Integer},
-	407: {Name: "CHOinformation-Req", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CHOTrigger", Type: 400, Name: "cho-trigger"},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, Name: "targetNG-RANnodeUEXnAPID", Optional: true},
-		{Field: "CHOEstimatedArrivalProbability", Type: 402, Name: "cHO-EstimatedArrivalProbability", Optional: true},
-		{Field: "CHOTimeBasedInformation", Type: 405, ID: 382, Criticality: ie.Reject, Optional: true},
-		{Field: "CHOMaxnoofCondReconfig", Type: 406, ID: 443, Criticality: ie.Reject, Optional: true},
-	}},
-	408: {Name: "Target-CGI", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 40, Name: "nr", Optional: true},
-		{Field: "EUTRA", Type: 158, Name: "e-utra", Optional: true},
-	}},
-	409: {Name: "MaxCHOpreparations", Kind: codec.Integer},
-	410: {Name: "CHO-CPAC-Config-Indicator", Kind: codec.Enumerated, Names: []string{"cho-only-not-prepared"}},
-	411: {Name: "PDUSession-ID", Kind: codec.Integer},
-	412: {Name: "PDUSessionResourceAdmittedInfo.dL-NG-U-TNL-Information-Unchanged", Kind: codec.Enumerated, Names: []string{"true"}},
-	413: {Name: "QoSFlowsAdmitted-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "CurrentQoSParaSetIndex", Type: 69, ID: 175, Criticality: ie.Ignore, Optional: true},
-	}},
-	414: {Name: "QoSFlowsAdmitted-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 413},
-	415: {Name: "QoSFlowwithCause-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "Cause", Type: 284, Name: "cause", Optional: true},
-	}},
-	416: {Name: "QoSFlows-List-withCause", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 415},
-	417: {Name: "SecondarydataForwardingInfoFromTarget-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SecondarydataForwardingInfoFromTarget", Type: 22, Name: "secondarydataForwardingInfoFromTarget"},
-	}},
-	418: {Name: "SecondarydataForwardingInfoFromTarget-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 417},
-	419: {Name: "PDUSessionResourceAdmittedInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUTNLInformationUnchanged", Type: 412, Name: "dL-NG-U-TNL-Information-Unchanged", Optional: true},
-		{Field: "QosFlowsAdmittedList", Type: 414, Name: "qosFlowsAdmitted-List"},
-		{Field: "QosFlowsNotAdmittedList", Type: 416, Name: "qosFlowsNotAdmitted-List", Optional: true},
-		{Field: "DataForwardingInfoFromTarget", Type: 22, Name: "dataForwardingInfoFromTarget", Optional: true},
-		{Field: "SecondarydataForwardingInfoFromTargetList", Type: 418, ID: 109, Criticality: ie.Ignore, Optional: true},
-	}},
-	420: {Name: "PDUSessionResourcesAdmitted-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "PduSessionResourceAdmittedInfo", Type: 419, Name: "pduSessionResourceAdmittedInfo"},
-	}},
-	421: {Name: "PDUSessionResourcesAdmitted-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 420},
-	422: {Name: "CHO-Candidate-PSCells-Item.target2source-NG-RANNode-Container", Kind: codec.Octets},
-	423: {Name: "CHO-Candidate-PSCells-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PscellID", Type: 40, Name: "pscell-id"},
-		{Field: "Target2sourceNGRANNodeContainer", Type: 422, Name: "target2source-NG-RANNode-Container"},
-	}},
-	424: {Name: "CHO-Candidate-PSCells-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 423},
-	425: {Name: "CHO-target-SN-node-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetSNGRANnodeID", Type: 131, Name: "target-S-NG-RANnodeID"},
-		{Field: "PduSessionResourcesAdmittedList", Type: 421, Name: "pduSessionResourcesAdmittedList"},
-		{Field: "CHOCandidatePSCellsList", Type: 424, Name: "cho-Candidate-PSCells-list"},
-	}},
-	426: {Name: "CHO-target-SN-node-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 425},
-	427: {Name: "CHO-CPAC-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CHOCPACConfigIndicator", Type: 410, Name: "cHO-CPAC-config-indicator", Optional: true},
-		{Field: "CHOTargetSNNodeList", Type: 426, Name: "cHO-target-SN-node-list"},
-	}},
-	428: {Name: "CHOinformation-Ack", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RequestedTargetCellGlobalID", Type: 408, Name: "requestedTargetCellGlobalID"},
-		{Field: "MaxCHOoperations", Type: 409, Name: "maxCHOoperations", Optional: true},
-		{Field: "CHOCPACInfo", Type: 427, ID: 447, Criticality: ie.Reject, Optional: true},
-	}},
-	429: {Name: "CHOinformation-AddReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SourceMNGRANNodeID", Type: 131, Name: "source-M-NGRAN-node-ID"},
-		{Field: "SourceMNGRANNodeUEXnAPID", Type: 401, Name: "source-M-NGRAN-node-UE-XnAP-ID"},
-		{Field: "CHOEstimatedArrivalProbability", Type: 402, Name: "cHO-EstimatedArrivalProbability", Optional: true},
-	}},
-	430: {Name: "CHOinformation-AddReqAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PCellID", Type: 183, Name: "pCell-ID", Optional: true},
-	}},
-	431: {Name: "CHOinformation-ModReq.conditionalReconfig", Kind: codec.Enumerated, Names: []string{"intra-mn-cho"}},
-	432: {Name: "CHOinformation-ModReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ConditionalReconfig", Type: 431, Name: "conditionalReconfig"},
-		{Field: "CHOEstimatedArrivalProbability", Type: 402, Name: "cHO-EstimatedArrivalProbability", Optional: true},
-	}},
-	433: {Name: "CNsubgroupID", Kind: codec.Integer},
-	434: {Name: "CompleteCandidateConfig-Indicator", Kind: codec.Enumerated, Names: []string{"complete-candidate-config"}},
-	435: {Name: "Conditional-Reconfig-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PCellID", Type: 408, Name: "pCell-ID"},
-		{Field: "PSCellID", Type: 40, Name: "pSCell-ID", Optional: true},
-	}},
-	436: {Name: "Conditional-Reconfig-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 435},
-	437: {Name: "Connectivity-Support.eNDC-Support", Kind: codec.Enumerated, Names: []string{"supported", "not-supported"}},
-	438: {Name: "Connectivity-Support", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ENDCSupport", Type: 437, Name: "eNDC-Support"},
-	}},
-	439: {Name: "ContainerAppLayerMeasConfig", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 8000}},
-	440: {Name: "COUNT-PDCP-SN12.pdcp-SN12", Kind: codec.Integer},
-	441: {Name: "COUNT-PDCP-SN12.hfn-PDCP-SN12", Kind: codec.Integer},
-	442: {Name: "COUNT-PDCP-SN12", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSN12", Type: 440, Name: "pdcp-SN12"},
-		{Field: "HFNPDCPSN12", Type: 441, Name: "hfn-PDCP-SN12"},
-	}},
-	443: {Name: "COUNT-PDCP-SN18.pdcp-SN18", Kind: codec.Integer},
-	444: {Name: "COUNT-PDCP-SN18.hfn-PDCP-SN18", Kind: codec.Integer},
-	445: {Name: "COUNT-PDCP-SN18", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDCPSN18", Type: 443, Name: "pdcp-SN18"},
-		{Field: "HFNPDCPSN18", Type: 444, Name: "hfn-PDCP-SN18"},
-	}},
-	446: {Name: "CoverageModificationCause", Kind: codec.Enumerated, Names: []string{"coverage", "cell-edge-capacity", "network-energy-saving"}},
-	447: {Name: "Coverage-Modification-List-Item.cellCoverageState", Kind: codec.Integer},
-	448: {Name: "SSB-Coverage-Modification-List-Item.sSBIndex", Kind: codec.Integer},
-	449: {Name: "SSB-Coverage-Modification-List-Item.sSBCoverageState", Kind: codec.Integer},
-	450: {Name: "SSB-Coverage-Modification-List-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 448, Name: "sSBIndex"},
-		{Field: "SSBCoverageState", Type: 449, Name: "sSBCoverageState"},
-	}},
-	451: {Name: "SSB-Coverage-Modification-List", Kind: codec.List, Size: aper.Size{Min: 0, Max: 64}, Element: 450},
-	452: {Name: "Coverage-Modification-List-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANCellID", Type: 352, Name: "globalNG-RANCell-ID"},
-		{Field: "CellCoverageState", Type: 447, Name: "cellCoverageState"},
-		{Field: "CellDeploymentStatusIndicator", Type: 295, Name: "cellDeploymentStatusIndicator", Optional: true},
-		{Field: "CellReplacingInfo", Type: 355, Name: "cellReplacingInfo", Optional: true},
-		{Field: "SSBCoverageModificationList", Type: 451, Name: "sSB-Coverage-Modification-List"},
-		{Field: "CoverageModificationCause", Type: 446, ID: 368, Criticality: ie.Ignore, Optional: true},
-	}},
-	453: {Name: "Coverage-Modification-List", Kind: codec.List, Size: aper.Size{Min: 0, Max: 16384}, Element: 452},
-	454: {Name: "PortNumber", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	455: {Name: "EndpointIPAddressAndPort", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EndpointIPAddress", Type: 11, Name: "endpointIPAddress"},
-		{Field: "PortNumber", Type: 454, Name: "portNumber"},
-	}},
-	456: {Name: "CPTransportLayerInformation", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "EndpointIPAddress", Type: 11, Name: "endpointIPAddress", Optional: true},
-		{Field: "EndpointIPAddressAndPort", Type: 455, ID: 139, Criticality: ie.Reject, Optional: true},
-	}},
-	457: {Name: "CPACcandidatePSCells-item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PscellID", Type: 40, Name: "pscell-id"},
-	}},
-	458: {Name: "CPACcandidatePSCells-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 457},
-	459: {Name: "CPACcandidatePSCells-wotherInfo-item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PscellID", Type: 40, Name: "pscell-id"},
-		{Field: "SCPACCompleteCandidateConfigIndicator", Type: 434, Name: "s-CPAC-CompleteCandidateConfig-Indicator", Optional: true},
-	}},
-	460: {Name: "CPACcandidatePSCells-wotherInfo-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 459},
-	461: {Name: "CPACExecutionCondition-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasObjectContainer", Type: 379, Name: "measObjectContainer"},
-		{Field: "ReportConfigContainer", Type: 380, Name: "reportConfigContainer"},
-	}},
-	462: {Name: "CPACExecutionCondition-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 461},
-	463: {Name: "CPACCandidateCell-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CpacCandidateCellID", Type: 183, Name: "cpacCandidateCellID"},
-		{Field: "CpacExecutionConditionList", Type: 462, Name: "cpacExecutionCondition-List"},
-	}},
-	464: {Name: "CPACCandidateCell-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 463},
-	465: {Name: "CPACConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CpacCandidateCellList", Type: 464, Name: "cpacCandidateCell-List"},
-	}},
-	466: {Name: "CPCindicator", Kind: codec.Enumerated, Names: []string{"cpc-initiation", "cpc-modification", "cpc-cancellation"}},
-	467: {Name: "CPAInformationRequest.max-no-of-pscells", Kind: codec.Integer},
-	468: {Name: "S-NG-RANnode-SecurityKey", Kind: codec.OctetArray, Size: aper.Size{Min: 32, Max: 32}},
-	469: {Name: "SK-COUNTER", Kind: codec.Integer},
-	470: {Name: "S-CPAC-SecurityConfig-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNGRANnodeSecurityKey", Type: 468, Name: "s-ng-RANnode-SecurityKey"},
-		{Field: "SkCounter", Type: 469, Name: "sk-counter"},
-	}},
-	471: {Name: "S-CPAC-SecurityConfig-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 470},
-	472: {Name: "S-CPAC-MultiTargetSN-Item.recommendedCandidatePSCells", Kind: codec.Octets},
-	473: {Name: "S-CPAC-MultiTargetSN-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetSNGRANnodeID", Type: 131, Name: "target-S-NG-RANnodeID"},
-		{Field: "RecommendedCandidatePSCells", Type: 472, Name: "recommendedCandidatePSCells"},
-	}},
-	474: {Name: "S-CPAC-MultiTargetSN-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 7}, Element: 473},
-	475: {Name: "S-CPAC-Request-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SCPACSecurityConfigList", Type: 471, Name: "s-CPAC-Security-Config-List"},
-		{Field: "SCPACMultiTargetSNList", Type: 474, Name: "s-CPAC-MultiTargetSN-List", Optional: true},
-	}},
-	476: {Name: "S-CPAC-ReferenceConfig-Request", Kind: codec.Enumerated, Names: []string{"request"}},
-	477: {Name: "CPAInformationRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaxNoOfPscells", Type: 467, Name: "max-no-of-pscells"},
-		{Field: "CPACEstimatedArrivalProbability", Type: 402, Name: "cpac-EstimatedArrivalProbability", Optional: true},
-		{Field: "SCPACRequestInfo", Type: 475, ID: 426, Criticality: ie.Reject, Optional: true},
-		{Field: "SCPACReferenceConfigRequest", Type: 476, ID: 427, Criticality: ie.Ignore, Optional: true},
-	}},
-	478: {Name: "CPAInformationAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidatePscells", Type: 458, Name: "candidate-pscells"},
-		{Field: "CPACcandidatePSCellsWotherInfoList", Type: 460, ID: 430, Criticality: ie.Reject, Optional: true},
-	}},
-	479: {Name: "CPC-target-SN-required-list-Item.max-no-of-pscells", Kind: codec.Integer},
-	480: {Name: "CPC-target-SN-required-list-Item.sN-to-MN-Container", Kind: codec.Octets},
-	481: {Name: "CPC-target-SN-required-list-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetSNGRANnodeID", Type: 131, Name: "target-S-NG-RANnodeID"},
-		{Field: "CPCIndicator", Type: 466, Name: "cpc-indicator"},
-		{Field: "MaxNoOfPscells", Type: 479, Name: "max-no-of-pscells"},
-		{Field: "CPACEstimatedArrivalProbability", Type: 402, Name: "cpac-EstimatedArrivalProbability", Optional: true},
-		{Field: "SNToMNContainer", Type: 480, Name: "sN-to-MN-Container"},
-	}},
-	482: {Name: "CPC-target-SN-required-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 481},
-	483: {Name: "S-CPAC-Request", Kind: codec.Enumerated, Names: []string{"initiation"}},
-	484: {Name: "CPCInformationRequired", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CPCTargetSNRequiredList", Type: 482, Name: "cpc-target-sn-required-list"},
-		{Field: "SCPACRequest", Type: 483, ID: 425, Criticality: ie.Reject, Optional: true},
-	}},
-	485: {Name: "CPAC-Preparation-Type", Kind: codec.Enumerated, Names: []string{"s-cpac"}},
-	486: {Name: "CPC-target-SN-confirm-list-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetSNGRANnodeID", Type: 131, Name: "target-S-NG-RANnodeID"},
-		{Field: "CandidatePscells", Type: 458, Name: "candidate-pscells"},
-		{Field: "CPACPreparationType", Type: 485, ID: 468, Criticality: ie.Ignore, Optional: true},
-	}},
-	487: {Name: "CPC-target-SN-confirm-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 486},
-	488: {Name: "CPCInformationConfirm", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CPCTargetSNConfirmList", Type: 487, Name: "cpc-target-sn-confirm-list"},
-	}},
-	489: {Name: "CPAInformationModReq.max-no-of-pscells", Kind: codec.Integer},
-	490: {Name: "S-CPAC-InterSN-ExecutionNotify", Kind: codec.Enumerated, Names: []string{"executed"}},
-	491: {Name: "CPAInformationModReq", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaxNoOfPscells", Type: 489, Name: "max-no-of-pscells", Optional: true},
-		{Field: "CPACEstimatedArrivalProbability", Type: 402, Name: "cpac-EstimatedArrivalProbability", Optional: true},
-		{Field: "SCPACRequestInfo", Type: 475, ID: 426, Criticality: ie.Reject, Optional: true},
-		{Field: "SCPACReferenceConfigRequest", Type: 476, ID: 427, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCPACInterSNExecutionNotify", Type: 490, ID: 428, Criticality: ie.Reject, Optional: true},
-	}},
-	492: {Name: "CPAInformationModReqAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidatePscells", Type: 458, Name: "candidate-pscells"},
-		{Field: "CPACcandidatePSCellsWotherInfoList", Type: 460, ID: 430, Criticality: ie.Reject, Optional: true},
-	}},
-	493: {Name: "CPC-DataForwarding-Indicator", Kind: codec.Enumerated, Names: []string{"triggered", "early-data-transmission-stop", "coordination-only"}},
-	494: {Name: "CPACInformationModRequired", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CandidatePscells", Type: 458, Name: "candidate-pscells"},
-		{Field: "CPACcandidatePSCellsWotherInfoList", Type: 460, ID: 430, Criticality: ie.Reject, Optional: true},
-	}},
-	495: {Name: "CPCInformationUpdatePSCells-item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PscellID", Type: 40, Name: "pscell-id"},
-	}},
-	496: {Name: "CPCInformationUpdatePSCells-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 495},
-	497: {Name: "CPC-target-SN-mod-item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetSNGRANnodeID", Type: 131, Name: "target-S-NG-RANnodeID"},
-		{Field: "CandidatePscells", Type: 496, Name: "candidate-pscells"},
-	}},
-	498: {Name: "CPC-target-SN-mod-list", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 497},
-	499: {Name: "CPCInformationUpdate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CPCTargetSNList", Type: 498, Name: "cpc-target-sn-list"},
-	}},
-	500: {Name: "ProcedureCode", Kind: codec.Integer},
-	501: {Name: "TriggeringMessage", Kind: codec.Enumerated, Names: []string{"initiating-message", "successful-outcome", "unsuccessful-outcome"}},
-	502: {Name: "Criticality", Kind: codec.Enumerated, Names: []string{"reject", "ignore", "notify"}},
-	503: {Name: "ProtocolIE-ID", Kind: codec.Integer},
-	504: {Name: "TypeOfError", Kind: codec.Enumerated, Names: []string{"not-understood", "missing"}},
-	505: {Name: "CriticalityDiagnostics-IE-List.item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IECriticality", Type: 502, Name: "iECriticality"},
-		{Field: "IEID", Type: 503, Name: "iE-ID"},
-		{Field: "TypeOfError", Type: 504, Name: "typeOfError"},
-	}},
-	506: {Name: "CriticalityDiagnostics-IE-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 505},
-	507: {Name: "CriticalityDiagnostics", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProcedureCode", Type: 500, Name: "procedureCode", Optional: true},
-		{Field: "TriggeringMessage", Type: 501, Name: "triggeringMessage", Optional: true},
-		{Field: "ProcedureCriticality", Type: 502, Name: "procedureCriticality", Optional: true},
-		{Field: "IEsCriticalityDiagnostics", Type: 506, Name: "iEsCriticalityDiagnostics", Optional: true},
-	}},
-	508: {Name: "C-RNTI", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	509: {Name: "CyclicPrefix-E-UTRA-DL", Kind: codec.Enumerated, Names: []string{"normal", "extended"}},
-	510: {Name: "CyclicPrefix-E-UTRA-UL", Kind: codec.Enumerated, Names: []string{"normal", "extended"}},
-	511: {Name: "CSI-RSTransmissionIndication", Kind: codec.Enumerated, Names: []string{"activated", "deactivated"}},
-	512: {Name: "DRBsToBeSetupList-BearerSetupComplete-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "dRB-ID"},
-		{Field: "MNXnUTNLInfoatM", Type: 17, Name: "mN-Xn-U-TNLInfoatM"},
-		{Field: "SecondaryMNXnUTNLInfoatM", Type: 17, ID: 125, Criticality: ie.Ignore, Optional: true},
-	}},
-	513: {Name: "PDUSessionResourceBearerSetupCompleteInfo-SNterminated.dRBsToBeSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 512},
-	514: {Name: "PDUSessionResourceBearerSetupCompleteInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsToBeSetupList", Type: 513, Name: "dRBsToBeSetupList"},
-	}},
-	515: {Name: "QoSFlowsToBeForwarded-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-	}},
-	516: {Name: "QoSFlowsToBeForwarded-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 515},
-	517: {Name: "DataForwardingInfoFromTargetE-UTRANnode-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DlForwardingUPTNLInformation", Type: 17, Name: "dlForwardingUPTNLInformation"},
-		{Field: "QosFlowsToBeForwardedList", Type: 516, Name: "qosFlowsToBeForwarded-List"},
-	}},
-	518: {Name: "DataForwardingInfoFromTargetE-UTRANnode-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 517},
-	519: {Name: "DataForwardingInfoFromTargetE-UTRANnode", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DataForwardingInfoFromTargetEUTRANnodeList", Type: 518, Name: "dataForwardingInfoFromTargetE-UTRANnode-List"},
-	}},
-	520: {Name: "XnUAddressInfoperPDUSession-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionID", Type: 411, Name: "pduSession-ID"},
-		{Field: "DataForwardingInfoFromTargetNGRANnode", Type: 22, Name: "dataForwardingInfoFromTargetNGRANnode", Optional: true},
-		{Field: "PduSessionResourceSetupCompleteInfoSNterm", Type: 514, Name: "pduSessionResourceSetupCompleteInfo-SNterm", Optional: true},
-		{Field: "SecondarydataForwardingInfoFromTargetList", Type: 418, ID: 109, Criticality: ie.Ignore, Optional: true},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-		{Field: "DataForwardingInfoFromTargetEUTRANnode", Type: 519, ID: 252, Criticality: ie.Ignore, Optional: true},
-	}},
-	521: {Name: "XnUAddressInfoperPDUSession-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 520},
-	522: {Name: "DLForwarding", Kind: codec.Enumerated, Names: []string{"dl-forwarding-proposed"}},
-	523: {Name: "ULForwarding", Kind: codec.Enumerated, Names: []string{"ul-forwarding-proposed"}},
-	524: {Name: "ULForwardingProposal", Kind: codec.Enumerated, Names: []string{"ul-forwarding-proposed"}},
-	525: {Name: "QoSFLowsToBeForwarded-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-		{Field: "DLDataforwarding", Type: 522, Name: "dl-dataforwarding"},
-		{Field: "ULDataforwarding", Type: 523, Name: "ul-dataforwarding"},
-		{Field: "ULForwardingProposal", Type: 524, ID: 138, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceDLForwardingIPAddress", Type: 11, ID: 255, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceNodeDLForwardingIPAddress", Type: 11, ID: 256, Criticality: ie.Ignore, Optional: true},
-	}},
-	526: {Name: "QoSFLowsToBeForwarded-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 525},
-	527: {Name: "QoSFlowMappingIndication", Kind: codec.Enumerated, Names: []string{"ul", "dl"}},
-	528: {Name: "QoSFlow-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "QosFlowMappingIndication", Type: 527, Name: "qosFlowMappingIndication", Optional: true},
-	}},
-	529: {Name: "QoSFlows-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 528},
-	530: {Name: "RLCMode", Kind: codec.Enumerated, Names: []string{"rlc-am", "rlc-um-bidirectional", "rlc-um-unidirectional-ul", "rlc-um-unidirectional-dl"}},
-	531: {Name: "DAPSRequestInfo.dapsIndicator", Kind: codec.Enumerated, Names: []string{"daps-HO-required"}},
-	532: {Name: "DAPSRequestInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DapsIndicator", Type: 531, Name: "dapsIndicator"},
-	}},
-	533: {Name: "DRBToQoSFlowMapping-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "QosFlowsList", Type: 529, Name: "qosFlows-List"},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode", Optional: true},
-		{Field: "DAPSRequestInfo", Type: 532, ID: 163, Criticality: ie.Ignore, Optional: true},
-	}},
-	534: {Name: "DRBToQoSFlowMapping-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 533},
-	535: {Name: "DataforwardingandOffloadingInfofromSource", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowsToBeForwarded", Type: 526, Name: "qosFlowsToBeForwarded"},
-		{Field: "SourceDRBtoQoSFlowMapping", Type: 534, Name: "sourceDRBtoQoSFlowMapping", Optional: true},
-	}},
-	536: {Name: "DataTrafficResources", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 17600}},
-	537: {Name: "SharedResourceType-UL-OnlySharing", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULResourceBitmap", Type: 536, Name: "ul-resourceBitmap"},
-	}},
-	538: {Name: "SharedResourceType-ULDL-Sharing-UL-Resources.unchanged", Kind: codec.Null},
-	539: {Name: "SharedResourceType-ULDL-Sharing-UL-ResourcesChanged", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULResourceBitmap", Type: 536, Name: "ul-resourceBitmap"},
-	}},
-	540: {Name: "SharedResourceType-ULDL-Sharing-UL-Resources", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Unchanged", Type: 538, Name: "unchanged", Optional: true},
-		{Field: "Changed", Type: 539, Name: "changed", Optional: true},
-	}},
-	541: {Name: "SharedResourceType-ULDL-Sharing-DL-Resources.unchanged", Kind: codec.Null},
-	542: {Name: "SharedResourceType-ULDL-Sharing-DL-ResourcesChanged", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLResourceBitmap", Type: 536, Name: "dl-resourceBitmap"},
-	}},
-	543: {Name: "SharedResourceType-ULDL-Sharing-DL-Resources", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Unchanged", Type: 541, Name: "unchanged", Optional: true},
-		{Field: "Changed", Type: 542, Name: "changed", Optional: true},
-	}},
-	544: {Name: "SharedResourceType-ULDL-Sharing", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ULResources", Type: 540, Name: "ul-resources", Optional: true},
-		{Field: "DLResources", Type: 543, Name: "dl-resources", Optional: true},
-	}},
-	545: {Name: "SharedResourceType", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ULOnlySharing", Type: 537, Name: "ul-onlySharing", Optional: true},
-		{Field: "ULAndDLSharing", Type: 544, Name: "ul-and-dl-Sharing", Optional: true},
-	}},
-	546: {Name: "ReservedSubframePattern.subframeType", Kind: codec.Enumerated, Names: []string{"mbsfn", "non-mbsfn"}},
-	547: {Name: "ReservedSubframePattern.reservedSubframePattern", Kind: codec.Bits, Size: aper.Size{Min: 10, Max: 160}},
-	548: {Name: "MBSFNControlRegionLength", Kind: codec.Integer},
-	549: {Name: "ReservedSubframePattern", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SubframeType", Type: 546, Name: "subframeType"},
-		{Field: "ReservedSubframePattern", Type: 547, Name: "reservedSubframePattern"},
-		{Field: "MbsfnControlRegionLength", Type: 548, Name: "mbsfnControlRegionLength", Optional: true},
-	}},
-	550: {Name: "DataTrafficResourceIndication", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ActivationSFN", Type: 106, Name: "activationSFN"},
-		{Field: "SharedResourceType", Type: 545, Name: "sharedResourceType"},
-		{Field: "ReservedSubframePattern", Type: 549, Name: "reservedSubframePattern", Optional: true},
-	}},
-	551: {Name: "DAPSResponseInfo-Item.dapsResponseIndicator", Kind: codec.Enumerated, Names: []string{"daps-HO-accepted", "daps-HO-not-accepted"}},
-	552: {Name: "DAPSResponseInfo-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DrbID", Type: 18, Name: "drbID"},
-		{Field: "DapsResponseIndicator", Type: 551, Name: "dapsResponseIndicator"},
-	}},
-	553: {Name: "DAPSResponseInfo-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 552},
-	554: {Name: "DeliveryStatus", Kind: codec.Integer},
-	555: {Name: "DesiredActNotificationLevel", Kind: codec.Enumerated, Names: []string{"none", "qos-flow", "pdu-session", "ue-level"}},
-	556: {Name: "DefaultDRB-Allowed", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	557: {Name: "DirectForwardingPathAvailabilityWithSourceMN", Kind: codec.Enumerated, Names: []string{"direct-path-available"}},
-	558: {Name: "DLCountChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Count12bits", Type: 442, Name: "count12bits", Optional: true},
-		{Field: "Count18bits", Type: 445, Name: "count18bits", Optional: true},
-	}},
-	559: {Name: "DLF1Terminating-BHInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EgressBAPRoutingID", Type: 214, Name: "egressBAPRoutingID"},
-		{Field: "EgressBHRLCCHID", Type: 225, Name: "egressBHRLCCHID"},
-	}},
-	560: {Name: "DLLBTFailureInformationRequest", Kind: codec.Enumerated, Names: []string{"inquiry"}},
-	561: {Name: "DLLBTFailureInformationList-Item.numberOfDLLBTFailures", Kind: codec.Integer},
-	562: {Name: "DLLBTFailureInformationList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAssistantIdentifier", Type: 401, Name: "uEAssistantIdentifier"},
-		{Field: "NumberOfDLLBTFailures", Type: 561, Name: "numberOfDLLBTFailures", Optional: true},
-	}},
-	563: {Name: "DLLBTFailureInformationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 562},
-	564: {Name: "IAB-QoS-Mapping-Information.dscp", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	565: {Name: "IAB-QoS-Mapping-Information.flow-label", Kind: codec.BitNumber, Size: aper.Size{Min: 20, Max: 20}},
-	566: {Name: "IAB-QoS-Mapping-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Dscp", Type: 564, Name: "dscp", Optional: true},
-		{Field: "FlowLabel", Type: 565, Name: "flow-label", Optional: true},
-	}},
-	567: {Name: "DLNonF1Terminating-BHInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IngressBAPRoutingID", Type: 214, Name: "ingressBAPRoutingID"},
-		{Field: "IngressBHRLCCHID", Type: 225, Name: "ingressBHRLCCHID"},
-		{Field: "PriorhopBAPAddress", Type: 212, Name: "priorhopBAPAddress"},
-		{Field: "IabqosMappingInformation", Type: 566, Name: "iabqosMappingInformation"},
-	}},
-	568: {Name: "DRB-List-withCause-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-id"},
-		{Field: "Cause", Type: 284, Name: "cause"},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode", Optional: true},
-	}},
-	569: {Name: "DRB-List-withCause", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 568},
-	570: {Name: "DRB-Number", Kind: codec.Integer},
-	571: {Name: "DRBsSubjectToDLDiscarding-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DrbID", Type: 18, Name: "drbID"},
-		{Field: "DlCount", Type: 558, Name: "dlCount"},
-	}},
-	572: {Name: "DRBsSubjectToDLDiscarding-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 571},
-	573: {Name: "DRBsSubjectToEarlyStatusTransfer-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DrbID", Type: 18, Name: "drbID"},
-		{Field: "DlCount", Type: 558, Name: "dlCount"},
-	}},
-	574: {Name: "DRBsSubjectToEarlyStatusTransfer-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 573},
-	575: {Name: "DRBBStatusTransfer12bitsSN.receiveStatusofPDCPSDU", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 2048}},
-	576: {Name: "DRBBStatusTransfer12bitsSN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ReceiveStatusofPDCPSDU", Type: 575, Name: "receiveStatusofPDCPSDU", Optional: true},
-		{Field: "COUNTValue", Type: 442, Name: "cOUNTValue"},
-	}},
-	577: {Name: "DRBBStatusTransfer18bitsSN.receiveStatusofPDCPSDU", Kind: codec.Bits, Size: aper.Size{Min: 1, Max: 131072}},
-	578: {Name: "DRBBStatusTransfer18bitsSN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ReceiveStatusofPDCPSDU", Type: 577, Name: "receiveStatusofPDCPSDU", Optional: true},
-		{Field: "COUNTValue", Type: 445, Name: "cOUNTValue"},
-	}},
-	579: {Name: "DRBBStatusTransferChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "PDCPSN12bits", Type: 576, Name: "pdcp-sn-12bits", Optional: true},
-		{Field: "PDCPSN18bits", Type: 578, Name: "pdcp-sn-18bits", Optional: true},
-	}},
-	580: {Name: "DRBsSubjectToStatusTransfer-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DrbID", Type: 18, Name: "drbID"},
-		{Field: "PdcpStatusTransferUL", Type: 579, Name: "pdcpStatusTransfer-UL"},
-		{Field: "PdcpStatusTransferDL", Type: 579, Name: "pdcpStatusTransfer-DL"},
-		{Field: "OldQoSFlowMapULendmarkerexpected", Type: 529, ID: 120, Criticality: ie.Reject, Optional: true},
-	}},
-	581: {Name: "DRBsSubjectToStatusTransfer-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 580},
-	582: {Name: "Permutation", Kind: codec.Enumerated, Names: []string{"dfu", "ufd"}},
-	583: {Name: "ExplicitFormat.noofDownlinkSymbols", Kind: codec.Integer},
-	584: {Name: "ExplicitFormat.noofUplinkSymbols", Kind: codec.Integer},
-	585: {Name: "ExplicitFormat", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Permutation", Type: 582, Name: "permutation"},
-		{Field: "NoofDownlinkSymbols", Type: 583, Name: "noofDownlinkSymbols", Optional: true},
-		{Field: "NoofUplinkSymbols", Type: 584, Name: "noofUplinkSymbols", Optional: true},
-	}},
-	586: {Name: "DUFSlotformatIndex", Kind: codec.Integer},
-	587: {Name: "ImplicitFormat", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DUFSlotformatIndex", Type: 586, Name: "dUFSlotformatIndex"},
-	}},
-	588: {Name: "DUF-Slot-Config-Item", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ExplicitFormat", Type: 585, Name: "explicitFormat", Optional: true},
-		{Field: "ImplicitFormat", Type: 587, Name: "implicitFormat", Optional: true},
-	}},
-	589: {Name: "DUF-Slot-Config-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 320}, Element: 588},
-	590: {Name: "DUFTransmissionPeriodicity", Kind: codec.Enumerated, Names: []string{"ms0p5", "ms0p625", "ms1", "ms1p25", "ms2", "ms2p5", "ms5", "ms10"}},
-	591: {Name: "DU-RX-MT-RX", Kind: codec.Enumerated, Names: []string{"supported", "not-supported", "supported-FDM-required"}},
-	592: {Name: "DU-TX-MT-TX", Kind: codec.Enumerated, Names: []string{"supported", "not-supported", "supported-FDM-required"}},
-	593: {Name: "DU-RX-MT-TX", Kind: codec.Enumerated, Names: []string{"supported", "not-supported", "supported-FDM-required"}},
-	594: {Name: "DU-TX-MT-RX", Kind: codec.Enumerated, Names: []string{"supported", "not-supported", "supported-FDM-required"}},
-	595: {Name: "DuplicationActivation", Kind: codec.Enumerated, Names: []string{"active", "inactive"}},
-	596: {Name: "EarlyMeasurement", Kind: codec.Enumerated, Names: []string{"true"}},
-	597: {Name: "ECNMarkingAtRANRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	598: {Name: "ECNMarkingAtUPFRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	599: {Name: "CongestionInformationRequest", Kind: codec.Enumerated, Names: []string{"ul", "dl", "both", "stop"}},
-	600: {Name: "ECNMarkingorCongestionInformationReportingRequest", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "ECNMarkingAtRANRequest", Type: 597, Name: "eCNMarkingAtRANRequest", Optional: true},
-		{Field: "ECNMarkingAtUPFRequest", Type: 598, Name: "eCNMarkingAtUPFRequest", Optional: true},
-		{Field: "CongestionInformationRequest", Type: 599, Name: "congestionInformationRequest", Optional: true},
-	}},
-	601: {Name: "EnergyCost", Kind: codec.Integer},
-	602: {Name: "SNPNIdentity", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PlmnID", Type: 38, Name: "plmnID"},
-		{Field: "Nid", Type: 147, Name: "nid"},
-	}},
-	603: {Name: "EquivalentSNPNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 602},
-	604: {Name: "E-RAB-ID", Kind: codec.Integer},
-	605: {Name: "E-UTRAARFCN", Kind: codec.Integer},
-	606: {Name: "ERedcap-Bcast-Information", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	607: {Name: "E-UTRAFrequencyBandIndicator", Kind: codec.Integer},
-	608: {Name: "E-UTRAMultibandInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 607},
-	609: {Name: "EUTRAPaging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hfhalf", "hf1", "hf2", "hf4", "hf6", "hf8", "hf10", "hf12", "hf14", "hf16", "hf32", "hf64", "hf128", "hf256"}},
-	610: {Name: "EUTRAPaging-Time-Window", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16"}},
-	611: {Name: "EUTRAPagingeDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EutrapagingEDRXCycle", Type: 609, Name: "eutrapaging-eDRX-Cycle"},
-		{Field: "EutrapagingTimeWindow", Type: 610, Name: "eutrapaging-Time-Window", Optional: true},
-	}},
-	612: {Name: "E-UTRAPCI", Kind: codec.Integer},
-	613: {Name: "E-UTRAPRACHConfiguration.rootSequenceIndex", Kind: codec.Integer},
-	614: {Name: "E-UTRAPRACHConfiguration.zeroCorrelationIndex", Kind: codec.Integer},
-	615: {Name: "E-UTRAPRACHConfiguration.highSpeedFlag", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	616: {Name: "E-UTRAPRACHConfiguration.prach-FreqOffset", Kind: codec.Integer},
-	617: {Name: "E-UTRAPRACHConfiguration.prach-ConfigIndex", Kind: codec.Integer},
-	618: {Name: "E-UTRAPRACHConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RootSequenceIndex", Type: 613, Name: "rootSequenceIndex"},
-		{Field: "ZeroCorrelationIndex", Type: 614, Name: "zeroCorrelationIndex"},
-		{Field: "HighSpeedFlag", Type: 615, Name: "highSpeedFlag"},
-		{Field: "PrachFreqOffset", Type: 616, Name: "prach-FreqOffset"},
-		{Field: "PrachConfigIndex", Type: 617, Name: "prach-ConfigIndex", Optional: true},
-	}},
-	619: {Name: "E-UTRATransmissionBandwidth", Kind: codec.Enumerated, Names: []string{"bw6", "bw15", "bw25", "bw50", "bw75", "bw100", "bw1"}},
-	620: {Name: "EventTypeTrigger.outOfCoverage", Kind: codec.Enumerated, Names: []string{"true"}},
-	621: {Name: "Threshold-RSRP", Kind: codec.Integer},
-	622: {Name: "Threshold-RSRQ", Kind: codec.Integer},
-	623: {Name: "MeasurementThresholdL1LoggedMDT", Kind: codec.Choice, Extensible: true, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 621, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 622, Name: "threshold-RSRQ", Optional: true},
-	}},
-	624: {Name: "Hysteresis", Kind: codec.Integer},
-	625: {Name: "TimeToTrigger", Kind: codec.Enumerated, Names: []string{"ms0", "ms40", "ms64", "ms80", "ms100", "ms128", "ms160", "ms256", "ms320", "ms480", "ms512", "ms640", "ms1024", "ms1280", "ms2560", "ms5120"}},
-	626: {Name: "EventL1", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "L1Threshold", Type: 623, Name: "l1Threshold"},
-		{Field: "Hysteresis", Type: 624, Name: "hysteresis"},
-		{Field: "TimeToTrigger", Type: 625, Name: "timeToTrigger"},
-	}},
-	627: {Name: "EventTypeTrigger", Kind: codec.Choice, Container: "choice-Extensions", Extensions: false, Members: []codec.Member{
-		{Field: "OutOfCoverage", Type: 620, Name: "outOfCoverage", Optional: true},
-		{Field: "EventL1", Type: 626, Name: "eventL1", Optional: true},
-	}},
-	628: {Name: "LoggedEventTriggeredConfig", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EventTypeTrigger", Type: 627, Name: "eventTypeTrigger"},
-	}},
-	629: {Name: "EventTriggered", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LoggedEventTriggeredConfig", Type: 628, Name: "loggedEventTriggeredConfig"},
-	}},
-	630: {Name: "EventType", Kind: codec.Enumerated, Names: []string{"report-upon-change-of-serving-cell", "report-UE-moving-presence-into-or-out-of-the-Area-of-Interest", "report-upon-change-of-serving-cell-and-Area-of-Interest"}},
-	631: {Name: "ExcessPacketDelayThresholdValue", Kind: codec.Enumerated, Names: []string{"ms0dot25", "ms0dot5", "ms1", "ms2", "ms4", "ms5", "ms10", "ms20", "ms30", "ms40", "ms50", "ms60", "ms70", "ms80", "ms90", "ms100", "ms150", "ms300", "ms500"}},
-	632: {Name: "ExcessPacketDelayThresholdItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveQI", Type: 1, Name: "fiveQI"},
-		{Field: "ExcessPacketDelayThresholdValue", Type: 631, Name: "excessPacketDelayThresholdValue"},
-	}},
-	633: {Name: "ExcessPacketDelayThresholdConfiguration", Kind: codec.List, Size: aper.Size{Min: 1, Max: 255}, Element: 632},
-	634: {Name: "ExpectedActivityPeriod", Kind: codec.Integer},
-	635: {Name: "ExpectedHOInterval", Kind: codec.Enumerated, Names: []string{"sec15", "sec30", "sec60", "sec90", "sec120", "sec180", "long-time"}},
-	636: {Name: "ExpectedIdlePeriod", Kind: codec.Integer},
-	637: {Name: "SourceOfUEActivityBehaviourInformation", Kind: codec.Enumerated, Names: []string{"subscription-information", "statistics"}},
-	638: {Name: "ExpectedUEActivityBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedActivityPeriod", Type: 634, Name: "expectedActivityPeriod", Optional: true},
-		{Field: "ExpectedIdlePeriod", Type: 636, Name: "expectedIdlePeriod", Optional: true},
-		{Field: "SourceOfUEActivityBehaviourInformation", Type: 637, Name: "sourceOfUEActivityBehaviourInformation", Optional: true},
-	}},
-	639: {Name: "ExpectedUEMobility", Kind: codec.Enumerated, Names: []string{"stationary", "mobile"}},
-	640: {Name: "ExpectedUEMovingTrajectoryItem.timeStayedInCell", Kind: codec.Integer},
-	641: {Name: "ExpectedUEMovingTrajectoryItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANCGI", Type: 183, Name: "nGRAN-CGI"},
-		{Field: "TimeStayedInCell", Type: 640, Name: "timeStayedInCell", Optional: true},
-	}},
-	642: {Name: "ExpectedUEMovingTrajectory", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 641},
-	643: {Name: "ExpectedUEBehaviour", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExpectedUEActivityBehaviour", Type: 638, Name: "expectedUEActivityBehaviour", Optional: true},
-		{Field: "ExpectedHOInterval", Type: 635, Name: "expectedHOInterval", Optional: true},
-		{Field: "ExpectedUEMobility", Type: 639, Name: "expectedUEMobility", Optional: true},
-		{Field: "ExpectedUEMovingTrajectory", Type: 642, Name: "expectedUEMovingTrajectory", Optional: true},
-	}},
-	644: {Name: "ExtendedRATRestrictionInformation.primaryRATRestriction", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	645: {Name: "ExtendedRATRestrictionInformation.secondaryRATRestriction", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	646: {Name: "ExtendedRATRestrictionInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PrimaryRATRestriction", Type: 644, Name: "primaryRATRestriction"},
-		{Field: "SecondaryRATRestriction", Type: 645, Name: "secondaryRATRestriction"},
-	}},
-	647: {Name: "ExtendedUEIdentityIndexValue", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	648: {Name: "GTPTLA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GTPTransportLayerAddresses", Type: 11, Name: "gTPTransportLayerAddresses"},
-	}},
-	649: {Name: "GTPTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 648},
-	650: {Name: "ExtTLA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IPsecTLA", Type: 11, Name: "iPsecTLA", Optional: true},
-		{Field: "GTPTransportLayerAddresses", Type: 649, Name: "gTPTransportLayerAddresses", Optional: true},
-	}},
-	651: {Name: "ExtTLAs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 650},
-	652: {Name: "F1CTrafficContainer", Kind: codec.Octets},
-	653: {Name: "F1-terminatingIAB-donorIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	654: {Name: "IABTNLAddress.iPv4Address", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	655: {Name: "IABTNLAddress.iPv6Address", Kind: codec.Bits, Size: aper.Size{Min: 128, Max: 128}},
-	656: {Name: "IABTNLAddress.iPv6Prefix", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	657: {Name: "IABTNLAddress", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "IPv4Address", Type: 654, Name: "iPv4Address", Optional: true},
-		{Field: "IPv6Address", Type: 655, Name: "iPv6Address", Optional: true},
-		{Field: "IPv6Prefix", Type: 656, Name: "iPv6Prefix", Optional: true},
-	}},
-	658: {Name: "ULF1Terminating-BHInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IngressBAPRoutingID", Type: 214, Name: "ingressBAPRoutingID"},
-		{Field: "IngressBHRLCCHID", Type: 225, Name: "ingressBHRLCCHID"},
-	}},
-	659: {Name: "F1TerminatingBHInformation-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BHInfoIndex", Type: 222, Name: "bHInfoIndex"},
-		{Field: "DLTNLAddress", Type: 657, Name: "dLTNLAddress"},
-		{Field: "DlF1TerminatingBHInfo", Type: 559, Name: "dlF1TerminatingBHInfo", Optional: true},
-		{Field: "UlF1TerminatingBHInfo", Type: 658, Name: "ulF1TerminatingBHInfo", Optional: true},
-	}},
-	660: {Name: "F1TerminatingBHInformation-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 659},
-	661: {Name: "F1-TerminatingTopologyBHInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "F1TerminatingBHInformationList", Type: 660, Name: "f1TerminatingBHInformation-List"},
-	}},
-	662: {Name: "FiveGCMobilityRestrictionListContainer", Kind: codec.Octets},
-	663: {Name: "FiveGProSeDirectDiscovery", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	664: {Name: "FiveGProSeDirectCommunication", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	665: {Name: "FiveGProSeLayer2UEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	666: {Name: "FiveGProSeLayer3UEtoNetworkRelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	667: {Name: "FiveGProSeLayer2RemoteUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	668: {Name: "FiveGProSeLayer2Multipath", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	669: {Name: "FiveGProSeLayer2UEtoUERelay", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	670: {Name: "FiveGProSeLayer2UEtoUERemote", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	671: {Name: "FiveGProSeAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGproSeDirectDiscovery", Type: 663, Name: "fiveGproSeDirectDiscovery", Optional: true},
-		{Field: "FiveGproSeDirectCommunication", Type: 664, Name: "fiveGproSeDirectCommunication", Optional: true},
-		{Field: "FiveGnrProSeLayer2UEtoNetworkRelay", Type: 665, Name: "fiveGnrProSeLayer2UEtoNetworkRelay", Optional: true},
-		{Field: "FiveGnrProSeLayer3UEtoNetworkRelay", Type: 666, Name: "fiveGnrProSeLayer3UEtoNetworkRelay", Optional: true},
-		{Field: "FiveGnrProSeLayer2RemoteUE", Type: 667, Name: "fiveGnrProSeLayer2RemoteUE", Optional: true},
-		{Field: "FiveGProSeLayer2Multipath", Type: 668, ID: 412, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2UEtoUERelay", Type: 669, ID: 413, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeLayer2UEtoUERemote", Type: 670, ID: 414, Criticality: ie.Ignore, Optional: true},
-	}},
-	672: {Name: "FiveGProSePC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGproSeguaranteedFlowBitRate", Type: 2, Name: "fiveGproSeguaranteedFlowBitRate"},
-		{Field: "FiveGproSemaximumFlowBitRate", Type: 2, Name: "fiveGproSemaximumFlowBitRate"},
-	}},
-	673: {Name: "FiveGProSePC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGproSepQI", Type: 1, Name: "fiveGproSepQI"},
-		{Field: "FiveGproSepc5FlowBitRates", Type: 672, Name: "fiveGproSepc5FlowBitRates", Optional: true},
-		{Field: "FiveGproSerange", Type: 4, Name: "fiveGproSerange", Optional: true},
-	}},
-	674: {Name: "FiveGProSePC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2064}, Element: 673},
-	675: {Name: "FiveGProSePC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FiveGProSepc5QoSFlowList", Type: 674, Name: "fiveGProSepc5QoSFlowList"},
-		{Field: "FiveGproSepc5LinkAggregateBitRates", Type: 2, Name: "fiveGproSepc5LinkAggregateBitRates", Optional: true},
-	}},
-	676: {Name: "Flows-Mapped-To-DRB-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "QoSFlowLevelQoSParameters", Type: 81, Name: "qoSFlowLevelQoSParameters"},
-		{Field: "QoSFlowMappingIndication", Type: 527, Name: "qoSFlowMappingIndication", Optional: true},
-	}},
-	677: {Name: "Flows-Mapped-To-DRB-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 676},
-	678: {Name: "FreqDomainHSNAconfiguration-List-Item.rBsetIndex", Kind: codec.Integer},
-	679: {Name: "FreqDomainSlotHSNAconfiguration-List-Item.slotIndex", Kind: codec.Integer},
-	680: {Name: "HSNADownlink", Kind: codec.Enumerated, Names: []string{"hard", "soft", "notavailable"}},
-	681: {Name: "HSNAUplink", Kind: codec.Enumerated, Names: []string{"hard", "soft", "notavailable"}},
-	682: {Name: "HSNAFlexible", Kind: codec.Enumerated, Names: []string{"hard", "soft", "notavailable"}},
-	683: {Name: "FreqDomainSlotHSNAconfiguration-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SlotIndex", Type: 679, Name: "slotIndex"},
-		{Field: "HSNADownlink", Type: 680, Name: "hSNADownlink", Optional: true},
-		{Field: "HSNAUplink", Type: 681, Name: "hSNAUplink", Optional: true},
-		{Field: "HSNAFlexible", Type: 682, Name: "hSNAFlexible", Optional: true},
-	}},
-	684: {Name: "FreqDomainSlotHSNAconfiguration-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5120}, Element: 683},
-	685: {Name: "FreqDomainHSNAconfiguration-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RBsetIndex", Type: 678, Name: "rBsetIndex"},
-		{Field: "FreqDomainSlotHSNAconfigurationList", Type: 684, Name: "freqDomainSlotHSNAconfiguration-List"},
-	}},
-	686: {Name: "FreqDomainHSNAconfiguration-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5120}, Element: 685},
-	687: {Name: "SubcarrierSpacing", Kind: codec.Enumerated, Names: []string{"kHz15", "kHz30", "kHz120", "kHz240", "spare3", "spare2", "spare1", "kHz60"}},
-	688: {Name: "HSNATransmissionPeriodicity", Kind: codec.Enumerated, Names: []string{"ms0p5", "ms0p625", "ms1", "ms1p25", "ms2", "ms2p5", "ms5", "ms10", "ms20", "ms40", "ms80", "ms160"}},
-	689: {Name: "HSNASlotConfigItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "HSNADownlink", Type: 680, Name: "hSNADownlink", Optional: true},
-		{Field: "HSNAUplink", Type: 681, Name: "hSNAUplink", Optional: true},
-		{Field: "HSNAFlexible", Type: 682, Name: "hSNAFlexible", Optional: true},
-	}},
-	690: {Name: "HSNASlotConfigList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5120}, Element: 689},
-	691: {Name: "RBsetConfiguration.rBsetSize", Kind: codec.Enumerated, Names: []string{"rb2", "rb4", "rb8", "rb16", "rb32", "rb64"}},
-	692: {Name: "RBsetConfiguration.numberofRBSets", Kind: codec.Integer},
-	693: {Name: "RBsetConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SubcarrierSpacing", Type: 687, Name: "subcarrierSpacing"},
-		{Field: "RBsetSize", Type: 691, Name: "rBsetSize"},
-		{Field: "NumberofRBSets", Type: 692, Name: "numberofRBSets"},
-	}},
-	694: {Name: "NACellResourceConfiguration-Item.nAdownlink", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	695: {Name: "NACellResourceConfiguration-Item.nAuplink", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	696: {Name: "NACellResourceConfiguration-Item.nAflexible", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	697: {Name: "NACellResourceConfiguration-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NAdownlink", Type: 694, Name: "nAdownlink", Optional: true},
-		{Field: "NAuplink", Type: 695, Name: "nAuplink", Optional: true},
-		{Field: "NAflexible", Type: 696, Name: "nAflexible", Optional: true},
-	}},
-	698: {Name: "NACellResourceConfigurationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5120}, Element: 697},
-	699: {Name: "GNB-DU-Cell-Resource-Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SubcarrierSpacing", Type: 687, Name: "subcarrierSpacing"},
-		{Field: "DUFTransmissionPeriodicity", Type: 590, Name: "dUFTransmissionPeriodicity", Optional: true},
-		{Field: "DUFSlotConfigList", Type: 589, Name: "dUF-Slot-Config-List", Optional: true},
-		{Field: "HSNATransmissionPeriodicity", Type: 688, Name: "hSNATransmissionPeriodicity"},
-		{Field: "HNSASlotConfigList", Type: 690, Name: "hNSASlotConfigList", Optional: true},
-		{Field: "RBsetConfiguration", Type: 693, Name: "rBsetConfiguration", Optional: true},
-		{Field: "FreqDomainHSNAconfigurationList", Type: 686, Name: "freqDomainHSNAconfiguration-List", Optional: true},
-		{Field: "NACellResourceConfigurationList", Type: 698, Name: "nACellResourceConfigurationList", Optional: true},
-	}},
-	700: {Name: "GUAMI.amf-region-id", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	701: {Name: "GUAMI.amf-set-id", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	702: {Name: "GUAMI.amf-pointer", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	703: {Name: "GUAMI", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-ID"},
-		{Field: "AMFRegionID", Type: 700, Name: "amf-region-id"},
-		{Field: "AMFSetID", Type: 701, Name: "amf-set-id"},
-		{Field: "AMFPointer", Type: 702, Name: "amf-pointer"},
-	}},
-	704: {Name: "HandoverReportType", Kind: codec.Enumerated, Names: []string{"hoTooEarly", "hoToWrongCell", "intersystempingpong"}},
-	705: {Name: "HashedUEIdentityIndexValue", Kind: codec.Bits, Size: aper.Size{Min: 13, Max: 13, Extensible: true}},
-	706: {Name: "IAB-DU-Cell-Resource-Configuration-TDD-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GNBDUCellResourceConfigurationTDD", Type: 699, Name: "gNB-DU-Cell-Resource-Configuration-TDD"},
-		{Field: "FrequencyInfo", Type: 178, Name: "frequencyInfo", Optional: true},
-		{Field: "TransmissionBandwidth", Type: 165, Name: "transmissionBandwidth", Optional: true},
-		{Field: "CarrierList", Type: 169, Name: "carrierList", Optional: true},
-	}},
-	707: {Name: "IAB-DU-Cell-Resource-Configuration-FDD-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GNBDUCellResourceConfigurationFDDUL", Type: 699, Name: "gNB-DU-Cell-Resource-Configuration-FDD-UL"},
-		{Field: "GNBDUCellResourceConfigurationFDDDL", Type: 699, Name: "gNB-DU-Cell-Resource-Configuration-FDD-DL"},
-		{Field: "ULFrequencyInfo", Type: 178, Name: "uLFrequencyInfo", Optional: true},
-		{Field: "DLFrequencyInfo", Type: 178, Name: "dLFrequencyInfo", Optional: true},
-		{Field: "ULTransmissionBandwidth", Type: 165, Name: "uLTransmissionBandwidth", Optional: true},
-		{Field: "DlTransmissionBandwidth", Type: 165, Name: "dlTransmissionBandwidth", Optional: true},
-		{Field: "ULCarrierList", Type: 169, Name: "uLCarrierList", Optional: true},
-		{Field: "DlCarrierList", Type: 169, Name: "dlCarrierList", Optional: true},
-	}},
-	708: {Name: "IAB-DU-Cell-Resource-Configuration-Mode-Info", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "TDD", Type: 706, Name: "tDD", Optional: true},
-		{Field: "FDD", Type: 707, Name: "fDD", Optional: true},
-	}},
-	709: {Name: "SSB-freqInfo", Kind: codec.Integer},
-	710: {Name: "SSB-subcarrierSpacing", Kind: codec.Enumerated, Names: []string{"kHz15", "kHz30", "kHz120", "kHz240", "spare3", "spare2", "spare1"}},
-	711: {Name: "SSB-transmissionPeriodicity", Kind: codec.Enumerated, Names: []string{"sf10", "sf20", "sf40", "sf80", "sf160", "sf320", "sf640", "sf5"}},
-	712: {Name: "SSB-transmissionTimingOffset", Kind: codec.Integer},
-	713: {Name: "SSB-transmissionBitmap.shortBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 4, Max: 4}},
-	714: {Name: "SSB-transmissionBitmap.mediumBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	715: {Name: "SSB-transmissionBitmap.longBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	716: {Name: "SSB-transmissionBitmap", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ShortBitmap", Type: 713, Name: "shortBitmap", Optional: true},
-		{Field: "MediumBitmap", Type: 714, Name: "mediumBitmap", Optional: true},
-		{Field: "LongBitmap", Type: 715, Name: "longBitmap", Optional: true},
-	}},
-	717: {Name: "IAB-STC-Info-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBFreqInfo", Type: 709, Name: "sSB-freqInfo"},
-		{Field: "SSBSubcarrierSpacing", Type: 710, Name: "sSB-subcarrierSpacing"},
-		{Field: "SSBTransmissionPeriodicity", Type: 711, Name: "sSB-transmissionPeriodicity"},
-		{Field: "SSBTransmissionTimingOffset", Type: 712, Name: "sSB-transmissionTimingOffset"},
-		{Field: "SSBTransmissionBitmap", Type: 716, Name: "sSB-transmissionBitmap"},
-	}},
-	718: {Name: "IAB-STC-Info-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 45}, Element: 717},
-	719: {Name: "IAB-STC-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABSTCInfoList", Type: 718, Name: "iAB-STC-Info-List"},
-	}},
-	720: {Name: "RACH-Config-Common", Kind: codec.Octets},
-	721: {Name: "RACH-Config-Common-IAB", Kind: codec.Octets},
-	722: {Name: "IABCellInformation.cSI-RS-Configuration", Kind: codec.Octets},
-	723: {Name: "IABCellInformation.sR-Configuration", Kind: codec.Octets},
-	724: {Name: "IABCellInformation.pDCCH-ConfigSIB1", Kind: codec.Octets},
-	725: {Name: "IABCellInformation.sCS-Common", Kind: codec.Octets},
-	726: {Name: "IAB-MT-Cell-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCellIdentity", Type: 39, Name: "nRCellIdentity"},
-		{Field: "DURXMTRX", Type: 591, Name: "dU-RX-MT-RX"},
-		{Field: "DUTXMTTX", Type: 592, Name: "dU-TX-MT-TX"},
-		{Field: "DURXMTTX", Type: 593, Name: "dU-RX-MT-TX"},
-		{Field: "DUTXMTRX", Type: 594, Name: "dU-TX-MT-RX"},
-	}},
-	727: {Name: "IAB-MT-Cell-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 726},
-	728: {Name: "MultiplexingInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABMTCellList", Type: 727, Name: "iAB-MT-Cell-List"},
-	}},
-	729: {Name: "IABCellInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 40, Name: "nRCGI"},
-		{Field: "IABDUCellResourceConfigurationModeInfo", Type: 708, Name: "iAB-DU-Cell-Resource-Configuration-Mode-Info", Optional: true},
-		{Field: "IABSTCInfo", Type: 719, Name: "iAB-STC-Info", Optional: true},
-		{Field: "RACHConfigCommon", Type: 720, Name: "rACH-Config-Common", Optional: true},
-		{Field: "RACHConfigCommonIAB", Type: 721, Name: "rACH-Config-Common-IAB", Optional: true},
-		{Field: "CSIRSConfiguration", Type: 722, Name: "cSI-RS-Configuration", Optional: true},
-		{Field: "SRConfiguration", Type: 723, Name: "sR-Configuration", Optional: true},
-		{Field: "PDCCHConfigSIB1", Type: 724, Name: "pDCCH-ConfigSIB1", Optional: true},
-		{Field: "SCSCommon", Type: 725, Name: "sCS-Common", Optional: true},
-		{Field: "MultiplexingInfo", Type: 728, Name: "multiplexingInfo", Optional: true},
-	}},
-	730: {Name: "IABNodeIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	731: {Name: "IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedAllTraffic", Kind: codec.Integer},
-	732: {Name: "IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedF1-C", Kind: codec.Integer},
-	733: {Name: "IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedF1-U", Kind: codec.Integer},
-	734: {Name: "IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedNoNF1", Kind: codec.Integer},
-	735: {Name: "IABTNLAddressesRequested", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAddressesOrPrefixesRequestedAllTraffic", Type: 731, Name: "tNLAddressesOrPrefixesRequestedAllTraffic", Optional: true},
-		{Field: "TNLAddressesOrPrefixesRequestedF1C", Type: 732, Name: "tNLAddressesOrPrefixesRequestedF1-C", Optional: true},
-		{Field: "TNLAddressesOrPrefixesRequestedF1U", Type: 733, Name: "tNLAddressesOrPrefixesRequestedF1-U", Optional: true},
-		{Field: "TNLAddressesOrPrefixesRequestedNoNF1", Type: 734, Name: "tNLAddressesOrPrefixesRequestedNoNF1", Optional: true},
-	}},
-	736: {Name: "IABIPv6RequestType", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "IPv6Address", Type: 735, Name: "iPv6Address", Optional: true},
-		{Field: "IPv6Prefix", Type: 735, Name: "iPv6Prefix", Optional: true},
-	}},
-	737: {Name: "IABTNLAddressToRemove-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "IABTNLAddress", Type: 657, Name: "iABTNLAddress"},
-	}},
-	738: {Name: "IABTNLAddressToRemove-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 737},
-	739: {Name: "IAB-TNL-Address-Request", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABIPv4AddressesRequested", Type: 735, Name: "iABIPv4AddressesRequested"},
-		{Field: "IABIPv6RequestType", Type: 736, Name: "iABIPv6RequestType"},
-		{Field: "IABTNLAddressToRemoveList", Type: 738, Name: "iABTNLAddressToRemove-List"},
-	}},
-	740: {Name: "IABTNLAddressUsage", Kind: codec.Enumerated, Names: []string{"f1-c", "f1-u", "non-f1", "all"}},
-	741: {Name: "IABAllocatedTNLAddress-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABTNLAddress", Type: 657, Name: "iABTNLAddress"},
-		{Field: "IABTNLAddressUsage", Type: 740, Name: "iABTNLAddressUsage", Optional: true},
-		{Field: "AssociatedDonorDUAddress", Type: 212, Name: "associatedDonorDUAddress", Optional: true},
-	}},
-	742: {Name: "IABAllocatedTNLAddress-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 741},
-	743: {Name: "IAB-TNL-Address-Response", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABAllocatedTNLAddressList", Type: 742, Name: "iABAllocatedTNLAddress-List"},
-	}},
-	744: {Name: "IABTNLAddress-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IABTNLAddress", Type: 657, Name: "iABTNLAddress"},
-	}},
-	745: {Name: "IABTNLAddressException", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 744},
-	746: {Name: "MeasurementsToActivate", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	747: {Name: "M1ReportingTrigger", Kind: codec.Enumerated, Names: []string{"periodic", "a2eventtriggered", "a2eventtriggered-periodic"}},
-	748: {Name: "Threshold-SINR", Kind: codec.Integer},
-	749: {Name: "MeasurementThresholdA2", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ThresholdRSRP", Type: 621, Name: "threshold-RSRP", Optional: true},
-		{Field: "ThresholdRSRQ", Type: 622, Name: "threshold-RSRQ", Optional: true},
-		{Field: "ThresholdSINR", Type: 748, Name: "threshold-SINR", Optional: true},
-	}},
-	750: {Name: "M1ThresholdEventA2", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementThreshold", Type: 749, Name: "measurementThreshold"},
-	}},
-	751: {Name: "ReportIntervalMDT", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "min1", "min6", "min12", "min30", "min60"}},
-	752: {Name: "ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	753: {Name: "ExtendedReportIntervalMDT", Kind: codec.Enumerated, Names: []string{"ms20480", "ms40960"}},
-	754: {Name: "M1PeriodicReporting", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReportInterval", Type: 751, Name: "reportInterval"},
-		{Field: "ReportAmount", Type: 752, Name: "reportAmount"},
-		{Field: "ExtendedReportIntervalMDT", Type: 753, ID: 257, Criticality: ie.Ignore, Optional: true},
-	}},
-	755: {Name: "M1Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M1reportingTrigger", Type: 747, Name: "m1reportingTrigger"},
-		{Field: "M1thresholdeventA2", Type: 750, Name: "m1thresholdeventA2", Optional: true},
-		{Field: "M1periodicReporting", Type: 754, Name: "m1periodicReporting", Optional: true},
-		{Field: "BeamMeasurementIndicationM1", Type: 215, ID: 268, Criticality: ie.Ignore, Optional: true},
-		{Field: "BeamMeasurementsReportConfiguration", Type: 221, ID: 367, Criticality: ie.Ignore, Optional: true},
-	}},
-	756: {Name: "M4period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	757: {Name: "Links-to-log", Kind: codec.Enumerated, Names: []string{"uplink", "downlink", "both-uplink-and-downlink"}},
-	758: {Name: "M4ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	759: {Name: "M4Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M4period", Type: 756, Name: "m4period"},
-		{Field: "M4LinksToLog", Type: 757, Name: "m4-links-to-log"},
-		{Field: "M4ReportAmount", Type: 758, ID: 264, Criticality: ie.Ignore, Optional: true},
-	}},
-	760: {Name: "M5period", Kind: codec.Enumerated, Names: []string{"ms1024", "ms2048", "ms5120", "ms10240", "min1"}},
-	761: {Name: "M5ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	762: {Name: "M5Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M5period", Type: 760, Name: "m5period"},
-		{Field: "M5LinksToLog", Type: 757, Name: "m5-links-to-log"},
-		{Field: "M5ReportAmount", Type: 761, ID: 265, Criticality: ie.Ignore, Optional: true},
-	}},
-	763: {Name: "MDT-Location-Info", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	764: {Name: "M6report-Interval", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024", "ms2048", "ms5120", "ms10240", "ms20480", "ms40960", "min1", "min6", "min12", "min30"}},
-	765: {Name: "M6ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	766: {Name: "M6Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M6reportInterval", Type: 764, Name: "m6report-Interval"},
-		{Field: "M6LinksToLog", Type: 757, Name: "m6-links-to-log"},
-		{Field: "M6ReportAmount", Type: 765, ID: 266, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExcessPacketDelayThresholdConfiguration", Type: 633, ID: 371, Criticality: ie.Ignore, Optional: true},
-	}},
-	767: {Name: "M7period", Kind: codec.Integer},
-	768: {Name: "M7ReportAmountMDT", Kind: codec.Enumerated, Names: []string{"r1", "r2", "r4", "r8", "r16", "r32", "r64", "infinity"}},
-	769: {Name: "M7Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "M7period", Type: 767, Name: "m7period"},
-		{Field: "M7LinksToLog", Type: 757, Name: "m7-links-to-log"},
-		{Field: "M7ReportAmount", Type: 768, ID: 267, Criticality: ie.Ignore, Optional: true},
-	}},
-	770: {Name: "WLANMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	771: {Name: "WLANName", Kind: codec.Octets, Size: aper.Size{Min: 1, Max: 32}},
-	772: {Name: "WLANMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 771},
-	773: {Name: "WLANMeasurementConfiguration.wlan-rssi", Kind: codec.Enumerated, Names: []string{"true"}},
-	774: {Name: "WLANMeasurementConfiguration.wlan-rtt", Kind: codec.Enumerated, Names: []string{"true"}},
-	775: {Name: "WLANMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "WlanMeasConfig", Type: 770, Name: "wlanMeasConfig"},
-		{Field: "WlanMeasConfigNameList", Type: 772, Name: "wlanMeasConfigNameList", Optional: true},
-		{Field: "WlanRssi", Type: 773, Name: "wlan-rssi", Optional: true},
-		{Field: "WlanRtt", Type: 774, Name: "wlan-rtt", Optional: true},
-	}},
-	776: {Name: "SensorMeasConfig", Kind: codec.Enumerated, Names: []string{"setup"}},
-	777: {Name: "SensorName.uncompensatedBarometricConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	778: {Name: "SensorName.ueSpeedConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	779: {Name: "SensorName.ueOrientationConfig", Kind: codec.Enumerated, Names: []string{"true"}},
-	780: {Name: "SensorName", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UncompensatedBarometricConfig", Type: 777, Name: "uncompensatedBarometricConfig", Optional: true},
-		{Field: "UeSpeedConfig", Type: 778, Name: "ueSpeedConfig", Optional: true},
-		{Field: "UeOrientationConfig", Type: 779, Name: "ueOrientationConfig", Optional: true},
-	}},
-	781: {Name: "SensorMeasConfigNameList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 780},
-	782: {Name: "SensorMeasurementConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SensorMeasConfig", Type: 776, Name: "sensorMeasConfig"},
-		{Field: "SensorMeasConfigNameList", Type: 781, Name: "sensorMeasConfigNameList", Optional: true},
-	}},
-	783: {Name: "ImmediateMDT-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasurementsToActivate", Type: 746, Name: "measurementsToActivate"},
-		{Field: "M1Configuration", Type: 755, Name: "m1Configuration", Optional: true},
-		{Field: "M4Configuration", Type: 759, Name: "m4Configuration", Optional: true},
-		{Field: "M5Configuration", Type: 762, Name: "m5Configuration", Optional: true},
-		{Field: "MDTLocationInfo", Type: 763, Name: "mDT-Location-Info", Optional: true},
-		{Field: "M6Configuration", Type: 766, Name: "m6Configuration", Optional: true},
-		{Field: "M7Configuration", Type: 769, Name: "m7Configuration", Optional: true},
-		{Field: "BluetoothMeasurementConfiguration", Type: 233, Name: "bluetoothMeasurementConfiguration", Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 775, Name: "wLANMeasurementConfiguration", Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 782, Name: "sensorMeasurementConfiguration", Optional: true},
-	}},
-	784: {Name: "NG-RAN-CellPCI", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 179, Name: "nr", Optional: true},
-		{Field: "EUTRA", Type: 612, Name: "e-utra", Optional: true},
-	}},
-	785: {Name: "MAC-I", Kind: codec.BitNumber, Size: aper.Size{Min: 16, Max: 16}},
-	786: {Name: "RRCConnReestab-Indicator", Kind: codec.Enumerated, Names: []string{"reconfigurationFailure", "handoverFailure", "otherFailure"}},
-	787: {Name: "RRCReestab-Initiated-Reporting-wo-UERLFReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FailureCellPCI", Type: 784, Name: "failureCellPCI"},
-		{Field: "ReestabCellCGI", Type: 183, Name: "reestabCellCGI"},
-		{Field: "CRNTI", Type: 508, Name: "c-RNTI"},
-		{Field: "ShortMACI", Type: 785, Name: "shortMAC-I"},
-		{Field: "RRCConnReestabIndicator", Type: 786, ID: 259, Criticality: ie.Ignore, Optional: true},
-	}},
-	788: {Name: "UERLFReportContainerNR", Kind: codec.Octets},
-	789: {Name: "UERLFReportContainerLTE", Kind: codec.Octets},
-	790: {Name: "UERLFReportContainerLTEExtendBand", Kind: codec.Octets},
-	791: {Name: "UERLFReportContainerLTEExtension", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UeRLFReportContainerLTE", Type: 789, Name: "ueRLFReportContainerLTE"},
-		{Field: "UeRLFReportContainerLTEExtendBand", Type: 790, Name: "ueRLFReportContainerLTEExtendBand"},
-	}},
-	792: {Name: "UERLFReportContainer", Kind: codec.Choice, Container: "choice-Extension", Extensions: false, Members: []codec.Member{
-		{Field: "NRUERLFReportContainer", Type: 788, Name: "nR-UERLFReportContainer", Optional: true},
-		{Field: "LTEUERLFReportContainer", Type: 789, Name: "lTE-UERLFReportContainer", Optional: true},
-		{Field: "UERLFReportContainerLTEExtension", Type: 791, ID: 370, Criticality: ie.Ignore, Optional: true},
-	}},
-	793: {Name: "RRCReestab-Initiated-Reporting-with-UERLFReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERLFReportContainer", Type: 792, Name: "uERLFReportContainer"},
-	}},
-	794: {Name: "RRCReestab-Initiated-Reporting", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "RRCReestabReportingWoUERLFReport", Type: 787, Name: "rRCReestab-reporting-wo-UERLFReport", Optional: true},
-		{Field: "RRCReestabReportingWithUERLFReport", Type: 793, Name: "rRCReestab-reporting-with-UERLFReport", Optional: true},
-	}},
-	795: {Name: "RRCReestab-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRRCReestabInitiatedReporting", Type: 794, Name: "rRRCReestab-initiated-reporting"},
-	}},
-	796: {Name: "RRCSetup-Initiated-Reporting-with-UERLFReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERLFReportContainer", Type: 792, Name: "uERLFReportContainer"},
-	}},
-	797: {Name: "RRCSetup-Initiated-Reporting", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "RRCSetupReportingWithUERLFReport", Type: 796, Name: "rRCSetup-reporting-with-UERLFReport", Optional: true},
-	}},
-	798: {Name: "RRCSetup-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RRRCSetupInitiatedReporting", Type: 797, Name: "rRRCSetup-Initiated-Reporting"},
-		{Field: "UERLFReportContainer", Type: 792, Name: "uERLFReportContainer", Optional: true},
-	}},
-	799: {Name: "InitiatingCondition-FailureIndication", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "RRCReestab", Type: 795, Name: "rRCReestab", Optional: true},
-		{Field: "RRCSetup", Type: 798, Name: "rRCSetup", Optional: true},
-	}},
-	800: {Name: "NRCyclicPrefix", Kind: codec.Enumerated, Names: []string{"normal", "extended"}},
-	801: {Name: "NRDL-ULTransmissionPeriodicity", Kind: codec.Enumerated, Names: []string{"ms0p5", "ms0p625", "ms1", "ms1p25", "ms2", "ms2p5", "ms3", "ms4", "ms5", "ms10", "ms20", "ms40", "ms60", "ms80", "ms100", "ms120", "ms140", "ms160"}},
-	802: {Name: "SlotConfiguration-List-Item.slotIndex", Kind: codec.Integer},
-	803: {Name: "SymbolAllocation-in-Slot-AllDL", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true},
-	804: {Name: "SymbolAllocation-in-Slot-AllUL", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true},
-	805: {Name: "SymbolAllocation-in-Slot-BothDLandUL.numberofDLSymbols", Kind: codec.Integer},
-	806: {Name: "SymbolAllocation-in-Slot-BothDLandUL.numberofULSymbols", Kind: codec.Integer},
-	807: {Name: "SymbolAllocation-in-Slot-BothDLandUL", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NumberofDLSymbols", Type: 805, Name: "numberofDLSymbols"},
-		{Field: "NumberofULSymbols", Type: 806, Name: "numberofULSymbols"},
-		{Field: "Permutation", Type: 582, ID: 320, Criticality: ie.Ignore, Optional: true},
-	}},
-	808: {Name: "SymbolAllocation-in-Slot", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "AllDL", Type: 803, Name: "allDL", Optional: true},
-		{Field: "AllUL", Type: 804, Name: "allUL", Optional: true},
-		{Field: "BothDLandUL", Type: 807, Name: "bothDLandUL", Optional: true},
-	}},
-	809: {Name: "SlotConfiguration-List-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SlotIndex", Type: 802, Name: "slotIndex"},
-		{Field: "SymbolAllocationInSlot", Type: 808, Name: "symbolAllocation-in-Slot"},
-	}},
-	810: {Name: "SlotConfiguration-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5120}, Element: 809},
-	811: {Name: "IntendedTDD-DL-ULConfiguration-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Nrscs", Type: 163, Name: "nrscs"},
-		{Field: "NrCyclicPrefix", Type: 800, Name: "nrCyclicPrefix"},
-		{Field: "NrDLULTransmissionPeriodicity", Type: 801, Name: "nrDL-ULTransmissionPeriodicity"},
-		{Field: "SlotConfigurationList", Type: 810, Name: "slotConfiguration-List"},
-	}},
-	812: {Name: "InterfaceInstanceIndication", Kind: codec.Integer},
-	813: {Name: "I-RNTI.i-RNTI-full", Kind: codec.BitNumber, Size: aper.Size{Min: 40, Max: 40}},
-	814: {Name: "I-RNTI.i-RNTI-short", Kind: codec.BitNumber, Size: aper.Size{Min: 24, Max: 24}},
-	815: {Name: "I-RNTI", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "IRNTIFull", Type: 813, Name: "i-RNTI-full", Optional: true},
-		{Field: "IRNTIShort", Type: 814, Name: "i-RNTI-short", Optional: true},
-	}},
-	816: {Name: "IABAuthorizationStatus", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	817: {Name: "Full-I-RNTI-Profile-List.full-I-RNTI-Profile-0", Kind: codec.BitNumber, Size: aper.Size{Min: 21, Max: 21}},
-	818: {Name: "Full-I-RNTI-Profile-List.full-I-RNTI-Profile-1", Kind: codec.BitNumber, Size: aper.Size{Min: 18, Max: 18}},
-	819: {Name: "Full-I-RNTI-Profile-List.full-I-RNTI-Profile-2", Kind: codec.BitNumber, Size: aper.Size{Min: 15, Max: 15}},
-	820: {Name: "Full-I-RNTI-Profile-List.full-I-RNTI-Profile-3", Kind: codec.BitNumber, Size: aper.Size{Min: 12, Max: 12}},
-	821: {Name: "Full-I-RNTI-Profile-List", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FullIRNTIProfile0", Type: 817, Name: "full-I-RNTI-Profile-0", Optional: true},
-		{Field: "FullIRNTIProfile1", Type: 818, Name: "full-I-RNTI-Profile-1", Optional: true},
-		{Field: "FullIRNTIProfile2", Type: 819, Name: "full-I-RNTI-Profile-2", Optional: true},
-		{Field: "FullIRNTIProfile3", Type: 820, Name: "full-I-RNTI-Profile-3", Optional: true},
-	}},
-	822: {Name: "Short-I-RNTI-Profile-List.short-I-RNTI-Profile-0", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	823: {Name: "Short-I-RNTI-Profile-List.short-I-RNTI-Profile-1", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	824: {Name: "Short-I-RNTI-Profile-List", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ShortIRNTIProfile0", Type: 822, Name: "short-I-RNTI-Profile-0", Optional: true},
-		{Field: "ShortIRNTIProfile1", Type: 823, Name: "short-I-RNTI-Profile-1", Optional: true},
-	}},
-	825: {Name: "Full-and-Short-I-RNTI-Profile-List", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FullIRNTIProfileList", Type: 821, Name: "full-I-RNTI-Profile-List"},
-		{Field: "ShortIRNTIProfileList", Type: 824, Name: "short-I-RNTI-Profile-List"},
-	}},
-	826: {Name: "Local-NG-RAN-Node-Identifier", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FullIRNTIProfileList", Type: 821, Name: "full-I-RNTI-Profile-List", Optional: true},
-		{Field: "ShortIRNTIProfileList", Type: 824, Name: "short-I-RNTI-Profile-List", Optional: true},
-		{Field: "FullAndShortIRNTIProfileList", Type: 825, ID: 374, Criticality: ie.Ignore, Optional: true},
-	}},
-	827: {Name: "LastVisitedNGRANCellInformation", Kind: codec.Octets},
-	828: {Name: "LastVisitedEUTRANCellInformation", Kind: codec.Octets},
-	829: {Name: "LastVisitedUTRANCellInformation", Kind: codec.Octets},
-	830: {Name: "LastVisitedGERANCellInformation", Kind: codec.Octets},
-	831: {Name: "LastVisitedCell-Item", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCell", Type: 827, Name: "nG-RAN-Cell", Optional: true},
-		{Field: "EUTRANCell", Type: 828, Name: "e-UTRAN-Cell", Optional: true},
-		{Field: "UTRANCell", Type: 829, Name: "uTRAN-Cell", Optional: true},
-		{Field: "GERANCell", Type: 830, Name: "gERAN-Cell", Optional: true},
-	}},
-	832: {Name: "LastVisitedPSCellInformation", Kind: codec.Octets},
-	833: {Name: "LastVisitedPSCellList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LastVisitedPSCellInformation", Type: 832, Name: "lastVisitedPSCellInformation"},
-	}},
-	834: {Name: "LastVisitedPSCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 833},
-	835: {Name: "SCGUEHistoryInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LastVisitedPSCellList", Type: 834, Name: "lastVisitedPSCellList", Optional: true},
-	}},
-	836: {Name: "LCID", Kind: codec.Integer},
-	837: {Name: "LocationInformationSNReporting", Kind: codec.Enumerated, Names: []string{"pSCell"}},
-	838: {Name: "ReportArea", Kind: codec.Enumerated, Names: []string{"cell"}},
-	839: {Name: "LocationReportingInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EventType", Type: 630, Name: "eventType"},
-		{Field: "ReportArea", Type: 838, Name: "reportArea"},
-		{Field: "AreaOfInterest", Type: 136, Name: "areaOfInterest", Optional: true},
-		{Field: "AdditionLocationInformation", Type: 29, ID: 251, Criticality: ie.Ignore, Optional: true},
-	}},
-	840: {Name: "LoggingInterval", Kind: codec.Enumerated, Names: []string{"ms320", "ms640", "ms1280", "ms2560", "ms5120", "ms10240", "ms20480", "ms30720", "ms40960", "ms61440", "infinity"}},
-	841: {Name: "LoggingDuration", Kind: codec.Enumerated, Names: []string{"m10", "m20", "m40", "m60", "m90", "m120"}},
-	842: {Name: "Periodical", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true},
-	843: {Name: "ReportType", Kind: codec.Choice, Extensible: true, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Periodical", Type: 842, Name: "periodical", Optional: true},
-		{Field: "EventTriggered", Type: 629, Name: "eventTriggered", Optional: true},
-	}},
-	844: {Name: "LoggedMDT-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "LoggingInterval", Type: 840, Name: "loggingInterval"},
-		{Field: "LoggingDuration", Type: 841, Name: "loggingDuration"},
-		{Field: "ReportType", Type: 843, Name: "reportType"},
-		{Field: "BluetoothMeasurementConfiguration", Type: 233, Name: "bluetoothMeasurementConfiguration", Optional: true},
-		{Field: "WLANMeasurementConfiguration", Type: 775, Name: "wLANMeasurementConfiguration", Optional: true},
-		{Field: "SensorMeasurementConfiguration", Type: 782, Name: "sensorMeasurementConfiguration", Optional: true},
-		{Field: "AreaScopeOfNeighCellsList", Type: 182, Name: "areaScopeOfNeighCellsList", Optional: true},
-		{Field: "EarlyMeasurement", Type: 596, ID: 366, Criticality: ie.Ignore, Optional: true},
-	}},
-	845: {Name: "LowerLayerPresenceStatusChange", Kind: codec.Enumerated, Names: []string{"release-lower-layers", "re-establish-lower-layers", "suspend-lower-layers", "resume-lower-layers"}},
-	846: {Name: "LTEA2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AerialUE", Type: 104, Name: "aerialUE", Optional: true},
-		{Field: "AerialControllerUE", Type: 103, Name: "aerialControllerUE", Optional: true},
-	}},
-	847: {Name: "VehicleUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	848: {Name: "PedestrianUE", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	849: {Name: "LTEV2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 847, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 848, Name: "pedestrianUE", Optional: true},
-	}},
-	850: {Name: "LTEUESidelinkAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UESidelinkAggregateMaximumBitRate", Type: 2, Name: "uESidelinkAggregateMaximumBitRate"},
-	}},
-	851: {Name: "MBSCommServiceType", Kind: codec.Enumerated, Names: []string{"multicast", "broadcast"}},
-	852: {Name: "NG-RANTraceID", Kind: codec.OctetArray, Size: aper.Size{Min: 8, Max: 8}},
-	853: {Name: "S-BasedMDT", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANTraceID", Type: 852, Name: "ng-ran-TraceID"},
-	}},
-	854: {Name: "MDTAlignmentInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "SBasedMDT", Type: 853, Name: "s-BasedMDT", Optional: true},
-	}},
-	855: {Name: "MaskedIMEISV", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	856: {Name: "MaxIPrate", Kind: codec.Enumerated, Names: []string{"bitrate64kbs", "max-UErate"}},
-	857: {Name: "MaximumIPdatarate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MaxIPrateUL", Type: 856, Name: "maxIPrate-UL"},
-		{Field: "MaxIPrateDL", Type: 856, ID: 114, Criticality: ie.Ignore, Optional: true},
-	}},
-	858: {Name: "MBSFNSubframeAllocation-E-UTRA.oneframe", Kind: codec.BitNumber, Size: aper.Size{Min: 6, Max: 6}},
-	859: {Name: "MBSFNSubframeAllocation-E-UTRA.fourframes", Kind: codec.BitNumber, Size: aper.Size{Min: 24, Max: 24}},
-	860: {Name: "MBSFNSubframeAllocation-E-UTRA", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Oneframe", Type: 858, Name: "oneframe", Optional: true},
-		{Field: "Fourframes", Type: 859, Name: "fourframes", Optional: true},
-	}},
-	861: {Name: "MBSFNSubframeInfo-E-UTRA-Item.radioframeAllocationPeriod", Kind: codec.Enumerated, Names: []string{"n1", "n2", "n4", "n8", "n16", "n32"}},
-	862: {Name: "MBSFNSubframeInfo-E-UTRA-Item.radioframeAllocationOffset", Kind: codec.Integer},
-	863: {Name: "MBSFNSubframeInfo-E-UTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RadioframeAllocationPeriod", Type: 861, Name: "radioframeAllocationPeriod"},
-		{Field: "RadioframeAllocationOffset", Type: 862, Name: "radioframeAllocationOffset"},
-		{Field: "SubframeAllocation", Type: 860, Name: "subframeAllocation"},
-	}},
-	864: {Name: "MBSFNSubframeInfo-E-UTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 863},
-	865: {Name: "MBS-FrequencySelectionArea-Identity", Kind: codec.OctetArray, Size: aper.Size{Min: 3, Max: 3}},
-	866: {Name: "MBS-DataForwarding-Indicator", Kind: codec.Enumerated, Names: []string{"mbs-only"}},
-	867: {Name: "MBS-DataForwardingResponseInfofromTarget-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MRBID", Type: 93, Name: "mRB-ID"},
-		{Field: "DlForwardingUPTNL", Type: 17, Name: "dlForwardingUPTNL"},
-		{Field: "MRBProgressInformation", Type: 97, Name: "mRB-ProgressInformation", Optional: true},
-	}},
-	868: {Name: "MBS-DataForwardingResponseInfofromTarget", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 867},
-	869: {Name: "TMGI", Kind: codec.OctetArray, Size: aper.Size{Min: 6, Max: 6}},
-	870: {Name: "MBS-Session-ID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TMGI", Type: 869, Name: "tMGI"},
-		{Field: "NID", Type: 147, Name: "nID", Optional: true},
-	}},
-	871: {Name: "MBS-AssistanceInformation", Kind: codec.Enumerated, Names: []string{"true"}},
-	872: {Name: "MBS-SessionAssociatedInformation-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 870, Name: "mBS-Session-ID"},
-		{Field: "AssociatedQoSFlowInfoList", Type: 206, Name: "associated-QoSFlowInfo-List"},
-	}},
-	873: {Name: "MBS-SessionAssociatedInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 872},
-	874: {Name: "MBS-SessionInformation-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 870, Name: "mBS-Session-ID"},
-		{Field: "MBSAreaSessionID", Type: 89, Name: "mBS-Area-Session-ID", Optional: true},
-		{Field: "ActiveMBSSessioInformation", Type: 100, Name: "active-MBS-SessioInformation", Optional: true},
-		{Field: "MBSAssistanceInformation", Type: 871, ID: 433, Criticality: ie.Ignore, Optional: true},
-	}},
-	875: {Name: "MBS-SessionInformation-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 874},
-	876: {Name: "MBS-SessionInformationResponse-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 870, Name: "mBS-Session-ID"},
-		{Field: "MBSDataForwardingResponseInfofromTarget", Type: 868, Name: "mBS-DataForwardingResponseInfofromTarget", Optional: true},
-	}},
-	877: {Name: "MBS-SessionInformationResponse-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 876},
-	878: {Name: "MDT-Activation", Kind: codec.Enumerated, Names: []string{"immediate-MDT-only", "immediate-MDT-and-Trace", "logged-MDT-only"}},
-	879: {Name: "MDTMode-NR", Kind: codec.Choice, Extensible: true, Container: "mDTMode-NR-Extension", Extensions: false, Members: []codec.Member{
-		{Field: "ImmediateMDT", Type: 783, Name: "immediateMDT", Optional: true},
-		{Field: "LoggedMDT", Type: 844, Name: "loggedMDT", Optional: true},
-	}},
-	880: {Name: "MDTPLMNList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 38},
-	881: {Name: "PNI-NPN-AreaScopeofMDT", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CAGListforMDT", Type: 145, Name: "cAGListforMDT"},
-	}},
-	882: {Name: "MDT-Configuration-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTActivation", Type: 878, Name: "mdt-Activation"},
-		{Field: "AreaScopeOfMDTNR", Type: 157, Name: "areaScopeOfMDT-NR", Optional: true},
-		{Field: "MDTModeNR", Type: 879, Name: "mDTMode-NR"},
-		{Field: "SignallingBasedMDTPLMNList", Type: 880, Name: "signallingBasedMDTPLMNList", Optional: true},
-		{Field: "PNINPNAreaScopeofMDT", Type: 881, ID: 420, Criticality: ie.Ignore, Optional: true},
-	}},
-	883: {Name: "MDTMode-EUTRA", Kind: codec.Octets},
-	884: {Name: "MDT-Configuration-EUTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTActivation", Type: 878, Name: "mdt-Activation"},
-		{Field: "AreaScopeOfMDTEUTRA", Type: 161, Name: "areaScopeOfMDT-EUTRA", Optional: true},
-		{Field: "MDTModeEUTRA", Type: 883, Name: "mDTMode-EUTRA"},
-		{Field: "SignallingBasedMDTPLMNList", Type: 880, Name: "signallingBasedMDTPLMNList"},
-	}},
-	885: {Name: "MN-only-MDT-collection", Kind: codec.Enumerated, Names: []string{"mN-Only"}},
-	886: {Name: "MDT-Configuration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MDTConfigurationNR", Type: 882, Name: "mDT-Configuration-NR", Optional: true},
-		{Field: "MDTConfigurationEUTRA", Type: 884, Name: "mDT-Configuration-EUTRA", Optional: true},
-		{Field: "MNOnlyMDTCollection", Type: 885, ID: 470, Criticality: ie.Ignore, Optional: true},
-	}},
-	887: {Name: "MDTPLMNModificationList", Kind: codec.List, Size: aper.Size{Min: 0, Max: 16}, Element: 38},
-	888: {Name: "MobileIAB-AuthorizationStatus", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	889: {Name: "MobileIABCell", Kind: codec.Enumerated, Names: []string{"true"}},
-	890: {Name: "MobilityInformation", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	891: {Name: "MobilityParametersModificationRange.handoverTriggerChangeLowerLimit", Kind: codec.Integer},
-	892: {Name: "MobilityParametersModificationRange.handoverTriggerChangeUpperLimit", Kind: codec.Integer},
-	893: {Name: "MobilityParametersModificationRange", Kind: codec.Sequence, Members: []codec.Member{
-		{Field: "HandoverTriggerChangeLowerLimit", Type: 891, Name: "handoverTriggerChangeLowerLimit"},
-		{Field: "HandoverTriggerChangeUpperLimit", Type: 892, Name: "handoverTriggerChangeUpperLimit"},
-	}},
-	894: {Name: "MobilityParametersInformation.handoverTriggerChange", Kind: codec.Integer},
-	895: {Name: "MobilityParametersInformation", Kind: codec.Sequence, Members: []codec.Member{
-		{Field: "HandoverTriggerChange", Type: 894, Name: "handoverTriggerChange"},
-	}},
-	896: {Name: "MobilityRestrictionList.equivalent-PLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 38},
-	897: {Name: "RAT-RestrictionInformation", Kind: codec.Bits, Size: aper.Size{Min: 8, Max: 8, Extensible: true}},
-	898: {Name: "RAT-RestrictionsItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "plmn-Identity"},
-		{Field: "RATRestrictionInformation", Type: 897, Name: "rat-RestrictionInformation"},
-		{Field: "ExtendedRATRestrictionInformation", Type: 646, ID: 153, Criticality: ie.Ignore, Optional: true},
-	}},
-	899: {Name: "RAT-RestrictionsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 898},
-	900: {Name: "ForbiddenAreaItem.forbidden-TACs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 85},
-	901: {Name: "ForbiddenAreaItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "plmn-Identity"},
-		{Field: "ForbiddenTACs", Type: 900, Name: "forbidden-TACs"},
-	}},
-	902: {Name: "ForbiddenAreaList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 901},
-	903: {Name: "ServiceAreaItem.allowed-TACs-ServiceArea", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 85},
-	904: {Name: "ServiceAreaItem.not-allowed-TACs-ServiceArea", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 85},
-	905: {Name: "ServiceAreaItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "plmn-Identity"},
-		{Field: "AllowedTACsServiceArea", Type: 903, Name: "allowed-TACs-ServiceArea", Optional: true},
-		{Field: "NotAllowedTACsServiceArea", Type: 904, Name: "not-allowed-TACs-ServiceArea", Optional: true},
-	}},
-	906: {Name: "ServiceAreaList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 905},
-	907: {Name: "CNTypeRestrictionsForServing", Kind: codec.Enumerated, Names: []string{"epc-forbidden"}},
-	908: {Name: "CNTypeRestrictionsForEquivalentItem.cn-Type", Kind: codec.Enumerated, Names: []string{"epc-forbidden", "fiveGC-forbidden"}},
-	909: {Name: "CNTypeRestrictionsForEquivalentItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "plmn-Identity"},
-		{Field: "CNType", Type: 908, Name: "cn-Type"},
-	}},
-	910: {Name: "CNTypeRestrictionsForEquivalent", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 909},
-	911: {Name: "NPNMobilityInformation-SNPN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ServingNID", Type: 147, Name: "serving-NID"},
-		{Field: "EquivalentSNPNs", Type: 603, ID: 377, Criticality: ie.Reject, Optional: true},
-	}},
-	912: {Name: "NPNMobilityInformation-PNI-NPN", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "AllowedPNINPNIDList", Type: 111, Name: "allowedPNI-NPN-ID-List"},
-	}},
-	913: {Name: "NPNMobilityInformation", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "SnpnMobilityInformation", Type: 911, Name: "snpn-mobility-information", Optional: true},
-		{Field: "PniNPNMobilityInformation", Type: 912, Name: "pni-npn-mobility-information", Optional: true},
-	}},
-	914: {Name: "MobilityRestrictionList", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServingPLMN", Type: 38, Name: "serving-PLMN"},
-		{Field: "EquivalentPLMNs", Type: 896, Name: "equivalent-PLMNs", Optional: true},
-		{Field: "RATRestrictions", Type: 899, Name: "rat-Restrictions", Optional: true},
-		{Field: "ForbiddenAreaInformation", Type: 902, Name: "forbiddenAreaInformation", Optional: true},
-		{Field: "ServiceAreaInformation", Type: 906, Name: "serviceAreaInformation", Optional: true},
-		{Field: "LastEUTRANPLMNIdentity", Type: 38, ID: 112, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNTypeRestrictionsForServing", Type: 907, ID: 136, Criticality: ie.Ignore, Optional: true},
-		{Field: "CNTypeRestrictionsForEquivalent", Type: 910, ID: 135, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNMobilityInformation", Type: 913, ID: 222, Criticality: ie.Reject, Optional: true},
-	}},
-	915: {Name: "E-UTRA-ResourceCoordinationInfo.ul-coordination-info", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 4400}},
-	916: {Name: "E-UTRA-ResourceCoordinationInfo.dl-coordination-info", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 4400}},
-	917: {Name: "E-UTRA-CoordinationAssistanceInfo", Kind: codec.Enumerated, Names: []string{"coordination-not-required"}},
-	918: {Name: "E-UTRA-ResourceCoordinationInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRACell", Type: 158, Name: "e-utra-cell"},
-		{Field: "ULCoordinationInfo", Type: 915, Name: "ul-coordination-info"},
-		{Field: "DLCoordinationInfo", Type: 916, Name: "dl-coordination-info", Optional: true},
-		{Field: "NRCell", Type: 40, Name: "nr-cell", Optional: true},
-		{Field: "EUTRACoordinationAssistanceInfo", Type: 917, Name: "e-utra-coordination-assistance-info", Optional: true},
-	}},
-	919: {Name: "NR-ResourceCoordinationInfo.ul-coordination-info", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 4400}},
-	920: {Name: "NR-ResourceCoordinationInfo.dl-coordination-info", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 4400}},
-	921: {Name: "NR-CoordinationAssistanceInfo", Kind: codec.Enumerated, Names: []string{"coordination-not-required"}},
-	922: {Name: "NR-ResourceCoordinationInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NRCell", Type: 40, Name: "nr-cell"},
-		{Field: "ULCoordinationInfo", Type: 919, Name: "ul-coordination-info"},
-		{Field: "DLCoordinationInfo", Type: 920, Name: "dl-coordination-info", Optional: true},
-		{Field: "EUTRACell", Type: 158, Name: "e-utra-cell", Optional: true},
-		{Field: "NRCoordinationAssistanceInfo", Type: 921, Name: "nr-coordination-assistance-info", Optional: true},
-	}},
-	923: {Name: "NG-RAN-Node-ResourceCoordinationInfo", Kind: codec.Choice, Members: []codec.Member{
-		{Field: "EUTRAResourceCoordinationInfo", Type: 918, Name: "eutra-resource-coordination-info", Optional: true},
-		{Field: "NRResourceCoordinationInfo", Type: 922, Name: "nr-resource-coordination-info", Optional: true},
-	}},
-	924: {Name: "MR-DC-ResourceCoordinationInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANNodeResourceCoordinationInfo", Type: 923, Name: "ng-RAN-Node-ResourceCoordinationInfo"},
-	}},
-	925: {Name: "MessageOversizeNotification", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "MaximumCellListSize", Type: 288, Name: "maximumCellListSize"},
-	}},
-	926: {Name: "MT-SDT-Indicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	927: {Name: "MT-SDT-DataSize", Kind: codec.Integer},
-	928: {Name: "MT-SDT-Information", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MTSDTIndicator", Type: 926, Name: "mT-SDT-Indicator"},
-		{Field: "MTSDTDataSize", Type: 927, Name: "mT-SDT-DataSize"},
-	}},
-	929: {Name: "MeasuredTrajectoryNGRANCellInfo.timeUEStaysInCell", Kind: codec.Integer},
-	930: {Name: "MeasuredTrajectoryNGRANCellInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANCellID", Type: 183, Name: "globalNG-RANCell-ID"},
-		{Field: "TimeUEStaysInCell", Type: 929, Name: "timeUEStaysInCell"},
-	}},
-	931: {Name: "MeasuredTrajectoryCellInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANCell", Type: 930, Name: "nG-RAN-Cell", Optional: true},
-	}},
-	932: {Name: "MeasuredUETrajectory-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MeasuredtrajectoryCellInfo", Type: 931, Name: "measuredtrajectoryCellInfo"},
-	}},
-	933: {Name: "MeasuredUETrajectory", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 932},
-	934: {Name: "N6JitterInformation.n6JitterLowerBound", Kind: codec.Integer},
-	935: {Name: "N6JitterInformation.n6JitterUpperBound", Kind: codec.Integer},
-	936: {Name: "N6JitterInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "N6JitterLowerBound", Type: 934, Name: "n6JitterLowerBound"},
-		{Field: "N6JitterUpperBound", Type: 935, Name: "n6JitterUpperBound"},
-	}},
-	937: {Name: "NBIoT-UL-DL-AlignmentOffset", Kind: codec.Enumerated, Names: []string{"khz-7dot5", "khz0", "khz7dot5"}},
-	938: {Name: "NE-DC-TDM-Pattern.subframeAssignment", Kind: codec.Enumerated, Names: []string{"sa0", "sa1", "sa2", "sa3", "sa4", "sa5", "sa6"}},
-	939: {Name: "NE-DC-TDM-Pattern.harqOffset", Kind: codec.Integer},
-	940: {Name: "NE-DC-TDM-Pattern", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SubframeAssignment", Type: 938, Name: "subframeAssignment"},
-		{Field: "HarqOffset", Type: 939, Name: "harqOffset"},
-	}},
-	941: {Name: "NeighbourInformation-E-UTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRAPCI", Type: 612, Name: "e-utra-PCI"},
-		{Field: "EUTRACgi", Type: 158, Name: "e-utra-cgi"},
-		{Field: "Earfcn", Type: 605, Name: "earfcn"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-	}},
-	942: {Name: "NeighbourInformation-E-UTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 941},
-	943: {Name: "NeighbourInformation-NR-ModeFDDInfo", Kind: codec.Sequence, Container: "ie-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNRFreqInfo", Type: 178, Name: "ul-NR-FreqInfo"},
-		{Field: "DLNRFequInfo", Type: 178, Name: "dl-NR-FequInfo"},
-	}},
-	944: {Name: "NeighbourInformation-NR-ModeTDDInfo", Kind: codec.Sequence, Container: "ie-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRFreqInfo", Type: 178, Name: "nr-FreqInfo"},
-	}},
-	945: {Name: "NeighbourInformation-NR-ModeInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FddInfo", Type: 943, Name: "fdd-info", Optional: true},
-		{Field: "TddInfo", Type: 944, Name: "tdd-info", Optional: true},
-	}},
-	946: {Name: "NeighbourInformation-NR-Item.measurementTimingConfiguration", Kind: codec.Octets},
-	947: {Name: "NeighbourInformation-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPCI", Type: 179, Name: "nr-PCI"},
-		{Field: "NRCgi", Type: 40, Name: "nr-cgi"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-		{Field: "NRModeInfo", Type: 945, Name: "nr-mode-info"},
-		{Field: "ConnectivitySupport", Type: 438, Name: "connectivitySupport"},
-		{Field: "MeasurementTimingConfiguration", Type: 946, Name: "measurementTimingConfiguration"},
-		{Field: "MobileIABCell", Type: 889, ID: 455, Criticality: ie.Ignore, Optional: true},
-	}},
-	948: {Name: "NeighbourInformation-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 947},
-	949: {Name: "Neighbour-NG-RAN-Node-Item", Kind: codec.Sequence, Container: "ie-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, Name: "globalNG-RANNodeID"},
-		{Field: "LocalNGRANNodeIdentifier", Type: 826, Name: "local-NG-RAN-Node-Identifier"},
-	}},
-	950: {Name: "Neighbour-NG-RAN-Node-List", Kind: codec.List, Size: aper.Size{Min: 0, Max: 256}, Element: 949},
-	951: {Name: "NRCellPRACHConfig", Kind: codec.Octets},
-	952: {Name: "SSBOffsetModificationRange.sSBIndex", Kind: codec.Integer},
-	953: {Name: "SSBOffsetModificationRange", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 952, Name: "sSBIndex"},
-		{Field: "SSBobilityParametersModificationRange", Type: 893, Name: "sSBobilityParametersModificationRange"},
-	}},
-	954: {Name: "NG-RANnode2SSBOffsetsModificationRange", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 953},
-	955: {Name: "NodeAssociatedInfoResult", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EnergyCost", Type: 601, Name: "energyCost", Optional: true},
-	}},
-	956: {Name: "NodeMeasurementInitiationResult-Item.nodemeasurementFailedReportCharacteristics", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	957: {Name: "NodeMeasurementInitiationResult-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NodemeasurementFailedReportCharacteristics", Type: 956, Name: "nodemeasurementFailedReportCharacteristics"},
-		{Field: "Cause", Type: 284, Name: "cause"},
-	}},
-	958: {Name: "NodeMeasurementInitiationResult-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 124}, Element: 957},
-	959: {Name: "ULNonF1Terminating-BHInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EgressBAPRoutingID", Type: 214, Name: "egressBAPRoutingID"},
-		{Field: "EgressBHRLCCHID", Type: 225, Name: "egressBHRLCCHID"},
-		{Field: "NexthopBAPAddress", Type: 212, Name: "nexthopBAPAddress"},
-	}},
-	960: {Name: "NonF1TerminatingBHInformation-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "BHInfoIndex", Type: 222, Name: "bHInfoIndex"},
-		{Field: "DlNonF1TerminatingBHInfo", Type: 567, Name: "dlNon-F1TerminatingBHInfo", Optional: true},
-		{Field: "UlNonF1TerminatingBHInfo", Type: 959, Name: "ulNon-F1TerminatingBHInfo", Optional: true},
-	}},
-	961: {Name: "NonF1TerminatingBHInformation-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 960},
-	962: {Name: "Non-F1-TerminatingTopologyBHInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NonF1TerminatingBHInformationList", Type: 961, Name: "nonF1TerminatingBHInformation-List"},
-		{Field: "BAPControlPDURLCCHList", Type: 227, Name: "bAPControlPDURLCCH-List", Optional: true},
-	}},
-	963: {Name: "NonUPTrafficType", Kind: codec.Enumerated, Names: []string{"ueassociatedf1ap", "nonueassociatedf1ap", "nonf1"}},
-	964: {Name: "NonUPTraffic", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NonUPTrafficType", Type: 963, Name: "nonUPTrafficType", Optional: true},
-		{Field: "ControlPlaneTrafficType", Type: 397, Name: "controlPlaneTrafficType", Optional: true},
-	}},
-	965: {Name: "NoPDUSessionIndication", Kind: codec.Enumerated, Names: []string{"true"}},
-	966: {Name: "NPRACH-CP-Length", Kind: codec.Enumerated, Names: []string{"us66dot7", "us266dot7"}},
-	967: {Name: "NPRACHConfiguration-FDD.anchorCarrier-NPRACHConfig", Kind: codec.Octets},
-	968: {Name: "NPRACHConfiguration-FDD.anchorCarrier-EDT-NPRACHConfig", Kind: codec.Octets},
-	969: {Name: "NPRACHConfiguration-FDD.anchorCarrier-Format2-NPRACHConfig", Kind: codec.Octets},
-	970: {Name: "NPRACHConfiguration-FDD.anchorCarrier-Format2-EDT-NPRACHConfig", Kind: codec.Octets},
-	971: {Name: "NPRACHConfiguration-FDD.non-anchorCarrier-NPRACHConfig", Kind: codec.Octets},
-	972: {Name: "NPRACHConfiguration-FDD.non-anchorCarrier-Format2-NPRACHConfig", Kind: codec.Octets},
-	973: {Name: "NPRACHConfiguration-FDD", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NprachCPLength", Type: 966, Name: "nprach-CP-length"},
-		{Field: "AnchorCarrierNPRACHConfig", Type: 967, Name: "anchorCarrier-NPRACHConfig"},
-		{Field: "AnchorCarrierEDTNPRACHConfig", Type: 968, Name: "anchorCarrier-EDT-NPRACHConfig", Optional: true},
-		{Field: "AnchorCarrierFormat2NPRACHConfig", Type: 969, Name: "anchorCarrier-Format2-NPRACHConfig", Optional: true},
-		{Field: "AnchorCarrierFormat2EDTNPRACHConfig", Type: 970, Name: "anchorCarrier-Format2-EDT-NPRACHConfig", Optional: true},
-		{Field: "NonAnchorCarrierNPRACHConfig", Type: 971, Name: "non-anchorCarrier-NPRACHConfig", Optional: true},
-		{Field: "NonAnchorCarrierFormat2NPRACHConfig", Type: 972, Name: "non-anchorCarrier-Format2-NPRACHConfig", Optional: true},
-	}},
-	974: {Name: "NPRACH-preambleFormat", Kind: codec.Enumerated, Names: []string{"fmt0", "fmt1", "fmt2", "fmt0a", "fmt1a"}},
-	975: {Name: "NPRACHConfiguration-TDD.anchorCarrier-NPRACHConfigTDD", Kind: codec.Octets},
-	976: {Name: "Non-AnchorCarrierFrequencylist.item.non-anchorCarrierFrquency", Kind: codec.Octets},
-	977: {Name: "Non-AnchorCarrierFrequencylist.item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NonAnchorCarrierFrquency", Type: 976, Name: "non-anchorCarrierFrquency"},
-	}},
-	978: {Name: "Non-AnchorCarrierFrequencylist", Kind: codec.List, Size: aper.Size{Min: 1, Max: 15}, Element: 977},
-	979: {Name: "NPRACHConfiguration-TDD.non-anchorCarrier-NPRACHConfigTDD", Kind: codec.Octets},
-	980: {Name: "NPRACHConfiguration-TDD", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NprachPreambleFormat", Type: 974, Name: "nprach-preambleFormat"},
-		{Field: "AnchorCarrierNPRACHConfigTDD", Type: 975, Name: "anchorCarrier-NPRACHConfigTDD"},
-		{Field: "NonAnchorCarrierFequencyConfiglist", Type: 978, Name: "non-anchorCarrierFequencyConfiglist", Optional: true},
-		{Field: "NonAnchorCarrierNPRACHConfigTDD", Type: 979, Name: "non-anchorCarrier-NPRACHConfigTDD", Optional: true},
-	}},
-	981: {Name: "NPRACHConfiguration.fdd-or-tdd", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Fdd", Type: 973, Name: "fdd", Optional: true},
-		{Field: "Tdd", Type: 980, Name: "tdd", Optional: true},
-	}},
-	982: {Name: "NPRACHConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "FddOrTdd", Type: 981, Name: "fdd-or-tdd"},
-	}},
-	983: {Name: "NG-RAN-Cell-Identity-ListinRANPagingArea", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 120},
-	984: {Name: "Bandwidth", Kind: codec.Enumerated, Names: []string{"mhz10", "mhz20", "mhz40", "mhz60", "mhz80", "mhz100"}},
-	985: {Name: "NR-U-ChannelInfo-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NRUChannelID", Type: 341, Name: "nR-U-ChannelID"},
-		{Field: "NRARFCN", Type: 162, Name: "nRARFCN"},
-		{Field: "Bandwidth", Type: 984, Name: "bandwidth"},
-	}},
-	986: {Name: "NR-U-ChannelInfo-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 985},
-	987: {Name: "NRA2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AerialUE", Type: 104, Name: "aerialUE", Optional: true},
-		{Field: "AerialControllerUE", Type: 103, Name: "aerialControllerUE", Optional: true},
-	}},
-	988: {Name: "NRMobilityHistoryReport", Kind: codec.Octets},
-	989: {Name: "NRModeInfoFDD", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UlNRFrequencyInfo", Type: 178, Name: "ulNRFrequencyInfo"},
-		{Field: "DlNRFrequencyInfo", Type: 178, Name: "dlNRFrequencyInfo"},
-		{Field: "UlNRTransmissonBandwidth", Type: 165, Name: "ulNRTransmissonBandwidth"},
-		{Field: "DlNRTransmissonBandwidth", Type: 165, Name: "dlNRTransmissonBandwidth"},
-		{Field: "ULCarrierList", Type: 169, ID: 201, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLCarrierList", Type: 169, ID: 230, Criticality: ie.Ignore, Optional: true},
-		{Field: "ULGNBDUCellResourceConfiguration", Type: 699, ID: 318, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLGNBDUCellResourceConfiguration", Type: 699, ID: 319, Criticality: ie.Ignore, Optional: true},
-	}},
-	990: {Name: "TDDULDLConfigurationCommonNR", Kind: codec.Octets},
-	991: {Name: "Transmission-Bandwidth-asymmetric", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULTransmissionBandwidth", Type: 165, Name: "ul-Transmission-Bandwidth"},
-		{Field: "DLTransmissionBandwidth", Type: 165, Name: "dl-Transmission-Bandwidth"},
-	}},
-	992: {Name: "NRModeInfoTDD", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NrFrequencyInfo", Type: 178, Name: "nrFrequencyInfo"},
-		{Field: "NrTransmissonBandwidth", Type: 165, Name: "nrTransmissonBandwidth"},
-		{Field: "IntendedTDDDLULConfigurationNR", Type: 811, ID: 140, Criticality: ie.Ignore, Optional: true},
-		{Field: "TDDULDLConfigurationCommonNR", Type: 990, ID: 199, Criticality: ie.Ignore, Optional: true},
-		{Field: "CarrierList", Type: 169, ID: 200, Criticality: ie.Ignore, Optional: true},
-		{Field: "TddGNBDUCellResourceConfiguration", Type: 699, ID: 317, Criticality: ie.Ignore, Optional: true},
-		{Field: "TransmissionBandwidthAsymmetric", Type: 991, ID: 472, Criticality: ie.Ignore, Optional: true},
-	}},
-	993: {Name: "NRModeInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Fdd", Type: 989, Name: "fdd", Optional: true},
-		{Field: "Tdd", Type: 992, Name: "tdd", Optional: true},
-	}},
-	994: {Name: "NRPaging-eDRX-Cycle", Kind: codec.Enumerated, Names: []string{"hfquarter", "hfhalf", "hf1", "hf2", "hf4", "hf8", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	995: {Name: "NRPaging-Time-Window", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16", "s17", "s18", "s19", "s20", "s21", "s22", "s23", "s24", "s25", "s26", "s27", "s28", "s29", "s30", "s31", "s32"}},
-	996: {Name: "NRPagingeDRXInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingEDRXCycle", Type: 994, Name: "nRPaging-eDRX-Cycle"},
-		{Field: "NRPagingTimeWindow", Type: 995, Name: "nRPaging-Time-Window", Optional: true},
-	}},
-	997: {Name: "NRPaging-eDRX-Cycle-Inactive", Kind: codec.Enumerated, Names: []string{"hfquarter", "hfhalf", "hf1"}},
-	998: {Name: "NRPagingeDRXInformationforRRCINACTIVE", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingEDRXCycleInactive", Type: 997, Name: "nRPaging-eDRX-Cycle-Inactive"},
-	}},
-	999:  {Name: "NRPaging-long-eDRX-Cycle-Inactive", Kind: codec.Enumerated, Names: []string{"hf2", "hf4", "hf8", "hf16", "hf32", "hf64", "hf128", "hf256", "hf512", "hf1024"}},
-	1000: {Name: "NRPaging-Time-Window-Inactive", Kind: codec.Enumerated, Names: []string{"s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "s12", "s13", "s14", "s15", "s16", "s17", "s18", "s19", "s20", "s21", "s22", "s23", "s24", "s25", "s26", "s27", "s28", "s29", "s30", "s31", "s32"}},
-	1001: {Name: "NRPagingLongeDRXInformationforRRCINACTIVE", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRPagingLongEDRXCycleInactive", Type: 999, Name: "nRPaging-long-eDRX-Cycle-Inactive"},
-		{Field: "NRPagingTimeWindowInactive", Type: 1000, Name: "nRPaging-Time-Window-Inactive"},
-	}},
-	1002: {Name: "RoutingID", Kind: codec.Octets},
-	1003: {Name: "NRPPaPositioningInformation.nRPPaTransactionID", Kind: codec.Integer},
-	1004: {Name: "NRPPaPositioningInformation", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "RoutingID", Type: 1002, Name: "routingID"},
-		{Field: "NRPPaTransactionID", Type: 1003, Name: "nRPPaTransactionID"},
-	}},
-	1005: {Name: "NumberOfAntennaPorts-E-UTRA", Kind: codec.Enumerated, Names: []string{"an1", "an2", "an4"}},
-	1006: {Name: "NonGBRResources-Offered", Kind: codec.Enumerated, Names: []string{"true"}},
-	1007: {Name: "NRV2XServicesAuthorized", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "VehicleUE", Type: 847, Name: "vehicleUE", Optional: true},
-		{Field: "PedestrianUE", Type: 848, Name: "pedestrianUE", Optional: true},
-	}},
-	1008: {Name: "NRUESidelinkAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UESidelinkAggregateMaximumBitRate", Type: 2, Name: "uESidelinkAggregateMaximumBitRate"},
-	}},
-	1009: {Name: "OffsetOfNbiotChannelNumberToEARFCN", Kind: codec.Enumerated, Names: []string{"minusTen", "minusNine", "minusEightDotFive", "minusEight", "minusSeven", "minusSix", "minusFive", "minusFourDotFive", "minusFour", "minusThree", "minusTwo", "minusOne", "minusZeroDotFive", "zero", "one", "two", "three", "threeDotFive", "four", "five", "six", "seven", "sevenDotFive", "eight", "nine"}},
-	1010: {Name: "RequestedSRSTransmissionCharacteristics", Kind: codec.Octets},
-	1011: {Name: "PositioningInformation.nRPPaTransactionID", Kind: codec.Integer},
-	1012: {Name: "PositioningInformation", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "RequestedSRSTransmissionCharacteristics", Type: 1010, Name: "requestedSRSTransmissionCharacteristics"},
-		{Field: "RoutingID", Type: 1002, Name: "routingID"},
-		{Field: "NRPPaTransactionID", Type: 1011, Name: "nRPPaTransactionID"},
-	}},
-	1013: {Name: "PagingCause", Kind: codec.Enumerated, Names: []string{"voice"}},
-	1014: {Name: "PEIPSassistanceInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CNsubgroupID", Type: 433, Name: "cNsubgroupID"},
-	}},
-	1015: {Name: "PagingDRX", Kind: codec.Enumerated, Names: []string{"v32", "v64", "v128", "v256", "v512", "v1024"}},
-	1016: {Name: "PagingPriority", Kind: codec.Enumerated, Names: []string{"priolevel1", "priolevel2", "priolevel3", "priolevel4", "priolevel5", "priolevel6", "priolevel7", "priolevel8"}},
-	1017: {Name: "PartialListIndicator", Kind: codec.Enumerated, Names: []string{"partial"}},
-	1018: {Name: "PC5FlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GuaranteedFlowBitRate", Type: 2, Name: "guaranteedFlowBitRate"},
-		{Field: "MaximumFlowBitRate", Type: 2, Name: "maximumFlowBitRate"},
-	}},
-	1019: {Name: "PC5QoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PQI", Type: 1, Name: "pQI"},
-		{Field: "Pc5FlowBitRates", Type: 1018, Name: "pc5FlowBitRates", Optional: true},
-		{Field: "Range", Type: 4, Name: "range", Optional: true},
-	}},
-	1020: {Name: "PC5QoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2064}, Element: 1019},
-	1021: {Name: "PC5QoSParameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Pc5QoSFlowList", Type: 1020, Name: "pc5QoSFlowList"},
-		{Field: "Pc5LinkAggregateBitRates", Type: 2, Name: "pc5LinkAggregateBitRates", Optional: true},
-	}},
-	1022: {Name: "PDCPChangeIndication.from-S-NG-RAN-node", Kind: codec.Enumerated, Names: []string{"s-ng-ran-node-key-update-required", "pdcp-data-recovery-required"}},
-	1023: {Name: "PDCPChangeIndication.from-M-NG-RAN-node", Kind: codec.Enumerated, Names: []string{"pdcp-data-recovery-required"}},
-	1024: {Name: "PDCPChangeIndication", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FromSNGRANNode", Type: 1022, Name: "from-S-NG-RAN-node", Optional: true},
-		{Field: "FromMNGRANNode", Type: 1023, Name: "from-M-NG-RAN-node", Optional: true},
-	}},
-	1025: {Name: "PDCPDuplicationConfiguration", Kind: codec.Enumerated, Names: []string{"configured", "de-configured"}},
-	1026: {Name: "PDCPSNLength.ulPDCPSNLength", Kind: codec.Enumerated, Names: []string{"v12bits", "v18bits"}},
-	1027: {Name: "PDCPSNLength.dlPDCPSNLength", Kind: codec.Enumerated, Names: []string{"v12bits", "v18bits"}},
-	1028: {Name: "PDCPSNLength", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UlPDCPSNLength", Type: 1026, Name: "ulPDCPSNLength"},
-		{Field: "DlPDCPSNLength", Type: 1027, Name: "dlPDCPSNLength"},
-	}},
-	1029: {Name: "PDUSetbasedHandlingIndicator", Kind: codec.Enumerated, Names: []string{"supported"}},
-	1030: {Name: "PDUSessionAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DownlinkSessionAMBR", Type: 2, Name: "downlink-session-AMBR"},
-		{Field: "UplinkSessionAMBR", Type: 2, Name: "uplink-session-AMBR"},
-	}},
-	1031: {Name: "PDUSession-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 411},
-	1032: {Name: "PDUSession-List-withCause-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "Cause", Type: 284, Name: "cause", Optional: true},
-	}},
-	1033: {Name: "PDUSession-List-withCause", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1032},
-	1034: {Name: "PDUSession-List-withDataForwardingFromTarget-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "DataforwardinginfoTarget", Type: 22, Name: "dataforwardinginfoTarget"},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-	}},
-	1035: {Name: "PDUSession-List-withDataForwardingFromTarget", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1034},
-	1036: {Name: "PDUSession-List-withDataForwardingRequest-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "DataforwardingInfofromSource", Type: 535, Name: "dataforwardingInfofromSource", Optional: true},
-		{Field: "DRBtoBeReleasedList", Type: 534, Name: "dRBtoBeReleasedList", Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore, Optional: true},
-	}},
-	1037: {Name: "PDUSession-List-withDataForwardingRequest", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1036},
-	1038: {Name: "UserPlaneErrorIndicator", Kind: codec.Enumerated, Names: []string{"gtpu-error-indication-received"}},
-	1039: {Name: "PDUSessionsListToBeReleased-UPError-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "UserPlaneErrorIndicator", Type: 1038, Name: "userPlaneErrorIndicator"},
-	}},
-	1040: {Name: "PDUSessionsListToBeReleased-UPError", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1039},
-	1041: {Name: "PDUSessionResourcesNotAdmitted-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "Cause", Type: 284, Name: "cause", Optional: true},
-	}},
-	1042: {Name: "PDUSessionResourcesNotAdmitted-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1041},
-	1043: {Name: "SecurityIndication.integrityProtectionIndication", Kind: codec.Enumerated, Names: []string{"required", "preferred", "not-needed"}},
-	1044: {Name: "SecurityIndication.confidentialityProtectionIndication", Kind: codec.Enumerated, Names: []string{"required", "preferred", "not-needed"}},
-	1045: {Name: "SecurityIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionIndication", Type: 1043, Name: "integrityProtectionIndication"},
-		{Field: "ConfidentialityProtectionIndication", Type: 1044, Name: "confidentialityProtectionIndication"},
-		{Field: "MaximumIPdatarate", Type: 857, Name: "maximumIPdatarate", Optional: true},
-	}},
-	1046: {Name: "PDUSessionType", Kind: codec.Enumerated, Names: []string{"ipv4", "ipv6", "ipv4v6", "ethernet", "unstructured"}},
-	1047: {Name: "PDUSessionNetworkInstance", Kind: codec.Integer},
-	1048: {Name: "TSCAssistanceInformation.periodicity", Kind: codec.Integer},
-	1049: {Name: "TSCAssistanceInformation.burstArrivalTime", Kind: codec.Octets},
-	1050: {Name: "SurvivalTime", Kind: codec.Integer},
-	1051: {Name: "TSCAssistanceInformation", Kind: codec.Sequence, Container: "ie-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "Periodicity", Type: 1048, Name: "periodicity"},
-		{Field: "BurstArrivalTime", Type: 1049, Name: "burstArrivalTime", Optional: true},
-		{Field: "SurvivalTime", Type: 1050, ID: 324, Criticality: ie.Ignore, Optional: true},
-		{Field: "CapabilityForBATAdaptation", Type: 396, ID: 419, Criticality: ie.Ignore, Optional: true},
-		{Field: "N6JitterInformation", Type: 936, ID: 449, Criticality: ie.Ignore, Optional: true},
-	}},
-	1052: {Name: "TSCTrafficCharacteristics", Kind: codec.Sequence, Container: "ie-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "TSCAssistanceInformationDownlink", Type: 1051, Name: "tSCAssistanceInformationDownlink", Optional: true},
-		{Field: "TSCAssistanceInformationUplink", Type: 1051, Name: "tSCAssistanceInformationUplink", Optional: true},
-	}},
-	1053: {Name: "RedundantQoSFlowIndicator", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	1054: {Name: "QoSFlowsToBeSetup-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "QosFlowLevelQoSParameters", Type: 81, Name: "qosFlowLevelQoSParameters"},
-		{Field: "ERABID", Type: 604, Name: "e-RAB-ID", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1052, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantQoSFlowIndicator", Type: 1053, ID: 213, Criticality: ie.Ignore, Optional: true},
-		{Field: "ECNMarkingorCongestionInformationReportingRequest", Type: 600, ID: 450, Criticality: ie.Ignore, Optional: true},
-	}},
-	1055: {Name: "QoSFlowsToBeSetup-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1054},
-	1056: {Name: "RSN", Kind: codec.Enumerated, Names: []string{"v1", "v2"}},
-	1057: {Name: "PDUSession-PairID", Kind: codec.Integer},
-	1058: {Name: "RedundantPDUSessionInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSN", Type: 1056, Name: "rSN"},
-		{Field: "PDUSessionPairID", Type: 1057, ID: 340, Criticality: ie.Ignore, Optional: true},
-	}},
-	1059: {Name: "PDUSessionResourcesToBeSetup-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNSSAI", Type: 255, Name: "s-NSSAI"},
-		{Field: "PduSessionAMBR", Type: 1030, Name: "pduSessionAMBR", Optional: true},
-		{Field: "ULNGUTNLatUPF", Type: 17, Name: "uL-NG-U-TNLatUPF"},
-		{Field: "SourceDLNGUTNLInformation", Type: 17, Name: "source-DL-NG-U-TNL-Information", Optional: true},
-		{Field: "SecurityIndication", Type: 1045, Name: "securityIndication", Optional: true},
-		{Field: "PduSessionType", Type: 1046, Name: "pduSessionType"},
-		{Field: "PduSessionNetworkInstance", Type: 1047, Name: "pduSessionNetworkInstance", Optional: true},
-		{Field: "QosFlowsToBeSetupList", Type: 1055, Name: "qosFlowsToBeSetup-List"},
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-		{Field: "AdditionalULNGUTNLatUPFList", Type: 34, ID: 108, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionCommonNetworkInstance", Type: 32, ID: 127, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUTNLatUPF", Type: 17, ID: 207, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalRedundantULNGUTNLatUPFList", Type: 34, ID: 210, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantCommonNetworkInstance", Type: 32, ID: 211, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantPDUSessionInformation", Type: 1058, ID: 217, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionAssociatedInformation", Type: 873, ID: 275, Criticality: ie.Ignore, Optional: true},
-	}},
-	1060: {Name: "PDUSessionResourcesToBeSetup-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1059},
-	1061: {Name: "QoSFlowsToBeSetup-List-Setup-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "QosFlowLevelQoSParameters", Type: 81, Name: "qosFlowLevelQoSParameters"},
-		{Field: "OfferedGBRQoSFlowInfo", Type: 72, Name: "offeredGBRQoSFlowInfo", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1052, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantQoSFlowIndicator", Type: 1053, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	1062: {Name: "QoSFlowsToBeSetup-List-Setup-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1061},
-	1063: {Name: "SecurityResult.integrityProtectionResult", Kind: codec.Enumerated, Names: []string{"performed", "not-performed"}},
-	1064: {Name: "SecurityResult.confidentialityProtectionResult", Kind: codec.Enumerated, Names: []string{"performed", "not-performed"}},
-	1065: {Name: "SecurityResult", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IntegrityProtectionResult", Type: 1063, Name: "integrityProtectionResult"},
-		{Field: "ConfidentialityProtectionResult", Type: 1064, Name: "confidentialityProtectionResult"},
-	}},
-	1066: {Name: "SplitSessionIndicator", Kind: codec.Enumerated, Names: []string{"split"}},
-	1067: {Name: "PDUSessionResourceSetupInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUTNLatUPF", Type: 17, Name: "uL-NG-U-TNLatUPF"},
-		{Field: "PduSessionType", Type: 1046, Name: "pduSessionType"},
-		{Field: "PduSessionNetworkInstance", Type: 1047, Name: "pduSessionNetworkInstance", Optional: true},
-		{Field: "QosFlowsToBeSetupList", Type: 1062, Name: "qosFlowsToBeSetup-List"},
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-		{Field: "SecurityIndication", Type: 1045, Name: "securityIndication", Optional: true},
-		{Field: "SecurityResult", Type: 1065, ID: 115, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionCommonNetworkInstance", Type: 32, ID: 127, Criticality: ie.Ignore, Optional: true},
-		{Field: "DefaultDRBAllowed", Type: 556, ID: 132, Criticality: ie.Ignore, Optional: true},
-		{Field: "SplitSessionIndicator", Type: 1066, ID: 134, Criticality: ie.Reject, Optional: true},
-		{Field: "NonGBRResourcesOffered", Type: 1006, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUTNLatUPF", Type: 17, ID: 207, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantCommonNetworkInstance", Type: 32, ID: 211, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantPDUSessionInformation", Type: 1058, ID: 217, Criticality: ie.Ignore, Optional: true},
-	}},
-	1068: {Name: "UPTransportParametersItem", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UpTNLInfo", Type: 17, Name: "upTNLInfo"},
-		{Field: "CellGroupID", Type: 296, Name: "cellGroupID"},
-	}},
-	1069: {Name: "UPTransportParameters", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4}, Element: 1068},
-	1070: {Name: "UL-UE-Configuration", Kind: codec.Enumerated, Names: []string{"no-data", "shared", "only"}},
-	1071: {Name: "ULConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULPDCP", Type: 1070, Name: "uL-PDCP"},
-	}},
-	1072: {Name: "QoSFlowsMappedtoDRB-SetupResponse-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "MCGRequestedGBRQoSFlowInfo", Type: 72, Name: "mCGRequestedGBRQoSFlowInfo", Optional: true},
-		{Field: "QosFlowMappingIndication", Type: 527, Name: "qosFlowMappingIndication", Optional: true},
-		{Field: "CurrentQoSParaSetIndex", Type: 69, ID: 175, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceDLForwardingIPAddress", Type: 11, ID: 255, Criticality: ie.Ignore, Optional: true},
-	}},
-	1073: {Name: "QoSFlowsMappedtoDRB-SetupResponse-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1072},
-	1074: {Name: "RLCDuplicationState-Item.duplicationState", Kind: codec.Enumerated, Names: []string{"active", "inactive"}},
-	1075: {Name: "RLCDuplicationState-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DuplicationState", Type: 1074, Name: "duplicationState"},
-	}},
-	1076: {Name: "RLCDuplicationStateList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 3}, Element: 1075},
-	1077: {Name: "RLCDuplicationInformation.rLC-PrimaryIndicator", Kind: codec.Enumerated, Names: []string{"true", "false"}},
-	1078: {Name: "RLCDuplicationInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RLCDuplicationStateList", Type: 1076, Name: "rLCDuplicationStateList"},
-		{Field: "RLCPrimaryIndicator", Type: 1077, Name: "rLC-PrimaryIndicator", Optional: true},
-	}},
-	1079: {Name: "DRBsToBeSetupList-SetupResponse-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNULPDCPUPTNLInfo", Type: 1069, Name: "sN-UL-PDCP-UP-TNLInfo"},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS"},
-		{Field: "PDCPSNLength", Type: 1028, Name: "pDCP-SNLength", Optional: true},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode"},
-		{Field: "ULConfiguration", Type: 1071, Name: "uL-Configuration", Optional: true},
-		{Field: "SecondarySNULPDCPUPTNLInfo", Type: 1069, Name: "secondary-SN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DuplicationActivation", Type: 595, Name: "duplicationActivation", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupResponseSNterminated", Type: 1073, Name: "qoSFlowsMappedtoDRB-SetupResponse-SNterminated"},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	1080: {Name: "DRBsToBeSetupList-SetupResponse-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1079},
-	1081: {Name: "PDUSessionResourceSetupResponseInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUTNLatNGRAN", Type: 17, Name: "dL-NG-U-TNLatNG-RAN"},
-		{Field: "DRBsToBeSetup", Type: 1080, Name: "dRBsToBeSetup", Optional: true},
-		{Field: "DataforwardinginfoTarget", Type: 22, Name: "dataforwardinginfoTarget", Optional: true},
-		{Field: "QosFlowsNotAdmittedList", Type: 416, Name: "qosFlowsNotAdmittedList", Optional: true},
-		{Field: "SecurityResult", Type: 1065, Name: "securityResult", Optional: true},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-		{Field: "RedundantDLNGUTNLatNGRAN", Type: 17, ID: 214, Criticality: ie.Ignore, Optional: true},
-		{Field: "UsedRSNInformation", Type: 1058, ID: 218, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCPACDataforwardinginfofromSource", Type: 535, ID: 429, Criticality: ie.Ignore, Optional: true},
-	}},
-	1082: {Name: "QoSFlowsMappedtoDRB-Setup-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "QoSFlowLevelQoSParameters", Type: 81, Name: "qoSFlowLevelQoSParameters"},
-		{Field: "QosFlowMappingIndication", Type: 527, Name: "qosFlowMappingIndication", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1052, ID: 212, Criticality: ie.Ignore, Optional: true},
-	}},
-	1083: {Name: "QoSFlowsMappedtoDRB-Setup-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1082},
-	1084: {Name: "DRBsToBeSetupList-Setup-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "MNULPDCPUPTNLInfo", Type: 1069, Name: "mN-UL-PDCP-UP-TNLInfo"},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode"},
-		{Field: "ULConfiguration", Type: 1071, Name: "uL-Configuration", Optional: true},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS"},
-		{Field: "PDCPSNLength", Type: 1028, Name: "pDCP-SNLength", Optional: true},
-		{Field: "SecondaryMNULPDCPUPTNLInfo", Type: 1069, Name: "secondary-MN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DuplicationActivation", Type: 595, Name: "duplicationActivation", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupMNterminated", Type: 1083, Name: "qoSFlowsMappedtoDRB-Setup-MNterminated"},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	1085: {Name: "DRBsToBeSetupList-Setup-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1084},
-	1086: {Name: "PDUSessionResourceSetupInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionType", Type: 1046, Name: "pduSessionType"},
-		{Field: "DRBsToBeSetup", Type: 1085, Name: "dRBsToBeSetup"},
-	}},
-	1087: {Name: "QoSFlowsMappedtoDRB-SetupResponse-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "CurrentQoSParaSetIndex", Type: 69, Name: "currentQoSParaSetIndex"},
-	}},
-	1088: {Name: "QoSFlowsMappedtoDRB-SetupResponse-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1087},
-	1089: {Name: "DRBsAdmittedList-SetupResponse-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNDLSCGUPTNLInfo", Type: 1069, Name: "sN-DL-SCG-UP-TNLInfo"},
-		{Field: "SecondarySNDLSCGUPTNLInfo", Type: 1069, Name: "secondary-SN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "LCID", Type: 836, Name: "lCID", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupResponseMNterminated", Type: 1088, ID: 239, Criticality: ie.Ignore, Optional: true},
-	}},
-	1090: {Name: "DRBsAdmittedList-SetupResponse-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1089},
-	1091: {Name: "PDUSessionResourceSetupResponseInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsAdmittedList", Type: 1090, Name: "dRBsAdmittedList"},
-		{Field: "DRBsNotAdmittedSetupModifyList", Type: 569, ID: 124, Criticality: ie.Ignore, Optional: true},
-	}},
-	1092: {Name: "QoSFlowsToBeSetup-List-Modified-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QFI", Type: 8, Name: "qfi"},
-		{Field: "QosFlowLevelQoSParameters", Type: 81, Name: "qosFlowLevelQoSParameters", Optional: true},
-		{Field: "OfferedGBRQoSFlowInfo", Type: 72, Name: "offeredGBRQoSFlowInfo", Optional: true},
-		{Field: "QosFlowMappingIndication", Type: 527, Name: "qosFlowMappingIndication", Optional: true},
-		{Field: "TSCTrafficCharacteristics", Type: 1052, ID: 212, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantQoSFlowIndicator", Type: 1053, ID: 213, Criticality: ie.Ignore, Optional: true},
-	}},
-	1093: {Name: "QoSFlowsToBeSetup-List-Modified-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1092},
-	1094: {Name: "Reestablishment-Indication", Kind: codec.Enumerated, Names: []string{"reestablished"}},
-	1095: {Name: "RLC-Status", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReestablishmentIndication", Type: 1094, Name: "reestablishment-Indication"},
-	}},
-	1096: {Name: "DRBsToBeModified-List-Modified-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "MNDLSCGUPTNLInfo", Type: 1069, Name: "mN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "SecondaryMNDLSCGUPTNLInfo", Type: 1069, Name: "secondary-MN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "LCID", Type: 836, Name: "lCID", Optional: true},
-		{Field: "RLCStatus", Type: 1095, Name: "rlc-status", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-	}},
-	1097: {Name: "DRBsToBeModified-List-Modified-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1096},
-	1098: {Name: "PDUSessionResourceModificationInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUTNLatUPF", Type: 17, Name: "uL-NG-U-TNLatUPF", Optional: true},
-		{Field: "PduSessionNetworkInstance", Type: 1047, Name: "pduSessionNetworkInstance", Optional: true},
-		{Field: "QosFlowsToBeSetupList", Type: 1062, Name: "qosFlowsToBeSetup-List", Optional: true},
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-		{Field: "QosFlowsToBeModifiedList", Type: 1093, Name: "qosFlowsToBeModified-List", Optional: true},
-		{Field: "QoSFlowsToBeReleasedList", Type: 416, Name: "qoSFlowsToBeReleased-List", Optional: true},
-		{Field: "DrbsToBeModifiedList", Type: 1097, Name: "drbsToBeModifiedList", Optional: true},
-		{Field: "DRBsToBeReleased", Type: 569, Name: "dRBsToBeReleased", Optional: true},
-		{Field: "PDUSessionCommonNetworkInstance", Type: 32, ID: 127, Criticality: ie.Ignore, Optional: true},
-		{Field: "DefaultDRBAllowed", Type: 556, ID: 132, Criticality: ie.Ignore, Optional: true},
-		{Field: "NonGBRResourcesOffered", Type: 1006, ID: 146, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantULNGUTNLatUPF", Type: 17, ID: 207, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedundantCommonNetworkInstance", Type: 32, ID: 211, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityIndication", Type: 1045, ID: 258, Criticality: ie.Ignore, Optional: true},
-	}},
-	1099: {Name: "DRBsToBeModifiedList-ModificationResponse-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNULPDCPUPTNLInfo", Type: 1069, Name: "sN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupResponseSNterminated", Type: 1073, Name: "qoSFlowsMappedtoDRB-SetupResponse-SNterminated", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecondarySNULPDCPUPTNLInfo", Type: 1069, ID: 234, Criticality: ie.Ignore, Optional: true},
-		{Field: "PdcpDuplicationConfiguration", Type: 1025, ID: 235, Criticality: ie.Ignore, Optional: true},
-		{Field: "DuplicationActivation", Type: 595, ID: 236, Criticality: ie.Ignore, Optional: true},
-	}},
-	1100: {Name: "DRBsToBeModifiedList-ModificationResponse-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1099},
-	1101: {Name: "PDUSessionResourceModificationResponseInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUTNLatNGRAN", Type: 17, Name: "dL-NG-U-TNLatNG-RAN", Optional: true},
-		{Field: "DRBsToBeSetup", Type: 1080, Name: "dRBsToBeSetup", Optional: true},
-		{Field: "DataforwardinginfoTarget", Type: 22, Name: "dataforwardinginfoTarget", Optional: true},
-		{Field: "DRBsToBeModified", Type: 1100, Name: "dRBsToBeModified", Optional: true},
-		{Field: "DRBsToBeReleased", Type: 569, Name: "dRBsToBeReleased", Optional: true},
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-		{Field: "QosFlowsNotAdmittedTBAdded", Type: 416, Name: "qosFlowsNotAdmittedTBAdded", Optional: true},
-		{Field: "QosFlowsReleased", Type: 416, Name: "qosFlowsReleased", Optional: true},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-		{Field: "RedundantDLNGUTNLatNGRAN", Type: 17, ID: 214, Criticality: ie.Ignore, Optional: true},
-		{Field: "SecurityResult", Type: 1065, ID: 115, Criticality: ie.Ignore, Optional: true},
-	}},
-	1102: {Name: "DRBsToBeModifiedList-Modification-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "MNULPDCPUPTNLInfo", Type: 1069, Name: "mN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS", Optional: true},
-		{Field: "SecondaryMNULPDCPUPTNLInfo", Type: 1069, Name: "secondary-MN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "ULConfiguration", Type: 1071, Name: "uL-Configuration", Optional: true},
-		{Field: "PdcpDuplicationConfiguration", Type: 1025, Name: "pdcpDuplicationConfiguration", Optional: true},
-		{Field: "DuplicationActivation", Type: 595, Name: "duplicationActivation", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupMNterminated", Type: 1083, Name: "qoSFlowsMappedtoDRB-Setup-MNterminated", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	1103: {Name: "DRBsToBeModifiedList-Modification-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1102},
-	1104: {Name: "PDUSessionResourceModificationInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionType", Type: 1046, Name: "pduSessionType"},
-		{Field: "DRBsToBeSetup", Type: 1085, Name: "dRBsToBeSetup", Optional: true},
-		{Field: "DRBsToBeModified", Type: 1103, Name: "dRBsToBeModified", Optional: true},
-		{Field: "DRBsToBeReleased", Type: 569, Name: "dRBsToBeReleased", Optional: true},
-	}},
-	1105: {Name: "DRBsAdmittedList-ModificationResponse-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNDLSCGUPTNLInfo", Type: 1069, Name: "sN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "SecondarySNDLSCGUPTNLInfo", Type: 1069, Name: "secondary-SN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "LCID", Type: 836, Name: "lCID", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoSFlowsMappedtoDRBSetupResponseMNterminated", Type: 1088, ID: 239, Criticality: ie.Ignore, Optional: true},
-	}},
-	1106: {Name: "DRBsAdmittedList-ModificationResponse-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1105},
-	1107: {Name: "PDUSessionResourceModificationResponseInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsAdmittedList", Type: 1106, Name: "dRBsAdmittedList"},
-		{Field: "DRBsReleasedList", Type: 23, Name: "dRBsReleasedList", Optional: true},
-		{Field: "DRBsNotAdmittedSetupModifyList", Type: 569, Name: "dRBsNotAdmittedSetupModifyList", Optional: true},
-	}},
-	1108: {Name: "PDUSessionResourceChangeRequiredInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-	}},
-	1109: {Name: "PDUSessionResourceChangeRequiredInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true},
-	1110: {Name: "PDUSessionResourceChangeConfirmInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true},
-	1111: {Name: "QoSFlowsSetupMappedtoDRB-ModRqd-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "MCGRequestedGBRQoSFlowInfo", Type: 72, Name: "mCGRequestedGBRQoSFlowInfo", Optional: true},
-		{Field: "QosFlowMappingIndication", Type: 527, ID: 373, Criticality: ie.Ignore, Optional: true},
-	}},
-	1112: {Name: "QoSFlowsSetupMappedtoDRB-ModRqd-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1111},
-	1113: {Name: "DRBsToBeSetup-List-ModRqd-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "PDCPSNLength", Type: 1028, Name: "pDCP-SNLength", Optional: true},
-		{Field: "SNULPDCPUPTNLinfo", Type: 1069, Name: "sn-UL-PDCP-UPTNLinfo"},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS"},
-		{Field: "SecondarySNULPDCPUPTNLInfo", Type: 1069, Name: "secondary-SN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DuplicationActivation", Type: 595, Name: "duplicationActivation", Optional: true},
-		{Field: "ULConfiguration", Type: 1071, Name: "uL-Configuration", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBModRqdSNterminated", Type: 1112, Name: "qoSFlowsMappedtoDRB-ModRqd-SNterminated"},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode"},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	1114: {Name: "DRBsToBeSetup-List-ModRqd-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1113},
-	1115: {Name: "QoSFlowsModifiedMappedtoDRB-ModRqd-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoSFlowIdentifier", Type: 8, Name: "qoSFlowIdentifier"},
-		{Field: "MCGRequestedGBRQoSFlowInfo", Type: 72, Name: "mCGRequestedGBRQoSFlowInfo", Optional: true},
-		{Field: "QosFlowMappingIndication", Type: 527, ID: 373, Criticality: ie.Ignore, Optional: true},
-	}},
-	1116: {Name: "QoSFlowsModifiedMappedtoDRB-ModRqd-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1115},
-	1117: {Name: "DRBsToBeModified-List-ModRqd-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNULPDCPUPTNLInfo", Type: 1069, Name: "sN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS", Optional: true},
-		{Field: "SecondarySNULPDCPUPTNLInfo", Type: 1069, Name: "secondary-SN-UL-PDCP-UP-TNLInfo", Optional: true},
-		{Field: "ULConfiguration", Type: 1071, Name: "uL-Configuration", Optional: true},
-		{Field: "PdcpDuplicationConfiguration", Type: 1025, Name: "pdcpDuplicationConfiguration", Optional: true},
-		{Field: "DuplicationActivation", Type: 595, Name: "duplicationActivation", Optional: true},
-		{Field: "QoSFlowsMappedtoDRBModRqdSNterminated", Type: 1116, Name: "qoSFlowsMappedtoDRB-ModRqd-SNterminated", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-		{Field: "RLCDuplicationInformation", Type: 1078, ID: 219, Criticality: ie.Ignore, Optional: true},
-	}},
-	1118: {Name: "DRBsToBeModified-List-ModRqd-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1117},
-	1119: {Name: "PDUSessionResourceModRqdInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLNGUTNLatNGRAN", Type: 17, Name: "dL-NG-U-TNLatNG-RAN", Optional: true},
-		{Field: "QoSFlowsToBeReleasedList", Type: 416, Name: "qoSFlowsToBeReleased-List", Optional: true},
-		{Field: "DataforwardinginfofromSource", Type: 535, Name: "dataforwardinginfofromSource", Optional: true},
-		{Field: "DrbsToBeSetupList", Type: 1114, Name: "drbsToBeSetupList", Optional: true},
-		{Field: "DrbsToBeModifiedList", Type: 1118, Name: "drbsToBeModifiedList", Optional: true},
-		{Field: "DRBsToBeReleased", Type: 569, Name: "dRBsToBeReleased", Optional: true},
-	}},
-	1120: {Name: "DRBsAdmittedList-ModConfirm-SNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "MNDLCGUPTNLInfo", Type: 1069, Name: "mN-DL-CG-UP-TNLInfo", Optional: true},
-		{Field: "SecondaryMNDLCGUPTNLInfo", Type: 1069, Name: "secondary-MN-DL-CG-UP-TNLInfo", Optional: true},
-		{Field: "LCID", Type: 836, Name: "lCID", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-	}},
-	1121: {Name: "DRBsAdmittedList-ModConfirm-SNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1120},
-	1122: {Name: "PDUSessionResourceModConfirmInfo-SNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULNGUTNLatUPF", Type: 17, Name: "uL-NG-U-TNLatUPF", Optional: true},
-		{Field: "DRBsAdmittedList", Type: 1121, Name: "dRBsAdmittedList"},
-		{Field: "DRBsNotAdmittedSetupModifyList", Type: 569, Name: "dRBsNotAdmittedSetupModifyList", Optional: true},
-		{Field: "DataforwardinginfoTarget", Type: 22, Name: "dataforwardinginfoTarget", Optional: true},
-		{Field: "DRBIDsTakenintouse", Type: 23, ID: 133, Criticality: ie.Reject, Optional: true},
-	}},
-	1123: {Name: "DRBsToBeModified-List-ModRqd-MNterminated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "SNDLSCGUPTNLInfo", Type: 17, Name: "sN-DL-SCG-UP-TNLInfo"},
-		{Field: "SecondarySNDLSCGUPTNLInfo", Type: 17, Name: "secondary-SN-DL-SCG-UP-TNLInfo", Optional: true},
-		{Field: "LCID", Type: 836, Name: "lCID", Optional: true},
-		{Field: "RLCStatus", Type: 1095, Name: "rlc-status", Optional: true},
-		{Field: "AdditionalPDCPDuplicationTNLList", Type: 31, ID: 216, Criticality: ie.Ignore, Optional: true},
-	}},
-	1124: {Name: "DRBsToBeModified-List-ModRqd-MNterminated", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1123},
-	1125: {Name: "PDUSessionResourceModRqdInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsToBeModified", Type: 1124, Name: "dRBsToBeModified", Optional: true},
-		{Field: "DRBsToBeReleased", Type: 569, Name: "dRBsToBeReleased", Optional: true},
-	}},
-	1126: {Name: "PDUSessionResourceModConfirmInfo-MNterminated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true},
-	1127: {Name: "PDUSessionUsageReport.rATType", Kind: codec.Enumerated, Names: []string{"nr", "eutra", "nr-unlicensed", "e-utra-unlicensed"}},
-	1128: {Name: "VolumeTimedReport-Item.startTimeStamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	1129: {Name: "VolumeTimedReport-Item.endTimeStamp", Kind: codec.OctetArray, Size: aper.Size{Min: 4, Max: 4}},
-	1130: {Name: "VolumeTimedReport-Item.usageCountUL", Kind: codec.Integer},
-	1131: {Name: "VolumeTimedReport-Item.usageCountDL", Kind: codec.Integer},
-	1132: {Name: "VolumeTimedReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "StartTimeStamp", Type: 1128, Name: "startTimeStamp"},
-		{Field: "EndTimeStamp", Type: 1129, Name: "endTimeStamp"},
-		{Field: "UsageCountUL", Type: 1130, Name: "usageCountUL"},
-		{Field: "UsageCountDL", Type: 1131, Name: "usageCountDL"},
-	}},
-	1133: {Name: "VolumeTimedReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2}, Element: 1132},
-	1134: {Name: "PDUSessionUsageReport", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RATType", Type: 1127, Name: "rATType"},
-		{Field: "PDUSessionTimedReportList", Type: 1133, Name: "pDUSessionTimedReportList"},
-	}},
-	1135: {Name: "QoSFlowsUsageReport-Item.rATType", Kind: codec.Enumerated, Names: []string{"nr", "eutra", "nr-unlicensed", "e-utra-unlicensed"}},
-	1136: {Name: "QoSFlowsUsageReport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-		{Field: "RATType", Type: 1135, Name: "rATType"},
-		{Field: "QoSFlowsTimedReportList", Type: 1133, Name: "qoSFlowsTimedReportList"},
-	}},
-	1137: {Name: "QoSFlowsUsageReportList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1136},
-	1138: {Name: "SecondaryRATUsageInformation", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionUsageReport", Type: 1134, Name: "pDUSessionUsageReport", Optional: true},
-		{Field: "QosFlowsUsageReportList", Type: 1137, Name: "qosFlowsUsageReportList", Optional: true},
-	}},
-	1139: {Name: "PDUSessionResourceSecondaryRATUsageItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionID", Type: 411, Name: "pDUSessionID"},
-		{Field: "SecondaryRATUsageInformation", Type: 1138, Name: "secondaryRATUsageInformation"},
-	}},
-	1140: {Name: "PDUSessionResourceSecondaryRATUsageList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1139},
-	1141: {Name: "PosPartialUEContextInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RequestedSRSTransmissionCharacteristics", Type: 1010, Name: "requestedSRSTransmissionCharacteristics", Optional: true},
-	}},
-	1142: {Name: "ProtectedE-UTRAResource-Item.resourceType", Kind: codec.Enumerated, Names: []string{"downlinknonCRS", "cRS", "uplink"}},
-	1143: {Name: "ProtectedE-UTRAResource-Item.intra-PRBProtectedResourceFootprint", Kind: codec.Bits, Size: aper.Size{Min: 84, Max: 84, Extensible: true}},
-	1144: {Name: "ProtectedE-UTRAResource-Item.protectedFootprintFrequencyPattern", Kind: codec.Bits, Size: aper.Size{Min: 6, Max: 110, Extensible: true}},
-	1145: {Name: "ProtectedE-UTRAFootprintTimePattern.protectedFootprintTimeperiodicity", Kind: codec.Integer},
-	1146: {Name: "ProtectedE-UTRAFootprintTimePattern.protectedFootrpintStartTime", Kind: codec.Integer},
-	1147: {Name: "ProtectedE-UTRAFootprintTimePattern", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ProtectedFootprintTimeperiodicity", Type: 1145, Name: "protectedFootprintTimeperiodicity"},
-		{Field: "ProtectedFootrpintStartTime", Type: 1146, Name: "protectedFootrpintStartTime"},
-	}},
-	1148: {Name: "ProtectedE-UTRAResource-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ResourceType", Type: 1142, Name: "resourceType"},
-		{Field: "IntraPRBProtectedResourceFootprint", Type: 1143, Name: "intra-PRBProtectedResourceFootprint"},
-		{Field: "ProtectedFootprintFrequencyPattern", Type: 1144, Name: "protectedFootprintFrequencyPattern"},
-		{Field: "ProtectedFootprintTimePattern", Type: 1147, Name: "protectedFootprintTimePattern"},
-	}},
-	1149: {Name: "ProtectedE-UTRAResourceList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1148},
-	1150: {Name: "ProtectedE-UTRAResourceIndication.pDCCHRegionLength", Kind: codec.Integer},
-	1151: {Name: "ProtectedE-UTRAResourceIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ActivationSFN", Type: 106, Name: "activationSFN"},
-		{Field: "ProtectedResourceList", Type: 1149, Name: "protectedResourceList"},
-		{Field: "MbsfnControlRegionLength", Type: 548, Name: "mbsfnControlRegionLength", Optional: true},
-		{Field: "PDCCHRegionLength", Type: 1150, Name: "pDCCHRegionLength"},
-	}},
-	1152: {Name: "PrivacyIndicator", Kind: codec.Enumerated, Names: []string{"immediate-MDT", "logged-MDT"}},
-	1153: {Name: "PSCellChangeHistory", Kind: codec.Enumerated, Names: []string{"reporting-full-history"}},
-	1154: {Name: "PSCellHistoryInformationRetrieve", Kind: codec.Enumerated, Names: []string{"query"}},
-	1155: {Name: "PSCellListContainer", Kind: codec.Octets},
-	1156: {Name: "QOEReference", Kind: codec.OctetArray, Size: aper.Size{Min: 6, Max: 6}},
-	1157: {Name: "QOEMeasConfAppLayerID", Kind: codec.Integer},
-	1158: {Name: "ServiceType", Kind: codec.Enumerated, Names: []string{"qMC-for-streaming-service", "qMC-for-MTSI-service", "qMC-for-VR-service"}},
-	1159: {Name: "QOEMeasStatus", Kind: codec.Enumerated, Names: []string{"ongoing"}},
-	1160: {Name: "S-NSSAIListQoE", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 255},
-	1161: {Name: "QoERVQoEReportingPaths.qoEReportingPath", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1162: {Name: "QoERVQoEReportingPaths.rVQoEReportingPath", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1163: {Name: "QoERVQoEReportingPaths", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QoEReportingPath", Type: 1161, Name: "qoEReportingPath", Optional: true},
-		{Field: "RVQoEReportingPath", Type: 1162, Name: "rVQoEReportingPath", Optional: true},
-	}},
-	1164: {Name: "UEAppLayerMeasConfigInfo", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1156, Name: "qOEReference"},
-		{Field: "QOEMeasConfigAppLayerID", Type: 1157, Name: "qOEMeasConfigAppLayerID", Optional: true},
-		{Field: "ServiceType", Type: 1158, Name: "serviceType"},
-		{Field: "QOEMeasStatus", Type: 1159, Name: "qOEMeasStatus", Optional: true},
-		{Field: "ContainerAppLayerMeasConfig", Type: 439, Name: "containerAppLayerMeasConfig", Optional: true},
-		{Field: "MDTAlignmentInfo", Type: 854, Name: "mDTAlignmentInfo", Optional: true},
-		{Field: "MeasCollectionEntityIPAddress", Type: 11, Name: "measCollectionEntityIPAddress", Optional: true},
-		{Field: "AreaScopeOfQMC", Type: 193, Name: "areaScopeOfQMC", Optional: true},
-		{Field: "SNSSAIListQoE", Type: 1160, Name: "s-NSSAIListQoE", Optional: true},
-		{Field: "AvailableRVQoEMetrics", Type: 211, Name: "availableRVQoEMetrics", Optional: true},
-		{Field: "MBSCommServiceType", Type: 851, ID: 437, Criticality: ie.Ignore, Optional: true},
-		{Field: "AssistanceInformationQoEMeas", Type: 204, ID: 438, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoERVQoEReportingPaths", Type: 1163, ID: 440, Criticality: ie.Ignore, Optional: true},
-	}},
-	1165: {Name: "UEAppLayerMeasInfo-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAppLayerMeasConfigInfo", Type: 1164, Name: "uEAppLayerMeasConfigInfo"},
-	}},
-	1166: {Name: "UEAppLayerMeasInfoList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1165},
-	1167: {Name: "QMCConfigInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAppLayerMeasInfoList", Type: 1166, Name: "uEAppLayerMeasInfoList"},
-	}},
-	1168: {Name: "MN-to-SN-QMCCoordRequestList-Item.qoEReportingPathRequest", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1169: {Name: "MN-to-SN-QMCCoordRequestList-Item.rVQoEReportingPathRequest", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1170: {Name: "MN-to-SN-QMCCoordRequestList-Item.furtherRVQoEInterestInquiry", Kind: codec.Enumerated, Names: []string{"true"}},
-	1171: {Name: "MN-to-SN-QMCCoordRequestList-Item.furtherRVQoEReportingPathInquiry", Kind: codec.Enumerated, Names: []string{"true"}},
-	1172: {Name: "RVQoEReportingPeriodicity", Kind: codec.Enumerated, Names: []string{"ms120", "ms240", "ms480", "ms640", "ms1024"}},
-	1173: {Name: "RVQoEConfig", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "AvailableRANVisibleQoEMetrics", Type: 211, Name: "availableRANVisibleQoEMetrics", Optional: true},
-		{Field: "ReportingPeriodicity", Type: 1172, Name: "reportingPeriodicity", Optional: true},
-	}},
-	1174: {Name: "MN-to-SN-QMCCoordRequestList-Item.configReleaseIndication", Kind: codec.Enumerated, Names: []string{"rvqoe", "qoe-and-rvqoe"}},
-	1175: {Name: "MN-to-SN-QMCCoordRequestList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1156, Name: "qOEReference"},
-		{Field: "QOEMeasConfigAppLayerID", Type: 1157, Name: "qOEMeasConfigAppLayerID", Optional: true},
-		{Field: "MeasCollectionEntityIPAddress", Type: 11, Name: "measCollectionEntityIPAddress", Optional: true},
-		{Field: "QoEReportingPathRequest", Type: 1168, Name: "qoEReportingPathRequest", Optional: true},
-		{Field: "RVQoEReportingPathRequest", Type: 1169, Name: "rVQoEReportingPathRequest", Optional: true},
-		{Field: "FurtherRVQoEInterestInquiry", Type: 1170, Name: "furtherRVQoEInterestInquiry", Optional: true},
-		{Field: "FurtherRVQoEReportingPathInquiry", Type: 1171, Name: "furtherRVQoEReportingPathInquiry", Optional: true},
-		{Field: "CurrentRVQoEConfig", Type: 1173, Name: "currentRVQoEConfig", Optional: true},
-		{Field: "AvailableRVQoEMetrics", Type: 211, Name: "availableRVQoEMetrics", Optional: true},
-		{Field: "ConfigReleaseIndication", Type: 1174, Name: "configReleaseIndication", Optional: true},
-	}},
-	1176: {Name: "MN-to-SN-QMCCoordRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1175},
-	1177: {Name: "SN-to-MN-QMCCoordRequestList-Item.qoEReportingPathRequest", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1178: {Name: "SN-to-MN-QMCCoordRequestList-Item.rVQoEReportingPathRequest", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1179: {Name: "SN-to-MN-QMCCoordRequestList-Item.furtherRVQoEInterestInquiry", Kind: codec.Enumerated, Names: []string{"true"}},
-	1180: {Name: "SN-to-MN-QMCCoordRequestList-Item.furtherRVQoEReportingPathInquiry", Kind: codec.Enumerated, Names: []string{"true"}},
-	1181: {Name: "SN-to-MN-QMCCoordRequestList-Item.configReleaseIndication", Kind: codec.Enumerated, Names: []string{"rvqoe", "qoe-and-rvqoe"}},
-	1182: {Name: "SN-to-MN-QMCCoordRequestList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1156, Name: "qOEReference"},
-		{Field: "MeasCollectionEntityIPAddress", Type: 11, Name: "measCollectionEntityIPAddress", Optional: true},
-		{Field: "QoEReportingPathRequest", Type: 1177, Name: "qoEReportingPathRequest", Optional: true},
-		{Field: "RVQoEReportingPathRequest", Type: 1178, Name: "rVQoEReportingPathRequest", Optional: true},
-		{Field: "FurtherRVQoEInterestInquiry", Type: 1179, Name: "furtherRVQoEInterestInquiry", Optional: true},
-		{Field: "FurtherRVQoEReportingPathInquiry", Type: 1180, Name: "furtherRVQoEReportingPathInquiry", Optional: true},
-		{Field: "CurrentRVQoEConfig", Type: 1173, Name: "currentRVQoEConfig", Optional: true},
-		{Field: "AvailableRVQoEMetrics", Type: 211, Name: "availableRVQoEMetrics", Optional: true},
-		{Field: "ConfigReleaseIndication", Type: 1181, Name: "configReleaseIndication", Optional: true},
-	}},
-	1183: {Name: "SN-to-MN-QMCCoordRequestList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1182},
-	1184: {Name: "QMCCoordinationRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MNToSNQMCCoordRequestList", Type: 1176, Name: "mN-to-SN-QMCCoordRequestList", Optional: true},
-		{Field: "SNToMNQMCCoordRequestList", Type: 1183, Name: "sN-to-MN-QMCCoordRequestList", Optional: true},
-	}},
-	1185: {Name: "MN-to-SN-QMCCoordResponseList-Item.qoEConfigSendingPath", Kind: codec.Enumerated, Names: []string{"mn", "sn"}},
-	1186: {Name: "MN-to-SN-QMCCoordResponseList-Item.qoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"accepted", "rejected"}},
-	1187: {Name: "MN-to-SN-QMCCoordResponseList-Item.rVQoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"accepted", "rejected"}},
-	1188: {Name: "MN-to-SN-QMCCoordResponseList-Item.furtherRVQoEInterestResponse", Kind: codec.Enumerated, Names: []string{"interested", "not-interested"}},
-	1189: {Name: "MN-to-SN-QMCCoordResponseList-Item.furtherRVQoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1190: {Name: "MN-to-SN-QMCCoordResponseList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1156, Name: "qOEReference"},
-		{Field: "QOEMeasConfigAppLayerID", Type: 1157, Name: "qOEMeasConfigAppLayerID", Optional: true},
-		{Field: "QoEConfigSendingPath", Type: 1185, Name: "qoEConfigSendingPath", Optional: true},
-		{Field: "QoEReportingPathResponse", Type: 1186, Name: "qoEReportingPathResponse", Optional: true},
-		{Field: "RVQoEReportingPathResponse", Type: 1187, Name: "rVQoEReportingPathResponse", Optional: true},
-		{Field: "FurtherRVQoEInterestResponse", Type: 1188, Name: "furtherRVQoEInterestResponse", Optional: true},
-		{Field: "FurtherRVQoEReportingPathResponse", Type: 1189, Name: "furtherRVQoEReportingPathResponse", Optional: true},
-		{Field: "PreferredRVQoEConfig", Type: 1173, Name: "preferredRVQoEConfig", Optional: true},
-	}},
-	1191: {Name: "MN-to-SN-QMCCoordResponseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1190},
-	1192: {Name: "SN-to-MN-QMCCoordResponseList-Item.qoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"accepted", "rejected"}},
-	1193: {Name: "SN-to-MN-QMCCoordResponseList-Item.rVQoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"accepted", "rejected"}},
-	1194: {Name: "SN-to-MN-QMCCoordResponseList-Item.furtherRVQoEInterestResponse", Kind: codec.Enumerated, Names: []string{"interested", "not-interested"}},
-	1195: {Name: "SN-to-MN-QMCCoordResponseList-Item.furtherRVQoEReportingPathResponse", Kind: codec.Enumerated, Names: []string{"srb4", "srb5"}},
-	1196: {Name: "SN-to-MN-QMCCoordResponseList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1156, Name: "qOEReference"},
-		{Field: "QoEReportingPathResponse", Type: 1192, Name: "qoEReportingPathResponse", Optional: true},
-		{Field: "RVQoEReportingPathResponse", Type: 1193, Name: "rVQoEReportingPathResponse", Optional: true},
-		{Field: "FurtherRVQoEInterestResponse", Type: 1194, Name: "furtherRVQoEInterestResponse", Optional: true},
-		{Field: "FurtherRVQoEReportingPathResponse", Type: 1195, Name: "furtherRVQoEReportingPathResponse", Optional: true},
-		{Field: "PreferredRVQoEConfig", Type: 1173, Name: "preferredRVQoEConfig", Optional: true},
-	}},
-	1197: {Name: "SN-to-MN-QMCCoordResponseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1196},
-	1198: {Name: "QMCCoordinationResponse", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MNToSNQMCCoordResponseList", Type: 1191, Name: "mN-to-SN-QMCCoordResponseList", Optional: true},
-		{Field: "SNToMNQMCCoordResponseList", Type: 1197, Name: "sN-to-MN-QMCCoordResponseList", Optional: true},
-	}},
-	1199: {Name: "QoSFlowNotify-Item.notificationInformation", Kind: codec.Enumerated, Names: []string{"fulfilled", "not-fulfilled"}},
-	1200: {Name: "QoSParaSetNotifyIndex", Kind: codec.Integer},
-	1201: {Name: "QoSFlowNotify-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-		{Field: "NotificationInformation", Type: 1199, Name: "notificationInformation"},
-		{Field: "CurrentQoSParaSetIndex", Type: 1200, ID: 175, Criticality: ie.Ignore, Optional: true},
-	}},
-	1202: {Name: "QoSFlowNotificationControlIndicationInfo", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1201},
-	1203: {Name: "RAReportContainer", Kind: codec.Octets},
-	1204: {Name: "RAReportList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RAReport", Type: 1203, Name: "rAReport"},
-		{Field: "UEAssistantIdentifier", Type: 401, ID: 361, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellListContainer", Type: 1155, ID: 386, Criticality: ie.Ignore, Optional: true},
-	}},
-	1205: {Name: "RAReport", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1204},
-	1206: {Name: "RANAreaID", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAC", Type: 85, Name: "tAC"},
-		{Field: "RANAC", Type: 235, Name: "rANAC", Optional: true},
-	}},
-	1207: {Name: "RANAreaID-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1206},
-	1208: {Name: "RANPagingAreaChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "CellList", Type: 983, Name: "cell-List", Optional: true},
-		{Field: "RANAreaIDList", Type: 1207, Name: "rANAreaID-List", Optional: true},
-	}},
-	1209: {Name: "RANPagingArea", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNIdentity", Type: 38, Name: "pLMN-Identity"},
-		{Field: "RANPagingAreaChoice", Type: 1208, Name: "rANPagingAreaChoice"},
-	}},
-	1210: {Name: "RANPagingFailure", Kind: codec.Enumerated, Names: []string{"true"}},
-	1211: {Name: "Redcap-Bcast-Information", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	1212: {Name: "ReportCharacteristics", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	1213: {Name: "ReportCharacteristicsForDataCollection", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	1214: {Name: "ReportingPeriodicity", Kind: codec.Enumerated, Names: []string{"half-thousand-ms", "one-thousand-ms", "two-thousand-ms", "five-thousand-ms", "ten-thousand-ms"}},
-	1215: {Name: "ReportingPeriodicityForDataCollection", Kind: codec.Enumerated, Names: []string{"half-thousand-ms", "one-thousand-ms", "two-thousand-ms", "five-thousand-ms", "ten-thousand-ms"}},
-	1216: {Name: "RequestedPredictionTime", Kind: codec.Integer},
-	1217: {Name: "RegistrationRequest", Kind: codec.Enumerated, Names: []string{"start", "stop", "add"}},
-	1218: {Name: "RegistrationRequestForDataCollection", Kind: codec.Enumerated, Names: []string{"start", "stop"}},
-	1219: {Name: "ResetRequestTypeInfo-Full", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true},
-	1220: {Name: "ResetRequestPartialReleaseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANNode1UEXnAPID", Type: 401, Name: "ng-ran-node1UEXnAPID", Optional: true},
-		{Field: "NGRANNode2UEXnAPID", Type: 401, Name: "ng-ran-node2UEXnAPID", Optional: true},
-	}},
-	1221: {Name: "ResetRequestPartialReleaseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8192}, Element: 1220},
-	1222: {Name: "ResetRequestTypeInfo-Partial", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UEContextsToBeReleasedList", Type: 1221, Name: "ue-contexts-ToBeReleasedList"},
-	}},
-	1223: {Name: "ResetRequestTypeInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FullReset", Type: 1219, Name: "fullReset", Optional: true},
-		{Field: "PartialReset", Type: 1222, Name: "partialReset", Optional: true},
-	}},
-	1224: {Name: "ResetResponseTypeInfo-Full", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true},
-	1225: {Name: "ResetResponsePartialReleaseItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANNode1UEXnAPID", Type: 401, Name: "ng-ran-node1UEXnAPID", Optional: true},
-		{Field: "NGRANNode2UEXnAPID", Type: 401, Name: "ng-ran-node2UEXnAPID", Optional: true},
-	}},
-	1226: {Name: "ResetResponsePartialReleaseList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8192}, Element: 1225},
-	1227: {Name: "ResetResponseTypeInfo-Partial", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UEContextsAdmittedToBeReleasedList", Type: 1226, Name: "ue-contexts-AdmittedToBeReleasedList"},
-	}},
-	1228: {Name: "ResetResponseTypeInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FullReset", Type: 1224, Name: "fullReset", Optional: true},
-		{Field: "PartialReset", Type: 1227, Name: "partialReset", Optional: true},
-	}},
-	1229: {Name: "RFSP-Index", Kind: codec.Integer},
-	1230: {Name: "RRCConfigIndication", Kind: codec.Enumerated, Names: []string{"full-config", "delta-config"}},
-	1231: {Name: "RRCResumeCause", Kind: codec.Enumerated, Names: []string{"rna-Update"}},
-	1232: {Name: "RaReportIndicationList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MNGRANNodeUEXnAPID", Type: 401, Name: "m-NG-RAN-node-UE-XnAP-ID"},
-	}},
-	1233: {Name: "RaReportIndicationList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1232},
-	1234: {Name: "SCGreconfigNotification", Kind: codec.Enumerated, Names: []string{"executed", "executed-deleted", "deleted"}},
-	1235: {Name: "SCGActivationRequest", Kind: codec.Enumerated, Names: []string{"activate-scg", "deactivate-scg"}},
-	1236: {Name: "SCGActivationStatus", Kind: codec.Enumerated, Names: []string{"scg-activated", "scg-deactivated"}},
-	1237: {Name: "SCGConfigurationQuery", Kind: codec.Enumerated, Names: []string{"true"}},
-	1238: {Name: "SCGIndicator", Kind: codec.Enumerated, Names: []string{"released"}},
-	1239: {Name: "SCGFailureReportContainer", Kind: codec.Octets},
-	1240: {Name: "SDTIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	1241: {Name: "SDTAssistantInfo", Kind: codec.Enumerated, Names: []string{"single-packet", "multiple-packets"}},
-	1242: {Name: "SDTSupportRequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Sdtindicator", Type: 1240, Name: "sdtindicator"},
-		{Field: "SdtAssistantInfo", Type: 1241, Name: "sdtAssistantInfo", Optional: true},
-	}},
-	1243: {Name: "SDT-Termination-Request", Kind: codec.Enumerated, Names: []string{"radio-link-problem", "normal", "large-sdt-volume-from-BSR"}},
-	1244: {Name: "SDT-DRBsToBeSetupList-Item.dRB-RLC-Bearer-Configuration", Kind: codec.Octets},
-	1245: {Name: "SDT-DRBsToBeSetupList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "ULTNLInfo", Type: 17, Name: "uL-TNLInfo"},
-		{Field: "DRBRLCBearerConfiguration", Type: 1244, Name: "dRB-RLC-Bearer-Configuration"},
-		{Field: "DRBQoS", Type: 81, Name: "dRB-QoS"},
-		{Field: "RLCMode", Type: 530, Name: "rLC-Mode"},
-		{Field: "SNssai", Type: 255, Name: "s-nssai"},
-		{Field: "PDCPSNLength", Type: 1028, Name: "pDCP-SNLength"},
-		{Field: "FlowsMappedToDRBList", Type: 677, Name: "flows-Mapped-To-DRB-List"},
-	}},
-	1246: {Name: "SDT-DRBsToBeSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1245},
-	1247: {Name: "SRB-ID", Kind: codec.Integer},
-	1248: {Name: "SDT-SRBsToBeSetupList-Item.sRB-RLC-Bearer-Configuration", Kind: codec.Octets},
-	1249: {Name: "SDT-SRBsToBeSetupList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SrbID", Type: 1247, Name: "srb-ID"},
-		{Field: "SRBRLCBearerConfiguration", Type: 1248, Name: "sRB-RLC-Bearer-Configuration"},
-	}},
-	1250: {Name: "SDT-SRBsToBeSetupList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 5}, Element: 1249},
-	1251: {Name: "SDTPartialUEContextInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsToBeSetup", Type: 1246, Name: "dRBsToBeSetup", Optional: true},
-		{Field: "SRBsToBeSetup", Type: 1250, Name: "sRBsToBeSetup"},
-	}},
-	1252: {Name: "SDTDataForwardingDRBList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "DLTNLInfo", Type: 17, Name: "dL-TNLInfo", Optional: true},
-	}},
-	1253: {Name: "SDTDataForwardingDRBList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1252},
-	1254: {Name: "ServedCellInformation-E-UTRA-perBPLMN", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PLMNID", Type: 38, Name: "plmn-id"},
-	}},
-	1255: {Name: "ServedCellInformation-E-UTRA.broadcastPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 1254},
-	1256: {Name: "ServedCellInformation-E-UTRA-FDDInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ULEarfcn", Type: 605, Name: "ul-earfcn"},
-		{Field: "DLEarfcn", Type: 605, Name: "dl-earfcn"},
-		{Field: "ULEUtraTxBW", Type: 619, Name: "ul-e-utraTxBW"},
-		{Field: "DLEUtraTxBW", Type: 619, Name: "dl-e-utraTxBW"},
-		{Field: "OffsetOfNbiotChannelNumberToDLEARFCN", Type: 1009, ID: 166, Criticality: ie.Reject, Optional: true},
-		{Field: "OffsetOfNbiotChannelNumberToULEARFCN", Type: 1009, ID: 167, Criticality: ie.Reject, Optional: true},
-	}},
-	1257: {Name: "ServedCellInformation-E-UTRA-TDDInfo.subframeAssignmnet", Kind: codec.Enumerated, Names: []string{"sa0", "sa1", "sa2", "sa3", "sa4", "sa5", "sa6"}},
-	1258: {Name: "SpecialSubframePatterns-E-UTRA", Kind: codec.Enumerated, Names: []string{"ssp0", "ssp1", "ssp2", "ssp3", "ssp4", "ssp5", "ssp6", "ssp7", "ssp8", "ssp9", "ssp10"}},
-	1259: {Name: "SpecialSubframeInfo-E-UTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SpecialSubframePattern", Type: 1258, Name: "specialSubframePattern"},
-		{Field: "CyclicPrefixDL", Type: 509, Name: "cyclicPrefixDL"},
-		{Field: "CyclicPrefixUL", Type: 510, Name: "cyclicPrefixUL"},
-	}},
-	1260: {Name: "ServedCellInformation-E-UTRA-TDDInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Earfcn", Type: 605, Name: "earfcn"},
-		{Field: "EUtraTxBW", Type: 619, Name: "e-utraTxBW"},
-		{Field: "SubframeAssignmnet", Type: 1257, Name: "subframeAssignmnet"},
-		{Field: "SpecialSubframeInfo", Type: 1259, Name: "specialSubframeInfo"},
-		{Field: "OffsetOfNbiotChannelNumberToDLEARFCN", Type: 1009, ID: 166, Criticality: ie.Reject, Optional: true},
-		{Field: "NBIoTULDLAlignmentOffset", Type: 937, ID: 168, Criticality: ie.Reject, Optional: true},
-	}},
-	1261: {Name: "ServedCellInformation-E-UTRA-ModeInfo", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "Fdd", Type: 1256, Name: "fdd", Optional: true},
-		{Field: "Tdd", Type: 1260, Name: "tdd", Optional: true},
-	}},
-	1262: {Name: "ServedCellInformation-E-UTRA.freqBandIndicatorPriority", Kind: codec.Enumerated, Names: []string{"not-broadcast", "broadcast"}},
-	1263: {Name: "ServedCellInformation-E-UTRA.bandwidthReducedSI", Kind: codec.Enumerated, Names: []string{"scheduled"}},
-	1264: {Name: "ServedCellInformation-E-UTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "EUTRAPCI", Type: 612, Name: "e-utra-pci"},
-		{Field: "EUTRACgi", Type: 158, Name: "e-utra-cgi"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-		{Field: "BroadcastPLMNs", Type: 1255, Name: "broadcastPLMNs"},
-		{Field: "EUTRAModeInfo", Type: 1261, Name: "e-utra-mode-info"},
-		{Field: "NumberofAntennaPorts", Type: 1005, Name: "numberofAntennaPorts", Optional: true},
-		{Field: "PrachConfiguration", Type: 618, Name: "prach-configuration", Optional: true},
-		{Field: "MBSFNsubframeInfo", Type: 864, Name: "mBSFNsubframeInfo", Optional: true},
-		{Field: "MultibandInfo", Type: 608, Name: "multibandInfo", Optional: true},
-		{Field: "FreqBandIndicatorPriority", Type: 1262, Name: "freqBandIndicatorPriority", Optional: true},
-		{Field: "BandwidthReducedSI", Type: 1263, Name: "bandwidthReducedSI", Optional: true},
-		{Field: "ProtectedEUTRAResourceIndication", Type: 1151, Name: "protectedE-UTRAResourceIndication", Optional: true},
-		{Field: "BPLMNIDInfoEUTRA", Type: 237, ID: 128, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPRACHConfiguration", Type: 982, ID: 237, Criticality: ie.Ignore, Optional: true},
-	}},
-	1265: {Name: "SFN-Offset.sFN-Time-Offset", Kind: codec.BitNumber, Size: aper.Size{Min: 24, Max: 24}},
-	1266: {Name: "SFN-Offset", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SFNTimeOffset", Type: 1265, Name: "sFN-Time-Offset"},
-	}},
-	1267: {Name: "ServedCells-E-UTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServedCellInfoEUTRA", Type: 1264, Name: "served-cell-info-E-UTRA"},
-		{Field: "NeighbourInfoNR", Type: 948, Name: "neighbour-info-NR", Optional: true},
-		{Field: "NeighbourInfoEUTRA", Type: 942, Name: "neighbour-info-E-UTRA", Optional: true},
-		{Field: "SFNOffset", Type: 1266, ID: 242, Criticality: ie.Ignore, Optional: true},
-	}},
-	1268: {Name: "ServedCells-E-UTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1267},
-	1269: {Name: "ServedCells-ToModify-E-UTRA-Item.deactivation-indication", Kind: codec.Enumerated, Names: []string{"deactivated"}},
-	1270: {Name: "ServedCells-ToModify-E-UTRA-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "OldECGI", Type: 158, Name: "old-ECGI"},
-		{Field: "ServedCellInfoEUTRA", Type: 1264, Name: "served-cell-info-E-UTRA"},
-		{Field: "NeighbourInfoNR", Type: 948, Name: "neighbour-info-NR", Optional: true},
-		{Field: "NeighbourInfoEUTRA", Type: 942, Name: "neighbour-info-E-UTRA", Optional: true},
-		{Field: "DeactivationIndication", Type: 1269, Name: "deactivation-indication", Optional: true},
-		{Field: "SFNOffset", Type: 1266, ID: 242, Criticality: ie.Ignore, Optional: true},
-	}},
-	1271: {Name: "ServedCells-ToModify-E-UTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1270},
-	1272: {Name: "ServedCellsToUpdate-E-UTRA.served-Cells-ToDelete-E-UTRA", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1273: {Name: "ServedCellsToUpdate-E-UTRA", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServedCellsToAddEUTRA", Type: 1268, Name: "served-Cells-ToAdd-E-UTRA", Optional: true},
-		{Field: "ServedCellsToModifyEUTRA", Type: 1271, Name: "served-Cells-ToModify-E-UTRA", Optional: true},
-		{Field: "ServedCellsToDeleteEUTRA", Type: 1272, Name: "served-Cells-ToDelete-E-UTRA", Optional: true},
-	}},
-	1274: {Name: "ServedCellInformation-NR.measurementTimingConfiguration", Kind: codec.Octets},
-	1275: {Name: "SSB-PositionsInBurst.shortBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 4, Max: 4}},
-	1276: {Name: "SSB-PositionsInBurst.mediumBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	1277: {Name: "SSB-PositionsInBurst.longBitmap", Kind: codec.BitNumber, Size: aper.Size{Min: 64, Max: 64}},
-	1278: {Name: "SSB-PositionsInBurst", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ShortBitmap", Type: 1275, Name: "shortBitmap", Optional: true},
-		{Field: "MediumBitmap", Type: 1276, Name: "mediumBitmap", Optional: true},
-		{Field: "LongBitmap", Type: 1277, Name: "longBitmap", Optional: true},
-	}},
-	1279: {Name: "Supported-MBS-FSA-ID-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 865},
-	1280: {Name: "XR-Bcast-Information", Kind: codec.Enumerated, Names: []string{"true"}},
-	1281: {Name: "ServedCellInformation-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NrPCI", Type: 179, Name: "nrPCI"},
-		{Field: "CellID", Type: 40, Name: "cellID"},
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "Ranac", Type: 235, Name: "ranac", Optional: true},
-		{Field: "BroadcastPLMN", Type: 238, Name: "broadcastPLMN"},
-		{Field: "NrModeInfo", Type: 993, Name: "nrModeInfo"},
-		{Field: "MeasurementTimingConfiguration", Type: 1274, Name: "measurementTimingConfiguration"},
-		{Field: "ConnectivitySupport", Type: 438, Name: "connectivitySupport"},
-		{Field: "BPLMNIDInfoNR", Type: 252, ID: 129, Criticality: ie.Ignore, Optional: true},
-		{Field: "ConfiguredTACIndication", Type: 239, ID: 233, Criticality: ie.Ignore, Optional: true},
-		{Field: "SSBPositionsInBurst", Type: 1278, ID: 203, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRCellPRACHConfig", Type: 951, ID: 204, Criticality: ie.Ignore, Optional: true},
-		{Field: "NPNBroadcastInformation", Type: 250, ID: 220, Criticality: ie.Reject, Optional: true},
-		{Field: "CSIRSTransmissionIndication", Type: 511, ID: 228, Criticality: ie.Ignore, Optional: true},
-		{Field: "SFNOffset", Type: 1266, ID: 242, Criticality: ie.Ignore, Optional: true},
-		{Field: "SupportedMBSFSAIDList", Type: 1279, ID: 272, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUChannelInfoList", Type: 986, ID: 292, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalMeasurementTimingConfigurationList", Type: 49, ID: 339, Criticality: ie.Ignore, Optional: true},
-		{Field: "RedcapBcastInformation", Type: 1211, ID: 350, Criticality: ie.Ignore, Optional: true},
-		{Field: "ERedcapBcastInformation", Type: 606, ID: 431, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABCell", Type: 889, ID: 455, Criticality: ie.Ignore, Optional: true},
-		{Field: "XRBcastInformation", Type: 1280, ID: 465, Criticality: ie.Ignore, Optional: true},
-		{Field: "BarringExemptionforEmerCallInfo", Type: 228, ID: 471, Criticality: ie.Ignore, Optional: true},
-	}},
-	1282: {Name: "ServedCellSpecificInfoReq-NR-Item.additionalMTCListRequestIndicator", Kind: codec.Enumerated, Names: []string{"additionalMTCListRequested"}},
-	1283: {Name: "ServedCellSpecificInfoReq-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NRCGI", Type: 40, Name: "nRCGI"},
-		{Field: "AdditionalMTCListRequestIndicator", Type: 1282, Name: "additionalMTCListRequestIndicator", Optional: true},
-	}},
-	1284: {Name: "ServedCellSpecificInfoReq-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1283},
-	1285: {Name: "ServedCells-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServedCellInfoNR", Type: 1281, Name: "served-cell-info-NR"},
-		{Field: "NeighbourInfoNR", Type: 948, Name: "neighbour-info-NR", Optional: true},
-		{Field: "NeighbourInfoEUTRA", Type: 942, Name: "neighbour-info-E-UTRA", Optional: true},
-		{Field: "ServedCellSpecificInfoReqNR", Type: 1284, ID: 347, Criticality: ie.Ignore, Optional: true},
-	}},
-	1286: {Name: "ServedCells-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1285},
-	1287: {Name: "ServedCells-ToModify-NR-Item.deactivation-indication", Kind: codec.Enumerated, Names: []string{"deactivated"}},
-	1288: {Name: "ServedCells-ToModify-NR-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "OldNRCGI", Type: 40, Name: "old-NR-CGI"},
-		{Field: "ServedCellInfoNR", Type: 1281, Name: "served-cell-info-NR"},
-		{Field: "NeighbourInfoNR", Type: 948, Name: "neighbour-info-NR", Optional: true},
-		{Field: "NeighbourInfoEUTRA", Type: 942, Name: "neighbour-info-E-UTRA", Optional: true},
-		{Field: "DeactivationIndication", Type: 1287, Name: "deactivation-indication", Optional: true},
-	}},
-	1289: {Name: "ServedCells-ToModify-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1288},
-	1290: {Name: "ServedCellsToUpdate-NR.served-Cells-ToDelete-NR", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	1291: {Name: "ServedCellsToUpdate-NR", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ServedCellsToAddNR", Type: 1286, Name: "served-Cells-ToAdd-NR", Optional: true},
-		{Field: "ServedCellsToModifyNR", Type: 1289, Name: "served-Cells-ToModify-NR", Optional: true},
-		{Field: "ServedCellsToDeleteNR", Type: 1290, Name: "served-Cells-ToDelete-NR", Optional: true},
-	}},
-	1292: {Name: "SLPositioning-Ranging-Authorized", Kind: codec.Enumerated, Names: []string{"authorized", "not-authorized"}},
-	1293: {Name: "RSPPFlowBitRates", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GuaranteedFlowBitRate", Type: 2, Name: "guaranteedFlowBitRate"},
-		{Field: "MaximumFlowBitRate", Type: 2, Name: "maximumFlowBitRate"},
-	}},
-	1294: {Name: "RSPPQoSFlowItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PQI", Type: 1, Name: "pQI"},
-		{Field: "RSPPFlowBitRates", Type: 1293, Name: "rSPPFlowBitRates", Optional: true},
-		{Field: "Range", Type: 4, Name: "range", Optional: true},
-	}},
-	1295: {Name: "RSPPQoSFlowList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 2048}, Element: 1294},
-	1296: {Name: "RSPP-transport-QoS-parameters", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RSPPQoSFlowList", Type: 1295, Name: "rSPPQoSFlowList"},
-		{Field: "RSPPLinkAggregateBitRates", Type: 2, Name: "rSPPLinkAggregateBitRates", Optional: true},
-	}},
-	1297: {Name: "SLPositioning-Ranging-Services-Info", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SLPositioningRangingAuthorized", Type: 1292, Name: "sLPositioning-Ranging-Authorized"},
-		{Field: "RSPPTransportQoSParameters", Type: 1296, Name: "rSPP-transport-QoS-parameters", Optional: true},
-	}},
-	1298: {Name: "S-NG-RANnode-Addition-Trigger-Ind", Kind: codec.Enumerated, Names: []string{"sn-change", "inter-MN-HO", "intra-MN-HO"}},
-	1299: {Name: "SNMobilityInformation", Kind: codec.BitNumber, Size: aper.Size{Min: 32, Max: 32}},
-	1300: {Name: "SNTriggered", Kind: codec.Enumerated, Names: []string{"true"}},
-	1301: {Name: "SpectrumSharingGroupID", Kind: codec.Integer},
-	1302: {Name: "SplitSRBsTypes", Kind: codec.Enumerated, Names: []string{"srb1", "srb2", "srb1and2"}},
-	1303: {Name: "SPRAvailability", Kind: codec.Enumerated, Names: []string{"spr-available"}},
-	1304: {Name: "SRSPositioningConfigOrActivationRequest", Kind: codec.Enumerated, Names: []string{"true"}},
-	1305: {Name: "SRSConfiguration", Kind: codec.Octets},
-	1306: {Name: "SSBOffsetInformation.sSBIndex", Kind: codec.Integer},
-	1307: {Name: "SSBOffsetInformation", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SSBIndex", Type: 1306, Name: "sSBIndex"},
-		{Field: "SSBTriggeringOffset", Type: 895, Name: "sSBTriggeringOffset"},
-	}},
-	1308: {Name: "SSBOffsets-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANnode1SSBOffsets", Type: 1307, Name: "nG-RANnode1SSBOffsets", Optional: true},
-		{Field: "NGRANnode2ProposedSSBOffsets", Type: 1307, Name: "nG-RANnode2ProposedSSBOffsets"},
-	}},
-	1309: {Name: "SSBOffsets-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1308},
-	1310: {Name: "SuccessfulHOReportContainer", Kind: codec.Octets},
-	1311: {Name: "SuccessfulHOReportList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SuccessfulHOReport", Type: 1310, Name: "successfulHOReport"},
-	}},
-	1312: {Name: "SuccessfulHOReportInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1311},
-	1313: {Name: "SuccessfulPSCellChangeReportContainer", Kind: codec.Octets},
-	1314: {Name: "SuccessfulPSCellChangeReportList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SuccessfulPSCellChangeReport", Type: 1313, Name: "successfulPSCellChangeReport"},
-		{Field: "SNMobilityInformation", Type: 1299, Name: "sNMobilityInformation", Optional: true},
-	}},
-	1315: {Name: "SuccessfulPSCellChangeReportInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1314},
-	1316: {Name: "TAISupport-Item.broadcastPLMNs", Kind: codec.List, Size: aper.Size{Min: 1, Max: 12}, Element: 270},
-	1317: {Name: "TAISupport-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TAC", Type: 85, Name: "tac"},
-		{Field: "BroadcastPLMNs", Type: 1316, Name: "broadcastPLMNs"},
-	}},
-	1318: {Name: "TAISupport-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1317},
-	1319: {Name: "TargetCellinEUTRAN", Kind: codec.Octets},
-	1320: {Name: "TargetCellList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TargetCell", Type: 408, Name: "target-cell"},
-	}},
-	1321: {Name: "TargetCellList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1320},
-	1322: {Name: "TimeSinceFailure", Kind: codec.Integer},
-	1323: {Name: "TimeSynchronizationAssistanceInformation.timeDistributionIndication", Kind: codec.Enumerated, Names: []string{"enabled", "disabled"}},
-	1324: {Name: "TimeSynchronizationAssistanceInformation.uuTimeSynchronizationErrorBudget", Kind: codec.Integer},
-	1325: {Name: "TimeSynchronizationAssistanceInformation", Kind: codec.Sequence, Container: "ie-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "TimeDistributionIndication", Type: 1323, Name: "timeDistributionIndication"},
-		{Field: "UuTimeSynchronizationErrorBudget", Type: 1324, Name: "uuTimeSynchronizationErrorBudget", Optional: true},
-		{Field: "ClockQualityReportingControlInfo", Type: 395, ID: 418, Criticality: ie.Ignore, Optional: true},
-	}},
-	1326: {Name: "TimeToWait", Kind: codec.Enumerated, Names: []string{"v1s", "v2s", "v5s", "v10s", "v20s", "v60s"}},
-	1327: {Name: "TNLConfigurationInfo", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ExtendedUPTransportLayerAddressesToAdd", Type: 651, Name: "extendedUPTransportLayerAddressesToAdd", Optional: true},
-		{Field: "ExtendedUPTransportLayerAddressesToRemove", Type: 651, Name: "extendedUPTransportLayerAddressesToRemove", Optional: true},
-	}},
-	1328: {Name: "TNLAssociationUsage", Kind: codec.Enumerated, Names: []string{"ue", "non-ue", "both"}},
-	1329: {Name: "TNLA-To-Add-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 456, Name: "tNLAssociationTransportLayerAddress"},
-		{Field: "TNLAssociationUsage", Type: 1328, Name: "tNLAssociationUsage"},
-	}},
-	1330: {Name: "TNLA-To-Add-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1329},
-	1331: {Name: "TNLA-To-Update-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 456, Name: "tNLAssociationTransportLayerAddress"},
-		{Field: "TNLAssociationUsage", Type: 1328, Name: "tNLAssociationUsage", Optional: true},
-	}},
-	1332: {Name: "TNLA-To-Update-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1331},
-	1333: {Name: "TNLA-To-Remove-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 456, Name: "tNLAssociationTransportLayerAddress"},
-	}},
-	1334: {Name: "TNLA-To-Remove-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1333},
-	1335: {Name: "TNLA-Setup-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 456, Name: "tNLAssociationTransportLayerAddress"},
-	}},
-	1336: {Name: "TNLA-Setup-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1335},
-	1337: {Name: "TNLA-Failed-To-Setup-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TNLAssociationTransportLayerAddress", Type: 456, Name: "tNLAssociationTransportLayerAddress"},
-		{Field: "Cause", Type: 284, Name: "cause"},
-	}},
-	1338: {Name: "TNLA-Failed-To-Setup-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1337},
-	1339: {Name: "TraceActivation.interfaces-to-trace", Kind: codec.BitNumber, Size: aper.Size{Min: 8, Max: 8}},
-	1340: {Name: "Trace-Depth", Kind: codec.Enumerated, Names: []string{"minimum", "medium", "maximum", "minimumWithoutVendorSpecificExtension", "mediumWithoutVendorSpecificExtension", "maximumWithoutVendorSpecificExtension"}},
-	1341: {Name: "URIaddress", Kind: codec.Text},
-	1342: {Name: "TraceActivation", Kind: codec.Sequence, Container: "ie-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NGRANTraceID", Type: 852, Name: "ng-ran-TraceID"},
-		{Field: "InterfacesToTrace", Type: 1339, Name: "interfaces-to-trace"},
-		{Field: "TraceDepth", Type: 1340, Name: "trace-depth"},
-		{Field: "TraceCollAddress", Type: 11, Name: "trace-coll-address"},
-		{Field: "TraceCollectionEntityURI", Type: 1341, ID: 226, Criticality: ie.Ignore, Optional: true},
-		{Field: "MDTConfiguration", Type: 886, ID: 224, Criticality: ie.Ignore, Optional: true},
-	}},
-	1343: {Name: "TrafficIndex", Kind: codec.Integer},
-	1344: {Name: "TrafficProfile", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "UPTraffic", Type: 81, Name: "uPTraffic", Optional: true},
-		{Field: "NonUPTraffic", Type: 964, Name: "nonUPTraffic", Optional: true},
-	}},
-	1345: {Name: "TrafficToBeRelease-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "BHInfoList", Type: 224, Name: "bHInfoList", Optional: true},
-	}},
-	1346: {Name: "TrafficToBeRelease-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1345},
-	1347: {Name: "TrafficReleaseType", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FullRelease", Type: 112, Name: "fullRelease", Optional: true},
-		{Field: "PartialRelease", Type: 1346, Name: "partialRelease", Optional: true},
-	}},
-	1348: {Name: "TrafficToBeReleaseInformation", Kind: codec.Sequence, Container: "ie-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ReleaseType", Type: 1347, Name: "releaseType"},
-	}},
-	1349: {Name: "UEAggregateMaximumBitRate", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DLUEAMBR", Type: 2, Name: "dl-UE-AMBR"},
-		{Field: "ULUEAMBR", Type: 2, Name: "ul-UE-AMBR"},
-	}},
-	1350: {Name: "UEContextKeptIndicator", Kind: codec.Enumerated, Names: []string{"true"}},
-	1351: {Name: "UEContextIDforRRCResume", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "IRnti", Type: 815, Name: "i-rnti"},
-		{Field: "AllocatedCRnti", Type: 508, Name: "allocated-c-rnti"},
-		{Field: "AccessPCI", Type: 784, Name: "accessPCI"},
-	}},
-	1352: {Name: "UEContextIDforRRCReestablishment", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "CRnti", Type: 508, Name: "c-rnti"},
-		{Field: "FailureCellPCI", Type: 784, Name: "failureCellPCI"},
-	}},
-	1353: {Name: "UEContextID", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "RRCResume", Type: 1351, Name: "rRCResume", Optional: true},
-		{Field: "RRRCReestablishment", Type: 1352, Name: "rRRCReestablishment", Optional: true},
-	}},
-	1354: {Name: "UESecurityCapabilities.nr-EncyptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	1355: {Name: "UESecurityCapabilities.nr-IntegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	1356: {Name: "UESecurityCapabilities.e-utra-EncyptionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	1357: {Name: "UESecurityCapabilities.e-utra-IntegrityProtectionAlgorithms", Kind: codec.Bits, Size: aper.Size{Min: 16, Max: 16, Extensible: true}},
-	1358: {Name: "UESecurityCapabilities", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NREncyptionAlgorithms", Type: 1354, Name: "nr-EncyptionAlgorithms"},
-		{Field: "NRIntegrityProtectionAlgorithms", Type: 1355, Name: "nr-IntegrityProtectionAlgorithms"},
-		{Field: "EUTRAEncyptionAlgorithms", Type: 1356, Name: "e-utra-EncyptionAlgorithms"},
-		{Field: "EUTRAIntegrityProtectionAlgorithms", Type: 1357, Name: "e-utra-IntegrityProtectionAlgorithms"},
-	}},
-	1359: {Name: "UEContextInfoRetrUECtxtResp.rrc-Context", Kind: codec.Octets},
-	1360: {Name: "UERadioCapabilityID", Kind: codec.Octets},
-	1361: {Name: "UESliceMaximumBitRate-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNSSAI", Type: 255, Name: "s-NSSAI"},
-		{Field: "DLUESliceMBR", Type: 2, Name: "dl-UE-Slice-MBR"},
-		{Field: "ULUESliceMBR", Type: 2, Name: "ul-UE-Slice-MBR"},
-	}},
-	1362: {Name: "UESliceMaximumBitRateList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 8}, Element: 1361},
-	1363: {Name: "UEContextInfoRetrUECtxtResp", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "NGCUESignallingRef", Type: 116, Name: "ng-c-UE-signalling-ref"},
-		{Field: "SignallingTNLAtSource", Type: 456, Name: "signalling-TNL-at-source"},
-		{Field: "UeSecurityCapabilities", Type: 1358, Name: "ueSecurityCapabilities"},
-		{Field: "SecurityInformation", Type: 196, Name: "securityInformation"},
-		{Field: "UEAMBR", Type: 1349, Name: "ue-AMBR"},
-		{Field: "PduSessionResourcesToBeSetupList", Type: 1060, Name: "pduSessionResourcesToBeSetup-List"},
-		{Field: "RRCContext", Type: 1359, Name: "rrc-Context"},
-		{Field: "MobilityRestrictionList", Type: 914, Name: "mobilityRestrictionList", Optional: true},
-		{Field: "IndexToRatFrequencySelectionPriority", Type: 1229, Name: "indexToRatFrequencySelectionPriority", Optional: true},
-		{Field: "FiveGCMobilityRestrictionListContainer", Type: 662, ID: 155, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitRate", Type: 1008, ID: 172, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitRate", Type: 850, ID: 171, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1360, ID: 227, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSSessionInformationList", Type: 875, ID: 273, Criticality: ie.Ignore, Optional: true},
-		{Field: "NoPDUSessionIndication", Type: 965, ID: 298, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 1008, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1362, ID: 358, Criticality: ie.Ignore, Optional: true},
-		{Field: "PositioningInformation", Type: 1012, ID: 360, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 1008, ID: 399, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 850, ID: 398, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPPaPositioningInformation", Type: 1004, ID: 474, Criticality: ie.Ignore, Optional: true},
-	}},
-	1364: {Name: "UEHistoryInformation", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 831},
-	1365: {Name: "UEHistoryInformationFromTheUE", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NR", Type: 988, Name: "nR", Optional: true},
-	}},
-	1366: {Name: "UEIdentityIndexValue.indexLength10", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	1367: {Name: "UEIdentityIndexValue", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "IndexLength10", Type: 1366, Name: "indexLength10", Optional: true},
-	}},
-	1368: {Name: "UEIdentityIndexList-MBSGroupPagingValue.uEIdentityIndexValueMBSGroupPaging", Kind: codec.BitNumber, Size: aper.Size{Min: 10, Max: 10}},
-	1369: {Name: "UEIdentityIndexList-MBSGroupPagingValue", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "UEIdentityIndexValueMBSGroupPaging", Type: 1368, Name: "uEIdentityIndexValueMBSGroupPaging", Optional: true},
-	}},
-	1370: {Name: "UESpecificDRX", Kind: codec.Enumerated, Names: []string{"v32", "v64", "v128", "v256"}},
-	1371: {Name: "UEIdentityIndexList-MBSGroupPaging-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UeIdentityIndexListMBSGroupPagingValue", Type: 1369, Name: "ueIdentityIndexList-MBSGroupPagingValue"},
-		{Field: "PagingDRX", Type: 1370, Name: "pagingDRX", Optional: true},
-	}},
-	1372: {Name: "UEIdentityIndexList-MBSGroupPaging", Kind: codec.List, Size: aper.Size{Min: 1, Max: 4096}, Element: 1371},
-	1373: {Name: "UERadioCapabilityForPagingOfNR", Kind: codec.Octets},
-	1374: {Name: "UERadioCapabilityForPagingOfEUTRA", Kind: codec.Octets},
-	1375: {Name: "UERadioCapabilityForPaging", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UERadioCapabilityForPagingOfNR", Type: 1373, Name: "uERadioCapabilityForPagingOfNR", Optional: true},
-		{Field: "UERadioCapabilityForPagingOfEUTRA", Type: 1374, Name: "uERadioCapabilityForPagingOfEUTRA", Optional: true},
-	}},
-	1376: {Name: "UERANPagingIdentity.i-RNTI-full", Kind: codec.BitNumber, Size: aper.Size{Min: 40, Max: 40}},
-	1377: {Name: "UERANPagingIdentity", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "IRNTIFull", Type: 1376, Name: "i-RNTI-full", Optional: true},
-	}},
-	1378: {Name: "UserPlaneTrafficActivityReport", Kind: codec.Enumerated, Names: []string{"inactive", "re-activated"}},
-	1379: {Name: "UserPlaneFailureType", Kind: codec.Enumerated, Names: []string{"gtp-u-error-indication-received", "up-path-failure"}},
-	1380: {Name: "UserPlaneFailureIndication", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UserPlaneFailureType", Type: 1379, Name: "userPlaneFailureType"},
-		{Field: "DLNGUTNLatNGRAN", Type: 17, Name: "dL-NG-U-TNLatNG-RAN"},
-		{Field: "ULNGUTNLatNGRAN", Type: 17, Name: "uL-NG-U-TNLatNG-RAN"},
-	}},
-	1381: {Name: "UEPerformance", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DLUEAverageThroughput", Type: 2, Name: "dL-UE-AverageThroughput", Optional: true},
-		{Field: "ULUEAverageThroughput", Type: 2, Name: "uL-UE-AverageThroughput", Optional: true},
-		{Field: "UEAveragePacketDelay", Type: 28, Name: "uE-AveragePacketDelay", Optional: true},
-		{Field: "UEAveragePacketLossDL", Type: 68, Name: "uE-AveragePacketLossDL", Optional: true},
-	}},
-	1382: {Name: "UEAssociatedInfoResult-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "UEAssistantIdentifier", Type: 401, Name: "uEAssistantIdentifier"},
-		{Field: "UEPerformance", Type: 1381, Name: "uEPerformance", Optional: true},
-		{Field: "MeasuredUETrajectory", Type: 933, Name: "measuredUETrajectory", Optional: true},
-	}},
-	1383: {Name: "UEAssociatedInfoResult-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16}, Element: 1382},
-	1384: {Name: "UEPerformanceCollectionConfiguration.collectionTimeDurationForUEPerformance", Kind: codec.Integer},
-	1385: {Name: "UEPerformanceCollectionConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CollectionTimeDurationForUEPerformance", Type: 1384, Name: "collectionTimeDurationForUEPerformance"},
-	}},
-	1386: {Name: "UETrajectoryCollectionConfiguration.collectionTimeDurationForUETrajectory", Kind: codec.Integer},
-	1387: {Name: "UETrajectoryCollectionConfiguration.numberOfVisitedCells", Kind: codec.Integer},
-	1388: {Name: "UETrajectoryCollectionConfiguration", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "CollectionTimeDurationForUETrajectory", Type: 1386, Name: "collectionTimeDurationForUETrajectory"},
-		{Field: "NumberOfVisitedCells", Type: 1387, Name: "numberOfVisitedCells", Optional: true},
-	}},
-	1389: {Name: "XnBenefitValue", Kind: codec.Integer},
-	1390: {Name: "UEContextInfoHORequest.rrc-Context", Kind: codec.Octets},
-	1391: {Name: "UEContextInfoHORequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NGCUEReference", Type: 116, Name: "ng-c-UE-reference"},
-		{Field: "CPTNLInfoSource", Type: 456, Name: "cp-TNL-info-source"},
-		{Field: "UeSecurityCapabilities", Type: 1358, Name: "ueSecurityCapabilities"},
-		{Field: "SecurityInformation", Type: 196, Name: "securityInformation"},
-		{Field: "IndexToRatFrequencySelectionPriority", Type: 1229, Name: "indexToRatFrequencySelectionPriority", Optional: true},
-		{Field: "UEAMBR", Type: 1349, Name: "ue-AMBR"},
-		{Field: "PduSessionResourcesToBeSetupList", Type: 1060, Name: "pduSessionResourcesToBeSetup-List"},
-		{Field: "RRCContext", Type: 1390, Name: "rrc-Context"},
-		{Field: "LocationReportingInformation", Type: 839, Name: "locationReportingInformation", Optional: true},
-		{Field: "Mrl", Type: 914, Name: "mrl", Optional: true},
-		{Field: "FiveGCMobilityRestrictionListContainer", Type: 662, ID: 155, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRUESidelinkAggregateMaximumBitRate", Type: 1008, ID: 172, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEUESidelinkAggregateMaximumBitRate", Type: 850, ID: 171, Criticality: ie.Ignore, Optional: true},
-		{Field: "MDTPLMNList", Type: 880, ID: 225, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1360, ID: 227, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSSessionInformationList", Type: 875, ID: 273, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeUEPC5AggregateMaximumBitRate", Type: 1008, ID: 346, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESliceMaximumBitRateList", Type: 1362, ID: 358, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XUEPC5AggregateMaximumBitRate", Type: 1008, ID: 399, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XUEPC5AggregateMaximumBitRate", Type: 850, ID: 398, Criticality: ie.Ignore, Optional: true},
-	}},
-	1392: {Name: "UEContextRefAtSN-HORequest", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, Name: "globalNG-RANNode-ID"},
-		{Field: "SNNGRANnodeUEXnAPID", Type: 401, Name: "sN-NG-RANnodeUEXnAPID"},
-	}},
-	1393: {Name: "HandoverRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Reject},
-		{Field: "TargetCellGlobalID", Type: 408, ID: 78, Criticality: ie.Reject},
-		{Field: "GUAMI", Type: 703, ID: 15, Criticality: ie.Reject},
-		{Field: "UEContextInfoHORequest", Type: 1391, ID: 83, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1342, ID: 81, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 855, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformation", Type: 1364, ID: 88, Criticality: ie.Ignore},
-		{Field: "UEContextRefAtSNHORequest", Type: 1392, ID: 87, Criticality: ie.Ignore, Optional: true},
-		{Field: "CHOinformationReq", Type: 407, ID: 158, Criticality: ie.Reject, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 1007, ID: 170, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 849, ID: 169, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 1021, ID: 173, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityInformation", Type: 890, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 1365, ID: 178, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABNodeIndication", Type: 730, ID: 206, Criticality: ie.Reject, Optional: true},
-		{Field: "NoPDUSessionIndication", Type: 965, ID: 298, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSynchronizationAssistanceInformation", Type: 1325, ID: 325, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCConfigInfo", Type: 1167, ID: 337, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 671, ID: 344, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 675, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorizationStatus", Type: 816, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLLBTFailureInformationRequest", Type: 560, ID: 391, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUESubscriptionInformation", Type: 105, ID: 395, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 987, ID: 397, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 846, ID: 396, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 7, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellBasedUETrajectoryPrediction", Type: 371, ID: 401, Criticality: ie.Ignore, Optional: true},
-		{Field: "DataCollectionID", Type: 102, ID: 402, Criticality: ie.Ignore, Optional: true},
-		{Field: "CandidateRelayUEInfoList", Type: 273, ID: 415, Criticality: ie.Reject, Optional: true},
-		{Field: "SourceSNToTargetSNQMCInfo", Type: 1167, ID: 459, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorizationStatus", Type: 888, ID: 453, Criticality: ie.Reject, Optional: true},
-		{Field: "SLPositioningRangingServicesInfo", Type: 1297, ID: 464, Criticality: ie.Ignore, Optional: true},
-	}},
-	1394: {Name: "HandoverRequestAcknowledge.Target2SourceNG-RANnodeTranspContainer", Kind: codec.Octets},
-	1395: {Name: "HandoverRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Ignore},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourcesAdmittedList", Type: 421, ID: 42, Criticality: ie.Ignore},
-		{Field: "PDUSessionResourcesNotAdmittedList", Type: 1042, ID: 43, Criticality: ie.Ignore, Optional: true},
-		{Field: "Target2SourceNGRANnodeTranspContainer", Type: 1394, ID: 77, Criticality: ie.Ignore},
-		{Field: "UEContextKeptIndicator", Type: 1350, ID: 86, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "DRBsTransferredToMN", Type: 23, ID: 137, Criticality: ie.Ignore, Optional: true},
-		{Field: "DAPSResponseInfoList", Type: 553, ID: 164, Criticality: ie.Reject, Optional: true},
-		{Field: "CHOinformationAck", Type: 428, ID: 159, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSSessionInformationResponseList", Type: 877, ID: 274, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCConfigIndication", Type: 1230, ID: 61, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 1029, ID: 451, Criticality: ie.Ignore, Optional: true},
-	}},
-	1396: {Name: "HandoverPreparationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedTargetCellGlobalID", Type: 408, ID: 161, Criticality: ie.Reject, Optional: true},
-	}},
-	1397: {Name: "SNStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Reject},
-		{Field: "DRBsSubjectToStatusTransferList", Type: 581, ID: 12, Criticality: ie.Ignore},
-		{Field: "CHOConfiguration", Type: 385, ID: 291, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityInformation", Type: 890, ID: 176, Criticality: ie.Ignore, Optional: true},
-	}},
-	1398: {Name: "UEContextRelease", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Reject},
-	}},
-	1399: {Name: "HandoverCancel", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "TargetCellsToCancel", Type: 1321, ID: 160, Criticality: ie.Reject, Optional: true},
-	}},
-	1400: {Name: "HandoverSuccess", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Reject},
-		{Field: "RequestedTargetCellGlobalID", Type: 408, ID: 161, Criticality: ie.Reject},
-		{Field: "AccessedPSCellID", Type: 40, ID: 444, Criticality: ie.Ignore, Optional: true},
-	}},
-	1401: {Name: "ConditionalHandoverCancel", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "TargetCellsToCancel", Type: 1321, ID: 160, Criticality: ie.Reject, Optional: true},
-		{Field: "ConditionalReconfigToCancelList", Type: 436, ID: 445, Criticality: ie.Reject, Optional: true},
-	}},
-	1402: {Name: "FirstDLCount", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsSubjectToEarlyStatusTransfer", Type: 574, Name: "dRBsSubjectToEarlyStatusTransfer"},
-	}},
-	1403: {Name: "DLDiscarding", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "DRBsSubjectToDLDiscarding", Type: 572, Name: "dRBsSubjectToDLDiscarding"},
-	}},
-	1404: {Name: "ProcedureStageChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "FirstDLCount", Type: 1402, Name: "first-dl-count", Optional: true},
-		{Field: "DLDiscarding", Type: 1403, Name: "dl-discarding", Optional: true},
-	}},
-	1405: {Name: "EarlyStatusTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "SourceNGRANnodeUEXnAPID", Type: 401, ID: 73, Criticality: ie.Reject},
-		{Field: "TargetNGRANnodeUEXnAPID", Type: 401, ID: 79, Criticality: ie.Reject},
-		{Field: "ProcedureStage", Type: 1404, ID: 162, Criticality: ie.Reject},
-	}},
-	1406: {Name: "RANPaging", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "UEIdentityIndexValue", Type: 1367, ID: 89, Criticality: ie.Reject},
-		{Field: "UERANPagingIdentity", Type: 1377, ID: 90, Criticality: ie.Ignore},
-		{Field: "PagingDRX", Type: 1015, ID: 31, Criticality: ie.Ignore},
-		{Field: "RANPagingArea", Type: 1209, ID: 52, Criticality: ie.Reject},
-		{Field: "PagingPriority", Type: 1016, ID: 53, Criticality: ie.Ignore, Optional: true},
-		{Field: "AssistanceDataForRANPaging", Type: 203, ID: 5, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityForPaging", Type: 1375, ID: 122, Criticality: ie.Ignore, Optional: true},
-		{Field: "ExtendedUEIdentityIndexValue", Type: 647, ID: 244, Criticality: ie.Ignore, Optional: true},
-		{Field: "EUTRAPagingeDRXInformation", Type: 611, ID: 245, Criticality: ie.Ignore, Optional: true},
-		{Field: "UESpecificDRX", Type: 1370, ID: 248, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPagingeDRXInformation", Type: 996, ID: 348, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPagingeDRXInformationforRRCINACTIVE", Type: 998, ID: 349, Criticality: ie.Ignore, Optional: true},
-		{Field: "PagingCause", Type: 1013, ID: 356, Criticality: ie.Ignore, Optional: true},
-		{Field: "PEIPSassistanceInformation", Type: 1014, ID: 357, Criticality: ie.Ignore, Optional: true},
-		{Field: "HashedUEIdentityIndexValue", Type: 705, ID: 372, Criticality: ie.Ignore, Optional: true},
-		{Field: "MTSDTInformation", Type: 928, ID: 379, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRPagingLongeDRXInformationforRRCINACTIVE", Type: 1001, ID: 432, Criticality: ie.Ignore, Optional: true},
-	}},
-	1407: {Name: "RetrieveUEContextRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Reject},
-		{Field: "UEContextID", Type: 1353, ID: 82, Criticality: ie.Reject},
-		{Field: "MACI", Type: 785, ID: 21, Criticality: ie.Reject},
-		{Field: "NewNGRANCellIdentity", Type: 120, ID: 26, Criticality: ie.Reject},
-		{Field: "RRCResumeCause", Type: 1231, ID: 62, Criticality: ie.Ignore, Optional: true},
-		{Field: "SDTSupportRequest", Type: 1242, ID: 351, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRSPositioningConfigOrActivationRequest", Type: 1304, ID: 473, Criticality: ie.Ignore, Optional: true},
-	}},
-	1408: {Name: "RetrieveUEContextResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "GUAMI", Type: 703, ID: 15, Criticality: ie.Reject},
-		{Field: "UEContextInfoRetrUECtxtResp", Type: 1363, ID: 84, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1342, ID: 81, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 855, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationReportingInformation", Type: 839, ID: 20, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRV2XServicesAuthorized", Type: 1007, ID: 170, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEV2XServicesAuthorized", Type: 849, ID: 169, Criticality: ie.Ignore, Optional: true},
-		{Field: "PC5QoSParameters", Type: 1021, ID: 173, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformation", Type: 1364, ID: 88, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 1365, ID: 178, Criticality: ie.Ignore, Optional: true},
-		{Field: "MDTPLMNList", Type: 880, ID: 225, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABNodeIndication", Type: 730, ID: 206, Criticality: ie.Reject, Optional: true},
-		{Field: "UEContextRefAtSNHORequest", Type: 1392, ID: 87, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSynchronizationAssistanceInformation", Type: 1325, ID: 325, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCConfigInfo", Type: 1167, ID: 337, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSeAuthorized", Type: 671, ID: 344, Criticality: ie.Ignore, Optional: true},
-		{Field: "FiveGProSePC5QoSParameters", Type: 675, ID: 345, Criticality: ie.Ignore, Optional: true},
-		{Field: "AerialUESubscriptionInformation", Type: 105, ID: 395, Criticality: ie.Ignore, Optional: true},
-		{Field: "NRA2XServicesAuthorized", Type: 987, ID: 397, Criticality: ie.Ignore, Optional: true},
-		{Field: "LTEA2XServicesAuthorized", Type: 846, ID: 396, Criticality: ie.Ignore, Optional: true},
-		{Field: "A2XPC5QoSParameters", Type: 7, ID: 400, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorizationStatus", Type: 888, ID: 453, Criticality: ie.Reject, Optional: true},
-		{Field: "SLPositioningRangingServicesInfo", Type: 1297, ID: 464, Criticality: ie.Ignore, Optional: true},
-	}},
-	1409: {Name: "RetrieveUEContextConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "UEContextKeptIndicator", Type: 1350, ID: 86, Criticality: ie.Ignore, Optional: true},
-		{Field: "SDTTerminationRequest", Type: 1243, ID: 353, Criticality: ie.Ignore, Optional: true},
-	}},
-	1410: {Name: "RetrieveUEContextFailure.OldtoNewNG-RANnodeResumeContainer", Kind: codec.Octets},
-	1411: {Name: "RetrieveUEContextFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "OldtoNewNGRANnodeResumeContainer", Type: 1410, ID: 30, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1412: {Name: "XnUAddressIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "XnUAddressInfoperPDUSessionList", Type: 521, ID: 11, Criticality: ie.Reject},
-		{Field: "CHOMRDCIndicator", Type: 399, ID: 165, Criticality: ie.Reject, Optional: true},
-		{Field: "CHOMRDCEarlyDataForwarding", Type: 398, ID: 246, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPCDataForwardingIndicator", Type: 493, ID: 334, Criticality: ie.Reject, Optional: true},
-		{Field: "MBSDataForwardingIndicator", Type: 866, ID: 375, Criticality: ie.Ignore, Optional: true},
-		{Field: "MBSSessionInformationResponseList", Type: 877, ID: 274, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSetbasedHandlingIndicator", Type: 1029, ID: 451, Criticality: ie.Ignore, Optional: true},
-	}},
-	1413: {Name: "PDUSessionToBeAddedAddReq-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNSSAI", Type: 255, Name: "s-NSSAI"},
-		{Field: "SNPDUSessionAMBR", Type: 1030, Name: "sN-PDUSessionAMBR", Optional: true},
-		{Field: "SNTerminated", Type: 1067, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1086, Name: "mn-terminated", Optional: true},
-	}},
-	1414: {Name: "PDUSessionToBeAddedAddReq", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1413},
-	1415: {Name: "SNodeAdditionRequest.MN-to-SN-Container", Kind: codec.Octets},
-	1416: {Name: "RequestedFastMCGRecoveryViaSRB3", Kind: codec.Enumerated, Names: []string{"true"}},
-	1417: {Name: "SNodeAdditionRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "UESecurityCapabilities", Type: 1358, ID: 91, Criticality: ie.Reject},
-		{Field: "SNGRANnodeSecurityKey", Type: 468, ID: 69, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEAMBR", Type: 1349, ID: 70, Criticality: ie.Reject},
-		{Field: "SelectedPLMN", Type: 38, ID: 64, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityRestrictionList", Type: 914, ID: 25, Criticality: ie.Ignore, Optional: true},
-		{Field: "IndexToRatFrequSelectionPriority", Type: 1229, ID: 16, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionToBeAddedAddReq", Type: 1414, ID: 47, Criticality: ie.Reject},
-		{Field: "MNToSNContainer", Type: 1415, ID: 24, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject, Optional: true},
-		{Field: "ExpectedUEBehaviour", Type: 643, ID: 13, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedSplitSRB", Type: 1302, ID: 54, Criticality: ie.Reject, Optional: true},
-		{Field: "PCellID", Type: 183, ID: 32, Criticality: ie.Reject, Optional: true},
-		{Field: "DesiredActNotificationLevel", Type: 555, ID: 94, Criticality: ie.Ignore, Optional: true},
-		{Field: "AvailableDRBIDs", Type: 23, ID: 95, Criticality: ie.Reject, Optional: true},
-		{Field: "SNGRANnodeMaxIPDataRateUL", Type: 2, ID: 105, Criticality: ie.Reject, Optional: true},
-		{Field: "SNGRANnodeMaxIPDataRateDL", Type: 2, ID: 113, Criticality: ie.Reject, Optional: true},
-		{Field: "LocationInformationSNReporting", Type: 837, ID: 110, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "MaskedIMEISV", Type: 855, ID: 22, Criticality: ie.Ignore, Optional: true},
-		{Field: "NEDCTDMPattern", Type: 940, ID: 126, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNGRANnodeAdditionTriggerInd", Type: 1298, ID: 131, Criticality: ie.Reject, Optional: true},
-		{Field: "TraceActivation", Type: 1342, ID: 81, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedFastMCGRecoveryViaSRB3", Type: 1416, ID: 148, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERadioCapabilityID", Type: 1360, ID: 227, Criticality: ie.Reject, Optional: true},
-		{Field: "SourceNGRANNodeID", Type: 131, ID: 254, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNList", Type: 880, ID: 261, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformation", Type: 1364, ID: 88, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 1365, ID: 178, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellChangeHistory", Type: 1153, ID: 290, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABNodeIndication", Type: 730, ID: 206, Criticality: ie.Reject, Optional: true},
-		{Field: "NoPDUSessionIndication", Type: 965, ID: 298, Criticality: ie.Ignore, Optional: true},
-		{Field: "CHOinformationAddReq", Type: 429, ID: 322, Criticality: ie.Reject, Optional: true},
-		{Field: "SCGActivationRequest", Type: 1235, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPAInformationRequest", Type: 477, ID: 328, Criticality: ie.Reject, Optional: true},
-		{Field: "SNGRANnodeUESliceMBR", Type: 1362, ID: 359, Criticality: ie.Reject, Optional: true},
-		{Field: "F1TerminatingIABDonorIndicator", Type: 653, ID: 363, Criticality: ie.Reject, Optional: true},
-		{Field: "SelectedNID", Type: 147, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationRequest", Type: 1184, ID: 434, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceSNToTargetSNQMCInfo", Type: 1167, ID: 459, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorizationStatus", Type: 816, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceMNGRANnodeID", Type: 131, ID: 457, Criticality: ie.Ignore, Optional: true},
-	}},
-	1418: {Name: "PDUSessionAdmittedAddedAddReqAck-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1081, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1091, Name: "mn-terminated", Optional: true},
-	}},
-	1419: {Name: "PDUSessionAdmittedAddedAddReqAck", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1418},
-	1420: {Name: "PDUSessionNotAdmittedAddReqAck", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionResourcesNotAdmittedSNterminated", Type: 1042, Name: "pduSessionResourcesNotAdmitted-SNterminated", Optional: true},
-		{Field: "PduSessionResourcesNotAdmittedMNterminated", Type: 1042, Name: "pduSessionResourcesNotAdmitted-MNterminated", Optional: true},
-	}},
-	1421: {Name: "SNodeAdditionRequestAcknowledge.SN-to-MN-Container", Kind: codec.Octets},
-	1422: {Name: "AvailableFastMCGRecoveryViaSRB3", Kind: codec.Enumerated, Names: []string{"true"}},
-	1423: {Name: "SNodeAdditionRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "PDUSessionAdmittedAddedAddReqAck", Type: 1419, ID: 34, Criticality: ie.Ignore},
-		{Field: "PDUSessionNotAdmittedAddReqAck", Type: 1420, ID: 37, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNToMNContainer", Type: 1421, ID: 72, Criticality: ie.Reject},
-		{Field: "AdmittedSplitSRB", Type: 1302, ID: 2, Criticality: ie.Reject, Optional: true},
-		{Field: "RRCConfigIndication", Type: 1230, ID: 61, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationInformationSN", Type: 408, ID: 111, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "AvailableFastMCGRecoveryViaSRB3", Type: 1422, ID: 149, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 21, ID: 253, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGActivationStatus", Type: 1236, ID: 327, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPAInformationAck", Type: 478, ID: 329, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNMobilityInformation", Type: 1299, ID: 287, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationResponse", Type: 1198, ID: 435, Criticality: ie.Ignore, Optional: true},
-		{Field: "CHOinformationAddReqAck", Type: 430, ID: 446, Criticality: ie.Reject, Optional: true},
-		{Field: "DirectForwardingPathAvailabilityWithSourceMN", Type: 557, ID: 442, Criticality: ie.Ignore, Optional: true},
-	}},
-	1424: {Name: "SNodeAdditionRequestReject", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "PCellID", Type: 183, ID: 32, Criticality: ie.Reject, Optional: true},
-	}},
-	1425: {Name: "Configuration-successfully-applied.m-NG-RANNode-to-S-NG-RANNode-Container", Kind: codec.Octets},
-	1426: {Name: "Configuration-successfully-applied", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "MNGRANNodeToSNGRANNodeContainer", Type: 1425, Name: "m-NG-RANNode-to-S-NG-RANNode-Container", Optional: true},
-		{Field: "SkCounter", Type: 469, ID: 456, Criticality: ie.Ignore, Optional: true},
-	}},
-	1427: {Name: "Configuration-rejected-by-M-NG-RANNode.m-NG-RANNode-to-S-NG-RANNode-Container", Kind: codec.Octets},
-	1428: {Name: "Configuration-rejected-by-M-NG-RANNode", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "Cause", Type: 284, Name: "cause"},
-		{Field: "MNGRANNodeToSNGRANNodeContainer", Type: 1427, Name: "m-NG-RANNode-to-S-NG-RANNode-Container", Optional: true},
-	}},
-	1429: {Name: "ResponseType-ReconfComplete", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "ConfigurationSuccessfullyApplied", Type: 1426, Name: "configuration-successfully-applied", Optional: true},
-		{Field: "ConfigurationRejectedByMNGRANNode", Type: 1428, Name: "configuration-rejected-by-M-NG-RANNode", Optional: true},
-	}},
-	1430: {Name: "ResponseInfo-ReconfCompl", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ResponseTypeReconfComplete", Type: 1429, Name: "responseType-ReconfComplete"},
-	}},
-	1431: {Name: "SNodeReconfigurationComplete", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "ResponseInfoReconfCompl", Type: 1430, ID: 60, Criticality: ie.Ignore},
-	}},
-	1432: {Name: "PDUSessionsToBeAdded-SNModRequest-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNSSAI", Type: 255, Name: "s-NSSAI"},
-		{Field: "SNPDUSessionAMBR", Type: 1030, Name: "sN-PDUSessionAMBR", Optional: true},
-		{Field: "SNTerminated", Type: 1067, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1086, Name: "mn-terminated", Optional: true},
-		{Field: "PDUSessionExpectedUEActivityBehaviour", Type: 638, ID: 249, Criticality: ie.Ignore, Optional: true},
-	}},
-	1433: {Name: "PDUSessionsToBeAdded-SNModRequest-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1432},
-	1434: {Name: "PDUSessionsToBeModified-SNModRequest-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNPDUSessionAMBR", Type: 1030, Name: "sN-PDUSessionAMBR", Optional: true},
-		{Field: "SNTerminated", Type: 1098, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1104, Name: "mn-terminated", Optional: true},
-		{Field: "SNSSAI", Type: 255, ID: 116, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionExpectedUEActivityBehaviour", Type: 638, ID: 249, Criticality: ie.Ignore, Optional: true},
-		{Field: "UserPlaneFailureIndication", Type: 1380, ID: 469, Criticality: ie.Ignore, Optional: true},
-	}},
-	1435: {Name: "PDUSessionsToBeModified-SNModRequest-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1434},
-	1436: {Name: "PDUSessionsToBeReleased-SNModRequest-List", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionList", Type: 1033, Name: "pdu-session-list", Optional: true},
-	}},
-	1437: {Name: "UEContextInfo-SNModRequest", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "UeSecurityCapabilities", Type: 1358, Name: "ueSecurityCapabilities", Optional: true},
-		{Field: "SNGRANnodeSecurityKey", Type: 468, Name: "s-ng-RANnode-SecurityKey", Optional: true},
-		{Field: "SNGRANnodeUEAMBR", Type: 1349, Name: "s-ng-RANnodeUE-AMBR", Optional: true},
-		{Field: "IndexToRatFrequencySelectionPriority", Type: 1229, Name: "indexToRatFrequencySelectionPriority", Optional: true},
-		{Field: "LowerLayerPresenceStatusChange", Type: 845, Name: "lowerLayerPresenceStatusChange", Optional: true},
-		{Field: "PduSessionResourceToBeAdded", Type: 1433, Name: "pduSessionResourceToBeAdded", Optional: true},
-		{Field: "PduSessionResourceToBeModified", Type: 1435, Name: "pduSessionResourceToBeModified", Optional: true},
-		{Field: "PduSessionResourceToBeReleased", Type: 1436, Name: "pduSessionResourceToBeReleased", Optional: true},
-	}},
-	1438: {Name: "SNodeModificationRequest.MN-to-SN-Container", Kind: codec.Octets},
-	1439: {Name: "RequestedFastMCGRecoveryViaSRB3Release", Kind: codec.Enumerated, Names: []string{"true"}},
-	1440: {Name: "Src-SN-to-Tgt-SNQMCInfoInquiry", Kind: codec.Enumerated, Names: []string{"true"}},
-	1441: {Name: "SNodeModificationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "PDCPChangeIndication", Type: 1024, ID: 33, Criticality: ie.Ignore, Optional: true},
-		{Field: "SelectedPLMN", Type: 38, ID: 64, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityRestrictionList", Type: 914, ID: 25, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGConfigurationQuery", Type: 1237, ID: 63, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEContextInfoSNModRequest", Type: 1437, ID: 85, Criticality: ie.Reject, Optional: true},
-		{Field: "MNToSNContainer", Type: 1438, ID: 24, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedSplitSRB", Type: 1302, ID: 54, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedSplitSRBrelease", Type: 1302, ID: 55, Criticality: ie.Ignore, Optional: true},
-		{Field: "DesiredActNotificationLevel", Type: 555, ID: 94, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalDRBIDs", Type: 23, ID: 96, Criticality: ie.Reject, Optional: true},
-		{Field: "SNGRANnodeMaxIPDataRateUL", Type: 2, ID: 105, Criticality: ie.Reject, Optional: true},
-		{Field: "SNGRANnodeMaxIPDataRateDL", Type: 2, ID: 113, Criticality: ie.Reject, Optional: true},
-		{Field: "LocationInformationSNReporting", Type: 837, ID: 110, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "PCellID", Type: 183, ID: 32, Criticality: ie.Reject, Optional: true},
-		{Field: "NEDCTDMPattern", Type: 940, ID: 126, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedFastMCGRecoveryViaSRB3", Type: 1416, ID: 148, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedFastMCGRecoveryViaSRB3Release", Type: 1439, ID: 150, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNTriggered", Type: 1300, ID: 229, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetNodeID", Type: 131, ID: 260, Criticality: ie.Ignore, Optional: true},
-		{Field: "PSCellHistoryInformationRetrieve", Type: 1154, ID: 293, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEHistoryInformationFromTheUE", Type: 1365, ID: 178, Criticality: ie.Ignore, Optional: true},
-		{Field: "CHOinformationModReq", Type: 432, ID: 323, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGActivationRequest", Type: 1235, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPAInformationModReq", Type: 491, ID: 332, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPCInformationUpdate", Type: 499, ID: 335, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNGRANnodeUESliceMBR", Type: 1362, ID: 359, Criticality: ie.Ignore, Optional: true},
-		{Field: "ManagementBasedMDTPLMNModificationList", Type: 887, ID: 362, Criticality: ie.Ignore, Optional: true},
-		{Field: "SelectedNID", Type: 147, ID: 378, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationRequest", Type: 1184, ID: 434, Criticality: ie.Ignore, Optional: true},
-		{Field: "SrcSNToTgtSNQMCInfoInquiry", Type: 1440, ID: 441, Criticality: ie.Ignore, Optional: true},
-		{Field: "IABAuthorizationStatus", Type: 816, ID: 376, Criticality: ie.Ignore, Optional: true},
-	}},
-	1442: {Name: "PDUSessionAdmittedToBeAddedSNModResponse-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1081, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1091, Name: "mn-terminated", Optional: true},
-	}},
-	1443: {Name: "PDUSessionAdmittedToBeAddedSNModResponse", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1442},
-	1444: {Name: "PDUSessionAdmittedToBeModifiedSNModResponse-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1101, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1107, Name: "mn-terminated", Optional: true},
-	}},
-	1445: {Name: "PDUSessionAdmittedToBeModifiedSNModResponse", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1444},
-	1446: {Name: "PDUSessionAdmittedToBeReleasedSNModResponse", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SNTerminated", Type: 1037, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1033, Name: "mn-terminated", Optional: true},
-	}},
-	1447: {Name: "PDUSessionAdmitted-SNModResponse", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionResourcesAdmittedToBeAdded", Type: 1443, Name: "pduSessionResourcesAdmittedToBeAdded", Optional: true},
-		{Field: "PduSessionResourcesAdmittedToBeModified", Type: 1445, Name: "pduSessionResourcesAdmittedToBeModified", Optional: true},
-		{Field: "PduSessionResourcesAdmittedToBeReleased", Type: 1446, Name: "pduSessionResourcesAdmittedToBeReleased", Optional: true},
-	}},
-	1448: {Name: "PDUSessionNotAdmitted-SNModResponse", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PDUSessionList", Type: 1031, Name: "pdu-Session-List", Optional: true},
-		{Field: "PDUSessionResourcesNotAdmittedList", Type: 1042, ID: 43, Criticality: ie.Ignore, Optional: true},
-	}},
-	1449: {Name: "SNodeModificationRequestAcknowledge.SN-to-MN-Container", Kind: codec.Octets},
-	1450: {Name: "PDUSessionDataForwarding-SNModResponse", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SNTerminated", Type: 1037, Name: "sn-terminated"},
-	}},
-	1451: {Name: "ReleaseFastMCGRecoveryViaSRB3", Kind: codec.Enumerated, Names: []string{"true"}},
-	1452: {Name: "SNodeModificationRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "PDUSessionAdmittedSNModResponse", Type: 1447, ID: 36, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionNotAdmittedSNModResponse", Type: 1448, ID: 38, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNToMNContainer", Type: 1449, ID: 72, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdmittedSplitSRB", Type: 1302, ID: 2, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdmittedSplitSRBrelease", Type: 1302, ID: 3, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationInformationSN", Type: 408, ID: 111, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionDataForwardingSNModResponse", Type: 1450, ID: 123, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCConfigIndication", Type: 1230, ID: 61, Criticality: ie.Reject, Optional: true},
-		{Field: "AvailableFastMCGRecoveryViaSRB3", Type: 1422, ID: 149, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReleaseFastMCGRecoveryViaSRB3", Type: 1451, ID: 151, Criticality: ie.Ignore, Optional: true},
-		{Field: "DirectForwardingPathAvailability", Type: 21, ID: 253, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGUEHistoryInformation", Type: 835, ID: 279, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGActivationStatus", Type: 1236, ID: 327, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPAInformationModReqAck", Type: 492, ID: 333, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationResponse", Type: 1198, ID: 435, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceSNToTargetSNQMCInfo", Type: 1167, ID: 459, Criticality: ie.Ignore, Optional: true},
-	}},
-	1453: {Name: "SNodeModificationRequestReject", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1454: {Name: "PDUSessionToBeModifiedSNModRequired-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1119, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1125, Name: "mn-terminated", Optional: true},
-	}},
-	1455: {Name: "PDUSessionToBeModifiedSNModRequired", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1454},
-	1456: {Name: "PDUSessionToBeReleasedSNModRequired", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SNTerminated", Type: 1037, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1033, Name: "mn-terminated", Optional: true},
-	}},
-	1457: {Name: "SNodeModificationRequired.SN-to-MN-Container", Kind: codec.Octets},
-	1458: {Name: "SNodeModificationRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "PDCPChangeIndication", Type: 1024, ID: 33, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionToBeModifiedSNModRequired", Type: 1455, ID: 48, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionToBeReleasedSNModRequired", Type: 1456, ID: 51, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNToMNContainer", Type: 1457, ID: 72, Criticality: ie.Ignore, Optional: true},
-		{Field: "SpareDRBIDs", Type: 23, ID: 97, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequiredNumberOfDRBIDs", Type: 570, ID: 98, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocationInformationSN", Type: 408, ID: 111, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "RRCConfigIndication", Type: 1230, ID: 61, Criticality: ie.Reject, Optional: true},
-		{Field: "AvailableFastMCGRecoveryViaSRB3", Type: 1422, ID: 149, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReleaseFastMCGRecoveryViaSRB3", Type: 1451, ID: 151, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGIndicator", Type: 1238, ID: 247, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGUEHistoryInformation", Type: 835, ID: 279, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGActivationRequest", Type: 1235, ID: 326, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPACInformationModRequired", Type: 494, ID: 336, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGreconfigNotification", Type: 1234, ID: 365, Criticality: ie.Ignore, Optional: true},
-		{Field: "SPRAvailability", Type: 1303, ID: 390, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationRequest", Type: 1184, ID: 434, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCPACRequest", Type: 483, ID: 425, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionsListToBeReleasedUPError", Type: 1040, ID: 466, Criticality: ie.Ignore, Optional: true},
-	}},
-	1459: {Name: "PDUSessionAdmittedModSNModConfirm-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1122, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1126, Name: "mn-terminated", Optional: true},
-	}},
-	1460: {Name: "PDUSessionAdmittedModSNModConfirm", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1459},
-	1461: {Name: "PDUSessionReleasedSNModConfirm", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "SNTerminated", Type: 1035, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1031, Name: "mn-terminated", Optional: true},
-	}},
-	1462: {Name: "SNodeModificationConfirm.MN-to-SN-Container", Kind: codec.Octets},
-	1463: {Name: "SNodeModificationConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "PDUSessionAdmittedModSNModConfirm", Type: 1460, ID: 35, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionReleasedSNModConfirm", Type: 1461, ID: 40, Criticality: ie.Ignore, Optional: true},
-		{Field: "MNToSNContainer", Type: 1462, ID: 24, Criticality: ie.Ignore, Optional: true},
-		{Field: "AdditionalDRBIDs", Type: 23, ID: 96, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "MRDCResourceCoordinationInfo", Type: 924, ID: 117, Criticality: ie.Ignore, Optional: true},
-		{Field: "QMCCoordinationResponse", Type: 1198, ID: 435, Criticality: ie.Ignore, Optional: true},
-	}},
-	1464: {Name: "SNodeModificationRefuse.MN-to-SN-Container", Kind: codec.Octets},
-	1465: {Name: "SNodeModificationRefuse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "MNToSNContainer", Type: 1464, ID: 24, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1466: {Name: "SNodeReleaseRequest.MN-to-SN-Container", Kind: codec.Octets},
-	1467: {Name: "SNodeReleaseRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "PDUSessionToBeReleasedRelReq", Type: 1033, ID: 50, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEContextKeptIndicator", Type: 1350, ID: 86, Criticality: ie.Ignore, Optional: true},
-		{Field: "MNToSNContainer", Type: 1466, ID: 24, Criticality: ie.Ignore, Optional: true},
-		{Field: "DRBsTransferredToMN", Type: 23, ID: 137, Criticality: ie.Ignore, Optional: true},
-	}},
-	1468: {Name: "PDUSessionToBeReleasedList-RelReqAck", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionsToBeReleasedListSNterminated", Type: 1037, Name: "pduSessionsToBeReleasedList-SNterminated", Optional: true},
-	}},
-	1469: {Name: "SNodeReleaseRequestAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject, Optional: true},
-		{Field: "PDUSessionToBeReleasedRelReqAck", Type: 1468, ID: 104, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGUEHistoryInformation", Type: 835, ID: 279, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNMobilityInformation", Type: 1299, ID: 287, Criticality: ie.Ignore, Optional: true},
-	}},
-	1470: {Name: "SNodeReleaseReject", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1471: {Name: "PDUSessionToBeReleasedList-RelRqd", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionsToBeReleasedListSNterminated", Type: 1037, Name: "pduSessionsToBeReleasedList-SNterminated", Optional: true},
-	}},
-	1472: {Name: "SNodeReleaseRequired.SN-to-MN-Container", Kind: codec.Octets},
-	1473: {Name: "SNodeReleaseRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "PDUSessionToBeReleasedListRelRqd", Type: 1471, ID: 49, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "SNToMNContainer", Type: 1472, ID: 72, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGUEHistoryInformation", Type: 835, ID: 279, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionsListToBeReleasedUPError", Type: 1040, ID: 466, Criticality: ie.Ignore, Optional: true},
-	}},
-	1474: {Name: "PDUSessionReleasedList-RelConf", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionsReleasedListSNterminated", Type: 1035, Name: "pduSessionsReleasedList-SNterminated", Optional: true},
-	}},
-	1475: {Name: "SNodeReleaseConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "PDUSessionReleasedListRelConf", Type: 1474, ID: 39, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1476: {Name: "BearersSubjectToCounterCheck-Item.ul-count", Kind: codec.Integer},
-	1477: {Name: "BearersSubjectToCounterCheck-Item.dl-count", Kind: codec.Integer},
-	1478: {Name: "BearersSubjectToCounterCheck-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DRBID", Type: 18, Name: "drb-ID"},
-		{Field: "ULCount", Type: 1476, Name: "ul-count"},
-		{Field: "DLCount", Type: 1477, Name: "dl-count"},
-	}},
-	1479: {Name: "BearersSubjectToCounterCheck-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1478},
-	1480: {Name: "SNodeCounterCheckRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "BearersSubjectToCounterCheck", Type: 1479, ID: 6, Criticality: ie.Ignore},
-	}},
-	1481: {Name: "PDUSession-SNChangeRequired-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 1108, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1109, Name: "mn-terminated", Optional: true},
-	}},
-	1482: {Name: "PDUSession-SNChangeRequired-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1481},
-	1483: {Name: "SNodeChangeRequired.SN-to-MN-Container", Kind: codec.Octets},
-	1484: {Name: "SNodeChangeRequired", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "TargetSNGRANnodeID", Type: 131, ID: 80, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "PDUSessionSNChangeRequiredList", Type: 1482, ID: 46, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNToMNContainer", Type: 1483, ID: 72, Criticality: ie.Reject},
-		{Field: "SCGUEHistoryInformation", Type: 835, ID: 279, Criticality: ie.Ignore, Optional: true},
-		{Field: "SNMobilityInformation", Type: 1299, ID: 287, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourcePSCellID", Type: 183, ID: 288, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPCInformationRequired", Type: 484, ID: 330, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceSNToTargetSNQMCInfo", Type: 1167, ID: 459, Criticality: ie.Ignore, Optional: true},
-	}},
-	1485: {Name: "PDUSession-SNChangeConfirm-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "SNTerminated", Type: 24, Name: "sn-terminated", Optional: true},
-		{Field: "MNTerminated", Type: 1110, Name: "mn-terminated", Optional: true},
-		{Field: "AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated", Type: 26, ID: 369, Criticality: ie.Ignore, Optional: true},
-	}},
-	1486: {Name: "PDUSession-SNChangeConfirm-List", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1485},
-	1487: {Name: "SNodeChangeConfirm.MN-to-SN-Container", Kind: codec.Octets},
-	1488: {Name: "SNodeChangeConfirm", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "PDUSessionSNChangeConfirmList", Type: 1486, ID: 45, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPCInformationConfirm", Type: 488, ID: 331, Criticality: ie.Ignore, Optional: true},
-		{Field: "MNToSNContainer", Type: 1487, ID: 24, Criticality: ie.Ignore, Optional: true},
-	}},
-	1489: {Name: "SNodeChangeRefuse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1490: {Name: "SplitSRB-RRCTransfer.rrcContainer", Kind: codec.Octets},
-	1491: {Name: "SplitSRB-RRCTransfer.srbType", Kind: codec.Enumerated, Names: []string{"srb1", "srb2"}},
-	1492: {Name: "SplitSRB-RRCTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RrcContainer", Type: 1490, Name: "rrcContainer", Optional: true},
-		{Field: "SrbType", Type: 1491, Name: "srbType"},
-		{Field: "DeliveryStatus", Type: 554, Name: "deliveryStatus", Optional: true},
-	}},
-	1493: {Name: "UEReportRRCTransfer.rrcContainer", Kind: codec.Octets},
-	1494: {Name: "UEReportRRCTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RrcContainer", Type: 1493, Name: "rrcContainer"},
-	}},
-	1495: {Name: "FastMCGRecoveryRRCTransfer.rrcContainer", Kind: codec.Octets},
-	1496: {Name: "FastMCGRecoveryRRCTransfer", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RrcContainer", Type: 1495, Name: "rrcContainer"},
-	}},
-	1497: {Name: "SDT-SRB-between-NewNode-OldNode.rrcContainer", Kind: codec.Octets},
-	1498: {Name: "SDT-SRB-between-NewNode-OldNode", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "RrcContainer", Type: 1497, Name: "rrcContainer"},
-		{Field: "SrbID", Type: 1247, Name: "srb-ID"},
-	}},
-	1499: {Name: "QoE-Measurement-Results.qOEReference", Kind: codec.OctetArray, Size: aper.Size{Min: 6, Max: 6}},
-	1500: {Name: "QoE-Measurement-Results.rrcContainerForRVQoEReport", Kind: codec.Octets},
-	1501: {Name: "QoE-Measurement-Results.rrcContainerForQoEReport", Kind: codec.Octets},
-	1502: {Name: "QoE-Measurement-Results.appLayerSessionStatus", Kind: codec.Enumerated, Names: []string{"started", "stopped"}},
-	1503: {Name: "QoE-Measurement-Results", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QOEReference", Type: 1499, Name: "qOEReference"},
-		{Field: "RrcContainerForRVQoEReport", Type: 1500, Name: "rrcContainerForRVQoEReport", Optional: true},
-		{Field: "RrcContainerForQoEReport", Type: 1501, Name: "rrcContainerForQoEReport", Optional: true},
-		{Field: "AppLayerSessionStatus", Type: 1502, Name: "appLayerSessionStatus", Optional: true},
-	}},
-	1504: {Name: "RRCTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "SplitSRBRRCTransfer", Type: 1492, ID: 74, Criticality: ie.Reject, Optional: true},
-		{Field: "UEReportRRCTransfer", Type: 1494, ID: 28, Criticality: ie.Reject, Optional: true},
-		{Field: "FastMCGRecoveryRRCTransferSNToMN", Type: 1496, ID: 147, Criticality: ie.Ignore, Optional: true},
-		{Field: "FastMCGRecoveryRRCTransferMNToSN", Type: 1496, ID: 152, Criticality: ie.Ignore, Optional: true},
-		{Field: "SDTSRBBetweenNewNodeOldNode", Type: 1498, ID: 352, Criticality: ie.Ignore, Optional: true},
-		{Field: "QoEMeasurementResults", Type: 1503, ID: 436, Criticality: ie.Ignore, Optional: true},
-	}},
-	1505: {Name: "PDUSessionResourcesNotify-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "QosFlowsNotificationContrIndInfo", Type: 1202, Name: "qosFlowsNotificationContrIndInfo"},
-	}},
-	1506: {Name: "PDUSessionResourcesNotifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1505},
-	1507: {Name: "NotificationControlIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "PDUSessionResourcesNotifyList", Type: 1506, ID: 44, Criticality: ie.Reject, Optional: true},
-	}},
-	1508: {Name: "QoSFlowsActivityNotifyItem", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "QosFlowIdentifier", Type: 8, Name: "qosFlowIdentifier"},
-		{Field: "PduSessionLevelUPactivityreport", Type: 1378, Name: "pduSessionLevelUPactivityreport"},
-	}},
-	1509: {Name: "QoSFlowsActivityNotifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1508},
-	1510: {Name: "PDUSessionResourcesActivityNotify-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "PduSessionId", Type: 411, Name: "pduSessionId"},
-		{Field: "PduSessionLevelUPactivityreport", Type: 1378, Name: "pduSessionLevelUPactivityreport", Optional: true},
-		{Field: "QosFlowsActivityNotifyList", Type: 1509, Name: "qosFlowsActivityNotifyList", Optional: true},
-	}},
-	1511: {Name: "PDUSessionResourcesActivityNotifyList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 256}, Element: 1510},
-	1512: {Name: "ActivityNotification", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "UserPlaneTrafficActivityReport", Type: 1378, ID: 92, Criticality: ie.Ignore, Optional: true},
-		{Field: "PDUSessionResourcesActivityNotifyList", Type: 1511, ID: 41, Criticality: ie.Ignore, Optional: true},
-		{Field: "RANPagingFailure", Type: 1210, ID: 121, Criticality: ie.Ignore, Optional: true},
-	}},
-	1513: {Name: "XnSetupRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, ID: 14, Criticality: ie.Reject},
-		{Field: "TAISupportList", Type: 1318, ID: 75, Criticality: ie.Reject},
-		{Field: "AMFRegionInformation", Type: 115, ID: 4, Criticality: ie.Reject},
-		{Field: "ListOfServedCellsNR", Type: 1286, ID: 19, Criticality: ie.Reject, Optional: true},
-		{Field: "ListOfServedCellsEUTRA", Type: 1268, ID: 18, Criticality: ie.Reject, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "TNLConfigurationInfo", Type: 1327, ID: 141, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartialListIndicatorNR", Type: 1017, ID: 142, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoNR", Type: 289, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartialListIndicatorEUTRA", Type: 1017, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoEUTRA", Type: 293, ID: 157, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocalNGRANNodeIdentifier", Type: 826, ID: 341, Criticality: ie.Ignore, Optional: true},
-		{Field: "NeighbourNGRANNodeList", Type: 950, ID: 342, Criticality: ie.Ignore, Optional: true},
-	}},
-	1514: {Name: "XnSetupResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, ID: 14, Criticality: ie.Reject},
-		{Field: "TAISupportList", Type: 1318, ID: 75, Criticality: ie.Reject},
-		{Field: "ListOfServedCellsNR", Type: 1286, ID: 19, Criticality: ie.Reject, Optional: true},
-		{Field: "ListOfServedCellsEUTRA", Type: 1268, ID: 18, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "AMFRegionInformation", Type: 115, ID: 4, Criticality: ie.Reject, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "TNLConfigurationInfo", Type: 1327, ID: 141, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartialListIndicatorNR", Type: 1017, ID: 142, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoNR", Type: 289, ID: 144, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartialListIndicatorEUTRA", Type: 1017, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoEUTRA", Type: 293, ID: 157, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocalNGRANNodeIdentifier", Type: 826, ID: 341, Criticality: ie.Ignore, Optional: true},
-		{Field: "NeighbourNGRANNodeList", Type: 950, ID: 342, Criticality: ie.Ignore, Optional: true},
-	}},
-	1515: {Name: "XnSetupFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 1326, ID: 76, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "MessageOversizeNotification", Type: 925, ID: 143, Criticality: ie.Ignore, Optional: true},
-	}},
-	1516: {Name: "ConfigurationUpdateInitiatingNodeChoice.gNB", Kind: codec.Sequence, Container: ".", Extensions: false, Members: []codec.Member{
-		{Field: "ServedCellsToUpdateNR", Type: 1291, ID: 68, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAssistanceInfoNR", Type: 287, ID: 8, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAssistanceInfoEUTRA", Type: 292, ID: 232, Criticality: ie.Ignore, Optional: true},
-		{Field: "ServedCellSpecificInfoReqNR", Type: 1284, ID: 347, Criticality: ie.Ignore, Optional: true},
-	}},
-	1517: {Name: "ConfigurationUpdateInitiatingNodeChoice.ng-eNB", Kind: codec.Sequence, Container: ".", Extensions: false, Members: []codec.Member{
-		{Field: "ServedCellsToUpdateEUTRA", Type: 1273, ID: 66, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAssistanceInfoNR", Type: 287, ID: 8, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAssistanceInfoEUTRA", Type: 292, ID: 232, Criticality: ie.Ignore, Optional: true},
-	}},
-	1518: {Name: "ConfigurationUpdateInitiatingNodeChoice", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "GNB", Type: 1516, Name: "gNB", Optional: true},
-		{Field: "NGENB", Type: 1517, Name: "ng-eNB", Optional: true},
-	}},
-	1519: {Name: "NGRANNodeConfigurationUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "TAISupportList", Type: 1318, ID: 75, Criticality: ie.Reject, Optional: true},
-		{Field: "ConfigurationUpdateInitiatingNodeChoice", Type: 1518, ID: 9, Criticality: ie.Ignore},
-		{Field: "TNLAToAddList", Type: 1330, ID: 99, Criticality: ie.Ignore, Optional: true},
-		{Field: "TNLAToRemoveList", Type: 1334, ID: 101, Criticality: ie.Ignore, Optional: true},
-		{Field: "TNLAToUpdateList", Type: 1332, ID: 100, Criticality: ie.Ignore, Optional: true},
-		{Field: "GlobalNGRANNodeID", Type: 131, ID: 14, Criticality: ie.Reject, Optional: true},
-		{Field: "AMFRegionInformationToAdd", Type: 115, ID: 118, Criticality: ie.Reject, Optional: true},
-		{Field: "AMFRegionInformationToDelete", Type: 115, ID: 119, Criticality: ie.Reject, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "TNLConfigurationInfo", Type: 1327, ID: 141, Criticality: ie.Ignore, Optional: true},
-		{Field: "CoverageModificationList", Type: 453, ID: 282, Criticality: ie.Reject, Optional: true},
-		{Field: "LocalNGRANNodeIdentifier", Type: 826, ID: 341, Criticality: ie.Ignore, Optional: true},
-		{Field: "NeighbourNGRANNodeList", Type: 950, ID: 342, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocalNGRANNodeIdentifierRemoval", Type: 826, ID: 343, Criticality: ie.Ignore, Optional: true},
-	}},
-	1520: {Name: "RespondingNodeTypeConfigUpdateAck-ng-eNB", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ListOfServedCellsEUTRA", Type: 1268, ID: 18, Criticality: ie.Ignore, Optional: true},
-		{Field: "PartialListIndicatorEUTRA", Type: 1017, ID: 156, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoEUTRA", Type: 293, ID: 157, Criticality: ie.Ignore, Optional: true},
-	}},
-	1521: {Name: "RespondingNodeTypeConfigUpdateAck-gNB", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "ServedNRCells", Type: 1286, Name: "served-NR-Cells", Optional: true},
-		{Field: "PartialListIndicatorNR", Type: 1017, ID: 142, Criticality: ie.Ignore, Optional: true},
-		{Field: "CellAndCapacityAssistanceInfoNR", Type: 289, ID: 144, Criticality: ie.Ignore, Optional: true},
-	}},
-	1522: {Name: "RespondingNodeTypeConfigUpdateAck", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGENB", Type: 1520, Name: "ng-eNB", Optional: true},
-		{Field: "GNB", Type: 1521, Name: "gNB", Optional: true},
-	}},
-	1523: {Name: "NGRANNodeConfigurationUpdateAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RespondingNodeTypeConfigUpdateAck", Type: 1522, ID: 58, Criticality: ie.Ignore},
-		{Field: "TNLASetupList", Type: 1336, ID: 102, Criticality: ie.Ignore, Optional: true},
-		{Field: "TNLAFailedToSetupList", Type: 1338, ID: 103, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-		{Field: "TNLConfigurationInfo", Type: 1327, ID: 141, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocalNGRANNodeIdentifier", Type: 826, ID: 341, Criticality: ie.Ignore, Optional: true},
-		{Field: "NeighbourNGRANNodeList", Type: 950, ID: 342, Criticality: ie.Ignore, Optional: true},
-		{Field: "LocalNGRANNodeIdentifierRemoval", Type: 826, ID: 343, Criticality: ie.Ignore, Optional: true},
-	}},
-	1524: {Name: "NGRANNodeConfigurationUpdateFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "TimeToWait", Type: 1326, ID: 76, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1525: {Name: "ResourceCoordRequest-ng-eNB-initiated.listofE-UTRACells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1526: {Name: "ResourceCoordRequest-ng-eNB-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataTrafficResourceIndication", Type: 550, Name: "dataTrafficResourceIndication"},
-		{Field: "SpectrumSharingGroupID", Type: 1301, Name: "spectrumSharingGroupID"},
-		{Field: "ListofEUTRACells", Type: 1525, Name: "listofE-UTRACells", Optional: true},
-	}},
-	1527: {Name: "ResourceCoordRequest-gNB-initiated.listofE-UTRACells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1528: {Name: "ResourceCoordRequest-gNB-initiated.listofNRCells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	1529: {Name: "ResourceCoordRequest-gNB-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataTrafficResourceIndication", Type: 550, Name: "dataTrafficResourceIndication"},
-		{Field: "ListofEUTRACells", Type: 1527, Name: "listofE-UTRACells", Optional: true},
-		{Field: "SpectrumSharingGroupID", Type: 1301, Name: "spectrumSharingGroupID"},
-		{Field: "ListofNRCells", Type: 1528, Name: "listofNRCells", Optional: true},
-	}},
-	1530: {Name: "InitiatingNodeType-ResourceCoordRequest", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGENB", Type: 1526, Name: "ng-eNB", Optional: true},
-		{Field: "GNB", Type: 1529, Name: "gNB", Optional: true},
-	}},
-	1531: {Name: "E-UTRA-NR-CellResourceCoordinationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "InitiatingNodeTypeResourceCoordRequest", Type: 1530, ID: 17, Criticality: ie.Reject},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1532: {Name: "ResourceCoordResponse-ng-eNB-initiated.listofE-UTRACells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1533: {Name: "ResourceCoordResponse-ng-eNB-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataTrafficResourceIndication", Type: 550, Name: "dataTrafficResourceIndication"},
-		{Field: "SpectrumSharingGroupID", Type: 1301, Name: "spectrumSharingGroupID"},
-		{Field: "ListofEUTRACells", Type: 1532, Name: "listofE-UTRACells", Optional: true},
-	}},
-	1534: {Name: "ResourceCoordResponse-gNB-initiated.listofNRCells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	1535: {Name: "ResourceCoordResponse-gNB-initiated", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "DataTrafficResourceIndication", Type: 550, Name: "dataTrafficResourceIndication"},
-		{Field: "SpectrumSharingGroupID", Type: 1301, Name: "spectrumSharingGroupID"},
-		{Field: "ListofNRCells", Type: 1534, Name: "listofNRCells", Optional: true},
-	}},
-	1536: {Name: "RespondingNodeType-ResourceCoordResponse", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NGENB", Type: 1533, Name: "ng-eNB", Optional: true},
-		{Field: "GNB", Type: 1535, Name: "gNB", Optional: true},
-	}},
-	1537: {Name: "E-UTRA-NR-CellResourceCoordinationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RespondingNodeTypeResourceCoordResponse", Type: 1536, ID: 59, Criticality: ie.Reject},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1538: {Name: "SecondaryRATDataUsageReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "PDUSessionResourceSecondaryRATUsageList", Type: 1140, ID: 107, Criticality: ie.Reject},
-	}},
-	1539: {Name: "XnRemovalRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, ID: 14, Criticality: ie.Reject},
-		{Field: "XnRemovalThreshold", Type: 1389, ID: 93, Criticality: ie.Reject, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1540: {Name: "XnRemovalResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "GlobalNGRANNodeID", Type: 131, ID: 14, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1541: {Name: "XnRemovalFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1542: {Name: "ServedCellsToActivate.nr-cells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	1543: {Name: "ServedCellsToActivate.e-utra-cells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1544: {Name: "SSBsToBeActivated-Item.ssbIndex", Kind: codec.Integer},
-	1545: {Name: "SSBsToBeActivated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SsbIndex", Type: 1544, Name: "ssbIndex"},
-	}},
-	1546: {Name: "ToBeActivatedNRCellsAndSSBs-Item.sSBstobeActivatedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1545},
-	1547: {Name: "ToBeActivatedNRCellsAndSSBs-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NrCGI", Type: 40, Name: "nrCGI"},
-		{Field: "SSBstobeActivatedList", Type: 1546, Name: "sSBstobeActivatedList", Optional: true},
-	}},
-	1548: {Name: "ToBeActivatedNRCellsAndSSBsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1547},
-	1549: {Name: "ServedCellsToActivate", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NRCells", Type: 1542, Name: "nr-cells", Optional: true},
-		{Field: "EUTRACells", Type: 1543, Name: "e-utra-cells", Optional: true},
-		{Field: "NRCellsAndSSBsList", Type: 1548, ID: 416, Criticality: ie.Ignore, Optional: true},
-	}},
-	1550: {Name: "CellActivationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ServedCellsToActivate", Type: 1549, ID: 65, Criticality: ie.Reject},
-		{Field: "ActivationIDforCellActivation", Type: 50, ID: 1, Criticality: ie.Reject},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1551: {Name: "ActivatedServedCells.nr-cells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 40},
-	1552: {Name: "ActivatedServedCells.e-utra-cells", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 158},
-	1553: {Name: "SSBsActivated-Item.ssbIndex", Kind: codec.Integer},
-	1554: {Name: "SSBsActivated-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "SsbIndex", Type: 1553, Name: "ssbIndex"},
-	}},
-	1555: {Name: "ActivatedNRCellsAndSSBs-Item.sSBsActivatedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 64}, Element: 1554},
-	1556: {Name: "ActivatedNRCellsAndSSBs-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "NrCGI", Type: 40, Name: "nrCGI"},
-		{Field: "SSBsActivatedList", Type: 1555, Name: "sSBsActivatedList", Optional: true},
-	}},
-	1557: {Name: "ActivatedNRCellsAndSSBsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 16384}, Element: 1556},
-	1558: {Name: "ActivatedServedCells", Kind: codec.Choice, Container: "choice-extension", Extensions: false, Members: []codec.Member{
-		{Field: "NRCells", Type: 1551, Name: "nr-cells", Optional: true},
-		{Field: "EUTRACells", Type: 1552, Name: "e-utra-cells", Optional: true},
-		{Field: "ActivatedNRCellsAndSSBsList", Type: 1557, ID: 417, Criticality: ie.Ignore, Optional: true},
-	}},
-	1559: {Name: "CellActivationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ActivatedServedCells", Type: 1558, ID: 0, Criticality: ie.Reject},
-		{Field: "ActivationIDforCellActivation", Type: 50, ID: 1, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1560: {Name: "CellActivationFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ActivationIDforCellActivation", Type: 50, ID: 1, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1561: {Name: "ResetRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ResetRequestTypeInfo", Type: 1223, ID: 56, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1562: {Name: "ResetResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "ResetResponseTypeInfo", Type: 1228, ID: 57, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1563: {Name: "ErrorIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore, Optional: true},
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore, Optional: true},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "InterfaceInstanceIndication", Type: 812, ID: 130, Criticality: ie.Reject, Optional: true},
-	}},
-	1564: {Name: "PrivateMessage", Kind: codec.Opaque},
-	1565: {Name: "TraceStart", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "TraceActivation", Type: 1342, ID: 81, Criticality: ie.Ignore, Optional: true},
-	}},
-	1566: {Name: "DeactivateTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "NGRANTraceID", Type: 852, ID: 145, Criticality: ie.Ignore},
-	}},
-	1567: {Name: "FailureIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "InitiatingConditionFailureIndication", Type: 799, ID: 177, Criticality: ie.Reject},
-	}},
-	1568: {Name: "HandoverReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "HandoverReportType", Type: 704, ID: 179, Criticality: ie.Ignore},
-		{Field: "HandoverCause", Type: 284, ID: 180, Criticality: ie.Ignore},
-		{Field: "SourceCellCGI", Type: 183, ID: 181, Criticality: ie.Ignore},
-		{Field: "TargetCellCGI", Type: 183, ID: 182, Criticality: ie.Ignore},
-		{Field: "ReEstablishmentCellCGI", Type: 352, ID: 183, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetCellinEUTRAN", Type: 1319, ID: 184, Criticality: ie.Ignore, Optional: true},
-		{Field: "SourceCellCRNTI", Type: 508, ID: 185, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobilityInformation", Type: 890, ID: 176, Criticality: ie.Ignore, Optional: true},
-		{Field: "UERLFReportContainer", Type: 792, ID: 186, Criticality: ie.Ignore, Optional: true},
-		{Field: "CHOConfiguration", Type: 385, ID: 291, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetCellCRNTI", Type: 508, ID: 393, Criticality: ie.Ignore, Optional: true},
-		{Field: "TimeSinceFailure", Type: 1322, ID: 394, Criticality: ie.Ignore, Optional: true},
-	}},
-	1569: {Name: "ResourceStatusRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Ignore, Optional: true},
-		{Field: "RegistrationRequest", Type: 1217, ID: 189, Criticality: ie.Reject},
-		{Field: "ReportCharacteristics", Type: 1212, ID: 190, Criticality: ie.Reject, Optional: true},
-		{Field: "CellToReport", Type: 364, ID: 191, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReportingPeriodicity", Type: 1214, ID: 192, Criticality: ie.Ignore, Optional: true},
-	}},
-	1570: {Name: "ResourceStatusResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1571: {Name: "ResourceStatusFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1572: {Name: "ResourceStatusUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "CellMeasurementResult", Type: 350, ID: 193, Criticality: ie.Ignore},
-	}},
-	1573: {Name: "MobilityChangeRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANnode1CellID", Type: 183, ID: 194, Criticality: ie.Reject},
-		{Field: "NGRANnode2CellID", Type: 183, ID: 195, Criticality: ie.Reject},
-		{Field: "NGRANnode1MobilityParameters", Type: 895, ID: 196, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGRANnode2ProposedMobilityParameters", Type: 895, ID: 197, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "SSBOffsetsList", Type: 1309, ID: 280, Criticality: ie.Ignore, Optional: true},
-	}},
-	1574: {Name: "MobilityChangeAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANnode1CellID", Type: 183, ID: 194, Criticality: ie.Reject},
-		{Field: "NGRANnode2CellID", Type: 183, ID: 195, Criticality: ie.Reject},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1575: {Name: "MobilityChangeFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANnode1CellID", Type: 183, ID: 194, Criticality: ie.Reject},
-		{Field: "NGRANnode2CellID", Type: 183, ID: 195, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "MobilityParametersModificationRange", Type: 893, ID: 198, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "NGRANnode2SSBOffsetsModificationRange", Type: 954, ID: 294, Criticality: ie.Ignore, Optional: true},
-	}},
-	1576: {Name: "AccessAndMobilityIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RAReport", Type: 1205, ID: 205, Criticality: ie.Ignore, Optional: true},
-		{Field: "SuccessfulHOReportInformation", Type: 1312, ID: 276, Criticality: ie.Ignore, Optional: true},
-		{Field: "SuccessfulPSCellChangeReportInformation", Type: 1315, ID: 385, Criticality: ie.Ignore, Optional: true},
-		{Field: "DLLBTFailureInformationList", Type: 563, ID: 392, Criticality: ie.Ignore, Optional: true},
-	}},
-	1577: {Name: "CellTrafficTrace", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "NGRANTraceID", Type: 852, ID: 145, Criticality: ie.Ignore},
-		{Field: "TraceCollectionEntityIPAddress", Type: 11, ID: 263, Criticality: ie.Ignore},
-		{Field: "PrivacyIndicator", Type: 1152, ID: 262, Criticality: ie.Ignore, Optional: true},
-		{Field: "TraceCollectionEntityURI", Type: 1341, ID: 226, Criticality: ie.Ignore, Optional: true},
-	}},
-	1578: {Name: "RANMulticastGroupPaging", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MBSSessionID", Type: 870, ID: 269, Criticality: ie.Reject},
-		{Field: "UEIdentityIndexListMBSGroupPaging", Type: 1372, ID: 270, Criticality: ie.Reject},
-		{Field: "MulticastRANPagingArea", Type: 1209, ID: 271, Criticality: ie.Reject},
-	}},
-	1579: {Name: "ScgFailureInformationReport", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-		{Field: "SourcePSCellCGI", Type: 183, ID: 284, Criticality: ie.Ignore, Optional: true},
-		{Field: "FailedPSCellCGI", Type: 183, ID: 285, Criticality: ie.Ignore, Optional: true},
-		{Field: "SCGFailureReportContainer", Type: 1239, ID: 286, Criticality: ie.Ignore},
-		{Field: "SNMobilityInformation", Type: 1299, ID: 287, Criticality: ie.Ignore, Optional: true},
-		{Field: "CPACConfiguration", Type: 465, ID: 388, Criticality: ie.Ignore, Optional: true},
-	}},
-	1580: {Name: "ScgFailureTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Ignore},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Ignore},
-	}},
-	1581: {Name: "F1CTrafficTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "F1CTrafficContainer", Type: 652, ID: 296, Criticality: ie.Reject},
-	}},
-	1582: {Name: "TrafficToBeAdded-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "TrafficProfile", Type: 1344, Name: "trafficProfile"},
-		{Field: "F1TerminatingTopologyBHInformation", Type: 661, Name: "f1-TerminatingTopologyBHInformation", Optional: true},
-	}},
-	1583: {Name: "TrafficToBeAddedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1582},
-	1584: {Name: "TrafficToBeModified-Item", Kind: codec.Sequence, Container: "iE-Extension", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "TrafficProfile", Type: 1344, Name: "trafficProfile", Optional: true},
-		{Field: "F1TerminatingTopologyBHInformation", Type: 661, Name: "f1-TerminatingTopologyBHInformation", Optional: true},
-	}},
-	1585: {Name: "TrafficToBeModifiedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1584},
-	1586: {Name: "IABTransportMigrationManagementRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "TrafficToBeAddedList", Type: 1583, ID: 301, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficToBeModifiedList", Type: 1585, ID: 302, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficToBeReleaseInformation", Type: 1348, ID: 303, Criticality: ie.Reject, Optional: true},
-		{Field: "IABTNLAddressRequest", Type: 739, ID: 299, Criticality: ie.Reject, Optional: true},
-		{Field: "IABTNLAddressException", Type: 745, ID: 321, Criticality: ie.Reject, Optional: true},
-		{Field: "MIABMTBAPAddress", Type: 212, ID: 454, Criticality: ie.Reject, Optional: true},
-	}},
-	1587: {Name: "TrafficAdded-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "NonF1TerminatingTopologyBHInformation", Type: 962, Name: "non-F1-TerminatingTopologyBHInformation"},
-	}},
-	1588: {Name: "TrafficAddedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1587},
-	1589: {Name: "TrafficModified-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "NonF1TerminatingTopologyBHInformation", Type: 962, Name: "non-F1-TerminatingTopologyBHInformation"},
-	}},
-	1590: {Name: "TrafficModifiedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1589},
-	1591: {Name: "TrafficNotAdded-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "Casue", Type: 284, Name: "casue", Optional: true},
-	}},
-	1592: {Name: "TrafficNotAddedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1591},
-	1593: {Name: "TrafficNotModified-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "Cause", Type: 284, Name: "cause", Optional: true},
-	}},
-	1594: {Name: "TrafficNotModifiedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1593},
-	1595: {Name: "TrafficReleased-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "BHInfoList", Type: 224, Name: "bHInfoList", Optional: true},
-	}},
-	1596: {Name: "TrafficReleasedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1595},
-	1597: {Name: "IABTransportMigrationManagementResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "TrafficAddedList", Type: 1588, ID: 304, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficModifiedList", Type: 1590, ID: 305, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficNotAddedList", Type: 1592, ID: 306, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficNotModifiedList", Type: 1594, ID: 307, Criticality: ie.Reject, Optional: true},
-		{Field: "IABTNLAddressResponse", Type: 743, ID: 300, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficReleasedList", Type: 1596, ID: 310, Criticality: ie.Reject, Optional: true},
-	}},
-	1598: {Name: "IABTransportMigrationManagementReject", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1599: {Name: "TrafficRequiredToBeModified-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-		{Field: "NonF1TerminatingTopologyBHInformation", Type: 962, Name: "non-f1-TerminatingTopologyBHInformation"},
-	}},
-	1600: {Name: "TrafficRequiredToBeModifiedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1599},
-	1601: {Name: "IABTNLAddressToBeReleased-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "IabTNLAddress", Type: 657, Name: "iabTNLAddress"},
-	}},
-	1602: {Name: "IABTNLAddressToBeReleasedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1601},
-	1603: {Name: "IABTransportMigrationModificationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "TrafficRequiredToBeModifiedList", Type: 1600, ID: 308, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficToBeReleaseInformation", Type: 1348, ID: 303, Criticality: ie.Reject, Optional: true},
-		{Field: "IABTNLAddressToBeAdded", Type: 743, ID: 311, Criticality: ie.Reject, Optional: true},
-		{Field: "IABTNLAddressToBeReleasedList", Type: 1602, ID: 312, Criticality: ie.Reject, Optional: true},
-		{Field: "IABAuthorizationStatus", Type: 816, ID: 376, Criticality: ie.Ignore, Optional: true},
-		{Field: "MobileIABAuthorizationStatus", Type: 888, ID: 453, Criticality: ie.Ignore, Optional: true},
-	}},
-	1604: {Name: "TrafficRequiredModified-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "TrafficIndex", Type: 1343, Name: "trafficIndex"},
-	}},
-	1605: {Name: "TrafficRequiredModifiedList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 1024}, Element: 1604},
-	1606: {Name: "IABTransportMigrationModificationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "TrafficRequiredModifiedList", Type: 1605, ID: 309, Criticality: ie.Reject, Optional: true},
-		{Field: "TrafficReleasedList", Type: 1596, ID: 310, Criticality: ie.Reject, Optional: true},
-	}},
-	1607: {Name: "BoundaryNodeCellsList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "BoundaryNodeCellInformation", Type: 729, Name: "boundaryNodeCellInformation"},
-	}},
-	1608: {Name: "BoundaryNodeCellsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 512}, Element: 1607},
-	1609: {Name: "ParentNodeCellsList-Item", Kind: codec.Sequence, Container: "iE-Extensions", Extensions: true, Members: []codec.Member{
-		{Field: "ParentNodeCellInformation", Type: 729, Name: "parentNodeCellInformation"},
-	}},
-	1610: {Name: "ParentNodeCellsList", Kind: codec.List, Size: aper.Size{Min: 1, Max: 32}, Element: 1609},
-	1611: {Name: "IABResourceCoordinationRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "BoundaryNodeCellsList", Type: 1608, ID: 315, Criticality: ie.Reject, Optional: true},
-		{Field: "ParentNodeCellsList", Type: 1610, ID: 316, Criticality: ie.Reject, Optional: true},
-	}},
-	1612: {Name: "IABResourceCoordinationResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "F1TerminatingIABDonorUEXnAPID", Type: 401, ID: 314, Criticality: ie.Reject},
-		{Field: "NonF1TerminatingIABDonorUEXnAPID", Type: 401, ID: 313, Criticality: ie.Reject},
-		{Field: "BoundaryNodeCellsList", Type: 1608, ID: 315, Criticality: ie.Reject, Optional: true},
-		{Field: "ParentNodeCellsList", Type: 1610, ID: 316, Criticality: ie.Reject, Optional: true},
-	}},
-	1613: {Name: "CPCCancel", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "MNGRANnodeUEXnAPID", Type: 401, ID: 23, Criticality: ie.Reject},
-		{Field: "SNGRANnodeUEXnAPID", Type: 401, ID: 71, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore, Optional: true},
-		{Field: "TargetSNGRANnodeID", Type: 131, ID: 80, Criticality: ie.Reject},
-	}},
-	1614: {Name: "PartialUEContextTransfer", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Reject},
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "SDTPartialUEContextInfo", Type: 1251, ID: 354, Criticality: ie.Ignore},
-		{Field: "PosPartialUEContextInfo", Type: 1141, ID: 380, Criticality: ie.Ignore, Optional: true},
-	}},
-	1615: {Name: "PartialUEContextTransferAcknowledge", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "SDTDataForwardingDRBList", Type: 1253, ID: 355, Criticality: ie.Ignore, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-		{Field: "SRSConfiguration", Type: 1305, ID: 381, Criticality: ie.Ignore, Optional: true},
-	}},
-	1616: {Name: "PartialUEContextTransferFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NewNGRANnodeUEXnAPID", Type: 401, ID: 27, Criticality: ie.Ignore},
-		{Field: "OldNGRANnodeUEXnAPID", Type: 401, ID: 29, Criticality: ie.Ignore},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1617: {Name: "RachIndication", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "RaReportIndicationList", Type: 1233, ID: 389, Criticality: ie.Reject},
-	}},
-	1618: {Name: "DataCollectionRequest", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Ignore, Optional: true},
-		{Field: "RegistrationRequestForDataCollection", Type: 1218, ID: 460, Criticality: ie.Reject},
-		{Field: "ReportCharacteristicsForDataCollection", Type: 1213, ID: 461, Criticality: ie.Reject, Optional: true},
-		{Field: "CellToReportForDataCollectionList", Type: 366, ID: 411, Criticality: ie.Ignore, Optional: true},
-		{Field: "ReportingPeriodicityForDataCollection", Type: 1215, ID: 462, Criticality: ie.Ignore, Optional: true},
-		{Field: "RequestedPredictionTime", Type: 1216, ID: 403, Criticality: ie.Ignore, Optional: true},
-		{Field: "UETrajectoryCollectionConfiguration", Type: 1388, ID: 408, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEPerformanceCollectionConfiguration", Type: 1385, ID: 409, Criticality: ie.Ignore, Optional: true},
-	}},
-	1619: {Name: "DataCollectionResponse", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "NodeMeasurementInitiationResultList", Type: 958, ID: 404, Criticality: ie.Reject, Optional: true},
-		{Field: "CellMeasurementInitiationResultList", Type: 376, ID: 405, Criticality: ie.Reject, Optional: true},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1620: {Name: "DataCollectionFailure", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "Cause", Type: 284, ID: 7, Criticality: ie.Ignore},
-		{Field: "CriticalityDiagnostics", Type: 507, ID: 10, Criticality: ie.Ignore, Optional: true},
-	}},
-	1621: {Name: "DataCollectionUpdate", Kind: codec.Sequence, Container: "protocolIEs", Extensions: false, Members: []codec.Member{
-		{Field: "NGRANNode1MeasurementID", Type: 101, ID: 187, Criticality: ie.Reject},
-		{Field: "NGRANNode2MeasurementID", Type: 101, ID: 188, Criticality: ie.Reject},
-		{Field: "CellMeasurementResultForDataCollectionList", Type: 378, ID: 410, Criticality: ie.Ignore, Optional: true},
-		{Field: "UEAssociatedInfoResultList", Type: 1383, ID: 406, Criticality: ie.Ignore, Optional: true},
-		{Field: "NodeAssociatedInfoResult", Type: 955, ID: 463, Criticality: ie.Ignore, Optional: true},
-	}},
-}}
+var engine = codec.Engine{Protocol: ie.XnAP, PDU: "XnAP-PDU", Table: table}
+
+var iesOfGTPtunnelTransportLayerInformation = [...]codec.IE{
+	{ID: 250, Criticality: ie.Reject, Mandatory: false, Place: 3}, // QoSMappingInformation
+}
+
+var iesOfDataForwardingInfoFromTargetNGRANnode = [...]codec.IE{
+	{ID: 253, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // DirectForwardingPathAvailability
+}
+
+var iesOfPDUSessionResourceChangeConfirmInfoSNterminated = [...]codec.IE{
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 37}, // DRBIDsTakenintouse
+}
+
+var iesOfAdditionalULNGUTNLatUPFItem = [...]codec.IE{
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // PDUSessionCommonNetworkInstance
+}
+
+var iesOfNonDynamic5QIDescriptor = [...]codec.IE{
+	{ID: 208, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // CNPacketDelayBudgetDownlink
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // CNPacketDelayBudgetUplink
+}
+
+var iesOfDynamic5QIDescriptor = [...]codec.IE{
+	{ID: 215, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // ExtendedPacketDelayBudget
+	{ID: 208, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // CNPacketDelayBudgetDownlink
+	{ID: 209, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // CNPacketDelayBudgetUplink
+}
+
+var iesOfAlternativeQoSParaSetItem = [...]codec.IE{
+	{ID: 467, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // MaximumDataBurstVolume
+}
+
+var iesOfGBRQoSFlowInfo = [...]codec.IE{
+	{ID: 174, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // AlternativeQoSParaSetList
+}
+
+var iesOfQoSFlowLevelQoSParameters = [...]codec.IE{
+	{ID: 154, Criticality: ie.Ignore, Mandatory: false, Place: 46}, // QoSMonitoringRequest
+	{ID: 238, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // QosMonitoringReportingFrequency
+	{ID: 243, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // QoSMonitoringDisabled
+	{ID: 448, Criticality: ie.Ignore, Mandatory: false, Place: 49}, // PDUSetQoSParameters
+}
+
+var iesOfAreaScopeOfMDTNR = [...]codec.IE{
+	{ID: 421, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // PNINPNBasedMDT
+	{ID: 422, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // SNPNCellBasedMDT
+	{ID: 423, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // SNPNTAIBasedMDT
+	{ID: 424, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // SNPNBasedMDT
+}
+
+var iesOfSULInformation = [...]codec.IE{
+	{ID: 200, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CarrierList
+	{ID: 202, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // FrequencyShift7p5khz
+}
+
+var iesOfNRFrequencyInfo = [...]codec.IE{
+	{ID: 202, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // FrequencyShift7p5khz
+}
+
+var iesOfAssistanceDataForRANPaging = [...]codec.IE{
+	{ID: 221, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // NPNPagingAssistanceInformation
+}
+
+var iesOfBPLMNIDInfoNRItem = [...]codec.IE{
+	{ID: 233, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // ConfiguredTACIndication
+	{ID: 220, Criticality: ie.Reject, Mandatory: false, Place: 7}, // NPNBroadcastInformation
+}
+
+var iesOfBroadcastPLMNinTAISupportItem = [...]codec.IE{
+	{ID: 223, Criticality: ie.Reject, Mandatory: false, Place: 6},  // NPNSupport
+	{ID: 231, Criticality: ie.Reject, Mandatory: false, Place: 9},  // ExtendedTAISliceSupportList
+	{ID: 364, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // TAINSAGSupportList
+	{ID: 452, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // TAISliceUnavailableCellList
+}
+
+var iesOfNGENBRadioResourceStatus = [...]codec.IE{
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // DLSchedulingPDCCHCCEUsage
+	{ID: 241, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // ULSchedulingPDCCHCCEUsage
+}
+
+var iesOfSSBAreaRadioResourceStatusListItem = [...]codec.IE{
+	{ID: 240, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // DLSchedulingPDCCHCCEUsage
+	{ID: 241, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // ULSchedulingPDCCHCCEUsage
+}
+
+var iesOfGNBRadioResourceStatus = [...]codec.IE{
+	{ID: 277, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // SliceRadioResourceStatusList
+	{ID: 295, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // MIMOPRBusageInformation
+}
+
+var iesOfCompositeAvailableCapacityGroup = [...]codec.IE{
+	{ID: 278, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // CompositeAvailableCapacitySupplementaryUplink
+}
+
+var iesOfNRUChannelItem = [...]codec.IE{
+	{ID: 383, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // ChannelOccupancyTimePercentageUL
+	{ID: 384, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // EnergyDetectionThresholdUL
+	{ID: 387, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // RadioResourceStatusNRU
+}
+
+var iesOfCellMeasurementResultItem = [...]codec.IE{
+	{ID: 283, Criticality: ie.Ignore, Mandatory: false, Place: 93}, // NRUChannelList
+}
+
+var iesOfCHOinformationReq = [...]codec.IE{
+	{ID: 382, Criticality: ie.Reject, Mandatory: false, Place: 4}, // CHOTimeBasedInformation
+	{ID: 443, Criticality: ie.Reject, Mandatory: false, Place: 7}, // CHOMaxnoofCondReconfig
+}
+
+var iesOfQoSFlowsAdmittedItem = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // CurrentQoSParaSetIndex
+}
+
+var iesOfPDUSessionResourceAdmittedInfo = [...]codec.IE{
+	{ID: 109, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // SecondarydataForwardingInfoFromTargetList
+}
+
+var iesOfCHOinformationAck = [...]codec.IE{
+	{ID: 447, Criticality: ie.Reject, Mandatory: false, Place: 9}, // CHOCPACInfo
+}
+
+var iesOfCoverageModificationListItem = [...]codec.IE{
+	{ID: 368, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // CoverageModificationCause
+}
+
+var iesOfCPTransportLayerInformation = [...]codec.IE{
+	{ID: 139, Criticality: ie.Reject, Mandatory: false, Place: 2}, // EndpointIPAddressAndPort
+}
+
+var iesOfCPAInformationRequest = [...]codec.IE{
+	{ID: 426, Criticality: ie.Reject, Mandatory: false, Place: 3},  // SCPACRequestInfo
+	{ID: 427, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SCPACReferenceConfigRequest
+}
+
+var iesOfCPAInformationAck = [...]codec.IE{
+	{ID: 430, Criticality: ie.Reject, Mandatory: false, Place: 6}, // CPACcandidatePSCellsWotherInfoList
+}
+
+var iesOfCPCInformationRequired = [...]codec.IE{
+	{ID: 425, Criticality: ie.Reject, Mandatory: false, Place: 18}, // SCPACRequest
+}
+
+var iesOfCPCTargetSNConfirmListItem = [...]codec.IE{
+	{ID: 468, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // CPACPreparationType
+}
+
+var iesOfCPAInformationModReq = [...]codec.IE{
+	{ID: 426, Criticality: ie.Reject, Mandatory: false, Place: 3},  // SCPACRequestInfo
+	{ID: 427, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SCPACReferenceConfigRequest
+	{ID: 428, Criticality: ie.Reject, Mandatory: false, Place: 23}, // SCPACInterSNExecutionNotify
+}
+
+var iesOfCPAInformationModReqAck = [...]codec.IE{
+	{ID: 430, Criticality: ie.Reject, Mandatory: false, Place: 6}, // CPACcandidatePSCellsWotherInfoList
+}
+
+var iesOfCPACInformationModRequired = [...]codec.IE{
+	{ID: 430, Criticality: ie.Reject, Mandatory: false, Place: 6}, // CPACcandidatePSCellsWotherInfoList
+}
+
+var iesOfDRBsToBeSetupListBearerSetupCompleteSNterminatedItem = [...]codec.IE{
+	{ID: 125, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // SecondaryMNXnUTNLInfoatM
+}
+
+var iesOfXnUAddressInfoperPDUSessionItem = [...]codec.IE{
+	{ID: 109, Criticality: ie.Ignore, Mandatory: false, Place: 56}, // SecondarydataForwardingInfoFromTargetList
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 94}, // DRBIDsTakenintouse
+	{ID: 252, Criticality: ie.Ignore, Mandatory: false, Place: 96}, // DataForwardingInfoFromTargetEUTRANnode
+}
+
+var iesOfQoSFLowsToBeForwardedItem = [...]codec.IE{
+	{ID: 138, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // ULForwardingProposal
+	{ID: 255, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // SourceDLForwardingIPAddress
+	{ID: 256, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // SourceNodeDLForwardingIPAddress
+}
+
+var iesOfDRBToQoSFlowMappingItem = [...]codec.IE{
+	{ID: 163, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // DAPSRequestInfo
+}
+
+var iesOfDRBsSubjectToStatusTransferItem = [...]codec.IE{
+	{ID: 120, Criticality: ie.Reject, Mandatory: false, Place: 24}, // OldQoSFlowMapULendmarkerexpected
+}
+
+var iesOfFiveGProSeAuthorized = [...]codec.IE{
+	{ID: 412, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // FiveGProSeLayer2Multipath
+	{ID: 413, Criticality: ie.Ignore, Mandatory: false, Place: 7}, // FiveGProSeLayer2UEtoUERelay
+	{ID: 414, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // FiveGProSeLayer2UEtoUERemote
+}
+
+var iesOfM1PeriodicReporting = [...]codec.IE{
+	{ID: 257, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ExtendedReportIntervalMDT
+}
+
+var iesOfM1Configuration = [...]codec.IE{
+	{ID: 268, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // BeamMeasurementIndicationM1
+	{ID: 367, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // BeamMeasurementsReportConfiguration
+}
+
+var iesOfM4Configuration = [...]codec.IE{
+	{ID: 264, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M4ReportAmount
+}
+
+var iesOfM5Configuration = [...]codec.IE{
+	{ID: 265, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M5ReportAmount
+}
+
+var iesOfM6Configuration = [...]codec.IE{
+	{ID: 266, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M6ReportAmount
+	{ID: 371, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // ExcessPacketDelayThresholdConfiguration
+}
+
+var iesOfM7Configuration = [...]codec.IE{
+	{ID: 267, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // M7ReportAmount
+}
+
+var iesOfRRCReestabInitiatedReportingWoUERLFReport = [...]codec.IE{
+	{ID: 259, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // RRCConnReestabIndicator
+}
+
+var iesOfUERLFReportContainer = [...]codec.IE{
+	{ID: 370, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // UERLFReportContainerLTEExtension
+}
+
+var iesOfSymbolAllocationInSlotBothDLandUL = [...]codec.IE{
+	{ID: 320, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // Permutation
+}
+
+var iesOfLocalNGRANNodeIdentifier = [...]codec.IE{
+	{ID: 374, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // FullAndShortIRNTIProfileList
+}
+
+var iesOfLocationReportingInformation = [...]codec.IE{
+	{ID: 251, Criticality: ie.Ignore, Mandatory: false, Place: 29}, // AdditionLocationInformation
+}
+
+var iesOfLoggedMDTNR = [...]codec.IE{
+	{ID: 366, Criticality: ie.Ignore, Mandatory: false, Place: 57}, // EarlyMeasurement
+}
+
+var iesOfMaximumIPdatarate = [...]codec.IE{
+	{ID: 114, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // MaxIPrateDL
+}
+
+var iesOfMBSSessionInformationItem = [...]codec.IE{
+	{ID: 433, Criticality: ie.Ignore, Mandatory: false, Place: 101}, // MBSAssistanceInformation
+}
+
+var iesOfMDTConfigurationNR = [...]codec.IE{
+	{ID: 420, Criticality: ie.Ignore, Mandatory: false, Place: 159}, // PNINPNAreaScopeofMDT
+}
+
+var iesOfMDTConfiguration = [...]codec.IE{
+	{ID: 470, Criticality: ie.Ignore, Mandatory: false, Place: 184}, // MNOnlyMDTCollection
+}
+
+var iesOfRATRestrictionsItem = [...]codec.IE{
+	{ID: 153, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ExtendedRATRestrictionInformation
+}
+
+var iesOfNPNMobilityInformationSNPN = [...]codec.IE{
+	{ID: 377, Criticality: ie.Reject, Mandatory: false, Place: 2}, // EquivalentSNPNs
+}
+
+var iesOfMobilityRestrictionList = [...]codec.IE{
+	{ID: 112, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // LastEUTRANPLMNIdentity
+	{ID: 136, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // CNTypeRestrictionsForServing
+	{ID: 135, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // CNTypeRestrictionsForEquivalent
+	{ID: 222, Criticality: ie.Reject, Mandatory: false, Place: 29}, // NPNMobilityInformation
+}
+
+var iesOfNeighbourInformationNRItem = [...]codec.IE{
+	{ID: 455, Criticality: ie.Ignore, Mandatory: false, Place: 73}, // MobileIABCell
+}
+
+var iesOfNRModeInfoFDD = [...]codec.IE{
+	{ID: 201, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // ULCarrierList
+	{ID: 230, Criticality: ie.Ignore, Mandatory: false, Place: 52}, // DLCarrierList
+	{ID: 318, Criticality: ie.Ignore, Mandatory: false, Place: 57}, // ULGNBDUCellResourceConfiguration
+	{ID: 319, Criticality: ie.Ignore, Mandatory: false, Place: 92}, // DLGNBDUCellResourceConfiguration
+}
+
+var iesOfNRModeInfoTDD = [...]codec.IE{
+	{ID: 140, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // IntendedTDDDLULConfigurationNR
+	{ID: 199, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // TDDULDLConfigurationCommonNR
+	{ID: 200, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // CarrierList
+	{ID: 317, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // TddGNBDUCellResourceConfiguration
+	{ID: 472, Criticality: ie.Ignore, Mandatory: false, Place: 79}, // TransmissionBandwidthAsymmetric
+}
+
+var iesOfPDUSessionListWithDataForwardingFromTargetItem = [...]codec.IE{
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 38}, // DRBIDsTakenintouse
+}
+
+var iesOfPDUSessionListWithDataForwardingRequestItem = [...]codec.IE{
+	{ID: 7, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // Cause
+}
+
+var iesOfTSCAssistanceInformation = [...]codec.IE{
+	{ID: 324, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // SurvivalTime
+	{ID: 419, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // CapabilityForBATAdaptation
+	{ID: 449, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // N6JitterInformation
+}
+
+var iesOfQoSFlowsToBeSetupItem = [...]codec.IE{
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 65}, // TSCTrafficCharacteristics
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 82}, // RedundantQoSFlowIndicator
+	{ID: 450, Criticality: ie.Ignore, Mandatory: false, Place: 83}, // ECNMarkingorCongestionInformationReportingRequest
+}
+
+var iesOfRedundantPDUSessionInformation = [...]codec.IE{
+	{ID: 340, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // PDUSessionPairID
+}
+
+var iesOfPDUSessionResourcesToBeSetupItem = [...]codec.IE{
+	{ID: 108, Criticality: ie.Ignore, Mandatory: false, Place: 137}, // AdditionalULNGUTNLatUPFList
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 147}, // PDUSessionCommonNetworkInstance
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 148}, // RedundantULNGUTNLatUPF
+	{ID: 210, Criticality: ie.Ignore, Mandatory: false, Place: 155}, // AdditionalRedundantULNGUTNLatUPFList
+	{ID: 211, Criticality: ie.Ignore, Mandatory: false, Place: 165}, // RedundantCommonNetworkInstance
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 166}, // RedundantPDUSessionInformation
+	{ID: 275, Criticality: ie.Ignore, Mandatory: false, Place: 169}, // MBSSessionAssociatedInformation
+}
+
+var iesOfQoSFlowsToBeSetupListSetupSNterminatedItem = [...]codec.IE{
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 82}, // TSCTrafficCharacteristics
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 99}, // RedundantQoSFlowIndicator
+}
+
+var iesOfPDUSessionResourceSetupInfoSNterminated = [...]codec.IE{
+	{ID: 115, Criticality: ie.Reject, Mandatory: false, Place: 136}, // SecurityResult
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 139}, // PDUSessionCommonNetworkInstance
+	{ID: 132, Criticality: ie.Ignore, Mandatory: false, Place: 140}, // DefaultDRBAllowed
+	{ID: 134, Criticality: ie.Reject, Mandatory: false, Place: 141}, // SplitSessionIndicator
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 142}, // NonGBRResourcesOffered
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 143}, // RedundantULNGUTNLatUPF
+	{ID: 211, Criticality: ie.Ignore, Mandatory: false, Place: 150}, // RedundantCommonNetworkInstance
+	{ID: 217, Criticality: ie.Ignore, Mandatory: false, Place: 151}, // RedundantPDUSessionInformation
+}
+
+var iesOfQoSFlowsMappedtoDRBSetupResponseSNterminatedItem = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // CurrentQoSParaSetIndex
+	{ID: 255, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SourceDLForwardingIPAddress
+}
+
+var iesOfDRBsToBeSetupListSetupResponseSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 115}, // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 124}, // RLCDuplicationInformation
+}
+
+var iesOfPDUSessionResourceSetupResponseInfoSNterminated = [...]codec.IE{
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 185}, // DRBIDsTakenintouse
+	{ID: 214, Criticality: ie.Ignore, Mandatory: false, Place: 187}, // RedundantDLNGUTNLatNGRAN
+	{ID: 218, Criticality: ie.Ignore, Mandatory: false, Place: 194}, // UsedRSNInformation
+	{ID: 429, Criticality: ie.Ignore, Mandatory: false, Place: 197}, // SCPACDataforwardinginfofromSource
+}
+
+var iesOfQoSFlowsMappedtoDRBSetupMNterminatedItem = [...]codec.IE{
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 65}, // TSCTrafficCharacteristics
+}
+
+var iesOfDRBsToBeSetupListSetupMNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 174}, // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 183}, // RLCDuplicationInformation
+}
+
+var iesOfDRBsAdmittedListSetupResponseMNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // AdditionalPDCPDuplicationTNLList
+	{ID: 239, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // QoSFlowsMappedtoDRBSetupResponseMNterminated
+}
+
+var iesOfPDUSessionResourceSetupResponseInfoMNterminated = [...]codec.IE{
+	{ID: 124, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // DRBsNotAdmittedSetupModifyList
+}
+
+var iesOfQoSFlowsToBeSetupListModifiedSNterminatedItem = [...]codec.IE{
+	{ID: 212, Criticality: ie.Ignore, Mandatory: false, Place: 83},  // TSCTrafficCharacteristics
+	{ID: 213, Criticality: ie.Ignore, Mandatory: false, Place: 100}, // RedundantQoSFlowIndicator
+}
+
+var iesOfDRBsToBeModifiedListModifiedSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // AdditionalPDCPDuplicationTNLList
+}
+
+var iesOfPDUSessionResourceModificationInfoSNterminated = [...]codec.IE{
+	{ID: 127, Criticality: ie.Ignore, Mandatory: false, Place: 283}, // PDUSessionCommonNetworkInstance
+	{ID: 132, Criticality: ie.Ignore, Mandatory: false, Place: 284}, // DefaultDRBAllowed
+	{ID: 146, Criticality: ie.Ignore, Mandatory: false, Place: 285}, // NonGBRResourcesOffered
+	{ID: 207, Criticality: ie.Ignore, Mandatory: false, Place: 286}, // RedundantULNGUTNLatUPF
+	{ID: 211, Criticality: ie.Ignore, Mandatory: false, Place: 293}, // RedundantCommonNetworkInstance
+	{ID: 258, Criticality: ie.Ignore, Mandatory: false, Place: 294}, // SecurityIndication
+}
+
+var iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 98},  // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 107}, // RLCDuplicationInformation
+	{ID: 234, Criticality: ie.Ignore, Mandatory: false, Place: 112}, // SecondarySNULPDCPUPTNLInfo
+	{ID: 235, Criticality: ie.Ignore, Mandatory: false, Place: 122}, // PdcpDuplicationConfiguration
+	{ID: 236, Criticality: ie.Ignore, Mandatory: false, Place: 123}, // DuplicationActivation
+}
+
+var iesOfPDUSessionResourceModificationResponseInfoSNterminated = [...]codec.IE{
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 343}, // DRBIDsTakenintouse
+	{ID: 214, Criticality: ie.Ignore, Mandatory: false, Place: 345}, // RedundantDLNGUTNLatNGRAN
+	{ID: 115, Criticality: ie.Ignore, Mandatory: false, Place: 352}, // SecurityResult
+}
+
+var iesOfDRBsToBeModifiedListModificationMNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 171}, // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 180}, // RLCDuplicationInformation
+}
+
+var iesOfDRBsAdmittedListModificationResponseMNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // AdditionalPDCPDuplicationTNLList
+	{ID: 239, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // QoSFlowsMappedtoDRBSetupResponseMNterminated
+}
+
+var iesOfQoSFlowsSetupMappedtoDRBModRqdSNterminatedItem = [...]codec.IE{
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // QosFlowMappingIndication
+}
+
+var iesOfDRBsToBeSetupListModRqdSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 113}, // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 122}, // RLCDuplicationInformation
+}
+
+var iesOfQoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem = [...]codec.IE{
+	{ID: 373, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // QosFlowMappingIndication
+}
+
+var iesOfDRBsToBeModifiedListModRqdSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 110}, // AdditionalPDCPDuplicationTNLList
+	{ID: 219, Criticality: ie.Ignore, Mandatory: false, Place: 119}, // RLCDuplicationInformation
+}
+
+var iesOfDRBsAdmittedListModConfirmSNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // AdditionalPDCPDuplicationTNLList
+}
+
+var iesOfPDUSessionResourceModConfirmInfoSNterminated = [...]codec.IE{
+	{ID: 133, Criticality: ie.Reject, Mandatory: false, Place: 86}, // DRBIDsTakenintouse
+}
+
+var iesOfDRBsToBeModifiedListModRqdMNterminatedItem = [...]codec.IE{
+	{ID: 216, Criticality: ie.Ignore, Mandatory: false, Place: 19}, // AdditionalPDCPDuplicationTNLList
+}
+
+var iesOfUEAppLayerMeasConfigInfo = [...]codec.IE{
+	{ID: 437, Criticality: ie.Ignore, Mandatory: false, Place: 36}, // MBSCommServiceType
+	{ID: 438, Criticality: ie.Ignore, Mandatory: false, Place: 37}, // AssistanceInformationQoEMeas
+	{ID: 440, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // QoERVQoEReportingPaths
+}
+
+var iesOfQoSFlowNotifyItem = [...]codec.IE{
+	{ID: 175, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CurrentQoSParaSetIndex
+}
+
+var iesOfRAReportListItem = [...]codec.IE{
+	{ID: 361, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // UEAssistantIdentifier
+	{ID: 386, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // PSCellListContainer
+}
+
+var iesOfServedCellInformationEUTRAFDDInfo = [...]codec.IE{
+	{ID: 166, Criticality: ie.Reject, Mandatory: false, Place: 5}, // OffsetOfNbiotChannelNumberToDLEARFCN
+	{ID: 167, Criticality: ie.Reject, Mandatory: false, Place: 6}, // OffsetOfNbiotChannelNumberToULEARFCN
+}
+
+var iesOfServedCellInformationEUTRATDDInfo = [...]codec.IE{
+	{ID: 166, Criticality: ie.Reject, Mandatory: false, Place: 8}, // OffsetOfNbiotChannelNumberToDLEARFCN
+	{ID: 168, Criticality: ie.Reject, Mandatory: false, Place: 9}, // NBIoTULDLAlignmentOffset
+}
+
+var iesOfServedCellInformationEUTRA = [...]codec.IE{
+	{ID: 128, Criticality: ie.Ignore, Mandatory: false, Place: 58}, // BPLMNIDInfoEUTRA
+	{ID: 237, Criticality: ie.Ignore, Mandatory: false, Place: 65}, // NPRACHConfiguration
+}
+
+var iesOfServedCellsEUTRAItem = [...]codec.IE{
+	{ID: 242, Criticality: ie.Ignore, Mandatory: false, Place: 167}, // SFNOffset
+}
+
+var iesOfServedCellsToModifyEUTRAItem = [...]codec.IE{
+	{ID: 242, Criticality: ie.Ignore, Mandatory: false, Place: 171}, // SFNOffset
+}
+
+var iesOfServedCellInformationNR = [...]codec.IE{
+	{ID: 129, Criticality: ie.Ignore, Mandatory: false, Place: 226}, // BPLMNIDInfoNR
+	{ID: 233, Criticality: ie.Ignore, Mandatory: false, Place: 249}, // ConfiguredTACIndication
+	{ID: 203, Criticality: ie.Ignore, Mandatory: false, Place: 250}, // SSBPositionsInBurst
+	{ID: 204, Criticality: ie.Ignore, Mandatory: false, Place: 254}, // NRCellPRACHConfig
+	{ID: 220, Criticality: ie.Reject, Mandatory: false, Place: 255}, // NPNBroadcastInformation
+	{ID: 228, Criticality: ie.Ignore, Mandatory: false, Place: 270}, // CSIRSTransmissionIndication
+	{ID: 242, Criticality: ie.Ignore, Mandatory: false, Place: 271}, // SFNOffset
+	{ID: 272, Criticality: ie.Ignore, Mandatory: false, Place: 273}, // SupportedMBSFSAIDList
+	{ID: 292, Criticality: ie.Ignore, Mandatory: false, Place: 275}, // NRUChannelInfoList
+	{ID: 339, Criticality: ie.Ignore, Mandatory: false, Place: 280}, // AdditionalMeasurementTimingConfigurationList
+	{ID: 350, Criticality: ie.Ignore, Mandatory: false, Place: 295}, // RedcapBcastInformation
+	{ID: 431, Criticality: ie.Ignore, Mandatory: false, Place: 296}, // ERedcapBcastInformation
+	{ID: 455, Criticality: ie.Ignore, Mandatory: false, Place: 297}, // MobileIABCell
+	{ID: 465, Criticality: ie.Ignore, Mandatory: false, Place: 298}, // XRBcastInformation
+	{ID: 471, Criticality: ie.Ignore, Mandatory: false, Place: 299}, // BarringExemptionforEmerCallInfo
+}
+
+var iesOfServedCellsNRItem = [...]codec.IE{
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 385}, // ServedCellSpecificInfoReqNR
+}
+
+var iesOfTimeSynchronizationAssistanceInformation = [...]codec.IE{
+	{ID: 418, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // ClockQualityReportingControlInfo
+}
+
+var iesOfTraceActivation = [...]codec.IE{
+	{ID: 226, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // TraceCollectionEntityURI
+	{ID: 224, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // MDTConfiguration
+}
+
+var iesOfUEContextInfoRetrUECtxtResp = [...]codec.IE{
+	{ID: 155, Criticality: ie.Ignore, Mandatory: false, Place: 242}, // FiveGCMobilityRestrictionListContainer
+	{ID: 172, Criticality: ie.Ignore, Mandatory: false, Place: 243}, // NRUESidelinkAggregateMaximumBitRate
+	{ID: 171, Criticality: ie.Ignore, Mandatory: false, Place: 245}, // LTEUESidelinkAggregateMaximumBitRate
+	{ID: 227, Criticality: ie.Reject, Mandatory: false, Place: 247}, // UERadioCapabilityID
+	{ID: 273, Criticality: ie.Ignore, Mandatory: false, Place: 248}, // MBSSessionInformationList
+	{ID: 298, Criticality: ie.Ignore, Mandatory: false, Place: 351}, // NoPDUSessionIndication
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 352}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 358, Criticality: ie.Ignore, Mandatory: false, Place: 354}, // UESliceMaximumBitRateList
+	{ID: 360, Criticality: ie.Ignore, Mandatory: false, Place: 361}, // PositioningInformation
+	{ID: 399, Criticality: ie.Ignore, Mandatory: false, Place: 365}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 398, Criticality: ie.Ignore, Mandatory: false, Place: 367}, // LTEA2XUEPC5AggregateMaximumBitRate
+	{ID: 474, Criticality: ie.Ignore, Mandatory: false, Place: 369}, // NRPPaPositioningInformation
+}
+
+var iesOfUEContextInfoHORequest = [...]codec.IE{
+	{ID: 155, Criticality: ie.Ignore, Mandatory: false, Place: 272}, // FiveGCMobilityRestrictionListContainer
+	{ID: 172, Criticality: ie.Ignore, Mandatory: false, Place: 273}, // NRUESidelinkAggregateMaximumBitRate
+	{ID: 171, Criticality: ie.Ignore, Mandatory: false, Place: 275}, // LTEUESidelinkAggregateMaximumBitRate
+	{ID: 225, Criticality: ie.Ignore, Mandatory: false, Place: 277}, // MDTPLMNList
+	{ID: 227, Criticality: ie.Reject, Mandatory: false, Place: 279}, // UERadioCapabilityID
+	{ID: 273, Criticality: ie.Ignore, Mandatory: false, Place: 280}, // MBSSessionInformationList
+	{ID: 346, Criticality: ie.Ignore, Mandatory: false, Place: 383}, // FiveGProSeUEPC5AggregateMaximumBitRate
+	{ID: 358, Criticality: ie.Ignore, Mandatory: false, Place: 385}, // UESliceMaximumBitRateList
+	{ID: 399, Criticality: ie.Ignore, Mandatory: false, Place: 392}, // NRA2XUEPC5AggregateMaximumBitRate
+	{ID: 398, Criticality: ie.Ignore, Mandatory: false, Place: 394}, // LTEA2XUEPC5AggregateMaximumBitRate
+}
+
+var iesOfHandoverRequest = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},     // SourceNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Reject, Mandatory: true, Place: 2},      // Cause
+	{ID: 78, Criticality: ie.Reject, Mandatory: true, Place: 7},     // TargetCellGlobalID
+	{ID: 15, Criticality: ie.Reject, Mandatory: true, Place: 14},    // GUAMI
+	{ID: 83, Criticality: ie.Reject, Mandatory: true, Place: 19},    // UEContextInfoHORequest
+	{ID: 81, Criticality: ie.Ignore, Mandatory: false, Place: 415},  // TraceActivation
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 606},  // MaskedIMEISV
+	{ID: 88, Criticality: ie.Ignore, Mandatory: true, Place: 607},   // UEHistoryInformation
+	{ID: 87, Criticality: ie.Ignore, Mandatory: false, Place: 613},  // UEContextRefAtSNHORequest
+	{ID: 158, Criticality: ie.Reject, Mandatory: false, Place: 626}, // CHOinformationReq
+	{ID: 170, Criticality: ie.Ignore, Mandatory: false, Place: 634}, // NRV2XServicesAuthorized
+	{ID: 169, Criticality: ie.Ignore, Mandatory: false, Place: 637}, // LTEV2XServicesAuthorized
+	{ID: 173, Criticality: ie.Ignore, Mandatory: false, Place: 640}, // PC5QoSParameters
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 649}, // MobilityInformation
+	{ID: 178, Criticality: ie.Ignore, Mandatory: false, Place: 650}, // UEHistoryInformationFromTheUE
+	{ID: 206, Criticality: ie.Reject, Mandatory: false, Place: 652}, // IABNodeIndication
+	{ID: 298, Criticality: ie.Ignore, Mandatory: false, Place: 653}, // NoPDUSessionIndication
+	{ID: 325, Criticality: ie.Ignore, Mandatory: false, Place: 654}, // TimeSynchronizationAssistanceInformation
+	{ID: 337, Criticality: ie.Ignore, Mandatory: false, Place: 667}, // QMCConfigInfo
+	{ID: 344, Criticality: ie.Ignore, Mandatory: false, Place: 711}, // FiveGProSeAuthorized
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 720}, // FiveGProSePC5QoSParameters
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 729}, // IABAuthorizationStatus
+	{ID: 391, Criticality: ie.Ignore, Mandatory: false, Place: 730}, // DLLBTFailureInformationRequest
+	{ID: 395, Criticality: ie.Ignore, Mandatory: false, Place: 731}, // AerialUESubscriptionInformation
+	{ID: 397, Criticality: ie.Ignore, Mandatory: false, Place: 732}, // NRA2XServicesAuthorized
+	{ID: 396, Criticality: ie.Ignore, Mandatory: false, Place: 735}, // LTEA2XServicesAuthorized
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 738}, // A2XPC5QoSParameters
+	{ID: 401, Criticality: ie.Ignore, Mandatory: false, Place: 747}, // CellBasedUETrajectoryPrediction
+	{ID: 402, Criticality: ie.Ignore, Mandatory: false, Place: 757}, // DataCollectionID
+	{ID: 415, Criticality: ie.Reject, Mandatory: false, Place: 760}, // CandidateRelayUEInfoList
+	{ID: 459, Criticality: ie.Ignore, Mandatory: false, Place: 763}, // SourceSNToTargetSNQMCInfo
+	{ID: 453, Criticality: ie.Reject, Mandatory: false, Place: 807}, // MobileIABAuthorizationStatus
+	{ID: 464, Criticality: ie.Ignore, Mandatory: false, Place: 808}, // SLPositioningRangingServicesInfo
+}
+
+var iesOfHandoverRequestAcknowledge = [...]codec.IE{
+	{ID: 73, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // TargetNGRANnodeUEXnAPID
+	{ID: 42, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // PDUSessionResourcesAdmittedList
+	{ID: 43, Criticality: ie.Ignore, Mandatory: false, Place: 94},   // PDUSessionResourcesNotAdmittedList
+	{ID: 77, Criticality: ie.Ignore, Mandatory: true, Place: 102},   // Target2SourceNGRANnodeTranspContainer
+	{ID: 86, Criticality: ie.Ignore, Mandatory: false, Place: 103},  // UEContextKeptIndicator
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 104},  // CriticalityDiagnostics
+	{ID: 137, Criticality: ie.Ignore, Mandatory: false, Place: 113}, // DRBsTransferredToMN
+	{ID: 164, Criticality: ie.Reject, Mandatory: false, Place: 115}, // DAPSResponseInfoList
+	{ID: 159, Criticality: ie.Reject, Mandatory: false, Place: 119}, // CHOinformationAck
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 240}, // MBSSessionInformationResponseList
+	{ID: 61, Criticality: ie.Ignore, Mandatory: false, Place: 258},  // RRCConfigIndication
+	{ID: 451, Criticality: ie.Ignore, Mandatory: false, Place: 259}, // PDUSetbasedHandlingIndicator
+}
+
+var iesOfHandoverPreparationFailure = [...]codec.IE{
+	{ID: 73, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // SourceNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // CriticalityDiagnostics
+	{ID: 161, Criticality: ie.Reject, Mandatory: false, Place: 16}, // RequestedTargetCellGlobalID
+}
+
+var iesOfSNStatusTransfer = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},    // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 2},    // TargetNGRANnodeUEXnAPID
+	{ID: 12, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // DRBsSubjectToStatusTransferList
+	{ID: 291, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // CHOConfiguration
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // MobilityInformation
+}
+
+var iesOfUEContextRelease = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1}, // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 2}, // TargetNGRANnodeUEXnAPID
+}
+
+var iesOfHandoverCancel = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},   // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // TargetNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // Cause
+	{ID: 160, Criticality: ie.Reject, Mandatory: false, Place: 8}, // TargetCellsToCancel
+}
+
+var iesOfHandoverSuccess = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},    // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 2},    // TargetNGRANnodeUEXnAPID
+	{ID: 161, Criticality: ie.Reject, Mandatory: true, Place: 3},   // RequestedTargetCellGlobalID
+	{ID: 444, Criticality: ie.Ignore, Mandatory: false, Place: 10}, // AccessedPSCellID
+}
+
+var iesOfConditionalHandoverCancel = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},    // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 2},    // TargetNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // Cause
+	{ID: 160, Criticality: ie.Reject, Mandatory: false, Place: 8},  // TargetCellsToCancel
+	{ID: 445, Criticality: ie.Reject, Mandatory: false, Place: 17}, // ConditionalReconfigToCancelList
+}
+
+var iesOfEarlyStatusTransfer = [...]codec.IE{
+	{ID: 73, Criticality: ie.Reject, Mandatory: true, Place: 1},  // SourceNGRANnodeUEXnAPID
+	{ID: 79, Criticality: ie.Reject, Mandatory: true, Place: 2},  // TargetNGRANnodeUEXnAPID
+	{ID: 162, Criticality: ie.Reject, Mandatory: true, Place: 3}, // ProcedureStage
+}
+
+var iesOfRANPaging = [...]codec.IE{
+	{ID: 89, Criticality: ie.Reject, Mandatory: true, Place: 1},    // UEIdentityIndexValue
+	{ID: 90, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // UERANPagingIdentity
+	{ID: 31, Criticality: ie.Ignore, Mandatory: true, Place: 5},    // PagingDRX
+	{ID: 52, Criticality: ie.Reject, Mandatory: true, Place: 6},    // RANPagingArea
+	{ID: 53, Criticality: ie.Ignore, Mandatory: false, Place: 17},  // PagingPriority
+	{ID: 5, Criticality: ie.Ignore, Mandatory: false, Place: 18},   // AssistanceDataForRANPaging
+	{ID: 122, Criticality: ie.Ignore, Mandatory: false, Place: 31}, // UERadioCapabilityForPaging
+	{ID: 244, Criticality: ie.Ignore, Mandatory: false, Place: 34}, // ExtendedUEIdentityIndexValue
+	{ID: 245, Criticality: ie.Ignore, Mandatory: false, Place: 35}, // EUTRAPagingeDRXInformation
+	{ID: 248, Criticality: ie.Ignore, Mandatory: false, Place: 38}, // UESpecificDRX
+	{ID: 348, Criticality: ie.Ignore, Mandatory: false, Place: 39}, // NRPagingeDRXInformation
+	{ID: 349, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // NRPagingeDRXInformationforRRCINACTIVE
+	{ID: 356, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // PagingCause
+	{ID: 357, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // PEIPSassistanceInformation
+	{ID: 372, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // HashedUEIdentityIndexValue
+	{ID: 379, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // MTSDTInformation
+	{ID: 432, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // NRPagingLongeDRXInformationforRRCINACTIVE
+}
+
+var iesOfRetrieveUEContextRequest = [...]codec.IE{
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 1},    // NewNGRANnodeUEXnAPID
+	{ID: 82, Criticality: ie.Reject, Mandatory: true, Place: 2},    // UEContextID
+	{ID: 21, Criticality: ie.Reject, Mandatory: true, Place: 16},   // MACI
+	{ID: 26, Criticality: ie.Reject, Mandatory: true, Place: 17},   // NewNGRANCellIdentity
+	{ID: 62, Criticality: ie.Ignore, Mandatory: false, Place: 20},  // RRCResumeCause
+	{ID: 351, Criticality: ie.Ignore, Mandatory: false, Place: 21}, // SDTSupportRequest
+	{ID: 473, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // SRSPositioningConfigOrActivationRequest
+}
+
+var iesOfRetrieveUEContextResponse = [...]codec.IE{
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // NewNGRANnodeUEXnAPID
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // OldNGRANnodeUEXnAPID
+	{ID: 15, Criticality: ie.Reject, Mandatory: true, Place: 3},     // GUAMI
+	{ID: 84, Criticality: ie.Reject, Mandatory: true, Place: 8},     // UEContextInfoRetrUECtxtResp
+	{ID: 81, Criticality: ie.Ignore, Mandatory: false, Place: 380},  // TraceActivation
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 571},  // MaskedIMEISV
+	{ID: 20, Criticality: ie.Ignore, Mandatory: false, Place: 572},  // LocationReportingInformation
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 602},  // CriticalityDiagnostics
+	{ID: 170, Criticality: ie.Ignore, Mandatory: false, Place: 611}, // NRV2XServicesAuthorized
+	{ID: 169, Criticality: ie.Ignore, Mandatory: false, Place: 614}, // LTEV2XServicesAuthorized
+	{ID: 173, Criticality: ie.Ignore, Mandatory: false, Place: 617}, // PC5QoSParameters
+	{ID: 88, Criticality: ie.Ignore, Mandatory: false, Place: 626},  // UEHistoryInformation
+	{ID: 178, Criticality: ie.Ignore, Mandatory: false, Place: 632}, // UEHistoryInformationFromTheUE
+	{ID: 225, Criticality: ie.Ignore, Mandatory: false, Place: 634}, // MDTPLMNList
+	{ID: 206, Criticality: ie.Reject, Mandatory: false, Place: 636}, // IABNodeIndication
+	{ID: 87, Criticality: ie.Ignore, Mandatory: false, Place: 637},  // UEContextRefAtSNHORequest
+	{ID: 325, Criticality: ie.Ignore, Mandatory: false, Place: 650}, // TimeSynchronizationAssistanceInformation
+	{ID: 337, Criticality: ie.Ignore, Mandatory: false, Place: 663}, // QMCConfigInfo
+	{ID: 344, Criticality: ie.Ignore, Mandatory: false, Place: 707}, // FiveGProSeAuthorized
+	{ID: 345, Criticality: ie.Ignore, Mandatory: false, Place: 716}, // FiveGProSePC5QoSParameters
+	{ID: 395, Criticality: ie.Ignore, Mandatory: false, Place: 725}, // AerialUESubscriptionInformation
+	{ID: 397, Criticality: ie.Ignore, Mandatory: false, Place: 726}, // NRA2XServicesAuthorized
+	{ID: 396, Criticality: ie.Ignore, Mandatory: false, Place: 729}, // LTEA2XServicesAuthorized
+	{ID: 400, Criticality: ie.Ignore, Mandatory: false, Place: 732}, // A2XPC5QoSParameters
+	{ID: 453, Criticality: ie.Reject, Mandatory: false, Place: 741}, // MobileIABAuthorizationStatus
+	{ID: 464, Criticality: ie.Ignore, Mandatory: false, Place: 742}, // SLPositioningRangingServicesInfo
+}
+
+var iesOfRetrieveUEContextConfirm = [...]codec.IE{
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // OldNGRANnodeUEXnAPID
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // NewNGRANnodeUEXnAPID
+	{ID: 86, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // UEContextKeptIndicator
+	{ID: 353, Criticality: ie.Ignore, Mandatory: false, Place: 4}, // SDTTerminationRequest
+}
+
+var iesOfRetrieveUEContextFailure = [...]codec.IE{
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // NewNGRANnodeUEXnAPID
+	{ID: 30, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // OldtoNewNGRANnodeResumeContainer
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfXnUAddressIndication = [...]codec.IE{
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // NewNGRANnodeUEXnAPID
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // OldNGRANnodeUEXnAPID
+	{ID: 11, Criticality: ie.Reject, Mandatory: true, Place: 3},     // XnUAddressInfoperPDUSessionList
+	{ID: 165, Criticality: ie.Reject, Mandatory: false, Place: 113}, // CHOMRDCIndicator
+	{ID: 246, Criticality: ie.Ignore, Mandatory: false, Place: 114}, // CHOMRDCEarlyDataForwarding
+	{ID: 334, Criticality: ie.Reject, Mandatory: false, Place: 115}, // CPCDataForwardingIndicator
+	{ID: 375, Criticality: ie.Ignore, Mandatory: false, Place: 116}, // MBSDataForwardingIndicator
+	{ID: 274, Criticality: ie.Ignore, Mandatory: false, Place: 117}, // MBSSessionInformationResponseList
+	{ID: 451, Criticality: ie.Ignore, Mandatory: false, Place: 135}, // PDUSetbasedHandlingIndicator
+}
+
+var iesOfSNodeAdditionRequest = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MNGRANnodeUEXnAPID
+	{ID: 91, Criticality: ie.Reject, Mandatory: true, Place: 2},     // UESecurityCapabilities
+	{ID: 69, Criticality: ie.Reject, Mandatory: true, Place: 7},     // SNGRANnodeSecurityKey
+	{ID: 70, Criticality: ie.Reject, Mandatory: true, Place: 8},     // SNGRANnodeUEAMBR
+	{ID: 64, Criticality: ie.Ignore, Mandatory: false, Place: 11},   // SelectedPLMN
+	{ID: 25, Criticality: ie.Ignore, Mandatory: false, Place: 12},   // MobilityRestrictionList
+	{ID: 16, Criticality: ie.Reject, Mandatory: false, Place: 55},   // IndexToRatFrequSelectionPriority
+	{ID: 47, Criticality: ie.Reject, Mandatory: true, Place: 56},    // PDUSessionToBeAddedAddReq
+	{ID: 24, Criticality: ie.Reject, Mandatory: true, Place: 410},   // MNToSNContainer
+	{ID: 71, Criticality: ie.Reject, Mandatory: false, Place: 411},  // SNGRANnodeUEXnAPID
+	{ID: 13, Criticality: ie.Ignore, Mandatory: false, Place: 412},  // ExpectedUEBehaviour
+	{ID: 54, Criticality: ie.Reject, Mandatory: false, Place: 427},  // RequestedSplitSRB
+	{ID: 32, Criticality: ie.Reject, Mandatory: false, Place: 428},  // PCellID
+	{ID: 94, Criticality: ie.Ignore, Mandatory: false, Place: 433},  // DesiredActNotificationLevel
+	{ID: 95, Criticality: ie.Reject, Mandatory: false, Place: 434},  // AvailableDRBIDs
+	{ID: 105, Criticality: ie.Reject, Mandatory: false, Place: 436}, // SNGRANnodeMaxIPDataRateUL
+	{ID: 113, Criticality: ie.Reject, Mandatory: false, Place: 437}, // SNGRANnodeMaxIPDataRateDL
+	{ID: 110, Criticality: ie.Ignore, Mandatory: false, Place: 438}, // LocationInformationSNReporting
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 439}, // MRDCResourceCoordinationInfo
+	{ID: 22, Criticality: ie.Ignore, Mandatory: false, Place: 461},  // MaskedIMEISV
+	{ID: 126, Criticality: ie.Ignore, Mandatory: false, Place: 462}, // NEDCTDMPattern
+	{ID: 131, Criticality: ie.Reject, Mandatory: false, Place: 465}, // SNGRANnodeAdditionTriggerInd
+	{ID: 81, Criticality: ie.Ignore, Mandatory: false, Place: 466},  // TraceActivation
+	{ID: 148, Criticality: ie.Ignore, Mandatory: false, Place: 657}, // RequestedFastMCGRecoveryViaSRB3
+	{ID: 227, Criticality: ie.Reject, Mandatory: false, Place: 658}, // UERadioCapabilityID
+	{ID: 254, Criticality: ie.Ignore, Mandatory: false, Place: 659}, // SourceNGRANNodeID
+	{ID: 261, Criticality: ie.Ignore, Mandatory: false, Place: 670}, // ManagementBasedMDTPLMNList
+	{ID: 88, Criticality: ie.Ignore, Mandatory: false, Place: 672},  // UEHistoryInformation
+	{ID: 178, Criticality: ie.Ignore, Mandatory: false, Place: 678}, // UEHistoryInformationFromTheUE
+	{ID: 290, Criticality: ie.Ignore, Mandatory: false, Place: 680}, // PSCellChangeHistory
+	{ID: 206, Criticality: ie.Reject, Mandatory: false, Place: 681}, // IABNodeIndication
+	{ID: 298, Criticality: ie.Ignore, Mandatory: false, Place: 682}, // NoPDUSessionIndication
+	{ID: 322, Criticality: ie.Reject, Mandatory: false, Place: 683}, // CHOinformationAddReq
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 697}, // SCGActivationRequest
+	{ID: 328, Criticality: ie.Reject, Mandatory: false, Place: 698}, // CPAInformationRequest
+	{ID: 359, Criticality: ie.Reject, Mandatory: false, Place: 721}, // SNGRANnodeUESliceMBR
+	{ID: 363, Criticality: ie.Reject, Mandatory: false, Place: 728}, // F1TerminatingIABDonorIndicator
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 729}, // SelectedNID
+	{ID: 434, Criticality: ie.Ignore, Mandatory: false, Place: 730}, // QMCCoordinationRequest
+	{ID: 459, Criticality: ie.Ignore, Mandatory: false, Place: 766}, // SourceSNToTargetSNQMCInfo
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 810}, // IABAuthorizationStatus
+	{ID: 457, Criticality: ie.Ignore, Mandatory: false, Place: 811}, // SourceMNGRANnodeID
+}
+
+var iesOfSNodeAdditionRequestAcknowledge = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},     // SNGRANnodeUEXnAPID
+	{ID: 34, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // PDUSessionAdmittedAddedAddReqAck
+	{ID: 37, Criticality: ie.Ignore, Mandatory: false, Place: 269},  // PDUSessionNotAdmittedAddReqAck
+	{ID: 72, Criticality: ie.Reject, Mandatory: true, Place: 286},   // SNToMNContainer
+	{ID: 2, Criticality: ie.Reject, Mandatory: false, Place: 287},   // AdmittedSplitSRB
+	{ID: 61, Criticality: ie.Reject, Mandatory: false, Place: 288},  // RRCConfigIndication
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 289},  // CriticalityDiagnostics
+	{ID: 111, Criticality: ie.Ignore, Mandatory: false, Place: 298}, // LocationInformationSN
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 305}, // MRDCResourceCoordinationInfo
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 327}, // AvailableFastMCGRecoveryViaSRB3
+	{ID: 253, Criticality: ie.Ignore, Mandatory: false, Place: 328}, // DirectForwardingPathAvailability
+	{ID: 327, Criticality: ie.Ignore, Mandatory: false, Place: 329}, // SCGActivationStatus
+	{ID: 329, Criticality: ie.Ignore, Mandatory: false, Place: 330}, // CPAInformationAck
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 342}, // SNMobilityInformation
+	{ID: 435, Criticality: ie.Ignore, Mandatory: false, Place: 343}, // QMCCoordinationResponse
+	{ID: 446, Criticality: ie.Reject, Mandatory: false, Place: 370}, // CHOinformationAddReqAck
+	{ID: 442, Criticality: ie.Ignore, Mandatory: false, Place: 376}, // DirectForwardingPathAvailabilityWithSourceMN
+}
+
+var iesOfSNodeAdditionRequestReject = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // CriticalityDiagnostics
+	{ID: 32, Criticality: ie.Reject, Mandatory: false, Place: 17}, // PCellID
+}
+
+var iesOfConfigurationSuccessfullyApplied = [...]codec.IE{
+	{ID: 456, Criticality: ie.Ignore, Mandatory: false, Place: 2}, // SkCounter
+}
+
+var iesOfSNodeReconfigurationComplete = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2}, // SNGRANnodeUEXnAPID
+	{ID: 60, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // ResponseInfoReconfCompl
+}
+
+var iesOfPDUSessionsToBeAddedSNModRequestItem = [...]codec.IE{
+	{ID: 249, Criticality: ie.Ignore, Mandatory: false, Place: 353}, // PDUSessionExpectedUEActivityBehaviour
+}
+
+var iesOfPDUSessionsToBeModifiedSNModRequestItem = [...]codec.IE{
+	{ID: 116, Criticality: ie.Reject, Mandatory: false, Place: 691}, // SNSSAI
+	{ID: 249, Criticality: ie.Ignore, Mandatory: false, Place: 694}, // PDUSessionExpectedUEActivityBehaviour
+	{ID: 469, Criticality: ie.Ignore, Mandatory: false, Place: 698}, // UserPlaneFailureIndication
+}
+
+var iesOfSNodeModificationRequest = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},      // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},      // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},       // Cause
+	{ID: 33, Criticality: ie.Ignore, Mandatory: false, Place: 8},     // PDCPChangeIndication
+	{ID: 64, Criticality: ie.Ignore, Mandatory: false, Place: 11},    // SelectedPLMN
+	{ID: 25, Criticality: ie.Ignore, Mandatory: false, Place: 12},    // MobilityRestrictionList
+	{ID: 63, Criticality: ie.Ignore, Mandatory: false, Place: 55},    // SCGConfigurationQuery
+	{ID: 85, Criticality: ie.Reject, Mandatory: false, Place: 56},    // UEContextInfoSNModRequest
+	{ID: 24, Criticality: ie.Ignore, Mandatory: false, Place: 1150},  // MNToSNContainer
+	{ID: 54, Criticality: ie.Ignore, Mandatory: false, Place: 1151},  // RequestedSplitSRB
+	{ID: 55, Criticality: ie.Ignore, Mandatory: false, Place: 1152},  // RequestedSplitSRBrelease
+	{ID: 94, Criticality: ie.Ignore, Mandatory: false, Place: 1153},  // DesiredActNotificationLevel
+	{ID: 96, Criticality: ie.Reject, Mandatory: false, Place: 1154},  // AdditionalDRBIDs
+	{ID: 105, Criticality: ie.Reject, Mandatory: false, Place: 1156}, // SNGRANnodeMaxIPDataRateUL
+	{ID: 113, Criticality: ie.Reject, Mandatory: false, Place: 1157}, // SNGRANnodeMaxIPDataRateDL
+	{ID: 110, Criticality: ie.Ignore, Mandatory: false, Place: 1158}, // LocationInformationSNReporting
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 1159}, // MRDCResourceCoordinationInfo
+	{ID: 32, Criticality: ie.Reject, Mandatory: false, Place: 1181},  // PCellID
+	{ID: 126, Criticality: ie.Ignore, Mandatory: false, Place: 1186}, // NEDCTDMPattern
+	{ID: 148, Criticality: ie.Ignore, Mandatory: false, Place: 1189}, // RequestedFastMCGRecoveryViaSRB3
+	{ID: 150, Criticality: ie.Ignore, Mandatory: false, Place: 1190}, // RequestedFastMCGRecoveryViaSRB3Release
+	{ID: 229, Criticality: ie.Ignore, Mandatory: false, Place: 1191}, // SNTriggered
+	{ID: 260, Criticality: ie.Ignore, Mandatory: false, Place: 1192}, // TargetNodeID
+	{ID: 293, Criticality: ie.Ignore, Mandatory: false, Place: 1203}, // PSCellHistoryInformationRetrieve
+	{ID: 178, Criticality: ie.Ignore, Mandatory: false, Place: 1204}, // UEHistoryInformationFromTheUE
+	{ID: 323, Criticality: ie.Ignore, Mandatory: false, Place: 1206}, // CHOinformationModReq
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 1209}, // SCGActivationRequest
+	{ID: 332, Criticality: ie.Ignore, Mandatory: false, Place: 1210}, // CPAInformationModReq
+	{ID: 335, Criticality: ie.Ignore, Mandatory: false, Place: 1234}, // CPCInformationUpdate
+	{ID: 359, Criticality: ie.Ignore, Mandatory: false, Place: 1253}, // SNGRANnodeUESliceMBR
+	{ID: 362, Criticality: ie.Ignore, Mandatory: false, Place: 1260}, // ManagementBasedMDTPLMNModificationList
+	{ID: 378, Criticality: ie.Ignore, Mandatory: false, Place: 1262}, // SelectedNID
+	{ID: 434, Criticality: ie.Ignore, Mandatory: false, Place: 1263}, // QMCCoordinationRequest
+	{ID: 441, Criticality: ie.Ignore, Mandatory: false, Place: 1299}, // SrcSNToTgtSNQMCInfoInquiry
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 1300}, // IABAuthorizationStatus
+}
+
+var iesOfPDUSessionNotAdmittedSNModResponse = [...]codec.IE{
+	{ID: 43, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // PDUSessionResourcesNotAdmittedList
+}
+
+var iesOfSNodeModificationRequestAcknowledge = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // SNGRANnodeUEXnAPID
+	{ID: 36, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // PDUSessionAdmittedSNModResponse
+	{ID: 38, Criticality: ie.Ignore, Mandatory: false, Place: 723},  // PDUSessionNotAdmittedSNModResponse
+	{ID: 72, Criticality: ie.Ignore, Mandatory: false, Place: 734},  // SNToMNContainer
+	{ID: 2, Criticality: ie.Ignore, Mandatory: false, Place: 735},   // AdmittedSplitSRB
+	{ID: 3, Criticality: ie.Ignore, Mandatory: false, Place: 736},   // AdmittedSplitSRBrelease
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 737},  // CriticalityDiagnostics
+	{ID: 111, Criticality: ie.Ignore, Mandatory: false, Place: 746}, // LocationInformationSN
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 753}, // MRDCResourceCoordinationInfo
+	{ID: 123, Criticality: ie.Ignore, Mandatory: false, Place: 775}, // PDUSessionDataForwardingSNModResponse
+	{ID: 61, Criticality: ie.Reject, Mandatory: false, Place: 813},  // RRCConfigIndication
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 814}, // AvailableFastMCGRecoveryViaSRB3
+	{ID: 151, Criticality: ie.Ignore, Mandatory: false, Place: 815}, // ReleaseFastMCGRecoveryViaSRB3
+	{ID: 253, Criticality: ie.Ignore, Mandatory: false, Place: 816}, // DirectForwardingPathAvailability
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 817}, // SCGUEHistoryInformation
+	{ID: 327, Criticality: ie.Ignore, Mandatory: false, Place: 821}, // SCGActivationStatus
+	{ID: 333, Criticality: ie.Ignore, Mandatory: false, Place: 822}, // CPAInformationModReqAck
+	{ID: 435, Criticality: ie.Ignore, Mandatory: false, Place: 834}, // QMCCoordinationResponse
+	{ID: 459, Criticality: ie.Ignore, Mandatory: false, Place: 861}, // SourceSNToTargetSNQMCInfo
+}
+
+var iesOfSNodeModificationRequestReject = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfSNodeModificationRequired = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},     // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},     // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},      // Cause
+	{ID: 33, Criticality: ie.Ignore, Mandatory: false, Place: 8},    // PDCPChangeIndication
+	{ID: 48, Criticality: ie.Ignore, Mandatory: false, Place: 11},   // PDUSessionToBeModifiedSNModRequired
+	{ID: 51, Criticality: ie.Ignore, Mandatory: false, Place: 350},  // PDUSessionToBeReleasedSNModRequired
+	{ID: 72, Criticality: ie.Ignore, Mandatory: false, Place: 396},  // SNToMNContainer
+	{ID: 97, Criticality: ie.Ignore, Mandatory: false, Place: 397},  // SpareDRBIDs
+	{ID: 98, Criticality: ie.Ignore, Mandatory: false, Place: 399},  // RequiredNumberOfDRBIDs
+	{ID: 111, Criticality: ie.Ignore, Mandatory: false, Place: 400}, // LocationInformationSN
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 407}, // MRDCResourceCoordinationInfo
+	{ID: 61, Criticality: ie.Reject, Mandatory: false, Place: 429},  // RRCConfigIndication
+	{ID: 149, Criticality: ie.Ignore, Mandatory: false, Place: 430}, // AvailableFastMCGRecoveryViaSRB3
+	{ID: 151, Criticality: ie.Ignore, Mandatory: false, Place: 431}, // ReleaseFastMCGRecoveryViaSRB3
+	{ID: 247, Criticality: ie.Ignore, Mandatory: false, Place: 432}, // SCGIndicator
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 433}, // SCGUEHistoryInformation
+	{ID: 326, Criticality: ie.Ignore, Mandatory: false, Place: 437}, // SCGActivationRequest
+	{ID: 336, Criticality: ie.Ignore, Mandatory: false, Place: 438}, // CPACInformationModRequired
+	{ID: 365, Criticality: ie.Ignore, Mandatory: false, Place: 450}, // SCGreconfigNotification
+	{ID: 390, Criticality: ie.Ignore, Mandatory: false, Place: 451}, // SPRAvailability
+	{ID: 434, Criticality: ie.Ignore, Mandatory: false, Place: 452}, // QMCCoordinationRequest
+	{ID: 425, Criticality: ie.Reject, Mandatory: false, Place: 488}, // SCPACRequest
+	{ID: 466, Criticality: ie.Ignore, Mandatory: false, Place: 489}, // PDUSessionsListToBeReleasedUPError
+}
+
+var iesOfSNodeModificationConfirm = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // SNGRANnodeUEXnAPID
+	{ID: 35, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // PDUSessionAdmittedModSNModConfirm
+	{ID: 40, Criticality: ie.Ignore, Mandatory: false, Place: 95},   // PDUSessionReleasedSNModConfirm
+	{ID: 24, Criticality: ie.Ignore, Mandatory: false, Place: 139},  // MNToSNContainer
+	{ID: 96, Criticality: ie.Reject, Mandatory: false, Place: 140},  // AdditionalDRBIDs
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 142},  // CriticalityDiagnostics
+	{ID: 117, Criticality: ie.Ignore, Mandatory: false, Place: 151}, // MRDCResourceCoordinationInfo
+	{ID: 435, Criticality: ie.Ignore, Mandatory: false, Place: 173}, // QMCCoordinationResponse
+}
+
+var iesOfSNodeModificationRefuse = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 24, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // MNToSNContainer
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // CriticalityDiagnostics
+}
+
+var iesOfSNodeReleaseRequest = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: false, Place: 2},   // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},     // Cause
+	{ID: 50, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // PDUSessionToBeReleasedRelReq
+	{ID: 86, Criticality: ie.Ignore, Mandatory: false, Place: 16},  // UEContextKeptIndicator
+	{ID: 24, Criticality: ie.Ignore, Mandatory: false, Place: 17},  // MNToSNContainer
+	{ID: 137, Criticality: ie.Ignore, Mandatory: false, Place: 18}, // DRBsTransferredToMN
+}
+
+var iesOfSNodeReleaseRequestAcknowledge = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: false, Place: 2},   // SNGRANnodeUEXnAPID
+	{ID: 104, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // PDUSessionToBeReleasedRelReqAck
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 41},  // CriticalityDiagnostics
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 50}, // SCGUEHistoryInformation
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 54}, // SNMobilityInformation
+}
+
+var iesOfSNodeReleaseReject = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: false, Place: 2}, // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfSNodeReleaseRequired = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 49, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // PDUSessionToBeReleasedListRelRqd
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 41},    // Cause
+	{ID: 72, Criticality: ie.Ignore, Mandatory: false, Place: 46},  // SNToMNContainer
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 47}, // SCGUEHistoryInformation
+	{ID: 466, Criticality: ie.Ignore, Mandatory: false, Place: 51}, // PDUSessionsListToBeReleasedUPError
+}
+
+var iesOfSNodeReleaseConfirm = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // SNGRANnodeUEXnAPID
+	{ID: 39, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // PDUSessionReleasedListRelConf
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // CriticalityDiagnostics
+}
+
+var iesOfSNodeCounterCheckRequest = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1}, // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2}, // SNGRANnodeUEXnAPID
+	{ID: 6, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // BearersSubjectToCounterCheck
+}
+
+var iesOfSNodeChangeRequired = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 80, Criticality: ie.Reject, Mandatory: true, Place: 3},    // TargetSNGRANnodeID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 14},    // Cause
+	{ID: 46, Criticality: ie.Ignore, Mandatory: false, Place: 19},  // PDUSessionSNChangeRequiredList
+	{ID: 72, Criticality: ie.Reject, Mandatory: true, Place: 43},   // SNToMNContainer
+	{ID: 279, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // SCGUEHistoryInformation
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 48}, // SNMobilityInformation
+	{ID: 288, Criticality: ie.Ignore, Mandatory: false, Place: 49}, // SourcePSCellID
+	{ID: 330, Criticality: ie.Ignore, Mandatory: false, Place: 54}, // CPCInformationRequired
+	{ID: 459, Criticality: ie.Ignore, Mandatory: false, Place: 73}, // SourceSNToTargetSNQMCInfo
+}
+
+var iesOfPDUSessionSNChangeConfirmItem = [...]codec.IE{
+	{ID: 369, Criticality: ie.Ignore, Mandatory: false, Place: 42}, // AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated
+}
+
+var iesOfSNodeChangeConfirm = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 45, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // PDUSessionSNChangeConfirmList
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 87},  // CriticalityDiagnostics
+	{ID: 331, Criticality: ie.Ignore, Mandatory: false, Place: 96}, // CPCInformationConfirm
+	{ID: 24, Criticality: ie.Ignore, Mandatory: false, Place: 116}, // MNToSNContainer
+}
+
+var iesOfSNodeChangeRefuse = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfRRCTransfer = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 74, Criticality: ie.Reject, Mandatory: false, Place: 3},   // SplitSRBRRCTransfer
+	{ID: 28, Criticality: ie.Reject, Mandatory: false, Place: 7},   // UEReportRRCTransfer
+	{ID: 147, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // FastMCGRecoveryRRCTransferSNToMN
+	{ID: 152, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // FastMCGRecoveryRRCTransferMNToSN
+	{ID: 352, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // SDTSRBBetweenNewNodeOldNode
+	{ID: 436, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // QoEMeasurementResults
+}
+
+var iesOfNotificationControlIndication = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 44, Criticality: ie.Reject, Mandatory: false, Place: 3}, // PDUSessionResourcesNotifyList
+}
+
+var iesOfActivityNotification = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 92, Criticality: ie.Ignore, Mandatory: false, Place: 3},   // UserPlaneTrafficActivityReport
+	{ID: 41, Criticality: ie.Ignore, Mandatory: false, Place: 4},   // PDUSessionResourcesActivityNotifyList
+	{ID: 121, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // RANPagingFailure
+}
+
+var iesOfXnSetupRequest = [...]codec.IE{
+	{ID: 14, Criticality: ie.Reject, Mandatory: true, Place: 1},     // GlobalNGRANNodeID
+	{ID: 75, Criticality: ie.Reject, Mandatory: true, Place: 12},    // TAISupportList
+	{ID: 4, Criticality: ie.Reject, Mandatory: true, Place: 52},     // AMFRegionInformation
+	{ID: 19, Criticality: ie.Reject, Mandatory: false, Place: 56},   // ListOfServedCellsNR
+	{ID: 18, Criticality: ie.Reject, Mandatory: false, Place: 448},  // ListOfServedCellsEUTRA
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 618}, // InterfaceInstanceIndication
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 619}, // TNLConfigurationInfo
+	{ID: 142, Criticality: ie.Ignore, Mandatory: false, Place: 632}, // PartialListIndicatorNR
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 633}, // CellAndCapacityAssistanceInfoNR
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 641}, // PartialListIndicatorEUTRA
+	{ID: 157, Criticality: ie.Ignore, Mandatory: false, Place: 642}, // CellAndCapacityAssistanceInfoEUTRA
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 650}, // LocalNGRANNodeIdentifier
+	{ID: 342, Criticality: ie.Ignore, Mandatory: false, Place: 668}, // NeighbourNGRANNodeList
+}
+
+var iesOfXnSetupResponse = [...]codec.IE{
+	{ID: 14, Criticality: ie.Reject, Mandatory: true, Place: 1},     // GlobalNGRANNodeID
+	{ID: 75, Criticality: ie.Reject, Mandatory: true, Place: 12},    // TAISupportList
+	{ID: 19, Criticality: ie.Reject, Mandatory: false, Place: 52},   // ListOfServedCellsNR
+	{ID: 18, Criticality: ie.Reject, Mandatory: false, Place: 444},  // ListOfServedCellsEUTRA
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 614},  // CriticalityDiagnostics
+	{ID: 4, Criticality: ie.Reject, Mandatory: false, Place: 623},   // AMFRegionInformation
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 627}, // InterfaceInstanceIndication
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 628}, // TNLConfigurationInfo
+	{ID: 142, Criticality: ie.Ignore, Mandatory: false, Place: 641}, // PartialListIndicatorNR
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 642}, // CellAndCapacityAssistanceInfoNR
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 650}, // PartialListIndicatorEUTRA
+	{ID: 157, Criticality: ie.Ignore, Mandatory: false, Place: 651}, // CellAndCapacityAssistanceInfoEUTRA
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 659}, // LocalNGRANNodeIdentifier
+	{ID: 342, Criticality: ie.Ignore, Mandatory: false, Place: 677}, // NeighbourNGRANNodeList
+}
+
+var iesOfXnSetupFailure = [...]codec.IE{
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // Cause
+	{ID: 76, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // TimeToWait
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 16}, // InterfaceInstanceIndication
+	{ID: 143, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // MessageOversizeNotification
+}
+
+var iesOfConfigurationUpdateInitiatingNodeChoiceGNB = [...]codec.IE{
+	{ID: 68, Criticality: ie.Ignore, Mandatory: false, Place: 1},    // ServedCellsToUpdateNR
+	{ID: 8, Criticality: ie.Ignore, Mandatory: false, Place: 788},   // CellAssistanceInfoNR
+	{ID: 232, Criticality: ie.Ignore, Mandatory: false, Place: 794}, // CellAssistanceInfoEUTRA
+	{ID: 347, Criticality: ie.Ignore, Mandatory: false, Place: 800}, // ServedCellSpecificInfoReqNR
+}
+
+var iesOfConfigurationUpdateInitiatingNodeChoiceNGENB = [...]codec.IE{
+	{ID: 66, Criticality: ie.Ignore, Mandatory: false, Place: 1},    // ServedCellsToUpdateEUTRA
+	{ID: 8, Criticality: ie.Ignore, Mandatory: false, Place: 350},   // CellAssistanceInfoNR
+	{ID: 232, Criticality: ie.Ignore, Mandatory: false, Place: 356}, // CellAssistanceInfoEUTRA
+}
+
+var iesOfNGRANNodeConfigurationUpdate = [...]codec.IE{
+	{ID: 75, Criticality: ie.Reject, Mandatory: false, Place: 1},     // TAISupportList
+	{ID: 9, Criticality: ie.Ignore, Mandatory: true, Place: 41},      // ConfigurationUpdateInitiatingNodeChoice
+	{ID: 99, Criticality: ie.Ignore, Mandatory: false, Place: 1210},  // TNLAToAddList
+	{ID: 101, Criticality: ie.Ignore, Mandatory: false, Place: 1218}, // TNLAToRemoveList
+	{ID: 100, Criticality: ie.Ignore, Mandatory: false, Place: 1225}, // TNLAToUpdateList
+	{ID: 14, Criticality: ie.Reject, Mandatory: false, Place: 1233},  // GlobalNGRANNodeID
+	{ID: 118, Criticality: ie.Reject, Mandatory: false, Place: 1244}, // AMFRegionInformationToAdd
+	{ID: 119, Criticality: ie.Reject, Mandatory: false, Place: 1248}, // AMFRegionInformationToDelete
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 1252}, // InterfaceInstanceIndication
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 1253}, // TNLConfigurationInfo
+	{ID: 282, Criticality: ie.Reject, Mandatory: false, Place: 1266}, // CoverageModificationList
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 1290}, // LocalNGRANNodeIdentifier
+	{ID: 342, Criticality: ie.Ignore, Mandatory: false, Place: 1308}, // NeighbourNGRANNodeList
+	{ID: 343, Criticality: ie.Ignore, Mandatory: false, Place: 1339}, // LocalNGRANNodeIdentifierRemoval
+}
+
+var iesOfRespondingNodeTypeConfigUpdateAckNGENB = [...]codec.IE{
+	{ID: 18, Criticality: ie.Ignore, Mandatory: false, Place: 1},    // ListOfServedCellsEUTRA
+	{ID: 156, Criticality: ie.Ignore, Mandatory: false, Place: 171}, // PartialListIndicatorEUTRA
+	{ID: 157, Criticality: ie.Ignore, Mandatory: false, Place: 172}, // CellAndCapacityAssistanceInfoEUTRA
+}
+
+var iesOfRespondingNodeTypeConfigUpdateAckGNB = [...]codec.IE{
+	{ID: 142, Criticality: ie.Ignore, Mandatory: false, Place: 393}, // PartialListIndicatorNR
+	{ID: 144, Criticality: ie.Ignore, Mandatory: false, Place: 394}, // CellAndCapacityAssistanceInfoNR
+}
+
+var iesOfNGRANNodeConfigurationUpdateAcknowledge = [...]codec.IE{
+	{ID: 58, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // RespondingNodeTypeConfigUpdateAck
+	{ID: 102, Criticality: ie.Ignore, Mandatory: false, Place: 584}, // TNLASetupList
+	{ID: 103, Criticality: ie.Ignore, Mandatory: false, Place: 591}, // TNLAFailedToSetupList
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 603},  // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 612}, // InterfaceInstanceIndication
+	{ID: 141, Criticality: ie.Ignore, Mandatory: false, Place: 613}, // TNLConfigurationInfo
+	{ID: 341, Criticality: ie.Ignore, Mandatory: false, Place: 626}, // LocalNGRANNodeIdentifier
+	{ID: 342, Criticality: ie.Ignore, Mandatory: false, Place: 644}, // NeighbourNGRANNodeList
+	{ID: 343, Criticality: ie.Ignore, Mandatory: false, Place: 675}, // LocalNGRANNodeIdentifierRemoval
+}
+
+var iesOfNGRANNodeConfigurationUpdateFailure = [...]codec.IE{
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // Cause
+	{ID: 76, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // TimeToWait
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 16}, // InterfaceInstanceIndication
+}
+
+var iesOfEUTRANRCellResourceCoordinationRequest = [...]codec.IE{
+	{ID: 17, Criticality: ie.Reject, Mandatory: true, Place: 1},    // InitiatingNodeTypeResourceCoordRequest
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 54}, // InterfaceInstanceIndication
+}
+
+var iesOfEUTRANRCellResourceCoordinationResponse = [...]codec.IE{
+	{ID: 59, Criticality: ie.Reject, Mandatory: true, Place: 1},    // RespondingNodeTypeResourceCoordResponse
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 50}, // InterfaceInstanceIndication
+}
+
+var iesOfSecondaryRATDataUsageReport = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 107, Criticality: ie.Reject, Mandatory: true, Place: 3}, // PDUSessionResourceSecondaryRATUsageList
+}
+
+var iesOfXnRemovalRequest = [...]codec.IE{
+	{ID: 14, Criticality: ie.Reject, Mandatory: true, Place: 1},    // GlobalNGRANNodeID
+	{ID: 93, Criticality: ie.Reject, Mandatory: false, Place: 12},  // XnRemovalThreshold
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 13}, // InterfaceInstanceIndication
+}
+
+var iesOfXnRemovalResponse = [...]codec.IE{
+	{ID: 14, Criticality: ie.Reject, Mandatory: true, Place: 1},    // GlobalNGRANNodeID
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 12},  // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 21}, // InterfaceInstanceIndication
+}
+
+var iesOfXnRemovalFailure = [...]codec.IE{
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 1},     // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 6},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 15}, // InterfaceInstanceIndication
+}
+
+var iesOfServedCellsToActivate = [...]codec.IE{
+	{ID: 416, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // NRCellsAndSSBsList
+}
+
+var iesOfCellActivationRequest = [...]codec.IE{
+	{ID: 65, Criticality: ie.Reject, Mandatory: true, Place: 1},    // ServedCellsToActivate
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 18},    // ActivationIDforCellActivation
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 19}, // InterfaceInstanceIndication
+}
+
+var iesOfActivatedServedCells = [...]codec.IE{
+	{ID: 417, Criticality: ie.Ignore, Mandatory: false, Place: 9}, // ActivatedNRCellsAndSSBsList
+}
+
+var iesOfCellActivationResponse = [...]codec.IE{
+	{ID: 0, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ActivatedServedCells
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 18},    // ActivationIDforCellActivation
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 19},  // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 28}, // InterfaceInstanceIndication
+}
+
+var iesOfCellActivationFailure = [...]codec.IE{
+	{ID: 1, Criticality: ie.Reject, Mandatory: true, Place: 1},     // ActivationIDforCellActivation
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 7},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 16}, // InterfaceInstanceIndication
+}
+
+var iesOfResetRequest = [...]codec.IE{
+	{ID: 56, Criticality: ie.Reject, Mandatory: true, Place: 1},    // ResetRequestTypeInfo
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 8},     // Cause
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 13}, // InterfaceInstanceIndication
+}
+
+var iesOfResetResponse = [...]codec.IE{
+	{ID: 57, Criticality: ie.Reject, Mandatory: true, Place: 1},    // ResetResponseTypeInfo
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 17}, // InterfaceInstanceIndication
+}
+
+var iesOfErrorIndication = [...]codec.IE{
+	{ID: 29, Criticality: ie.Ignore, Mandatory: false, Place: 1},   // OldNGRANnodeUEXnAPID
+	{ID: 27, Criticality: ie.Ignore, Mandatory: false, Place: 2},   // NewNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: false, Place: 3},    // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8},   // CriticalityDiagnostics
+	{ID: 130, Criticality: ie.Reject, Mandatory: false, Place: 17}, // InterfaceInstanceIndication
+}
+
+var iesOfTraceStart = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 81, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // TraceActivation
+}
+
+var iesOfDeactivateTrace = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 145, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // NGRANTraceID
+}
+
+var iesOfFailureIndication = [...]codec.IE{
+	{ID: 177, Criticality: ie.Reject, Mandatory: true, Place: 1}, // InitiatingConditionFailureIndication
+}
+
+var iesOfHandoverReport = [...]codec.IE{
+	{ID: 179, Criticality: ie.Ignore, Mandatory: true, Place: 1},   // HandoverReportType
+	{ID: 180, Criticality: ie.Ignore, Mandatory: true, Place: 2},   // HandoverCause
+	{ID: 181, Criticality: ie.Ignore, Mandatory: true, Place: 7},   // SourceCellCGI
+	{ID: 182, Criticality: ie.Ignore, Mandatory: true, Place: 12},  // TargetCellCGI
+	{ID: 183, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // ReEstablishmentCellCGI
+	{ID: 184, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // TargetCellinEUTRAN
+	{ID: 185, Criticality: ie.Ignore, Mandatory: false, Place: 24}, // SourceCellCRNTI
+	{ID: 176, Criticality: ie.Ignore, Mandatory: false, Place: 25}, // MobilityInformation
+	{ID: 186, Criticality: ie.Ignore, Mandatory: false, Place: 26}, // UERLFReportContainer
+	{ID: 291, Criticality: ie.Ignore, Mandatory: false, Place: 32}, // CHOConfiguration
+	{ID: 393, Criticality: ie.Ignore, Mandatory: false, Place: 44}, // TargetCellCRNTI
+	{ID: 394, Criticality: ie.Ignore, Mandatory: false, Place: 45}, // TimeSinceFailure
+}
+
+var iesOfResourceStatusRequest = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // NGRANNode2MeasurementID
+	{ID: 189, Criticality: ie.Reject, Mandatory: true, Place: 3},   // RegistrationRequest
+	{ID: 190, Criticality: ie.Reject, Mandatory: false, Place: 4},  // ReportCharacteristics
+	{ID: 191, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CellToReport
+	{ID: 192, Criticality: ie.Ignore, Mandatory: false, Place: 23}, // ReportingPeriodicity
+}
+
+var iesOfResourceStatusResponse = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1}, // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NGRANNode2MeasurementID
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // CriticalityDiagnostics
+}
+
+var iesOfResourceStatusFailure = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1}, // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NGRANNode2MeasurementID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfResourceStatusUpdate = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1}, // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NGRANNode2MeasurementID
+	{ID: 193, Criticality: ie.Ignore, Mandatory: true, Place: 3}, // CellMeasurementResult
+}
+
+var iesOfMobilityChangeRequest = [...]codec.IE{
+	{ID: 194, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANnode1CellID
+	{ID: 195, Criticality: ie.Reject, Mandatory: true, Place: 6},   // NGRANnode2CellID
+	{ID: 196, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // NGRANnode1MobilityParameters
+	{ID: 197, Criticality: ie.Reject, Mandatory: true, Place: 13},  // NGRANnode2ProposedMobilityParameters
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 15},    // Cause
+	{ID: 280, Criticality: ie.Ignore, Mandatory: false, Place: 20}, // SSBOffsetsList
+}
+
+var iesOfMobilityChangeAcknowledge = [...]codec.IE{
+	{ID: 194, Criticality: ie.Reject, Mandatory: true, Place: 1},  // NGRANnode1CellID
+	{ID: 195, Criticality: ie.Reject, Mandatory: true, Place: 6},  // NGRANnode2CellID
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 11}, // CriticalityDiagnostics
+}
+
+var iesOfMobilityChangeFailure = [...]codec.IE{
+	{ID: 194, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANnode1CellID
+	{ID: 195, Criticality: ie.Reject, Mandatory: true, Place: 6},   // NGRANnode2CellID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 11},    // Cause
+	{ID: 198, Criticality: ie.Ignore, Mandatory: false, Place: 16}, // MobilityParametersModificationRange
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 19},  // CriticalityDiagnostics
+	{ID: 294, Criticality: ie.Ignore, Mandatory: false, Place: 28}, // NGRANnode2SSBOffsetsModificationRange
+}
+
+var iesOfAccessAndMobilityIndication = [...]codec.IE{
+	{ID: 205, Criticality: ie.Ignore, Mandatory: false, Place: 1},  // RAReport
+	{ID: 276, Criticality: ie.Ignore, Mandatory: false, Place: 6},  // SuccessfulHOReportInformation
+	{ID: 385, Criticality: ie.Ignore, Mandatory: false, Place: 9},  // SuccessfulPSCellChangeReportInformation
+	{ID: 392, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // DLLBTFailureInformationList
+}
+
+var iesOfCellTrafficTrace = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},   // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},   // SNGRANnodeUEXnAPID
+	{ID: 145, Criticality: ie.Ignore, Mandatory: true, Place: 3},  // NGRANTraceID
+	{ID: 263, Criticality: ie.Ignore, Mandatory: true, Place: 4},  // TraceCollectionEntityIPAddress
+	{ID: 262, Criticality: ie.Ignore, Mandatory: false, Place: 5}, // PrivacyIndicator
+	{ID: 226, Criticality: ie.Ignore, Mandatory: false, Place: 6}, // TraceCollectionEntityURI
+}
+
+var iesOfRANMulticastGroupPaging = [...]codec.IE{
+	{ID: 269, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MBSSessionID
+	{ID: 270, Criticality: ie.Reject, Mandatory: true, Place: 4}, // UEIdentityIndexListMBSGroupPaging
+	{ID: 271, Criticality: ie.Reject, Mandatory: true, Place: 9}, // MulticastRANPagingArea
+}
+
+var iesOfScgFailureInformationReport = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // SNGRANnodeUEXnAPID
+	{ID: 284, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // SourcePSCellCGI
+	{ID: 285, Criticality: ie.Ignore, Mandatory: false, Place: 8},  // FailedPSCellCGI
+	{ID: 286, Criticality: ie.Ignore, Mandatory: true, Place: 13},  // SCGFailureReportContainer
+	{ID: 287, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // SNMobilityInformation
+	{ID: 388, Criticality: ie.Ignore, Mandatory: false, Place: 15}, // CPACConfiguration
+}
+
+var iesOfScgFailureTransfer = [...]codec.IE{
+	{ID: 23, Criticality: ie.Ignore, Mandatory: true, Place: 1}, // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Ignore, Mandatory: true, Place: 2}, // SNGRANnodeUEXnAPID
+}
+
+var iesOfF1CTrafficTransfer = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1},  // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2},  // SNGRANnodeUEXnAPID
+	{ID: 296, Criticality: ie.Reject, Mandatory: true, Place: 3}, // F1CTrafficContainer
+}
+
+var iesOfIABTransportMigrationManagementRequest = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},    // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},    // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 301, Criticality: ie.Reject, Mandatory: false, Place: 3},   // TrafficToBeAddedList
+	{ID: 302, Criticality: ie.Reject, Mandatory: false, Place: 90},  // TrafficToBeModifiedList
+	{ID: 303, Criticality: ie.Reject, Mandatory: false, Place: 177}, // TrafficToBeReleaseInformation
+	{ID: 299, Criticality: ie.Reject, Mandatory: false, Place: 186}, // IABTNLAddressRequest
+	{ID: 321, Criticality: ie.Reject, Mandatory: false, Place: 209}, // IABTNLAddressException
+	{ID: 454, Criticality: ie.Reject, Mandatory: false, Place: 215}, // MIABMTBAPAddress
+}
+
+var iesOfIABTransportMigrationManagementResponse = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},   // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},   // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 304, Criticality: ie.Reject, Mandatory: false, Place: 3},  // TrafficAddedList
+	{ID: 305, Criticality: ie.Reject, Mandatory: false, Place: 29}, // TrafficModifiedList
+	{ID: 306, Criticality: ie.Reject, Mandatory: false, Place: 55}, // TrafficNotAddedList
+	{ID: 307, Criticality: ie.Reject, Mandatory: false, Place: 63}, // TrafficNotModifiedList
+	{ID: 300, Criticality: ie.Reject, Mandatory: false, Place: 71}, // IABTNLAddressResponse
+	{ID: 310, Criticality: ie.Reject, Mandatory: false, Place: 80}, // TrafficReleasedList
+}
+
+var iesOfIABTransportMigrationManagementReject = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1}, // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfIABTransportMigrationModificationRequest = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},   // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},   // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 308, Criticality: ie.Reject, Mandatory: false, Place: 3},  // TrafficRequiredToBeModifiedList
+	{ID: 303, Criticality: ie.Reject, Mandatory: false, Place: 29}, // TrafficToBeReleaseInformation
+	{ID: 311, Criticality: ie.Reject, Mandatory: false, Place: 38}, // IABTNLAddressToBeAdded
+	{ID: 312, Criticality: ie.Reject, Mandatory: false, Place: 47}, // IABTNLAddressToBeReleasedList
+	{ID: 376, Criticality: ie.Ignore, Mandatory: false, Place: 53}, // IABAuthorizationStatus
+	{ID: 453, Criticality: ie.Ignore, Mandatory: false, Place: 54}, // MobileIABAuthorizationStatus
+}
+
+var iesOfIABTransportMigrationModificationResponse = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},  // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},  // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 309, Criticality: ie.Reject, Mandatory: false, Place: 3}, // TrafficRequiredModifiedList
+	{ID: 310, Criticality: ie.Reject, Mandatory: false, Place: 6}, // TrafficReleasedList
+}
+
+var iesOfIABResourceCoordinationRequest = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},    // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},    // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 315, Criticality: ie.Reject, Mandatory: false, Place: 3},   // BoundaryNodeCellsList
+	{ID: 316, Criticality: ie.Reject, Mandatory: false, Place: 226}, // ParentNodeCellsList
+}
+
+var iesOfIABResourceCoordinationResponse = [...]codec.IE{
+	{ID: 314, Criticality: ie.Reject, Mandatory: true, Place: 1},    // F1TerminatingIABDonorUEXnAPID
+	{ID: 313, Criticality: ie.Reject, Mandatory: true, Place: 2},    // NonF1TerminatingIABDonorUEXnAPID
+	{ID: 315, Criticality: ie.Reject, Mandatory: false, Place: 3},   // BoundaryNodeCellsList
+	{ID: 316, Criticality: ie.Reject, Mandatory: false, Place: 226}, // ParentNodeCellsList
+}
+
+var iesOfCPCCancel = [...]codec.IE{
+	{ID: 23, Criticality: ie.Reject, Mandatory: true, Place: 1}, // MNGRANnodeUEXnAPID
+	{ID: 71, Criticality: ie.Reject, Mandatory: true, Place: 2}, // SNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: false, Place: 3}, // Cause
+	{ID: 80, Criticality: ie.Reject, Mandatory: true, Place: 8}, // TargetSNGRANnodeID
+}
+
+var iesOfPartialUEContextTransfer = [...]codec.IE{
+	{ID: 27, Criticality: ie.Reject, Mandatory: true, Place: 1},     // NewNGRANnodeUEXnAPID
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 2},     // OldNGRANnodeUEXnAPID
+	{ID: 354, Criticality: ie.Ignore, Mandatory: true, Place: 3},    // SDTPartialUEContextInfo
+	{ID: 380, Criticality: ie.Ignore, Mandatory: false, Place: 154}, // PosPartialUEContextInfo
+}
+
+var iesOfPartialUEContextTransferAcknowledge = [...]codec.IE{
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 1},    // NewNGRANnodeUEXnAPID
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 2},    // OldNGRANnodeUEXnAPID
+	{ID: 355, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // SDTDataForwardingDRBList
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 13},  // CriticalityDiagnostics
+	{ID: 381, Criticality: ie.Ignore, Mandatory: false, Place: 22}, // SRSConfiguration
+}
+
+var iesOfPartialUEContextTransferFailure = [...]codec.IE{
+	{ID: 27, Criticality: ie.Ignore, Mandatory: true, Place: 1},  // NewNGRANnodeUEXnAPID
+	{ID: 29, Criticality: ie.Ignore, Mandatory: true, Place: 2},  // OldNGRANnodeUEXnAPID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfRachIndication = [...]codec.IE{
+	{ID: 389, Criticality: ie.Reject, Mandatory: true, Place: 1}, // RaReportIndicationList
+}
+
+var iesOfDataCollectionRequest = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Ignore, Mandatory: false, Place: 2},  // NGRANNode2MeasurementID
+	{ID: 460, Criticality: ie.Reject, Mandatory: true, Place: 3},   // RegistrationRequestForDataCollection
+	{ID: 461, Criticality: ie.Reject, Mandatory: false, Place: 4},  // ReportCharacteristicsForDataCollection
+	{ID: 411, Criticality: ie.Ignore, Mandatory: false, Place: 5},  // CellToReportForDataCollectionList
+	{ID: 462, Criticality: ie.Ignore, Mandatory: false, Place: 12}, // ReportingPeriodicityForDataCollection
+	{ID: 403, Criticality: ie.Ignore, Mandatory: false, Place: 13}, // RequestedPredictionTime
+	{ID: 408, Criticality: ie.Ignore, Mandatory: false, Place: 14}, // UETrajectoryCollectionConfiguration
+	{ID: 409, Criticality: ie.Ignore, Mandatory: false, Place: 17}, // UEPerformanceCollectionConfiguration
+}
+
+var iesOfDataCollectionResponse = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2},   // NGRANNode2MeasurementID
+	{ID: 404, Criticality: ie.Reject, Mandatory: false, Place: 3},  // NodeMeasurementInitiationResultList
+	{ID: 405, Criticality: ie.Reject, Mandatory: false, Place: 11}, // CellMeasurementInitiationResultList
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 26},  // CriticalityDiagnostics
+}
+
+var iesOfDataCollectionFailure = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1}, // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2}, // NGRANNode2MeasurementID
+	{ID: 7, Criticality: ie.Ignore, Mandatory: true, Place: 3},   // Cause
+	{ID: 10, Criticality: ie.Ignore, Mandatory: false, Place: 8}, // CriticalityDiagnostics
+}
+
+var iesOfDataCollectionUpdate = [...]codec.IE{
+	{ID: 187, Criticality: ie.Reject, Mandatory: true, Place: 1},   // NGRANNode1MeasurementID
+	{ID: 188, Criticality: ie.Reject, Mandatory: true, Place: 2},   // NGRANNode2MeasurementID
+	{ID: 410, Criticality: ie.Ignore, Mandatory: false, Place: 3},  // CellMeasurementResultForDataCollectionList
+	{ID: 406, Criticality: ie.Ignore, Mandatory: false, Place: 57}, // UEAssociatedInfoResultList
+	{ID: 463, Criticality: ie.Ignore, Mandatory: false, Place: 77}, // NodeAssociatedInfoResult
+}
+
+const table = `
+0 UnknownMessage 14 0 0 0 0 0 - 0 - 0 0
+1 FiveQI 0 0 0 0 0 0 - 0 - 0 0
+2 BitRate 0 0 0 0 0 0 - 0 - 0 0
+3 A2XPC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	A2XguaranteedFlowBitRate a2XguaranteedFlowBitRate 2 0 0 0
+	A2XmaximumFlowBitRate a2XmaximumFlowBitRate 2 0 0 0
+4 Range 1 0 0 0 0 0 - 0 m50,m80,m180,m200,m350,m400,m500,m700,m1000 0 0
+5 A2XPC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	A2XpQI a2XpQI 1 0 0 0
+	A2Xpc5FlowBitRates a2Xpc5FlowBitRates 3 1 0 0
+	A2Xrange a2Xrange 4 1 0 0
+6 A2XPC5QoSFlowList 11 1 2064 0 0 5 - 0 - 0 0
+7 A2XPC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	A2XPC5QoSFlowList a2XPC5QoSFlowList 6 0 0 0
+	AA2XPC5LinkAggregateBitRates aA2XPC5LinkAggregateBitRates 2 1 0 0
+8 QoSFlowIdentifier 0 0 0 0 0 0 - 0 - 0 0
+9 QoSFLowsAcceptedToBeForwarded-Item 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+10 QoSFLowsAcceptedToBeForwarded-List 11 1 64 0 0 9 - 0 - 0 0
+11 TransportLayerAddress 5 1 160 1 0 0 - 0 - 0 0
+12 GTP-TEID 3 4 4 0 0 0 - 0 - 0 0
+13 QoS-Mapping-Information.dscp 2 6 6 0 0 0 - 0 - 0 0
+14 QoS-Mapping-Information.flow-label 2 20 20 0 0 0 - 0 - 0 0
+15 QoS-Mapping-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Dscp dscp 13 1 0 0
+	FlowLabel flow-label 14 1 0 0
+16 GTPtunnelTransportLayerInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TNLAddress tnl-address 11 0 0 0
+	GTPTEID gtp-teid 12 0 0 0
+	QoSMappingInformation - 15 1 250 0
+17 UPTransportLayerInformation 13 0 0 0 0 0 choice-extension 0 - 0 1
+	GtpTunnel gtpTunnel 16 1 0 0
+18 DRB-ID 0 0 0 0 0 0 - 0 - 0 0
+19 DataForwardingResponseDRBItem 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	DRBID drb-ID 18 0 0 0
+	DlForwardingUPTNL dlForwardingUPTNL 17 1 0 0
+	UlForwardingUPTNL ulForwardingUPTNL 17 1 0 0
+20 DataForwardingResponseDRBItemList 11 1 32 0 0 19 - 0 - 0 0
+21 DirectForwardingPathAvailability 1 0 0 0 0 0 - 0 direct-path-available 0 0
+22 DataForwardingInfoFromTargetNGRANnode 12 0 0 0 0 0 iE-Extension 1 - 0 5
+	QosFlowsAcceptedForDataForwardingList qosFlowsAcceptedForDataForwarding-List 10 0 0 0
+	PduSessionLevelDLDataForwardingInfo pduSessionLevelDLDataForwardingInfo 17 1 0 0
+	PduSessionLevelULDataForwardingInfo pduSessionLevelULDataForwardingInfo 17 1 0 0
+	DataForwardingResponseDRBItemList dataForwardingResponseDRBItemList 20 1 0 0
+	DirectForwardingPathAvailability - 21 1 253 1
+23 DRB-List 11 1 32 0 0 18 - 0 - 0 0
+24 PDUSessionResourceChangeConfirmInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DataforwardinginfoTarget dataforwardinginfoTarget 22 1 0 0
+	DRBIDsTakenintouse - 23 1 133 0
+25 AdditionalListofPDUSessionResourceChangeConfirmInfo-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PDUSessionResourceChangeConfirmInfoSNterminated pDUSessionResourceChangeConfirmInfo-SNterminated 24 0 0 0
+26 AdditionalListofPDUSessionResourceChangeConfirmInfo-SNterminated 11 1 7 0 0 25 - 0 - 0 0
+27 AveragePacketDelayValue 0 0 0 0 0 0 - 0 - 0 0
+28 AveragePacketDelay 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ULAveragePacketDelay uL-AveragePacketDelay 27 0 0 0
+	DLAveragePacketDelay dL-AveragePacketDelay 27 0 0 0
+29 AdditionLocationInformation 1 0 0 0 0 0 - 0 includePSCell 0 0
+30 Additional-PDCP-Duplication-TNL-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AdditionalPDCPDuplicationUPTNLInformation additional-PDCP-Duplication-UP-TNL-Information 17 0 0 0
+31 Additional-PDCP-Duplication-TNL-List 11 1 2 0 0 30 - 0 - 0 0
+32 PDUSessionCommonNetworkInstance 7 0 0 0 0 0 - 0 - 0 0
+33 Additional-UL-NG-U-TNLatUPF-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AdditionalULNGUTNLatUPF additional-UL-NG-U-TNLatUPF 17 0 0 0
+	PDUSessionCommonNetworkInstance - 32 1 127 1
+34 Additional-UL-NG-U-TNLatUPF-List 11 1 3 0 0 33 - 0 - 0 0
+35 Additional-Measurement-Timing-Configuration-Item.additionalMeasurementTimingConfigurationIndex 0 0 0 0 0 0 - 0 - 0 0
+36 CSI-RS-MTC-Configuration-Item.csi-RS-Index 0 0 0 0 0 0 - 0 - 0 0
+37 CSI-RS-MTC-Configuration-Item.csi-RS-Status 1 0 0 0 0 0 - 0 activated,deactivated 0 0
+38 PLMN-Identity 6 3 3 0 0 0 - 0 - 0 0
+39 NR-Cell-Identity 2 36 36 0 0 0 - 0 - 0 0
+40 NR-CGI 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	NRCI nr-CI 39 0 0 0
+41 CSI-RS-MTC-Neighbour-Item.csi-RS-Index 0 0 0 0 0 0 - 0 - 0 0
+42 CSI-RS-MTC-Neighbour-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CsiRSIndex csi-RS-Index 41 0 0 0
+43 CSI-RS-MTC-Neighbour-List 11 1 16 0 0 42 - 0 - 0 0
+44 CSI-RS-Neighbour-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCgi nr-cgi 40 0 0 0
+	CsiRSMTCNeighbourList csi-RS-MTC-Neighbour-List 43 1 0 0
+45 CSI-RS-Neighbour-List 11 1 16 0 0 44 - 0 - 0 0
+46 CSI-RS-MTC-Configuration-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	CsiRSIndex csi-RS-Index 36 0 0 0
+	CsiRSStatus csi-RS-Status 37 0 0 0
+	CsiRSNeighbourList csi-RS-Neighbour-List 45 1 0 0
+47 CSI-RS-MTC-Configuration-List 11 1 96 0 0 46 - 0 - 0 0
+48 Additional-Measurement-Timing-Configuration-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AdditionalMeasurementTimingConfigurationIndex additionalMeasurementTimingConfigurationIndex 35 0 0 0
+	CsiRSMTCConfigurationList csi-RS-MTC-Configuration-List 47 0 0 0
+49 Additional-Measurement-Timing-Configuration-List 11 1 16 0 0 48 - 0 - 0 0
+50 ActivationIDforCellActivation 0 0 0 0 0 0 - 0 - 0 0
+51 PriorityLevelQoS 0 0 0 0 0 0 - 0 - 0 0
+52 AveragingWindow 0 0 0 0 0 0 - 0 - 0 0
+53 MaximumDataBurstVolume 0 0 0 0 0 0 - 0 - 0 0
+54 ExtendedPacketDelayBudget 0 0 0 0 0 0 - 0 - 0 0
+55 NonDynamic5QIDescriptor 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	FiveQI fiveQI 1 0 0 0
+	PriorityLevelQoS priorityLevelQoS 51 1 0 0
+	AveragingWindow averagingWindow 52 1 0 0
+	MaximumDataBurstVolume maximumDataBurstVolume 53 1 0 0
+	CNPacketDelayBudgetDownlink - 54 1 208 1
+	CNPacketDelayBudgetUplink - 54 1 209 1
+56 PacketDelayBudget 0 0 0 0 0 0 - 0 - 0 0
+57 PER-Scalar 0 0 0 0 0 0 - 0 - 0 0
+58 PER-Exponent 0 0 0 0 0 0 - 0 - 0 0
+59 PacketErrorRate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PERScalar pER-Scalar 57 0 0 0
+	PERExponent pER-Exponent 58 0 0 0
+60 Dynamic5QIDescriptor.delayCritical 1 0 0 0 0 0 - 0 delay-critical,non-delay-critical 0 0
+61 Dynamic5QIDescriptor 12 0 0 0 0 0 iE-Extension 1 - 0 10
+	PriorityLevelQoS priorityLevelQoS 51 0 0 0
+	PacketDelayBudget packetDelayBudget 56 0 0 0
+	PacketErrorRate packetErrorRate 59 0 0 0
+	FiveQI fiveQI 1 1 0 0
+	DelayCritical delayCritical 60 1 0 0
+	AveragingWindow averagingWindow 52 1 0 0
+	MaximumDataBurstVolume maximumDataBurstVolume 53 1 0 0
+	ExtendedPacketDelayBudget - 54 1 215 1
+	CNPacketDelayBudgetDownlink - 54 1 208 1
+	CNPacketDelayBudgetUplink - 54 1 209 1
+62 QoSCharacteristics 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NonDynamic non-dynamic 55 1 0 0
+	Dynamic dynamic 61 1 0 0
+63 AllocationandRetentionPriority.priorityLevel 0 0 0 0 0 0 - 0 - 0 0
+64 AllocationandRetentionPriority.pre-emption-capability 1 0 0 0 0 0 - 0 shall-not-trigger-preemption,may-trigger-preemption 0 0
+65 AllocationandRetentionPriority.pre-emption-vulnerability 1 0 0 0 0 0 - 0 not-preemptable,preemptable 0 0
+66 AllocationandRetentionPriority 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PriorityLevel priorityLevel 63 0 0 0
+	PreEmptionCapability pre-emption-capability 64 0 0 0
+	PreEmptionVulnerability pre-emption-vulnerability 65 0 0 0
+67 GBRQoSFlowInfo.notificationControl 1 0 0 0 0 0 - 0 notification-requested 0 0
+68 PacketLossRate 0 0 0 0 0 0 - 0 - 0 0
+69 QoSParaSetIndex 0 0 0 0 0 0 - 0 - 0 0
+70 AlternativeQoSParaSetItem 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	AlternativeQoSParaSetIndex alternativeQoSParaSetIndex 69 0 0 0
+	GuaranteedFlowBitRateDL guaranteedFlowBitRateDL 2 1 0 0
+	GuaranteedFlowBitRateUL guaranteedFlowBitRateUL 2 1 0 0
+	PacketDelayBudget packetDelayBudget 56 1 0 0
+	PacketErrorRate packetErrorRate 59 1 0 0
+	MaximumDataBurstVolume - 53 1 467 1
+71 AlternativeQoSParaSetList 11 1 8 0 0 70 - 0 - 0 0
+72 GBRQoSFlowInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	MaxFlowBitRateDL maxFlowBitRateDL 2 0 0 0
+	MaxFlowBitRateUL maxFlowBitRateUL 2 0 0 0
+	GuaranteedFlowBitRateDL guaranteedFlowBitRateDL 2 0 0 0
+	GuaranteedFlowBitRateUL guaranteedFlowBitRateUL 2 0 0 0
+	NotificationControl notificationControl 67 1 0 0
+	MaxPacketLossRateDL maxPacketLossRateDL 68 1 0 0
+	MaxPacketLossRateUL maxPacketLossRateUL 68 1 0 0
+	AlternativeQoSParaSetList - 71 1 174 1
+73 ReflectiveQoSAttribute 1 0 0 0 0 0 - 0 subject-to-reflective-QoS 0 0
+74 QoSFlowLevelQoSParameters.additionalQoSflowInfo 1 0 0 0 0 0 - 0 more-likely 0 0
+75 QosMonitoringRequest 1 0 0 0 0 0 - 0 ul,dl,both 0 0
+76 QosMonitoringReportingFrequency 0 0 0 0 0 0 - 0 - 0 0
+77 QoSMonitoringDisabled 1 0 0 0 0 0 - 0 true 0 0
+78 PDUSetQoSInformation.pduSetIntegratedHandlingInformation 1 0 0 0 0 0 - 0 true,false 0 0
+79 PDUSetQoSInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PduSetDelayBudget pduSetDelayBudget 54 1 0 0
+	PduSetErrorRate pduSetErrorRate 59 1 0 0
+	PduSetIntegratedHandlingInformation pduSetIntegratedHandlingInformation 78 1 0 0
+80 PDUSetQoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UlPDUSetQoSInformation ulPDUSetQoSInformation 79 1 0 0
+	DlPDUSetQoSInformation dlPDUSetQoSInformation 79 1 0 0
+81 QoSFlowLevelQoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	QoSCharacteristics qos-characteristics 62 0 0 0
+	AllocationAndRetentionPrio allocationAndRetentionPrio 66 0 0 0
+	GBRQoSFlowInfo gBRQoSFlowInfo 72 1 0 0
+	ReflectiveQoS reflectiveQoS 73 1 0 0
+	AdditionalQoSflowInfo additionalQoSflowInfo 74 1 0 0
+	QoSMonitoringRequest - 75 1 154 1
+	QosMonitoringReportingFrequency - 76 1 238 1
+	QoSMonitoringDisabled - 77 1 243 1
+	PDUSetQoSParameters - 80 1 448 1
+82 MBS-QoSFlowsToAdd-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSQosFlowIdentifier mBS-QosFlowIdentifier 8 0 0 0
+	MBSQosFlowLevelQosParameters mBS-QosFlowLevelQosParameters 81 0 0 0
+83 MBS-QoSFlowsToAdd-List 11 1 64 0 0 82 - 0 - 0 0
+84 MBS-ServiceAreaCell-List 11 1 8192 0 0 40 - 0 - 0 0
+85 TAC 3 3 3 0 0 0 - 0 - 0 0
+86 MBS-ServiceAreaTAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-ID 38 0 0 0
+	TAC tAC 85 0 0 0
+87 MBS-ServiceAreaTAI-List 11 1 1024 0 0 86 - 0 - 0 0
+88 MBS-ServiceAreaInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSServiceAreaCellList mBS-ServiceAreaCell-List 84 1 0 0
+	MBSServiceAreaTAIList mBS-ServiceAreaTAI-List 87 1 0 0
+89 MBS-Area-Session-ID 0 0 0 0 0 0 - 0 - 0 0
+90 MBS-ServiceAreaInformation-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSAreaSessionID mBS-Area-Session-ID 89 0 0 0
+	MBSServiceAreaInformation mBS-ServiceAreaInformation 88 0 0 0
+91 MBS-ServiceAreaInformationList 11 1 256 0 0 90 - 0 - 0 0
+92 MBS-ServiceArea 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Locationindependent locationindependent 88 1 0 0
+	Locationdependent locationdependent 91 1 0 0
+93 MRB-ID 0 0 0 0 0 0 - 0 - 0 0
+94 MBS-QoSFlow-List 11 1 64 0 0 8 - 0 - 0 0
+95 MRB-ProgressInformation.pdcp-SN12 0 0 0 0 0 0 - 0 - 0 0
+96 MRB-ProgressInformation.pdcp-SN18 0 0 0 0 0 0 - 0 - 0 0
+97 MRB-ProgressInformation 13 0 0 0 0 0 choice-extension 0 - 0 2
+	PDCPSN12 pdcp-SN12 95 1 0 0
+	PDCPSN18 pdcp-SN18 96 1 0 0
+98 MBS-MappingandDataForwardingRequestInfofromSource-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MRBID mRB-ID 93 0 0 0
+	MBSQoSFlowList mBS-QoSFlow-List 94 0 0 0
+	MRBProgressInformation mRB-ProgressInformation 97 1 0 0
+99 MBS-MappingandDataForwardingRequestInfofromSource 11 1 32 0 0 98 - 0 - 0 0
+100 Active-MBS-SessionInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MBSQoSFlowsToAddList mBS-QoSFlowsToAdd-List 83 0 0 0
+	MBSServiceArea mBS-ServiceArea 92 1 0 0
+	MBSMappingandDataForwardingRequestInfofromSource mBS-MappingandDataForwardingRequestInfofromSource 99 1 0 0
+101 Measurement-ID 0 0 0 0 0 0 - 0 - 0 0
+102 DataCollectionID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANNode1MeasurementID nGRAN-Node1-Measurement-ID 101 0 0 0
+	NGRANNode2MeasurementID nGRAN-Node2-Measurement-ID 101 0 0 0
+103 AerialControllerUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+104 AerialUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+105 AerialUESubscriptionInformation 1 0 0 0 0 0 - 0 allowed,not-allowed 0 0
+106 ActivationSFN 0 0 0 0 0 0 - 0 - 0 0
+107 CAG-Identifier 2 32 32 0 0 0 - 0 - 0 0
+108 AllowedCAG-ID-List-perPLMN 11 1 256 0 0 107 - 0 - 0 0
+109 PNI-NPN-Restricted-Information 1 0 0 0 0 0 - 0 restriced,not-restricted 0 0
+110 AllowedPNI-NPN-ID-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNID plmn-id 38 0 0 0
+	PniNPNRestrictedInformation pni-npn-restricted-information 109 0 0 0
+	AllowedCAGIDListPerPLMN allowed-CAG-id-list-per-plmn 108 0 0 0
+111 AllowedPNI-NPN-ID-List 11 1 16 0 0 110 - 0 - 0 0
+112 AllTrafficIndication 1 0 0 0 0 0 - 0 true 0 0
+113 GlobalAMF-Region-Information.amf-region-id 2 8 8 0 0 0 - 0 - 0 0
+114 GlobalAMF-Region-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-ID 38 0 0 0
+	AMFRegionID amf-region-id 113 0 0 0
+115 AMF-Region-Information 11 1 16 0 0 114 - 0 - 0 0
+116 AMF-UE-NGAP-ID 0 0 0 0 0 0 - 0 - 0 0
+117 TAIsinAoI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 38 0 0 0
+	TAC tAC 85 0 0 0
+118 ListOfTAIsinAoI 11 1 16 0 0 117 - 0 - 0 0
+119 E-UTRA-Cell-Identity 2 28 28 0 0 0 - 0 - 0 0
+120 NG-RAN-Cell-Identity 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NR nr 39 1 0 0
+	EUTRA e-utra 119 1 0 0
+121 CellsinAoI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 38 0 0 0
+	NGRANCellID ng-ran-cell-id 120 0 0 0
+122 ListOfCells 11 1 256 0 0 121 - 0 - 0 0
+123 GNB-ID-Choice.gnb-ID 4 22 32 0 0 0 - 0 - 0 0
+124 GNB-ID-Choice 13 0 0 0 0 0 choice-extension 0 - 0 1
+	GNBID gnb-ID 123 1 0 0
+125 GlobalgNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	GNBID gnb-id 124 0 0 0
+126 ENB-ID-Choice.enb-ID-macro 2 20 20 0 0 0 - 0 - 0 0
+127 ENB-ID-Choice.enb-ID-shortmacro 2 18 18 0 0 0 - 0 - 0 0
+128 ENB-ID-Choice.enb-ID-longmacro 2 21 21 0 0 0 - 0 - 0 0
+129 ENB-ID-Choice 13 0 0 0 0 0 choice-extension 0 - 0 3
+	ENBIDMacro enb-ID-macro 126 1 0 0
+	ENBIDShortmacro enb-ID-shortmacro 127 1 0 0
+	ENBIDLongmacro enb-ID-longmacro 128 1 0 0
+130 GlobalngeNB-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	ENBID enb-id 129 0 0 0
+131 GlobalNG-RANNode-ID 13 0 0 0 0 0 choice-extension 0 - 0 2
+	GNB gNB 125 1 0 0
+	NGENB ng-eNB 130 1 0 0
+132 GlobalNG-RANNodesinAoI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GlobalNGRANNodeID global-NG-RAN-Node-ID 131 0 0 0
+133 ListOfRANNodesinAoI 11 1 64 0 0 132 - 0 - 0 0
+134 RequestReferenceID 0 0 0 0 0 0 - 0 - 0 0
+135 AreaOfInterest-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ListOfTAIsinAoI listOfTAIsinAoI 118 1 0 0
+	ListOfCellsinAoI listOfCellsinAoI 122 1 0 0
+	ListOfRANNodesinAoI listOfRANNodesinAoI 133 1 0 0
+	RequestReferenceID requestReferenceID 134 0 0 0
+136 AreaOfInterestInformation 11 1 64 0 0 135 - 0 - 0 0
+137 CellIdListforMDT-NR 11 1 32 0 0 40 - 0 - 0 0
+138 CellBasedMDT-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforMDTNR cellIdListforMDT-NR 137 0 0 0
+139 TAListforMDT 11 1 8 0 0 85 - 0 - 0 0
+140 TABasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforMDT tAListforMDT 139 0 0 0
+141 TAIforMDT-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-ID 38 0 0 0
+	TAC tAC 85 0 0 0
+142 TAIListforMDT 11 1 8 0 0 141 - 0 - 0 0
+143 TAIBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforMDT tAIListforMDT 142 0 0 0
+144 CAGListforMDTItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnID plmnID 38 0 0 0
+	CAGID cAGID 107 0 0 0
+145 CAGListforMDT 11 1 256 0 0 144 - 0 - 0 0
+146 PNI-NPNBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CAGListforMDT cAGListforMDT 145 0 0 0
+147 NID 2 44 44 0 0 0 - 0 - 0 0
+148 SNPN-CellIdforMDT-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nRCGI 40 0 0 0
+	NID nID 147 0 0 0
+149 SNPN-CellIdListforMDT 11 1 32 0 0 148 - 0 - 0 0
+150 SNPN-CellBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNCellIdListforMDT sNPN-CellIdListforMDT 149 0 0 0
+151 SNPN-TAIforMDT-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNID plmn-ID 38 0 0 0
+	TAC tAC 85 0 0 0
+	NID nID 147 0 0 0
+152 SNPN-TAIListforMDT 11 1 8 0 0 151 - 0 - 0 0
+153 SNPN-TAIBasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNTAIListforMDT sNPN-TAIListforMDT 152 0 0 0
+154 SNPNforMDT-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-ID 38 0 0 0
+	NID nID 147 0 0 0
+155 SNPNListforMDT 11 1 16 0 0 154 - 0 - 0 0
+156 SNPN-BasedMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNPNListforMDT sNPNListforMDT 155 0 0 0
+157 AreaScopeOfMDT-NR 13 0 0 0 1 0 choice-extension 0 - 0 7
+	CellBased cellBased 138 1 0 0
+	TABased tABased 140 1 0 0
+	TAIBased tAIBased 143 1 0 0
+	PNINPNBasedMDT - 146 1 421 1
+	SNPNCellBasedMDT - 150 1 422 1
+	SNPNTAIBasedMDT - 153 1 423 1
+	SNPNBasedMDT - 156 1 424 1
+158 E-UTRA-CGI 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	EUTRACI e-utra-CI 119 0 0 0
+159 CellIdListforMDT-EUTRA 11 1 32 0 0 158 - 0 - 0 0
+160 CellBasedMDT-EUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforMDTEUTRA cellIdListforMDT-EUTRA 159 0 0 0
+161 AreaScopeOfMDT-EUTRA 13 0 0 0 1 0 choice-extension 0 - 0 3
+	CellBased cellBased 160 1 0 0
+	TABased tABased 140 1 0 0
+	TAIBased tAIBased 143 1 0 0
+162 NRARFCN 0 0 0 0 0 0 - 0 - 0 0
+163 NRSCS 1 0 0 0 0 0 - 0 scs15,scs30,scs60,scs120,scs480,scs960 0 0
+164 NRNRB 1 0 0 0 0 0 - 0 nrb11,nrb18,nrb24,nrb25,nrb31,nrb32,nrb38,nrb51,nrb52,nrb65,nrb66,nrb78,nrb79,nrb93,nrb106,nrb107,nrb121,nrb132,nrb133,nrb135,nrb160,nrb162,nrb189,nrb216,nrb217,nrb245,nrb264,nrb270,nrb273,nrb33,nrb62,nrb124,nrb148,nrb248,nrb44,nrb58,nrb92,nrb119,nrb188,nrb242,nrb15 0 0
+165 NRTransmissionBandwidth 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRSCS nRSCS 163 0 0 0
+	NRNRB nRNRB 164 0 0 0
+166 NRCarrierItem.offsetToCarrier 0 0 0 0 0 0 - 0 - 0 0
+167 NRCarrierItem.carrierBandwidth 0 0 0 0 0 0 - 0 - 0 0
+168 NRCarrierItem 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	CarrierSCS carrierSCS 163 0 0 0
+	OffsetToCarrier offsetToCarrier 166 0 0 0
+	CarrierBandwidth carrierBandwidth 167 0 0 0
+169 NRCarrierList 11 1 5 0 0 168 - 0 - 0 0
+170 FrequencyShift7p5khz 1 0 0 0 0 0 - 0 false,true 0 0
+171 SUL-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	SulFrequencyInfo sulFrequencyInfo 162 0 0 0
+	SulTransmissionBandwidth sulTransmissionBandwidth 165 0 0 0
+	CarrierList - 169 1 200 1
+	FrequencyShift7p5khz - 170 1 202 1
+172 NRFrequencyBand 0 0 0 0 0 0 - 0 - 0 0
+173 SUL-FrequencyBand 0 0 0 0 0 0 - 0 - 0 0
+174 SupportedSULBandItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SulBandItem sulBandItem 173 0 0 0
+175 SupportedSULBandList 11 1 32 0 0 174 - 0 - 0 0
+176 NRFrequencyBandItem 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	NRFrequencyBand nr-frequency-band 172 0 0 0
+	SupportedSULBandList supported-SUL-Band-List 175 1 0 0
+177 NRFrequencyBand-List 11 1 32 0 0 176 - 0 - 0 0
+178 NRFrequencyInfo 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	NrARFCN nrARFCN 162 0 0 0
+	SulInformation sul-information 171 1 0 0
+	FrequencyBandList frequencyBand-List 177 0 0 0
+	FrequencyShift7p5khz - 170 1 202 1
+179 NRPCI 0 0 0 0 0 0 - 0 - 0 0
+180 PCIListForMDT 11 1 32 0 0 179 - 0 - 0 0
+181 AreaScopeOfNeighCellsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NrFrequencyInfo nrFrequencyInfo 178 0 0 0
+	PciListForMDT pciListForMDT 180 1 0 0
+182 AreaScopeOfNeighCellsList 11 1 8 0 0 181 - 0 - 0 0
+183 GlobalNG-RANCell-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	NGRANCellID ng-RAN-Cell-id 120 0 0 0
+184 CellIdListforQMC 11 1 32 0 0 183 - 0 - 0 0
+185 CellBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellIdListforQMC cellIdListforQMC 184 0 0 0
+186 TAListforQMC 11 1 8 0 0 85 - 0 - 0 0
+187 TABasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAListforQMC tAListforQMC 186 0 0 0
+188 TAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAC tAC 85 0 0 0
+	PLMNIdentity pLMN-Identity 38 0 0 0
+189 TAIListforQMC 11 1 8 0 0 188 - 0 - 0 0
+190 TAIBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TAIListforQMC tAIListforQMC 189 0 0 0
+191 PLMNListforQMC 11 1 16 0 0 38 - 0 - 0 0
+192 PLMNAreaBasedQMC 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PlmnListforQMC plmnListforQMC 191 0 0 0
+193 AreaScopeOfQMC 13 0 0 0 0 0 choice-extension 0 - 0 4
+	CellBased cellBased 185 1 0 0
+	TABased tABased 187 1 0 0
+	TAIBased tAIBased 190 1 0 0
+	PLMNAreaBased pLMNAreaBased 192 1 0 0
+194 AS-SecurityInformation.key-NG-RAN-Star 6 32 32 0 0 0 - 0 - 0 0
+195 AS-SecurityInformation.ncc 0 0 0 0 0 0 - 0 - 0 0
+196 AS-SecurityInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	KeyNGRANStar key-NG-RAN-Star 194 0 0 0
+	NCC ncc 195 0 0 0
+197 RANPagingAttemptInfo.pagingAttemptCount 0 0 0 0 0 0 - 0 - 0 0
+198 RANPagingAttemptInfo.intendedNumberOfPagingAttempts 0 0 0 0 0 0 - 0 - 0 0
+199 RANPagingAttemptInfo.nextPagingAreaScope 1 0 0 0 0 0 - 0 same,changed 0 0
+200 RANPagingAttemptInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PagingAttemptCount pagingAttemptCount 197 0 0 0
+	IntendedNumberOfPagingAttempts intendedNumberOfPagingAttempts 198 0 0 0
+	NextPagingAreaScope nextPagingAreaScope 199 1 0 0
+201 NPNPagingAssistanceInformation-PNI-NPN 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	AllowedPNINPNIDList allowedPNI-NPN-ID-List 111 0 0 0
+202 NPNPagingAssistanceInformation 13 0 0 0 0 0 choice-extension 0 - 0 1
+	PniNPNInformation pni-npn-Information 201 1 0 0
+203 AssistanceDataForRANPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RANPagingAttemptInfo ran-paging-attempt-info 200 1 0 0
+	NPNPagingAssistanceInformation - 202 1 221 1
+204 AssistanceInformationQoE-Meas 0 0 0 0 0 0 - 0 - 0 0
+205 Associated-QoSFlowInfo-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSQoSFlowIdentifier mBS-QoSFlowIdentifier 8 0 0 0
+	AssociatedUnicastQoSFlowIdentifier associatedUnicastQoSFlowIdentifier 8 0 0 0
+206 Associated-QoSFlowInfo-List 11 1 64 0 0 205 - 0 - 0 0
+207 AvailableCapacity 0 0 0 0 0 0 - 0 - 0 0
+208 AvailableRRCConnectionCapacityValue 0 0 0 0 0 0 - 0 - 0 0
+209 AvailableRVQoEMetrics.applicationLayerBufferLevelList 1 0 0 0 0 0 - 0 true 0 0
+210 AvailableRVQoEMetrics.playoutDelayForMediaStartup 1 0 0 0 0 0 - 0 true 0 0
+211 AvailableRVQoEMetrics 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ApplicationLayerBufferLevelList applicationLayerBufferLevelList 209 1 0 0
+	PlayoutDelayForMediaStartup playoutDelayForMediaStartup 210 1 0 0
+212 BAPAddress 2 10 10 0 0 0 - 0 - 0 0
+213 BAPPathID 2 10 10 0 0 0 - 0 - 0 0
+214 BAPRoutingID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BAPAddress bAPAddress 212 0 0 0
+	BAPPathID bAPPathID 213 0 0 0
+215 BeamMeasurementIndicationM1 1 0 0 0 0 0 - 0 true 0 0
+216 BeamMeasurementsReportQuantity.rSRP 1 0 0 0 0 0 - 0 true 0 0
+217 BeamMeasurementsReportQuantity.rSRQ 1 0 0 0 0 0 - 0 true 0 0
+218 BeamMeasurementsReportQuantity.sINR 1 0 0 0 0 0 - 0 true 0 0
+219 BeamMeasurementsReportQuantity 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RSRP rSRP 216 0 0 0
+	RSRQ rSRQ 217 0 0 0
+	SINR sINR 218 0 0 0
+220 MaxNrofRS-IndexesToReport 0 0 0 0 0 0 - 0 - 0 0
+221 BeamMeasurementsReportConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BeamMeasurementsReportQuantity beamMeasurementsReportQuantity 219 1 0 0
+	MaxNrofRSIndexesToReport maxNrofRS-IndexesToReport 220 1 0 0
+222 BHInfoIndex 0 0 0 0 0 0 - 0 - 0 0
+223 BHInfo-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	BHInfoIndex bHInfoIndex 222 0 0 0
+224 BHInfoList 11 1 1024 0 0 223 - 0 - 0 0
+225 BHRLCChannelID 2 16 16 0 0 0 - 0 - 0 0
+226 BAPControlPDURLCCH-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	BHRLCCHID bHRLCCHID 225 0 0 0
+	NexthopBAPAddress nexthopBAPAddress 212 0 0 0
+227 BAPControlPDURLCCH-List 11 1 2 0 0 226 - 0 - 0 0
+228 BarringExemptionforEmerCallInfo 1 0 0 0 0 0 - 0 true 0 0
+229 BluetoothMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+230 BluetoothName 7 1 248 0 0 0 - 0 - 0 0
+231 BluetoothMeasConfigNameList 11 1 4 0 0 230 - 0 - 0 0
+232 BluetoothMeasurementConfiguration.bt-rssi 1 0 0 0 0 0 - 0 true 0 0
+233 BluetoothMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	BluetoothMeasConfig bluetoothMeasConfig 229 0 0 0
+	BluetoothMeasConfigNameList bluetoothMeasConfigNameList 231 1 0 0
+	BtRssi bt-rssi 232 1 0 0
+234 BroadcastEUTRAPLMNs 11 1 6 0 0 38 - 0 - 0 0
+235 RANAC 0 0 0 0 0 0 - 0 - 0 0
+236 BPLMN-ID-Info-EUTRA-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	BroadcastPLMNs broadcastPLMNs 234 0 0 0
+	TAC tac 85 0 0 0
+	EUtraCI e-utraCI 119 0 0 0
+	Ranac ranac 235 1 0 0
+237 BPLMN-ID-Info-EUTRA 11 1 6 0 0 236 - 0 - 0 0
+238 BroadcastPLMNs 11 1 12 0 0 38 - 0 - 0 0
+239 ConfiguredTACIndication 1 0 0 0 0 0 - 0 true 0 0
+240 BroadcastNID-Item 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	Nid nid 147 0 0 0
+241 BroadcastNID-List 11 1 12 0 0 240 - 0 - 0 0
+242 BroadcastSNPNID 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	BroadcastNIDList broadcastNID-List 241 0 0 0
+243 BroadcastSNPNID-List 11 1 12 0 0 242 - 0 - 0 0
+244 NPN-Broadcast-Information-SNPN 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	BroadcastSNPNIDList broadcastSNPNID-List 243 0 0 0
+245 BroadcastCAG-Identifier-Item 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	CAGIdentifier cag-Identifier 107 0 0 0
+246 BroadcastCAG-Identifier-List 11 1 12 0 0 245 - 0 - 0 0
+247 BroadcastPNI-NPN-ID-Information-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	BroadcastCAGIdentifierList broadcastCAG-Identifier-List 246 0 0 0
+248 BroadcastPNI-NPN-ID-Information 11 1 12 0 0 247 - 0 - 0 0
+249 NPN-Broadcast-Information-PNI-NPN 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	BroadcastPNINPNIDInformation broadcastPNI-NPN-ID-Information 248 0 0 0
+250 NPN-Broadcast-Information 13 0 0 0 0 0 choice-extension 0 - 0 2
+	SnpnInformation snpn-Information 244 1 0 0
+	PniNPNInformation pni-npn-Information 249 1 0 0
+251 BPLMN-ID-Info-NR-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	BroadcastPLMNs broadcastPLMNs 238 0 0 0
+	TAC tac 85 0 0 0
+	NRCI nr-CI 39 0 0 0
+	Ranac ranac 235 1 0 0
+	ConfiguredTACIndication - 239 1 233 1
+	NPNBroadcastInformation - 250 1 220 0
+252 BPLMN-ID-Info-NR 11 1 12 0 0 251 - 0 - 0 0
+253 S-NSSAI.sst 3 1 1 0 0 0 - 0 - 0 0
+254 S-NSSAI.sd 3 3 3 0 0 0 - 0 - 0 0
+255 S-NSSAI 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SST sst 253 0 0 0
+	SD sd 254 1 0 0
+256 SliceSupport-List 11 1 1024 0 0 255 - 0 - 0 0
+257 NPN-Support-SNPN 12 0 0 0 0 0 ie-Extension 1 - 0 1
+	Nid nid 147 0 0 0
+258 NPN-Support 13 0 0 0 0 0 choice-Extensions 0 - 0 1
+	SNPN sNPN 257 1 0 0
+259 ExtendedSliceSupportList 11 1 65535 0 0 255 - 0 - 0 0
+260 NSAG-ID 0 0 0 0 0 0 - 0 - 0 0
+261 TAINSAGSupportItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NSAGID nSAG-ID 260 0 0 0
+	NSAGSliceSupportList nSAGSliceSupportList 259 0 0 0
+262 TAINSAGSupportList 11 1 256 0 0 261 - 0 - 0 0
+263 UnavailableNRCellList 11 1 16384 0 0 40 - 0 - 0 0
+264 UnavailableCellList 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UnavailableNRCellList unavailableNRCellList 263 0 0 0
+265 AvailableNRCellList 11 1 16384 0 0 40 - 0 - 0 0
+266 AvailableCellList 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	AvailableNRCellList availableNRCellList 265 0 0 0
+267 SliceAvailabilityList 13 0 0 0 1 0 choice-extension 0 - 0 2
+	UnavailableCellList unavailableCellList 264 1 0 0
+	AvailableCellList availableCellList 266 1 0 0
+268 TAISliceUnavailableCellItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SNSSAI sNSSAI 255 0 0 0
+	SliceAvailabilityList sliceAvailabilityList 267 0 0 0
+269 TAISliceUnavailableCellList 11 1 65535 0 0 268 - 0 - 0 0
+270 BroadcastPLMNinTAISupport-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	PLMNID plmn-id 38 0 0 0
+	TAISliceSupportList tAISliceSupport-List 256 0 0 0
+	NPNSupport - 258 1 223 0
+	ExtendedTAISliceSupportList - 259 1 231 0
+	TAINSAGSupportList - 262 1 364 1
+	TAISliceUnavailableCellList - 269 1 452 1
+271 CandidateRelayUEInfoItem.candidateRelayUEID 2 24 24 0 0 0 - 0 - 0 0
+272 CandidateRelayUEInfoItem 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CandidateRelayUEID candidateRelayUEID 271 0 0 0
+273 CandidateRelayUEInfoList 11 1 32 0 0 272 - 0 - 0 0
+274 CapacityValue 0 0 0 0 0 0 - 0 - 0 0
+275 SSBAreaCapacityValue-List-Item.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+276 SSBAreaCapacityValue-List-Item.ssbAreaCapacityValue 0 0 0 0 0 0 - 0 - 0 0
+277 SSBAreaCapacityValue-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SSBIndex sSBIndex 275 0 0 0
+	SsbAreaCapacityValue ssbAreaCapacityValue 276 0 0 0
+278 SSBAreaCapacityValue-List 11 1 64 0 0 277 - 0 - 0 0
+279 CapacityValueInfo 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	CapacityValue capacityValue 274 0 0 0
+	SsbAreaCapacityValueList ssbAreaCapacityValueList 278 1 0 0
+280 CauseRadioNetworkLayer 1 0 0 0 0 0 - 0 cell-not-available,handover-desirable-for-radio-reasons,handover-target-not-allowed,invalid-AMF-Set-ID,no-radio-resources-available-in-target-cell,partial-handover,reduce-load-in-serving-cell,resource-optimisation-handover,time-critical-handover,tXnRELOCoverall-expiry,tXnRELOCprep-expiry,unknown-GUAMI-ID,unknown-local-NG-RAN-node-UE-XnAP-ID,inconsistent-remote-NG-RAN-node-UE-XnAP-ID,encryption-and-or-integrity-protection-algorithms-not-supported,not-used-causes-value-1,multiple-PDU-session-ID-instances,unknown-PDU-session-ID,unknown-QoS-Flow-ID,multiple-QoS-Flow-ID-instances,switch-off-ongoing,not-supported-5QI-value,tXnDCoverall-expiry,tXnDCprep-expiry,action-desirable-for-radio-reasons,reduce-load,resource-optimisation,time-critical-action,target-not-allowed,no-radio-resources-available,invalid-QoS-combination,encryption-algorithms-not-supported,procedure-cancelled,rRM-purpose,improve-user-bit-rate,user-inactivity,radio-connection-with-UE-lost,failure-in-the-radio-interface-procedure,bearer-option-not-supported,up-integrity-protection-not-possible,up-confidentiality-protection-not-possible,resources-not-available-for-the-slice-s,ue-max-IP-data-rate-reason,cP-integrity-protection-failure,uP-integrity-protection-failure,slice-not-supported-by-NG-RAN,mN-Mobility,sN-Mobility,count-reaches-max-value,unknown-old-NG-RAN-node-UE-XnAP-ID,pDCP-Overload,drb-id-not-available,unspecified,ue-context-id-not-known,non-relocation-of-context,cho-cpc-resources-tobechanged,rSN-not-available-for-the-UP,npn-access-denied,report-characteristics-empty,existing-measurement-ID,measurement-temporarily-not-available,measurement-not-supported-for-the-object,ue-power-saving,not-existing-NG-RAN-node2-Measurement-ID,insufficient-ue-capabilities,normal-release,value-out-of-allowed-range,scg-activation-deactivation-failure,scg-deactivation-failure-due-to-data-transmission,ssb-not-available,lTM-triggered,no-Backhaul-Resource,mIAB-node-not-authorized,iAB-not-authorized 0 0
+281 CauseTransportLayer 1 0 0 0 0 0 - 0 transport-resource-unavailable,unspecified 0 0
+282 CauseProtocol 1 0 0 0 0 0 - 0 transfer-syntax-error,abstract-syntax-error-reject,abstract-syntax-error-ignore-and-notify,message-not-compatible-with-receiver-state,semantic-error,abstract-syntax-error-falsely-constructed-message,unspecified 0 0
+283 CauseMisc 1 0 0 0 0 0 - 0 control-processing-overload,hardware-failure,o-and-M-intervention,not-enough-user-plane-processing-resources,unspecified 0 0
+284 Cause 13 0 0 0 0 0 choice-extension 0 - 0 4
+	RadioNetwork radioNetwork 280 1 0 0
+	Transport transport 281 1 0 0
+	Protocol protocol 282 1 0 0
+	Misc misc 283 1 0 0
+285 CellAssistanceInfo-NR.limitedNR-List 11 1 16384 0 0 40 - 0 - 0 0
+286 CellAssistanceInfo-NR.full-List 1 0 0 0 0 0 - 0 all-served-cells-NR 0 0
+287 CellAssistanceInfo-NR 13 0 0 0 0 0 choice-extension 0 - 0 2
+	LimitedNRList limitedNR-List 285 1 0 0
+	FullList full-List 286 1 0 0
+288 MaximumCellListSize 0 0 0 0 0 0 - 0 - 0 0
+289 CellAndCapacityAssistanceInfo-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MaximumCellListSize maximumCellListSize 288 1 0 0
+	CellAssistanceInfoNR cellAssistanceInfo-NR 287 1 0 0
+290 CellAssistanceInfo-EUTRA.limitedEUTRA-List 11 1 16384 0 0 158 - 0 - 0 0
+291 CellAssistanceInfo-EUTRA.full-List 1 0 0 0 0 0 - 0 all-served-cells-E-UTRA 0 0
+292 CellAssistanceInfo-EUTRA 13 0 0 0 0 0 choice-extension 0 - 0 2
+	LimitedEUTRAList limitedEUTRA-List 290 1 0 0
+	FullList full-List 291 1 0 0
+293 CellAndCapacityAssistanceInfo-EUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MaximumCellListSize maximumCellListSize 288 1 0 0
+	CellAssistanceInfoEUTRA cellAssistanceInfo-EUTRA 292 1 0 0
+294 CellCapacityClassValue 0 0 0 0 0 0 - 0 - 0 0
+295 CellDeploymentStatusIndicator 1 0 0 0 0 0 - 0 pre-change-notification 0 0
+296 CellGroupID 0 0 0 0 0 0 - 0 - 0 0
+297 DL-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+298 UL-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+299 DL-non-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+300 UL-non-GBR-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+301 DL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+302 UL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+303 DL-scheduling-PDCCH-CCE-usage 0 0 0 0 0 0 - 0 - 0 0
+304 UL-scheduling-PDCCH-CCE-usage 0 0 0 0 0 0 - 0 - 0 0
+305 NG-eNB-RadioResourceStatus 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	DLGBRPRBUsage dL-GBR-PRB-usage 297 0 0 0
+	ULGBRPRBUsage uL-GBR-PRB-usage 298 0 0 0
+	DLNonGBRPRBUsage dL-non-GBR-PRB-usage 299 0 0 0
+	ULNonGBRPRBUsage uL-non-GBR-PRB-usage 300 0 0 0
+	DLTotalPRBUsage dL-Total-PRB-usage 301 0 0 0
+	ULTotalPRBUsage uL-Total-PRB-usage 302 0 0 0
+	DLSchedulingPDCCHCCEUsage - 303 1 240 1
+	ULSchedulingPDCCHCCEUsage - 304 1 241 1
+306 SSBAreaRadioResourceStatus-List-Item.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+307 SSBAreaRadioResourceStatus-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	SSBIndex sSBIndex 306 0 0 0
+	SSBAreaDLGBRPRBUsage ssb-Area-DL-GBR-PRB-usage 297 0 0 0
+	SSBAreaULGBRPRBUsage ssb-Area-UL-GBR-PRB-usage 298 0 0 0
+	SSBAreaDLNonGBRPRBUsage ssb-Area-dL-non-GBR-PRB-usage 299 0 0 0
+	SSBAreaULNonGBRPRBUsage ssb-Area-uL-non-GBR-PRB-usage 300 0 0 0
+	SSBAreaDLTotalPRBUsage ssb-Area-dL-Total-PRB-usage 301 0 0 0
+	SSBAreaULTotalPRBUsage ssb-Area-uL-Total-PRB-usage 302 0 0 0
+	DLSchedulingPDCCHCCEUsage - 303 1 240 1
+	ULSchedulingPDCCHCCEUsage - 304 1 241 1
+308 SSBAreaRadioResourceStatus-List 11 1 64 0 0 307 - 0 - 0 0
+309 Slice-DL-GBR-PRB-Usage 0 0 0 0 0 0 - 0 - 0 0
+310 Slice-UL-GBR-PRB-Usage 0 0 0 0 0 0 - 0 - 0 0
+311 Slice-DL-non-GBR-PRB-Usage 0 0 0 0 0 0 - 0 - 0 0
+312 Slice-UL-non-GBR-PRB-Usage 0 0 0 0 0 0 - 0 - 0 0
+313 Slice-DL-Total-PRB-Allocation 0 0 0 0 0 0 - 0 - 0 0
+314 Slice-UL-Total-PRB-Allocation 0 0 0 0 0 0 - 0 - 0 0
+315 SNSSAIRadioResourceStatus-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 7
+	SNSSAI sNSSAI 255 0 0 0
+	SliceDLGBRPRBUsage slice-DL-GBR-PRB-Usage 309 0 0 0
+	SliceULGBRPRBUsage slice-UL-GBR-PRB-Usage 310 0 0 0
+	SliceDLNonGBRPRBUsage slice-DL-non-GBR-PRB-Usage 311 0 0 0
+	SliceULNonGBRPRBUsage slice-UL-non-GBR-PRB-Usage 312 0 0 0
+	SliceDLTotalPRBAllocation slice-DL-Total-PRB-Allocation 313 0 0 0
+	SliceULTotalPRBAllocation slice-UL-Total-PRB-Allocation 314 0 0 0
+316 SNSSAIRadioResourceStatus-List 11 1 1024 0 0 315 - 0 - 0 0
+317 SliceRadioResourceStatus-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity plmn-Identity 38 0 0 0
+	SNSSAIRadioResourceStatusList sNSSAIRadioResourceStatus-List 316 0 0 0
+318 SliceRadioResourceStatus-List 11 1 12 0 0 317 - 0 - 0 0
+319 DL-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+320 UL-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+321 DL-non-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+322 UL-non-GBR-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+323 DL-Total-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+324 UL-Total-PRB-usage-for-MIMO 0 0 0 0 0 0 - 0 - 0 0
+325 MIMOPRBusageInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DLGBRPRBUsageForMIMO dl-GBR-PRB-usage-for-MIMO 319 0 0 0
+	ULGBRPRBUsageForMIMO ul-GBR-PRB-usage-for-MIMO 320 0 0 0
+	DLNonGBRPRBUsageForMIMO dl-non-GBR-PRB-usage-for-MIMO 321 0 0 0
+	ULNonGBRPRBUsageForMIMO ul-non-GBR-PRB-usage-for-MIMO 322 0 0 0
+	DLTotalPRBUsageForMIMO dl-Total-PRB-usage-for-MIMO 323 0 0 0
+	ULTotalPRBUsageForMIMO ul-Total-PRB-usage-for-MIMO 324 0 0 0
+326 GNB-RadioResourceStatus 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SsbAreaRadioResourceStatusList ssbAreaRadioResourceStatus-List 308 0 0 0
+	SliceRadioResourceStatusList - 318 1 277 1
+	MIMOPRBusageInformation - 325 1 295 1
+327 RadioResourceStatus 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NGENBRadioResourceStatus ng-eNB-RadioResourceStatus 305 1 0 0
+	GNBRadioResourceStatus gNB-RadioResourceStatus 326 1 0 0
+328 OfferedCapacity 0 0 0 0 0 0 - 0 - 0 0
+329 TNLCapacityIndicator 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	DLTNLOfferedCapacity dLTNLOfferedCapacity 328 0 0 0
+	DLTNLAvailableCapacity dLTNLAvailableCapacity 207 0 0 0
+	ULTNLOfferedCapacity uLTNLOfferedCapacity 328 0 0 0
+	ULTNLAvailableCapacity uLTNLAvailableCapacity 207 0 0 0
+330 CompositeAvailableCapacity 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CellCapacityClassValue cellCapacityClassValue 294 1 0 0
+	CapacityValueInfo capacityValueInfo 279 0 0 0
+331 CompositeAvailableCapacityGroup 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	CompositeAvailableCapacityDownlink compositeAvailableCapacityDownlink 330 0 0 0
+	CompositeAvailableCapacityUplink compositeAvailableCapacityUplink 330 0 0 0
+	CompositeAvailableCapacitySupplementaryUplink - 330 1 278 1
+332 SNSSAIAvailableCapacity-Item.sliceAvailableCapacityValueDownlink 0 0 0 0 0 0 - 0 - 0 0
+333 SNSSAIAvailableCapacity-Item.sliceAvailableCapacityValueUplink 0 0 0 0 0 0 - 0 - 0 0
+334 SNSSAIAvailableCapacity-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SNSSAI sNSSAI 255 0 0 0
+	SliceAvailableCapacityValueDownlink sliceAvailableCapacityValueDownlink 332 0 0 0
+	SliceAvailableCapacityValueUplink sliceAvailableCapacityValueUplink 333 0 0 0
+335 SNSSAIAvailableCapacity-List 11 1 1024 0 0 334 - 0 - 0 0
+336 SliceAvailableCapacity-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 38 0 0 0
+	SNSSAIAvailableCapacityList sNSSAIAvailableCapacity-List 335 0 0 0
+337 SliceAvailableCapacity 11 1 12 0 0 336 - 0 - 0 0
+338 NumberofActiveUEs 0 0 0 0 0 0 - 0 - 0 0
+339 NoofRRCConnections 0 0 0 0 0 0 - 0 - 0 0
+340 RRCConnections 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NoofRRCConnections noofRRCConnections 339 0 0 0
+	AvailableRRCConnectionCapacityValue availableRRCConnectionCapacityValue 208 0 0 0
+341 NR-U-ChannelID 0 0 0 0 0 0 - 0 - 0 0
+342 ChannelOccupancyTimePercentage 0 0 0 0 0 0 - 0 - 0 0
+343 EnergyDetectionThreshold 0 0 0 0 0 0 - 0 - 0 0
+344 RadioResourceStatusNR-U.dL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+345 RadioResourceStatusNR-U.uL-Total-PRB-usage 0 0 0 0 0 0 - 0 - 0 0
+346 RadioResourceStatusNR-U 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DLTotalPRBUsage dL-Total-PRB-usage 344 0 0 0
+	ULTotalPRBUsage uL-Total-PRB-usage 345 0 0 0
+347 NR-U-Channel-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	NRUChannelID nR-U-ChannelID 341 0 0 0
+	ChannelOccupancyTimePercentageDL channelOccupancyTimePercentageDL 342 0 0 0
+	EnergyDetectionThresholdDL energyDetectionThresholdDL 343 0 0 0
+	ChannelOccupancyTimePercentageUL - 342 1 383 1
+	EnergyDetectionThresholdUL - 343 1 384 1
+	RadioResourceStatusNRU - 346 1 387 1
+348 NR-U-Channel-List 11 1 16 0 0 347 - 0 - 0 0
+349 CellMeasurementResult-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	CellID cell-ID 183 0 0 0
+	RadioResourceStatus radioResourceStatus 327 1 0 0
+	TNLCapacityIndicator tNLCapacityIndicator 329 1 0 0
+	CompositeAvailableCapacityGroup compositeAvailableCapacityGroup 331 1 0 0
+	SliceAvailableCapacity sliceAvailableCapacity 337 1 0 0
+	NumberofActiveUEs numberofActiveUEs 338 1 0 0
+	RRCConnections rRCConnections 340 1 0 0
+	NRUChannelList - 348 1 283 1
+350 CellMeasurementResult 11 1 16384 0 0 349 - 0 - 0 0
+351 Cell-Type-Choice 13 0 0 0 0 0 choice-extension 0 - 0 3
+	NGRANEUTRA ng-ran-e-utra 119 1 0 0
+	NGRANNR ng-ran-nr 39 1 0 0
+	EUTRAN e-utran 119 1 0 0
+352 GlobalCell-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNID plmn-id 38 0 0 0
+	CellType cell-type 351 0 0 0
+353 ReplacingCells-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GlobalNGRANCellID globalNG-RANCell-ID 352 0 0 0
+354 ReplacingCells 11 0 16384 0 0 353 - 0 - 0 0
+355 CellReplacingInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ReplacingCells replacingCells 354 0 0 0
+356 SSBToReport-List-Item.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+357 SSBToReport-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SSBIndex sSBIndex 356 0 0 0
+358 SSBToReport-List 11 1 64 0 0 357 - 0 - 0 0
+359 SNSSAI-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNSSAI sNSSAI 255 0 0 0
+360 SNSSAI-list 11 1 1024 0 0 359 - 0 - 0 0
+361 SliceToReport-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMNIdentity 38 0 0 0
+	SNSSAIlist sNSSAIlist 360 0 0 0
+362 SliceToReport-List 11 1 12 0 0 361 - 0 - 0 0
+363 CellToReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	CellID cell-ID 183 0 0 0
+	SSBToReportList sSBToReport-List 358 1 0 0
+	SliceToReportList sliceToReport-List 362 1 0 0
+364 CellToReport 11 1 16384 0 0 363 - 0 - 0 0
+365 CellToReportForDataCollection-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CellID cell-ID 183 0 0 0
+366 CellToReportForDataCollection-List 11 1 16384 0 0 365 - 0 - 0 0
+367 PredictedTrajectoryNGRANCellInfo.predictedTimeUEStaysInCell 0 0 0 0 0 0 - 0 - 0 0
+368 PredictedTrajectoryNGRANCellInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalNGRANCellID globalNG-RANCell-ID 183 0 0 0
+	PredictedTimeUEStaysInCell predictedTimeUEStaysInCell 367 1 0 0
+369 PredictedTrajectoryCellInfo 13 0 0 0 0 0 choice-extension 0 - 0 1
+	NGRANCellPredicted nG-RAN-Cell-Predicted 368 1 0 0
+370 PredictedUETrajectory-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PredictedtrajectoryCellInfo predictedtrajectoryCellInfo 369 0 0 0
+371 CellBasedUETrajectoryPrediction 11 1 16 0 0 370 - 0 - 0 0
+372 CellMeasurementFailureCause-Item.cellmeasurementFailedReportCharacteristics 2 32 32 0 0 0 - 0 - 0 0
+373 CellMeasurementFailureCause-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CellmeasurementFailedReportCharacteristics cellmeasurementFailedReportCharacteristics 372 0 0 0
+	Cause cause 284 0 0 0
+374 CellMeasurementFailureCause-List 11 1 124 0 0 373 - 0 - 0 0
+375 CellMeasurementInitiationResult-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CellID cellID 183 0 0 0
+	CellMeasurementFailureCauseList cellMeasurementFailureCause-List 374 1 0 0
+376 CellMeasurementInitiationResult-List 11 1 16384 0 0 375 - 0 - 0 0
+377 CellInfoResultForDataCollection-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	CellID cellID 183 0 0 0
+	PredictedRadioResourceStatus predictedRadioResourceStatus 327 1 0 0
+	PredictedNumberofActiveUEs predictedNumberofActiveUEs 338 1 0 0
+	PredictedRRCConnections predictedRRCConnections 340 1 0 0
+378 CellMeasurementResultForDataCollection-List 11 1 16384 0 0 377 - 0 - 0 0
+379 MeasObjectContainer 7 0 0 0 0 0 - 0 - 0 0
+380 ReportConfigContainer 7 0 0 0 0 0 - 0 - 0 0
+381 CHOExecutionCondition-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MeasObjectContainer measObjectContainer 379 0 0 0
+	ReportConfigContainer reportConfigContainer 380 0 0 0
+382 CHOExecutionCondition-List 11 1 2 0 0 381 - 0 - 0 0
+383 CHOCandidateCell-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ChoCandidateCellID choCandidateCellID 183 0 0 0
+	ChoExecutionConditionList choExecutionCondition-List 382 0 0 0
+384 CHOCandidateCell-List 11 1 8 0 0 383 - 0 - 0 0
+385 CHOConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ChoCandidateCellList choCandidateCell-List 384 0 0 0
+386 ClockQualityAcceptanceCriteria.synchronisationState 4 8 8 1 0 0 - 0 - 0 0
+387 ClockQualityAcceptanceCriteria.traceabletoUTC 1 0 0 0 0 0 - 0 true 0 0
+388 ClockQualityAcceptanceCriteria.traceabletoGNSS 1 0 0 0 0 0 - 0 true 0 0
+389 ClockQualityAcceptanceCriteria.clockFrequencyStability 2 16 16 0 0 0 - 0 - 0 0
+390 ClockQualityAcceptanceCriteria.clockAccuracy 0 0 0 0 0 0 - 0 - 0 0
+391 ClockQualityAcceptanceCriteria.parentTimeSource 4 16 16 1 0 0 - 0 - 0 0
+392 ClockQualityAcceptanceCriteria 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	SynchronisationState synchronisationState 386 1 0 0
+	TraceabletoUTC traceabletoUTC 387 1 0 0
+	TraceabletoGNSS traceabletoGNSS 388 1 0 0
+	ClockFrequencyStability clockFrequencyStability 389 1 0 0
+	ClockAccuracy clockAccuracy 390 1 0 0
+	ParentTimeSource parentTimeSource 391 1 0 0
+393 ClockQualityDetailLevel.clockQualityMetrics 9 0 0 0 0 0 - 0 - 0 0
+394 ClockQualityDetailLevel 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ClockQualityMetrics clockQualityMetrics 393 1 0 0
+	AcceptanceIndication acceptanceIndication 392 1 0 0
+395 ClockQualityReportingControlInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ClockQualityDetailLevel clockQualityDetailLevel 394 0 0 0
+396 CapabilityForBATAdaptation 1 0 0 0 0 0 - 0 true 0 0
+397 ControlPlaneTrafficType 0 0 0 0 0 0 - 0 - 0 0
+398 CHO-MRDC-EarlyDataForwarding 1 0 0 0 0 0 - 0 stop 0 0
+399 CHO-MRDC-Indicator 1 0 0 0 0 0 - 0 true,coordination-only 0 0
+400 CHOtrigger 1 0 0 0 0 0 - 0 cho-initiation,cho-replace 0 0
+401 NG-RANnodeUEXnAPID 0 0 0 0 0 0 - 0 - 0 0
+402 CHO-Probability 0 0 0 0 0 0 - 0 - 0 0
+403 CHO-HandoverWindowStart 0 0 0 0 0 0 - 0 - 0 0
+404 CHO-HandoverWindowDuration 0 0 0 0 0 0 - 0 - 0 0
+405 CHOTimeBasedInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CHOHOWindowStart cHO-HOWindowStart 403 0 0 0
+	CHOHOWindowDuration cHO-HOWindowDuration 404 0 0 0
+406 CHO-Maxnoof-CondReconfig 0 0 0 0 0 0 - 0 - 0 0
+407 CHOinformation-Req 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	CHOTrigger cho-trigger 400 0 0 0
+	TargetNGRANnodeUEXnAPID targetNG-RANnodeUEXnAPID 401 1 0 0
+	CHOEstimatedArrivalProbability cHO-EstimatedArrivalProbability 402 1 0 0
+	CHOTimeBasedInformation - 405 1 382 0
+	CHOMaxnoofCondReconfig - 406 1 443 0
+408 Target-CGI 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NR nr 40 1 0 0
+	EUTRA e-utra 158 1 0 0
+409 MaxCHOpreparations 0 0 0 0 0 0 - 0 - 0 0
+410 CHO-CPAC-Config-Indicator 1 0 0 0 0 0 - 0 cho-only-not-prepared 0 0
+411 PDUSession-ID 0 0 0 0 0 0 - 0 - 0 0
+412 PDUSessionResourceAdmittedInfo.dL-NG-U-TNL-Information-Unchanged 1 0 0 0 0 0 - 0 true 0 0
+413 QoSFlowsAdmitted-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	QFI qfi 8 0 0 0
+	CurrentQoSParaSetIndex - 69 1 175 1
+414 QoSFlowsAdmitted-List 11 1 64 0 0 413 - 0 - 0 0
+415 QoSFlowwithCause-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	QFI qfi 8 0 0 0
+	Cause cause 284 1 0 0
+416 QoSFlows-List-withCause 11 1 64 0 0 415 - 0 - 0 0
+417 SecondarydataForwardingInfoFromTarget-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SecondarydataForwardingInfoFromTarget secondarydataForwardingInfoFromTarget 22 0 0 0
+418 SecondarydataForwardingInfoFromTarget-List 11 1 3 0 0 417 - 0 - 0 0
+419 PDUSessionResourceAdmittedInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	DLNGUTNLInformationUnchanged dL-NG-U-TNL-Information-Unchanged 412 1 0 0
+	QosFlowsAdmittedList qosFlowsAdmitted-List 414 0 0 0
+	QosFlowsNotAdmittedList qosFlowsNotAdmitted-List 416 1 0 0
+	DataForwardingInfoFromTarget dataForwardingInfoFromTarget 22 1 0 0
+	SecondarydataForwardingInfoFromTargetList - 418 1 109 1
+420 PDUSessionResourcesAdmitted-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PduSessionId pduSessionId 411 0 0 0
+	PduSessionResourceAdmittedInfo pduSessionResourceAdmittedInfo 419 0 0 0
+421 PDUSessionResourcesAdmitted-List 11 1 256 0 0 420 - 0 - 0 0
+422 CHO-Candidate-PSCells-Item.target2source-NG-RANNode-Container 7 0 0 0 0 0 - 0 - 0 0
+423 CHO-Candidate-PSCells-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PscellID pscell-id 40 0 0 0
+	Target2sourceNGRANNodeContainer target2source-NG-RANNode-Container 422 0 0 0
+424 CHO-Candidate-PSCells-list 11 1 8 0 0 423 - 0 - 0 0
+425 CHO-target-SN-node-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TargetSNGRANnodeID target-S-NG-RANnodeID 131 0 0 0
+	PduSessionResourcesAdmittedList pduSessionResourcesAdmittedList 421 0 0 0
+	CHOCandidatePSCellsList cho-Candidate-PSCells-list 424 0 0 0
+426 CHO-target-SN-node-list 11 1 8 0 0 425 - 0 - 0 0
+427 CHO-CPAC-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CHOCPACConfigIndicator cHO-CPAC-config-indicator 410 1 0 0
+	CHOTargetSNNodeList cHO-target-SN-node-list 426 0 0 0
+428 CHOinformation-Ack 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RequestedTargetCellGlobalID requestedTargetCellGlobalID 408 0 0 0
+	MaxCHOoperations maxCHOoperations 409 1 0 0
+	CHOCPACInfo - 427 1 447 0
+429 CHOinformation-AddReq 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SourceMNGRANNodeID source-M-NGRAN-node-ID 131 0 0 0
+	SourceMNGRANNodeUEXnAPID source-M-NGRAN-node-UE-XnAP-ID 401 0 0 0
+	CHOEstimatedArrivalProbability cHO-EstimatedArrivalProbability 402 1 0 0
+430 CHOinformation-AddReqAck 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PCellID pCell-ID 183 1 0 0
+431 CHOinformation-ModReq.conditionalReconfig 1 0 0 0 0 0 - 0 intra-mn-cho 0 0
+432 CHOinformation-ModReq 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ConditionalReconfig conditionalReconfig 431 0 0 0
+	CHOEstimatedArrivalProbability cHO-EstimatedArrivalProbability 402 1 0 0
+433 CNsubgroupID 0 0 0 0 0 0 - 0 - 0 0
+434 CompleteCandidateConfig-Indicator 1 0 0 0 0 0 - 0 complete-candidate-config 0 0
+435 Conditional-Reconfig-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PCellID pCell-ID 408 0 0 0
+	PSCellID pSCell-ID 40 1 0 0
+436 Conditional-Reconfig-List 11 1 8 0 0 435 - 0 - 0 0
+437 Connectivity-Support.eNDC-Support 1 0 0 0 0 0 - 0 supported,not-supported 0 0
+438 Connectivity-Support 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ENDCSupport eNDC-Support 437 0 0 0
+439 ContainerAppLayerMeasConfig 7 1 8000 0 0 0 - 0 - 0 0
+440 COUNT-PDCP-SN12.pdcp-SN12 0 0 0 0 0 0 - 0 - 0 0
+441 COUNT-PDCP-SN12.hfn-PDCP-SN12 0 0 0 0 0 0 - 0 - 0 0
+442 COUNT-PDCP-SN12 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSN12 pdcp-SN12 440 0 0 0
+	HFNPDCPSN12 hfn-PDCP-SN12 441 0 0 0
+443 COUNT-PDCP-SN18.pdcp-SN18 0 0 0 0 0 0 - 0 - 0 0
+444 COUNT-PDCP-SN18.hfn-PDCP-SN18 0 0 0 0 0 0 - 0 - 0 0
+445 COUNT-PDCP-SN18 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDCPSN18 pdcp-SN18 443 0 0 0
+	HFNPDCPSN18 hfn-PDCP-SN18 444 0 0 0
+446 CoverageModificationCause 1 0 0 0 0 0 - 0 coverage,cell-edge-capacity,network-energy-saving 0 0
+447 Coverage-Modification-List-Item.cellCoverageState 0 0 0 0 0 0 - 0 - 0 0
+448 SSB-Coverage-Modification-List-Item.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+449 SSB-Coverage-Modification-List-Item.sSBCoverageState 0 0 0 0 0 0 - 0 - 0 0
+450 SSB-Coverage-Modification-List-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	SSBIndex sSBIndex 448 0 0 0
+	SSBCoverageState sSBCoverageState 449 0 0 0
+451 SSB-Coverage-Modification-List 11 0 64 0 0 450 - 0 - 0 0
+452 Coverage-Modification-List-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	GlobalNGRANCellID globalNG-RANCell-ID 352 0 0 0
+	CellCoverageState cellCoverageState 447 0 0 0
+	CellDeploymentStatusIndicator cellDeploymentStatusIndicator 295 1 0 0
+	CellReplacingInfo cellReplacingInfo 355 1 0 0
+	SSBCoverageModificationList sSB-Coverage-Modification-List 451 0 0 0
+	CoverageModificationCause - 446 1 368 1
+453 Coverage-Modification-List 11 0 16384 0 0 452 - 0 - 0 0
+454 PortNumber 2 16 16 0 0 0 - 0 - 0 0
+455 EndpointIPAddressAndPort 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EndpointIPAddress endpointIPAddress 11 0 0 0
+	PortNumber portNumber 454 0 0 0
+456 CPTransportLayerInformation 13 0 0 0 0 0 choice-extension 0 - 0 2
+	EndpointIPAddress endpointIPAddress 11 1 0 0
+	EndpointIPAddressAndPort - 455 1 139 0
+457 CPACcandidatePSCells-item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PscellID pscell-id 40 0 0 0
+458 CPACcandidatePSCells-list 11 1 8 0 0 457 - 0 - 0 0
+459 CPACcandidatePSCells-wotherInfo-item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PscellID pscell-id 40 0 0 0
+	SCPACCompleteCandidateConfigIndicator s-CPAC-CompleteCandidateConfig-Indicator 434 1 0 0
+460 CPACcandidatePSCells-wotherInfo-list 11 1 8 0 0 459 - 0 - 0 0
+461 CPACExecutionCondition-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MeasObjectContainer measObjectContainer 379 0 0 0
+	ReportConfigContainer reportConfigContainer 380 0 0 0
+462 CPACExecutionCondition-List 11 1 2 0 0 461 - 0 - 0 0
+463 CPACCandidateCell-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CpacCandidateCellID cpacCandidateCellID 183 0 0 0
+	CpacExecutionConditionList cpacExecutionCondition-List 462 0 0 0
+464 CPACCandidateCell-List 11 1 8 0 0 463 - 0 - 0 0
+465 CPACConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CpacCandidateCellList cpacCandidateCell-List 464 0 0 0
+466 CPCindicator 1 0 0 0 0 0 - 0 cpc-initiation,cpc-modification,cpc-cancellation 0 0
+467 CPAInformationRequest.max-no-of-pscells 0 0 0 0 0 0 - 0 - 0 0
+468 S-NG-RANnode-SecurityKey 6 32 32 0 0 0 - 0 - 0 0
+469 SK-COUNTER 0 0 0 0 0 0 - 0 - 0 0
+470 S-CPAC-SecurityConfig-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SNGRANnodeSecurityKey s-ng-RANnode-SecurityKey 468 0 0 0
+	SkCounter sk-counter 469 0 0 0
+471 S-CPAC-SecurityConfig-List 11 1 8 0 0 470 - 0 - 0 0
+472 S-CPAC-MultiTargetSN-Item.recommendedCandidatePSCells 7 0 0 0 0 0 - 0 - 0 0
+473 S-CPAC-MultiTargetSN-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TargetSNGRANnodeID target-S-NG-RANnodeID 131 0 0 0
+	RecommendedCandidatePSCells recommendedCandidatePSCells 472 0 0 0
+474 S-CPAC-MultiTargetSN-List 11 1 7 0 0 473 - 0 - 0 0
+475 S-CPAC-Request-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SCPACSecurityConfigList s-CPAC-Security-Config-List 471 0 0 0
+	SCPACMultiTargetSNList s-CPAC-MultiTargetSN-List 474 1 0 0
+476 S-CPAC-ReferenceConfig-Request 1 0 0 0 0 0 - 0 request 0 0
+477 CPAInformationRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MaxNoOfPscells max-no-of-pscells 467 0 0 0
+	CPACEstimatedArrivalProbability cpac-EstimatedArrivalProbability 402 1 0 0
+	SCPACRequestInfo - 475 1 426 0
+	SCPACReferenceConfigRequest - 476 1 427 1
+478 CPAInformationAck 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CandidatePscells candidate-pscells 458 0 0 0
+	CPACcandidatePSCellsWotherInfoList - 460 1 430 0
+479 CPC-target-SN-required-list-Item.max-no-of-pscells 0 0 0 0 0 0 - 0 - 0 0
+480 CPC-target-SN-required-list-Item.sN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+481 CPC-target-SN-required-list-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	TargetSNGRANnodeID target-S-NG-RANnodeID 131 0 0 0
+	CPCIndicator cpc-indicator 466 0 0 0
+	MaxNoOfPscells max-no-of-pscells 479 0 0 0
+	CPACEstimatedArrivalProbability cpac-EstimatedArrivalProbability 402 1 0 0
+	SNToMNContainer sN-to-MN-Container 480 0 0 0
+482 CPC-target-SN-required-list 11 1 8 0 0 481 - 0 - 0 0
+483 S-CPAC-Request 1 0 0 0 0 0 - 0 initiation 0 0
+484 CPCInformationRequired 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CPCTargetSNRequiredList cpc-target-sn-required-list 482 0 0 0
+	SCPACRequest - 483 1 425 0
+485 CPAC-Preparation-Type 1 0 0 0 0 0 - 0 s-cpac 0 0
+486 CPC-target-SN-confirm-list-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TargetSNGRANnodeID target-S-NG-RANnodeID 131 0 0 0
+	CandidatePscells candidate-pscells 458 0 0 0
+	CPACPreparationType - 485 1 468 1
+487 CPC-target-SN-confirm-list 11 1 8 0 0 486 - 0 - 0 0
+488 CPCInformationConfirm 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CPCTargetSNConfirmList cpc-target-sn-confirm-list 487 0 0 0
+489 CPAInformationModReq.max-no-of-pscells 0 0 0 0 0 0 - 0 - 0 0
+490 S-CPAC-InterSN-ExecutionNotify 1 0 0 0 0 0 - 0 executed 0 0
+491 CPAInformationModReq 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	MaxNoOfPscells max-no-of-pscells 489 1 0 0
+	CPACEstimatedArrivalProbability cpac-EstimatedArrivalProbability 402 1 0 0
+	SCPACRequestInfo - 475 1 426 0
+	SCPACReferenceConfigRequest - 476 1 427 1
+	SCPACInterSNExecutionNotify - 490 1 428 0
+492 CPAInformationModReqAck 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CandidatePscells candidate-pscells 458 0 0 0
+	CPACcandidatePSCellsWotherInfoList - 460 1 430 0
+493 CPC-DataForwarding-Indicator 1 0 0 0 0 0 - 0 triggered,early-data-transmission-stop,coordination-only 0 0
+494 CPACInformationModRequired 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CandidatePscells candidate-pscells 458 0 0 0
+	CPACcandidatePSCellsWotherInfoList - 460 1 430 0
+495 CPCInformationUpdatePSCells-item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PscellID pscell-id 40 0 0 0
+496 CPCInformationUpdatePSCells-list 11 1 8 0 0 495 - 0 - 0 0
+497 CPC-target-SN-mod-item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TargetSNGRANnodeID target-S-NG-RANnodeID 131 0 0 0
+	CandidatePscells candidate-pscells 496 0 0 0
+498 CPC-target-SN-mod-list 11 1 8 0 0 497 - 0 - 0 0
+499 CPCInformationUpdate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CPCTargetSNList cpc-target-sn-list 498 0 0 0
+500 ProcedureCode 0 0 0 0 0 0 - 0 - 0 0
+501 TriggeringMessage 1 0 0 0 0 0 - 0 initiating-message,successful-outcome,unsuccessful-outcome 0 0
+502 Criticality 1 0 0 0 0 0 - 0 reject,ignore,notify 0 0
+503 ProtocolIE-ID 0 0 0 0 0 0 - 0 - 0 0
+504 TypeOfError 1 0 0 0 0 0 - 0 not-understood,missing 0 0
+505 CriticalityDiagnostics-IE-List.item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IECriticality iECriticality 502 0 0 0
+	IEID iE-ID 503 0 0 0
+	TypeOfError typeOfError 504 0 0 0
+506 CriticalityDiagnostics-IE-List 11 1 256 0 0 505 - 0 - 0 0
+507 CriticalityDiagnostics 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ProcedureCode procedureCode 500 1 0 0
+	TriggeringMessage triggeringMessage 501 1 0 0
+	ProcedureCriticality procedureCriticality 502 1 0 0
+	IEsCriticalityDiagnostics iEsCriticalityDiagnostics 506 1 0 0
+508 C-RNTI 2 16 16 0 0 0 - 0 - 0 0
+509 CyclicPrefix-E-UTRA-DL 1 0 0 0 0 0 - 0 normal,extended 0 0
+510 CyclicPrefix-E-UTRA-UL 1 0 0 0 0 0 - 0 normal,extended 0 0
+511 CSI-RSTransmissionIndication 1 0 0 0 0 0 - 0 activated,deactivated 0 0
+512 DRBsToBeSetupList-BearerSetupComplete-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DRBID dRB-ID 18 0 0 0
+	MNXnUTNLInfoatM mN-Xn-U-TNLInfoatM 17 0 0 0
+	SecondaryMNXnUTNLInfoatM - 17 1 125 1
+513 PDUSessionResourceBearerSetupCompleteInfo-SNterminated.dRBsToBeSetupList 11 1 32 0 0 512 - 0 - 0 0
+514 PDUSessionResourceBearerSetupCompleteInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DRBsToBeSetupList dRBsToBeSetupList 513 0 0 0
+515 QoSFlowsToBeForwarded-Item 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+516 QoSFlowsToBeForwarded-List 11 1 64 0 0 515 - 0 - 0 0
+517 DataForwardingInfoFromTargetE-UTRANnode-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DlForwardingUPTNLInformation dlForwardingUPTNLInformation 17 0 0 0
+	QosFlowsToBeForwardedList qosFlowsToBeForwarded-List 516 0 0 0
+518 DataForwardingInfoFromTargetE-UTRANnode-List 11 1 256 0 0 517 - 0 - 0 0
+519 DataForwardingInfoFromTargetE-UTRANnode 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DataForwardingInfoFromTargetEUTRANnodeList dataForwardingInfoFromTargetE-UTRANnode-List 518 0 0 0
+520 XnUAddressInfoperPDUSession-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	PduSessionID pduSession-ID 411 0 0 0
+	DataForwardingInfoFromTargetNGRANnode dataForwardingInfoFromTargetNGRANnode 22 1 0 0
+	PduSessionResourceSetupCompleteInfoSNterm pduSessionResourceSetupCompleteInfo-SNterm 514 1 0 0
+	SecondarydataForwardingInfoFromTargetList - 418 1 109 1
+	DRBIDsTakenintouse - 23 1 133 0
+	DataForwardingInfoFromTargetEUTRANnode - 519 1 252 1
+521 XnUAddressInfoperPDUSession-List 11 1 256 0 0 520 - 0 - 0 0
+522 DLForwarding 1 0 0 0 0 0 - 0 dl-forwarding-proposed 0 0
+523 ULForwarding 1 0 0 0 0 0 - 0 ul-forwarding-proposed 0 0
+524 ULForwardingProposal 1 0 0 0 0 0 - 0 ul-forwarding-proposed 0 0
+525 QoSFLowsToBeForwarded-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+	DLDataforwarding dl-dataforwarding 522 0 0 0
+	ULDataforwarding ul-dataforwarding 523 0 0 0
+	ULForwardingProposal - 524 1 138 1
+	SourceDLForwardingIPAddress - 11 1 255 1
+	SourceNodeDLForwardingIPAddress - 11 1 256 1
+526 QoSFLowsToBeForwarded-List 11 1 64 0 0 525 - 0 - 0 0
+527 QoSFlowMappingIndication 1 0 0 0 0 0 - 0 ul,dl 0 0
+528 QoSFlow-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	QFI qfi 8 0 0 0
+	QosFlowMappingIndication qosFlowMappingIndication 527 1 0 0
+529 QoSFlows-List 11 1 64 0 0 528 - 0 - 0 0
+530 RLCMode 1 0 0 0 0 0 - 0 rlc-am,rlc-um-bidirectional,rlc-um-unidirectional-ul,rlc-um-unidirectional-dl 0 0
+531 DAPSRequestInfo.dapsIndicator 1 0 0 0 0 0 - 0 daps-HO-required 0 0
+532 DAPSRequestInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DapsIndicator dapsIndicator 531 0 0 0
+533 DRBToQoSFlowMapping-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	DRBID drb-ID 18 0 0 0
+	QosFlowsList qosFlows-List 529 0 0 0
+	RLCMode rLC-Mode 530 1 0 0
+	DAPSRequestInfo - 532 1 163 1
+534 DRBToQoSFlowMapping-List 11 1 32 0 0 533 - 0 - 0 0
+535 DataforwardingandOffloadingInfofromSource 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	QosFlowsToBeForwarded qosFlowsToBeForwarded 526 0 0 0
+	SourceDRBtoQoSFlowMapping sourceDRBtoQoSFlowMapping 534 1 0 0
+536 DataTrafficResources 4 6 17600 0 0 0 - 0 - 0 0
+537 SharedResourceType-UL-OnlySharing 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ULResourceBitmap ul-resourceBitmap 536 0 0 0
+538 SharedResourceType-ULDL-Sharing-UL-Resources.unchanged 9 0 0 0 0 0 - 0 - 0 0
+539 SharedResourceType-ULDL-Sharing-UL-ResourcesChanged 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ULResourceBitmap ul-resourceBitmap 536 0 0 0
+540 SharedResourceType-ULDL-Sharing-UL-Resources 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Unchanged unchanged 538 1 0 0
+	Changed changed 539 1 0 0
+541 SharedResourceType-ULDL-Sharing-DL-Resources.unchanged 9 0 0 0 0 0 - 0 - 0 0
+542 SharedResourceType-ULDL-Sharing-DL-ResourcesChanged 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DLResourceBitmap dl-resourceBitmap 536 0 0 0
+543 SharedResourceType-ULDL-Sharing-DL-Resources 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Unchanged unchanged 541 1 0 0
+	Changed changed 542 1 0 0
+544 SharedResourceType-ULDL-Sharing 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ULResources ul-resources 540 1 0 0
+	DLResources dl-resources 543 1 0 0
+545 SharedResourceType 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ULOnlySharing ul-onlySharing 537 1 0 0
+	ULAndDLSharing ul-and-dl-Sharing 544 1 0 0
+546 ReservedSubframePattern.subframeType 1 0 0 0 0 0 - 0 mbsfn,non-mbsfn 0 0
+547 ReservedSubframePattern.reservedSubframePattern 4 10 160 0 0 0 - 0 - 0 0
+548 MBSFNControlRegionLength 0 0 0 0 0 0 - 0 - 0 0
+549 ReservedSubframePattern 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	SubframeType subframeType 546 0 0 0
+	ReservedSubframePattern reservedSubframePattern 547 0 0 0
+	MbsfnControlRegionLength mbsfnControlRegionLength 548 1 0 0
+550 DataTrafficResourceIndication 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	ActivationSFN activationSFN 106 0 0 0
+	SharedResourceType sharedResourceType 545 0 0 0
+	ReservedSubframePattern reservedSubframePattern 549 1 0 0
+551 DAPSResponseInfo-Item.dapsResponseIndicator 1 0 0 0 0 0 - 0 daps-HO-accepted,daps-HO-not-accepted 0 0
+552 DAPSResponseInfo-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DrbID drbID 18 0 0 0
+	DapsResponseIndicator dapsResponseIndicator 551 0 0 0
+553 DAPSResponseInfo-List 11 1 32 0 0 552 - 0 - 0 0
+554 DeliveryStatus 0 0 0 0 0 0 - 0 - 0 0
+555 DesiredActNotificationLevel 1 0 0 0 0 0 - 0 none,qos-flow,pdu-session,ue-level 0 0
+556 DefaultDRB-Allowed 1 0 0 0 0 0 - 0 true,false 0 0
+557 DirectForwardingPathAvailabilityWithSourceMN 1 0 0 0 0 0 - 0 direct-path-available 0 0
+558 DLCountChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Count12bits count12bits 442 1 0 0
+	Count18bits count18bits 445 1 0 0
+559 DLF1Terminating-BHInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EgressBAPRoutingID egressBAPRoutingID 214 0 0 0
+	EgressBHRLCCHID egressBHRLCCHID 225 0 0 0
+560 DLLBTFailureInformationRequest 1 0 0 0 0 0 - 0 inquiry 0 0
+561 DLLBTFailureInformationList-Item.numberOfDLLBTFailures 0 0 0 0 0 0 - 0 - 0 0
+562 DLLBTFailureInformationList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UEAssistantIdentifier uEAssistantIdentifier 401 0 0 0
+	NumberOfDLLBTFailures numberOfDLLBTFailures 561 1 0 0
+563 DLLBTFailureInformationList 11 1 64 0 0 562 - 0 - 0 0
+564 IAB-QoS-Mapping-Information.dscp 2 6 6 0 0 0 - 0 - 0 0
+565 IAB-QoS-Mapping-Information.flow-label 2 20 20 0 0 0 - 0 - 0 0
+566 IAB-QoS-Mapping-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Dscp dscp 564 1 0 0
+	FlowLabel flow-label 565 1 0 0
+567 DLNonF1Terminating-BHInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	IngressBAPRoutingID ingressBAPRoutingID 214 0 0 0
+	IngressBHRLCCHID ingressBHRLCCHID 225 0 0 0
+	PriorhopBAPAddress priorhopBAPAddress 212 0 0 0
+	IabqosMappingInformation iabqosMappingInformation 566 0 0 0
+568 DRB-List-withCause-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	DRBID drb-id 18 0 0 0
+	Cause cause 284 0 0 0
+	RLCMode rLC-Mode 530 1 0 0
+569 DRB-List-withCause 11 1 32 0 0 568 - 0 - 0 0
+570 DRB-Number 0 0 0 0 0 0 - 0 - 0 0
+571 DRBsSubjectToDLDiscarding-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DrbID drbID 18 0 0 0
+	DlCount dlCount 558 0 0 0
+572 DRBsSubjectToDLDiscarding-List 11 1 32 0 0 571 - 0 - 0 0
+573 DRBsSubjectToEarlyStatusTransfer-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DrbID drbID 18 0 0 0
+	DlCount dlCount 558 0 0 0
+574 DRBsSubjectToEarlyStatusTransfer-List 11 1 32 0 0 573 - 0 - 0 0
+575 DRBBStatusTransfer12bitsSN.receiveStatusofPDCPSDU 4 1 2048 0 0 0 - 0 - 0 0
+576 DRBBStatusTransfer12bitsSN 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	ReceiveStatusofPDCPSDU receiveStatusofPDCPSDU 575 1 0 0
+	COUNTValue cOUNTValue 442 0 0 0
+577 DRBBStatusTransfer18bitsSN.receiveStatusofPDCPSDU 4 1 131072 0 0 0 - 0 - 0 0
+578 DRBBStatusTransfer18bitsSN 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	ReceiveStatusofPDCPSDU receiveStatusofPDCPSDU 577 1 0 0
+	COUNTValue cOUNTValue 445 0 0 0
+579 DRBBStatusTransferChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	PDCPSN12bits pdcp-sn-12bits 576 1 0 0
+	PDCPSN18bits pdcp-sn-18bits 578 1 0 0
+580 DRBsSubjectToStatusTransfer-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	DrbID drbID 18 0 0 0
+	PdcpStatusTransferUL pdcpStatusTransfer-UL 579 0 0 0
+	PdcpStatusTransferDL pdcpStatusTransfer-DL 579 0 0 0
+	OldQoSFlowMapULendmarkerexpected - 529 1 120 0
+581 DRBsSubjectToStatusTransfer-List 11 1 32 0 0 580 - 0 - 0 0
+582 Permutation 1 0 0 0 0 0 - 0 dfu,ufd 0 0
+583 ExplicitFormat.noofDownlinkSymbols 0 0 0 0 0 0 - 0 - 0 0
+584 ExplicitFormat.noofUplinkSymbols 0 0 0 0 0 0 - 0 - 0 0
+585 ExplicitFormat 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	Permutation permutation 582 0 0 0
+	NoofDownlinkSymbols noofDownlinkSymbols 583 1 0 0
+	NoofUplinkSymbols noofUplinkSymbols 584 1 0 0
+586 DUFSlotformatIndex 0 0 0 0 0 0 - 0 - 0 0
+587 ImplicitFormat 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DUFSlotformatIndex dUFSlotformatIndex 586 0 0 0
+588 DUF-Slot-Config-Item 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ExplicitFormat explicitFormat 585 1 0 0
+	ImplicitFormat implicitFormat 587 1 0 0
+589 DUF-Slot-Config-List 11 1 320 0 0 588 - 0 - 0 0
+590 DUFTransmissionPeriodicity 1 0 0 0 0 0 - 0 ms0p5,ms0p625,ms1,ms1p25,ms2,ms2p5,ms5,ms10 0 0
+591 DU-RX-MT-RX 1 0 0 0 0 0 - 0 supported,not-supported,supported-FDM-required 0 0
+592 DU-TX-MT-TX 1 0 0 0 0 0 - 0 supported,not-supported,supported-FDM-required 0 0
+593 DU-RX-MT-TX 1 0 0 0 0 0 - 0 supported,not-supported,supported-FDM-required 0 0
+594 DU-TX-MT-RX 1 0 0 0 0 0 - 0 supported,not-supported,supported-FDM-required 0 0
+595 DuplicationActivation 1 0 0 0 0 0 - 0 active,inactive 0 0
+596 EarlyMeasurement 1 0 0 0 0 0 - 0 true 0 0
+597 ECNMarkingAtRANRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+598 ECNMarkingAtUPFRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+599 CongestionInformationRequest 1 0 0 0 0 0 - 0 ul,dl,both,stop 0 0
+600 ECNMarkingorCongestionInformationReportingRequest 13 0 0 0 0 0 choice-Extensions 0 - 0 3
+	ECNMarkingAtRANRequest eCNMarkingAtRANRequest 597 1 0 0
+	ECNMarkingAtUPFRequest eCNMarkingAtUPFRequest 598 1 0 0
+	CongestionInformationRequest congestionInformationRequest 599 1 0 0
+601 EnergyCost 0 0 0 0 0 0 - 0 - 0 0
+602 SNPNIdentity 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PlmnID plmnID 38 0 0 0
+	Nid nid 147 0 0 0
+603 EquivalentSNPNs 11 1 15 0 0 602 - 0 - 0 0
+604 E-RAB-ID 0 0 0 0 0 0 - 0 - 0 0
+605 E-UTRAARFCN 0 0 0 0 0 0 - 0 - 0 0
+606 ERedcap-Bcast-Information 2 8 8 0 0 0 - 0 - 0 0
+607 E-UTRAFrequencyBandIndicator 0 0 0 0 0 0 - 0 - 0 0
+608 E-UTRAMultibandInfoList 11 1 16 0 0 607 - 0 - 0 0
+609 EUTRAPaging-eDRX-Cycle 1 0 0 0 0 0 - 0 hfhalf,hf1,hf2,hf4,hf6,hf8,hf10,hf12,hf14,hf16,hf32,hf64,hf128,hf256 0 0
+610 EUTRAPaging-Time-Window 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16 0 0
+611 EUTRAPagingeDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	EutrapagingEDRXCycle eutrapaging-eDRX-Cycle 609 0 0 0
+	EutrapagingTimeWindow eutrapaging-Time-Window 610 1 0 0
+612 E-UTRAPCI 0 0 0 0 0 0 - 0 - 0 0
+613 E-UTRAPRACHConfiguration.rootSequenceIndex 0 0 0 0 0 0 - 0 - 0 0
+614 E-UTRAPRACHConfiguration.zeroCorrelationIndex 0 0 0 0 0 0 - 0 - 0 0
+615 E-UTRAPRACHConfiguration.highSpeedFlag 1 0 0 0 0 0 - 0 true,false 0 0
+616 E-UTRAPRACHConfiguration.prach-FreqOffset 0 0 0 0 0 0 - 0 - 0 0
+617 E-UTRAPRACHConfiguration.prach-ConfigIndex 0 0 0 0 0 0 - 0 - 0 0
+618 E-UTRAPRACHConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	RootSequenceIndex rootSequenceIndex 613 0 0 0
+	ZeroCorrelationIndex zeroCorrelationIndex 614 0 0 0
+	HighSpeedFlag highSpeedFlag 615 0 0 0
+	PrachFreqOffset prach-FreqOffset 616 0 0 0
+	PrachConfigIndex prach-ConfigIndex 617 1 0 0
+619 E-UTRATransmissionBandwidth 1 0 0 0 0 0 - 0 bw6,bw15,bw25,bw50,bw75,bw100,bw1 0 0
+620 EventTypeTrigger.outOfCoverage 1 0 0 0 0 0 - 0 true 0 0
+621 Threshold-RSRP 0 0 0 0 0 0 - 0 - 0 0
+622 Threshold-RSRQ 0 0 0 0 0 0 - 0 - 0 0
+623 MeasurementThresholdL1LoggedMDT 13 0 0 0 1 0 choice-extension 0 - 0 2
+	ThresholdRSRP threshold-RSRP 621 1 0 0
+	ThresholdRSRQ threshold-RSRQ 622 1 0 0
+624 Hysteresis 0 0 0 0 0 0 - 0 - 0 0
+625 TimeToTrigger 1 0 0 0 0 0 - 0 ms0,ms40,ms64,ms80,ms100,ms128,ms160,ms256,ms320,ms480,ms512,ms640,ms1024,ms1280,ms2560,ms5120 0 0
+626 EventL1 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	L1Threshold l1Threshold 623 0 0 0
+	Hysteresis hysteresis 624 0 0 0
+	TimeToTrigger timeToTrigger 625 0 0 0
+627 EventTypeTrigger 13 0 0 0 0 0 choice-Extensions 0 - 0 2
+	OutOfCoverage outOfCoverage 620 1 0 0
+	EventL1 eventL1 626 1 0 0
+628 LoggedEventTriggeredConfig 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EventTypeTrigger eventTypeTrigger 627 0 0 0
+629 EventTriggered 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LoggedEventTriggeredConfig loggedEventTriggeredConfig 628 0 0 0
+630 EventType 1 0 0 0 0 0 - 0 report-upon-change-of-serving-cell,report-UE-moving-presence-into-or-out-of-the-Area-of-Interest,report-upon-change-of-serving-cell-and-Area-of-Interest 0 0
+631 ExcessPacketDelayThresholdValue 1 0 0 0 0 0 - 0 ms0dot25,ms0dot5,ms1,ms2,ms4,ms5,ms10,ms20,ms30,ms40,ms50,ms60,ms70,ms80,ms90,ms100,ms150,ms300,ms500 0 0
+632 ExcessPacketDelayThresholdItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveQI fiveQI 1 0 0 0
+	ExcessPacketDelayThresholdValue excessPacketDelayThresholdValue 631 0 0 0
+633 ExcessPacketDelayThresholdConfiguration 11 1 255 0 0 632 - 0 - 0 0
+634 ExpectedActivityPeriod 0 0 0 0 0 0 - 0 - 0 0
+635 ExpectedHOInterval 1 0 0 0 0 0 - 0 sec15,sec30,sec60,sec90,sec120,sec180,long-time 0 0
+636 ExpectedIdlePeriod 0 0 0 0 0 0 - 0 - 0 0
+637 SourceOfUEActivityBehaviourInformation 1 0 0 0 0 0 - 0 subscription-information,statistics 0 0
+638 ExpectedUEActivityBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ExpectedActivityPeriod expectedActivityPeriod 634 1 0 0
+	ExpectedIdlePeriod expectedIdlePeriod 636 1 0 0
+	SourceOfUEActivityBehaviourInformation sourceOfUEActivityBehaviourInformation 637 1 0 0
+639 ExpectedUEMobility 1 0 0 0 0 0 - 0 stationary,mobile 0 0
+640 ExpectedUEMovingTrajectoryItem.timeStayedInCell 0 0 0 0 0 0 - 0 - 0 0
+641 ExpectedUEMovingTrajectoryItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANCGI nGRAN-CGI 183 0 0 0
+	TimeStayedInCell timeStayedInCell 640 1 0 0
+642 ExpectedUEMovingTrajectory 11 1 16 0 0 641 - 0 - 0 0
+643 ExpectedUEBehaviour 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ExpectedUEActivityBehaviour expectedUEActivityBehaviour 638 1 0 0
+	ExpectedHOInterval expectedHOInterval 635 1 0 0
+	ExpectedUEMobility expectedUEMobility 639 1 0 0
+	ExpectedUEMovingTrajectory expectedUEMovingTrajectory 642 1 0 0
+644 ExtendedRATRestrictionInformation.primaryRATRestriction 4 8 8 1 0 0 - 0 - 0 0
+645 ExtendedRATRestrictionInformation.secondaryRATRestriction 4 8 8 1 0 0 - 0 - 0 0
+646 ExtendedRATRestrictionInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PrimaryRATRestriction primaryRATRestriction 644 0 0 0
+	SecondaryRATRestriction secondaryRATRestriction 645 0 0 0
+647 ExtendedUEIdentityIndexValue 2 16 16 0 0 0 - 0 - 0 0
+648 GTPTLA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	GTPTransportLayerAddresses gTPTransportLayerAddresses 11 0 0 0
+649 GTPTLAs 11 1 16 0 0 648 - 0 - 0 0
+650 ExtTLA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IPsecTLA iPsecTLA 11 1 0 0
+	GTPTransportLayerAddresses gTPTransportLayerAddresses 649 1 0 0
+651 ExtTLAs 11 1 16 0 0 650 - 0 - 0 0
+652 F1CTrafficContainer 7 0 0 0 0 0 - 0 - 0 0
+653 F1-terminatingIAB-donorIndicator 1 0 0 0 0 0 - 0 true 0 0
+654 IABTNLAddress.iPv4Address 2 32 32 0 0 0 - 0 - 0 0
+655 IABTNLAddress.iPv6Address 4 128 128 0 0 0 - 0 - 0 0
+656 IABTNLAddress.iPv6Prefix 2 64 64 0 0 0 - 0 - 0 0
+657 IABTNLAddress 13 0 0 0 0 0 choice-extension 0 - 0 3
+	IPv4Address iPv4Address 654 1 0 0
+	IPv6Address iPv6Address 655 1 0 0
+	IPv6Prefix iPv6Prefix 656 1 0 0
+658 ULF1Terminating-BHInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IngressBAPRoutingID ingressBAPRoutingID 214 0 0 0
+	IngressBHRLCCHID ingressBHRLCCHID 225 0 0 0
+659 F1TerminatingBHInformation-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	BHInfoIndex bHInfoIndex 222 0 0 0
+	DLTNLAddress dLTNLAddress 657 0 0 0
+	DlF1TerminatingBHInfo dlF1TerminatingBHInfo 559 1 0 0
+	UlF1TerminatingBHInfo ulF1TerminatingBHInfo 658 1 0 0
+660 F1TerminatingBHInformation-List 11 1 1024 0 0 659 - 0 - 0 0
+661 F1-TerminatingTopologyBHInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	F1TerminatingBHInformationList f1TerminatingBHInformation-List 660 0 0 0
+662 FiveGCMobilityRestrictionListContainer 7 0 0 0 0 0 - 0 - 0 0
+663 FiveGProSeDirectDiscovery 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+664 FiveGProSeDirectCommunication 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+665 FiveGProSeLayer2UEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+666 FiveGProSeLayer3UEtoNetworkRelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+667 FiveGProSeLayer2RemoteUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+668 FiveGProSeLayer2Multipath 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+669 FiveGProSeLayer2UEtoUERelay 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+670 FiveGProSeLayer2UEtoUERemote 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+671 FiveGProSeAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	FiveGproSeDirectDiscovery fiveGproSeDirectDiscovery 663 1 0 0
+	FiveGproSeDirectCommunication fiveGproSeDirectCommunication 664 1 0 0
+	FiveGnrProSeLayer2UEtoNetworkRelay fiveGnrProSeLayer2UEtoNetworkRelay 665 1 0 0
+	FiveGnrProSeLayer3UEtoNetworkRelay fiveGnrProSeLayer3UEtoNetworkRelay 666 1 0 0
+	FiveGnrProSeLayer2RemoteUE fiveGnrProSeLayer2RemoteUE 667 1 0 0
+	FiveGProSeLayer2Multipath - 668 1 412 1
+	FiveGProSeLayer2UEtoUERelay - 669 1 413 1
+	FiveGProSeLayer2UEtoUERemote - 670 1 414 1
+672 FiveGProSePC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveGproSeguaranteedFlowBitRate fiveGproSeguaranteedFlowBitRate 2 0 0 0
+	FiveGproSemaximumFlowBitRate fiveGproSemaximumFlowBitRate 2 0 0 0
+673 FiveGProSePC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	FiveGproSepQI fiveGproSepQI 1 0 0 0
+	FiveGproSepc5FlowBitRates fiveGproSepc5FlowBitRates 672 1 0 0
+	FiveGproSerange fiveGproSerange 4 1 0 0
+674 FiveGProSePC5QoSFlowList 11 1 2064 0 0 673 - 0 - 0 0
+675 FiveGProSePC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FiveGProSepc5QoSFlowList fiveGProSepc5QoSFlowList 674 0 0 0
+	FiveGproSepc5LinkAggregateBitRates fiveGproSepc5LinkAggregateBitRates 2 1 0 0
+676 Flows-Mapped-To-DRB-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	QoSFlowLevelQoSParameters qoSFlowLevelQoSParameters 81 0 0 0
+	QoSFlowMappingIndication qoSFlowMappingIndication 527 1 0 0
+677 Flows-Mapped-To-DRB-List 11 1 64 0 0 676 - 0 - 0 0
+678 FreqDomainHSNAconfiguration-List-Item.rBsetIndex 0 0 0 0 0 0 - 0 - 0 0
+679 FreqDomainSlotHSNAconfiguration-List-Item.slotIndex 0 0 0 0 0 0 - 0 - 0 0
+680 HSNADownlink 1 0 0 0 0 0 - 0 hard,soft,notavailable 0 0
+681 HSNAUplink 1 0 0 0 0 0 - 0 hard,soft,notavailable 0 0
+682 HSNAFlexible 1 0 0 0 0 0 - 0 hard,soft,notavailable 0 0
+683 FreqDomainSlotHSNAconfiguration-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	SlotIndex slotIndex 679 0 0 0
+	HSNADownlink hSNADownlink 680 1 0 0
+	HSNAUplink hSNAUplink 681 1 0 0
+	HSNAFlexible hSNAFlexible 682 1 0 0
+684 FreqDomainSlotHSNAconfiguration-List 11 1 5120 0 0 683 - 0 - 0 0
+685 FreqDomainHSNAconfiguration-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RBsetIndex rBsetIndex 678 0 0 0
+	FreqDomainSlotHSNAconfigurationList freqDomainSlotHSNAconfiguration-List 684 0 0 0
+686 FreqDomainHSNAconfiguration-List 11 1 5120 0 0 685 - 0 - 0 0
+687 SubcarrierSpacing 1 0 0 0 0 0 - 0 kHz15,kHz30,kHz120,kHz240,spare3,spare2,spare1,kHz60 0 0
+688 HSNATransmissionPeriodicity 1 0 0 0 0 0 - 0 ms0p5,ms0p625,ms1,ms1p25,ms2,ms2p5,ms5,ms10,ms20,ms40,ms80,ms160 0 0
+689 HSNASlotConfigItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	HSNADownlink hSNADownlink 680 1 0 0
+	HSNAUplink hSNAUplink 681 1 0 0
+	HSNAFlexible hSNAFlexible 682 1 0 0
+690 HSNASlotConfigList 11 1 5120 0 0 689 - 0 - 0 0
+691 RBsetConfiguration.rBsetSize 1 0 0 0 0 0 - 0 rb2,rb4,rb8,rb16,rb32,rb64 0 0
+692 RBsetConfiguration.numberofRBSets 0 0 0 0 0 0 - 0 - 0 0
+693 RBsetConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SubcarrierSpacing subcarrierSpacing 687 0 0 0
+	RBsetSize rBsetSize 691 0 0 0
+	NumberofRBSets numberofRBSets 692 0 0 0
+694 NACellResourceConfiguration-Item.nAdownlink 1 0 0 0 0 0 - 0 true,false 0 0
+695 NACellResourceConfiguration-Item.nAuplink 1 0 0 0 0 0 - 0 true,false 0 0
+696 NACellResourceConfiguration-Item.nAflexible 1 0 0 0 0 0 - 0 true,false 0 0
+697 NACellResourceConfiguration-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	NAdownlink nAdownlink 694 1 0 0
+	NAuplink nAuplink 695 1 0 0
+	NAflexible nAflexible 696 1 0 0
+698 NACellResourceConfigurationList 11 1 5120 0 0 697 - 0 - 0 0
+699 GNB-DU-Cell-Resource-Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	SubcarrierSpacing subcarrierSpacing 687 0 0 0
+	DUFTransmissionPeriodicity dUFTransmissionPeriodicity 590 1 0 0
+	DUFSlotConfigList dUF-Slot-Config-List 589 1 0 0
+	HSNATransmissionPeriodicity hSNATransmissionPeriodicity 688 0 0 0
+	HNSASlotConfigList hNSASlotConfigList 690 1 0 0
+	RBsetConfiguration rBsetConfiguration 693 1 0 0
+	FreqDomainHSNAconfigurationList freqDomainHSNAconfiguration-List 686 1 0 0
+	NACellResourceConfigurationList nACellResourceConfigurationList 698 1 0 0
+700 GUAMI.amf-region-id 2 8 8 0 0 0 - 0 - 0 0
+701 GUAMI.amf-set-id 2 10 10 0 0 0 - 0 - 0 0
+702 GUAMI.amf-pointer 2 6 6 0 0 0 - 0 - 0 0
+703 GUAMI 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	PLMNID plmn-ID 38 0 0 0
+	AMFRegionID amf-region-id 700 0 0 0
+	AMFSetID amf-set-id 701 0 0 0
+	AMFPointer amf-pointer 702 0 0 0
+704 HandoverReportType 1 0 0 0 0 0 - 0 hoTooEarly,hoToWrongCell,intersystempingpong 0 0
+705 HashedUEIdentityIndexValue 4 13 13 1 0 0 - 0 - 0 0
+706 IAB-DU-Cell-Resource-Configuration-TDD-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	GNBDUCellResourceConfigurationTDD gNB-DU-Cell-Resource-Configuration-TDD 699 0 0 0
+	FrequencyInfo frequencyInfo 178 1 0 0
+	TransmissionBandwidth transmissionBandwidth 165 1 0 0
+	CarrierList carrierList 169 1 0 0
+707 IAB-DU-Cell-Resource-Configuration-FDD-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	GNBDUCellResourceConfigurationFDDUL gNB-DU-Cell-Resource-Configuration-FDD-UL 699 0 0 0
+	GNBDUCellResourceConfigurationFDDDL gNB-DU-Cell-Resource-Configuration-FDD-DL 699 0 0 0
+	ULFrequencyInfo uLFrequencyInfo 178 1 0 0
+	DLFrequencyInfo dLFrequencyInfo 178 1 0 0
+	ULTransmissionBandwidth uLTransmissionBandwidth 165 1 0 0
+	DlTransmissionBandwidth dlTransmissionBandwidth 165 1 0 0
+	ULCarrierList uLCarrierList 169 1 0 0
+	DlCarrierList dlCarrierList 169 1 0 0
+708 IAB-DU-Cell-Resource-Configuration-Mode-Info 13 0 0 0 0 0 choice-extension 0 - 0 2
+	TDD tDD 706 1 0 0
+	FDD fDD 707 1 0 0
+709 SSB-freqInfo 0 0 0 0 0 0 - 0 - 0 0
+710 SSB-subcarrierSpacing 1 0 0 0 0 0 - 0 kHz15,kHz30,kHz120,kHz240,spare3,spare2,spare1 0 0
+711 SSB-transmissionPeriodicity 1 0 0 0 0 0 - 0 sf10,sf20,sf40,sf80,sf160,sf320,sf640,sf5 0 0
+712 SSB-transmissionTimingOffset 0 0 0 0 0 0 - 0 - 0 0
+713 SSB-transmissionBitmap.shortBitmap 2 4 4 0 0 0 - 0 - 0 0
+714 SSB-transmissionBitmap.mediumBitmap 2 8 8 0 0 0 - 0 - 0 0
+715 SSB-transmissionBitmap.longBitmap 2 64 64 0 0 0 - 0 - 0 0
+716 SSB-transmissionBitmap 13 0 0 0 0 0 choice-extension 0 - 0 3
+	ShortBitmap shortBitmap 713 1 0 0
+	MediumBitmap mediumBitmap 714 1 0 0
+	LongBitmap longBitmap 715 1 0 0
+717 IAB-STC-Info-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	SSBFreqInfo sSB-freqInfo 709 0 0 0
+	SSBSubcarrierSpacing sSB-subcarrierSpacing 710 0 0 0
+	SSBTransmissionPeriodicity sSB-transmissionPeriodicity 711 0 0 0
+	SSBTransmissionTimingOffset sSB-transmissionTimingOffset 712 0 0 0
+	SSBTransmissionBitmap sSB-transmissionBitmap 716 0 0 0
+718 IAB-STC-Info-List 11 1 45 0 0 717 - 0 - 0 0
+719 IAB-STC-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IABSTCInfoList iAB-STC-Info-List 718 0 0 0
+720 RACH-Config-Common 7 0 0 0 0 0 - 0 - 0 0
+721 RACH-Config-Common-IAB 7 0 0 0 0 0 - 0 - 0 0
+722 IABCellInformation.cSI-RS-Configuration 7 0 0 0 0 0 - 0 - 0 0
+723 IABCellInformation.sR-Configuration 7 0 0 0 0 0 - 0 - 0 0
+724 IABCellInformation.pDCCH-ConfigSIB1 7 0 0 0 0 0 - 0 - 0 0
+725 IABCellInformation.sCS-Common 7 0 0 0 0 0 - 0 - 0 0
+726 IAB-MT-Cell-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	NRCellIdentity nRCellIdentity 39 0 0 0
+	DURXMTRX dU-RX-MT-RX 591 0 0 0
+	DUTXMTTX dU-TX-MT-TX 592 0 0 0
+	DURXMTTX dU-RX-MT-TX 593 0 0 0
+	DUTXMTRX dU-TX-MT-RX 594 0 0 0
+727 IAB-MT-Cell-List 11 1 32 0 0 726 - 0 - 0 0
+728 MultiplexingInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IABMTCellList iAB-MT-Cell-List 727 0 0 0
+729 IABCellInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	NRCGI nRCGI 40 0 0 0
+	IABDUCellResourceConfigurationModeInfo iAB-DU-Cell-Resource-Configuration-Mode-Info 708 1 0 0
+	IABSTCInfo iAB-STC-Info 719 1 0 0
+	RACHConfigCommon rACH-Config-Common 720 1 0 0
+	RACHConfigCommonIAB rACH-Config-Common-IAB 721 1 0 0
+	CSIRSConfiguration cSI-RS-Configuration 722 1 0 0
+	SRConfiguration sR-Configuration 723 1 0 0
+	PDCCHConfigSIB1 pDCCH-ConfigSIB1 724 1 0 0
+	SCSCommon sCS-Common 725 1 0 0
+	MultiplexingInfo multiplexingInfo 728 1 0 0
+730 IABNodeIndication 1 0 0 0 0 0 - 0 true 0 0
+731 IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedAllTraffic 0 0 0 0 0 0 - 0 - 0 0
+732 IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedF1-C 0 0 0 0 0 0 - 0 - 0 0
+733 IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedF1-U 0 0 0 0 0 0 - 0 - 0 0
+734 IABTNLAddressesRequested.tNLAddressesOrPrefixesRequestedNoNF1 0 0 0 0 0 0 - 0 - 0 0
+735 IABTNLAddressesRequested 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	TNLAddressesOrPrefixesRequestedAllTraffic tNLAddressesOrPrefixesRequestedAllTraffic 731 1 0 0
+	TNLAddressesOrPrefixesRequestedF1C tNLAddressesOrPrefixesRequestedF1-C 732 1 0 0
+	TNLAddressesOrPrefixesRequestedF1U tNLAddressesOrPrefixesRequestedF1-U 733 1 0 0
+	TNLAddressesOrPrefixesRequestedNoNF1 tNLAddressesOrPrefixesRequestedNoNF1 734 1 0 0
+736 IABIPv6RequestType 13 0 0 0 0 0 choice-extension 0 - 0 2
+	IPv6Address iPv6Address 735 1 0 0
+	IPv6Prefix iPv6Prefix 735 1 0 0
+737 IABTNLAddressToRemove-Item 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	IABTNLAddress iABTNLAddress 657 0 0 0
+738 IABTNLAddressToRemove-List 11 1 1024 0 0 737 - 0 - 0 0
+739 IAB-TNL-Address-Request 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IABIPv4AddressesRequested iABIPv4AddressesRequested 735 0 0 0
+	IABIPv6RequestType iABIPv6RequestType 736 0 0 0
+	IABTNLAddressToRemoveList iABTNLAddressToRemove-List 738 0 0 0
+740 IABTNLAddressUsage 1 0 0 0 0 0 - 0 f1-c,f1-u,non-f1,all 0 0
+741 IABAllocatedTNLAddress-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IABTNLAddress iABTNLAddress 657 0 0 0
+	IABTNLAddressUsage iABTNLAddressUsage 740 1 0 0
+	AssociatedDonorDUAddress associatedDonorDUAddress 212 1 0 0
+742 IABAllocatedTNLAddress-List 11 1 1024 0 0 741 - 0 - 0 0
+743 IAB-TNL-Address-Response 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IABAllocatedTNLAddressList iABAllocatedTNLAddress-List 742 0 0 0
+744 IABTNLAddress-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IABTNLAddress iABTNLAddress 657 0 0 0
+745 IABTNLAddressException 11 1 1024 0 0 744 - 0 - 0 0
+746 MeasurementsToActivate 2 8 8 0 0 0 - 0 - 0 0
+747 M1ReportingTrigger 1 0 0 0 0 0 - 0 periodic,a2eventtriggered,a2eventtriggered-periodic 0 0
+748 Threshold-SINR 0 0 0 0 0 0 - 0 - 0 0
+749 MeasurementThresholdA2 13 0 0 0 0 0 choice-extension 0 - 0 3
+	ThresholdRSRP threshold-RSRP 621 1 0 0
+	ThresholdRSRQ threshold-RSRQ 622 1 0 0
+	ThresholdSINR threshold-SINR 748 1 0 0
+750 M1ThresholdEventA2 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MeasurementThreshold measurementThreshold 749 0 0 0
+751 ReportIntervalMDT 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,min1,min6,min12,min30,min60 0 0
+752 ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+753 ExtendedReportIntervalMDT 1 0 0 0 0 0 - 0 ms20480,ms40960 0 0
+754 M1PeriodicReporting 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ReportInterval reportInterval 751 0 0 0
+	ReportAmount reportAmount 752 0 0 0
+	ExtendedReportIntervalMDT - 753 1 257 1
+755 M1Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	M1reportingTrigger m1reportingTrigger 747 0 0 0
+	M1thresholdeventA2 m1thresholdeventA2 750 1 0 0
+	M1periodicReporting m1periodicReporting 754 1 0 0
+	BeamMeasurementIndicationM1 - 215 1 268 1
+	BeamMeasurementsReportConfiguration - 221 1 367 1
+756 M4period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+757 Links-to-log 1 0 0 0 0 0 - 0 uplink,downlink,both-uplink-and-downlink 0 0
+758 M4ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+759 M4Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M4period m4period 756 0 0 0
+	M4LinksToLog m4-links-to-log 757 0 0 0
+	M4ReportAmount - 758 1 264 1
+760 M5period 1 0 0 0 0 0 - 0 ms1024,ms2048,ms5120,ms10240,min1 0 0
+761 M5ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+762 M5Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M5period m5period 760 0 0 0
+	M5LinksToLog m5-links-to-log 757 0 0 0
+	M5ReportAmount - 761 1 265 1
+763 MDT-Location-Info 2 8 8 0 0 0 - 0 - 0 0
+764 M6report-Interval 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024,ms2048,ms5120,ms10240,ms20480,ms40960,min1,min6,min12,min30 0 0
+765 M6ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+766 M6Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	M6reportInterval m6report-Interval 764 0 0 0
+	M6LinksToLog m6-links-to-log 757 0 0 0
+	M6ReportAmount - 765 1 266 1
+	ExcessPacketDelayThresholdConfiguration - 633 1 371 1
+767 M7period 0 0 0 0 0 0 - 0 - 0 0
+768 M7ReportAmountMDT 1 0 0 0 0 0 - 0 r1,r2,r4,r8,r16,r32,r64,infinity 0 0
+769 M7Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	M7period m7period 767 0 0 0
+	M7LinksToLog m7-links-to-log 757 0 0 0
+	M7ReportAmount - 768 1 267 1
+770 WLANMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+771 WLANName 7 1 32 0 0 0 - 0 - 0 0
+772 WLANMeasConfigNameList 11 1 4 0 0 771 - 0 - 0 0
+773 WLANMeasurementConfiguration.wlan-rssi 1 0 0 0 0 0 - 0 true 0 0
+774 WLANMeasurementConfiguration.wlan-rtt 1 0 0 0 0 0 - 0 true 0 0
+775 WLANMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	WlanMeasConfig wlanMeasConfig 770 0 0 0
+	WlanMeasConfigNameList wlanMeasConfigNameList 772 1 0 0
+	WlanRssi wlan-rssi 773 1 0 0
+	WlanRtt wlan-rtt 774 1 0 0
+776 SensorMeasConfig 1 0 0 0 0 0 - 0 setup 0 0
+777 SensorName.uncompensatedBarometricConfig 1 0 0 0 0 0 - 0 true 0 0
+778 SensorName.ueSpeedConfig 1 0 0 0 0 0 - 0 true 0 0
+779 SensorName.ueOrientationConfig 1 0 0 0 0 0 - 0 true 0 0
+780 SensorName 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UncompensatedBarometricConfig uncompensatedBarometricConfig 777 1 0 0
+	UeSpeedConfig ueSpeedConfig 778 1 0 0
+	UeOrientationConfig ueOrientationConfig 779 1 0 0
+781 SensorMeasConfigNameList 11 1 3 0 0 780 - 0 - 0 0
+782 SensorMeasurementConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SensorMeasConfig sensorMeasConfig 776 0 0 0
+	SensorMeasConfigNameList sensorMeasConfigNameList 781 1 0 0
+783 ImmediateMDT-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	MeasurementsToActivate measurementsToActivate 746 0 0 0
+	M1Configuration m1Configuration 755 1 0 0
+	M4Configuration m4Configuration 759 1 0 0
+	M5Configuration m5Configuration 762 1 0 0
+	MDTLocationInfo mDT-Location-Info 763 1 0 0
+	M6Configuration m6Configuration 766 1 0 0
+	M7Configuration m7Configuration 769 1 0 0
+	BluetoothMeasurementConfiguration bluetoothMeasurementConfiguration 233 1 0 0
+	WLANMeasurementConfiguration wLANMeasurementConfiguration 775 1 0 0
+	SensorMeasurementConfiguration sensorMeasurementConfiguration 782 1 0 0
+784 NG-RAN-CellPCI 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NR nr 179 1 0 0
+	EUTRA e-utra 612 1 0 0
+785 MAC-I 2 16 16 0 0 0 - 0 - 0 0
+786 RRCConnReestab-Indicator 1 0 0 0 0 0 - 0 reconfigurationFailure,handoverFailure,otherFailure 0 0
+787 RRCReestab-Initiated-Reporting-wo-UERLFReport 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	FailureCellPCI failureCellPCI 784 0 0 0
+	ReestabCellCGI reestabCellCGI 183 0 0 0
+	CRNTI c-RNTI 508 0 0 0
+	ShortMACI shortMAC-I 785 0 0 0
+	RRCConnReestabIndicator - 786 1 259 1
+788 UERLFReportContainerNR 7 0 0 0 0 0 - 0 - 0 0
+789 UERLFReportContainerLTE 7 0 0 0 0 0 - 0 - 0 0
+790 UERLFReportContainerLTEExtendBand 7 0 0 0 0 0 - 0 - 0 0
+791 UERLFReportContainerLTEExtension 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UeRLFReportContainerLTE ueRLFReportContainerLTE 789 0 0 0
+	UeRLFReportContainerLTEExtendBand ueRLFReportContainerLTEExtendBand 790 0 0 0
+792 UERLFReportContainer 13 0 0 0 0 0 choice-Extension 0 - 0 3
+	NRUERLFReportContainer nR-UERLFReportContainer 788 1 0 0
+	LTEUERLFReportContainer lTE-UERLFReportContainer 789 1 0 0
+	UERLFReportContainerLTEExtension - 791 1 370 1
+793 RRCReestab-Initiated-Reporting-with-UERLFReport 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UERLFReportContainer uERLFReportContainer 792 0 0 0
+794 RRCReestab-Initiated-Reporting 13 0 0 0 0 0 choice-extension 0 - 0 2
+	RRCReestabReportingWoUERLFReport rRCReestab-reporting-wo-UERLFReport 787 1 0 0
+	RRCReestabReportingWithUERLFReport rRCReestab-reporting-with-UERLFReport 793 1 0 0
+795 RRCReestab-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RRRCReestabInitiatedReporting rRRCReestab-initiated-reporting 794 0 0 0
+796 RRCSetup-Initiated-Reporting-with-UERLFReport 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UERLFReportContainer uERLFReportContainer 792 0 0 0
+797 RRCSetup-Initiated-Reporting 13 0 0 0 0 0 choice-extension 0 - 0 1
+	RRCSetupReportingWithUERLFReport rRCSetup-reporting-with-UERLFReport 796 1 0 0
+798 RRCSetup-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RRRCSetupInitiatedReporting rRRCSetup-Initiated-Reporting 797 0 0 0
+	UERLFReportContainer uERLFReportContainer 792 1 0 0
+799 InitiatingCondition-FailureIndication 13 0 0 0 0 0 choice-extension 0 - 0 2
+	RRCReestab rRCReestab 795 1 0 0
+	RRCSetup rRCSetup 798 1 0 0
+800 NRCyclicPrefix 1 0 0 0 0 0 - 0 normal,extended 0 0
+801 NRDL-ULTransmissionPeriodicity 1 0 0 0 0 0 - 0 ms0p5,ms0p625,ms1,ms1p25,ms2,ms2p5,ms3,ms4,ms5,ms10,ms20,ms40,ms60,ms80,ms100,ms120,ms140,ms160 0 0
+802 SlotConfiguration-List-Item.slotIndex 0 0 0 0 0 0 - 0 - 0 0
+803 SymbolAllocation-in-Slot-AllDL 12 0 0 0 0 0 iE-Extension 1 - 0 0
+804 SymbolAllocation-in-Slot-AllUL 12 0 0 0 0 0 iE-Extension 1 - 0 0
+805 SymbolAllocation-in-Slot-BothDLandUL.numberofDLSymbols 0 0 0 0 0 0 - 0 - 0 0
+806 SymbolAllocation-in-Slot-BothDLandUL.numberofULSymbols 0 0 0 0 0 0 - 0 - 0 0
+807 SymbolAllocation-in-Slot-BothDLandUL 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	NumberofDLSymbols numberofDLSymbols 805 0 0 0
+	NumberofULSymbols numberofULSymbols 806 0 0 0
+	Permutation - 582 1 320 1
+808 SymbolAllocation-in-Slot 13 0 0 0 0 0 choice-extension 0 - 0 3
+	AllDL allDL 803 1 0 0
+	AllUL allUL 804 1 0 0
+	BothDLandUL bothDLandUL 807 1 0 0
+809 SlotConfiguration-List-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SlotIndex slotIndex 802 0 0 0
+	SymbolAllocationInSlot symbolAllocation-in-Slot 808 0 0 0
+810 SlotConfiguration-List 11 1 5120 0 0 809 - 0 - 0 0
+811 IntendedTDD-DL-ULConfiguration-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	Nrscs nrscs 163 0 0 0
+	NrCyclicPrefix nrCyclicPrefix 800 0 0 0
+	NrDLULTransmissionPeriodicity nrDL-ULTransmissionPeriodicity 801 0 0 0
+	SlotConfigurationList slotConfiguration-List 810 0 0 0
+812 InterfaceInstanceIndication 0 0 0 0 0 0 - 0 - 0 0
+813 I-RNTI.i-RNTI-full 2 40 40 0 0 0 - 0 - 0 0
+814 I-RNTI.i-RNTI-short 2 24 24 0 0 0 - 0 - 0 0
+815 I-RNTI 13 0 0 0 0 0 choice-extension 0 - 0 2
+	IRNTIFull i-RNTI-full 813 1 0 0
+	IRNTIShort i-RNTI-short 814 1 0 0
+816 IABAuthorizationStatus 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+817 Full-I-RNTI-Profile-List.full-I-RNTI-Profile-0 2 21 21 0 0 0 - 0 - 0 0
+818 Full-I-RNTI-Profile-List.full-I-RNTI-Profile-1 2 18 18 0 0 0 - 0 - 0 0
+819 Full-I-RNTI-Profile-List.full-I-RNTI-Profile-2 2 15 15 0 0 0 - 0 - 0 0
+820 Full-I-RNTI-Profile-List.full-I-RNTI-Profile-3 2 12 12 0 0 0 - 0 - 0 0
+821 Full-I-RNTI-Profile-List 13 0 0 0 0 0 choice-extension 0 - 0 4
+	FullIRNTIProfile0 full-I-RNTI-Profile-0 817 1 0 0
+	FullIRNTIProfile1 full-I-RNTI-Profile-1 818 1 0 0
+	FullIRNTIProfile2 full-I-RNTI-Profile-2 819 1 0 0
+	FullIRNTIProfile3 full-I-RNTI-Profile-3 820 1 0 0
+822 Short-I-RNTI-Profile-List.short-I-RNTI-Profile-0 2 8 8 0 0 0 - 0 - 0 0
+823 Short-I-RNTI-Profile-List.short-I-RNTI-Profile-1 2 6 6 0 0 0 - 0 - 0 0
+824 Short-I-RNTI-Profile-List 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ShortIRNTIProfile0 short-I-RNTI-Profile-0 822 1 0 0
+	ShortIRNTIProfile1 short-I-RNTI-Profile-1 823 1 0 0
+825 Full-and-Short-I-RNTI-Profile-List 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	FullIRNTIProfileList full-I-RNTI-Profile-List 821 0 0 0
+	ShortIRNTIProfileList short-I-RNTI-Profile-List 824 0 0 0
+826 Local-NG-RAN-Node-Identifier 13 0 0 0 0 0 choice-extension 0 - 0 3
+	FullIRNTIProfileList full-I-RNTI-Profile-List 821 1 0 0
+	ShortIRNTIProfileList short-I-RNTI-Profile-List 824 1 0 0
+	FullAndShortIRNTIProfileList - 825 1 374 1
+827 LastVisitedNGRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+828 LastVisitedEUTRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+829 LastVisitedUTRANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+830 LastVisitedGERANCellInformation 7 0 0 0 0 0 - 0 - 0 0
+831 LastVisitedCell-Item 13 0 0 0 0 0 choice-extension 0 - 0 4
+	NGRANCell nG-RAN-Cell 827 1 0 0
+	EUTRANCell e-UTRAN-Cell 828 1 0 0
+	UTRANCell uTRAN-Cell 829 1 0 0
+	GERANCell gERAN-Cell 830 1 0 0
+832 LastVisitedPSCellInformation 7 0 0 0 0 0 - 0 - 0 0
+833 LastVisitedPSCellList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LastVisitedPSCellInformation lastVisitedPSCellInformation 832 0 0 0
+834 LastVisitedPSCellList 11 1 8 0 0 833 - 0 - 0 0
+835 SCGUEHistoryInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	LastVisitedPSCellList lastVisitedPSCellList 834 1 0 0
+836 LCID 0 0 0 0 0 0 - 0 - 0 0
+837 LocationInformationSNReporting 1 0 0 0 0 0 - 0 pSCell 0 0
+838 ReportArea 1 0 0 0 0 0 - 0 cell 0 0
+839 LocationReportingInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	EventType eventType 630 0 0 0
+	ReportArea reportArea 838 0 0 0
+	AreaOfInterest areaOfInterest 136 1 0 0
+	AdditionLocationInformation - 29 1 251 1
+840 LoggingInterval 1 0 0 0 0 0 - 0 ms320,ms640,ms1280,ms2560,ms5120,ms10240,ms20480,ms30720,ms40960,ms61440,infinity 0 0
+841 LoggingDuration 1 0 0 0 0 0 - 0 m10,m20,m40,m60,m90,m120 0 0
+842 Periodical 12 0 0 0 0 0 iE-Extensions 1 - 0 0
+843 ReportType 13 0 0 0 1 0 choice-extension 0 - 0 2
+	Periodical periodical 842 1 0 0
+	EventTriggered eventTriggered 629 1 0 0
+844 LoggedMDT-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	LoggingInterval loggingInterval 840 0 0 0
+	LoggingDuration loggingDuration 841 0 0 0
+	ReportType reportType 843 0 0 0
+	BluetoothMeasurementConfiguration bluetoothMeasurementConfiguration 233 1 0 0
+	WLANMeasurementConfiguration wLANMeasurementConfiguration 775 1 0 0
+	SensorMeasurementConfiguration sensorMeasurementConfiguration 782 1 0 0
+	AreaScopeOfNeighCellsList areaScopeOfNeighCellsList 182 1 0 0
+	EarlyMeasurement - 596 1 366 1
+845 LowerLayerPresenceStatusChange 1 0 0 0 0 0 - 0 release-lower-layers,re-establish-lower-layers,suspend-lower-layers,resume-lower-layers 0 0
+846 LTEA2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AerialUE aerialUE 104 1 0 0
+	AerialControllerUE aerialControllerUE 103 1 0 0
+847 VehicleUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+848 PedestrianUE 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+849 LTEV2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 847 1 0 0
+	PedestrianUE pedestrianUE 848 1 0 0
+850 LTEUESidelinkAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UESidelinkAggregateMaximumBitRate uESidelinkAggregateMaximumBitRate 2 0 0 0
+851 MBSCommServiceType 1 0 0 0 0 0 - 0 multicast,broadcast 0 0
+852 NG-RANTraceID 6 8 8 0 0 0 - 0 - 0 0
+853 S-BasedMDT 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	NGRANTraceID ng-ran-TraceID 852 0 0 0
+854 MDTAlignmentInfo 13 0 0 0 0 0 choice-extension 0 - 0 1
+	SBasedMDT s-BasedMDT 853 1 0 0
+855 MaskedIMEISV 2 64 64 0 0 0 - 0 - 0 0
+856 MaxIPrate 1 0 0 0 0 0 - 0 bitrate64kbs,max-UErate 0 0
+857 MaximumIPdatarate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MaxIPrateUL maxIPrate-UL 856 0 0 0
+	MaxIPrateDL - 856 1 114 1
+858 MBSFNSubframeAllocation-E-UTRA.oneframe 2 6 6 0 0 0 - 0 - 0 0
+859 MBSFNSubframeAllocation-E-UTRA.fourframes 2 24 24 0 0 0 - 0 - 0 0
+860 MBSFNSubframeAllocation-E-UTRA 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Oneframe oneframe 858 1 0 0
+	Fourframes fourframes 859 1 0 0
+861 MBSFNSubframeInfo-E-UTRA-Item.radioframeAllocationPeriod 1 0 0 0 0 0 - 0 n1,n2,n4,n8,n16,n32 0 0
+862 MBSFNSubframeInfo-E-UTRA-Item.radioframeAllocationOffset 0 0 0 0 0 0 - 0 - 0 0
+863 MBSFNSubframeInfo-E-UTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RadioframeAllocationPeriod radioframeAllocationPeriod 861 0 0 0
+	RadioframeAllocationOffset radioframeAllocationOffset 862 0 0 0
+	SubframeAllocation subframeAllocation 860 0 0 0
+864 MBSFNSubframeInfo-E-UTRA 11 1 8 0 0 863 - 0 - 0 0
+865 MBS-FrequencySelectionArea-Identity 6 3 3 0 0 0 - 0 - 0 0
+866 MBS-DataForwarding-Indicator 1 0 0 0 0 0 - 0 mbs-only 0 0
+867 MBS-DataForwardingResponseInfofromTarget-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MRBID mRB-ID 93 0 0 0
+	DlForwardingUPTNL dlForwardingUPTNL 17 0 0 0
+	MRBProgressInformation mRB-ProgressInformation 97 1 0 0
+868 MBS-DataForwardingResponseInfofromTarget 11 1 32 0 0 867 - 0 - 0 0
+869 TMGI 6 6 6 0 0 0 - 0 - 0 0
+870 MBS-Session-ID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TMGI tMGI 869 0 0 0
+	NID nID 147 1 0 0
+871 MBS-AssistanceInformation 1 0 0 0 0 0 - 0 true 0 0
+872 MBS-SessionAssociatedInformation-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-Session-ID 870 0 0 0
+	AssociatedQoSFlowInfoList associated-QoSFlowInfo-List 206 0 0 0
+873 MBS-SessionAssociatedInformation 11 1 32 0 0 872 - 0 - 0 0
+874 MBS-SessionInformation-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MBSSessionID mBS-Session-ID 870 0 0 0
+	MBSAreaSessionID mBS-Area-Session-ID 89 1 0 0
+	ActiveMBSSessioInformation active-MBS-SessioInformation 100 1 0 0
+	MBSAssistanceInformation - 871 1 433 1
+875 MBS-SessionInformation-List 11 1 256 0 0 874 - 0 - 0 0
+876 MBS-SessionInformationResponse-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MBSSessionID mBS-Session-ID 870 0 0 0
+	MBSDataForwardingResponseInfofromTarget mBS-DataForwardingResponseInfofromTarget 868 1 0 0
+877 MBS-SessionInformationResponse-List 11 1 256 0 0 876 - 0 - 0 0
+878 MDT-Activation 1 0 0 0 0 0 - 0 immediate-MDT-only,immediate-MDT-and-Trace,logged-MDT-only 0 0
+879 MDTMode-NR 13 0 0 0 1 0 mDTMode-NR-Extension 0 - 0 2
+	ImmediateMDT immediateMDT 783 1 0 0
+	LoggedMDT loggedMDT 844 1 0 0
+880 MDTPLMNList 11 1 16 0 0 38 - 0 - 0 0
+881 PNI-NPN-AreaScopeofMDT 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CAGListforMDT cAGListforMDT 145 0 0 0
+882 MDT-Configuration-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	MDTActivation mdt-Activation 878 0 0 0
+	AreaScopeOfMDTNR areaScopeOfMDT-NR 157 1 0 0
+	MDTModeNR mDTMode-NR 879 0 0 0
+	SignallingBasedMDTPLMNList signallingBasedMDTPLMNList 880 1 0 0
+	PNINPNAreaScopeofMDT - 881 1 420 1
+883 MDTMode-EUTRA 7 0 0 0 0 0 - 0 - 0 0
+884 MDT-Configuration-EUTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	MDTActivation mdt-Activation 878 0 0 0
+	AreaScopeOfMDTEUTRA areaScopeOfMDT-EUTRA 161 1 0 0
+	MDTModeEUTRA mDTMode-EUTRA 883 0 0 0
+	SignallingBasedMDTPLMNList signallingBasedMDTPLMNList 880 0 0 0
+885 MN-only-MDT-collection 1 0 0 0 0 0 - 0 mN-Only 0 0
+886 MDT-Configuration 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	MDTConfigurationNR mDT-Configuration-NR 882 1 0 0
+	MDTConfigurationEUTRA mDT-Configuration-EUTRA 884 1 0 0
+	MNOnlyMDTCollection - 885 1 470 1
+887 MDTPLMNModificationList 11 0 16 0 0 38 - 0 - 0 0
+888 MobileIAB-AuthorizationStatus 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+889 MobileIABCell 1 0 0 0 0 0 - 0 true 0 0
+890 MobilityInformation 2 32 32 0 0 0 - 0 - 0 0
+891 MobilityParametersModificationRange.handoverTriggerChangeLowerLimit 0 0 0 0 0 0 - 0 - 0 0
+892 MobilityParametersModificationRange.handoverTriggerChangeUpperLimit 0 0 0 0 0 0 - 0 - 0 0
+893 MobilityParametersModificationRange 12 0 0 0 0 0 - 0 - 0 2
+	HandoverTriggerChangeLowerLimit handoverTriggerChangeLowerLimit 891 0 0 0
+	HandoverTriggerChangeUpperLimit handoverTriggerChangeUpperLimit 892 0 0 0
+894 MobilityParametersInformation.handoverTriggerChange 0 0 0 0 0 0 - 0 - 0 0
+895 MobilityParametersInformation 12 0 0 0 0 0 - 0 - 0 1
+	HandoverTriggerChange handoverTriggerChange 894 0 0 0
+896 MobilityRestrictionList.equivalent-PLMNs 11 1 15 0 0 38 - 0 - 0 0
+897 RAT-RestrictionInformation 4 8 8 1 0 0 - 0 - 0 0
+898 RAT-RestrictionsItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity plmn-Identity 38 0 0 0
+	RATRestrictionInformation rat-RestrictionInformation 897 0 0 0
+	ExtendedRATRestrictionInformation - 646 1 153 1
+899 RAT-RestrictionsList 11 1 16 0 0 898 - 0 - 0 0
+900 ForbiddenAreaItem.forbidden-TACs 11 1 4096 0 0 85 - 0 - 0 0
+901 ForbiddenAreaItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity plmn-Identity 38 0 0 0
+	ForbiddenTACs forbidden-TACs 900 0 0 0
+902 ForbiddenAreaList 11 1 16 0 0 901 - 0 - 0 0
+903 ServiceAreaItem.allowed-TACs-ServiceArea 11 1 16 0 0 85 - 0 - 0 0
+904 ServiceAreaItem.not-allowed-TACs-ServiceArea 11 1 16 0 0 85 - 0 - 0 0
+905 ServiceAreaItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PLMNIdentity plmn-Identity 38 0 0 0
+	AllowedTACsServiceArea allowed-TACs-ServiceArea 903 1 0 0
+	NotAllowedTACsServiceArea not-allowed-TACs-ServiceArea 904 1 0 0
+906 ServiceAreaList 11 1 16 0 0 905 - 0 - 0 0
+907 CNTypeRestrictionsForServing 1 0 0 0 0 0 - 0 epc-forbidden 0 0
+908 CNTypeRestrictionsForEquivalentItem.cn-Type 1 0 0 0 0 0 - 0 epc-forbidden,fiveGC-forbidden 0 0
+909 CNTypeRestrictionsForEquivalentItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity plmn-Identity 38 0 0 0
+	CNType cn-Type 908 0 0 0
+910 CNTypeRestrictionsForEquivalent 11 1 15 0 0 909 - 0 - 0 0
+911 NPNMobilityInformation-SNPN 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	ServingNID serving-NID 147 0 0 0
+	EquivalentSNPNs - 603 1 377 0
+912 NPNMobilityInformation-PNI-NPN 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	AllowedPNINPNIDList allowedPNI-NPN-ID-List 111 0 0 0
+913 NPNMobilityInformation 13 0 0 0 0 0 choice-extension 0 - 0 2
+	SnpnMobilityInformation snpn-mobility-information 911 1 0 0
+	PniNPNMobilityInformation pni-npn-mobility-information 912 1 0 0
+914 MobilityRestrictionList 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	ServingPLMN serving-PLMN 38 0 0 0
+	EquivalentPLMNs equivalent-PLMNs 896 1 0 0
+	RATRestrictions rat-Restrictions 899 1 0 0
+	ForbiddenAreaInformation forbiddenAreaInformation 902 1 0 0
+	ServiceAreaInformation serviceAreaInformation 906 1 0 0
+	LastEUTRANPLMNIdentity - 38 1 112 1
+	CNTypeRestrictionsForServing - 907 1 136 1
+	CNTypeRestrictionsForEquivalent - 910 1 135 1
+	NPNMobilityInformation - 913 1 222 0
+915 E-UTRA-ResourceCoordinationInfo.ul-coordination-info 4 6 4400 0 0 0 - 0 - 0 0
+916 E-UTRA-ResourceCoordinationInfo.dl-coordination-info 4 6 4400 0 0 0 - 0 - 0 0
+917 E-UTRA-CoordinationAssistanceInfo 1 0 0 0 0 0 - 0 coordination-not-required 0 0
+918 E-UTRA-ResourceCoordinationInfo 12 0 0 0 0 0 iE-Extension 1 - 0 5
+	EUTRACell e-utra-cell 158 0 0 0
+	ULCoordinationInfo ul-coordination-info 915 0 0 0
+	DLCoordinationInfo dl-coordination-info 916 1 0 0
+	NRCell nr-cell 40 1 0 0
+	EUTRACoordinationAssistanceInfo e-utra-coordination-assistance-info 917 1 0 0
+919 NR-ResourceCoordinationInfo.ul-coordination-info 4 6 4400 0 0 0 - 0 - 0 0
+920 NR-ResourceCoordinationInfo.dl-coordination-info 4 6 4400 0 0 0 - 0 - 0 0
+921 NR-CoordinationAssistanceInfo 1 0 0 0 0 0 - 0 coordination-not-required 0 0
+922 NR-ResourceCoordinationInfo 12 0 0 0 0 0 iE-Extension 1 - 0 5
+	NRCell nr-cell 40 0 0 0
+	ULCoordinationInfo ul-coordination-info 919 0 0 0
+	DLCoordinationInfo dl-coordination-info 920 1 0 0
+	EUTRACell e-utra-cell 158 1 0 0
+	NRCoordinationAssistanceInfo nr-coordination-assistance-info 921 1 0 0
+923 NG-RAN-Node-ResourceCoordinationInfo 13 0 0 0 0 0 - 0 - 0 2
+	EUTRAResourceCoordinationInfo eutra-resource-coordination-info 918 1 0 0
+	NRResourceCoordinationInfo nr-resource-coordination-info 922 1 0 0
+924 MR-DC-ResourceCoordinationInfo 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	NGRANNodeResourceCoordinationInfo ng-RAN-Node-ResourceCoordinationInfo 923 0 0 0
+925 MessageOversizeNotification 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	MaximumCellListSize maximumCellListSize 288 0 0 0
+926 MT-SDT-Indicator 1 0 0 0 0 0 - 0 true 0 0
+927 MT-SDT-DataSize 0 0 0 0 0 0 - 0 - 0 0
+928 MT-SDT-Information 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MTSDTIndicator mT-SDT-Indicator 926 0 0 0
+	MTSDTDataSize mT-SDT-DataSize 927 0 0 0
+929 MeasuredTrajectoryNGRANCellInfo.timeUEStaysInCell 0 0 0 0 0 0 - 0 - 0 0
+930 MeasuredTrajectoryNGRANCellInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalNGRANCellID globalNG-RANCell-ID 183 0 0 0
+	TimeUEStaysInCell timeUEStaysInCell 929 0 0 0
+931 MeasuredTrajectoryCellInfo 13 0 0 0 0 0 choice-extension 0 - 0 1
+	NGRANCell nG-RAN-Cell 930 1 0 0
+932 MeasuredUETrajectory-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MeasuredtrajectoryCellInfo measuredtrajectoryCellInfo 931 0 0 0
+933 MeasuredUETrajectory 11 1 16 0 0 932 - 0 - 0 0
+934 N6JitterInformation.n6JitterLowerBound 0 0 0 0 0 0 - 0 - 0 0
+935 N6JitterInformation.n6JitterUpperBound 0 0 0 0 0 0 - 0 - 0 0
+936 N6JitterInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	N6JitterLowerBound n6JitterLowerBound 934 0 0 0
+	N6JitterUpperBound n6JitterUpperBound 935 0 0 0
+937 NBIoT-UL-DL-AlignmentOffset 1 0 0 0 0 0 - 0 khz-7dot5,khz0,khz7dot5 0 0
+938 NE-DC-TDM-Pattern.subframeAssignment 1 0 0 0 0 0 - 0 sa0,sa1,sa2,sa3,sa4,sa5,sa6 0 0
+939 NE-DC-TDM-Pattern.harqOffset 0 0 0 0 0 0 - 0 - 0 0
+940 NE-DC-TDM-Pattern 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	SubframeAssignment subframeAssignment 938 0 0 0
+	HarqOffset harqOffset 939 0 0 0
+941 NeighbourInformation-E-UTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	EUTRAPCI e-utra-PCI 612 0 0 0
+	EUTRACgi e-utra-cgi 158 0 0 0
+	Earfcn earfcn 605 0 0 0
+	TAC tac 85 0 0 0
+	Ranac ranac 235 1 0 0
+942 NeighbourInformation-E-UTRA 11 1 1024 0 0 941 - 0 - 0 0
+943 NeighbourInformation-NR-ModeFDDInfo 12 0 0 0 0 0 ie-Extensions 1 - 0 2
+	ULNRFreqInfo ul-NR-FreqInfo 178 0 0 0
+	DLNRFequInfo dl-NR-FequInfo 178 0 0 0
+944 NeighbourInformation-NR-ModeTDDInfo 12 0 0 0 0 0 ie-Extensions 1 - 0 1
+	NRFreqInfo nr-FreqInfo 178 0 0 0
+945 NeighbourInformation-NR-ModeInfo 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FddInfo fdd-info 943 1 0 0
+	TddInfo tdd-info 944 1 0 0
+946 NeighbourInformation-NR-Item.measurementTimingConfiguration 7 0 0 0 0 0 - 0 - 0 0
+947 NeighbourInformation-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	NRPCI nr-PCI 179 0 0 0
+	NRCgi nr-cgi 40 0 0 0
+	TAC tac 85 0 0 0
+	Ranac ranac 235 1 0 0
+	NRModeInfo nr-mode-info 945 0 0 0
+	ConnectivitySupport connectivitySupport 438 0 0 0
+	MeasurementTimingConfiguration measurementTimingConfiguration 946 0 0 0
+	MobileIABCell - 889 1 455 1
+948 NeighbourInformation-NR 11 1 1024 0 0 947 - 0 - 0 0
+949 Neighbour-NG-RAN-Node-Item 12 0 0 0 0 0 ie-Extensions 1 - 0 2
+	GlobalNGRANNodeID globalNG-RANNodeID 131 0 0 0
+	LocalNGRANNodeIdentifier local-NG-RAN-Node-Identifier 826 0 0 0
+950 Neighbour-NG-RAN-Node-List 11 0 256 0 0 949 - 0 - 0 0
+951 NRCellPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+952 SSBOffsetModificationRange.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+953 SSBOffsetModificationRange 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SSBIndex sSBIndex 952 0 0 0
+	SSBobilityParametersModificationRange sSBobilityParametersModificationRange 893 0 0 0
+954 NG-RANnode2SSBOffsetsModificationRange 11 1 64 0 0 953 - 0 - 0 0
+955 NodeAssociatedInfoResult 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	EnergyCost energyCost 601 1 0 0
+956 NodeMeasurementInitiationResult-Item.nodemeasurementFailedReportCharacteristics 2 32 32 0 0 0 - 0 - 0 0
+957 NodeMeasurementInitiationResult-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NodemeasurementFailedReportCharacteristics nodemeasurementFailedReportCharacteristics 956 0 0 0
+	Cause cause 284 0 0 0
+958 NodeMeasurementInitiationResult-List 11 1 124 0 0 957 - 0 - 0 0
+959 ULNonF1Terminating-BHInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	EgressBAPRoutingID egressBAPRoutingID 214 0 0 0
+	EgressBHRLCCHID egressBHRLCCHID 225 0 0 0
+	NexthopBAPAddress nexthopBAPAddress 212 0 0 0
+960 NonF1TerminatingBHInformation-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	BHInfoIndex bHInfoIndex 222 0 0 0
+	DlNonF1TerminatingBHInfo dlNon-F1TerminatingBHInfo 567 1 0 0
+	UlNonF1TerminatingBHInfo ulNon-F1TerminatingBHInfo 959 1 0 0
+961 NonF1TerminatingBHInformation-List 11 1 1024 0 0 960 - 0 - 0 0
+962 Non-F1-TerminatingTopologyBHInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NonF1TerminatingBHInformationList nonF1TerminatingBHInformation-List 961 0 0 0
+	BAPControlPDURLCCHList bAPControlPDURLCCH-List 227 1 0 0
+963 NonUPTrafficType 1 0 0 0 0 0 - 0 ueassociatedf1ap,nonueassociatedf1ap,nonf1 0 0
+964 NonUPTraffic 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NonUPTrafficType nonUPTrafficType 963 1 0 0
+	ControlPlaneTrafficType controlPlaneTrafficType 397 1 0 0
+965 NoPDUSessionIndication 1 0 0 0 0 0 - 0 true 0 0
+966 NPRACH-CP-Length 1 0 0 0 0 0 - 0 us66dot7,us266dot7 0 0
+967 NPRACHConfiguration-FDD.anchorCarrier-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+968 NPRACHConfiguration-FDD.anchorCarrier-EDT-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+969 NPRACHConfiguration-FDD.anchorCarrier-Format2-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+970 NPRACHConfiguration-FDD.anchorCarrier-Format2-EDT-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+971 NPRACHConfiguration-FDD.non-anchorCarrier-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+972 NPRACHConfiguration-FDD.non-anchorCarrier-Format2-NPRACHConfig 7 0 0 0 0 0 - 0 - 0 0
+973 NPRACHConfiguration-FDD 12 0 0 0 0 0 iE-Extensions 1 - 0 7
+	NprachCPLength nprach-CP-length 966 0 0 0
+	AnchorCarrierNPRACHConfig anchorCarrier-NPRACHConfig 967 0 0 0
+	AnchorCarrierEDTNPRACHConfig anchorCarrier-EDT-NPRACHConfig 968 1 0 0
+	AnchorCarrierFormat2NPRACHConfig anchorCarrier-Format2-NPRACHConfig 969 1 0 0
+	AnchorCarrierFormat2EDTNPRACHConfig anchorCarrier-Format2-EDT-NPRACHConfig 970 1 0 0
+	NonAnchorCarrierNPRACHConfig non-anchorCarrier-NPRACHConfig 971 1 0 0
+	NonAnchorCarrierFormat2NPRACHConfig non-anchorCarrier-Format2-NPRACHConfig 972 1 0 0
+974 NPRACH-preambleFormat 1 0 0 0 0 0 - 0 fmt0,fmt1,fmt2,fmt0a,fmt1a 0 0
+975 NPRACHConfiguration-TDD.anchorCarrier-NPRACHConfigTDD 7 0 0 0 0 0 - 0 - 0 0
+976 Non-AnchorCarrierFrequencylist.item.non-anchorCarrierFrquency 7 0 0 0 0 0 - 0 - 0 0
+977 Non-AnchorCarrierFrequencylist.item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NonAnchorCarrierFrquency non-anchorCarrierFrquency 976 0 0 0
+978 Non-AnchorCarrierFrequencylist 11 1 15 0 0 977 - 0 - 0 0
+979 NPRACHConfiguration-TDD.non-anchorCarrier-NPRACHConfigTDD 7 0 0 0 0 0 - 0 - 0 0
+980 NPRACHConfiguration-TDD 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	NprachPreambleFormat nprach-preambleFormat 974 0 0 0
+	AnchorCarrierNPRACHConfigTDD anchorCarrier-NPRACHConfigTDD 975 0 0 0
+	NonAnchorCarrierFequencyConfiglist non-anchorCarrierFequencyConfiglist 978 1 0 0
+	NonAnchorCarrierNPRACHConfigTDD non-anchorCarrier-NPRACHConfigTDD 979 1 0 0
+981 NPRACHConfiguration.fdd-or-tdd 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Fdd fdd 973 1 0 0
+	Tdd tdd 980 1 0 0
+982 NPRACHConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	FddOrTdd fdd-or-tdd 981 0 0 0
+983 NG-RAN-Cell-Identity-ListinRANPagingArea 11 1 32 0 0 120 - 0 - 0 0
+984 Bandwidth 1 0 0 0 0 0 - 0 mhz10,mhz20,mhz40,mhz60,mhz80,mhz100 0 0
+985 NR-U-ChannelInfo-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	NRUChannelID nR-U-ChannelID 341 0 0 0
+	NRARFCN nRARFCN 162 0 0 0
+	Bandwidth bandwidth 984 0 0 0
+986 NR-U-ChannelInfo-List 11 1 16 0 0 985 - 0 - 0 0
+987 NRA2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AerialUE aerialUE 104 1 0 0
+	AerialControllerUE aerialControllerUE 103 1 0 0
+988 NRMobilityHistoryReport 7 0 0 0 0 0 - 0 - 0 0
+989 NRModeInfoFDD 12 0 0 0 0 0 iE-Extension 1 - 0 8
+	UlNRFrequencyInfo ulNRFrequencyInfo 178 0 0 0
+	DlNRFrequencyInfo dlNRFrequencyInfo 178 0 0 0
+	UlNRTransmissonBandwidth ulNRTransmissonBandwidth 165 0 0 0
+	DlNRTransmissonBandwidth dlNRTransmissonBandwidth 165 0 0 0
+	ULCarrierList - 169 1 201 1
+	DLCarrierList - 169 1 230 1
+	ULGNBDUCellResourceConfiguration - 699 1 318 1
+	DLGNBDUCellResourceConfiguration - 699 1 319 1
+990 TDDULDLConfigurationCommonNR 7 0 0 0 0 0 - 0 - 0 0
+991 Transmission-Bandwidth-asymmetric 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ULTransmissionBandwidth ul-Transmission-Bandwidth 165 0 0 0
+	DLTransmissionBandwidth dl-Transmission-Bandwidth 165 0 0 0
+992 NRModeInfoTDD 12 0 0 0 0 0 iE-Extension 1 - 0 7
+	NrFrequencyInfo nrFrequencyInfo 178 0 0 0
+	NrTransmissonBandwidth nrTransmissonBandwidth 165 0 0 0
+	IntendedTDDDLULConfigurationNR - 811 1 140 1
+	TDDULDLConfigurationCommonNR - 990 1 199 1
+	CarrierList - 169 1 200 1
+	TddGNBDUCellResourceConfiguration - 699 1 317 1
+	TransmissionBandwidthAsymmetric - 991 1 472 1
+993 NRModeInfo 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Fdd fdd 989 1 0 0
+	Tdd tdd 992 1 0 0
+994 NRPaging-eDRX-Cycle 1 0 0 0 0 0 - 0 hfquarter,hfhalf,hf1,hf2,hf4,hf8,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+995 NRPaging-Time-Window 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16,s17,s18,s19,s20,s21,s22,s23,s24,s25,s26,s27,s28,s29,s30,s31,s32 0 0
+996 NRPagingeDRXInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRPagingEDRXCycle nRPaging-eDRX-Cycle 994 0 0 0
+	NRPagingTimeWindow nRPaging-Time-Window 995 1 0 0
+997 NRPaging-eDRX-Cycle-Inactive 1 0 0 0 0 0 - 0 hfquarter,hfhalf,hf1 0 0
+998 NRPagingeDRXInformationforRRCINACTIVE 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	NRPagingEDRXCycleInactive nRPaging-eDRX-Cycle-Inactive 997 0 0 0
+999 NRPaging-long-eDRX-Cycle-Inactive 1 0 0 0 0 0 - 0 hf2,hf4,hf8,hf16,hf32,hf64,hf128,hf256,hf512,hf1024 0 0
+1000 NRPaging-Time-Window-Inactive 1 0 0 0 0 0 - 0 s1,s2,s3,s4,s5,s6,s7,s8,s9,s10,s11,s12,s13,s14,s15,s16,s17,s18,s19,s20,s21,s22,s23,s24,s25,s26,s27,s28,s29,s30,s31,s32 0 0
+1001 NRPagingLongeDRXInformationforRRCINACTIVE 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRPagingLongEDRXCycleInactive nRPaging-long-eDRX-Cycle-Inactive 999 0 0 0
+	NRPagingTimeWindowInactive nRPaging-Time-Window-Inactive 1000 0 0 0
+1002 RoutingID 7 0 0 0 0 0 - 0 - 0 0
+1003 NRPPaPositioningInformation.nRPPaTransactionID 0 0 0 0 0 0 - 0 - 0 0
+1004 NRPPaPositioningInformation 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	RoutingID routingID 1002 0 0 0
+	NRPPaTransactionID nRPPaTransactionID 1003 0 0 0
+1005 NumberOfAntennaPorts-E-UTRA 1 0 0 0 0 0 - 0 an1,an2,an4 0 0
+1006 NonGBRResources-Offered 1 0 0 0 0 0 - 0 true 0 0
+1007 NRV2XServicesAuthorized 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	VehicleUE vehicleUE 847 1 0 0
+	PedestrianUE pedestrianUE 848 1 0 0
+1008 NRUESidelinkAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UESidelinkAggregateMaximumBitRate uESidelinkAggregateMaximumBitRate 2 0 0 0
+1009 OffsetOfNbiotChannelNumberToEARFCN 1 0 0 0 0 0 - 0 minusTen,minusNine,minusEightDotFive,minusEight,minusSeven,minusSix,minusFive,minusFourDotFive,minusFour,minusThree,minusTwo,minusOne,minusZeroDotFive,zero,one,two,three,threeDotFive,four,five,six,seven,sevenDotFive,eight,nine 0 0
+1010 RequestedSRSTransmissionCharacteristics 7 0 0 0 0 0 - 0 - 0 0
+1011 PositioningInformation.nRPPaTransactionID 0 0 0 0 0 0 - 0 - 0 0
+1012 PositioningInformation 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	RequestedSRSTransmissionCharacteristics requestedSRSTransmissionCharacteristics 1010 0 0 0
+	RoutingID routingID 1002 0 0 0
+	NRPPaTransactionID nRPPaTransactionID 1011 0 0 0
+1013 PagingCause 1 0 0 0 0 0 - 0 voice 0 0
+1014 PEIPSassistanceInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CNsubgroupID cNsubgroupID 433 0 0 0
+1015 PagingDRX 1 0 0 0 0 0 - 0 v32,v64,v128,v256,v512,v1024 0 0
+1016 PagingPriority 1 0 0 0 0 0 - 0 priolevel1,priolevel2,priolevel3,priolevel4,priolevel5,priolevel6,priolevel7,priolevel8 0 0
+1017 PartialListIndicator 1 0 0 0 0 0 - 0 partial 0 0
+1018 PC5FlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GuaranteedFlowBitRate guaranteedFlowBitRate 2 0 0 0
+	MaximumFlowBitRate maximumFlowBitRate 2 0 0 0
+1019 PC5QoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PQI pQI 1 0 0 0
+	Pc5FlowBitRates pc5FlowBitRates 1018 1 0 0
+	Range range 4 1 0 0
+1020 PC5QoSFlowList 11 1 2064 0 0 1019 - 0 - 0 0
+1021 PC5QoSParameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Pc5QoSFlowList pc5QoSFlowList 1020 0 0 0
+	Pc5LinkAggregateBitRates pc5LinkAggregateBitRates 2 1 0 0
+1022 PDCPChangeIndication.from-S-NG-RAN-node 1 0 0 0 0 0 - 0 s-ng-ran-node-key-update-required,pdcp-data-recovery-required 0 0
+1023 PDCPChangeIndication.from-M-NG-RAN-node 1 0 0 0 0 0 - 0 pdcp-data-recovery-required 0 0
+1024 PDCPChangeIndication 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FromSNGRANNode from-S-NG-RAN-node 1022 1 0 0
+	FromMNGRANNode from-M-NG-RAN-node 1023 1 0 0
+1025 PDCPDuplicationConfiguration 1 0 0 0 0 0 - 0 configured,de-configured 0 0
+1026 PDCPSNLength.ulPDCPSNLength 1 0 0 0 0 0 - 0 v12bits,v18bits 0 0
+1027 PDCPSNLength.dlPDCPSNLength 1 0 0 0 0 0 - 0 v12bits,v18bits 0 0
+1028 PDCPSNLength 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	UlPDCPSNLength ulPDCPSNLength 1026 0 0 0
+	DlPDCPSNLength dlPDCPSNLength 1027 0 0 0
+1029 PDUSetbasedHandlingIndicator 1 0 0 0 0 0 - 0 supported 0 0
+1030 PDUSessionAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DownlinkSessionAMBR downlink-session-AMBR 2 0 0 0
+	UplinkSessionAMBR uplink-session-AMBR 2 0 0 0
+1031 PDUSession-List 11 1 256 0 0 411 - 0 - 0 0
+1032 PDUSession-List-withCause-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PduSessionId pduSessionId 411 0 0 0
+	Cause cause 284 1 0 0
+1033 PDUSession-List-withCause 11 1 256 0 0 1032 - 0 - 0 0
+1034 PDUSession-List-withDataForwardingFromTarget-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	DataforwardinginfoTarget dataforwardinginfoTarget 22 0 0 0
+	DRBIDsTakenintouse - 23 1 133 0
+1035 PDUSession-List-withDataForwardingFromTarget 11 1 256 0 0 1034 - 0 - 0 0
+1036 PDUSession-List-withDataForwardingRequest-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	PduSessionId pduSessionId 411 0 0 0
+	DataforwardingInfofromSource dataforwardingInfofromSource 535 1 0 0
+	DRBtoBeReleasedList dRBtoBeReleasedList 534 1 0 0
+	Cause - 284 1 7 1
+1037 PDUSession-List-withDataForwardingRequest 11 1 256 0 0 1036 - 0 - 0 0
+1038 UserPlaneErrorIndicator 1 0 0 0 0 0 - 0 gtpu-error-indication-received 0 0
+1039 PDUSessionsListToBeReleased-UPError-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PduSessionId pduSessionId 411 0 0 0
+	UserPlaneErrorIndicator userPlaneErrorIndicator 1038 0 0 0
+1040 PDUSessionsListToBeReleased-UPError 11 1 256 0 0 1039 - 0 - 0 0
+1041 PDUSessionResourcesNotAdmitted-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PduSessionId pduSessionId 411 0 0 0
+	Cause cause 284 1 0 0
+1042 PDUSessionResourcesNotAdmitted-List 11 1 256 0 0 1041 - 0 - 0 0
+1043 SecurityIndication.integrityProtectionIndication 1 0 0 0 0 0 - 0 required,preferred,not-needed 0 0
+1044 SecurityIndication.confidentialityProtectionIndication 1 0 0 0 0 0 - 0 required,preferred,not-needed 0 0
+1045 SecurityIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	IntegrityProtectionIndication integrityProtectionIndication 1043 0 0 0
+	ConfidentialityProtectionIndication confidentialityProtectionIndication 1044 0 0 0
+	MaximumIPdatarate maximumIPdatarate 857 1 0 0
+1046 PDUSessionType 1 0 0 0 0 0 - 0 ipv4,ipv6,ipv4v6,ethernet,unstructured 0 0
+1047 PDUSessionNetworkInstance 0 0 0 0 0 0 - 0 - 0 0
+1048 TSCAssistanceInformation.periodicity 0 0 0 0 0 0 - 0 - 0 0
+1049 TSCAssistanceInformation.burstArrivalTime 7 0 0 0 0 0 - 0 - 0 0
+1050 SurvivalTime 0 0 0 0 0 0 - 0 - 0 0
+1051 TSCAssistanceInformation 12 0 0 0 0 0 ie-Extension 1 - 0 5
+	Periodicity periodicity 1048 0 0 0
+	BurstArrivalTime burstArrivalTime 1049 1 0 0
+	SurvivalTime - 1050 1 324 1
+	CapabilityForBATAdaptation - 396 1 419 1
+	N6JitterInformation - 936 1 449 1
+1052 TSCTrafficCharacteristics 12 0 0 0 0 0 ie-Extension 1 - 0 2
+	TSCAssistanceInformationDownlink tSCAssistanceInformationDownlink 1051 1 0 0
+	TSCAssistanceInformationUplink tSCAssistanceInformationUplink 1051 1 0 0
+1053 RedundantQoSFlowIndicator 1 0 0 0 0 0 - 0 true,false 0 0
+1054 QoSFlowsToBeSetup-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	QFI qfi 8 0 0 0
+	QosFlowLevelQoSParameters qosFlowLevelQoSParameters 81 0 0 0
+	ERABID e-RAB-ID 604 1 0 0
+	TSCTrafficCharacteristics - 1052 1 212 1
+	RedundantQoSFlowIndicator - 1053 1 213 1
+	ECNMarkingorCongestionInformationReportingRequest - 600 1 450 1
+1055 QoSFlowsToBeSetup-List 11 1 64 0 0 1054 - 0 - 0 0
+1056 RSN 1 0 0 0 0 0 - 0 v1,v2 0 0
+1057 PDUSession-PairID 0 0 0 0 0 0 - 0 - 0 0
+1058 RedundantPDUSessionInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RSN rSN 1056 0 0 0
+	PDUSessionPairID - 1057 1 340 1
+1059 PDUSessionResourcesToBeSetup-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 17
+	PduSessionId pduSessionId 411 0 0 0
+	SNSSAI s-NSSAI 255 0 0 0
+	PduSessionAMBR pduSessionAMBR 1030 1 0 0
+	ULNGUTNLatUPF uL-NG-U-TNLatUPF 17 0 0 0
+	SourceDLNGUTNLInformation source-DL-NG-U-TNL-Information 17 1 0 0
+	SecurityIndication securityIndication 1045 1 0 0
+	PduSessionType pduSessionType 1046 0 0 0
+	PduSessionNetworkInstance pduSessionNetworkInstance 1047 1 0 0
+	QosFlowsToBeSetupList qosFlowsToBeSetup-List 1055 0 0 0
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+	AdditionalULNGUTNLatUPFList - 34 1 108 1
+	PDUSessionCommonNetworkInstance - 32 1 127 1
+	RedundantULNGUTNLatUPF - 17 1 207 1
+	AdditionalRedundantULNGUTNLatUPFList - 34 1 210 1
+	RedundantCommonNetworkInstance - 32 1 211 1
+	RedundantPDUSessionInformation - 1058 1 217 1
+	MBSSessionAssociatedInformation - 873 1 275 1
+1060 PDUSessionResourcesToBeSetup-List 11 1 256 0 0 1059 - 0 - 0 0
+1061 QoSFlowsToBeSetup-List-Setup-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QFI qfi 8 0 0 0
+	QosFlowLevelQoSParameters qosFlowLevelQoSParameters 81 0 0 0
+	OfferedGBRQoSFlowInfo offeredGBRQoSFlowInfo 72 1 0 0
+	TSCTrafficCharacteristics - 1052 1 212 1
+	RedundantQoSFlowIndicator - 1053 1 213 1
+1062 QoSFlowsToBeSetup-List-Setup-SNterminated 11 1 64 0 0 1061 - 0 - 0 0
+1063 SecurityResult.integrityProtectionResult 1 0 0 0 0 0 - 0 performed,not-performed 0 0
+1064 SecurityResult.confidentialityProtectionResult 1 0 0 0 0 0 - 0 performed,not-performed 0 0
+1065 SecurityResult 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	IntegrityProtectionResult integrityProtectionResult 1063 0 0 0
+	ConfidentialityProtectionResult confidentialityProtectionResult 1064 0 0 0
+1066 SplitSessionIndicator 1 0 0 0 0 0 - 0 split 0 0
+1067 PDUSessionResourceSetupInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 14
+	ULNGUTNLatUPF uL-NG-U-TNLatUPF 17 0 0 0
+	PduSessionType pduSessionType 1046 0 0 0
+	PduSessionNetworkInstance pduSessionNetworkInstance 1047 1 0 0
+	QosFlowsToBeSetupList qosFlowsToBeSetup-List 1062 0 0 0
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+	SecurityIndication securityIndication 1045 1 0 0
+	SecurityResult - 1065 1 115 0
+	PDUSessionCommonNetworkInstance - 32 1 127 1
+	DefaultDRBAllowed - 556 1 132 1
+	SplitSessionIndicator - 1066 1 134 0
+	NonGBRResourcesOffered - 1006 1 146 1
+	RedundantULNGUTNLatUPF - 17 1 207 1
+	RedundantCommonNetworkInstance - 32 1 211 1
+	RedundantPDUSessionInformation - 1058 1 217 1
+1068 UPTransportParametersItem 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	UpTNLInfo upTNLInfo 17 0 0 0
+	CellGroupID cellGroupID 296 0 0 0
+1069 UPTransportParameters 11 1 4 0 0 1068 - 0 - 0 0
+1070 UL-UE-Configuration 1 0 0 0 0 0 - 0 no-data,shared,only 0 0
+1071 ULConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ULPDCP uL-PDCP 1070 0 0 0
+1072 QoSFlowsMappedtoDRB-SetupResponse-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	MCGRequestedGBRQoSFlowInfo mCGRequestedGBRQoSFlowInfo 72 1 0 0
+	QosFlowMappingIndication qosFlowMappingIndication 527 1 0 0
+	CurrentQoSParaSetIndex - 69 1 175 1
+	SourceDLForwardingIPAddress - 11 1 255 1
+1073 QoSFlowsMappedtoDRB-SetupResponse-SNterminated 11 1 64 0 0 1072 - 0 - 0 0
+1074 RLCDuplicationState-Item.duplicationState 1 0 0 0 0 0 - 0 active,inactive 0 0
+1075 RLCDuplicationState-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DuplicationState duplicationState 1074 0 0 0
+1076 RLCDuplicationStateList 11 1 3 0 0 1075 - 0 - 0 0
+1077 RLCDuplicationInformation.rLC-PrimaryIndicator 1 0 0 0 0 0 - 0 true,false 0 0
+1078 RLCDuplicationInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RLCDuplicationStateList rLCDuplicationStateList 1076 0 0 0
+	RLCPrimaryIndicator rLC-PrimaryIndicator 1077 1 0 0
+1079 DRBsToBeSetupList-SetupResponse-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	DRBID drb-ID 18 0 0 0
+	SNULPDCPUPTNLInfo sN-UL-PDCP-UP-TNLInfo 1069 0 0 0
+	DRBQoS dRB-QoS 81 0 0 0
+	PDCPSNLength pDCP-SNLength 1028 1 0 0
+	RLCMode rLC-Mode 530 0 0 0
+	ULConfiguration uL-Configuration 1071 1 0 0
+	SecondarySNULPDCPUPTNLInfo secondary-SN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DuplicationActivation duplicationActivation 595 1 0 0
+	QoSFlowsMappedtoDRBSetupResponseSNterminated qoSFlowsMappedtoDRB-SetupResponse-SNterminated 1073 0 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+1080 DRBsToBeSetupList-SetupResponse-SNterminated 11 1 32 0 0 1079 - 0 - 0 0
+1081 PDUSessionResourceSetupResponseInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	DLNGUTNLatNGRAN dL-NG-U-TNLatNG-RAN 17 0 0 0
+	DRBsToBeSetup dRBsToBeSetup 1080 1 0 0
+	DataforwardinginfoTarget dataforwardinginfoTarget 22 1 0 0
+	QosFlowsNotAdmittedList qosFlowsNotAdmittedList 416 1 0 0
+	SecurityResult securityResult 1065 1 0 0
+	DRBIDsTakenintouse - 23 1 133 0
+	RedundantDLNGUTNLatNGRAN - 17 1 214 1
+	UsedRSNInformation - 1058 1 218 1
+	SCPACDataforwardinginfofromSource - 535 1 429 1
+1082 QoSFlowsMappedtoDRB-Setup-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	QoSFlowLevelQoSParameters qoSFlowLevelQoSParameters 81 0 0 0
+	QosFlowMappingIndication qosFlowMappingIndication 527 1 0 0
+	TSCTrafficCharacteristics - 1052 1 212 1
+1083 QoSFlowsMappedtoDRB-Setup-MNterminated 11 1 64 0 0 1082 - 0 - 0 0
+1084 DRBsToBeSetupList-Setup-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	DRBID drb-ID 18 0 0 0
+	MNULPDCPUPTNLInfo mN-UL-PDCP-UP-TNLInfo 1069 0 0 0
+	RLCMode rLC-Mode 530 0 0 0
+	ULConfiguration uL-Configuration 1071 1 0 0
+	DRBQoS dRB-QoS 81 0 0 0
+	PDCPSNLength pDCP-SNLength 1028 1 0 0
+	SecondaryMNULPDCPUPTNLInfo secondary-MN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DuplicationActivation duplicationActivation 595 1 0 0
+	QoSFlowsMappedtoDRBSetupMNterminated qoSFlowsMappedtoDRB-Setup-MNterminated 1083 0 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+1085 DRBsToBeSetupList-Setup-MNterminated 11 1 32 0 0 1084 - 0 - 0 0
+1086 PDUSessionResourceSetupInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PduSessionType pduSessionType 1046 0 0 0
+	DRBsToBeSetup dRBsToBeSetup 1085 0 0 0
+1087 QoSFlowsMappedtoDRB-SetupResponse-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	CurrentQoSParaSetIndex currentQoSParaSetIndex 69 0 0 0
+1088 QoSFlowsMappedtoDRB-SetupResponse-MNterminated 11 1 64 0 0 1087 - 0 - 0 0
+1089 DRBsAdmittedList-SetupResponse-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DRBID drb-ID 18 0 0 0
+	SNDLSCGUPTNLInfo sN-DL-SCG-UP-TNLInfo 1069 0 0 0
+	SecondarySNDLSCGUPTNLInfo secondary-SN-DL-SCG-UP-TNLInfo 1069 1 0 0
+	LCID lCID 836 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	QoSFlowsMappedtoDRBSetupResponseMNterminated - 1088 1 239 1
+1090 DRBsAdmittedList-SetupResponse-MNterminated 11 1 32 0 0 1089 - 0 - 0 0
+1091 PDUSessionResourceSetupResponseInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DRBsAdmittedList dRBsAdmittedList 1090 0 0 0
+	DRBsNotAdmittedSetupModifyList - 569 1 124 1
+1092 QoSFlowsToBeSetup-List-Modified-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	QFI qfi 8 0 0 0
+	QosFlowLevelQoSParameters qosFlowLevelQoSParameters 81 1 0 0
+	OfferedGBRQoSFlowInfo offeredGBRQoSFlowInfo 72 1 0 0
+	QosFlowMappingIndication qosFlowMappingIndication 527 1 0 0
+	TSCTrafficCharacteristics - 1052 1 212 1
+	RedundantQoSFlowIndicator - 1053 1 213 1
+1093 QoSFlowsToBeSetup-List-Modified-SNterminated 11 1 64 0 0 1092 - 0 - 0 0
+1094 Reestablishment-Indication 1 0 0 0 0 0 - 0 reestablished 0 0
+1095 RLC-Status 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ReestablishmentIndication reestablishment-Indication 1094 0 0 0
+1096 DRBsToBeModified-List-Modified-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DRBID drb-ID 18 0 0 0
+	MNDLSCGUPTNLInfo mN-DL-SCG-UP-TNLInfo 1069 1 0 0
+	SecondaryMNDLSCGUPTNLInfo secondary-MN-DL-SCG-UP-TNLInfo 1069 1 0 0
+	LCID lCID 836 1 0 0
+	RLCStatus rlc-status 1095 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+1097 DRBsToBeModified-List-Modified-SNterminated 11 1 32 0 0 1096 - 0 - 0 0
+1098 PDUSessionResourceModificationInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 14
+	ULNGUTNLatUPF uL-NG-U-TNLatUPF 17 1 0 0
+	PduSessionNetworkInstance pduSessionNetworkInstance 1047 1 0 0
+	QosFlowsToBeSetupList qosFlowsToBeSetup-List 1062 1 0 0
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+	QosFlowsToBeModifiedList qosFlowsToBeModified-List 1093 1 0 0
+	QoSFlowsToBeReleasedList qoSFlowsToBeReleased-List 416 1 0 0
+	DrbsToBeModifiedList drbsToBeModifiedList 1097 1 0 0
+	DRBsToBeReleased dRBsToBeReleased 569 1 0 0
+	PDUSessionCommonNetworkInstance - 32 1 127 1
+	DefaultDRBAllowed - 556 1 132 1
+	NonGBRResourcesOffered - 1006 1 146 1
+	RedundantULNGUTNLatUPF - 17 1 207 1
+	RedundantCommonNetworkInstance - 32 1 211 1
+	SecurityIndication - 1045 1 258 1
+1099 DRBsToBeModifiedList-ModificationResponse-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	DRBID drb-ID 18 0 0 0
+	SNULPDCPUPTNLInfo sN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DRBQoS dRB-QoS 81 1 0 0
+	QoSFlowsMappedtoDRBSetupResponseSNterminated qoSFlowsMappedtoDRB-SetupResponse-SNterminated 1073 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+	SecondarySNULPDCPUPTNLInfo - 1069 1 234 1
+	PdcpDuplicationConfiguration - 1025 1 235 1
+	DuplicationActivation - 595 1 236 1
+1100 DRBsToBeModifiedList-ModificationResponse-SNterminated 11 1 32 0 0 1099 - 0 - 0 0
+1101 PDUSessionResourceModificationResponseInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	DLNGUTNLatNGRAN dL-NG-U-TNLatNG-RAN 17 1 0 0
+	DRBsToBeSetup dRBsToBeSetup 1080 1 0 0
+	DataforwardinginfoTarget dataforwardinginfoTarget 22 1 0 0
+	DRBsToBeModified dRBsToBeModified 1100 1 0 0
+	DRBsToBeReleased dRBsToBeReleased 569 1 0 0
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+	QosFlowsNotAdmittedTBAdded qosFlowsNotAdmittedTBAdded 416 1 0 0
+	QosFlowsReleased qosFlowsReleased 416 1 0 0
+	DRBIDsTakenintouse - 23 1 133 0
+	RedundantDLNGUTNLatNGRAN - 17 1 214 1
+	SecurityResult - 1065 1 115 1
+1102 DRBsToBeModifiedList-Modification-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	DRBID drb-ID 18 0 0 0
+	MNULPDCPUPTNLInfo mN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DRBQoS dRB-QoS 81 1 0 0
+	SecondaryMNULPDCPUPTNLInfo secondary-MN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	ULConfiguration uL-Configuration 1071 1 0 0
+	PdcpDuplicationConfiguration pdcpDuplicationConfiguration 1025 1 0 0
+	DuplicationActivation duplicationActivation 595 1 0 0
+	QoSFlowsMappedtoDRBSetupMNterminated qoSFlowsMappedtoDRB-Setup-MNterminated 1083 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+1103 DRBsToBeModifiedList-Modification-MNterminated 11 1 32 0 0 1102 - 0 - 0 0
+1104 PDUSessionResourceModificationInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	PduSessionType pduSessionType 1046 0 0 0
+	DRBsToBeSetup dRBsToBeSetup 1085 1 0 0
+	DRBsToBeModified dRBsToBeModified 1103 1 0 0
+	DRBsToBeReleased dRBsToBeReleased 569 1 0 0
+1105 DRBsAdmittedList-ModificationResponse-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DRBID drb-ID 18 0 0 0
+	SNDLSCGUPTNLInfo sN-DL-SCG-UP-TNLInfo 1069 1 0 0
+	SecondarySNDLSCGUPTNLInfo secondary-SN-DL-SCG-UP-TNLInfo 1069 1 0 0
+	LCID lCID 836 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	QoSFlowsMappedtoDRBSetupResponseMNterminated - 1088 1 239 1
+1106 DRBsAdmittedList-ModificationResponse-MNterminated 11 1 32 0 0 1105 - 0 - 0 0
+1107 PDUSessionResourceModificationResponseInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DRBsAdmittedList dRBsAdmittedList 1106 0 0 0
+	DRBsReleasedList dRBsReleasedList 23 1 0 0
+	DRBsNotAdmittedSetupModifyList dRBsNotAdmittedSetupModifyList 569 1 0 0
+1108 PDUSessionResourceChangeRequiredInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+1109 PDUSessionResourceChangeRequiredInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 0
+1110 PDUSessionResourceChangeConfirmInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 0
+1111 QoSFlowsSetupMappedtoDRB-ModRqd-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	MCGRequestedGBRQoSFlowInfo mCGRequestedGBRQoSFlowInfo 72 1 0 0
+	QosFlowMappingIndication - 527 1 373 1
+1112 QoSFlowsSetupMappedtoDRB-ModRqd-SNterminated 11 1 64 0 0 1111 - 0 - 0 0
+1113 DRBsToBeSetup-List-ModRqd-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 11
+	DRBID drb-ID 18 0 0 0
+	PDCPSNLength pDCP-SNLength 1028 1 0 0
+	SNULPDCPUPTNLinfo sn-UL-PDCP-UPTNLinfo 1069 0 0 0
+	DRBQoS dRB-QoS 81 0 0 0
+	SecondarySNULPDCPUPTNLInfo secondary-SN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DuplicationActivation duplicationActivation 595 1 0 0
+	ULConfiguration uL-Configuration 1071 1 0 0
+	QoSFlowsMappedtoDRBModRqdSNterminated qoSFlowsMappedtoDRB-ModRqd-SNterminated 1112 0 0 0
+	RLCMode rLC-Mode 530 0 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+1114 DRBsToBeSetup-List-ModRqd-SNterminated 11 1 32 0 0 1113 - 0 - 0 0
+1115 QoSFlowsModifiedMappedtoDRB-ModRqd-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QoSFlowIdentifier qoSFlowIdentifier 8 0 0 0
+	MCGRequestedGBRQoSFlowInfo mCGRequestedGBRQoSFlowInfo 72 1 0 0
+	QosFlowMappingIndication - 527 1 373 1
+1116 QoSFlowsModifiedMappedtoDRB-ModRqd-SNterminated 11 1 64 0 0 1115 - 0 - 0 0
+1117 DRBsToBeModified-List-ModRqd-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	DRBID drb-ID 18 0 0 0
+	SNULPDCPUPTNLInfo sN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	DRBQoS dRB-QoS 81 1 0 0
+	SecondarySNULPDCPUPTNLInfo secondary-SN-UL-PDCP-UP-TNLInfo 1069 1 0 0
+	ULConfiguration uL-Configuration 1071 1 0 0
+	PdcpDuplicationConfiguration pdcpDuplicationConfiguration 1025 1 0 0
+	DuplicationActivation duplicationActivation 595 1 0 0
+	QoSFlowsMappedtoDRBModRqdSNterminated qoSFlowsMappedtoDRB-ModRqd-SNterminated 1116 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+	RLCDuplicationInformation - 1078 1 219 1
+1118 DRBsToBeModified-List-ModRqd-SNterminated 11 1 32 0 0 1117 - 0 - 0 0
+1119 PDUSessionResourceModRqdInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DLNGUTNLatNGRAN dL-NG-U-TNLatNG-RAN 17 1 0 0
+	QoSFlowsToBeReleasedList qoSFlowsToBeReleased-List 416 1 0 0
+	DataforwardinginfofromSource dataforwardinginfofromSource 535 1 0 0
+	DrbsToBeSetupList drbsToBeSetupList 1114 1 0 0
+	DrbsToBeModifiedList drbsToBeModifiedList 1118 1 0 0
+	DRBsToBeReleased dRBsToBeReleased 569 1 0 0
+1120 DRBsAdmittedList-ModConfirm-SNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	DRBID drb-ID 18 0 0 0
+	MNDLCGUPTNLInfo mN-DL-CG-UP-TNLInfo 1069 1 0 0
+	SecondaryMNDLCGUPTNLInfo secondary-MN-DL-CG-UP-TNLInfo 1069 1 0 0
+	LCID lCID 836 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+1121 DRBsAdmittedList-ModConfirm-SNterminated 11 1 32 0 0 1120 - 0 - 0 0
+1122 PDUSessionResourceModConfirmInfo-SNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	ULNGUTNLatUPF uL-NG-U-TNLatUPF 17 1 0 0
+	DRBsAdmittedList dRBsAdmittedList 1121 0 0 0
+	DRBsNotAdmittedSetupModifyList dRBsNotAdmittedSetupModifyList 569 1 0 0
+	DataforwardinginfoTarget dataforwardinginfoTarget 22 1 0 0
+	DRBIDsTakenintouse - 23 1 133 0
+1123 DRBsToBeModified-List-ModRqd-MNterminated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	DRBID drb-ID 18 0 0 0
+	SNDLSCGUPTNLInfo sN-DL-SCG-UP-TNLInfo 17 0 0 0
+	SecondarySNDLSCGUPTNLInfo secondary-SN-DL-SCG-UP-TNLInfo 17 1 0 0
+	LCID lCID 836 1 0 0
+	RLCStatus rlc-status 1095 1 0 0
+	AdditionalPDCPDuplicationTNLList - 31 1 216 1
+1124 DRBsToBeModified-List-ModRqd-MNterminated 11 1 32 0 0 1123 - 0 - 0 0
+1125 PDUSessionResourceModRqdInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DRBsToBeModified dRBsToBeModified 1124 1 0 0
+	DRBsToBeReleased dRBsToBeReleased 569 1 0 0
+1126 PDUSessionResourceModConfirmInfo-MNterminated 12 0 0 0 0 0 iE-Extensions 1 - 0 0
+1127 PDUSessionUsageReport.rATType 1 0 0 0 0 0 - 0 nr,eutra,nr-unlicensed,e-utra-unlicensed 0 0
+1128 VolumeTimedReport-Item.startTimeStamp 6 4 4 0 0 0 - 0 - 0 0
+1129 VolumeTimedReport-Item.endTimeStamp 6 4 4 0 0 0 - 0 - 0 0
+1130 VolumeTimedReport-Item.usageCountUL 0 0 0 0 0 0 - 0 - 0 0
+1131 VolumeTimedReport-Item.usageCountDL 0 0 0 0 0 0 - 0 - 0 0
+1132 VolumeTimedReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	StartTimeStamp startTimeStamp 1128 0 0 0
+	EndTimeStamp endTimeStamp 1129 0 0 0
+	UsageCountUL usageCountUL 1130 0 0 0
+	UsageCountDL usageCountDL 1131 0 0 0
+1133 VolumeTimedReportList 11 1 2 0 0 1132 - 0 - 0 0
+1134 PDUSessionUsageReport 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RATType rATType 1127 0 0 0
+	PDUSessionTimedReportList pDUSessionTimedReportList 1133 0 0 0
+1135 QoSFlowsUsageReport-Item.rATType 1 0 0 0 0 0 - 0 nr,eutra,nr-unlicensed,e-utra-unlicensed 0 0
+1136 QoSFlowsUsageReport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+	RATType rATType 1135 0 0 0
+	QoSFlowsTimedReportList qoSFlowsTimedReportList 1133 0 0 0
+1137 QoSFlowsUsageReportList 11 1 64 0 0 1136 - 0 - 0 0
+1138 SecondaryRATUsageInformation 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PDUSessionUsageReport pDUSessionUsageReport 1134 1 0 0
+	QosFlowsUsageReportList qosFlowsUsageReportList 1137 1 0 0
+1139 PDUSessionResourceSecondaryRATUsageItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PDUSessionID pDUSessionID 411 0 0 0
+	SecondaryRATUsageInformation secondaryRATUsageInformation 1138 0 0 0
+1140 PDUSessionResourceSecondaryRATUsageList 11 1 256 0 0 1139 - 0 - 0 0
+1141 PosPartialUEContextInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RequestedSRSTransmissionCharacteristics requestedSRSTransmissionCharacteristics 1010 1 0 0
+1142 ProtectedE-UTRAResource-Item.resourceType 1 0 0 0 0 0 - 0 downlinknonCRS,cRS,uplink 0 0
+1143 ProtectedE-UTRAResource-Item.intra-PRBProtectedResourceFootprint 4 84 84 1 0 0 - 0 - 0 0
+1144 ProtectedE-UTRAResource-Item.protectedFootprintFrequencyPattern 4 6 110 1 0 0 - 0 - 0 0
+1145 ProtectedE-UTRAFootprintTimePattern.protectedFootprintTimeperiodicity 0 0 0 0 0 0 - 0 - 0 0
+1146 ProtectedE-UTRAFootprintTimePattern.protectedFootrpintStartTime 0 0 0 0 0 0 - 0 - 0 0
+1147 ProtectedE-UTRAFootprintTimePattern 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ProtectedFootprintTimeperiodicity protectedFootprintTimeperiodicity 1145 0 0 0
+	ProtectedFootrpintStartTime protectedFootrpintStartTime 1146 0 0 0
+1148 ProtectedE-UTRAResource-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ResourceType resourceType 1142 0 0 0
+	IntraPRBProtectedResourceFootprint intra-PRBProtectedResourceFootprint 1143 0 0 0
+	ProtectedFootprintFrequencyPattern protectedFootprintFrequencyPattern 1144 0 0 0
+	ProtectedFootprintTimePattern protectedFootprintTimePattern 1147 0 0 0
+1149 ProtectedE-UTRAResourceList 11 1 16 0 0 1148 - 0 - 0 0
+1150 ProtectedE-UTRAResourceIndication.pDCCHRegionLength 0 0 0 0 0 0 - 0 - 0 0
+1151 ProtectedE-UTRAResourceIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ActivationSFN activationSFN 106 0 0 0
+	ProtectedResourceList protectedResourceList 1149 0 0 0
+	MbsfnControlRegionLength mbsfnControlRegionLength 548 1 0 0
+	PDCCHRegionLength pDCCHRegionLength 1150 0 0 0
+1152 PrivacyIndicator 1 0 0 0 0 0 - 0 immediate-MDT,logged-MDT 0 0
+1153 PSCellChangeHistory 1 0 0 0 0 0 - 0 reporting-full-history 0 0
+1154 PSCellHistoryInformationRetrieve 1 0 0 0 0 0 - 0 query 0 0
+1155 PSCellListContainer 7 0 0 0 0 0 - 0 - 0 0
+1156 QOEReference 6 6 6 0 0 0 - 0 - 0 0
+1157 QOEMeasConfAppLayerID 0 0 0 0 0 0 - 0 - 0 0
+1158 ServiceType 1 0 0 0 0 0 - 0 qMC-for-streaming-service,qMC-for-MTSI-service,qMC-for-VR-service 0 0
+1159 QOEMeasStatus 1 0 0 0 0 0 - 0 ongoing 0 0
+1160 S-NSSAIListQoE 11 1 16 0 0 255 - 0 - 0 0
+1161 QoERVQoEReportingPaths.qoEReportingPath 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1162 QoERVQoEReportingPaths.rVQoEReportingPath 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1163 QoERVQoEReportingPaths 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QoEReportingPath qoEReportingPath 1161 1 0 0
+	RVQoEReportingPath rVQoEReportingPath 1162 1 0 0
+1164 UEAppLayerMeasConfigInfo 12 0 0 0 0 0 iE-Extension 1 - 0 13
+	QOEReference qOEReference 1156 0 0 0
+	QOEMeasConfigAppLayerID qOEMeasConfigAppLayerID 1157 1 0 0
+	ServiceType serviceType 1158 0 0 0
+	QOEMeasStatus qOEMeasStatus 1159 1 0 0
+	ContainerAppLayerMeasConfig containerAppLayerMeasConfig 439 1 0 0
+	MDTAlignmentInfo mDTAlignmentInfo 854 1 0 0
+	MeasCollectionEntityIPAddress measCollectionEntityIPAddress 11 1 0 0
+	AreaScopeOfQMC areaScopeOfQMC 193 1 0 0
+	SNSSAIListQoE s-NSSAIListQoE 1160 1 0 0
+	AvailableRVQoEMetrics availableRVQoEMetrics 211 1 0 0
+	MBSCommServiceType - 851 1 437 1
+	AssistanceInformationQoEMeas - 204 1 438 1
+	QoERVQoEReportingPaths - 1163 1 440 1
+1165 UEAppLayerMeasInfo-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEAppLayerMeasConfigInfo uEAppLayerMeasConfigInfo 1164 0 0 0
+1166 UEAppLayerMeasInfoList 11 1 16 0 0 1165 - 0 - 0 0
+1167 QMCConfigInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	UEAppLayerMeasInfoList uEAppLayerMeasInfoList 1166 0 0 0
+1168 MN-to-SN-QMCCoordRequestList-Item.qoEReportingPathRequest 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1169 MN-to-SN-QMCCoordRequestList-Item.rVQoEReportingPathRequest 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1170 MN-to-SN-QMCCoordRequestList-Item.furtherRVQoEInterestInquiry 1 0 0 0 0 0 - 0 true 0 0
+1171 MN-to-SN-QMCCoordRequestList-Item.furtherRVQoEReportingPathInquiry 1 0 0 0 0 0 - 0 true 0 0
+1172 RVQoEReportingPeriodicity 1 0 0 0 0 0 - 0 ms120,ms240,ms480,ms640,ms1024 0 0
+1173 RVQoEConfig 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	AvailableRANVisibleQoEMetrics availableRANVisibleQoEMetrics 211 1 0 0
+	ReportingPeriodicity reportingPeriodicity 1172 1 0 0
+1174 MN-to-SN-QMCCoordRequestList-Item.configReleaseIndication 1 0 0 0 0 0 - 0 rvqoe,qoe-and-rvqoe 0 0
+1175 MN-to-SN-QMCCoordRequestList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 10
+	QOEReference qOEReference 1156 0 0 0
+	QOEMeasConfigAppLayerID qOEMeasConfigAppLayerID 1157 1 0 0
+	MeasCollectionEntityIPAddress measCollectionEntityIPAddress 11 1 0 0
+	QoEReportingPathRequest qoEReportingPathRequest 1168 1 0 0
+	RVQoEReportingPathRequest rVQoEReportingPathRequest 1169 1 0 0
+	FurtherRVQoEInterestInquiry furtherRVQoEInterestInquiry 1170 1 0 0
+	FurtherRVQoEReportingPathInquiry furtherRVQoEReportingPathInquiry 1171 1 0 0
+	CurrentRVQoEConfig currentRVQoEConfig 1173 1 0 0
+	AvailableRVQoEMetrics availableRVQoEMetrics 211 1 0 0
+	ConfigReleaseIndication configReleaseIndication 1174 1 0 0
+1176 MN-to-SN-QMCCoordRequestList 11 1 16 0 0 1175 - 0 - 0 0
+1177 SN-to-MN-QMCCoordRequestList-Item.qoEReportingPathRequest 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1178 SN-to-MN-QMCCoordRequestList-Item.rVQoEReportingPathRequest 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1179 SN-to-MN-QMCCoordRequestList-Item.furtherRVQoEInterestInquiry 1 0 0 0 0 0 - 0 true 0 0
+1180 SN-to-MN-QMCCoordRequestList-Item.furtherRVQoEReportingPathInquiry 1 0 0 0 0 0 - 0 true 0 0
+1181 SN-to-MN-QMCCoordRequestList-Item.configReleaseIndication 1 0 0 0 0 0 - 0 rvqoe,qoe-and-rvqoe 0 0
+1182 SN-to-MN-QMCCoordRequestList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 9
+	QOEReference qOEReference 1156 0 0 0
+	MeasCollectionEntityIPAddress measCollectionEntityIPAddress 11 1 0 0
+	QoEReportingPathRequest qoEReportingPathRequest 1177 1 0 0
+	RVQoEReportingPathRequest rVQoEReportingPathRequest 1178 1 0 0
+	FurtherRVQoEInterestInquiry furtherRVQoEInterestInquiry 1179 1 0 0
+	FurtherRVQoEReportingPathInquiry furtherRVQoEReportingPathInquiry 1180 1 0 0
+	CurrentRVQoEConfig currentRVQoEConfig 1173 1 0 0
+	AvailableRVQoEMetrics availableRVQoEMetrics 211 1 0 0
+	ConfigReleaseIndication configReleaseIndication 1181 1 0 0
+1183 SN-to-MN-QMCCoordRequestList 11 1 16 0 0 1182 - 0 - 0 0
+1184 QMCCoordinationRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MNToSNQMCCoordRequestList mN-to-SN-QMCCoordRequestList 1176 1 0 0
+	SNToMNQMCCoordRequestList sN-to-MN-QMCCoordRequestList 1183 1 0 0
+1185 MN-to-SN-QMCCoordResponseList-Item.qoEConfigSendingPath 1 0 0 0 0 0 - 0 mn,sn 0 0
+1186 MN-to-SN-QMCCoordResponseList-Item.qoEReportingPathResponse 1 0 0 0 0 0 - 0 accepted,rejected 0 0
+1187 MN-to-SN-QMCCoordResponseList-Item.rVQoEReportingPathResponse 1 0 0 0 0 0 - 0 accepted,rejected 0 0
+1188 MN-to-SN-QMCCoordResponseList-Item.furtherRVQoEInterestResponse 1 0 0 0 0 0 - 0 interested,not-interested 0 0
+1189 MN-to-SN-QMCCoordResponseList-Item.furtherRVQoEReportingPathResponse 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1190 MN-to-SN-QMCCoordResponseList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	QOEReference qOEReference 1156 0 0 0
+	QOEMeasConfigAppLayerID qOEMeasConfigAppLayerID 1157 1 0 0
+	QoEConfigSendingPath qoEConfigSendingPath 1185 1 0 0
+	QoEReportingPathResponse qoEReportingPathResponse 1186 1 0 0
+	RVQoEReportingPathResponse rVQoEReportingPathResponse 1187 1 0 0
+	FurtherRVQoEInterestResponse furtherRVQoEInterestResponse 1188 1 0 0
+	FurtherRVQoEReportingPathResponse furtherRVQoEReportingPathResponse 1189 1 0 0
+	PreferredRVQoEConfig preferredRVQoEConfig 1173 1 0 0
+1191 MN-to-SN-QMCCoordResponseList 11 1 16 0 0 1190 - 0 - 0 0
+1192 SN-to-MN-QMCCoordResponseList-Item.qoEReportingPathResponse 1 0 0 0 0 0 - 0 accepted,rejected 0 0
+1193 SN-to-MN-QMCCoordResponseList-Item.rVQoEReportingPathResponse 1 0 0 0 0 0 - 0 accepted,rejected 0 0
+1194 SN-to-MN-QMCCoordResponseList-Item.furtherRVQoEInterestResponse 1 0 0 0 0 0 - 0 interested,not-interested 0 0
+1195 SN-to-MN-QMCCoordResponseList-Item.furtherRVQoEReportingPathResponse 1 0 0 0 0 0 - 0 srb4,srb5 0 0
+1196 SN-to-MN-QMCCoordResponseList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	QOEReference qOEReference 1156 0 0 0
+	QoEReportingPathResponse qoEReportingPathResponse 1192 1 0 0
+	RVQoEReportingPathResponse rVQoEReportingPathResponse 1193 1 0 0
+	FurtherRVQoEInterestResponse furtherRVQoEInterestResponse 1194 1 0 0
+	FurtherRVQoEReportingPathResponse furtherRVQoEReportingPathResponse 1195 1 0 0
+	PreferredRVQoEConfig preferredRVQoEConfig 1173 1 0 0
+1197 SN-to-MN-QMCCoordResponseList 11 1 16 0 0 1196 - 0 - 0 0
+1198 QMCCoordinationResponse 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MNToSNQMCCoordResponseList mN-to-SN-QMCCoordResponseList 1191 1 0 0
+	SNToMNQMCCoordResponseList sN-to-MN-QMCCoordResponseList 1197 1 0 0
+1199 QoSFlowNotify-Item.notificationInformation 1 0 0 0 0 0 - 0 fulfilled,not-fulfilled 0 0
+1200 QoSParaSetNotifyIndex 0 0 0 0 0 0 - 0 - 0 0
+1201 QoSFlowNotify-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+	NotificationInformation notificationInformation 1199 0 0 0
+	CurrentQoSParaSetIndex - 1200 1 175 1
+1202 QoSFlowNotificationControlIndicationInfo 11 1 64 0 0 1201 - 0 - 0 0
+1203 RAReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1204 RAReportList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RAReport rAReport 1203 0 0 0
+	UEAssistantIdentifier - 401 1 361 1
+	PSCellListContainer - 1155 1 386 1
+1205 RAReport 11 1 64 0 0 1204 - 0 - 0 0
+1206 RANAreaID 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAC tAC 85 0 0 0
+	RANAC rANAC 235 1 0 0
+1207 RANAreaID-List 11 1 16 0 0 1206 - 0 - 0 0
+1208 RANPagingAreaChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	CellList cell-List 983 1 0 0
+	RANAreaIDList rANAreaID-List 1207 1 0 0
+1209 RANPagingArea 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PLMNIdentity pLMN-Identity 38 0 0 0
+	RANPagingAreaChoice rANPagingAreaChoice 1208 0 0 0
+1210 RANPagingFailure 1 0 0 0 0 0 - 0 true 0 0
+1211 Redcap-Bcast-Information 2 8 8 0 0 0 - 0 - 0 0
+1212 ReportCharacteristics 2 32 32 0 0 0 - 0 - 0 0
+1213 ReportCharacteristicsForDataCollection 2 32 32 0 0 0 - 0 - 0 0
+1214 ReportingPeriodicity 1 0 0 0 0 0 - 0 half-thousand-ms,one-thousand-ms,two-thousand-ms,five-thousand-ms,ten-thousand-ms 0 0
+1215 ReportingPeriodicityForDataCollection 1 0 0 0 0 0 - 0 half-thousand-ms,one-thousand-ms,two-thousand-ms,five-thousand-ms,ten-thousand-ms 0 0
+1216 RequestedPredictionTime 0 0 0 0 0 0 - 0 - 0 0
+1217 RegistrationRequest 1 0 0 0 0 0 - 0 start,stop,add 0 0
+1218 RegistrationRequestForDataCollection 1 0 0 0 0 0 - 0 start,stop 0 0
+1219 ResetRequestTypeInfo-Full 12 0 0 0 0 0 iE-Extension 1 - 0 0
+1220 ResetRequestPartialReleaseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANNode1UEXnAPID ng-ran-node1UEXnAPID 401 1 0 0
+	NGRANNode2UEXnAPID ng-ran-node2UEXnAPID 401 1 0 0
+1221 ResetRequestPartialReleaseList 11 1 8192 0 0 1220 - 0 - 0 0
+1222 ResetRequestTypeInfo-Partial 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	UEContextsToBeReleasedList ue-contexts-ToBeReleasedList 1221 0 0 0
+1223 ResetRequestTypeInfo 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FullReset fullReset 1219 1 0 0
+	PartialReset partialReset 1222 1 0 0
+1224 ResetResponseTypeInfo-Full 12 0 0 0 0 0 iE-Extension 1 - 0 0
+1225 ResetResponsePartialReleaseItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANNode1UEXnAPID ng-ran-node1UEXnAPID 401 1 0 0
+	NGRANNode2UEXnAPID ng-ran-node2UEXnAPID 401 1 0 0
+1226 ResetResponsePartialReleaseList 11 1 8192 0 0 1225 - 0 - 0 0
+1227 ResetResponseTypeInfo-Partial 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	UEContextsAdmittedToBeReleasedList ue-contexts-AdmittedToBeReleasedList 1226 0 0 0
+1228 ResetResponseTypeInfo 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FullReset fullReset 1224 1 0 0
+	PartialReset partialReset 1227 1 0 0
+1229 RFSP-Index 0 0 0 0 0 0 - 0 - 0 0
+1230 RRCConfigIndication 1 0 0 0 0 0 - 0 full-config,delta-config 0 0
+1231 RRCResumeCause 1 0 0 0 0 0 - 0 rna-Update 0 0
+1232 RaReportIndicationList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	MNGRANNodeUEXnAPID m-NG-RAN-node-UE-XnAP-ID 401 0 0 0
+1233 RaReportIndicationList 11 1 64 0 0 1232 - 0 - 0 0
+1234 SCGreconfigNotification 1 0 0 0 0 0 - 0 executed,executed-deleted,deleted 0 0
+1235 SCGActivationRequest 1 0 0 0 0 0 - 0 activate-scg,deactivate-scg 0 0
+1236 SCGActivationStatus 1 0 0 0 0 0 - 0 scg-activated,scg-deactivated 0 0
+1237 SCGConfigurationQuery 1 0 0 0 0 0 - 0 true 0 0
+1238 SCGIndicator 1 0 0 0 0 0 - 0 released 0 0
+1239 SCGFailureReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1240 SDTIndicator 1 0 0 0 0 0 - 0 true 0 0
+1241 SDTAssistantInfo 1 0 0 0 0 0 - 0 single-packet,multiple-packets 0 0
+1242 SDTSupportRequest 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Sdtindicator sdtindicator 1240 0 0 0
+	SdtAssistantInfo sdtAssistantInfo 1241 1 0 0
+1243 SDT-Termination-Request 1 0 0 0 0 0 - 0 radio-link-problem,normal,large-sdt-volume-from-BSR 0 0
+1244 SDT-DRBsToBeSetupList-Item.dRB-RLC-Bearer-Configuration 7 0 0 0 0 0 - 0 - 0 0
+1245 SDT-DRBsToBeSetupList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 8
+	DRBID drb-ID 18 0 0 0
+	ULTNLInfo uL-TNLInfo 17 0 0 0
+	DRBRLCBearerConfiguration dRB-RLC-Bearer-Configuration 1244 0 0 0
+	DRBQoS dRB-QoS 81 0 0 0
+	RLCMode rLC-Mode 530 0 0 0
+	SNssai s-nssai 255 0 0 0
+	PDCPSNLength pDCP-SNLength 1028 0 0 0
+	FlowsMappedToDRBList flows-Mapped-To-DRB-List 677 0 0 0
+1246 SDT-DRBsToBeSetupList 11 1 32 0 0 1245 - 0 - 0 0
+1247 SRB-ID 0 0 0 0 0 0 - 0 - 0 0
+1248 SDT-SRBsToBeSetupList-Item.sRB-RLC-Bearer-Configuration 7 0 0 0 0 0 - 0 - 0 0
+1249 SDT-SRBsToBeSetupList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SrbID srb-ID 1247 0 0 0
+	SRBRLCBearerConfiguration sRB-RLC-Bearer-Configuration 1248 0 0 0
+1250 SDT-SRBsToBeSetupList 11 1 5 0 0 1249 - 0 - 0 0
+1251 SDTPartialUEContextInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DRBsToBeSetup dRBsToBeSetup 1246 1 0 0
+	SRBsToBeSetup sRBsToBeSetup 1250 0 0 0
+1252 SDTDataForwardingDRBList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	DRBID drb-ID 18 0 0 0
+	DLTNLInfo dL-TNLInfo 17 1 0 0
+1253 SDTDataForwardingDRBList 11 1 32 0 0 1252 - 0 - 0 0
+1254 ServedCellInformation-E-UTRA-perBPLMN 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PLMNID plmn-id 38 0 0 0
+1255 ServedCellInformation-E-UTRA.broadcastPLMNs 11 1 12 0 0 1254 - 0 - 0 0
+1256 ServedCellInformation-E-UTRA-FDDInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	ULEarfcn ul-earfcn 605 0 0 0
+	DLEarfcn dl-earfcn 605 0 0 0
+	ULEUtraTxBW ul-e-utraTxBW 619 0 0 0
+	DLEUtraTxBW dl-e-utraTxBW 619 0 0 0
+	OffsetOfNbiotChannelNumberToDLEARFCN - 1009 1 166 0
+	OffsetOfNbiotChannelNumberToULEARFCN - 1009 1 167 0
+1257 ServedCellInformation-E-UTRA-TDDInfo.subframeAssignmnet 1 0 0 0 0 0 - 0 sa0,sa1,sa2,sa3,sa4,sa5,sa6 0 0
+1258 SpecialSubframePatterns-E-UTRA 1 0 0 0 0 0 - 0 ssp0,ssp1,ssp2,ssp3,ssp4,ssp5,ssp6,ssp7,ssp8,ssp9,ssp10 0 0
+1259 SpecialSubframeInfo-E-UTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SpecialSubframePattern specialSubframePattern 1258 0 0 0
+	CyclicPrefixDL cyclicPrefixDL 509 0 0 0
+	CyclicPrefixUL cyclicPrefixUL 510 0 0 0
+1260 ServedCellInformation-E-UTRA-TDDInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	Earfcn earfcn 605 0 0 0
+	EUtraTxBW e-utraTxBW 619 0 0 0
+	SubframeAssignmnet subframeAssignmnet 1257 0 0 0
+	SpecialSubframeInfo specialSubframeInfo 1259 0 0 0
+	OffsetOfNbiotChannelNumberToDLEARFCN - 1009 1 166 0
+	NBIoTULDLAlignmentOffset - 937 1 168 0
+1261 ServedCellInformation-E-UTRA-ModeInfo 13 0 0 0 0 0 choice-extension 0 - 0 2
+	Fdd fdd 1256 1 0 0
+	Tdd tdd 1260 1 0 0
+1262 ServedCellInformation-E-UTRA.freqBandIndicatorPriority 1 0 0 0 0 0 - 0 not-broadcast,broadcast 0 0
+1263 ServedCellInformation-E-UTRA.bandwidthReducedSI 1 0 0 0 0 0 - 0 scheduled 0 0
+1264 ServedCellInformation-E-UTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 15
+	EUTRAPCI e-utra-pci 612 0 0 0
+	EUTRACgi e-utra-cgi 158 0 0 0
+	TAC tac 85 0 0 0
+	Ranac ranac 235 1 0 0
+	BroadcastPLMNs broadcastPLMNs 1255 0 0 0
+	EUTRAModeInfo e-utra-mode-info 1261 0 0 0
+	NumberofAntennaPorts numberofAntennaPorts 1005 1 0 0
+	PrachConfiguration prach-configuration 618 1 0 0
+	MBSFNsubframeInfo mBSFNsubframeInfo 864 1 0 0
+	MultibandInfo multibandInfo 608 1 0 0
+	FreqBandIndicatorPriority freqBandIndicatorPriority 1262 1 0 0
+	BandwidthReducedSI bandwidthReducedSI 1263 1 0 0
+	ProtectedEUTRAResourceIndication protectedE-UTRAResourceIndication 1151 1 0 0
+	BPLMNIDInfoEUTRA - 237 1 128 1
+	NPRACHConfiguration - 982 1 237 1
+1265 SFN-Offset.sFN-Time-Offset 2 24 24 0 0 0 - 0 - 0 0
+1266 SFN-Offset 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SFNTimeOffset sFN-Time-Offset 1265 0 0 0
+1267 ServedCells-E-UTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ServedCellInfoEUTRA served-cell-info-E-UTRA 1264 0 0 0
+	NeighbourInfoNR neighbour-info-NR 948 1 0 0
+	NeighbourInfoEUTRA neighbour-info-E-UTRA 942 1 0 0
+	SFNOffset - 1266 1 242 1
+1268 ServedCells-E-UTRA 11 1 16384 0 0 1267 - 0 - 0 0
+1269 ServedCells-ToModify-E-UTRA-Item.deactivation-indication 1 0 0 0 0 0 - 0 deactivated 0 0
+1270 ServedCells-ToModify-E-UTRA-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 6
+	OldECGI old-ECGI 158 0 0 0
+	ServedCellInfoEUTRA served-cell-info-E-UTRA 1264 0 0 0
+	NeighbourInfoNR neighbour-info-NR 948 1 0 0
+	NeighbourInfoEUTRA neighbour-info-E-UTRA 942 1 0 0
+	DeactivationIndication deactivation-indication 1269 1 0 0
+	SFNOffset - 1266 1 242 1
+1271 ServedCells-ToModify-E-UTRA 11 1 16384 0 0 1270 - 0 - 0 0
+1272 ServedCellsToUpdate-E-UTRA.served-Cells-ToDelete-E-UTRA 11 1 16384 0 0 158 - 0 - 0 0
+1273 ServedCellsToUpdate-E-UTRA 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ServedCellsToAddEUTRA served-Cells-ToAdd-E-UTRA 1268 1 0 0
+	ServedCellsToModifyEUTRA served-Cells-ToModify-E-UTRA 1271 1 0 0
+	ServedCellsToDeleteEUTRA served-Cells-ToDelete-E-UTRA 1272 1 0 0
+1274 ServedCellInformation-NR.measurementTimingConfiguration 7 0 0 0 0 0 - 0 - 0 0
+1275 SSB-PositionsInBurst.shortBitmap 2 4 4 0 0 0 - 0 - 0 0
+1276 SSB-PositionsInBurst.mediumBitmap 2 8 8 0 0 0 - 0 - 0 0
+1277 SSB-PositionsInBurst.longBitmap 2 64 64 0 0 0 - 0 - 0 0
+1278 SSB-PositionsInBurst 13 0 0 0 0 0 choice-extension 0 - 0 3
+	ShortBitmap shortBitmap 1275 1 0 0
+	MediumBitmap mediumBitmap 1276 1 0 0
+	LongBitmap longBitmap 1277 1 0 0
+1279 Supported-MBS-FSA-ID-List 11 1 256 0 0 865 - 0 - 0 0
+1280 XR-Bcast-Information 1 0 0 0 0 0 - 0 true 0 0
+1281 ServedCellInformation-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 23
+	NrPCI nrPCI 179 0 0 0
+	CellID cellID 40 0 0 0
+	TAC tac 85 0 0 0
+	Ranac ranac 235 1 0 0
+	BroadcastPLMN broadcastPLMN 238 0 0 0
+	NrModeInfo nrModeInfo 993 0 0 0
+	MeasurementTimingConfiguration measurementTimingConfiguration 1274 0 0 0
+	ConnectivitySupport connectivitySupport 438 0 0 0
+	BPLMNIDInfoNR - 252 1 129 1
+	ConfiguredTACIndication - 239 1 233 1
+	SSBPositionsInBurst - 1278 1 203 1
+	NRCellPRACHConfig - 951 1 204 1
+	NPNBroadcastInformation - 250 1 220 0
+	CSIRSTransmissionIndication - 511 1 228 1
+	SFNOffset - 1266 1 242 1
+	SupportedMBSFSAIDList - 1279 1 272 1
+	NRUChannelInfoList - 986 1 292 1
+	AdditionalMeasurementTimingConfigurationList - 49 1 339 1
+	RedcapBcastInformation - 1211 1 350 1
+	ERedcapBcastInformation - 606 1 431 1
+	MobileIABCell - 889 1 455 1
+	XRBcastInformation - 1280 1 465 1
+	BarringExemptionforEmerCallInfo - 228 1 471 1
+1282 ServedCellSpecificInfoReq-NR-Item.additionalMTCListRequestIndicator 1 0 0 0 0 0 - 0 additionalMTCListRequested 0 0
+1283 ServedCellSpecificInfoReq-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NRCGI nRCGI 40 0 0 0
+	AdditionalMTCListRequestIndicator additionalMTCListRequestIndicator 1282 1 0 0
+1284 ServedCellSpecificInfoReq-NR 11 1 16384 0 0 1283 - 0 - 0 0
+1285 ServedCells-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	ServedCellInfoNR served-cell-info-NR 1281 0 0 0
+	NeighbourInfoNR neighbour-info-NR 948 1 0 0
+	NeighbourInfoEUTRA neighbour-info-E-UTRA 942 1 0 0
+	ServedCellSpecificInfoReqNR - 1284 1 347 1
+1286 ServedCells-NR 11 1 16384 0 0 1285 - 0 - 0 0
+1287 ServedCells-ToModify-NR-Item.deactivation-indication 1 0 0 0 0 0 - 0 deactivated 0 0
+1288 ServedCells-ToModify-NR-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 5
+	OldNRCGI old-NR-CGI 40 0 0 0
+	ServedCellInfoNR served-cell-info-NR 1281 0 0 0
+	NeighbourInfoNR neighbour-info-NR 948 1 0 0
+	NeighbourInfoEUTRA neighbour-info-E-UTRA 942 1 0 0
+	DeactivationIndication deactivation-indication 1287 1 0 0
+1289 ServedCells-ToModify-NR 11 1 16384 0 0 1288 - 0 - 0 0
+1290 ServedCellsToUpdate-NR.served-Cells-ToDelete-NR 11 1 16384 0 0 40 - 0 - 0 0
+1291 ServedCellsToUpdate-NR 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	ServedCellsToAddNR served-Cells-ToAdd-NR 1286 1 0 0
+	ServedCellsToModifyNR served-Cells-ToModify-NR 1289 1 0 0
+	ServedCellsToDeleteNR served-Cells-ToDelete-NR 1290 1 0 0
+1292 SLPositioning-Ranging-Authorized 1 0 0 0 0 0 - 0 authorized,not-authorized 0 0
+1293 RSPPFlowBitRates 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GuaranteedFlowBitRate guaranteedFlowBitRate 2 0 0 0
+	MaximumFlowBitRate maximumFlowBitRate 2 0 0 0
+1294 RSPPQoSFlowItem 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PQI pQI 1 0 0 0
+	RSPPFlowBitRates rSPPFlowBitRates 1293 1 0 0
+	Range range 4 1 0 0
+1295 RSPPQoSFlowList 11 1 2048 0 0 1294 - 0 - 0 0
+1296 RSPP-transport-QoS-parameters 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RSPPQoSFlowList rSPPQoSFlowList 1295 0 0 0
+	RSPPLinkAggregateBitRates rSPPLinkAggregateBitRates 2 1 0 0
+1297 SLPositioning-Ranging-Services-Info 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SLPositioningRangingAuthorized sLPositioning-Ranging-Authorized 1292 0 0 0
+	RSPPTransportQoSParameters rSPP-transport-QoS-parameters 1296 1 0 0
+1298 S-NG-RANnode-Addition-Trigger-Ind 1 0 0 0 0 0 - 0 sn-change,inter-MN-HO,intra-MN-HO 0 0
+1299 SNMobilityInformation 2 32 32 0 0 0 - 0 - 0 0
+1300 SNTriggered 1 0 0 0 0 0 - 0 true 0 0
+1301 SpectrumSharingGroupID 0 0 0 0 0 0 - 0 - 0 0
+1302 SplitSRBsTypes 1 0 0 0 0 0 - 0 srb1,srb2,srb1and2 0 0
+1303 SPRAvailability 1 0 0 0 0 0 - 0 spr-available 0 0
+1304 SRSPositioningConfigOrActivationRequest 1 0 0 0 0 0 - 0 true 0 0
+1305 SRSConfiguration 7 0 0 0 0 0 - 0 - 0 0
+1306 SSBOffsetInformation.sSBIndex 0 0 0 0 0 0 - 0 - 0 0
+1307 SSBOffsetInformation 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SSBIndex sSBIndex 1306 0 0 0
+	SSBTriggeringOffset sSBTriggeringOffset 895 0 0 0
+1308 SSBOffsets-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NGRANnode1SSBOffsets nG-RANnode1SSBOffsets 1307 1 0 0
+	NGRANnode2ProposedSSBOffsets nG-RANnode2ProposedSSBOffsets 1307 0 0 0
+1309 SSBOffsets-List 11 1 64 0 0 1308 - 0 - 0 0
+1310 SuccessfulHOReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1311 SuccessfulHOReportList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SuccessfulHOReport successfulHOReport 1310 0 0 0
+1312 SuccessfulHOReportInformation 11 1 64 0 0 1311 - 0 - 0 0
+1313 SuccessfulPSCellChangeReportContainer 7 0 0 0 0 0 - 0 - 0 0
+1314 SuccessfulPSCellChangeReportList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	SuccessfulPSCellChangeReport successfulPSCellChangeReport 1313 0 0 0
+	SNMobilityInformation sNMobilityInformation 1299 1 0 0
+1315 SuccessfulPSCellChangeReportInformation 11 1 64 0 0 1314 - 0 - 0 0
+1316 TAISupport-Item.broadcastPLMNs 11 1 12 0 0 270 - 0 - 0 0
+1317 TAISupport-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TAC tac 85 0 0 0
+	BroadcastPLMNs broadcastPLMNs 1316 0 0 0
+1318 TAISupport-List 11 1 256 0 0 1317 - 0 - 0 0
+1319 TargetCellinEUTRAN 7 0 0 0 0 0 - 0 - 0 0
+1320 TargetCellList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TargetCell target-cell 408 0 0 0
+1321 TargetCellList 11 1 8 0 0 1320 - 0 - 0 0
+1322 TimeSinceFailure 0 0 0 0 0 0 - 0 - 0 0
+1323 TimeSynchronizationAssistanceInformation.timeDistributionIndication 1 0 0 0 0 0 - 0 enabled,disabled 0 0
+1324 TimeSynchronizationAssistanceInformation.uuTimeSynchronizationErrorBudget 0 0 0 0 0 0 - 0 - 0 0
+1325 TimeSynchronizationAssistanceInformation 12 0 0 0 0 0 ie-Extension 1 - 0 3
+	TimeDistributionIndication timeDistributionIndication 1323 0 0 0
+	UuTimeSynchronizationErrorBudget uuTimeSynchronizationErrorBudget 1324 1 0 0
+	ClockQualityReportingControlInfo - 395 1 418 1
+1326 TimeToWait 1 0 0 0 0 0 - 0 v1s,v2s,v5s,v10s,v20s,v60s 0 0
+1327 TNLConfigurationInfo 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	ExtendedUPTransportLayerAddressesToAdd extendedUPTransportLayerAddressesToAdd 651 1 0 0
+	ExtendedUPTransportLayerAddressesToRemove extendedUPTransportLayerAddressesToRemove 651 1 0 0
+1328 TNLAssociationUsage 1 0 0 0 0 0 - 0 ue,non-ue,both 0 0
+1329 TNLA-To-Add-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 456 0 0 0
+	TNLAssociationUsage tNLAssociationUsage 1328 0 0 0
+1330 TNLA-To-Add-List 11 1 32 0 0 1329 - 0 - 0 0
+1331 TNLA-To-Update-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 456 0 0 0
+	TNLAssociationUsage tNLAssociationUsage 1328 1 0 0
+1332 TNLA-To-Update-List 11 1 32 0 0 1331 - 0 - 0 0
+1333 TNLA-To-Remove-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 456 0 0 0
+1334 TNLA-To-Remove-List 11 1 32 0 0 1333 - 0 - 0 0
+1335 TNLA-Setup-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 456 0 0 0
+1336 TNLA-Setup-List 11 1 32 0 0 1335 - 0 - 0 0
+1337 TNLA-Failed-To-Setup-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TNLAssociationTransportLayerAddress tNLAssociationTransportLayerAddress 456 0 0 0
+	Cause cause 284 0 0 0
+1338 TNLA-Failed-To-Setup-List 11 1 32 0 0 1337 - 0 - 0 0
+1339 TraceActivation.interfaces-to-trace 2 8 8 0 0 0 - 0 - 0 0
+1340 Trace-Depth 1 0 0 0 0 0 - 0 minimum,medium,maximum,minimumWithoutVendorSpecificExtension,mediumWithoutVendorSpecificExtension,maximumWithoutVendorSpecificExtension 0 0
+1341 URIaddress 8 0 0 0 0 0 - 0 - 0 0
+1342 TraceActivation 12 0 0 0 0 0 ie-Extension 1 - 0 6
+	NGRANTraceID ng-ran-TraceID 852 0 0 0
+	InterfacesToTrace interfaces-to-trace 1339 0 0 0
+	TraceDepth trace-depth 1340 0 0 0
+	TraceCollAddress trace-coll-address 11 0 0 0
+	TraceCollectionEntityURI - 1341 1 226 1
+	MDTConfiguration - 886 1 224 1
+1343 TrafficIndex 0 0 0 0 0 0 - 0 - 0 0
+1344 TrafficProfile 13 0 0 0 0 0 choice-extension 0 - 0 2
+	UPTraffic uPTraffic 81 1 0 0
+	NonUPTraffic nonUPTraffic 964 1 0 0
+1345 TrafficToBeRelease-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	BHInfoList bHInfoList 224 1 0 0
+1346 TrafficToBeRelease-List 11 1 1024 0 0 1345 - 0 - 0 0
+1347 TrafficReleaseType 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FullRelease fullRelease 112 1 0 0
+	PartialRelease partialRelease 1346 1 0 0
+1348 TrafficToBeReleaseInformation 12 0 0 0 0 0 ie-Extensions 1 - 0 1
+	ReleaseType releaseType 1347 0 0 0
+1349 UEAggregateMaximumBitRate 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	DLUEAMBR dl-UE-AMBR 2 0 0 0
+	ULUEAMBR ul-UE-AMBR 2 0 0 0
+1350 UEContextKeptIndicator 1 0 0 0 0 0 - 0 true 0 0
+1351 UEContextIDforRRCResume 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	IRnti i-rnti 815 0 0 0
+	AllocatedCRnti allocated-c-rnti 508 0 0 0
+	AccessPCI accessPCI 784 0 0 0
+1352 UEContextIDforRRCReestablishment 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	CRnti c-rnti 508 0 0 0
+	FailureCellPCI failureCellPCI 784 0 0 0
+1353 UEContextID 13 0 0 0 0 0 choice-extension 0 - 0 2
+	RRCResume rRCResume 1351 1 0 0
+	RRRCReestablishment rRRCReestablishment 1352 1 0 0
+1354 UESecurityCapabilities.nr-EncyptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+1355 UESecurityCapabilities.nr-IntegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+1356 UESecurityCapabilities.e-utra-EncyptionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+1357 UESecurityCapabilities.e-utra-IntegrityProtectionAlgorithms 4 16 16 1 0 0 - 0 - 0 0
+1358 UESecurityCapabilities 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	NREncyptionAlgorithms nr-EncyptionAlgorithms 1354 0 0 0
+	NRIntegrityProtectionAlgorithms nr-IntegrityProtectionAlgorithms 1355 0 0 0
+	EUTRAEncyptionAlgorithms e-utra-EncyptionAlgorithms 1356 0 0 0
+	EUTRAIntegrityProtectionAlgorithms e-utra-IntegrityProtectionAlgorithms 1357 0 0 0
+1359 UEContextInfoRetrUECtxtResp.rrc-Context 7 0 0 0 0 0 - 0 - 0 0
+1360 UERadioCapabilityID 7 0 0 0 0 0 - 0 - 0 0
+1361 UESliceMaximumBitRate-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	SNSSAI s-NSSAI 255 0 0 0
+	DLUESliceMBR dl-UE-Slice-MBR 2 0 0 0
+	ULUESliceMBR ul-UE-Slice-MBR 2 0 0 0
+1362 UESliceMaximumBitRateList 11 1 8 0 0 1361 - 0 - 0 0
+1363 UEContextInfoRetrUECtxtResp 12 0 0 0 0 0 iE-Extension 1 - 0 21
+	NGCUESignallingRef ng-c-UE-signalling-ref 116 0 0 0
+	SignallingTNLAtSource signalling-TNL-at-source 456 0 0 0
+	UeSecurityCapabilities ueSecurityCapabilities 1358 0 0 0
+	SecurityInformation securityInformation 196 0 0 0
+	UEAMBR ue-AMBR 1349 0 0 0
+	PduSessionResourcesToBeSetupList pduSessionResourcesToBeSetup-List 1060 0 0 0
+	RRCContext rrc-Context 1359 0 0 0
+	MobilityRestrictionList mobilityRestrictionList 914 1 0 0
+	IndexToRatFrequencySelectionPriority indexToRatFrequencySelectionPriority 1229 1 0 0
+	FiveGCMobilityRestrictionListContainer - 662 1 155 1
+	NRUESidelinkAggregateMaximumBitRate - 1008 1 172 1
+	LTEUESidelinkAggregateMaximumBitRate - 850 1 171 1
+	UERadioCapabilityID - 1360 1 227 0
+	MBSSessionInformationList - 875 1 273 1
+	NoPDUSessionIndication - 965 1 298 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 1008 1 346 1
+	UESliceMaximumBitRateList - 1362 1 358 1
+	PositioningInformation - 1012 1 360 1
+	NRA2XUEPC5AggregateMaximumBitRate - 1008 1 399 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 850 1 398 1
+	NRPPaPositioningInformation - 1004 1 474 1
+1364 UEHistoryInformation 11 1 16 0 0 831 - 0 - 0 0
+1365 UEHistoryInformationFromTheUE 13 0 0 0 0 0 choice-extension 0 - 0 1
+	NR nR 988 1 0 0
+1366 UEIdentityIndexValue.indexLength10 2 10 10 0 0 0 - 0 - 0 0
+1367 UEIdentityIndexValue 13 0 0 0 0 0 choice-extension 0 - 0 1
+	IndexLength10 indexLength10 1366 1 0 0
+1368 UEIdentityIndexList-MBSGroupPagingValue.uEIdentityIndexValueMBSGroupPaging 2 10 10 0 0 0 - 0 - 0 0
+1369 UEIdentityIndexList-MBSGroupPagingValue 13 0 0 0 0 0 choice-extension 0 - 0 1
+	UEIdentityIndexValueMBSGroupPaging uEIdentityIndexValueMBSGroupPaging 1368 1 0 0
+1370 UESpecificDRX 1 0 0 0 0 0 - 0 v32,v64,v128,v256 0 0
+1371 UEIdentityIndexList-MBSGroupPaging-Item 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	UeIdentityIndexListMBSGroupPagingValue ueIdentityIndexList-MBSGroupPagingValue 1369 0 0 0
+	PagingDRX pagingDRX 1370 1 0 0
+1372 UEIdentityIndexList-MBSGroupPaging 11 1 4096 0 0 1371 - 0 - 0 0
+1373 UERadioCapabilityForPagingOfNR 7 0 0 0 0 0 - 0 - 0 0
+1374 UERadioCapabilityForPagingOfEUTRA 7 0 0 0 0 0 - 0 - 0 0
+1375 UERadioCapabilityForPaging 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	UERadioCapabilityForPagingOfNR uERadioCapabilityForPagingOfNR 1373 1 0 0
+	UERadioCapabilityForPagingOfEUTRA uERadioCapabilityForPagingOfEUTRA 1374 1 0 0
+1376 UERANPagingIdentity.i-RNTI-full 2 40 40 0 0 0 - 0 - 0 0
+1377 UERANPagingIdentity 13 0 0 0 0 0 choice-extension 0 - 0 1
+	IRNTIFull i-RNTI-full 1376 1 0 0
+1378 UserPlaneTrafficActivityReport 1 0 0 0 0 0 - 0 inactive,re-activated 0 0
+1379 UserPlaneFailureType 1 0 0 0 0 0 - 0 gtp-u-error-indication-received,up-path-failure 0 0
+1380 UserPlaneFailureIndication 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UserPlaneFailureType userPlaneFailureType 1379 0 0 0
+	DLNGUTNLatNGRAN dL-NG-U-TNLatNG-RAN 17 0 0 0
+	ULNGUTNLatNGRAN uL-NG-U-TNLatNG-RAN 17 0 0 0
+1381 UEPerformance 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	DLUEAverageThroughput dL-UE-AverageThroughput 2 1 0 0
+	ULUEAverageThroughput uL-UE-AverageThroughput 2 1 0 0
+	UEAveragePacketDelay uE-AveragePacketDelay 28 1 0 0
+	UEAveragePacketLossDL uE-AveragePacketLossDL 68 1 0 0
+1382 UEAssociatedInfoResult-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	UEAssistantIdentifier uEAssistantIdentifier 401 0 0 0
+	UEPerformance uEPerformance 1381 1 0 0
+	MeasuredUETrajectory measuredUETrajectory 933 1 0 0
+1383 UEAssociatedInfoResult-List 11 1 16 0 0 1382 - 0 - 0 0
+1384 UEPerformanceCollectionConfiguration.collectionTimeDurationForUEPerformance 0 0 0 0 0 0 - 0 - 0 0
+1385 UEPerformanceCollectionConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	CollectionTimeDurationForUEPerformance collectionTimeDurationForUEPerformance 1384 0 0 0
+1386 UETrajectoryCollectionConfiguration.collectionTimeDurationForUETrajectory 0 0 0 0 0 0 - 0 - 0 0
+1387 UETrajectoryCollectionConfiguration.numberOfVisitedCells 0 0 0 0 0 0 - 0 - 0 0
+1388 UETrajectoryCollectionConfiguration 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	CollectionTimeDurationForUETrajectory collectionTimeDurationForUETrajectory 1386 0 0 0
+	NumberOfVisitedCells numberOfVisitedCells 1387 1 0 0
+1389 XnBenefitValue 0 0 0 0 0 0 - 0 - 0 0
+1390 UEContextInfoHORequest.rrc-Context 7 0 0 0 0 0 - 0 - 0 0
+1391 UEContextInfoHORequest 12 0 0 0 0 0 iE-Extensions 1 - 0 20
+	NGCUEReference ng-c-UE-reference 116 0 0 0
+	CPTNLInfoSource cp-TNL-info-source 456 0 0 0
+	UeSecurityCapabilities ueSecurityCapabilities 1358 0 0 0
+	SecurityInformation securityInformation 196 0 0 0
+	IndexToRatFrequencySelectionPriority indexToRatFrequencySelectionPriority 1229 1 0 0
+	UEAMBR ue-AMBR 1349 0 0 0
+	PduSessionResourcesToBeSetupList pduSessionResourcesToBeSetup-List 1060 0 0 0
+	RRCContext rrc-Context 1390 0 0 0
+	LocationReportingInformation locationReportingInformation 839 1 0 0
+	Mrl mrl 914 1 0 0
+	FiveGCMobilityRestrictionListContainer - 662 1 155 1
+	NRUESidelinkAggregateMaximumBitRate - 1008 1 172 1
+	LTEUESidelinkAggregateMaximumBitRate - 850 1 171 1
+	MDTPLMNList - 880 1 225 1
+	UERadioCapabilityID - 1360 1 227 0
+	MBSSessionInformationList - 875 1 273 1
+	FiveGProSeUEPC5AggregateMaximumBitRate - 1008 1 346 1
+	UESliceMaximumBitRateList - 1362 1 358 1
+	NRA2XUEPC5AggregateMaximumBitRate - 1008 1 399 1
+	LTEA2XUEPC5AggregateMaximumBitRate - 850 1 398 1
+1392 UEContextRefAtSN-HORequest 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	GlobalNGRANNodeID globalNG-RANNode-ID 131 0 0 0
+	SNNGRANnodeUEXnAPID sN-NG-RANnodeUEXnAPID 401 0 0 0
+1393 HandoverRequest 12 0 0 0 0 0 protocolIEs 0 - 0 33
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	Cause - 284 0 7 0
+	TargetCellGlobalID - 408 0 78 0
+	GUAMI - 703 0 15 0
+	UEContextInfoHORequest - 1391 0 83 0
+	TraceActivation - 1342 1 81 1
+	MaskedIMEISV - 855 1 22 1
+	UEHistoryInformation - 1364 0 88 1
+	UEContextRefAtSNHORequest - 1392 1 87 1
+	CHOinformationReq - 407 1 158 0
+	NRV2XServicesAuthorized - 1007 1 170 1
+	LTEV2XServicesAuthorized - 849 1 169 1
+	PC5QoSParameters - 1021 1 173 1
+	MobilityInformation - 890 1 176 1
+	UEHistoryInformationFromTheUE - 1365 1 178 1
+	IABNodeIndication - 730 1 206 0
+	NoPDUSessionIndication - 965 1 298 1
+	TimeSynchronizationAssistanceInformation - 1325 1 325 1
+	QMCConfigInfo - 1167 1 337 1
+	FiveGProSeAuthorized - 671 1 344 1
+	FiveGProSePC5QoSParameters - 675 1 345 1
+	IABAuthorizationStatus - 816 1 376 1
+	DLLBTFailureInformationRequest - 560 1 391 1
+	AerialUESubscriptionInformation - 105 1 395 1
+	NRA2XServicesAuthorized - 987 1 397 1
+	LTEA2XServicesAuthorized - 846 1 396 1
+	A2XPC5QoSParameters - 7 1 400 1
+	CellBasedUETrajectoryPrediction - 371 1 401 1
+	DataCollectionID - 102 1 402 1
+	CandidateRelayUEInfoList - 273 1 415 0
+	SourceSNToTargetSNQMCInfo - 1167 1 459 1
+	MobileIABAuthorizationStatus - 888 1 453 0
+	SLPositioningRangingServicesInfo - 1297 1 464 1
+1394 HandoverRequestAcknowledge.Target2SourceNG-RANnodeTranspContainer 7 0 0 0 0 0 - 0 - 0 0
+1395 HandoverRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 13
+	SourceNGRANnodeUEXnAPID - 401 0 73 1
+	TargetNGRANnodeUEXnAPID - 401 0 79 1
+	PDUSessionResourcesAdmittedList - 421 0 42 1
+	PDUSessionResourcesNotAdmittedList - 1042 1 43 1
+	Target2SourceNGRANnodeTranspContainer - 1394 0 77 1
+	UEContextKeptIndicator - 1350 1 86 1
+	CriticalityDiagnostics - 507 1 10 1
+	DRBsTransferredToMN - 23 1 137 1
+	DAPSResponseInfoList - 553 1 164 0
+	CHOinformationAck - 428 1 159 0
+	MBSSessionInformationResponseList - 877 1 274 1
+	RRCConfigIndication - 1230 1 61 1
+	PDUSetbasedHandlingIndicator - 1029 1 451 1
+1396 HandoverPreparationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	SourceNGRANnodeUEXnAPID - 401 0 73 1
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+	RequestedTargetCellGlobalID - 408 1 161 0
+1397 SNStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 0 79 0
+	DRBsSubjectToStatusTransferList - 581 0 12 1
+	CHOConfiguration - 385 1 291 1
+	MobilityInformation - 890 1 176 1
+1398 UEContextRelease 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 0 79 0
+1399 HandoverCancel 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 1 79 1
+	Cause - 284 0 7 1
+	TargetCellsToCancel - 1321 1 160 0
+1400 HandoverSuccess 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 0 79 0
+	RequestedTargetCellGlobalID - 408 0 161 0
+	AccessedPSCellID - 40 1 444 1
+1401 ConditionalHandoverCancel 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 0 79 0
+	Cause - 284 0 7 1
+	TargetCellsToCancel - 1321 1 160 0
+	ConditionalReconfigToCancelList - 436 1 445 0
+1402 FirstDLCount 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DRBsSubjectToEarlyStatusTransfer dRBsSubjectToEarlyStatusTransfer 574 0 0 0
+1403 DLDiscarding 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	DRBsSubjectToDLDiscarding dRBsSubjectToDLDiscarding 572 0 0 0
+1404 ProcedureStageChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	FirstDLCount first-dl-count 1402 1 0 0
+	DLDiscarding dl-discarding 1403 1 0 0
+1405 EarlyStatusTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	SourceNGRANnodeUEXnAPID - 401 0 73 0
+	TargetNGRANnodeUEXnAPID - 401 0 79 0
+	ProcedureStage - 1404 0 162 0
+1406 RANPaging 12 0 0 0 0 0 protocolIEs 0 - 0 17
+	UEIdentityIndexValue - 1367 0 89 0
+	UERANPagingIdentity - 1377 0 90 1
+	PagingDRX - 1015 0 31 1
+	RANPagingArea - 1209 0 52 0
+	PagingPriority - 1016 1 53 1
+	AssistanceDataForRANPaging - 203 1 5 1
+	UERadioCapabilityForPaging - 1375 1 122 1
+	ExtendedUEIdentityIndexValue - 647 1 244 1
+	EUTRAPagingeDRXInformation - 611 1 245 1
+	UESpecificDRX - 1370 1 248 1
+	NRPagingeDRXInformation - 996 1 348 1
+	NRPagingeDRXInformationforRRCINACTIVE - 998 1 349 1
+	PagingCause - 1013 1 356 1
+	PEIPSassistanceInformation - 1014 1 357 1
+	HashedUEIdentityIndexValue - 705 1 372 1
+	MTSDTInformation - 928 1 379 1
+	NRPagingLongeDRXInformationforRRCINACTIVE - 1001 1 432 1
+1407 RetrieveUEContextRequest 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	NewNGRANnodeUEXnAPID - 401 0 27 0
+	UEContextID - 1353 0 82 0
+	MACI - 785 0 21 0
+	NewNGRANCellIdentity - 120 0 26 0
+	RRCResumeCause - 1231 1 62 1
+	SDTSupportRequest - 1242 1 351 1
+	SRSPositioningConfigOrActivationRequest - 1304 1 473 1
+1408 RetrieveUEContextResponse 12 0 0 0 0 0 protocolIEs 0 - 0 26
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	GUAMI - 703 0 15 0
+	UEContextInfoRetrUECtxtResp - 1363 0 84 0
+	TraceActivation - 1342 1 81 1
+	MaskedIMEISV - 855 1 22 1
+	LocationReportingInformation - 839 1 20 1
+	CriticalityDiagnostics - 507 1 10 1
+	NRV2XServicesAuthorized - 1007 1 170 1
+	LTEV2XServicesAuthorized - 849 1 169 1
+	PC5QoSParameters - 1021 1 173 1
+	UEHistoryInformation - 1364 1 88 1
+	UEHistoryInformationFromTheUE - 1365 1 178 1
+	MDTPLMNList - 880 1 225 1
+	IABNodeIndication - 730 1 206 0
+	UEContextRefAtSNHORequest - 1392 1 87 1
+	TimeSynchronizationAssistanceInformation - 1325 1 325 1
+	QMCConfigInfo - 1167 1 337 1
+	FiveGProSeAuthorized - 671 1 344 1
+	FiveGProSePC5QoSParameters - 675 1 345 1
+	AerialUESubscriptionInformation - 105 1 395 1
+	NRA2XServicesAuthorized - 987 1 397 1
+	LTEA2XServicesAuthorized - 846 1 396 1
+	A2XPC5QoSParameters - 7 1 400 1
+	MobileIABAuthorizationStatus - 888 1 453 0
+	SLPositioningRangingServicesInfo - 1297 1 464 1
+1409 RetrieveUEContextConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	UEContextKeptIndicator - 1350 1 86 1
+	SDTTerminationRequest - 1243 1 353 1
+1410 RetrieveUEContextFailure.OldtoNewNG-RANnodeResumeContainer 7 0 0 0 0 0 - 0 - 0 0
+1411 RetrieveUEContextFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	OldtoNewNGRANnodeResumeContainer - 1410 1 30 1
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1412 XnUAddressIndication 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	XnUAddressInfoperPDUSessionList - 521 0 11 0
+	CHOMRDCIndicator - 399 1 165 0
+	CHOMRDCEarlyDataForwarding - 398 1 246 1
+	CPCDataForwardingIndicator - 493 1 334 0
+	MBSDataForwardingIndicator - 866 1 375 1
+	MBSSessionInformationResponseList - 877 1 274 1
+	PDUSetbasedHandlingIndicator - 1029 1 451 1
+1413 PDUSessionToBeAddedAddReq-Item 12 0 0 0 0 0 iE-Extension 1 - 0 5
+	PduSessionId pduSessionId 411 0 0 0
+	SNSSAI s-NSSAI 255 0 0 0
+	SNPDUSessionAMBR sN-PDUSessionAMBR 1030 1 0 0
+	SNTerminated sn-terminated 1067 1 0 0
+	MNTerminated mn-terminated 1086 1 0 0
+1414 PDUSessionToBeAddedAddReq 11 1 256 0 0 1413 - 0 - 0 0
+1415 SNodeAdditionRequest.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1416 RequestedFastMCGRecoveryViaSRB3 1 0 0 0 0 0 - 0 true 0 0
+1417 SNodeAdditionRequest 12 0 0 0 0 0 protocolIEs 0 - 0 42
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	UESecurityCapabilities - 1358 0 91 0
+	SNGRANnodeSecurityKey - 468 0 69 0
+	SNGRANnodeUEAMBR - 1349 0 70 0
+	SelectedPLMN - 38 1 64 1
+	MobilityRestrictionList - 914 1 25 1
+	IndexToRatFrequSelectionPriority - 1229 1 16 0
+	PDUSessionToBeAddedAddReq - 1414 0 47 0
+	MNToSNContainer - 1415 0 24 0
+	SNGRANnodeUEXnAPID - 401 1 71 0
+	ExpectedUEBehaviour - 643 1 13 1
+	RequestedSplitSRB - 1302 1 54 0
+	PCellID - 183 1 32 0
+	DesiredActNotificationLevel - 555 1 94 1
+	AvailableDRBIDs - 23 1 95 0
+	SNGRANnodeMaxIPDataRateUL - 2 1 105 0
+	SNGRANnodeMaxIPDataRateDL - 2 1 113 0
+	LocationInformationSNReporting - 837 1 110 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	MaskedIMEISV - 855 1 22 1
+	NEDCTDMPattern - 940 1 126 1
+	SNGRANnodeAdditionTriggerInd - 1298 1 131 0
+	TraceActivation - 1342 1 81 1
+	RequestedFastMCGRecoveryViaSRB3 - 1416 1 148 1
+	UERadioCapabilityID - 1360 1 227 0
+	SourceNGRANNodeID - 131 1 254 1
+	ManagementBasedMDTPLMNList - 880 1 261 1
+	UEHistoryInformation - 1364 1 88 1
+	UEHistoryInformationFromTheUE - 1365 1 178 1
+	PSCellChangeHistory - 1153 1 290 1
+	IABNodeIndication - 730 1 206 0
+	NoPDUSessionIndication - 965 1 298 1
+	CHOinformationAddReq - 429 1 322 0
+	SCGActivationRequest - 1235 1 326 1
+	CPAInformationRequest - 477 1 328 0
+	SNGRANnodeUESliceMBR - 1362 1 359 0
+	F1TerminatingIABDonorIndicator - 653 1 363 0
+	SelectedNID - 147 1 378 1
+	QMCCoordinationRequest - 1184 1 434 1
+	SourceSNToTargetSNQMCInfo - 1167 1 459 1
+	IABAuthorizationStatus - 816 1 376 1
+	SourceMNGRANnodeID - 131 1 457 1
+1418 PDUSessionAdmittedAddedAddReqAck-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1081 1 0 0
+	MNTerminated mn-terminated 1091 1 0 0
+1419 PDUSessionAdmittedAddedAddReqAck 11 1 256 0 0 1418 - 0 - 0 0
+1420 PDUSessionNotAdmittedAddReqAck 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PduSessionResourcesNotAdmittedSNterminated pduSessionResourcesNotAdmitted-SNterminated 1042 1 0 0
+	PduSessionResourcesNotAdmittedMNterminated pduSessionResourcesNotAdmitted-MNterminated 1042 1 0 0
+1421 SNodeAdditionRequestAcknowledge.SN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+1422 AvailableFastMCGRecoveryViaSRB3 1 0 0 0 0 0 - 0 true 0 0
+1423 SNodeAdditionRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 18
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	PDUSessionAdmittedAddedAddReqAck - 1419 0 34 1
+	PDUSessionNotAdmittedAddReqAck - 1420 1 37 1
+	SNToMNContainer - 1421 0 72 0
+	AdmittedSplitSRB - 1302 1 2 0
+	RRCConfigIndication - 1230 1 61 0
+	CriticalityDiagnostics - 507 1 10 1
+	LocationInformationSN - 408 1 111 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	AvailableFastMCGRecoveryViaSRB3 - 1422 1 149 1
+	DirectForwardingPathAvailability - 21 1 253 1
+	SCGActivationStatus - 1236 1 327 1
+	CPAInformationAck - 478 1 329 1
+	SNMobilityInformation - 1299 1 287 1
+	QMCCoordinationResponse - 1198 1 435 1
+	CHOinformationAddReqAck - 430 1 446 0
+	DirectForwardingPathAvailabilityWithSourceMN - 557 1 442 1
+1424 SNodeAdditionRequestReject 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+	PCellID - 183 1 32 0
+1425 Configuration-successfully-applied.m-NG-RANNode-to-S-NG-RANNode-Container 7 0 0 0 0 0 - 0 - 0 0
+1426 Configuration-successfully-applied 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	MNGRANNodeToSNGRANNodeContainer m-NG-RANNode-to-S-NG-RANNode-Container 1425 1 0 0
+	SkCounter - 469 1 456 1
+1427 Configuration-rejected-by-M-NG-RANNode.m-NG-RANNode-to-S-NG-RANNode-Container 7 0 0 0 0 0 - 0 - 0 0
+1428 Configuration-rejected-by-M-NG-RANNode 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	Cause cause 284 0 0 0
+	MNGRANNodeToSNGRANNodeContainer m-NG-RANNode-to-S-NG-RANNode-Container 1427 1 0 0
+1429 ResponseType-ReconfComplete 13 0 0 0 0 0 choice-extension 0 - 0 2
+	ConfigurationSuccessfullyApplied configuration-successfully-applied 1426 1 0 0
+	ConfigurationRejectedByMNGRANNode configuration-rejected-by-M-NG-RANNode 1428 1 0 0
+1430 ResponseInfo-ReconfCompl 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ResponseTypeReconfComplete responseType-ReconfComplete 1429 0 0 0
+1431 SNodeReconfigurationComplete 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	ResponseInfoReconfCompl - 1430 0 60 1
+1432 PDUSessionsToBeAdded-SNModRequest-Item 12 0 0 0 0 0 iE-Extension 1 - 0 6
+	PduSessionId pduSessionId 411 0 0 0
+	SNSSAI s-NSSAI 255 0 0 0
+	SNPDUSessionAMBR sN-PDUSessionAMBR 1030 1 0 0
+	SNTerminated sn-terminated 1067 1 0 0
+	MNTerminated mn-terminated 1086 1 0 0
+	PDUSessionExpectedUEActivityBehaviour - 638 1 249 1
+1433 PDUSessionsToBeAdded-SNModRequest-List 11 1 256 0 0 1432 - 0 - 0 0
+1434 PDUSessionsToBeModified-SNModRequest-Item 12 0 0 0 0 0 iE-Extension 1 - 0 7
+	PduSessionId pduSessionId 411 0 0 0
+	SNPDUSessionAMBR sN-PDUSessionAMBR 1030 1 0 0
+	SNTerminated sn-terminated 1098 1 0 0
+	MNTerminated mn-terminated 1104 1 0 0
+	SNSSAI - 255 1 116 0
+	PDUSessionExpectedUEActivityBehaviour - 638 1 249 1
+	UserPlaneFailureIndication - 1380 1 469 1
+1435 PDUSessionsToBeModified-SNModRequest-List 11 1 256 0 0 1434 - 0 - 0 0
+1436 PDUSessionsToBeReleased-SNModRequest-List 12 0 0 0 0 0 iE-Extension 1 - 0 1
+	PDUSessionList pdu-session-list 1033 1 0 0
+1437 UEContextInfo-SNModRequest 12 0 0 0 0 0 iE-Extension 1 - 0 8
+	UeSecurityCapabilities ueSecurityCapabilities 1358 1 0 0
+	SNGRANnodeSecurityKey s-ng-RANnode-SecurityKey 468 1 0 0
+	SNGRANnodeUEAMBR s-ng-RANnodeUE-AMBR 1349 1 0 0
+	IndexToRatFrequencySelectionPriority indexToRatFrequencySelectionPriority 1229 1 0 0
+	LowerLayerPresenceStatusChange lowerLayerPresenceStatusChange 845 1 0 0
+	PduSessionResourceToBeAdded pduSessionResourceToBeAdded 1433 1 0 0
+	PduSessionResourceToBeModified pduSessionResourceToBeModified 1435 1 0 0
+	PduSessionResourceToBeReleased pduSessionResourceToBeReleased 1436 1 0 0
+1438 SNodeModificationRequest.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1439 RequestedFastMCGRecoveryViaSRB3Release 1 0 0 0 0 0 - 0 true 0 0
+1440 Src-SN-to-Tgt-SNQMCInfoInquiry 1 0 0 0 0 0 - 0 true 0 0
+1441 SNodeModificationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 35
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	Cause - 284 0 7 1
+	PDCPChangeIndication - 1024 1 33 1
+	SelectedPLMN - 38 1 64 1
+	MobilityRestrictionList - 914 1 25 1
+	SCGConfigurationQuery - 1237 1 63 1
+	UEContextInfoSNModRequest - 1437 1 85 0
+	MNToSNContainer - 1438 1 24 1
+	RequestedSplitSRB - 1302 1 54 1
+	RequestedSplitSRBrelease - 1302 1 55 1
+	DesiredActNotificationLevel - 555 1 94 1
+	AdditionalDRBIDs - 23 1 96 0
+	SNGRANnodeMaxIPDataRateUL - 2 1 105 0
+	SNGRANnodeMaxIPDataRateDL - 2 1 113 0
+	LocationInformationSNReporting - 837 1 110 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	PCellID - 183 1 32 0
+	NEDCTDMPattern - 940 1 126 1
+	RequestedFastMCGRecoveryViaSRB3 - 1416 1 148 1
+	RequestedFastMCGRecoveryViaSRB3Release - 1439 1 150 1
+	SNTriggered - 1300 1 229 1
+	TargetNodeID - 131 1 260 1
+	PSCellHistoryInformationRetrieve - 1154 1 293 1
+	UEHistoryInformationFromTheUE - 1365 1 178 1
+	CHOinformationModReq - 432 1 323 1
+	SCGActivationRequest - 1235 1 326 1
+	CPAInformationModReq - 491 1 332 1
+	CPCInformationUpdate - 499 1 335 1
+	SNGRANnodeUESliceMBR - 1362 1 359 1
+	ManagementBasedMDTPLMNModificationList - 887 1 362 1
+	SelectedNID - 147 1 378 1
+	QMCCoordinationRequest - 1184 1 434 1
+	SrcSNToTgtSNQMCInfoInquiry - 1440 1 441 1
+	IABAuthorizationStatus - 816 1 376 1
+1442 PDUSessionAdmittedToBeAddedSNModResponse-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1081 1 0 0
+	MNTerminated mn-terminated 1091 1 0 0
+1443 PDUSessionAdmittedToBeAddedSNModResponse 11 1 256 0 0 1442 - 0 - 0 0
+1444 PDUSessionAdmittedToBeModifiedSNModResponse-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1101 1 0 0
+	MNTerminated mn-terminated 1107 1 0 0
+1445 PDUSessionAdmittedToBeModifiedSNModResponse 11 1 256 0 0 1444 - 0 - 0 0
+1446 PDUSessionAdmittedToBeReleasedSNModResponse 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	SNTerminated sn-terminated 1037 1 0 0
+	MNTerminated mn-terminated 1033 1 0 0
+1447 PDUSessionAdmitted-SNModResponse 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionResourcesAdmittedToBeAdded pduSessionResourcesAdmittedToBeAdded 1443 1 0 0
+	PduSessionResourcesAdmittedToBeModified pduSessionResourcesAdmittedToBeModified 1445 1 0 0
+	PduSessionResourcesAdmittedToBeReleased pduSessionResourcesAdmittedToBeReleased 1446 1 0 0
+1448 PDUSessionNotAdmitted-SNModResponse 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	PDUSessionList pdu-Session-List 1031 1 0 0
+	PDUSessionResourcesNotAdmittedList - 1042 1 43 1
+1449 SNodeModificationRequestAcknowledge.SN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+1450 PDUSessionDataForwarding-SNModResponse 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SNTerminated sn-terminated 1037 0 0 0
+1451 ReleaseFastMCGRecoveryViaSRB3 1 0 0 0 0 0 - 0 true 0 0
+1452 SNodeModificationRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 20
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	PDUSessionAdmittedSNModResponse - 1447 1 36 1
+	PDUSessionNotAdmittedSNModResponse - 1448 1 38 1
+	SNToMNContainer - 1449 1 72 1
+	AdmittedSplitSRB - 1302 1 2 1
+	AdmittedSplitSRBrelease - 1302 1 3 1
+	CriticalityDiagnostics - 507 1 10 1
+	LocationInformationSN - 408 1 111 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	PDUSessionDataForwardingSNModResponse - 1450 1 123 1
+	RRCConfigIndication - 1230 1 61 0
+	AvailableFastMCGRecoveryViaSRB3 - 1422 1 149 1
+	ReleaseFastMCGRecoveryViaSRB3 - 1451 1 151 1
+	DirectForwardingPathAvailability - 21 1 253 1
+	SCGUEHistoryInformation - 835 1 279 1
+	SCGActivationStatus - 1236 1 327 1
+	CPAInformationModReqAck - 492 1 333 1
+	QMCCoordinationResponse - 1198 1 435 1
+	SourceSNToTargetSNQMCInfo - 1167 1 459 1
+1453 SNodeModificationRequestReject 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1454 PDUSessionToBeModifiedSNModRequired-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1119 1 0 0
+	MNTerminated mn-terminated 1125 1 0 0
+1455 PDUSessionToBeModifiedSNModRequired 11 1 256 0 0 1454 - 0 - 0 0
+1456 PDUSessionToBeReleasedSNModRequired 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	SNTerminated sn-terminated 1037 1 0 0
+	MNTerminated mn-terminated 1033 1 0 0
+1457 SNodeModificationRequired.SN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+1458 SNodeModificationRequired 12 0 0 0 0 0 protocolIEs 0 - 0 23
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	Cause - 284 0 7 1
+	PDCPChangeIndication - 1024 1 33 1
+	PDUSessionToBeModifiedSNModRequired - 1455 1 48 1
+	PDUSessionToBeReleasedSNModRequired - 1456 1 51 1
+	SNToMNContainer - 1457 1 72 1
+	SpareDRBIDs - 23 1 97 1
+	RequiredNumberOfDRBIDs - 570 1 98 1
+	LocationInformationSN - 408 1 111 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	RRCConfigIndication - 1230 1 61 0
+	AvailableFastMCGRecoveryViaSRB3 - 1422 1 149 1
+	ReleaseFastMCGRecoveryViaSRB3 - 1451 1 151 1
+	SCGIndicator - 1238 1 247 1
+	SCGUEHistoryInformation - 835 1 279 1
+	SCGActivationRequest - 1235 1 326 1
+	CPACInformationModRequired - 494 1 336 1
+	SCGreconfigNotification - 1234 1 365 1
+	SPRAvailability - 1303 1 390 1
+	QMCCoordinationRequest - 1184 1 434 1
+	SCPACRequest - 483 1 425 0
+	PDUSessionsListToBeReleasedUPError - 1040 1 466 1
+1459 PDUSessionAdmittedModSNModConfirm-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1122 1 0 0
+	MNTerminated mn-terminated 1126 1 0 0
+1460 PDUSessionAdmittedModSNModConfirm 11 1 256 0 0 1459 - 0 - 0 0
+1461 PDUSessionReleasedSNModConfirm 12 0 0 0 0 0 iE-Extension 1 - 0 2
+	SNTerminated sn-terminated 1035 1 0 0
+	MNTerminated mn-terminated 1031 1 0 0
+1462 SNodeModificationConfirm.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1463 SNodeModificationConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	PDUSessionAdmittedModSNModConfirm - 1460 1 35 1
+	PDUSessionReleasedSNModConfirm - 1461 1 40 1
+	MNToSNContainer - 1462 1 24 1
+	AdditionalDRBIDs - 23 1 96 0
+	CriticalityDiagnostics - 507 1 10 1
+	MRDCResourceCoordinationInfo - 924 1 117 1
+	QMCCoordinationResponse - 1198 1 435 1
+1464 SNodeModificationRefuse.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1465 SNodeModificationRefuse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	Cause - 284 0 7 1
+	MNToSNContainer - 1464 1 24 1
+	CriticalityDiagnostics - 507 1 10 1
+1466 SNodeReleaseRequest.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1467 SNodeReleaseRequest 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 1 71 0
+	Cause - 284 0 7 1
+	PDUSessionToBeReleasedRelReq - 1033 1 50 1
+	UEContextKeptIndicator - 1350 1 86 1
+	MNToSNContainer - 1466 1 24 1
+	DRBsTransferredToMN - 23 1 137 1
+1468 PDUSessionToBeReleasedList-RelReqAck 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PduSessionsToBeReleasedListSNterminated pduSessionsToBeReleasedList-SNterminated 1037 1 0 0
+1469 SNodeReleaseRequestAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 1 71 0
+	PDUSessionToBeReleasedRelReqAck - 1468 1 104 1
+	CriticalityDiagnostics - 507 1 10 1
+	SCGUEHistoryInformation - 835 1 279 1
+	SNMobilityInformation - 1299 1 287 1
+1470 SNodeReleaseReject 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 1 71 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1471 PDUSessionToBeReleasedList-RelRqd 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PduSessionsToBeReleasedListSNterminated pduSessionsToBeReleasedList-SNterminated 1037 1 0 0
+1472 SNodeReleaseRequired.SN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+1473 SNodeReleaseRequired 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	PDUSessionToBeReleasedListRelRqd - 1471 1 49 1
+	Cause - 284 0 7 1
+	SNToMNContainer - 1472 1 72 1
+	SCGUEHistoryInformation - 835 1 279 1
+	PDUSessionsListToBeReleasedUPError - 1040 1 466 1
+1474 PDUSessionReleasedList-RelConf 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	PduSessionsReleasedListSNterminated pduSessionsReleasedList-SNterminated 1035 1 0 0
+1475 SNodeReleaseConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	PDUSessionReleasedListRelConf - 1474 1 39 1
+	CriticalityDiagnostics - 507 1 10 1
+1476 BearersSubjectToCounterCheck-Item.ul-count 0 0 0 0 0 0 - 0 - 0 0
+1477 BearersSubjectToCounterCheck-Item.dl-count 0 0 0 0 0 0 - 0 - 0 0
+1478 BearersSubjectToCounterCheck-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DRBID drb-ID 18 0 0 0
+	ULCount ul-count 1476 0 0 0
+	DLCount dl-count 1477 0 0 0
+1479 BearersSubjectToCounterCheck-List 11 1 32 0 0 1478 - 0 - 0 0
+1480 SNodeCounterCheckRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	BearersSubjectToCounterCheck - 1479 0 6 1
+1481 PDUSession-SNChangeRequired-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 1108 1 0 0
+	MNTerminated mn-terminated 1109 1 0 0
+1482 PDUSession-SNChangeRequired-List 11 1 256 0 0 1481 - 0 - 0 0
+1483 SNodeChangeRequired.SN-to-MN-Container 7 0 0 0 0 0 - 0 - 0 0
+1484 SNodeChangeRequired 12 0 0 0 0 0 protocolIEs 0 - 0 11
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	TargetSNGRANnodeID - 131 0 80 0
+	Cause - 284 0 7 1
+	PDUSessionSNChangeRequiredList - 1482 1 46 1
+	SNToMNContainer - 1483 0 72 0
+	SCGUEHistoryInformation - 835 1 279 1
+	SNMobilityInformation - 1299 1 287 1
+	SourcePSCellID - 183 1 288 1
+	CPCInformationRequired - 484 1 330 1
+	SourceSNToTargetSNQMCInfo - 1167 1 459 1
+1485 PDUSession-SNChangeConfirm-Item 12 0 0 0 0 0 iE-Extension 1 - 0 4
+	PduSessionId pduSessionId 411 0 0 0
+	SNTerminated sn-terminated 24 1 0 0
+	MNTerminated mn-terminated 1110 1 0 0
+	AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated - 26 1 369 1
+1486 PDUSession-SNChangeConfirm-List 11 1 256 0 0 1485 - 0 - 0 0
+1487 SNodeChangeConfirm.MN-to-SN-Container 7 0 0 0 0 0 - 0 - 0 0
+1488 SNodeChangeConfirm 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	PDUSessionSNChangeConfirmList - 1486 1 45 1
+	CriticalityDiagnostics - 507 1 10 1
+	CPCInformationConfirm - 488 1 331 1
+	MNToSNContainer - 1487 1 24 1
+1489 SNodeChangeRefuse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1490 SplitSRB-RRCTransfer.rrcContainer 7 0 0 0 0 0 - 0 - 0 0
+1491 SplitSRB-RRCTransfer.srbType 1 0 0 0 0 0 - 0 srb1,srb2 0 0
+1492 SplitSRB-RRCTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	RrcContainer rrcContainer 1490 1 0 0
+	SrbType srbType 1491 0 0 0
+	DeliveryStatus deliveryStatus 554 1 0 0
+1493 UEReportRRCTransfer.rrcContainer 7 0 0 0 0 0 - 0 - 0 0
+1494 UEReportRRCTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RrcContainer rrcContainer 1493 0 0 0
+1495 FastMCGRecoveryRRCTransfer.rrcContainer 7 0 0 0 0 0 - 0 - 0 0
+1496 FastMCGRecoveryRRCTransfer 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	RrcContainer rrcContainer 1495 0 0 0
+1497 SDT-SRB-between-NewNode-OldNode.rrcContainer 7 0 0 0 0 0 - 0 - 0 0
+1498 SDT-SRB-between-NewNode-OldNode 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	RrcContainer rrcContainer 1497 0 0 0
+	SrbID srb-ID 1247 0 0 0
+1499 QoE-Measurement-Results.qOEReference 6 6 6 0 0 0 - 0 - 0 0
+1500 QoE-Measurement-Results.rrcContainerForRVQoEReport 7 0 0 0 0 0 - 0 - 0 0
+1501 QoE-Measurement-Results.rrcContainerForQoEReport 7 0 0 0 0 0 - 0 - 0 0
+1502 QoE-Measurement-Results.appLayerSessionStatus 1 0 0 0 0 0 - 0 started,stopped 0 0
+1503 QoE-Measurement-Results 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	QOEReference qOEReference 1499 0 0 0
+	RrcContainerForRVQoEReport rrcContainerForRVQoEReport 1500 1 0 0
+	RrcContainerForQoEReport rrcContainerForQoEReport 1501 1 0 0
+	AppLayerSessionStatus appLayerSessionStatus 1502 1 0 0
+1504 RRCTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	SplitSRBRRCTransfer - 1492 1 74 0
+	UEReportRRCTransfer - 1494 1 28 0
+	FastMCGRecoveryRRCTransferSNToMN - 1496 1 147 1
+	FastMCGRecoveryRRCTransferMNToSN - 1496 1 152 1
+	SDTSRBBetweenNewNodeOldNode - 1498 1 352 1
+	QoEMeasurementResults - 1503 1 436 1
+1505 PDUSessionResourcesNotify-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	PduSessionId pduSessionId 411 0 0 0
+	QosFlowsNotificationContrIndInfo qosFlowsNotificationContrIndInfo 1202 0 0 0
+1506 PDUSessionResourcesNotifyList 11 1 256 0 0 1505 - 0 - 0 0
+1507 NotificationControlIndication 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	PDUSessionResourcesNotifyList - 1506 1 44 0
+1508 QoSFlowsActivityNotifyItem 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	QosFlowIdentifier qosFlowIdentifier 8 0 0 0
+	PduSessionLevelUPactivityreport pduSessionLevelUPactivityreport 1378 0 0 0
+1509 QoSFlowsActivityNotifyList 11 1 64 0 0 1508 - 0 - 0 0
+1510 PDUSessionResourcesActivityNotify-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	PduSessionId pduSessionId 411 0 0 0
+	PduSessionLevelUPactivityreport pduSessionLevelUPactivityreport 1378 1 0 0
+	QosFlowsActivityNotifyList qosFlowsActivityNotifyList 1509 1 0 0
+1511 PDUSessionResourcesActivityNotifyList 11 1 256 0 0 1510 - 0 - 0 0
+1512 ActivityNotification 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	UserPlaneTrafficActivityReport - 1378 1 92 1
+	PDUSessionResourcesActivityNotifyList - 1511 1 41 1
+	RANPagingFailure - 1210 1 121 1
+1513 XnSetupRequest 12 0 0 0 0 0 protocolIEs 0 - 0 13
+	GlobalNGRANNodeID - 131 0 14 0
+	TAISupportList - 1318 0 75 0
+	AMFRegionInformation - 115 0 4 0
+	ListOfServedCellsNR - 1286 1 19 0
+	ListOfServedCellsEUTRA - 1268 1 18 0
+	InterfaceInstanceIndication - 812 1 130 0
+	TNLConfigurationInfo - 1327 1 141 1
+	PartialListIndicatorNR - 1017 1 142 1
+	CellAndCapacityAssistanceInfoNR - 289 1 144 1
+	PartialListIndicatorEUTRA - 1017 1 156 1
+	CellAndCapacityAssistanceInfoEUTRA - 293 1 157 1
+	LocalNGRANNodeIdentifier - 826 1 341 1
+	NeighbourNGRANNodeList - 950 1 342 1
+1514 XnSetupResponse 12 0 0 0 0 0 protocolIEs 0 - 0 14
+	GlobalNGRANNodeID - 131 0 14 0
+	TAISupportList - 1318 0 75 0
+	ListOfServedCellsNR - 1286 1 19 0
+	ListOfServedCellsEUTRA - 1268 1 18 0
+	CriticalityDiagnostics - 507 1 10 1
+	AMFRegionInformation - 115 1 4 0
+	InterfaceInstanceIndication - 812 1 130 0
+	TNLConfigurationInfo - 1327 1 141 1
+	PartialListIndicatorNR - 1017 1 142 1
+	CellAndCapacityAssistanceInfoNR - 289 1 144 1
+	PartialListIndicatorEUTRA - 1017 1 156 1
+	CellAndCapacityAssistanceInfoEUTRA - 293 1 157 1
+	LocalNGRANNodeIdentifier - 826 1 341 1
+	NeighbourNGRANNodeList - 950 1 342 1
+1515 XnSetupFailure 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	Cause - 284 0 7 1
+	TimeToWait - 1326 1 76 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+	MessageOversizeNotification - 925 1 143 1
+1516 ConfigurationUpdateInitiatingNodeChoice.gNB 12 0 0 0 0 0 . 0 - 0 4
+	ServedCellsToUpdateNR - 1291 1 68 1
+	CellAssistanceInfoNR - 287 1 8 1
+	CellAssistanceInfoEUTRA - 292 1 232 1
+	ServedCellSpecificInfoReqNR - 1284 1 347 1
+1517 ConfigurationUpdateInitiatingNodeChoice.ng-eNB 12 0 0 0 0 0 . 0 - 0 3
+	ServedCellsToUpdateEUTRA - 1273 1 66 1
+	CellAssistanceInfoNR - 287 1 8 1
+	CellAssistanceInfoEUTRA - 292 1 232 1
+1518 ConfigurationUpdateInitiatingNodeChoice 13 0 0 0 0 0 choice-extension 0 - 0 2
+	GNB gNB 1516 1 0 0
+	NGENB ng-eNB 1517 1 0 0
+1519 NGRANNodeConfigurationUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 14
+	TAISupportList - 1318 1 75 0
+	ConfigurationUpdateInitiatingNodeChoice - 1518 0 9 1
+	TNLAToAddList - 1330 1 99 1
+	TNLAToRemoveList - 1334 1 101 1
+	TNLAToUpdateList - 1332 1 100 1
+	GlobalNGRANNodeID - 131 1 14 0
+	AMFRegionInformationToAdd - 115 1 118 0
+	AMFRegionInformationToDelete - 115 1 119 0
+	InterfaceInstanceIndication - 812 1 130 0
+	TNLConfigurationInfo - 1327 1 141 1
+	CoverageModificationList - 453 1 282 0
+	LocalNGRANNodeIdentifier - 826 1 341 1
+	NeighbourNGRANNodeList - 950 1 342 1
+	LocalNGRANNodeIdentifierRemoval - 826 1 343 1
+1520 RespondingNodeTypeConfigUpdateAck-ng-eNB 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	ListOfServedCellsEUTRA - 1268 1 18 1
+	PartialListIndicatorEUTRA - 1017 1 156 1
+	CellAndCapacityAssistanceInfoEUTRA - 293 1 157 1
+1521 RespondingNodeTypeConfigUpdateAck-gNB 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	ServedNRCells served-NR-Cells 1286 1 0 0
+	PartialListIndicatorNR - 1017 1 142 1
+	CellAndCapacityAssistanceInfoNR - 289 1 144 1
+1522 RespondingNodeTypeConfigUpdateAck 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NGENB ng-eNB 1520 1 0 0
+	GNB gNB 1521 1 0 0
+1523 NGRANNodeConfigurationUpdateAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	RespondingNodeTypeConfigUpdateAck - 1522 0 58 1
+	TNLASetupList - 1336 1 102 1
+	TNLAFailedToSetupList - 1338 1 103 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+	TNLConfigurationInfo - 1327 1 141 1
+	LocalNGRANNodeIdentifier - 826 1 341 1
+	NeighbourNGRANNodeList - 950 1 342 1
+	LocalNGRANNodeIdentifierRemoval - 826 1 343 1
+1524 NGRANNodeConfigurationUpdateFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	Cause - 284 0 7 1
+	TimeToWait - 1326 1 76 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1525 ResourceCoordRequest-ng-eNB-initiated.listofE-UTRACells 11 1 16384 0 0 158 - 0 - 0 0
+1526 ResourceCoordRequest-ng-eNB-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DataTrafficResourceIndication dataTrafficResourceIndication 550 0 0 0
+	SpectrumSharingGroupID spectrumSharingGroupID 1301 0 0 0
+	ListofEUTRACells listofE-UTRACells 1525 1 0 0
+1527 ResourceCoordRequest-gNB-initiated.listofE-UTRACells 11 1 16384 0 0 158 - 0 - 0 0
+1528 ResourceCoordRequest-gNB-initiated.listofNRCells 11 1 16384 0 0 40 - 0 - 0 0
+1529 ResourceCoordRequest-gNB-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 4
+	DataTrafficResourceIndication dataTrafficResourceIndication 550 0 0 0
+	ListofEUTRACells listofE-UTRACells 1527 1 0 0
+	SpectrumSharingGroupID spectrumSharingGroupID 1301 0 0 0
+	ListofNRCells listofNRCells 1528 1 0 0
+1530 InitiatingNodeType-ResourceCoordRequest 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NGENB ng-eNB 1526 1 0 0
+	GNB gNB 1529 1 0 0
+1531 E-UTRA-NR-CellResourceCoordinationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	InitiatingNodeTypeResourceCoordRequest - 1530 0 17 0
+	InterfaceInstanceIndication - 812 1 130 0
+1532 ResourceCoordResponse-ng-eNB-initiated.listofE-UTRACells 11 1 16384 0 0 158 - 0 - 0 0
+1533 ResourceCoordResponse-ng-eNB-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DataTrafficResourceIndication dataTrafficResourceIndication 550 0 0 0
+	SpectrumSharingGroupID spectrumSharingGroupID 1301 0 0 0
+	ListofEUTRACells listofE-UTRACells 1532 1 0 0
+1534 ResourceCoordResponse-gNB-initiated.listofNRCells 11 1 16384 0 0 40 - 0 - 0 0
+1535 ResourceCoordResponse-gNB-initiated 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	DataTrafficResourceIndication dataTrafficResourceIndication 550 0 0 0
+	SpectrumSharingGroupID spectrumSharingGroupID 1301 0 0 0
+	ListofNRCells listofNRCells 1534 1 0 0
+1536 RespondingNodeType-ResourceCoordResponse 13 0 0 0 0 0 choice-extension 0 - 0 2
+	NGENB ng-eNB 1533 1 0 0
+	GNB gNB 1535 1 0 0
+1537 E-UTRA-NR-CellResourceCoordinationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	RespondingNodeTypeResourceCoordResponse - 1536 0 59 0
+	InterfaceInstanceIndication - 812 1 130 0
+1538 SecondaryRATDataUsageReport 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	PDUSessionResourceSecondaryRATUsageList - 1140 0 107 0
+1539 XnRemovalRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	GlobalNGRANNodeID - 131 0 14 0
+	XnRemovalThreshold - 1389 1 93 0
+	InterfaceInstanceIndication - 812 1 130 0
+1540 XnRemovalResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	GlobalNGRANNodeID - 131 0 14 0
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1541 XnRemovalFailure 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1542 ServedCellsToActivate.nr-cells 11 1 16384 0 0 40 - 0 - 0 0
+1543 ServedCellsToActivate.e-utra-cells 11 1 16384 0 0 158 - 0 - 0 0
+1544 SSBsToBeActivated-Item.ssbIndex 0 0 0 0 0 0 - 0 - 0 0
+1545 SSBsToBeActivated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SsbIndex ssbIndex 1544 0 0 0
+1546 ToBeActivatedNRCellsAndSSBs-Item.sSBstobeActivatedList 11 1 64 0 0 1545 - 0 - 0 0
+1547 ToBeActivatedNRCellsAndSSBs-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NrCGI nrCGI 40 0 0 0
+	SSBstobeActivatedList sSBstobeActivatedList 1546 1 0 0
+1548 ToBeActivatedNRCellsAndSSBsList 11 1 16384 0 0 1547 - 0 - 0 0
+1549 ServedCellsToActivate 13 0 0 0 0 0 choice-extension 0 - 0 3
+	NRCells nr-cells 1542 1 0 0
+	EUTRACells e-utra-cells 1543 1 0 0
+	NRCellsAndSSBsList - 1548 1 416 1
+1550 CellActivationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	ServedCellsToActivate - 1549 0 65 0
+	ActivationIDforCellActivation - 50 0 1 0
+	InterfaceInstanceIndication - 812 1 130 0
+1551 ActivatedServedCells.nr-cells 11 1 16384 0 0 40 - 0 - 0 0
+1552 ActivatedServedCells.e-utra-cells 11 1 16384 0 0 158 - 0 - 0 0
+1553 SSBsActivated-Item.ssbIndex 0 0 0 0 0 0 - 0 - 0 0
+1554 SSBsActivated-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	SsbIndex ssbIndex 1553 0 0 0
+1555 ActivatedNRCellsAndSSBs-Item.sSBsActivatedList 11 1 64 0 0 1554 - 0 - 0 0
+1556 ActivatedNRCellsAndSSBs-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	NrCGI nrCGI 40 0 0 0
+	SSBsActivatedList sSBsActivatedList 1555 1 0 0
+1557 ActivatedNRCellsAndSSBsList 11 1 16384 0 0 1556 - 0 - 0 0
+1558 ActivatedServedCells 13 0 0 0 0 0 choice-extension 0 - 0 3
+	NRCells nr-cells 1551 1 0 0
+	EUTRACells e-utra-cells 1552 1 0 0
+	ActivatedNRCellsAndSSBsList - 1557 1 417 1
+1559 CellActivationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	ActivatedServedCells - 1558 0 0 0
+	ActivationIDforCellActivation - 50 0 1 0
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1560 CellActivationFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	ActivationIDforCellActivation - 50 0 1 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1561 ResetRequest 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	ResetRequestTypeInfo - 1223 0 56 0
+	Cause - 284 0 7 1
+	InterfaceInstanceIndication - 812 1 130 0
+1562 ResetResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	ResetResponseTypeInfo - 1228 0 57 0
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1563 ErrorIndication 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	OldNGRANnodeUEXnAPID - 401 1 29 1
+	NewNGRANnodeUEXnAPID - 401 1 27 1
+	Cause - 284 1 7 1
+	CriticalityDiagnostics - 507 1 10 1
+	InterfaceInstanceIndication - 812 1 130 0
+1564 PrivateMessage 14 0 0 0 0 0 - 0 - 0 0
+1565 TraceStart 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	TraceActivation - 1342 1 81 1
+1566 DeactivateTrace 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	NGRANTraceID - 852 0 145 1
+1567 FailureIndication 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	InitiatingConditionFailureIndication - 799 0 177 0
+1568 HandoverReport 12 0 0 0 0 0 protocolIEs 0 - 0 12
+	HandoverReportType - 704 0 179 1
+	HandoverCause - 284 0 180 1
+	SourceCellCGI - 183 0 181 1
+	TargetCellCGI - 183 0 182 1
+	ReEstablishmentCellCGI - 352 1 183 1
+	TargetCellinEUTRAN - 1319 1 184 1
+	SourceCellCRNTI - 508 1 185 1
+	MobilityInformation - 890 1 176 1
+	UERLFReportContainer - 792 1 186 1
+	CHOConfiguration - 385 1 291 1
+	TargetCellCRNTI - 508 1 393 1
+	TimeSinceFailure - 1322 1 394 1
+1569 ResourceStatusRequest 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 1 188 1
+	RegistrationRequest - 1217 0 189 0
+	ReportCharacteristics - 1212 1 190 0
+	CellToReport - 364 1 191 1
+	ReportingPeriodicity - 1214 1 192 1
+1570 ResourceStatusResponse 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	CriticalityDiagnostics - 507 1 10 1
+1571 ResourceStatusFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1572 ResourceStatusUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	CellMeasurementResult - 350 0 193 1
+1573 MobilityChangeRequest 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	NGRANnode1CellID - 183 0 194 0
+	NGRANnode2CellID - 183 0 195 0
+	NGRANnode1MobilityParameters - 895 1 196 1
+	NGRANnode2ProposedMobilityParameters - 895 0 197 0
+	Cause - 284 0 7 1
+	SSBOffsetsList - 1309 1 280 1
+1574 MobilityChangeAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	NGRANnode1CellID - 183 0 194 0
+	NGRANnode2CellID - 183 0 195 0
+	CriticalityDiagnostics - 507 1 10 1
+1575 MobilityChangeFailure 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	NGRANnode1CellID - 183 0 194 0
+	NGRANnode2CellID - 183 0 195 0
+	Cause - 284 0 7 1
+	MobilityParametersModificationRange - 893 1 198 1
+	CriticalityDiagnostics - 507 1 10 1
+	NGRANnode2SSBOffsetsModificationRange - 954 1 294 1
+1576 AccessAndMobilityIndication 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	RAReport - 1205 1 205 1
+	SuccessfulHOReportInformation - 1312 1 276 1
+	SuccessfulPSCellChangeReportInformation - 1315 1 385 1
+	DLLBTFailureInformationList - 563 1 392 1
+1577 CellTrafficTrace 12 0 0 0 0 0 protocolIEs 0 - 0 6
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	NGRANTraceID - 852 0 145 1
+	TraceCollectionEntityIPAddress - 11 0 263 1
+	PrivacyIndicator - 1152 1 262 1
+	TraceCollectionEntityURI - 1341 1 226 1
+1578 RANMulticastGroupPaging 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MBSSessionID - 870 0 269 0
+	UEIdentityIndexListMBSGroupPaging - 1372 0 270 0
+	MulticastRANPagingArea - 1209 0 271 0
+1579 ScgFailureInformationReport 12 0 0 0 0 0 protocolIEs 0 - 0 7
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+	SourcePSCellCGI - 183 1 284 1
+	FailedPSCellCGI - 183 1 285 1
+	SCGFailureReportContainer - 1239 0 286 1
+	SNMobilityInformation - 1299 1 287 1
+	CPACConfiguration - 465 1 388 1
+1580 ScgFailureTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 2
+	MNGRANnodeUEXnAPID - 401 0 23 1
+	SNGRANnodeUEXnAPID - 401 0 71 1
+1581 F1CTrafficTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 3
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	F1CTrafficContainer - 652 0 296 0
+1582 TrafficToBeAdded-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 3
+	TrafficIndex trafficIndex 1343 0 0 0
+	TrafficProfile trafficProfile 1344 0 0 0
+	F1TerminatingTopologyBHInformation f1-TerminatingTopologyBHInformation 661 1 0 0
+1583 TrafficToBeAddedList 11 1 1024 0 0 1582 - 0 - 0 0
+1584 TrafficToBeModified-Item 12 0 0 0 0 0 iE-Extension 1 - 0 3
+	TrafficIndex trafficIndex 1343 0 0 0
+	TrafficProfile trafficProfile 1344 1 0 0
+	F1TerminatingTopologyBHInformation f1-TerminatingTopologyBHInformation 661 1 0 0
+1585 TrafficToBeModifiedList 11 1 1024 0 0 1584 - 0 - 0 0
+1586 IABTransportMigrationManagementRequest 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	TrafficToBeAddedList - 1583 1 301 0
+	TrafficToBeModifiedList - 1585 1 302 0
+	TrafficToBeReleaseInformation - 1348 1 303 0
+	IABTNLAddressRequest - 739 1 299 0
+	IABTNLAddressException - 745 1 321 0
+	MIABMTBAPAddress - 212 1 454 0
+1587 TrafficAdded-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	NonF1TerminatingTopologyBHInformation non-F1-TerminatingTopologyBHInformation 962 0 0 0
+1588 TrafficAddedList 11 1 1024 0 0 1587 - 0 - 0 0
+1589 TrafficModified-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	NonF1TerminatingTopologyBHInformation non-F1-TerminatingTopologyBHInformation 962 0 0 0
+1590 TrafficModifiedList 11 1 1024 0 0 1589 - 0 - 0 0
+1591 TrafficNotAdded-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	Casue casue 284 1 0 0
+1592 TrafficNotAddedList 11 1 1024 0 0 1591 - 0 - 0 0
+1593 TrafficNotModified-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	Cause cause 284 1 0 0
+1594 TrafficNotModifiedList 11 1 1024 0 0 1593 - 0 - 0 0
+1595 TrafficReleased-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	BHInfoList bHInfoList 224 1 0 0
+1596 TrafficReleasedList 11 1 1024 0 0 1595 - 0 - 0 0
+1597 IABTransportMigrationManagementResponse 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	TrafficAddedList - 1588 1 304 0
+	TrafficModifiedList - 1590 1 305 0
+	TrafficNotAddedList - 1592 1 306 0
+	TrafficNotModifiedList - 1594 1 307 0
+	IABTNLAddressResponse - 743 1 300 0
+	TrafficReleasedList - 1596 1 310 0
+1598 IABTransportMigrationManagementReject 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1599 TrafficRequiredToBeModified-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 2
+	TrafficIndex trafficIndex 1343 0 0 0
+	NonF1TerminatingTopologyBHInformation non-f1-TerminatingTopologyBHInformation 962 0 0 0
+1600 TrafficRequiredToBeModifiedList 11 1 1024 0 0 1599 - 0 - 0 0
+1601 IABTNLAddressToBeReleased-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	IabTNLAddress iabTNLAddress 657 0 0 0
+1602 IABTNLAddressToBeReleasedList 11 1 1024 0 0 1601 - 0 - 0 0
+1603 IABTransportMigrationModificationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 8
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	TrafficRequiredToBeModifiedList - 1600 1 308 0
+	TrafficToBeReleaseInformation - 1348 1 303 0
+	IABTNLAddressToBeAdded - 743 1 311 0
+	IABTNLAddressToBeReleasedList - 1602 1 312 0
+	IABAuthorizationStatus - 816 1 376 1
+	MobileIABAuthorizationStatus - 888 1 453 1
+1604 TrafficRequiredModified-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	TrafficIndex trafficIndex 1343 0 0 0
+1605 TrafficRequiredModifiedList 11 1 1024 0 0 1604 - 0 - 0 0
+1606 IABTransportMigrationModificationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	TrafficRequiredModifiedList - 1605 1 309 0
+	TrafficReleasedList - 1596 1 310 0
+1607 BoundaryNodeCellsList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	BoundaryNodeCellInformation boundaryNodeCellInformation 729 0 0 0
+1608 BoundaryNodeCellsList 11 1 512 0 0 1607 - 0 - 0 0
+1609 ParentNodeCellsList-Item 12 0 0 0 0 0 iE-Extensions 1 - 0 1
+	ParentNodeCellInformation parentNodeCellInformation 729 0 0 0
+1610 ParentNodeCellsList 11 1 32 0 0 1609 - 0 - 0 0
+1611 IABResourceCoordinationRequest 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	BoundaryNodeCellsList - 1608 1 315 0
+	ParentNodeCellsList - 1610 1 316 0
+1612 IABResourceCoordinationResponse 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	F1TerminatingIABDonorUEXnAPID - 401 0 314 0
+	NonF1TerminatingIABDonorUEXnAPID - 401 0 313 0
+	BoundaryNodeCellsList - 1608 1 315 0
+	ParentNodeCellsList - 1610 1 316 0
+1613 CPCCancel 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	MNGRANnodeUEXnAPID - 401 0 23 0
+	SNGRANnodeUEXnAPID - 401 0 71 0
+	Cause - 284 1 7 1
+	TargetSNGRANnodeID - 131 0 80 0
+1614 PartialUEContextTransfer 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	NewNGRANnodeUEXnAPID - 401 0 27 0
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	SDTPartialUEContextInfo - 1251 0 354 1
+	PosPartialUEContextInfo - 1141 1 380 1
+1615 PartialUEContextTransferAcknowledge 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	SDTDataForwardingDRBList - 1253 1 355 1
+	CriticalityDiagnostics - 507 1 10 1
+	SRSConfiguration - 1305 1 381 1
+1616 PartialUEContextTransferFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	NewNGRANnodeUEXnAPID - 401 0 27 1
+	OldNGRANnodeUEXnAPID - 401 0 29 1
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1617 RachIndication 12 0 0 0 0 0 protocolIEs 0 - 0 1
+	RaReportIndicationList - 1233 0 389 0
+1618 DataCollectionRequest 12 0 0 0 0 0 protocolIEs 0 - 0 9
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 1 188 1
+	RegistrationRequestForDataCollection - 1218 0 460 0
+	ReportCharacteristicsForDataCollection - 1213 1 461 0
+	CellToReportForDataCollectionList - 366 1 411 1
+	ReportingPeriodicityForDataCollection - 1215 1 462 1
+	RequestedPredictionTime - 1216 1 403 1
+	UETrajectoryCollectionConfiguration - 1388 1 408 1
+	UEPerformanceCollectionConfiguration - 1385 1 409 1
+1619 DataCollectionResponse 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	NodeMeasurementInitiationResultList - 958 1 404 0
+	CellMeasurementInitiationResultList - 376 1 405 0
+	CriticalityDiagnostics - 507 1 10 1
+1620 DataCollectionFailure 12 0 0 0 0 0 protocolIEs 0 - 0 4
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	Cause - 284 0 7 1
+	CriticalityDiagnostics - 507 1 10 1
+1621 DataCollectionUpdate 12 0 0 0 0 0 protocolIEs 0 - 0 5
+	NGRANNode1MeasurementID - 101 0 187 0
+	NGRANNode2MeasurementID - 101 0 188 0
+	CellMeasurementResultForDataCollectionList - 378 1 410 1
+	UEAssociatedInfoResultList - 1383 1 406 1
+	NodeAssociatedInfoResult - 955 1 463 1
+`

@@ -1,7 +1,8 @@
 // Package aper has the primitives of the aligned packed encoding rules (X.691).
 //
 // A Reader or Writer keeps the first error and carries on harmlessly, so that
-// generated code checks once, at the end. Both move a 64-bit word at a time.
+// generated code checks once, at the end. Both move a 64-bit word at a time,
+// and neither holds a position: the caller passes it along, in registers.
 // The generator works out which form each constraint takes, so the primitives
 // are told widths, not ranges.
 package aper
@@ -10,20 +11,15 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"slices"
 )
 
 const (
-	// MaxDepth is the deepest nesting that a Trail can follow.
-	MaxDepth = 32
 	// Unbounded is the upper bound of a size that has none.
 	Unbounded = 1 << 30
 
 	fragment  = 16 << 10 // X.691 11.9.3.8
 	smallSize = 64 << 10 // sizes bounded below this are constrained numbers
 	word      = 8
-	// keptBuffer is the largest buffer worth holding on to between uses.
-	keptBuffer = 64 << 10
 )
 
 // ErrShort is the error of a value that needs more bits than it has.
@@ -82,41 +78,6 @@ func Width(span uint64) (width uint, aligned bool) {
 func WideWidth(span uint64) uint { return uint(bits.Len(octetsOf(span) - 1)) }
 
 func octetsOf(v uint64) uint { return uint(bits.Len64(v|1)+7) / 8 }
-
-// Trail is the way from the outermost value to the one at hand: a member's
-// number or an item's index for each level. It also holds the first error.
-type Trail struct {
-	steps [MaxDepth]int32
-	depth uint
-
-	Err     error
-	ErrPath []int32
-}
-
-// NoStep is the step of a level that is not inside any of its members.
-const NoStep = -1
-
-// Enter adds a level and returns its step, for the caller to set as it goes.
-func (t *Trail) Enter() *int32 {
-	step := &t.steps[t.depth%MaxDepth]
-	*step = NoStep
-	t.depth++
-	return step
-}
-
-// Leave removes a level.
-func (t *Trail) Leave() { t.depth-- }
-
-// Path returns the steps so far. It is valid until the next step.
-func (t *Trail) Path() []int32 { return t.steps[:t.depth] }
-
-func (t *Trail) fail(err error) {
-	if t.Err == nil {
-		t.Err, t.ErrPath = err, slices.Clone(t.Path())
-	}
-}
-
-func (t *Trail) reset() { t.depth, t.Err, t.ErrPath = 0, nil, nil }
 
 // RangeError returns the error of a number outside its constraint.
 func RangeError[N int64 | uint64](v, low, high N) error {

@@ -4,27 +4,25 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/aper"
 )
 
-// Decoder reads one PDU, transfer or container.
+// Decoder reads one PDU, transfer or container. Each generated package embeds
+// it beside the blocks of its own types.
 type Decoder struct {
 	aper.Reader
-	schema   *Schema
+	engine   *Engine
 	root     TypeID
 	frame    aper.Frame
 	within   enclosing
 	findings ie.Findings
 
-	// Optional numbers are cut from shared blocks, to save an allocation each.
-	// The blocks hold no pointers, so one value keeps no other alive.
-	spare8  []uint8
-	spare16 []uint16
-	spare32 []uint32
-	spare64 []uint64
+	Block8  Block[uint8]
+	Block16 Block[uint16]
+	Block32 Block[uint32]
+	Block64 Block[uint64]
 }
 
 // enclosing is the innermost IE around the value at hand.
@@ -34,139 +32,126 @@ type enclosing struct {
 	exists      bool
 }
 
-var decoders = sync.Pool{New: func() any { return new(Decoder) }}
-
-// Open starts on a transfer or container. End must follow.
-func (s *Schema) Open(wire []byte) *Decoder {
-	d := decoders.Get().(*Decoder)
-	d.schema, d.within = s, enclosing{criticality: ie.Ignore}
+// Start begins on a transfer or container of type root, and returns where. Stop must follow.
+func (d *Decoder) Start(e *Engine, root TypeID, wire []byte) (p aper.Pos) {
+	d.engine, d.root, d.within = e, root, enclosing{criticality: ie.Ignore}
 	if len(wire) > ie.MaxPDUSize {
 		d.Reset(nil)
-		d.Fail(fmt.Errorf("%d octets are over the limit of %d", len(wire), ie.MaxPDUSize))
+		p = d.Fail(0, 0, fmt.Errorf("%d octets are over the limit of %d", len(wire), ie.MaxPDUSize))
 	} else {
 		d.Reset(wire)
 	}
 	d.frame = d.Whole()
-	return d
+	return p
 }
 
-// Begin names the type that is about to be read.
-func (d *Decoder) Begin(root TypeID) { d.root = root }
-
-// End puts the findings into the outermost value's extra and gives the Decoder back.
-func (d *Decoder) End(extra **ie.Extra) error {
-	d.Finish(d.frame)
-	var err error
+// Stop ends a value that reached p, and puts the findings into its extra.
+func (d *Decoder) Stop(p aper.Pos, extra **ie.Extra) (err error) {
+	if !d.AtEnd(p) {
+		d.Finish(p, 0, d.frame)
+	}
 	if d.findings != nil {
-		ensure(extra).Findings = d.findings
-		err = d.findings.Err()
+		ensure(extra).Findings, err = d.findings, d.findings.Err()
+		d.findings = nil
 	}
 	if d.Err != nil {
-		err = &ie.SyntaxError{Path: d.schema.path(d.root, d.ErrPath), Reason: d.Err.Error()}
+		err = d.engine.syntaxError(d.root, &d.Trail)
 	}
-	d.release()
+	d.Release()
 	return err
 }
 
-func (d *Decoder) release() {
-	d.findings = nil
-	d.Release()
-	decoders.Put(d)
-}
-
-func (d *Decoder) note(problem ie.Problem, about enclosing, detail string) {
+func (d *Decoder) note(at aper.Place, problem ie.Problem, about enclosing, detail string) {
 	d.findings = append(d.findings, ie.Finding{
-		Problem: problem, Path: d.schema.path(d.root, d.Path()), Detail: detail,
+		Problem: problem, Path: d.engine.Schema().path(d.root, d.Locate(at)), Detail: detail,
 		ID: about.id, InIE: about.exists, Criticality: about.criticality,
 	})
 }
 
-// OutOfRange fails on a number outside its constraint.
-func (d *Decoder) OutOfRange(v, low, high int64) { d.Fail(aper.RangeError(v, low, high)) }
-
-// Addition reads an enumeration value from behind the extension marker.
-func (d *Decoder) Addition(root, known uint16) uint16 {
-	v := root + uint16(d.Small(uint64(math.MaxUint16-root)))
-	if v >= known && d.Err == nil {
-		d.note(ie.UnknownValue, d.within, fmt.Sprint(v))
+// OutOfRange fails on a number, offset above low, that is outside its constraint.
+//
+//go:noinline
+func (d *Decoder) OutOfRange(p aper.Pos, at aper.Place, offset uint64, low, high int64) aper.Pos {
+	if low >= 0 {
+		return d.Fail(p, at, aper.RangeError(offset+uint64(low), uint64(low), uint64(high)))
 	}
-	return v
+	return d.Fail(p, at, aper.RangeError(int64(offset)+low, low, high))
 }
 
-// AlternativeIndex reads the index of an alternative from behind the extension marker.
-func (d *Decoder) AlternativeIndex() int { return int(d.Small(math.MaxUint16)) }
+// ExtendedNumber reads an INTEGER whose extension bit, at p, is set. Like
+// ExtendedValue, it also returns the bits that follow.
+func (d *Decoder) ExtendedNumber(p aper.Pos, at aper.Place, signed bool) (n uint64, next aper.Pos, ahead uint64) {
+	v, p := d.Signed(p+1, at)
+	if v < 0 && !signed {
+		v, p = 0, d.Fail(p, at, fmt.Errorf("%d is negative", v))
+	}
+	return uint64(v), p, d.Peek(p)
+}
+
+// ExtendedValue reads an extensible enumeration again, whose width bits before
+// p, the extension bit included, were not below root.
+func (d *Decoder) ExtendedValue(p aper.Pos, at aper.Place, width uint, root, known uint64) (n uint64, next aper.Pos, ahead uint64) {
+	start := p - aper.Pos(width)
+	if n, _ = d.Bits(start, width); n>>(width-1) == 0 {
+		return 0, d.OutOfRange(p, at, n, 0, int64(root-1)), 0
+	}
+	n, p = d.Small(start+1, at, math.MaxUint16-root)
+	if n += root; n >= known && p <= d.End {
+		d.note(at, ie.UnknownValue, d.within, fmt.Sprint(n))
+	}
+	return n, p, d.Peek(p)
+}
+
+// OpenAlternative reads the head of an alternative whose extension bit, at p, is set.
+func (d *Decoder) OpenAlternative(p aper.Pos, at aper.Place) (index uint64, f aper.Frame) {
+	index, p = d.Small(p+1, at, math.MaxUint16)
+	return index, d.Open(p, at)
+}
 
 // UnknownAlternative keeps the open type f, which is an alternative of a later release.
-func (d *Decoder) UnknownAlternative(extra **ie.Extra, index int, f aper.Frame) {
+func (d *Decoder) UnknownAlternative(at aper.Place, extra **ie.Extra, index uint64, f aper.Frame) aper.Pos {
 	if d.Err == nil {
-		ensure(extra).Alternative = &ie.UnknownAlternative{Index: index, Value: d.Contents(f)}
-		d.note(ie.UnknownValue, d.within, fmt.Sprintf("alternative %d after the extension marker", index))
+		ensure(extra).Alternative = &ie.UnknownAlternative{Index: int(index), Value: d.Contents(f)}
+		d.note(at, ie.UnknownValue, d.within, fmt.Sprintf("alternative %d after the extension marker", index))
 	}
+	return f.To
 }
+
+var errAlternative = errors.New("no such alternative")
 
 // NoAlternative fails on an index that a CHOICE does not have.
-func (d *Decoder) NoAlternative() { d.Fail(errors.New("no such alternative")) }
-
-// Fixed reads an OCTET STRING of exactly len(dst) octets, more than two.
-func (d *Decoder) Fixed(dst []byte) {
-	octets, _ := d.String(aper.Size{Min: uint(len(dst)), Max: uint(len(dst))}, 8)
-	copy(dst, octets)
-}
-
-// PLMN reads a PLMN identity.
-func (d *Decoder) PLMN() ie.PLMN {
-	v := d.Aligned(24)
-	return ie.PLMN{byte(v >> 16), byte(v >> 8), byte(v)}
+//
+//go:noinline
+func (d *Decoder) NoAlternative(p aper.Pos, at aper.Place) aper.Pos {
+	return d.Fail(p, at, errAlternative)
 }
 
 // BitString reads a BIT STRING that is not held as a number.
-func (d *Decoder) BitString(size aper.Size) ie.BitString {
-	if size.Min == size.Max && size.Max <= 16 && size.Extensible {
-		if d.Bits(1) == 0 {
-			return ie.Bits(d.Bits(size.Max), int(size.Max))
-		}
-		size = aper.Size{Max: aper.Unbounded}
-	}
-	octets, n := d.String(size, 1)
-	return ie.BitsFrom(octets, int(n))
+func (d *Decoder) BitString(p aper.Pos, at aper.Place, size aper.Size) (ie.BitString, aper.Pos) {
+	octets, n, p := d.String(p, at, size, 1)
+	return ie.BitsFrom(octets, int(n)), p
 }
 
 var addressSize = aper.Size{Min: 1, Max: 160, Extensible: true}
 
 // Address reads a transport layer address.
-func (d *Decoder) Address() ie.TransportAddress {
-	octets, n := d.String(addressSize, 1)
-	address, err := ie.AddressFromBits(octets, int(n))
-	if err != nil {
-		d.Fail(err)
+func (d *Decoder) Address(p aper.Pos, at aper.Place, address *ie.TransportAddress) aper.Pos {
+	const ipv4Head, headBits = 32 - 1, 9
+	if head, next := d.Bits(p, headBits); head == ipv4Head {
+		v, next := d.Number(next, 4)
+		*address = ie.AddressFrom4([4]byte{byte(v >> 24), byte(v >> 16), byte(v >> 8), byte(v)})
+		return next
 	}
-	return address
+	octets, n, p := d.String(p, at, addressSize, 1)
+	var err error
+	if *address, err = ie.AddressFromBits(octets, int(n)); err != nil {
+		return d.Fail(p, at, err)
+	}
+	return p
 }
 
 // Text reads a character string. Real peers put any octet in a name, so none is refused.
-func (d *Decoder) Text(size aper.Size) string {
-	octets, _ := d.String(size, 8)
-	return string(octets)
-}
-
-// Spare8 returns a new zero number.
-func (d *Decoder) Spare8() *uint8 { return cut(&d.spare8, 64) }
-
-// Spare16 returns a new zero number.
-func (d *Decoder) Spare16() *uint16 { return cut(&d.spare16, 64) }
-
-// Spare32 returns a new zero number.
-func (d *Decoder) Spare32() *uint32 { return cut(&d.spare32, 32) }
-
-// Spare64 returns a new zero number.
-func (d *Decoder) Spare64() *uint64 { return cut(&d.spare64, 16) }
-
-func cut[N uint8 | uint16 | uint32 | uint64](block *[]N, size int) *N {
-	if len(*block) == 0 {
-		*block = make([]N, size)
-	}
-	last := len(*block) - 1
-	p := &(*block)[last]
-	*block = (*block)[:last]
-	return p
+func (d *Decoder) Text(p aper.Pos, at aper.Place, size aper.Size) (string, aper.Pos) {
+	octets, _, p := d.String(p, at, size, 8)
+	return string(octets), p
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/aper"
@@ -56,6 +57,8 @@ type Type struct {
 	Extensions bool
 	// Extensible is set on a Choice with an extension marker.
 	Extensible bool
+
+	places aper.Place // how many it takes, with the types in it
 }
 
 // Bare is the Container of a type that is nothing but a list of IEs.
@@ -92,6 +95,26 @@ type Schema struct {
 	Types    []Type
 }
 
+// Engine is what a generated package reads and writes with.
+type Engine struct {
+	Protocol ie.Protocol
+	PDU      string // the name of the outermost type
+	Table    string // the types, as FormatTable returns them
+
+	once   sync.Once
+	schema *Schema
+}
+
+// Schema returns the protocol's types. Reading or writing a regular message does not need them.
+func (g *Engine) Schema() *Schema {
+	g.once.Do(func() { g.schema = &Schema{Protocol: g.Protocol, PDU: g.PDU, Types: parseTable(g.Table)} })
+	return g.schema
+}
+
+func (g *Engine) syntaxError(root TypeID, t *aper.Trail) error {
+	return &ie.SyntaxError{Path: g.Schema().path(root, t.ErrAt), Reason: t.Err.Error()}
+}
+
 // Package is a generated package, for code that picks a protocol at run time.
 type Package struct {
 	*Schema
@@ -103,13 +126,18 @@ type Package struct {
 	TypeOf func(Value) TypeID
 }
 
-var packages [ie.S1AP + 1]Package
+var packages [ie.S1AP + 1]func() *Package
 
-// Register is called by each generated package as it is initialised.
-func Register(p Package) { packages[p.Protocol] = p }
+// Register is called by each generated package as it is initialised. It fills in the Schema.
+func Register(g *Engine, p Package) {
+	packages[g.Protocol] = sync.OnceValue(func() *Package {
+		p.Schema = g.Schema()
+		return &p
+	})
+}
 
 // For returns the package of a protocol. The program must import it.
-func For(p ie.Protocol) *Package { return &packages[p] }
+func For(p ie.Protocol) *Package { return packages[p]() }
 
 // Named returns a constructor for the transfer or container with the given
 // ASN.1 or Go name, in any letter case, or nil.
@@ -131,21 +159,24 @@ func (s *Schema) EnumName(id TypeID, v uint16) string {
 	return fmt.Sprint(v)
 }
 
-// path spells out the steps of a trail that began at root.
-func (s *Schema) path(root TypeID, steps []int32) string {
+// path spells out a location within root.
+func (s *Schema) path(root TypeID, at aper.Location) string {
 	t := &s.Types[root]
 	path := []byte(rootName(t))
-	for _, step := range steps {
-		if t.Kind == Containing {
+	for at.Place > 0 {
+		at.Place--
+		switch t.Kind {
+		case List:
+			path, at.Items = fmt.Appendf(path, "[%d]", at.Items[0]), at.Items[1:]
+			fallthrough
+		case Containing:
 			t = &s.Types[t.Element]
-		}
-		if step == aper.NoStep {
-			break
-		}
-		if t.Kind == List {
-			path, t = fmt.Appendf(path, "[%d]", step), &s.Types[t.Element]
-		} else {
-			path, t = append(append(path, '.'), t.Members[step].Field...), &s.Types[t.Members[step].Type]
+		default:
+			members := t.Members
+			for ; at.Place >= s.Types[members[0].Type].places; members = members[1:] {
+				at.Place -= s.Types[members[0].Type].places
+			}
+			path, t = append(append(path, '.'), members[0].Field...), &s.Types[members[0].Type]
 		}
 	}
 	return string(path)

@@ -2,6 +2,7 @@ package gen
 
 import (
 	"errors"
+	"math"
 
 	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/asn1"
@@ -38,11 +39,23 @@ func (r *resolver) check() {
 		for _, child := range t.children() { // which come before t
 			depths[t] = max(depths[t], depths[child]+1)
 		}
-		if depths[t] > aper.MaxDepth || len(t.members) > codec.MaxMembers || t.kind == codec.Choice && len(t.members) > 60 || t.root > 255 {
+		if depths[t] > aper.MaxDepth || t.isTooLarge() {
 			errs = append(errs, t.Errorf("unsupported size or depth of %s", t.asnName))
 		}
 	}
 	r.err = errors.Join(errs...)
+}
+
+// isTooLarge reports whether the type has more of something than the generated code has bits for.
+func (t *goType) isTooLarge() bool {
+	const markerAndExtensions, choiceBits = 2, 60
+	optional := 0
+	for _, m := range t.members[:t.firstIE()] {
+		optional += int(codec.Bit(m.optional))
+	}
+	return len(t.members) > codec.MaxMembers || t.root > 255 || t.places > math.MaxUint32 ||
+		t.kind == codec.Choice && len(t.members) > choiceBits ||
+		t.kind == codec.Sequence && optional+markerAndExtensions > aper.RoomBits
 }
 
 // constant returns the Go name of an enumeration value.

@@ -2,251 +2,221 @@ package gen
 
 import (
 	"fmt"
-	"math/bits"
+	"maps"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
 
+// decodeBody is the body of a decode method. In it p is the position, w the
+// bits from there on, and n the number last read.
+type decodeBody struct {
+	body
+	blocks map[string]string // the type of each block, by its field
+}
+
+var locals = []*regexp.Regexp{regexp.MustCompile(`\b(n)[, ]`), regexp.MustCompile(`\b(w) =`)}
+
 func (p *protocol) decoders() *file {
-	f := new(file)
+	f, blocks := new(file), map[string]string{}
 	for _, t := range p.types {
-		if !t.defined() {
+		if !t.hasCodec() {
 			continue
 		}
-		f.line("func (v *%s) decode(d *codec.Decoder) {", t.name)
+		b := decodeBody{blocks: blocks}
 		switch t.kind {
 		case codec.Sequence:
-			decodeSequence(f, t)
+			b.sequence(t)
 		case codec.Choice:
-			decodeChoice(f, t)
+			b.choice(t)
 		case codec.List:
-			decodeList(f, t)
-		case codec.Opaque:
-			f.line("v.Value = d.Rest()")
+			b.list(t)
 		default:
-			decodeLeaf(f, t, "*v")
+			b.line("v.Value, p = d.Rest(p)")
 		}
-		f.line("}\n")
+		f.line("func (v *%s) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {", t.name)
+		for _, local := range locals {
+			if used := local.FindSubmatch(b.Bytes()); used != nil {
+				f.line("var %s uint64", used[1])
+			}
+		}
+		f.line("%sreturn d.Check(p, at)\n}\n", b.Bytes())
 	}
+	f.line("type decoder struct {\ncodec.Decoder\n")
+	for _, field := range slices.Sorted(maps.Keys(blocks)) {
+		f.line("%s codec.Block[%s]", field, blocks[field])
+	}
+	f.line("}")
 	return f
 }
 
-func decodeMember(f *file, m *member) {
-	v := "v." + m.name
-	if !m.isPointer() {
-		decodeValue(f, m.typ, v)
-		return
-	}
-	if number := m.typ.number(); strings.HasPrefix(number, "uint") && m.typ.shared != "ie.Criticality" {
-		f.line("%s = (*%s)(d.Spare%s())", v, m.typ.expr(), strings.TrimPrefix(number, "uint"))
-	} else {
-		f.line("%s = new(%s)", v, m.typ.expr())
-	}
-	if !m.typ.defined() && m.typ.kind != codec.Containing {
-		v = "*" + v
-	}
-	decodeValue(f, m.typ, v)
+// blockBytes is about the size of the blocks that decoded values are cut from.
+const blockBytes = 1000
+
+// block returns the block of a type, and how many values it holds.
+func (b *decodeBody) block(t *goType) (field string, size int) {
+	field = "blockOf" + strings.NewReplacer(".", "", "[", "", "]", "").Replace(t.expr())
+	b.blocks[field] = t.expr()
+	return "d." + field, max(1, blockBytes/max(1, t.goSize()))
 }
 
-func decodeValue(f *file, t *goType, v string) {
+func (b *decodeBody) member(o operand) {
+	if o.isPointer {
+		b.allocate(o)
+	}
 	switch {
-	case t.defined():
-		f.line("%s.decode(d)", v)
-	case t.kind == codec.Containing:
-		f.line("%s.Bytes = d.Octets(%s)", v, sizeLiteral(t.size))
+	case o.typ.hasCodec():
+		b.call("p = %s.decode(d, p, %s)", o.expr, o.at())
+	case o.typ.kind == codec.Containing:
+		b.octets(o.expr+".Bytes", o)
 	default:
-		decodeLeaf(f, t, v)
+		b.leaf(o)
 	}
 }
 
-func decodeLeaf(f *file, t *goType, v string) {
-	array := strings.TrimPrefix(v, "*")
-	switch t.kind {
-	case codec.Integer:
-		decodeInteger(f, t, v)
-	case codec.Enumerated:
-		if t.extensible {
-			f.line("if d.Bits(1) != 0 {\n%s = %s(d.Addition(%d, %d))\nreturn\n}", v, t.expr(), t.root, len(t.values))
-		}
-		if t.root == 1 {
-			return
-		}
-		f.line("%s = %s(d.Bits(%d))", v, t.expr(), t.indexWidth())
-		if t.root != 1<<t.indexWidth() {
-			f.line("if %s >= %d {\nd.OutOfRange(int64(%[1]s), 0, %[3]d)\n}", v, t.root, t.root-1)
-		}
-	case codec.BitNumber, codec.OctetNumber:
-		f.line("%s = %s(d.%s(%d))", v, t.expr(), fixedForm(t.fixedBits(), "Aligned"), t.fixedBits())
-	case codec.OctetArray:
-		switch {
-		case t.shared == "ie.PLMN":
-			f.line("%s = d.PLMN()", v)
-		case t.size.Min <= 2:
-			f.line("for i := range %s {\n%[1]s[i] = byte(d.Bits(8))\n}", array)
-		default:
-			f.line("d.Fixed(%s[:])", array)
-		}
-	case codec.Bits:
-		f.line("%s = d.BitString(%s)", v, sizeLiteral(t.size))
-	case codec.Address:
-		f.line("%s = d.Address()", v)
-	case codec.Octets:
-		f.line("%s = d.Octets(%s)", v, sizeLiteral(t.size))
-	case codec.Text:
-		f.line("%s = %s(d.Text(%s))", v, t.expr(), sizeLiteral(t.size))
-	}
-}
-
-// readNumber returns an expression for a number from 0 to span, and whether it can exceed span.
-func readNumber(span uint64) (expr string, canExceed bool) {
-	width, aligned := aper.Width(span)
-	switch {
-	case span > 0xffff:
-		width = 8 << aper.WideWidth(span)
-		expr = fmt.Sprintf("d.Wide(%d)", aper.WideWidth(span))
-	case aligned:
-		expr = fmt.Sprintf("d.Aligned(%d)", width)
+func (b *decodeBody) allocate(o operand) {
+	switch width, isUnsigned := strings.CutPrefix(o.typ.number(), "uint"); {
+	case isUnsigned && o.typ.shared != "ie.Criticality":
+		const numberBlockBytes = 256 // of all numbers alike, so a message keeps more of other messages alive
+		b.line("%s = (*%s)(d.Block%s.New(%d))", o.expr, o.typ.expr(), width, numberBlockBytes/o.typ.goSize())
+	case o.typ.isStruct():
+		block, size := b.block(o.typ)
+		b.line("%s = %s.New(%d)", o.expr, block, size)
 	default:
-		expr = fmt.Sprintf("d.Bits(%d)", width)
+		b.line("%s = new(%s)", o.expr, o.typ.expr())
 	}
-	return expr, bits.OnesCount64(span) != int(width)
 }
 
-func decodeInteger(f *file, t *goType, v string) {
-	if t.extensible {
-		unconstrained := "Unsigned"
-		if t.low.Sign() < 0 {
-			unconstrained = "Signed"
-		}
-		f.line("if d.Bits(1) != 0 {\n%s = %s(d.%s())\nreturn\n}", v, t.expr(), unconstrained)
-	}
-	n, canExceed := readNumber(t.span())
-	var plusLow string
-	if t.low.Sign() != 0 {
-		plusLow = fmt.Sprintf(" + (%v)", t.low)
-	}
-	if canExceed {
-		f.line("n := %s\nif n > %d {\nd.OutOfRange(int64(n)%s, %v, %v)\n}", n, t.span(), plusLow, t.low, t.high)
-		n = "n"
-	}
-	f.line("%s = %s(%s)%s", v, t.expr(), n, plusLow)
-}
-
-func decodeList(f *file, t *goType) {
+func (b *decodeBody) list(t *goType) {
 	itemBits := max(1, t.element.minBits())
 	if t.item != nil {
-		itemBits += 32
+		itemBits += codec.IEHeadBits
+	}
+	badCount := func(n string) string {
+		return fmt.Sprintf("d.BadCount(p, at, %s, %d, %d)", n, t.size.Min, t.size.Max)
 	}
 	if t.size.Fragmented() {
-		f.line("list, at := %s{}, d.Enter()\nfor more := true; more; {\nvar n uint\nn, more = d.Length()\ni := len(list)", t.name)
-		f.line("list = append(list, make(%s, d.Items(uint64(n), 0, uint(%d-i), %d))...)", t.name, t.size.Max, itemBits)
-		f.line("for ; i < len(list); i++ {")
-		defer f.line("}\nd.Leave()\nd.Items(uint64(len(list)), %d, %d, 0)\n*v = list", t.size.Min, t.size.Max)
+		b.line("list, index := %s{}, d.EnterList()\nfor more := true; more; {\nvar part uint", t.name)
+		b.line("part, more, p = d.Length(p, at)\ni := len(list)\nn = uint64(i) + uint64(part)")
+		b.line("if n > %d || n < %d && !more || !d.Holds(p, uint64(part), %d) {\np = %s\nbreak\n}", t.size.Max, t.size.Min, itemBits, badCount("n"))
+		b.line("list = append(list, make(%s, part)...)\nfor ; i < len(list); i++ {", t.name)
+		b.item(t)
+		b.line("}")
 	} else {
-		n, _ := readNumber(uint64(t.size.Max - t.size.Min))
-		f.line("list := make(%s, d.Items(%s+%d, %[3]d, %d, %d))", t.name, n, t.size.Min, t.size.Max, itemBits)
-		f.line("at := d.Enter()\nfor i := range list {")
-		defer f.line("d.Leave()\n*v = list")
+		b.constrained(uint64(t.size.Max - t.size.Min))
+		b.line("if n += %d; n > %d || !d.Holds(p, n, %d) {\nreturn %s\n}", t.size.Min, t.size.Max, itemBits, badCount("n"))
+		block, size := b.block(t.element)
+		b.line("list, index := %s.Make(int(n), %d), d.EnterList()\nfor i := range list {", block, size)
+		b.item(t)
 	}
-	f.line("*at = int32(i)")
-	if t.item != nil {
-		f.line("item := d.OpenItem(%d, %s)", t.item.id, criticalityName(t.item.criticality))
-	}
-	decodeValue(f, t.element, "list[i]")
-	if t.item != nil {
-		f.line("d.CloseItem(item)")
-	}
-	f.line("}")
+	b.line("d.LeaveList()\n*v = list")
 }
 
-func decodeSequence(f *file, t *goType) {
-	enter(f, t, "d")
-	hasExtensions := t.container != nil && t.container.extensions
-	width := int(codec.Bit(t.extensible) + codec.Bit(hasExtensions))
-	for _, m := range t.members {
-		width += int(codec.Bit(m.optional && !m.isIE))
+// item emits the body of a loop over a list.
+func (b *decodeBody) item(t *goType) {
+	b.call("*index = int32(i)")
+	if t.item != nil {
+		b.line("var item codec.Item\np = item.Open(&d.Decoder, p, at+1, %d, %s)", t.item.id, criticalityName(t.item.criticality))
+	}
+	b.member(operand{typ: t.element, expr: "list[i]", place: 1})
+	if t.item != nil {
+		b.line("p = item.Close(&d.Decoder, p, at+1)")
+	}
+	b.line("if p > d.End {\nbreak\n}\n}")
+}
+
+func (b *decodeBody) sequence(t *goType) {
+	components := t.members[:t.firstIE()]
+	width := t.markerWidth() + uint(codec.Bit(t.hasExtensions()))
+	for _, m := range components {
+		width += uint(codec.Bit(m.optional))
 	}
 	if width > 0 {
-		f.line("head := d.Bits(%d)", width)
+		b.read(width)
+		b.line("head := n")
 	}
-	bit := width - int(codec.Bit(t.extensible))
-	for i, m := range t.members {
-		if m.isIE {
-			break
-		}
-		if m.optional {
-			bit--
-			f.line("if head&(1<<%d) != 0 {", bit)
-		}
-		f.line("*at = %d", i)
-		decodeMember(f, m)
-		if m.optional {
-			f.line("}")
-		}
-	}
-	if hasExtensions {
-		f.line("if head&1 != 0 {")
-		decodeContainer(f, t, "d.Aligned(16)+1")
-		f.line("}")
-	} else if t.container != nil {
-		decodeContainer(f, t, "d.Aligned(16)")
-	}
-	if t.extensible {
-		f.line("if head&(1<<%d) != 0 {\nd.SkipAdditions()\n}", width-1)
-	}
-	f.line("d.Leave()")
-}
-
-func decodeContainer(f *file, t *goType, count string) {
-	if len(t.members) == 0 || !t.members[len(t.members)-1].isIE {
-		f.line("d.UnknownIEs(&v.Extra, at, %s)", count)
-		return
-	}
-	f.line("var ies codec.IEReader\nies.Start(d, &v.Extra, at, %s)\nfor ies.Next() {\nswitch ies.ID {", count)
-	mandatory := 0
-	for i, m := range t.members {
-		if !m.isIE {
+	bit, operands := width-t.markerWidth(), t.operands()
+	for i, m := range components {
+		if !m.optional {
+			b.member(operands[i])
 			continue
 		}
-		f.line("case %d:\nif ies.Take(%d, %s, %t) {", m.id, i, criticalityName(m.criticality), !m.optional)
-		decodeMember(f, m)
+		bit--
+		b.optional(fmt.Sprintf("head&(1<<%d) != 0", bit), func() { b.member(operands[i]) })
+	}
+	switch {
+	case t.hasExtensions() && !t.definesIEs():
+		b.line("if head&1 != 0 {\np = d.UnknownExtensions(p, at, &v.Extra)\n}")
+	case t.hasExtensions():
+		b.optional("head&1 != 0", func() {
+			b.readAligned(16)
+			b.container(t, "n+1")
+		})
+	case t.container != nil:
+		b.readAligned(16)
+		b.container(t, "n")
+	}
+	if t.extensible {
+		b.line("if head&(1<<%d) != 0 {\np = d.SkipAdditions(p, at)\n}", width-1)
+	}
+}
+
+func (b *decodeBody) container(t *goType, count string) {
+	if !t.definesIEs() {
+		b.call("p = d.UnknownIEs(p, at, %s, &v.Extra)", count)
+		return
+	}
+	ies, operands, mandatory := t.members[t.firstIE():], t.operands()[t.firstIE():], 0
+	for _, m := range ies {
+		mandatory += int(codec.Bit(!m.optional))
+	}
+	b.line("var ies codec.IEReader\nies.Start(&d.Decoder, p, at, %s, %d)", count, mandatory)
+	b.line("for ies.Regular(&d.Decoder, iesOf%s[:]) || ies.Next(&d.Decoder, iesOf%[1]s[:], &v.Extra) {\nswitch p = ies.Pos; ies.Index {", t.name)
+	for i, o := range operands {
+		b.call("case %d:", i)
+		b.member(o)
+	}
+	b.line("}\nif !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOf%s[:], &v.Extra) {\nswitch ies.Index {", t.name)
+	for i, m := range ies {
 		zero := "nil"
 		if !m.optional {
 			zero = "*new(" + m.typ.expr() + ")"
-			mandatory++
 		}
-		f.line("if ies.Unreadable() {\nv.%s = %s\n}\n}", m.name, zero)
+		b.line("case %d:\nv.%s = %s", i, m.name, zero)
 	}
-	f.line("default:\nies.Unknown()\n}\n}")
-	if mandatory > 0 {
-		f.line("ies.Require(%d, %d)", t.id, mandatory)
-	}
+	b.call("}\n}\n}\np = ies.Pos")
 }
 
-func decodeChoice(f *file, t *goType) {
-	alternatives := func(from, to int, after string) {
-		for i, m := range t.members {
-			if !m.isIE && from <= m.index && m.index < to {
-				f.line("case %d:\n*at = %d", m.index-from, i)
-				decodeMember(f, m)
-				f.WriteString(after)
-			}
-		}
-		if c := t.container; c != nil && from <= c.index && c.index < to {
-			f.line("case %d:", c.index-from)
-			decodeContainer(f, t, "1")
-			f.WriteString(after)
-		}
-	}
-	enter(f, t, "d")
+func (b *decodeBody) choice(t *goType) {
 	if t.extensible {
-		f.line("if d.Bits(1) != 0 {\nindex := d.AlternativeIndex()\nframe := d.Open()\nswitch index {")
-		alternatives(t.root, codec.MaxMembers, "d.Finish(frame)\n")
-		f.line("default:\nd.UnknownAlternative(&v.Extra, index, frame)\n}\nd.Close(frame)\nd.Leave()\nreturn\n}")
+		b.need(1)
+		b.line("if w>>63 != 0 {\nindex, frame := d.OpenAlternative(p, at)\nswitch p = frame.From; index {")
+		b.alternatives(t, t.root, codec.MaxMembers, 0)
+		b.line("default:\np = d.UnknownAlternative(at, &v.Extra, index, frame)\n}\nreturn d.Close(p, at, frame)\n}")
+		b.bits = aper.PeekBits
 	}
-	f.line("switch d.Bits(%d) {", t.indexWidth())
-	alternatives(0, t.root, "")
-	f.line("default:\nd.NoAlternative()\n}\nd.Leave()")
+	b.read(t.markerWidth() + t.indexWidth())
+	b.line("switch n {")
+	b.alternatives(t, 0, t.root, b.bits)
+	b.line("default:\np = d.NoAlternative(p, at)\n}")
+}
+
+// alternatives emits a case for each index from from to before to, where so many bits are read ahead.
+func (b *decodeBody) alternatives(t *goType, from, to int, ahead uint) {
+	option := func(index int, emit func()) {
+		if from <= index && index < to {
+			b.line("case %d:", index-from)
+			b.bits = ahead
+			emit()
+		}
+	}
+	for i, o := range t.operands()[:t.firstIE()] {
+		option(t.members[i].index, func() { b.member(o) })
+	}
+	if t.container != nil {
+		option(t.container.index, func() { b.container(t, "1") })
+	}
 }

@@ -2,195 +2,85 @@ package gen
 
 import (
 	"fmt"
-	"math/bits"
 	"strings"
 
-	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/aper"
 	"github.com/handover/handover/internal/codec"
 )
+
+// encodeBody is the body of an encode method. In it c is the cursor.
+type encodeBody struct{ body }
 
 func (p *protocol) encoders() *file {
 	f := new(file)
 	for _, t := range p.types {
-		if !t.defined() {
+		if !t.hasCodec() {
 			continue
 		}
-		receiver := t.name
-		if t.isStruct() || t.kind == codec.Opaque {
-			receiver = "*" + t.name
-		}
-		f.line("func (v %s) encode(e *codec.Encoder) {", receiver)
+		var b encodeBody
 		switch t.kind {
 		case codec.Sequence:
-			encodeSequence(f, t)
+			b.sequence(t)
 		case codec.Choice:
-			encodeChoice(f, t)
+			b.choice(t)
 		case codec.List:
-			encodeList(f, t)
-		case codec.Opaque:
-			f.line("e.Fixed(v.Value)")
+			b.list(t)
 		default:
-			encodeLeaf(f, t, "v")
+			b.line("c = e.Fixed(c, v.Value)")
 		}
-		f.line("}\n")
+		f.line("func (v *%s) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {\n%sreturn c\n}\n", t.name, b.Bytes())
 	}
 	return f
 }
 
-func sizeLiteral(s aper.Size) string {
+func (b *encodeBody) member(o operand) {
 	switch {
-	case s.Max == aper.Unbounded:
-		return "aper.Size{Max: aper.Unbounded}"
-	case s.Extensible:
-		return fmt.Sprintf("aper.Size{Min: %d, Max: %d, Extensible: true}", s.Min, s.Max)
-	}
-	return fmt.Sprintf("aper.Size{Min: %d, Max: %d}", s.Min, s.Max)
-}
-
-func criticalityName(c ie.Criticality) string { return "ie." + goName(c.String()) }
-
-// encodeValue writes v, an expression of type t or, if isPointer, a pointer to one.
-func encodeValue(f *file, t *goType, v string, isPointer bool) {
-	switch {
-	case t.defined():
-		f.line("%s.encode(e)", v)
-	case t.kind == codec.Containing:
-		f.line("if inner := %s.Value; inner != nil {\nmark := e.Open()\ninner.encode(e)\ne.Close(mark)", v)
-		f.line("} else {\ne.Held(%s.Bytes)\n}", v)
-	case t.kind == codec.Address && isPointer:
-		f.line("e.Address(%s)", v)
-	case isPointer:
-		encodeLeaf(f, t, "(*"+v+")")
+	case o.typ.hasCodec():
+		b.call("c = %s.encode(e, c, %s)", o.expr, o.at())
+	case o.typ.kind == codec.Containing:
+		b.line("if inner := %s.Value; inner != nil {", o.expr)
+		b.open("e.Open(c)", operand{typ: o.typ.element, expr: "inner", place: o.place + 1})
+		b.call("} else {\nc = e.Held(c, %s, %s.Bytes)\n}", o.at(), o.expr)
 	default:
-		encodeLeaf(f, t, v)
+		b.leaf(o)
 	}
 }
 
-func encodeLeaf(f *file, t *goType, v string) {
-	switch t.kind {
-	case codec.Integer:
-		encodeInteger(f, t, v)
-	case codec.Enumerated:
-		f.line("if %s >= %d {", v, t.root)
-		if t.extensible {
-			f.line("e.Bits(1, 1)\ne.Small(uint64(%s) - %d)\nreturn\n}", v, t.root)
-		} else {
-			f.line("e.OutOfRange(uint64(%s), 0, %d)\n}", v, t.root-1)
-		}
-		f.line("e.Bits(uint64(%s), %d)", v, t.indexWidth()+int(codec.Bit(t.extensible)))
-	case codec.BitNumber, codec.OctetNumber:
-		n := t.fixedBits()
-		if t.number() != fmt.Sprint("uint", n) {
-			f.line("if %s>>%d != 0 {\ne.OutOfRange(uint64(%[1]s), 0, 1<<%[2]d-1)\n}", v, n)
-		}
-		f.line("e.%s(uint64(%s), %d)", fixedForm(n, "Long"), v, n)
-	case codec.OctetArray:
-		switch {
-		case t.shared == "ie.PLMN":
-			f.line("e.PLMN(%s)", v)
-		case t.size.Min <= 2:
-			f.line("for _, octet := range %s {\ne.Bits(uint64(octet), 8)\n}", v)
-		default:
-			f.line("e.Fixed(%s[:])", v)
-		}
-	case codec.Bits:
-		f.line("e.BitString(%s, %s)", v, sizeLiteral(t.size))
-	case codec.Address:
-		f.line("e.Address(&%s)", v)
-	case codec.Octets:
-		f.line("e.Octets(%s, %s)", v, sizeLiteral(t.size))
-	case codec.Text:
-		f.line("e.Text(string(%s), %s)", v, sizeLiteral(t.size))
-	}
+// open writes o as an open type, which head begins.
+func (b *encodeBody) open(head string, o operand) {
+	b.framed(head, func() { b.member(o) })
 }
 
-func (t *goType) indexWidth() int { return bits.Len(uint(max(t.root, 1) - 1)) }
-
-func (t *goType) fixedBits() uint {
-	if t.kind == codec.OctetNumber {
-		return 8 * t.size.Min
-	}
-	return t.size.Min
+func (b *encodeBody) framed(head string, contents func()) {
+	b.call("{\nc = %s\nmark := c.Mark()", head)
+	contents()
+	b.call("c = e.Close(c, mark).Cursor()\n}")
 }
 
-// fixedForm names the primitive for a string of exactly n bits (X.691 16.9, 16.10).
-func fixedForm(n uint, long string) string {
-	switch {
-	case n <= 16:
-		return "Bits"
-	case n <= 48:
-		return "Aligned"
-	}
-	return long
+func (m *member) head() string { return fmt.Sprintf("%#08x", codec.IEHead(m.id, m.criticality)) }
+
+func openIE(m *member) string {
+	return fmt.Sprintf("e.Aligned(c, %s, %d)", m.head(), codec.IEHeadBits)
 }
 
-func encodeInteger(f *file, t *goType, v string) {
-	var outside []string
-	if t.low.Sign() != 0 {
-		outside = append(outside, fmt.Sprintf("%s < %v", v, t.low))
-	}
-	if fillsType := t.number() == fmt.Sprint("uint", t.high.BitLen()) && bits.OnesCount64(t.high.Uint64()) == t.high.BitLen(); !fillsType {
-		outside = append(outside, fmt.Sprintf("%s > %v", v, t.high))
-	}
-	wide, unconstrained, failure := "uint64", "Unsigned", "OutOfRange"
-	if t.low.Sign() < 0 {
-		wide, unconstrained, failure = "int64", "Signed", "OutOfSignedRange"
-	}
-	if outside != nil {
-		f.line("if %s {", strings.Join(outside, " || "))
-		if t.extensible {
-			f.line("e.Bits(1, 1)\ne.%s(%s(%s))\nreturn\n}", unconstrained, wide, v)
-		} else {
-			f.line("e.%s(%s(%s), %v, %v)\nreturn\n}", failure, wide, v, t.low, t.high)
-		}
-	}
-	offset := fmt.Sprintf("uint64(%s)", v)
-	if t.low.Sign() != 0 {
-		offset = fmt.Sprintf("uint64(%s - (%v))", v, t.low)
-	}
-	encodeNumber(f, offset, t.span(), t.extensible)
-}
-
-// encodeNumber writes v, from 0 to span, behind a clear extension bit if there is one.
-func encodeNumber(f *file, v string, span uint64, extensible bool) {
-	marker := uint(codec.Bit(extensible))
-	switch width, aligned := aper.Width(span); {
-	case span > 0xffff:
-		f.line("e.Wide(%s, %d)", v, marker+aper.WideWidth(span))
-	case aligned && extensible:
-		f.line("e.Bits(0, 1)\ne.Aligned(%s, %d)", v, width)
-	case aligned:
-		f.line("e.Aligned(%s, %d)", v, width)
-	default:
-		f.line("e.Bits(%s, %d)", v, marker+width)
-	}
-}
-
-func encodeList(f *file, t *goType) {
-	f.line("if !e.Items(len(v), %d, %d) {\nreturn\n}", t.size.Min, t.size.Max)
+func (b *encodeBody) list(t *goType) {
+	b.line("list := *v\nif len(list) < %d || len(list) > %d {\ne.BadCount(at, len(list), %[1]d, %[2]d)\nreturn c\n}", t.size.Min, t.size.Max)
 	if t.size.Fragmented() {
-		f.line("at := e.Enter()\nfor i, more := 0, true; more; {\nvar n uint\nn, more = e.Length(uint(len(v) - i))")
-		f.line("for end := i + int(n); i < end; i++ {")
-		defer f.line("}\ne.Leave()")
+		b.line("index := e.EnterList()\nfor i, more := 0, true; more; {\nvar n uint\nc, n, more = e.Length(c, uint(len(list)-i))")
+		b.line("for end := i + int(n); i < end; i++ {")
 	} else {
-		encodeNumber(f, fmt.Sprintf("uint64(len(v) - %d)", t.size.Min), uint64(t.size.Max-t.size.Min), false)
-		f.line("at := e.Enter()\nfor i := range v {")
-		defer f.line("e.Leave()")
+		b.constrained(fmt.Sprintf("uint64(len(list) - %d)", t.size.Min), uint64(t.size.Max-t.size.Min), 0)
+		b.line("index := e.EnterList()\nfor i := range list {")
 	}
-	f.line("*at = int32(i)")
-	if t.item != nil {
-		encodeIE(f, t.item, "v[i]", false)
+	b.call("*index = int32(i)")
+	if item := (operand{typ: t.element, expr: "list[i]", place: 1}); t.item != nil {
+		b.open(openIE(t.item), item)
 	} else {
-		encodeValue(f, t.element, "v[i]", false)
+		b.member(item)
 	}
-	f.line("}")
-}
-
-func encodeIE(f *file, m *member, v string, isPointer bool) {
-	f.line("mark := e.OpenIE(%d, %s)", m.id, criticalityName(m.criticality))
-	encodeValue(f, m.typ, v, isPointer)
-	f.line("e.Close(mark)")
+	if t.size.Fragmented() {
+		b.line("}")
+	}
+	b.line("}\ne.LeaveList()")
 }
 
 // bitmap returns an expression with a bit for each condition, the first being the highest.
@@ -205,115 +95,97 @@ func bitmap(conditions []string) string {
 	return strings.TrimSuffix(strings.Join(terms, " | "), "<<0")
 }
 
-func enter(f *file, t *goType, coder string) {
-	if len(t.members) > 0 || coder == "d" && t.container != nil {
-		f.WriteString("at := ")
-	}
-	f.line("%s.Enter()", coder)
-}
+func (m *member) isSet() string { return "v." + m.name + " != nil" }
 
-func encodeSequence(f *file, t *goType) {
-	enter(f, t, "e")
+const hasUnknown = "codec.HasUnknown(v.Extra)"
+
+func (b *encodeBody) sequence(t *goType) {
 	var optional []string
-	extended := []string{"codec.HasUnknown(v.Extra)"}
+	extended := []string{hasUnknown}
 	for _, m := range t.members {
 		if m.isIE {
-			extended = append(extended, "v."+m.name+" != nil")
+			extended = append(extended, m.isSet())
 		} else if m.optional {
-			optional = append(optional, "v."+m.name+" != nil")
+			optional = append(optional, m.isSet())
 		}
 	}
-	hasExtensions := t.container != nil && t.container.extensions
-	if hasExtensions {
-		f.line("extended := %s", strings.Join(extended, " || "))
+	if t.hasExtensions() {
+		b.line("extended := %s", strings.Join(extended, " || "))
 		optional = append(optional, "extended")
 	}
-	if n := len(optional) + int(codec.Bit(t.extensible)); n > 0 {
-		f.line("e.Bits(%s, %d)", bitmap(optional), n)
-	}
-	for i, m := range t.members {
-		if m.isIE {
-			break
-		}
-		if m.optional {
-			f.line("if v.%s != nil {", m.name)
-		}
-		f.line("*at = %d", i)
-		encodeValue(f, m.typ, "v."+m.name, m.isPointer())
-		if m.optional {
-			f.line("}")
+	b.write(bitmap(optional), t.markerWidth()+uint(len(optional)))
+	for i, o := range t.operands()[:t.firstIE()] {
+		if m := t.members[i]; m.optional {
+			b.optional(m.isSet(), func() { b.member(o) })
+		} else {
+			b.member(o)
 		}
 	}
-	if hasExtensions {
-		f.line("if extended {")
-		encodeContainer(f, t)
-		f.line("}")
+	if t.hasExtensions() {
+		b.optional("extended", func() { b.container(t) })
 	} else if t.container != nil {
-		encodeContainer(f, t)
+		b.container(t)
 	}
-	f.line("e.Leave()")
 }
 
-func encodeContainer(f *file, t *goType) {
-	least := codec.Bit(t.container.extensions)
-	if len(t.members) == 0 || !t.members[len(t.members)-1].isIE {
-		f.line("e.UnknownIEs(v.Extra, %d)", least)
+func (b *encodeBody) container(t *goType) {
+	least := codec.Bit(t.hasExtensions())
+	if !t.definesIEs() {
+		b.call("c = e.UnknownIEs(c, at, v.Extra, %d)", least)
 		return
 	}
-	f.line("var ies codec.IEWriter\nies.Start(e, v.Extra)")
-	for i, m := range t.members {
-		if !m.isIE {
-			continue
-		}
+	b.line("var ies codec.IEWriter\nies.Start(e, c, at)")
+	for i, o := range t.operands()[t.firstIE():] {
+		m := t.members[t.firstIE()+i]
+		due := fmt.Sprintf("v.Extra == nil || ies.CatchUp(e, &iesOf%s[%d], v.Extra)", t.name, i)
 		if m.optional {
-			f.line("if v.%s != nil && ies.Next(%d) {\n*at = %d", m.name, m.id, i)
-		} else {
-			f.line("if *at = %d; ies.Next(%d) {", i, m.id)
+			due = fmt.Sprintf("%s && (%s)", m.isSet(), due)
 		}
-		encodeIE(f, m, "v."+m.name, m.isPointer())
-		f.line("}")
+		b.line("if %s {\nc = ies.Open(%s)", due, m.head())
+		b.bits = 64 - codec.IEHeadBits
+		b.member(o)
+		b.line("ies.Close(e, c)\n}")
 	}
-	f.line("ies.End(%d)", least)
+	b.call("c = ies.End(e, v.Extra, %d)", least)
 }
 
-func encodeChoice(f *file, t *goType) {
-	enter(f, t, "e")
+func (b *encodeBody) choice(t *goType) {
 	var set []string
+	known := 0 // behind the extension marker
 	for _, m := range t.members {
-		set = append(set, "v."+m.name+" != nil")
+		set = append(set, m.isSet())
+		known = max(known, m.index+1-t.root)
 	}
 	if t.container != nil {
-		set = append(set, "codec.HasUnknown(v.Extra)")
+		set = append(set, hasUnknown)
 	}
 	if t.extensible {
 		set = append(set, "codec.HasAlternative(v.Extra)")
 	}
-	f.line("switch chosen := %s; chosen {", bitmap(set))
-	for i, m := range t.members {
-		f.line("case 1 << %d:\n*at = %d", len(set)-1-i, i)
-		if m.isIE {
-			encodeAlternative(f, t, t.container.index, func() { encodeIE(f, m, "v."+m.name, m.isPointer()) })
+	b.need(t.markerWidth() + t.indexWidth())
+	room := b.bits
+	option := func(bit, index int, value func()) {
+		b.line("case 1 << %d:", bit)
+		if b.bits = room; index >= t.root {
+			b.framed(fmt.Sprintf("e.Open(e.ExtendedValue(c, %d))", index-t.root), value)
+			return
+		}
+		b.write(fmt.Sprint(index), t.markerWidth()+t.indexWidth())
+		value()
+	}
+	b.line("switch chosen := %s; chosen {", bitmap(set))
+	for i, o := range t.operands() {
+		if m := t.members[i]; m.isIE {
+			option(len(set)-1-i, t.container.index, func() { b.open(openIE(m), o) })
 		} else {
-			encodeAlternative(f, t, m.index, func() { encodeValue(f, m.typ, "v."+m.name, m.isPointer()) })
+			option(len(set)-1-i, m.index, func() { b.member(o) })
 		}
 	}
 	if t.container != nil {
-		f.line("case 1 << %d:", codec.Bit(t.extensible))
-		encodeAlternative(f, t, t.container.index, func() { f.line("e.UnknownChoice(v.Extra)") })
+		option(int(t.markerWidth()), t.container.index, func() { b.line("c = e.UnknownChoice(c, at, v.Extra)") })
 	}
 	if t.extensible {
-		f.line("case 1:\ne.UnknownAlternative(v.Extra)")
+		b.line("case 1:\nc = e.UnknownAlternative(c, at, v.Extra, %d)", known)
 	}
-	f.line("default:\ne.BadChoice(chosen)\n}\ne.Leave()")
-}
-
-func encodeAlternative(f *file, t *goType, index int, value func()) {
-	if index < t.root {
-		f.line("e.Bits(%d, %d)", index, t.indexWidth()+int(codec.Bit(t.extensible)))
-		value()
-		return
-	}
-	f.line("addition := e.Addition(%d)", index-t.root)
-	value()
-	f.line("e.Close(addition)")
+	b.line("default:\ne.BadChoice(at, chosen)\n}")
 }

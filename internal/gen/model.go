@@ -50,6 +50,7 @@ type goType struct {
 	item       *member
 	members    []*member
 	container  *container
+	places     uint64 // how many of aper.Place it takes, with the types in it
 
 	header *ie.Header // of a message
 	binary bool       // a transfer or container
@@ -137,35 +138,6 @@ func (t *goType) children() (children []*goType) {
 		children = append(children, m.typ)
 	}
 	return children
-}
-
-// minBits returns a lower bound on the length of an encoding.
-func (t *goType) minBits() uint {
-	n := uint(codec.Bit(t.extensible))
-	switch t.kind {
-	case codec.Sequence:
-		for _, m := range t.members {
-			if !m.isIE && m.optional {
-				n++
-			} else if !m.isIE {
-				n += m.typ.minBits()
-			}
-		}
-		return n + uint(codec.Bit(t.container != nil))
-	case codec.Null:
-		return 0
-	case codec.Integer:
-		return n + uint(min(8, new(big.Int).Sub(t.high, t.low).BitLen()))
-	case codec.BitNumber:
-		return t.size.Min
-	case codec.OctetNumber, codec.OctetArray:
-		return 8 * t.size.Min
-	case codec.List:
-		return t.size.Min * t.element.minBits()
-	case codec.Enumerated, codec.Choice:
-		return n + uint(codec.Bit(t.root > 1))
-	}
-	return 1
 }
 
 func (m *member) isPointer() bool { return m.optional && !m.typ.isSlice() }

@@ -93,7 +93,10 @@ func (r *resolver) goName(key, asnName string) string {
 }
 
 func (r *resolver) add(t *goType) *goType {
-	t.id = codec.TypeID(len(r.types))
+	t.id, t.places = codec.TypeID(len(r.types)), 1
+	for _, child := range t.children() {
+		t.places += child.places
+	}
 	r.types = append(r.types, t)
 	return t
 }
