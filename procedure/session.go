@@ -1,0 +1,197 @@
+package procedure
+
+import (
+	"iter"
+	"math/bits"
+
+	"github.com/handover/handover/ie"
+	"github.com/handover/handover/ngap"
+)
+
+// Session is a PDU session or, in EPS, an E-RAB, which has exactly one flow.
+type Session struct {
+	ID    uint8
+	Type  SessionType
+	Slice ie.SNSSAI
+	// AMBR is needed by a PDU session that has a non-GBR flow.
+	AMBR *BitRates
+	// Tunnels is the user plane; Redundant its twin, where there is one.
+	Tunnels
+	Redundant *Tunnels
+	// Splits are further tunnels, for flows that a secondary node serves.
+	Splits []Split
+	// Policy is the user-plane security that the core asks for, and Protection
+	// what the RAN node does.
+	Policy     *SecurityPolicy
+	Protection Protection
+
+	Flows []Flow
+	DRBs  []DRB
+	// Mapping is set on an E-RAB that can move to 5GS.
+	Mapping *Mapping
+	// NoForwarding is the core's word that data cannot be forwarded, and
+	// DirectPath that it can go straight from source to target.
+	NoForwarding, DirectPath bool
+	// Details is nil unless the session has one of them.
+	Details *SessionDetails
+}
+
+// Flow returns the flow with that identifier, or nil.
+func (s *Session) Flow(id uint8) *Flow {
+	for i := range s.Flows {
+		if s.Flows[i].ID == id {
+			return &s.Flows[i]
+		}
+	}
+	return nil
+}
+
+// SessionType is what a session carries. An E-RAB for IP has the first.
+type SessionType uint16
+
+// The session types, numbered as in NGAP and XnAP.
+const (
+	IPv4 SessionType = iota
+	IPv6
+	IPv4v6
+	Ethernet
+	Unstructured // non-IP in EPS
+)
+
+// Tunnels are the two ends of a user plane.
+type Tunnels struct {
+	Uplink   ie.Tunnel // at the UPF or S-GW
+	Downlink ie.Tunnel // at the RAN node
+}
+
+// Split is a further tunnel of a session. The core offers its uplink; a target
+// takes it up by giving it flows, and then a downlink.
+type Split struct {
+	Tunnels
+	Redundant Tunnels
+	// The common network instances of the tunnel and of its twin.
+	NetworkInstance, RedundantNetworkInstance []byte
+	Flows                                     FlowSet
+}
+
+// SessionDetails is what a session holds for the host alone.
+type SessionDetails struct {
+	NetworkInstance                *ngap.NetworkInstance
+	CommonNetworkInstance          ngap.CommonNetworkInstance
+	RedundantCommonNetworkInstance ngap.CommonNetworkInstance
+	Redundancy                     *ngap.RedundantPDUSessionInformation
+	MBS                            ngap.MBSSessionSetupRequestList
+	ExpectedActivity               *ngap.ExpectedUEActivityBehaviour
+	DownlinkTL                     ngap.TLContainer
+
+	// A target's host sets these, for the SMF.
+	UsedRedundancy *ngap.RedundantPDUSessionInformation
+	SecondaryNode  *ie.NodeID
+	MBSSupport     *ngap.MBSSupportIndicator
+}
+
+// Need is how much the core wants a protection.
+type Need uint8
+
+// The needs.
+const (
+	NotNeeded Need = iota
+	Preferred
+	Required
+)
+
+// SecurityPolicy is the user-plane security of a session.
+type SecurityPolicy struct {
+	Integrity, Ciphering Need
+	// The most that the UE can protect, for the host to enforce.
+	UplinkRate, DownlinkRate *ngap.MaximumIntegrityProtectedDataRate
+}
+
+// Protection is the user-plane security that is performed.
+type Protection struct{ Integrity, Ciphering bool }
+
+// Mapping is the place of an E-RAB in 5GS.
+type Mapping struct {
+	Session uint8
+	Slice   ie.SNSSAI
+	AMBR    *BitRates
+	// Flows are the E-RAB's QoS flows. With none, it becomes one flow of the same identifier.
+	Flows []Flow
+}
+
+// Flow is a QoS flow.
+type Flow struct {
+	ID uint8 // QFI, 0 to 63; zero in an E-RAB
+	// ERAB is the E-RAB that the flow becomes in EPS, if HasERAB is set.
+	ERAB    uint8
+	HasERAB bool
+	// ForwardDownlink and ForwardUplink propose forwarding at a handover. A target
+	// keeps what it was proposed, so that the next handover proposes the same.
+	ForwardDownlink, ForwardUplink bool
+	// Alternative is the index of the alternative QoS set in force, or zero.
+	Alternative uint8
+	ARP         ARP
+	// FiveQI is the 5QI or QCI. Dynamic characteristics are in Details.
+	FiveQI uint16
+	GBR    *GBR
+	// ForwardedFrom and ForwardedFromNode are the addresses that forwarded data
+	// comes from, for a target's ACL. They are not passed on.
+	ForwardedFrom, ForwardedFromNode *ie.TransportAddress
+	// Details is the flow as it came, with its monitoring, TSC, redundancy and
+	// the like. Where it and the fields above differ, they win.
+	Details *ngap.QosFlowSetupRequestItem
+}
+
+// ARP is an allocation and retention priority.
+type ARP struct {
+	Priority                uint8 // 1 is the highest, 15 the lowest
+	MayPreempt, Preemptable bool
+}
+
+// GBR is the rates of a guaranteed flow.
+type GBR struct {
+	Guaranteed, Maximum BitRates
+	// Notify is notification control. Alternatives count only with it.
+	Notify       bool
+	Alternatives []Alternative
+}
+
+// Alternative is a lesser QoS that a flow can make do with.
+type Alternative struct {
+	Index      uint8 // 1 to 8
+	Guaranteed BitRates
+}
+
+// DRB is a radio bearer and the flows on it.
+type DRB struct {
+	ID    uint8
+	Flows FlowSet
+	// UplinkOnly and DownlinkOnly are those of Flows that use it one way.
+	UplinkOnly, DownlinkOnly FlowSet
+}
+
+// FlowSet is a set of QFIs: bit n stands for flow n.
+type FlowSet uint64
+
+// FlowsOf returns the set of the given QFIs.
+func FlowsOf(ids ...uint8) (set FlowSet) {
+	for _, id := range ids {
+		set |= 1 << id
+	}
+	return set
+}
+
+// Has reports whether the set holds id.
+func (s FlowSet) Has(id uint8) bool { return s&(1<<id) != 0 }
+
+// Len returns the number of flows.
+func (s FlowSet) Len() int { return bits.OnesCount64(uint64(s)) }
+
+// All yields the QFIs in rising order.
+func (s FlowSet) All() iter.Seq[uint8] {
+	return func(yield func(uint8) bool) {
+		for rest := s; rest != 0 && yield(uint8(bits.TrailingZeros64(uint64(rest)))); {
+			rest &= rest - 1
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package xn
+
+import (
+	"github.com/handover/handover/ie"
+	"github.com/handover/handover/internal/translate"
+	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/wire"
+	"github.com/handover/handover/xnap"
+)
+
+func tunnel(t ie.Tunnel) *xnap.UPTransportLayerInformation {
+	if t.IsZero() {
+		return nil
+	}
+	return new(xnap.NewUPTransportLayerInformation(t))
+}
+
+func tunnels(downlink, uplink *xnap.UPTransportLayerInformation) procedure.Tunnels {
+	return procedure.Tunnels{Downlink: downlink.Value(), Uplink: uplink.Value()}
+}
+
+func forwardingInfo(t procedure.Tunnels, flows procedure.FlowSet) xnap.DataForwardingInfoFromTargetNGRANnode {
+	return xnap.DataForwardingInfoFromTargetNGRANnode{
+		PduSessionLevelDLDataForwardingInfo: tunnel(t.Downlink), PduSessionLevelULDataForwardingInfo: tunnel(t.Uplink),
+		QosFlowsAcceptedForDataForwardingList: wire.EachFlow(flows, func(id uint8) xnap.QoSFLowsAcceptedToBeForwardedItem {
+			return xnap.QoSFLowsAcceptedToBeForwardedItem{QosFlowIdentifier: xnap.QoSFlowIdentifier(id)}
+		}),
+	}
+}
+
+// writeForwarding returns nil if nothing is forwarded. XnAP has no tunnel without a flow.
+func writeForwarding(f *procedure.Forwarding) (main *xnap.DataForwardingInfoFromTargetNGRANnode, splits xnap.SecondarydataForwardingInfoFromTargetList) {
+	if !wire.HasTunnel(f) {
+		return nil, nil
+	}
+	if f.Flows != 0 {
+		main = new(forwardingInfo(f.Tunnels, f.Flows))
+		main.DataForwardingResponseDRBItemList = wire.Each(wire.Open(f.DRBs), func(b *procedure.BearerForwarding) xnap.DataForwardingResponseDRBItem {
+			return xnap.DataForwardingResponseDRBItem{DRBID: xnap.DRBID(b.ID), DlForwardingUPTNL: tunnel(b.Downlink), UlForwardingUPTNL: tunnel(b.Uplink)}
+		})
+	}
+	return main, wire.Each(f.Splits, func(s *procedure.SplitForwarding) xnap.SecondarydataForwardingInfoFromTargetItem {
+		return xnap.SecondarydataForwardingInfoFromTargetItem{SecondarydataForwardingInfoFromTarget: forwardingInfo(s.Tunnels, s.Flows)}
+	})
+}
+
+func readSplit(info *xnap.DataForwardingInfoFromTargetNGRANnode) procedure.SplitForwarding {
+	return procedure.SplitForwarding{
+		Tunnels: tunnels(info.PduSessionLevelDLDataForwardingInfo, info.PduSessionLevelULDataForwardingInfo),
+		Flows: wire.FlowsIn(info.QosFlowsAcceptedForDataForwardingList,
+			func(i *xnap.QoSFLowsAcceptedToBeForwardedItem) xnap.QoSFlowIdentifier { return i.QosFlowIdentifier }),
+	}
+}
+
+// readForwarding adds a session's forwarding to r, if it has any.
+func readForwarding(r *procedure.Reply, session xnap.PDUSessionID, main *xnap.DataForwardingInfoFromTargetNGRANnode, splits xnap.SecondarydataForwardingInfoFromTargetList) {
+	f := procedure.Forwarding{Session: uint8(session), Splits: wire.Each(splits, func(i *xnap.SecondarydataForwardingInfoFromTargetItem) procedure.SplitForwarding {
+		return readSplit(&i.SecondarydataForwardingInfoFromTarget)
+	})}
+	if main != nil {
+		whole := readSplit(main)
+		f.Tunnels, f.Flows, r.DirectPath = whole.Tunnels, whole.Flows, r.DirectPath || main.DirectForwardingPathAvailability != nil
+		f.DRBs = wire.Each(main.DataForwardingResponseDRBItemList, func(i *xnap.DataForwardingResponseDRBItem) procedure.BearerForwarding {
+			return procedure.BearerForwarding{ID: wire.Small(i.DRBID), Tunnels: tunnels(i.DlForwardingUPTNL, i.UlForwardingUPTNL)}
+		})
+	}
+	if wire.HasTunnel(&f) {
+		r.Forwarding = append(r.Forwarding, f)
+	}
+}
+
+func writeReply(p *procedure.Plan) *xnap.HandoverRequestAcknowledge {
+	return &xnap.HandoverRequestAcknowledge{
+		Target2SourceNGRANnodeTranspContainer: p.RRC, UEContextKeptIndicator: wire.Flag[xnap.UEContextKeptIndicator](p.ContextKept),
+		DRBsTransferredToMN:               wire.Each(p.Transferred, func(id *uint8) xnap.DRBID { return xnap.DRBID(*id) }),
+		MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS),
+		PDUSessionResourcesAdmittedList: wire.Each(p.UE.Sessions, func(s *procedure.Session) xnap.PDUSessionResourcesAdmittedItem {
+			return xnap.PDUSessionResourcesAdmittedItem{PduSessionId: xnap.PDUSessionID(s.ID), PduSessionResourceAdmittedInfo: admitted(p, s)}
+		}),
+		PDUSessionResourcesNotAdmittedList: wire.LostSessions(p.Lost, func(session uint8, cause procedure.Cause) xnap.PDUSessionResourcesNotAdmittedItem {
+			return xnap.PDUSessionResourcesNotAdmittedItem{PduSessionId: xnap.PDUSessionID(session), Cause: new(cause.XnAP())}
+		}),
+		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPS) xnap.DAPSResponseInfoItem {
+			return xnap.DAPSResponseInfoItem{DrbID: xnap.DRBID(d.Bearer), DapsResponseIndicator: wire.Either[xnap.DAPSResponseInfoItemDapsResponseIndicator](d.Accepted)}
+		}),
+	}
+}
+
+func admitted(p *procedure.Plan, s *procedure.Session) xnap.PDUSessionResourceAdmittedInfo {
+	info := xnap.PDUSessionResourceAdmittedInfo{
+		QosFlowsAdmittedList: wire.Each(s.Flows, func(f *procedure.Flow) xnap.QoSFlowsAdmittedItem {
+			return xnap.QoSFlowsAdmittedItem{QFI: xnap.QoSFlowIdentifier(f.ID), CurrentQoSParaSetIndex: wire.Alternative[xnap.QoSParaSetIndex](f)}
+		}),
+		QosFlowsNotAdmittedList: wire.LostFlows(p.Lost, s.ID, func(flow uint8, cause procedure.Cause) xnap.QoSFlowwithCauseItem {
+			return xnap.QoSFlowwithCauseItem{QFI: xnap.QoSFlowIdentifier(flow), Cause: new(cause.XnAP())}
+		}),
+	}
+	info.DataForwardingInfoFromTarget, info.SecondarydataForwardingInfoFromTargetList = writeForwarding(p.ForwardingOf(s.ID))
+	if main := info.DataForwardingInfoFromTarget; main != nil {
+		main.DirectForwardingPathAvailability = wire.Flag[xnap.DirectForwardingPathAvailability](p.DirectPath)
+	}
+	return info
+}
+
+func readCause(c *xnap.Cause) procedure.Cause {
+	if c == nil {
+		return procedure.CauseUnspecified
+	}
+	return procedure.CauseFromXnAP(*c)
+}
+
+func readReply(m *xnap.HandoverRequestAcknowledge) procedure.Reply {
+	r := procedure.Reply{
+		RRC: m.Target2SourceNGRANnodeTranspContainer, ContextKept: m.UEContextKeptIndicator != nil,
+		Transferred: wire.Each(m.DRBsTransferredToMN, func(id *xnap.DRBID) uint8 { return wire.Small(*id) }),
+		MBS:         translate.MBSActiveSessionInformationTargettoSourceListToNG(m.MBSSessionInformationResponseList),
+		Lost: wire.Each(m.PDUSessionResourcesNotAdmittedList, func(i *xnap.PDUSessionResourcesNotAdmittedItem) procedure.Loss {
+			return procedure.Loss{Session: uint8(i.PduSessionId), Cause: readCause(i.Cause)}
+		}),
+		DAPS: wire.Each(m.DAPSResponseInfoList, func(i *xnap.DAPSResponseInfoItem) procedure.DAPS {
+			return procedure.DAPS{Bearer: wire.Small(i.DrbID), Accepted: i.DapsResponseIndicator == xnap.DAPSResponseInfoItemDapsResponseIndicatorDAPSHOAccepted}
+		}),
+	}
+	for _, item := range m.PDUSessionResourcesAdmittedList {
+		info := item.PduSessionResourceAdmittedInfo
+		readForwarding(&r, item.PduSessionId, info.DataForwardingInfoFromTarget, info.SecondarydataForwardingInfoFromTargetList)
+		for _, flow := range info.QosFlowsNotAdmittedList {
+			r.Lost = append(r.Lost, procedure.Loss{Session: uint8(item.PduSessionId), Flow: new(wire.Small(flow.QFI)), Cause: readCause(flow.Cause)})
+		}
+	}
+	return r
+}
