@@ -34,6 +34,7 @@ func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.decodeCommand(),
 		a.encodeCommand(),
+		a.answerCommand(),
 	}
 }
 
