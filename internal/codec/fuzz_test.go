@@ -70,6 +70,11 @@ func justified(octets int) uint64 { return 96<<10 + 1500*uint64(octets) }
 func checkWire(t *testing.T, v fixture.Vector, wire []byte) {
 	var value codec.Value
 	var err error
+	defer func() {
+		if t.Failed() {
+			t.Logf("%s %s %x", v.Protocol, v.Type, wire)
+		}
+	}()
 	read := decoderOf(v)
 	require.LessOrEqual(t, allocatedBy(func() { value, err = read(wire) }), justified(len(wire)))
 	if errors.As(err, new(*ie.SyntaxError)) {

@@ -2,6 +2,7 @@ package codec_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -113,8 +114,9 @@ func TestDecodedMessagesShareNothingThatCanChange(t *testing.T) {
 			var kept, changed ngRequest
 			for range 200 {
 				wire := slices.Clone(want)
-				assert.NoError(t, kept.decode(wire))
-				assert.NoError(t, changed.decode(wire))
+				if !assert.NoError(t, errors.Join(kept.decode(wire), changed.decode(wire))) {
+					return
+				}
 				clear(wire)
 				for _, r := range []*ngRequest{&kept, &changed} {
 					_ = append(r.message.AllowedNSSAI, ngap.AllowedNSSAIItem{})
@@ -123,8 +125,7 @@ func TestDecodedMessagesShareNothingThatCanChange(t *testing.T) {
 				*changed.message.AllowedNSSAI[1].SNSSAI.SD = 0
 				clear(changed.message.AllowedNSSAI)
 				clear(changed.message.SourceToTargetTransparentContainer)
-				got, err := ngap.Encode(kept.message)
-				assert.NoError(t, err)
+				got, _ := ngap.Encode(kept.message)
 				assert.Equal(t, want, got)
 			}
 		})

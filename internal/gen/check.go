@@ -60,7 +60,7 @@ func (t *goType) isTooLarge() bool {
 
 // constant returns the Go name of an enumeration value.
 func (p *protocol) constant(t *goType, value string) string {
-	if name, ok := renamed[p.Protocol.String()+" "+t.asnName+" "+value]; ok {
+	if name, ok := renamed[p.String()+" "+t.asnName+" "+value]; ok {
 		return name
 	}
 	return t.name + goName(value)

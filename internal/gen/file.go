@@ -13,7 +13,7 @@ const module = "github.com/handover/handover/"
 // file is generated source being put together.
 type file struct{ bytes.Buffer }
 
-func (f *file) line(format string, args ...any) { fmt.Fprintf(f, format+"\n", args...) }
+func (f *file) line(format string, args ...any) { fmt.Fprintf(&f.Buffer, format+"\n", args...) }
 
 var importPaths = [][]string{
 	{"cmp", "encoding", "encoding/json", "errors", "log/slog", "slices", "sync"},

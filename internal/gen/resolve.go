@@ -86,7 +86,7 @@ func (r *resolver) fail(at asn1.Pos, format string, args ...any) {
 }
 
 func (r *resolver) goName(key, asnName string) string {
-	if name, ok := renamed[r.Protocol.String()+" "+key]; ok {
+	if name, ok := renamed[r.String()+" "+key]; ok {
 		return name
 	}
 	return goName(asnName)
@@ -218,6 +218,9 @@ func (r *resolver) reference(t *asn1.Type, where place) *goType {
 }
 
 func (r *resolver) fill(g *goType, t *asn1.Type, where place) {
+	if (t.Kind == asn1.Enumerated || t.Kind == asn1.Choice) && t.Root == 0 {
+		r.fail(t.Pos, "unsupported type without a value before its extension marker")
+	}
 	fixed := g.size.Min == g.size.Max && !g.size.Extensible
 	switch t.Kind {
 	case asn1.Integer:
@@ -225,6 +228,9 @@ func (r *resolver) fill(g *goType, t *asn1.Type, where place) {
 		if t.Range == nil {
 			r.fail(t.Pos, "unsupported INTEGER without a range")
 			return
+		}
+		if len(t.Range.Ranges) > 1 && !t.Range.Extensible { // the gaps would go unchecked
+			r.fail(t.Pos, "unsupported union of ranges without an extension marker")
 		}
 		g.low, g.high = r.bounds(t.Pos, t.Range, where)
 		g.extensible = t.Range.Extensible

@@ -74,4 +74,3 @@ func (t *goType) goSize() int {
 	}
 	return slice
 }
-
