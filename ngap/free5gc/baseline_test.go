@@ -6,9 +6,7 @@ import (
 	"github.com/free5gc/aper"
 	theirs "github.com/free5gc/ngap"
 	"github.com/free5gc/ngap/ngapType"
-	"github.com/stretchr/testify/require"
 
-	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/fixture"
 )
 
@@ -24,7 +22,7 @@ type part struct {
 	value  any
 }
 
-func (r *request) decode(wire []byte) (err error) {
+func (r *request) Decode(wire []byte) (err error) {
 	if r.pdu, err = theirs.Decoder(wire); err != nil {
 		return err
 	}
@@ -47,7 +45,7 @@ func (r *request) decode(wire []byte) (err error) {
 	return nil
 }
 
-func (r *request) encode() (wire []byte, err error) {
+func (r *request) Encode() (wire []byte, err error) {
 	for _, p := range r.parts {
 		if *p.octets, err = aper.MarshalWithParams(p.value, "valueExt"); err != nil {
 			return nil, err
@@ -56,25 +54,5 @@ func (r *request) encode() (wire []byte, err error) {
 	return theirs.Encoder(*r.pdu)
 }
 
-func BenchmarkDecode(b *testing.B) {
-	wire := fixture.Named(b, ie.NGAP, "typical").Request
-	b.ReportAllocs()
-	var r request
-	for b.Loop() {
-		if err := r.decode(wire); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
-
-func BenchmarkEncode(b *testing.B) {
-	want := fixture.Named(b, ie.NGAP, "typical").Request
-	var r request
-	require.NoError(b, r.decode(want))
-	b.ReportAllocs()
-	var wire []byte
-	for b.Loop() {
-		wire, _ = r.encode()
-	}
-	require.Equal(b, []byte(want), wire)
-}
+func BenchmarkDecode(b *testing.B) { fixture.MeasureDecode(b, new(request)) }
+func BenchmarkEncode(b *testing.B) { fixture.MeasureEncode(b, new(request)) }
