@@ -163,7 +163,7 @@ func (t *Turn) log(e procedure.Effect) {
 		level = slog.LevelWarn
 	}
 	if ctx := context.Background(); t.options.Logger.Enabled(ctx, level) {
-		t.options.Logger.Log(ctx, level, e.String(), "ue", subject(e).String())
+		t.options.Logger.Log(ctx, level, e.String(), "ue", e.Subject().String())
 	}
 }
 
