@@ -61,9 +61,6 @@ var ngToXn = correspondence{
 		{"QMCConfigInfo", "QMCConfigInfo"},
 		{"UEHistoryInformation", "UEHistoryInformation"},
 		{"UEHistoryInformationFromTheUE", "UEHistoryInformationFromTheUE"},
-		{"CandidateRelayUEInformationList", "CandidateRelayUEInfoList"},
-		{"TimeBasedHandoverInformation", "CHOTimeBasedInformation"},
-		{"QosFlowLevelQosParameters", "QoSFlowLevelQoSParameters"},
 		{"TSCTrafficCharacteristics", "TSCTrafficCharacteristics"},
 		{"RedundantQosFlowIndicator", "RedundantQoSFlowIndicator"},
 		{"ECNMarkingorCongestionInformationReportingRequest", "ECNMarkingorCongestionInformationReportingRequest"},
@@ -77,6 +74,7 @@ var ngToXn = correspondence{
 		{"MBSSessionSetupRequestList", "MBSSessionAssociatedInformation"},
 	},
 	parts: []typeNames{
+		{"QosFlowLevelQosParameters", "QoSFlowLevelQoSParameters"},
 		{"AreaScopeOfMDTNR", "AreaScopeOfMDTNR"},
 		{"AreaScopeOfMDTEUTRA", "AreaScopeOfMDTEUTRA"},
 		{"MaximumIntegrityProtectedDataRate", "MaxIPrate"},
@@ -171,8 +169,6 @@ var ngToXn = correspondence{
 		// Time
 		"ngap.TimeSyncAssistanceInfo.UUTimeSyncErrorBudget":             "UuTimeSynchronizationErrorBudget",
 		"ngap.ClockQualityDetailLevel.ClockQualityAcceptanceIndication": "AcceptanceIndication",
-		"ngap.TimeBasedHandoverInformation.HOWindowStart":               "CHOHOWindowStart",
-		"ngap.TimeBasedHandoverInformation.HOWindowDuration":            "CHOHOWindowDuration",
 
 		// QoE measurement
 		"ngap.UEAppLayerMeasConfigInfo.MeasCollEntityIPAddress":        "MeasCollectionEntityIPAddress",

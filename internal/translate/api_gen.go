@@ -243,38 +243,6 @@ func UEHistoryInformationFromTheUEToNG(in *xnap.UEHistoryInformationFromTheUE) *
 	return optional(in, ngUEHistoryInformationFromTheUE)
 }
 
-// CandidateRelayUEInformationListToXn returns the xnap.CandidateRelayUEInfoList that in stands for, or nil.
-func CandidateRelayUEInformationListToXn(in ngap.CandidateRelayUEInformationList) xnap.CandidateRelayUEInfoList {
-	out, _ := xnCandidateRelayUEInformationList(&in)
-	return out
-}
-
-// CandidateRelayUEInformationListToNG returns the ngap.CandidateRelayUEInformationList that in stands for, or nil.
-func CandidateRelayUEInformationListToNG(in xnap.CandidateRelayUEInfoList) ngap.CandidateRelayUEInformationList {
-	out, _ := ngCandidateRelayUEInformationList(&in)
-	return out
-}
-
-// TimeBasedHandoverInformationToXn returns the xnap.CHOTimeBasedInformation that in stands for, or nil.
-func TimeBasedHandoverInformationToXn(in *ngap.TimeBasedHandoverInformation) *xnap.CHOTimeBasedInformation {
-	return optional(in, xnTimeBasedHandoverInformation)
-}
-
-// TimeBasedHandoverInformationToNG returns the ngap.TimeBasedHandoverInformation that in stands for, or nil.
-func TimeBasedHandoverInformationToNG(in *xnap.CHOTimeBasedInformation) *ngap.TimeBasedHandoverInformation {
-	return optional(in, ngTimeBasedHandoverInformation)
-}
-
-// QosFlowLevelQosParametersToXn returns the xnap.QoSFlowLevelQoSParameters that in stands for, or nil.
-func QosFlowLevelQosParametersToXn(in *ngap.QosFlowLevelQosParameters) *xnap.QoSFlowLevelQoSParameters {
-	return optional(in, xnQosFlowLevelQosParameters)
-}
-
-// QosFlowLevelQosParametersToNG returns the ngap.QosFlowLevelQosParameters that in stands for, or nil.
-func QosFlowLevelQosParametersToNG(in *xnap.QoSFlowLevelQoSParameters) *ngap.QosFlowLevelQosParameters {
-	return optional(in, ngQosFlowLevelQosParameters)
-}
-
 // TSCTrafficCharacteristicsToXn returns the xnap.TSCTrafficCharacteristics that in stands for, or nil.
 func TSCTrafficCharacteristicsToXn(in *ngap.TSCTrafficCharacteristics) *xnap.TSCTrafficCharacteristics {
 	return optional(in, xnTSCTrafficCharacteristics)

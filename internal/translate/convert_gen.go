@@ -3168,474 +3168,6 @@ func ngNRMobilityHistoryReport(in *xnap.NRMobilityHistoryReport) (out ngap.NRMob
 	return ngap.NRMobilityHistoryReport(*in), true
 }
 
-func xnCandidateRelayUEInformationList(in *ngap.CandidateRelayUEInformationList) (out xnap.CandidateRelayUEInfoList, ok bool) {
-	return list(*in, 1, 32, xnCandidateRelayUEInformationItem)
-}
-
-func ngCandidateRelayUEInformationList(in *xnap.CandidateRelayUEInfoList) (out ngap.CandidateRelayUEInformationList, ok bool) {
-	return list(*in, 1, 32, ngCandidateRelayUEInformationItem)
-}
-
-func xnCandidateRelayUEInformationItem(in *ngap.CandidateRelayUEInformationItem) (out xnap.CandidateRelayUEInfoItem, ok bool) {
-	if out.CandidateRelayUEID, ok = xnCandidateRelayUEID(&in.CandidateRelayUEId); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func ngCandidateRelayUEInformationItem(in *xnap.CandidateRelayUEInfoItem) (out ngap.CandidateRelayUEInformationItem, ok bool) {
-	if out.CandidateRelayUEId, ok = ngCandidateRelayUEID(&in.CandidateRelayUEID); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func xnCandidateRelayUEID(in *ngap.CandidateRelayUEID) (out xnap.CandidateRelayUEInfoItemCandidateRelayUEID, ok bool) {
-	return xnap.CandidateRelayUEInfoItemCandidateRelayUEID(*in), *in <= 1<<24-1
-}
-
-func ngCandidateRelayUEID(in *xnap.CandidateRelayUEInfoItemCandidateRelayUEID) (out ngap.CandidateRelayUEID, ok bool) {
-	return ngap.CandidateRelayUEID(*in), *in <= 1<<24-1
-}
-
-func xnTimeBasedHandoverInformation(in *ngap.TimeBasedHandoverInformation) (out xnap.CHOTimeBasedInformation, ok bool) {
-	if out.CHOHOWindowStart, ok = xnHandoverWindowStart(&in.HOWindowStart); !ok {
-		return out, false
-	}
-	if out.CHOHOWindowDuration, ok = xnHandoverWindowDuration(&in.HOWindowDuration); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func ngTimeBasedHandoverInformation(in *xnap.CHOTimeBasedInformation) (out ngap.TimeBasedHandoverInformation, ok bool) {
-	if out.HOWindowStart, ok = ngHandoverWindowStart(&in.CHOHOWindowStart); !ok {
-		return out, false
-	}
-	if out.HOWindowDuration, ok = ngHandoverWindowDuration(&in.CHOHOWindowDuration); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func xnHandoverWindowStart(in *ngap.HandoverWindowStart) (out xnap.CHOHandoverWindowStart, ok bool) {
-	return xnap.CHOHandoverWindowStart(*in), within(*in, 0, 549755813887)
-}
-
-func ngHandoverWindowStart(in *xnap.CHOHandoverWindowStart) (out ngap.HandoverWindowStart, ok bool) {
-	return ngap.HandoverWindowStart(*in), within(*in, 0, 549755813887)
-}
-
-func xnHandoverWindowDuration(in *ngap.HandoverWindowDuration) (out xnap.CHOHandoverWindowDuration, ok bool) {
-	return xnap.CHOHandoverWindowDuration(*in), within(*in, 1, 6000)
-}
-
-func ngHandoverWindowDuration(in *xnap.CHOHandoverWindowDuration) (out ngap.HandoverWindowDuration, ok bool) {
-	return ngap.HandoverWindowDuration(*in), within(*in, 1, 6000)
-}
-
-func xnQosFlowLevelQosParameters(in *ngap.QosFlowLevelQosParameters) (out xnap.QoSFlowLevelQoSParameters, ok bool) {
-	if out.QoSCharacteristics, ok = xnQosCharacteristics(&in.QosCharacteristics); !ok {
-		return out, false
-	}
-	if out.AllocationAndRetentionPrio, ok = xnAllocationAndRetentionPriority(&in.AllocationAndRetentionPriority); !ok {
-		return out, false
-	}
-	out.GBRQoSFlowInfo = optional(in.GBRQosInformation, xnGBRQosInformation)
-	out.ReflectiveQoS = optional(in.ReflectiveQosAttribute, xnReflectiveQosAttribute)
-	out.AdditionalQoSflowInfo = optional(in.AdditionalQosFlowInformation, xnAdditionalQosFlowInformation)
-	out.QoSMonitoringRequest = optional(in.QosMonitoringRequest, xnQosMonitoringRequest)
-	out.QosMonitoringReportingFrequency = optional(in.QosMonitoringReportingFrequency, xnQosMonitoringReportingFrequency)
-	out.PDUSetQoSParameters = optional(in.PDUsetQoSParameters, xnPDUsetQoSParameters)
-	ok = amendXnQosFlowLevelQosParameters(in, &out)
-	return out, ok
-}
-
-func ngQosFlowLevelQosParameters(in *xnap.QoSFlowLevelQoSParameters) (out ngap.QosFlowLevelQosParameters, ok bool) {
-	if out.QosCharacteristics, ok = ngQosCharacteristics(&in.QoSCharacteristics); !ok {
-		return out, false
-	}
-	if out.AllocationAndRetentionPriority, ok = ngAllocationAndRetentionPriority(&in.AllocationAndRetentionPrio); !ok {
-		return out, false
-	}
-	out.GBRQosInformation = optional(in.GBRQoSFlowInfo, ngGBRQosInformation)
-	out.ReflectiveQosAttribute = optional(in.ReflectiveQoS, ngReflectiveQosAttribute)
-	out.AdditionalQosFlowInformation = optional(in.AdditionalQoSflowInfo, ngAdditionalQosFlowInformation)
-	out.QosMonitoringRequest = optional(in.QoSMonitoringRequest, ngQosMonitoringRequest)
-	out.QosMonitoringReportingFrequency = optional(in.QosMonitoringReportingFrequency, ngQosMonitoringReportingFrequency)
-	out.PDUsetQoSParameters = optional(in.PDUSetQoSParameters, ngPDUsetQoSParameters)
-	ok = amendNGQosFlowLevelQosParameters(in, &out)
-	return out, ok
-}
-
-func xnQosCharacteristics(in *ngap.QosCharacteristics) (out xnap.QoSCharacteristics, ok bool) {
-	switch {
-	case in.NonDynamic5QI != nil:
-		out.NonDynamic = optional(in.NonDynamic5QI, xnNonDynamic5QIDescriptor)
-		ok = out.NonDynamic != nil
-	case in.Dynamic5QI != nil:
-		out.Dynamic = optional(in.Dynamic5QI, xnDynamic5QIDescriptor)
-		ok = out.Dynamic != nil
-	}
-	return out, ok
-}
-
-func ngQosCharacteristics(in *xnap.QoSCharacteristics) (out ngap.QosCharacteristics, ok bool) {
-	switch {
-	case in.NonDynamic != nil:
-		out.NonDynamic5QI = optional(in.NonDynamic, ngNonDynamic5QIDescriptor)
-		ok = out.NonDynamic5QI != nil
-	case in.Dynamic != nil:
-		out.Dynamic5QI = optional(in.Dynamic, ngDynamic5QIDescriptor)
-		ok = out.Dynamic5QI != nil
-	}
-	return out, ok
-}
-
-func xnNonDynamic5QIDescriptor(in *ngap.NonDynamic5QIDescriptor) (out xnap.NonDynamic5QIDescriptor, ok bool) {
-	if out.FiveQI, ok = xnFiveQI(&in.FiveQI); !ok {
-		return out, false
-	}
-	out.PriorityLevelQoS = optional(in.PriorityLevelQos, xnPriorityLevelQos)
-	out.AveragingWindow = optional(in.AveragingWindow, xnAveragingWindow)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
-	out.CNPacketDelayBudgetDownlink = optional(in.CNPacketDelayBudgetDL, xnExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetUplink = optional(in.CNPacketDelayBudgetUL, xnExtendedPacketDelayBudget)
-	return out, true
-}
-
-func ngNonDynamic5QIDescriptor(in *xnap.NonDynamic5QIDescriptor) (out ngap.NonDynamic5QIDescriptor, ok bool) {
-	if out.FiveQI, ok = ngFiveQI(&in.FiveQI); !ok {
-		return out, false
-	}
-	out.PriorityLevelQos = optional(in.PriorityLevelQoS, ngPriorityLevelQos)
-	out.AveragingWindow = optional(in.AveragingWindow, ngAveragingWindow)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
-	out.CNPacketDelayBudgetDL = optional(in.CNPacketDelayBudgetDownlink, ngExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetUL = optional(in.CNPacketDelayBudgetUplink, ngExtendedPacketDelayBudget)
-	return out, true
-}
-
-func xnPriorityLevelQos(in *ngap.PriorityLevelQos) (out xnap.PriorityLevelQoS, ok bool) {
-	return xnap.PriorityLevelQoS(*in), *in <= maxExtended
-}
-
-func ngPriorityLevelQos(in *xnap.PriorityLevelQoS) (out ngap.PriorityLevelQos, ok bool) {
-	return ngap.PriorityLevelQos(*in), *in <= maxExtended
-}
-
-func xnAveragingWindow(in *ngap.AveragingWindow) (out xnap.AveragingWindow, ok bool) {
-	return xnap.AveragingWindow(*in), *in <= maxExtended
-}
-
-func ngAveragingWindow(in *xnap.AveragingWindow) (out ngap.AveragingWindow, ok bool) {
-	return ngap.AveragingWindow(*in), *in <= maxExtended
-}
-
-func xnMaximumDataBurstVolume(in *ngap.MaximumDataBurstVolume) (out xnap.MaximumDataBurstVolume, ok bool) {
-	return xnap.MaximumDataBurstVolume(*in), *in <= maxExtended
-}
-
-func ngMaximumDataBurstVolume(in *xnap.MaximumDataBurstVolume) (out ngap.MaximumDataBurstVolume, ok bool) {
-	return ngap.MaximumDataBurstVolume(*in), *in <= maxExtended
-}
-
-func xnDynamic5QIDescriptor(in *ngap.Dynamic5QIDescriptor) (out xnap.Dynamic5QIDescriptor, ok bool) {
-	if out.PriorityLevelQoS, ok = xnPriorityLevelQos(&in.PriorityLevelQos); !ok {
-		return out, false
-	}
-	if out.PacketDelayBudget, ok = xnPacketDelayBudget(&in.PacketDelayBudget); !ok {
-		return out, false
-	}
-	if out.PacketErrorRate, ok = xnPacketErrorRate(&in.PacketErrorRate); !ok {
-		return out, false
-	}
-	out.FiveQI = optional(in.FiveQI, xnFiveQI)
-	out.DelayCritical = optional(in.DelayCritical, xnDelayCritical)
-	out.AveragingWindow = optional(in.AveragingWindow, xnAveragingWindow)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
-	out.ExtendedPacketDelayBudget = optional(in.ExtendedPacketDelayBudget, xnExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetDownlink = optional(in.CNPacketDelayBudgetDL, xnExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetUplink = optional(in.CNPacketDelayBudgetUL, xnExtendedPacketDelayBudget)
-	return out, true
-}
-
-func ngDynamic5QIDescriptor(in *xnap.Dynamic5QIDescriptor) (out ngap.Dynamic5QIDescriptor, ok bool) {
-	if out.PriorityLevelQos, ok = ngPriorityLevelQos(&in.PriorityLevelQoS); !ok {
-		return out, false
-	}
-	if out.PacketDelayBudget, ok = ngPacketDelayBudget(&in.PacketDelayBudget); !ok {
-		return out, false
-	}
-	if out.PacketErrorRate, ok = ngPacketErrorRate(&in.PacketErrorRate); !ok {
-		return out, false
-	}
-	out.FiveQI = optional(in.FiveQI, ngFiveQI)
-	out.DelayCritical = optional(in.DelayCritical, ngDelayCritical)
-	out.AveragingWindow = optional(in.AveragingWindow, ngAveragingWindow)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
-	out.ExtendedPacketDelayBudget = optional(in.ExtendedPacketDelayBudget, ngExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetDL = optional(in.CNPacketDelayBudgetDownlink, ngExtendedPacketDelayBudget)
-	out.CNPacketDelayBudgetUL = optional(in.CNPacketDelayBudgetUplink, ngExtendedPacketDelayBudget)
-	return out, true
-}
-
-func xnPacketDelayBudget(in *ngap.PacketDelayBudget) (out xnap.PacketDelayBudget, ok bool) {
-	return xnap.PacketDelayBudget(*in), *in <= maxExtended
-}
-
-func ngPacketDelayBudget(in *xnap.PacketDelayBudget) (out ngap.PacketDelayBudget, ok bool) {
-	return ngap.PacketDelayBudget(*in), *in <= maxExtended
-}
-
-func xnPacketErrorRate(in *ngap.PacketErrorRate) (out xnap.PacketErrorRate, ok bool) {
-	if out.PERScalar, ok = xnPacketErrorRatePERScalar(&in.PERScalar); !ok {
-		return out, false
-	}
-	if out.PERExponent, ok = xnPacketErrorRatePERExponent(&in.PERExponent); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func ngPacketErrorRate(in *xnap.PacketErrorRate) (out ngap.PacketErrorRate, ok bool) {
-	if out.PERScalar, ok = ngPacketErrorRatePERScalar(&in.PERScalar); !ok {
-		return out, false
-	}
-	if out.PERExponent, ok = ngPacketErrorRatePERExponent(&in.PERExponent); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func xnPacketErrorRatePERScalar(in *ngap.PacketErrorRatePERScalar) (out xnap.PERScalar, ok bool) {
-	return xnap.PERScalar(*in), *in <= maxExtended
-}
-
-func ngPacketErrorRatePERScalar(in *xnap.PERScalar) (out ngap.PacketErrorRatePERScalar, ok bool) {
-	return ngap.PacketErrorRatePERScalar(*in), *in <= maxExtended
-}
-
-func xnPacketErrorRatePERExponent(in *ngap.PacketErrorRatePERExponent) (out xnap.PERExponent, ok bool) {
-	return xnap.PERExponent(*in), *in <= maxExtended
-}
-
-func ngPacketErrorRatePERExponent(in *xnap.PERExponent) (out ngap.PacketErrorRatePERExponent, ok bool) {
-	return ngap.PacketErrorRatePERExponent(*in), *in <= maxExtended
-}
-
-func xnDelayCritical(in *ngap.DelayCritical) (out xnap.Dynamic5QIDescriptorDelayCritical, ok bool) {
-	return xnap.Dynamic5QIDescriptorDelayCritical(*in), *in < 2
-}
-
-func ngDelayCritical(in *xnap.Dynamic5QIDescriptorDelayCritical) (out ngap.DelayCritical, ok bool) {
-	return ngap.DelayCritical(*in), *in < 2
-}
-
-func xnAllocationAndRetentionPriority(in *ngap.AllocationAndRetentionPriority) (out xnap.AllocationandRetentionPriority, ok bool) {
-	if out.PriorityLevel, ok = xnPriorityLevelARP(&in.PriorityLevelARP); !ok {
-		return out, false
-	}
-	if out.PreEmptionCapability, ok = xnPreEmptionCapability(&in.PreEmptionCapability); !ok {
-		return out, false
-	}
-	if out.PreEmptionVulnerability, ok = xnPreEmptionVulnerability(&in.PreEmptionVulnerability); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func ngAllocationAndRetentionPriority(in *xnap.AllocationandRetentionPriority) (out ngap.AllocationAndRetentionPriority, ok bool) {
-	if out.PriorityLevelARP, ok = ngPriorityLevelARP(&in.PriorityLevel); !ok {
-		return out, false
-	}
-	if out.PreEmptionCapability, ok = ngPreEmptionCapability(&in.PreEmptionCapability); !ok {
-		return out, false
-	}
-	if out.PreEmptionVulnerability, ok = ngPreEmptionVulnerability(&in.PreEmptionVulnerability); !ok {
-		return out, false
-	}
-	return out, true
-}
-
-func xnPreEmptionCapability(in *ngap.PreEmptionCapability) (out xnap.AllocationandRetentionPriorityPreEmptionCapability, ok bool) {
-	return xnap.AllocationandRetentionPriorityPreEmptionCapability(*in), *in < 2
-}
-
-func ngPreEmptionCapability(in *xnap.AllocationandRetentionPriorityPreEmptionCapability) (out ngap.PreEmptionCapability, ok bool) {
-	return ngap.PreEmptionCapability(*in), *in < 2
-}
-
-func xnPreEmptionVulnerability(in *ngap.PreEmptionVulnerability) (out xnap.AllocationandRetentionPriorityPreEmptionVulnerability, ok bool) {
-	return xnap.AllocationandRetentionPriorityPreEmptionVulnerability(*in), *in < 2
-}
-
-func ngPreEmptionVulnerability(in *xnap.AllocationandRetentionPriorityPreEmptionVulnerability) (out ngap.PreEmptionVulnerability, ok bool) {
-	return ngap.PreEmptionVulnerability(*in), *in < 2
-}
-
-func xnGBRQosInformation(in *ngap.GBRQosInformation) (out xnap.GBRQoSFlowInfo, ok bool) {
-	if out.MaxFlowBitRateDL, ok = xnBitRate(&in.MaximumFlowBitRateDL); !ok {
-		return out, false
-	}
-	if out.MaxFlowBitRateUL, ok = xnBitRate(&in.MaximumFlowBitRateUL); !ok {
-		return out, false
-	}
-	if out.GuaranteedFlowBitRateDL, ok = xnBitRate(&in.GuaranteedFlowBitRateDL); !ok {
-		return out, false
-	}
-	if out.GuaranteedFlowBitRateUL, ok = xnBitRate(&in.GuaranteedFlowBitRateUL); !ok {
-		return out, false
-	}
-	out.NotificationControl = optional(in.NotificationControl, xnNotificationControl)
-	out.MaxPacketLossRateDL = optional(in.MaximumPacketLossRateDL, xnPacketLossRate)
-	out.MaxPacketLossRateUL = optional(in.MaximumPacketLossRateUL, xnPacketLossRate)
-	out.AlternativeQoSParaSetList, _ = xnAlternativeQoSParaSetList(&in.AlternativeQoSParaSetList)
-	return out, true
-}
-
-func ngGBRQosInformation(in *xnap.GBRQoSFlowInfo) (out ngap.GBRQosInformation, ok bool) {
-	if out.MaximumFlowBitRateDL, ok = ngBitRate(&in.MaxFlowBitRateDL); !ok {
-		return out, false
-	}
-	if out.MaximumFlowBitRateUL, ok = ngBitRate(&in.MaxFlowBitRateUL); !ok {
-		return out, false
-	}
-	if out.GuaranteedFlowBitRateDL, ok = ngBitRate(&in.GuaranteedFlowBitRateDL); !ok {
-		return out, false
-	}
-	if out.GuaranteedFlowBitRateUL, ok = ngBitRate(&in.GuaranteedFlowBitRateUL); !ok {
-		return out, false
-	}
-	out.NotificationControl = optional(in.NotificationControl, ngNotificationControl)
-	out.MaximumPacketLossRateDL = optional(in.MaxPacketLossRateDL, ngPacketLossRate)
-	out.MaximumPacketLossRateUL = optional(in.MaxPacketLossRateUL, ngPacketLossRate)
-	out.AlternativeQoSParaSetList, _ = ngAlternativeQoSParaSetList(&in.AlternativeQoSParaSetList)
-	return out, true
-}
-
-func xnNotificationControl(in *ngap.NotificationControl) (out xnap.GBRQoSFlowInfoNotificationControl, ok bool) {
-	return xnap.GBRQoSFlowInfoNotificationControl(*in), *in < 1
-}
-
-func ngNotificationControl(in *xnap.GBRQoSFlowInfoNotificationControl) (out ngap.NotificationControl, ok bool) {
-	return ngap.NotificationControl(*in), *in < 1
-}
-
-func xnPacketLossRate(in *ngap.PacketLossRate) (out xnap.PacketLossRate, ok bool) {
-	return xnap.PacketLossRate(*in), *in <= maxExtended
-}
-
-func ngPacketLossRate(in *xnap.PacketLossRate) (out ngap.PacketLossRate, ok bool) {
-	return ngap.PacketLossRate(*in), *in <= maxExtended
-}
-
-func xnAlternativeQoSParaSetList(in *ngap.AlternativeQoSParaSetList) (out xnap.AlternativeQoSParaSetList, ok bool) {
-	return list(*in, 1, 8, xnAlternativeQoSParaSetItem)
-}
-
-func ngAlternativeQoSParaSetList(in *xnap.AlternativeQoSParaSetList) (out ngap.AlternativeQoSParaSetList, ok bool) {
-	return list(*in, 1, 8, ngAlternativeQoSParaSetItem)
-}
-
-func xnAlternativeQoSParaSetItem(in *ngap.AlternativeQoSParaSetItem) (out xnap.AlternativeQoSParaSetItem, ok bool) {
-	if out.AlternativeQoSParaSetIndex, ok = xnAlternativeQoSParaSetIndex(&in.AlternativeQoSParaSetIndex); !ok {
-		return out, false
-	}
-	out.GuaranteedFlowBitRateDL = optional(in.GuaranteedFlowBitRateDL, xnBitRate)
-	out.GuaranteedFlowBitRateUL = optional(in.GuaranteedFlowBitRateUL, xnBitRate)
-	out.PacketDelayBudget = optional(in.PacketDelayBudget, xnPacketDelayBudget)
-	out.PacketErrorRate = optional(in.PacketErrorRate, xnPacketErrorRate)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
-	return out, true
-}
-
-func ngAlternativeQoSParaSetItem(in *xnap.AlternativeQoSParaSetItem) (out ngap.AlternativeQoSParaSetItem, ok bool) {
-	if out.AlternativeQoSParaSetIndex, ok = ngAlternativeQoSParaSetIndex(&in.AlternativeQoSParaSetIndex); !ok {
-		return out, false
-	}
-	out.GuaranteedFlowBitRateDL = optional(in.GuaranteedFlowBitRateDL, ngBitRate)
-	out.GuaranteedFlowBitRateUL = optional(in.GuaranteedFlowBitRateUL, ngBitRate)
-	out.PacketDelayBudget = optional(in.PacketDelayBudget, ngPacketDelayBudget)
-	out.PacketErrorRate = optional(in.PacketErrorRate, ngPacketErrorRate)
-	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
-	return out, true
-}
-
-func xnAlternativeQoSParaSetIndex(in *ngap.AlternativeQoSParaSetIndex) (out xnap.QoSParaSetIndex, ok bool) {
-	return xnap.QoSParaSetIndex(*in), *in <= maxExtended
-}
-
-func ngAlternativeQoSParaSetIndex(in *xnap.QoSParaSetIndex) (out ngap.AlternativeQoSParaSetIndex, ok bool) {
-	return ngap.AlternativeQoSParaSetIndex(*in), *in <= maxExtended
-}
-
-func xnReflectiveQosAttribute(in *ngap.ReflectiveQosAttribute) (out xnap.ReflectiveQoSAttribute, ok bool) {
-	return xnap.ReflectiveQoSAttribute(*in), *in < 1
-}
-
-func ngReflectiveQosAttribute(in *xnap.ReflectiveQoSAttribute) (out ngap.ReflectiveQosAttribute, ok bool) {
-	return ngap.ReflectiveQosAttribute(*in), *in < 1
-}
-
-func xnAdditionalQosFlowInformation(in *ngap.AdditionalQosFlowInformation) (out xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo, ok bool) {
-	return xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo(*in), *in < 1
-}
-
-func ngAdditionalQosFlowInformation(in *xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo) (out ngap.AdditionalQosFlowInformation, ok bool) {
-	return ngap.AdditionalQosFlowInformation(*in), *in < 1
-}
-
-func xnQosMonitoringRequest(in *ngap.QosMonitoringRequest) (out xnap.QosMonitoringRequest, ok bool) {
-	return xnap.QosMonitoringRequest(*in), *in < 3
-}
-
-func ngQosMonitoringRequest(in *xnap.QosMonitoringRequest) (out ngap.QosMonitoringRequest, ok bool) {
-	return ngap.QosMonitoringRequest(*in), *in < 3
-}
-
-func xnQosMonitoringReportingFrequency(in *ngap.QosMonitoringReportingFrequency) (out xnap.QosMonitoringReportingFrequency, ok bool) {
-	return xnap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
-}
-
-func ngQosMonitoringReportingFrequency(in *xnap.QosMonitoringReportingFrequency) (out ngap.QosMonitoringReportingFrequency, ok bool) {
-	return ngap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
-}
-
-func xnPDUsetQoSParameters(in *ngap.PDUsetQoSParameters) (out xnap.PDUSetQoSParameters, ok bool) {
-	out.UlPDUSetQoSInformation = optional(in.UlPDUSetQoSInformation, xnPDUsetQoSInformation)
-	out.DlPDUSetQoSInformation = optional(in.DlPDUSetQoSInformation, xnPDUsetQoSInformation)
-	return out, true
-}
-
-func ngPDUsetQoSParameters(in *xnap.PDUSetQoSParameters) (out ngap.PDUsetQoSParameters, ok bool) {
-	out.UlPDUSetQoSInformation = optional(in.UlPDUSetQoSInformation, ngPDUsetQoSInformation)
-	out.DlPDUSetQoSInformation = optional(in.DlPDUSetQoSInformation, ngPDUsetQoSInformation)
-	return out, true
-}
-
-func xnPDUsetQoSInformation(in *ngap.PDUsetQoSInformation) (out xnap.PDUSetQoSInformation, ok bool) {
-	out.PduSetDelayBudget = optional(in.PduSetDelayBudget, xnExtendedPacketDelayBudget)
-	out.PduSetErrorRate = optional(in.PduSetErrorRate, xnPacketErrorRate)
-	out.PduSetIntegratedHandlingInformation = optional(in.PduSetIntegratedHandlingInformation, xnPDUsetQoSInformationPduSetIntegratedHandlingInformation)
-	return out, true
-}
-
-func ngPDUsetQoSInformation(in *xnap.PDUSetQoSInformation) (out ngap.PDUsetQoSInformation, ok bool) {
-	out.PduSetDelayBudget = optional(in.PduSetDelayBudget, ngExtendedPacketDelayBudget)
-	out.PduSetErrorRate = optional(in.PduSetErrorRate, ngPacketErrorRate)
-	out.PduSetIntegratedHandlingInformation = optional(in.PduSetIntegratedHandlingInformation, ngPDUsetQoSInformationPduSetIntegratedHandlingInformation)
-	return out, true
-}
-
-func xnPDUsetQoSInformationPduSetIntegratedHandlingInformation(in *ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation) (out xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation, ok bool) {
-	return xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation(*in), *in < 2
-}
-
-func ngPDUsetQoSInformationPduSetIntegratedHandlingInformation(in *xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation) (out ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation, ok bool) {
-	return ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation(*in), *in < 2
-}
-
 func xnTSCTrafficCharacteristics(in *ngap.TSCTrafficCharacteristics) (out xnap.TSCTrafficCharacteristics, ok bool) {
 	out.TSCAssistanceInformationDownlink = optional(in.TSCAssistanceInformationDL, xnTSCAssistanceInformation)
 	out.TSCAssistanceInformationUplink = optional(in.TSCAssistanceInformationUL, xnTSCAssistanceInformation)
@@ -4192,6 +3724,408 @@ func xnQosFlowIdentifier(in *ngap.QosFlowIdentifier) (out xnap.QoSFlowIdentifier
 
 func ngQosFlowIdentifier(in *xnap.QoSFlowIdentifier) (out ngap.QosFlowIdentifier, ok bool) {
 	return ngap.QosFlowIdentifier(*in), *in <= maxExtended
+}
+
+func xnQosFlowLevelQosParameters(in *ngap.QosFlowLevelQosParameters) (out xnap.QoSFlowLevelQoSParameters, ok bool) {
+	if out.QoSCharacteristics, ok = xnQosCharacteristics(&in.QosCharacteristics); !ok {
+		return out, false
+	}
+	if out.AllocationAndRetentionPrio, ok = xnAllocationAndRetentionPriority(&in.AllocationAndRetentionPriority); !ok {
+		return out, false
+	}
+	out.GBRQoSFlowInfo = optional(in.GBRQosInformation, xnGBRQosInformation)
+	out.ReflectiveQoS = optional(in.ReflectiveQosAttribute, xnReflectiveQosAttribute)
+	out.AdditionalQoSflowInfo = optional(in.AdditionalQosFlowInformation, xnAdditionalQosFlowInformation)
+	out.QoSMonitoringRequest = optional(in.QosMonitoringRequest, xnQosMonitoringRequest)
+	out.QosMonitoringReportingFrequency = optional(in.QosMonitoringReportingFrequency, xnQosMonitoringReportingFrequency)
+	out.PDUSetQoSParameters = optional(in.PDUsetQoSParameters, xnPDUsetQoSParameters)
+	ok = amendXnQosFlowLevelQosParameters(in, &out)
+	return out, ok
+}
+
+func ngQosFlowLevelQosParameters(in *xnap.QoSFlowLevelQoSParameters) (out ngap.QosFlowLevelQosParameters, ok bool) {
+	if out.QosCharacteristics, ok = ngQosCharacteristics(&in.QoSCharacteristics); !ok {
+		return out, false
+	}
+	if out.AllocationAndRetentionPriority, ok = ngAllocationAndRetentionPriority(&in.AllocationAndRetentionPrio); !ok {
+		return out, false
+	}
+	out.GBRQosInformation = optional(in.GBRQoSFlowInfo, ngGBRQosInformation)
+	out.ReflectiveQosAttribute = optional(in.ReflectiveQoS, ngReflectiveQosAttribute)
+	out.AdditionalQosFlowInformation = optional(in.AdditionalQoSflowInfo, ngAdditionalQosFlowInformation)
+	out.QosMonitoringRequest = optional(in.QoSMonitoringRequest, ngQosMonitoringRequest)
+	out.QosMonitoringReportingFrequency = optional(in.QosMonitoringReportingFrequency, ngQosMonitoringReportingFrequency)
+	out.PDUsetQoSParameters = optional(in.PDUSetQoSParameters, ngPDUsetQoSParameters)
+	ok = amendNGQosFlowLevelQosParameters(in, &out)
+	return out, ok
+}
+
+func xnQosCharacteristics(in *ngap.QosCharacteristics) (out xnap.QoSCharacteristics, ok bool) {
+	switch {
+	case in.NonDynamic5QI != nil:
+		out.NonDynamic = optional(in.NonDynamic5QI, xnNonDynamic5QIDescriptor)
+		ok = out.NonDynamic != nil
+	case in.Dynamic5QI != nil:
+		out.Dynamic = optional(in.Dynamic5QI, xnDynamic5QIDescriptor)
+		ok = out.Dynamic != nil
+	}
+	return out, ok
+}
+
+func ngQosCharacteristics(in *xnap.QoSCharacteristics) (out ngap.QosCharacteristics, ok bool) {
+	switch {
+	case in.NonDynamic != nil:
+		out.NonDynamic5QI = optional(in.NonDynamic, ngNonDynamic5QIDescriptor)
+		ok = out.NonDynamic5QI != nil
+	case in.Dynamic != nil:
+		out.Dynamic5QI = optional(in.Dynamic, ngDynamic5QIDescriptor)
+		ok = out.Dynamic5QI != nil
+	}
+	return out, ok
+}
+
+func xnNonDynamic5QIDescriptor(in *ngap.NonDynamic5QIDescriptor) (out xnap.NonDynamic5QIDescriptor, ok bool) {
+	if out.FiveQI, ok = xnFiveQI(&in.FiveQI); !ok {
+		return out, false
+	}
+	out.PriorityLevelQoS = optional(in.PriorityLevelQos, xnPriorityLevelQos)
+	out.AveragingWindow = optional(in.AveragingWindow, xnAveragingWindow)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
+	out.CNPacketDelayBudgetDownlink = optional(in.CNPacketDelayBudgetDL, xnExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetUplink = optional(in.CNPacketDelayBudgetUL, xnExtendedPacketDelayBudget)
+	return out, true
+}
+
+func ngNonDynamic5QIDescriptor(in *xnap.NonDynamic5QIDescriptor) (out ngap.NonDynamic5QIDescriptor, ok bool) {
+	if out.FiveQI, ok = ngFiveQI(&in.FiveQI); !ok {
+		return out, false
+	}
+	out.PriorityLevelQos = optional(in.PriorityLevelQoS, ngPriorityLevelQos)
+	out.AveragingWindow = optional(in.AveragingWindow, ngAveragingWindow)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
+	out.CNPacketDelayBudgetDL = optional(in.CNPacketDelayBudgetDownlink, ngExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetUL = optional(in.CNPacketDelayBudgetUplink, ngExtendedPacketDelayBudget)
+	return out, true
+}
+
+func xnPriorityLevelQos(in *ngap.PriorityLevelQos) (out xnap.PriorityLevelQoS, ok bool) {
+	return xnap.PriorityLevelQoS(*in), *in <= maxExtended
+}
+
+func ngPriorityLevelQos(in *xnap.PriorityLevelQoS) (out ngap.PriorityLevelQos, ok bool) {
+	return ngap.PriorityLevelQos(*in), *in <= maxExtended
+}
+
+func xnAveragingWindow(in *ngap.AveragingWindow) (out xnap.AveragingWindow, ok bool) {
+	return xnap.AveragingWindow(*in), *in <= maxExtended
+}
+
+func ngAveragingWindow(in *xnap.AveragingWindow) (out ngap.AveragingWindow, ok bool) {
+	return ngap.AveragingWindow(*in), *in <= maxExtended
+}
+
+func xnMaximumDataBurstVolume(in *ngap.MaximumDataBurstVolume) (out xnap.MaximumDataBurstVolume, ok bool) {
+	return xnap.MaximumDataBurstVolume(*in), *in <= maxExtended
+}
+
+func ngMaximumDataBurstVolume(in *xnap.MaximumDataBurstVolume) (out ngap.MaximumDataBurstVolume, ok bool) {
+	return ngap.MaximumDataBurstVolume(*in), *in <= maxExtended
+}
+
+func xnDynamic5QIDescriptor(in *ngap.Dynamic5QIDescriptor) (out xnap.Dynamic5QIDescriptor, ok bool) {
+	if out.PriorityLevelQoS, ok = xnPriorityLevelQos(&in.PriorityLevelQos); !ok {
+		return out, false
+	}
+	if out.PacketDelayBudget, ok = xnPacketDelayBudget(&in.PacketDelayBudget); !ok {
+		return out, false
+	}
+	if out.PacketErrorRate, ok = xnPacketErrorRate(&in.PacketErrorRate); !ok {
+		return out, false
+	}
+	out.FiveQI = optional(in.FiveQI, xnFiveQI)
+	out.DelayCritical = optional(in.DelayCritical, xnDelayCritical)
+	out.AveragingWindow = optional(in.AveragingWindow, xnAveragingWindow)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
+	out.ExtendedPacketDelayBudget = optional(in.ExtendedPacketDelayBudget, xnExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetDownlink = optional(in.CNPacketDelayBudgetDL, xnExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetUplink = optional(in.CNPacketDelayBudgetUL, xnExtendedPacketDelayBudget)
+	return out, true
+}
+
+func ngDynamic5QIDescriptor(in *xnap.Dynamic5QIDescriptor) (out ngap.Dynamic5QIDescriptor, ok bool) {
+	if out.PriorityLevelQos, ok = ngPriorityLevelQos(&in.PriorityLevelQoS); !ok {
+		return out, false
+	}
+	if out.PacketDelayBudget, ok = ngPacketDelayBudget(&in.PacketDelayBudget); !ok {
+		return out, false
+	}
+	if out.PacketErrorRate, ok = ngPacketErrorRate(&in.PacketErrorRate); !ok {
+		return out, false
+	}
+	out.FiveQI = optional(in.FiveQI, ngFiveQI)
+	out.DelayCritical = optional(in.DelayCritical, ngDelayCritical)
+	out.AveragingWindow = optional(in.AveragingWindow, ngAveragingWindow)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
+	out.ExtendedPacketDelayBudget = optional(in.ExtendedPacketDelayBudget, ngExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetDL = optional(in.CNPacketDelayBudgetDownlink, ngExtendedPacketDelayBudget)
+	out.CNPacketDelayBudgetUL = optional(in.CNPacketDelayBudgetUplink, ngExtendedPacketDelayBudget)
+	return out, true
+}
+
+func xnPacketDelayBudget(in *ngap.PacketDelayBudget) (out xnap.PacketDelayBudget, ok bool) {
+	return xnap.PacketDelayBudget(*in), *in <= maxExtended
+}
+
+func ngPacketDelayBudget(in *xnap.PacketDelayBudget) (out ngap.PacketDelayBudget, ok bool) {
+	return ngap.PacketDelayBudget(*in), *in <= maxExtended
+}
+
+func xnPacketErrorRate(in *ngap.PacketErrorRate) (out xnap.PacketErrorRate, ok bool) {
+	if out.PERScalar, ok = xnPacketErrorRatePERScalar(&in.PERScalar); !ok {
+		return out, false
+	}
+	if out.PERExponent, ok = xnPacketErrorRatePERExponent(&in.PERExponent); !ok {
+		return out, false
+	}
+	return out, true
+}
+
+func ngPacketErrorRate(in *xnap.PacketErrorRate) (out ngap.PacketErrorRate, ok bool) {
+	if out.PERScalar, ok = ngPacketErrorRatePERScalar(&in.PERScalar); !ok {
+		return out, false
+	}
+	if out.PERExponent, ok = ngPacketErrorRatePERExponent(&in.PERExponent); !ok {
+		return out, false
+	}
+	return out, true
+}
+
+func xnPacketErrorRatePERScalar(in *ngap.PacketErrorRatePERScalar) (out xnap.PERScalar, ok bool) {
+	return xnap.PERScalar(*in), *in <= maxExtended
+}
+
+func ngPacketErrorRatePERScalar(in *xnap.PERScalar) (out ngap.PacketErrorRatePERScalar, ok bool) {
+	return ngap.PacketErrorRatePERScalar(*in), *in <= maxExtended
+}
+
+func xnPacketErrorRatePERExponent(in *ngap.PacketErrorRatePERExponent) (out xnap.PERExponent, ok bool) {
+	return xnap.PERExponent(*in), *in <= maxExtended
+}
+
+func ngPacketErrorRatePERExponent(in *xnap.PERExponent) (out ngap.PacketErrorRatePERExponent, ok bool) {
+	return ngap.PacketErrorRatePERExponent(*in), *in <= maxExtended
+}
+
+func xnDelayCritical(in *ngap.DelayCritical) (out xnap.Dynamic5QIDescriptorDelayCritical, ok bool) {
+	return xnap.Dynamic5QIDescriptorDelayCritical(*in), *in < 2
+}
+
+func ngDelayCritical(in *xnap.Dynamic5QIDescriptorDelayCritical) (out ngap.DelayCritical, ok bool) {
+	return ngap.DelayCritical(*in), *in < 2
+}
+
+func xnAllocationAndRetentionPriority(in *ngap.AllocationAndRetentionPriority) (out xnap.AllocationandRetentionPriority, ok bool) {
+	if out.PriorityLevel, ok = xnPriorityLevelARP(&in.PriorityLevelARP); !ok {
+		return out, false
+	}
+	if out.PreEmptionCapability, ok = xnPreEmptionCapability(&in.PreEmptionCapability); !ok {
+		return out, false
+	}
+	if out.PreEmptionVulnerability, ok = xnPreEmptionVulnerability(&in.PreEmptionVulnerability); !ok {
+		return out, false
+	}
+	return out, true
+}
+
+func ngAllocationAndRetentionPriority(in *xnap.AllocationandRetentionPriority) (out ngap.AllocationAndRetentionPriority, ok bool) {
+	if out.PriorityLevelARP, ok = ngPriorityLevelARP(&in.PriorityLevel); !ok {
+		return out, false
+	}
+	if out.PreEmptionCapability, ok = ngPreEmptionCapability(&in.PreEmptionCapability); !ok {
+		return out, false
+	}
+	if out.PreEmptionVulnerability, ok = ngPreEmptionVulnerability(&in.PreEmptionVulnerability); !ok {
+		return out, false
+	}
+	return out, true
+}
+
+func xnPreEmptionCapability(in *ngap.PreEmptionCapability) (out xnap.AllocationandRetentionPriorityPreEmptionCapability, ok bool) {
+	return xnap.AllocationandRetentionPriorityPreEmptionCapability(*in), *in < 2
+}
+
+func ngPreEmptionCapability(in *xnap.AllocationandRetentionPriorityPreEmptionCapability) (out ngap.PreEmptionCapability, ok bool) {
+	return ngap.PreEmptionCapability(*in), *in < 2
+}
+
+func xnPreEmptionVulnerability(in *ngap.PreEmptionVulnerability) (out xnap.AllocationandRetentionPriorityPreEmptionVulnerability, ok bool) {
+	return xnap.AllocationandRetentionPriorityPreEmptionVulnerability(*in), *in < 2
+}
+
+func ngPreEmptionVulnerability(in *xnap.AllocationandRetentionPriorityPreEmptionVulnerability) (out ngap.PreEmptionVulnerability, ok bool) {
+	return ngap.PreEmptionVulnerability(*in), *in < 2
+}
+
+func xnGBRQosInformation(in *ngap.GBRQosInformation) (out xnap.GBRQoSFlowInfo, ok bool) {
+	if out.MaxFlowBitRateDL, ok = xnBitRate(&in.MaximumFlowBitRateDL); !ok {
+		return out, false
+	}
+	if out.MaxFlowBitRateUL, ok = xnBitRate(&in.MaximumFlowBitRateUL); !ok {
+		return out, false
+	}
+	if out.GuaranteedFlowBitRateDL, ok = xnBitRate(&in.GuaranteedFlowBitRateDL); !ok {
+		return out, false
+	}
+	if out.GuaranteedFlowBitRateUL, ok = xnBitRate(&in.GuaranteedFlowBitRateUL); !ok {
+		return out, false
+	}
+	out.NotificationControl = optional(in.NotificationControl, xnNotificationControl)
+	out.MaxPacketLossRateDL = optional(in.MaximumPacketLossRateDL, xnPacketLossRate)
+	out.MaxPacketLossRateUL = optional(in.MaximumPacketLossRateUL, xnPacketLossRate)
+	out.AlternativeQoSParaSetList, _ = xnAlternativeQoSParaSetList(&in.AlternativeQoSParaSetList)
+	return out, true
+}
+
+func ngGBRQosInformation(in *xnap.GBRQoSFlowInfo) (out ngap.GBRQosInformation, ok bool) {
+	if out.MaximumFlowBitRateDL, ok = ngBitRate(&in.MaxFlowBitRateDL); !ok {
+		return out, false
+	}
+	if out.MaximumFlowBitRateUL, ok = ngBitRate(&in.MaxFlowBitRateUL); !ok {
+		return out, false
+	}
+	if out.GuaranteedFlowBitRateDL, ok = ngBitRate(&in.GuaranteedFlowBitRateDL); !ok {
+		return out, false
+	}
+	if out.GuaranteedFlowBitRateUL, ok = ngBitRate(&in.GuaranteedFlowBitRateUL); !ok {
+		return out, false
+	}
+	out.NotificationControl = optional(in.NotificationControl, ngNotificationControl)
+	out.MaximumPacketLossRateDL = optional(in.MaxPacketLossRateDL, ngPacketLossRate)
+	out.MaximumPacketLossRateUL = optional(in.MaxPacketLossRateUL, ngPacketLossRate)
+	out.AlternativeQoSParaSetList, _ = ngAlternativeQoSParaSetList(&in.AlternativeQoSParaSetList)
+	return out, true
+}
+
+func xnNotificationControl(in *ngap.NotificationControl) (out xnap.GBRQoSFlowInfoNotificationControl, ok bool) {
+	return xnap.GBRQoSFlowInfoNotificationControl(*in), *in < 1
+}
+
+func ngNotificationControl(in *xnap.GBRQoSFlowInfoNotificationControl) (out ngap.NotificationControl, ok bool) {
+	return ngap.NotificationControl(*in), *in < 1
+}
+
+func xnPacketLossRate(in *ngap.PacketLossRate) (out xnap.PacketLossRate, ok bool) {
+	return xnap.PacketLossRate(*in), *in <= maxExtended
+}
+
+func ngPacketLossRate(in *xnap.PacketLossRate) (out ngap.PacketLossRate, ok bool) {
+	return ngap.PacketLossRate(*in), *in <= maxExtended
+}
+
+func xnAlternativeQoSParaSetList(in *ngap.AlternativeQoSParaSetList) (out xnap.AlternativeQoSParaSetList, ok bool) {
+	return list(*in, 1, 8, xnAlternativeQoSParaSetItem)
+}
+
+func ngAlternativeQoSParaSetList(in *xnap.AlternativeQoSParaSetList) (out ngap.AlternativeQoSParaSetList, ok bool) {
+	return list(*in, 1, 8, ngAlternativeQoSParaSetItem)
+}
+
+func xnAlternativeQoSParaSetItem(in *ngap.AlternativeQoSParaSetItem) (out xnap.AlternativeQoSParaSetItem, ok bool) {
+	if out.AlternativeQoSParaSetIndex, ok = xnAlternativeQoSParaSetIndex(&in.AlternativeQoSParaSetIndex); !ok {
+		return out, false
+	}
+	out.GuaranteedFlowBitRateDL = optional(in.GuaranteedFlowBitRateDL, xnBitRate)
+	out.GuaranteedFlowBitRateUL = optional(in.GuaranteedFlowBitRateUL, xnBitRate)
+	out.PacketDelayBudget = optional(in.PacketDelayBudget, xnPacketDelayBudget)
+	out.PacketErrorRate = optional(in.PacketErrorRate, xnPacketErrorRate)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, xnMaximumDataBurstVolume)
+	return out, true
+}
+
+func ngAlternativeQoSParaSetItem(in *xnap.AlternativeQoSParaSetItem) (out ngap.AlternativeQoSParaSetItem, ok bool) {
+	if out.AlternativeQoSParaSetIndex, ok = ngAlternativeQoSParaSetIndex(&in.AlternativeQoSParaSetIndex); !ok {
+		return out, false
+	}
+	out.GuaranteedFlowBitRateDL = optional(in.GuaranteedFlowBitRateDL, ngBitRate)
+	out.GuaranteedFlowBitRateUL = optional(in.GuaranteedFlowBitRateUL, ngBitRate)
+	out.PacketDelayBudget = optional(in.PacketDelayBudget, ngPacketDelayBudget)
+	out.PacketErrorRate = optional(in.PacketErrorRate, ngPacketErrorRate)
+	out.MaximumDataBurstVolume = optional(in.MaximumDataBurstVolume, ngMaximumDataBurstVolume)
+	return out, true
+}
+
+func xnAlternativeQoSParaSetIndex(in *ngap.AlternativeQoSParaSetIndex) (out xnap.QoSParaSetIndex, ok bool) {
+	return xnap.QoSParaSetIndex(*in), *in <= maxExtended
+}
+
+func ngAlternativeQoSParaSetIndex(in *xnap.QoSParaSetIndex) (out ngap.AlternativeQoSParaSetIndex, ok bool) {
+	return ngap.AlternativeQoSParaSetIndex(*in), *in <= maxExtended
+}
+
+func xnReflectiveQosAttribute(in *ngap.ReflectiveQosAttribute) (out xnap.ReflectiveQoSAttribute, ok bool) {
+	return xnap.ReflectiveQoSAttribute(*in), *in < 1
+}
+
+func ngReflectiveQosAttribute(in *xnap.ReflectiveQoSAttribute) (out ngap.ReflectiveQosAttribute, ok bool) {
+	return ngap.ReflectiveQosAttribute(*in), *in < 1
+}
+
+func xnAdditionalQosFlowInformation(in *ngap.AdditionalQosFlowInformation) (out xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo, ok bool) {
+	return xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo(*in), *in < 1
+}
+
+func ngAdditionalQosFlowInformation(in *xnap.QoSFlowLevelQoSParametersAdditionalQoSflowInfo) (out ngap.AdditionalQosFlowInformation, ok bool) {
+	return ngap.AdditionalQosFlowInformation(*in), *in < 1
+}
+
+func xnQosMonitoringRequest(in *ngap.QosMonitoringRequest) (out xnap.QosMonitoringRequest, ok bool) {
+	return xnap.QosMonitoringRequest(*in), *in < 3
+}
+
+func ngQosMonitoringRequest(in *xnap.QosMonitoringRequest) (out ngap.QosMonitoringRequest, ok bool) {
+	return ngap.QosMonitoringRequest(*in), *in < 3
+}
+
+func xnQosMonitoringReportingFrequency(in *ngap.QosMonitoringReportingFrequency) (out xnap.QosMonitoringReportingFrequency, ok bool) {
+	return xnap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
+}
+
+func ngQosMonitoringReportingFrequency(in *xnap.QosMonitoringReportingFrequency) (out ngap.QosMonitoringReportingFrequency, ok bool) {
+	return ngap.QosMonitoringReportingFrequency(*in), *in <= maxExtended
+}
+
+func xnPDUsetQoSParameters(in *ngap.PDUsetQoSParameters) (out xnap.PDUSetQoSParameters, ok bool) {
+	out.UlPDUSetQoSInformation = optional(in.UlPDUSetQoSInformation, xnPDUsetQoSInformation)
+	out.DlPDUSetQoSInformation = optional(in.DlPDUSetQoSInformation, xnPDUsetQoSInformation)
+	return out, true
+}
+
+func ngPDUsetQoSParameters(in *xnap.PDUSetQoSParameters) (out ngap.PDUsetQoSParameters, ok bool) {
+	out.UlPDUSetQoSInformation = optional(in.UlPDUSetQoSInformation, ngPDUsetQoSInformation)
+	out.DlPDUSetQoSInformation = optional(in.DlPDUSetQoSInformation, ngPDUsetQoSInformation)
+	return out, true
+}
+
+func xnPDUsetQoSInformation(in *ngap.PDUsetQoSInformation) (out xnap.PDUSetQoSInformation, ok bool) {
+	out.PduSetDelayBudget = optional(in.PduSetDelayBudget, xnExtendedPacketDelayBudget)
+	out.PduSetErrorRate = optional(in.PduSetErrorRate, xnPacketErrorRate)
+	out.PduSetIntegratedHandlingInformation = optional(in.PduSetIntegratedHandlingInformation, xnPDUsetQoSInformationPduSetIntegratedHandlingInformation)
+	return out, true
+}
+
+func ngPDUsetQoSInformation(in *xnap.PDUSetQoSInformation) (out ngap.PDUsetQoSInformation, ok bool) {
+	out.PduSetDelayBudget = optional(in.PduSetDelayBudget, ngExtendedPacketDelayBudget)
+	out.PduSetErrorRate = optional(in.PduSetErrorRate, ngPacketErrorRate)
+	out.PduSetIntegratedHandlingInformation = optional(in.PduSetIntegratedHandlingInformation, ngPDUsetQoSInformationPduSetIntegratedHandlingInformation)
+	return out, true
+}
+
+func xnPDUsetQoSInformationPduSetIntegratedHandlingInformation(in *ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation) (out xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation, ok bool) {
+	return xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation(*in), *in < 2
+}
+
+func ngPDUsetQoSInformationPduSetIntegratedHandlingInformation(in *xnap.PDUSetQoSInformationPduSetIntegratedHandlingInformation) (out ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation, ok bool) {
+	return ngap.PDUsetQoSInformationPduSetIntegratedHandlingInformation(*in), *in < 2
 }
 
 func xnMBSMappingandDataForwardingRequestList(in *ngap.MBSMappingandDataForwardingRequestList) (out xnap.MBSMappingandDataForwardingRequestInfofromSource, ok bool) {

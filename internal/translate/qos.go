@@ -5,8 +5,8 @@ import (
 	"github.com/handover/handover/xnap"
 )
 
-// FlowQoSToXn is QosFlowLevelQosParametersToXn without allocating the result,
-// which means nothing unless ok is true.
+// FlowQoSToXn converts a flow's QoS without allocating the result, which means
+// nothing unless ok is true.
 func FlowQoSToXn(in *ngap.QosFlowLevelQosParameters) (out xnap.QoSFlowLevelQoSParameters, ok bool) {
 	if in == nil {
 		return out, false
@@ -14,8 +14,7 @@ func FlowQoSToXn(in *ngap.QosFlowLevelQosParameters) (out xnap.QoSFlowLevelQoSPa
 	return xnQosFlowLevelQosParameters(in)
 }
 
-// FlowQoSToNG is QosFlowLevelQosParametersToNG without allocating the result,
-// which means nothing unless ok is true.
+// FlowQoSToNG is the reverse of [FlowQoSToXn].
 func FlowQoSToNG(in *xnap.QoSFlowLevelQoSParameters) (out ngap.QosFlowLevelQosParameters, ok bool) {
 	if in == nil {
 		return out, false

@@ -10,6 +10,14 @@ import (
 	"github.com/handover/handover/xnap"
 )
 
+func flowToXn(in *ngap.QosFlowLevelQosParameters) *xnap.QoSFlowLevelQoSParameters {
+	return orNil(FlowQoSToXn(in))
+}
+
+func flowToNG(in *xnap.QoSFlowLevelQoSParameters) *ngap.QosFlowLevelQosParameters {
+	return orNil(FlowQoSToNG(in))
+}
+
 func ngFlow() *ngap.QosFlowLevelQosParameters {
 	return &ngap.QosFlowLevelQosParameters{
 		QosCharacteristics:             ngap.QosCharacteristics{NonDynamic5QI: &ngap.NonDynamic5QIDescriptor{FiveQI: 9}},
@@ -39,25 +47,25 @@ func TestDynamicGBRFlow(t *testing.T) {
 	ng.GBRQosInformation = &ngap.GBRQosInformation{MaximumFlowBitRateDL: 4, MaximumFlowBitRateUL: 3, GuaranteedFlowBitRateDL: 2, GuaranteedFlowBitRateUL: 1}
 	xn.GBRQoSFlowInfo = &xnap.GBRQoSFlowInfo{MaxFlowBitRateDL: 4, MaxFlowBitRateUL: 3, GuaranteedFlowBitRateDL: 2, GuaranteedFlowBitRateUL: 1}
 	ng.ReflectiveQosAttribute, xn.ReflectiveQoS = new(ngap.ReflectiveQosAttributeSubjectTo), new(xnap.ReflectiveQoSAttributeSubjectToReflectiveQoS)
-	same(t, QosFlowLevelQosParametersToXn, QosFlowLevelQosParametersToNG, ng, xn)
+	same(t, flowToXn, flowToNG, ng, xn)
 
 	*xn.QoSCharacteristics.Dynamic.CNPacketDelayBudgetUplink = 0
-	assert.Equal(t, ng, QosFlowLevelQosParametersToNG(xn), "NGAP's tightest budget is 1")
+	assert.Equal(t, ng, flowToNG(xn), "NGAP's tightest budget is 1")
 }
 
 func TestQoSMonitoring(t *testing.T) {
 	ng, xn := ngFlow(), xnFlow()
 	ng.QosMonitoringRequest, xn.QoSMonitoringRequest = new(ngap.QosMonitoringRequestBoth), new(xnap.QosMonitoringRequestBoth)
-	same(t, QosFlowLevelQosParametersToXn, QosFlowLevelQosParametersToNG, ng, xn)
+	same(t, flowToXn, flowToNG, ng, xn)
 
 	ng.QosMonitoringRequest, xn.QoSMonitoringDisabled = new(ngap.QosMonitoringRequestStop), new(xnap.QoSMonitoringDisabledTrue)
-	assert.Equal(t, ng, QosFlowLevelQosParametersToNG(xn), "disabling overrides the request")
+	assert.Equal(t, ng, flowToNG(xn), "disabling overrides the request")
 	xn.QoSMonitoringRequest = nil
-	same(t, QosFlowLevelQosParametersToXn, QosFlowLevelQosParametersToNG, ng, xn)
+	same(t, flowToXn, flowToNG, ng, xn)
 
 	unknown := xnFlow()
 	unknown.QoSMonitoringRequest = new(xnap.QosMonitoringRequest(ngap.QosMonitoringRequestStop))
-	assert.Equal(t, ngFlow(), QosFlowLevelQosParametersToNG(unknown), "XnAP's fourth value is not NGAP's")
+	assert.Equal(t, ngFlow(), flowToNG(unknown), "XnAP's fourth value is not NGAP's")
 }
 
 func TestUndefinedPriorityLevelsRankLast(t *testing.T) {

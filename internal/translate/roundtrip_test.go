@@ -50,9 +50,6 @@ var converters = [][]direction{
 	both(QMCConfigInfoToXn, QMCConfigInfoToNG),
 	both(UEHistoryInformationToXn, UEHistoryInformationToNG),
 	both(UEHistoryInformationFromTheUEToXn, UEHistoryInformationFromTheUEToNG),
-	both(CandidateRelayUEInformationListToXn, CandidateRelayUEInformationListToNG),
-	both(TimeBasedHandoverInformationToXn, TimeBasedHandoverInformationToNG),
-	both(QosFlowLevelQosParametersToXn, QosFlowLevelQosParametersToNG),
 	both(TSCTrafficCharacteristicsToXn, TSCTrafficCharacteristicsToNG),
 	both(RedundantQosFlowIndicatorToXn, RedundantQosFlowIndicatorToNG),
 	both(ECNMarkingorCongestionInformationReportingRequestToXn, ECNMarkingorCongestionInformationReportingRequestToNG),
@@ -67,7 +64,7 @@ var converters = [][]direction{
 }
 
 func eachDirection(t *testing.T, test func(*testing.T, direction)) {
-	for _, pair := range converters {
+	for _, pair := range append(converters, both(flowToXn, flowToNG)) {
 		for _, d := range pair {
 			t.Run(d.from.String(), func(t *testing.T) { test(t, d) })
 		}

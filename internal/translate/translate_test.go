@@ -171,9 +171,6 @@ func TestTime(t *testing.T) {
 		})
 	assert.Equal(t, &ngap.TimeSyncAssistanceInfo{UUTimeSyncErrorBudget: new(ngap.TimeSyncAssistanceInfoUUTimeSyncErrorBudget(1))},
 		TimeSyncAssistanceInfoToNG(&xnap.TimeSynchronizationAssistanceInformation{UuTimeSynchronizationErrorBudget: new(xnErrorBudget(0))}))
-	same(t, TimeBasedHandoverInformationToXn, TimeBasedHandoverInformationToNG,
-		&ngap.TimeBasedHandoverInformation{HOWindowStart: 1, HOWindowDuration: 2},
-		&xnap.CHOTimeBasedInformation{CHOHOWindowStart: 1, CHOHOWindowDuration: 2})
 }
 
 func TestQoEMeasurement(t *testing.T) {
