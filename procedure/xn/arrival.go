@@ -163,13 +163,28 @@ func (a *arrival) Receive(now time.Time, from procedure.Peer, m ie.Message) {
 	}
 }
 
+// passes applies clause 10 to a message from the node before.
+func (a *arrival) passes(m ie.Message) bool {
+	_, ok := a.Screen(a.link.peer, m)
+	return ok
+}
+
+func (a *arrival) takeStatus(m *xnap.SNStatusTransfer) {
+	if a.state < ready || !a.passes(m) { // 8.2.2.4
+		return
+	}
+	wire.Carry(wire.Update, &m.MobilityInformation, &a.Context.FiveGS.MobilityInformation)
+	a.status.Deliver(&a.Base, readStatus(m))
+}
+
 func (a *arrival) expectsStatus() bool { return a.announce && !a.status.Final() }
 
 // disowned reports whether m says that the node before no longer knows the link (10.6).
 func (a *arrival) disowned(from procedure.Peer, message ie.Message) bool {
 	m, ok := message.(*xnap.ErrorIndication)
 	return ok && from == a.link.peer && machine.Abandoned(readCause(m.Cause)) &&
-		m.NewNGRANnodeUEXnAPID != nil && *m.NewNGRANnodeUEXnAPID == a.link.target
+		m.NewNGRANnodeUEXnAPID != nil && *m.NewNGRANnodeUEXnAPID == a.link.target &&
+		(m.OldNGRANnodeUEXnAPID == nil || *m.OldNGRANnodeUEXnAPID == a.link.source)
 }
 
 func (a *arrival) releaseSource() {

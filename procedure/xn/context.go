@@ -19,6 +19,7 @@ var noAddress = ie.MustParseAddress("0.0.0.0")
 // writeContext puts the context into m, with the key for the target cell.
 func writeContext(m *xnap.HandoverRequest, d *wire.Departure) error {
 	ue, c := d.UE, &m.UEContextInfoHORequest
+	*c = xnap.UEContextInfoHORequest{Extra: c.Extra}
 	key, ncc := d.Key()
 	m.GUAMI, m.UEHistoryInformation = xnap.NewGUAMI(ue.FiveGS.GUAMI), translate.UEHistoryInformationToXn(wire.WriteHistory(d.History()))
 	c.NGCUEReference, c.RRCContext = xnap.AMFUENGAPID(ue.CoreID), d.RRC
@@ -27,6 +28,7 @@ func writeContext(m *xnap.HandoverRequest, d *wire.Departure) error {
 	c.SecurityInformation = xnap.ASSecurityInformation{KeyNGRANStar: key, NCC: xnap.ASSecurityInformationNCC(ncc)}
 	c.UEAMBR = xnap.UEAggregateMaximumBitRate{DLUEAMBR: xnap.BitRate(ue.AMBR.Downlink), ULUEAMBR: xnap.BitRate(ue.AMBR.Uplink)}
 	carry(wire.Write, m, &ue.FiveGS)
+	m.TraceActivation = translate.TraceActivationToXn(withMDTPLMN(ue.FiveGS.Trace, ue.Cell.PLMN))
 	m.IABNodeIndication = wire.Flag[xnap.IABNodeIndication](ue.FiveGS.IAB != nil)
 	c.MBSSessionInformationList = translate.MBSActiveSessionInformationSourcetoTargetListToXn(ue.FiveGS.ActiveMBS)
 	c.PduSessionResourcesToBeSetupList = make(xnap.PDUSessionResourcesToBeSetupList, len(ue.Sessions))
@@ -48,6 +50,20 @@ func writeContext(m *xnap.HandoverRequest, d *wire.Departure) error {
 	return err
 }
 
+// withMDTPLMN gives an E-UTRA MDT configuration the list of PLMNs that only XnAP
+// demands. The serving PLMN stands in for one that the AMF left out (8.2.1.2).
+func withMDTPLMN(trace *ngap.TraceActivation, serving ie.PLMN) *ngap.TraceActivation {
+	if trace == nil || trace.MDTConfiguration == nil {
+		return trace
+	}
+	if eutra := trace.MDTConfiguration.MDTConfigEUTRA; eutra != nil && len(eutra.SignallingBasedMDTPLMNList) == 0 {
+		trace, eutra = new(*trace), new(*eutra)
+		trace.MDTConfiguration = new(*trace.MDTConfiguration)
+		trace.MDTConfiguration.MDTConfigEUTRA, eutra.SignallingBasedMDTPLMNList = eutra, ngap.MDTPLMNList{serving}
+	}
+	return trace
+}
+
 // readContext is the reverse of writeContext.
 func readContext(m *xnap.HandoverRequest, p *procedure.Plan) {
 	ue, c := p.UE, &m.UEContextInfoHORequest
@@ -63,6 +79,7 @@ func readContext(m *xnap.HandoverRequest, p *procedure.Plan) {
 		rest.AMFAddress = withPort.EndpointIPAddress
 	}
 	carry(wire.Read, m, rest)
+	rest.Trace = translate.TraceActivationToNG(m.TraceActivation)
 	if m.IABNodeIndication != nil && rest.IAB == nil {
 		rest.IAB = new(ngap.IABAuthorizedAuthorized)
 	}
@@ -119,7 +136,6 @@ func carry(d wire.Direction, m *xnap.HandoverRequest, ue *procedure.FiveGS) {
 	number(d, &m.NoPDUSessionIndication, &ue.NoPDUSession)
 	wire.CarryList(d, (*[]byte)(&c.UERadioCapabilityID), (*[]byte)(&ue.RadioCapabilityID))
 	across(d, &c.UESliceMaximumBitRateList, &ue.SliceBitRates, translate.UESliceMaximumBitRateListToXn, translate.UESliceMaximumBitRateListToNG)
-	across(d, &m.TraceActivation, &ue.Trace, translate.TraceActivationToXn, translate.TraceActivationToNG)
 	across(d, &c.MDTPLMNList, &ue.MDTPLMNs, translate.MDTPLMNListToXn, translate.MDTPLMNListToNG)
 	across(d, &m.QMCConfigInfo, &ue.QoE, translate.QMCConfigInfoToXn, translate.QMCConfigInfoToNG)
 	across(d, &c.LocationReportingInformation, &ue.LocationReporting, translate.LocationReportingRequestTypeToXn, translate.LocationReportingRequestTypeToNG)

@@ -12,21 +12,46 @@ import (
 // neighbour says where, they ask the AMF to release it (8.2.7.4).
 type leaving struct {
 	machine.Base
-	guard    machine.Timer
-	stranded bool
+	guard machine.Timer
+	fate  fate
 }
+
+// fate is what has become of the context.
+type fate uint8
+
+const (
+	held     fate = iota
+	cutOff        // the neighbour is lost, and may yet switch the path
+	stranded      // for the AMF's release command
+	released
+)
+
+func (l *leaving) waiting() bool { return l.fate == cutOff || l.fate == stranded }
+
+func (l *leaving) wait(f fate, name timers.Name) {
+	l.fate = f
+	l.guard.Bind(&l.Base, (*guardOwner)(l))
+	l.guard.Start(name)
+}
+
+// loseNeighbour does not ask for release at once, which could overtake the path switch.
+func (l *leaving) loseNeighbour() { l.wait(cutOff, timers.XnRelocOverall) }
 
 func (l *leaving) strand() {
 	l.RequestRelease(wire.NG{}, procedure.CauseXnOverallExpiry)
-	l.stranded = true
-	l.guard.Bind(&l.Base, (*stranded)(l))
-	l.guard.Start(timers.Release)
+	l.wait(stranded, timers.Release)
 }
 
-// stranded is leaving as the owner of its guard.
-type stranded leaving
+// guardOwner keeps the guard's expiry apart from that of a machine's own timer.
+type guardOwner leaving
 
-func (s *stranded) Expire(timers.Name) { (*leaving)(s).release(procedure.CauseXnOverallExpiry) }
+func (g *guardOwner) Expire(timers.Name) {
+	if l := (*leaving)(g); l.fate == cutOff {
+		l.strand()
+	} else {
+		l.release(procedure.CauseXnOverallExpiry)
+	}
+}
 
 // commanded answers m if it is the AMF's command to release the UE.
 func (l *leaving) commanded(from procedure.Peer, m ie.Message) (cause procedure.Cause, ok bool) {
@@ -40,12 +65,12 @@ func (l *leaving) commanded(from procedure.Peer, m ie.Message) (cause procedure.
 	return e.Cause, ok
 }
 
-func (l *leaving) stopWaiting() {
-	l.stranded = false
+func (l *leaving) stopWaiting(f fate) {
+	l.fate = f
 	l.guard.Stop()
 }
 
 func (l *leaving) release(cause procedure.Cause) {
-	l.stopWaiting()
+	l.stopWaiting(released)
 	l.Release(cause)
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/translate"
 	"github.com/handover/handover/procedure"
 	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/wire"
@@ -29,6 +28,9 @@ func StartNew(env *procedure.Env, now time.Time, r procedure.Retrieval) (procedu
 		return nil, errors.New("a retrieval is for either a resume or a re-establishment")
 	}
 	n, base := new(newNode), machine.Begin(env, now, &procedure.UE{Cell: r.Cell})
+	if r.Resume != nil {
+		base.Context.CRNTI = r.Resume.CRNTI
+	}
 	id, err := newID(&base)
 	if err != nil {
 		return nil, err
@@ -67,9 +69,14 @@ func writeRetrieval(id xnap.NGRANnodeUEXnAPID, r procedure.Retrieval, accessPCI 
 type newNode struct{ arrival }
 
 func (n *newNode) receive(message ie.Message) {
-	if n.state != asking || message.Header().Kind == ie.Initiating {
-		return
+	if status, ok := message.(*xnap.SNStatusTransfer); ok {
+		n.takeStatus(status)
+	} else if n.state == asking && message.Header().Kind != ie.Initiating {
+		n.answered(message)
 	}
+}
+
+func (n *newNode) answered(message ie.Message) {
 	ending := machine.Ending{Outcome: procedure.Refused, Message: message}
 	var ok bool
 	ending.Cause, ok = n.Screen(n.link.peer, message)
@@ -77,7 +84,9 @@ func (n *newNode) receive(message ie.Message) {
 	case *xnap.RetrieveUEContextFailure:
 		ending.Cause, ending.RRC = procedure.CauseFromXnAP(m.Cause), m.OldtoNewNGRANnodeResumeContainer
 	case *xnap.RetrieveUEContextResponse:
-		if ok && !m.Extra.Lacks(xnap.IDOldNGRANnodeUEXnAPID) {
+		if ok && m.Extra.Lacks(xnap.IDOldNGRANnodeUEXnAPID) { // its criticality is ignore, but no release can go without it
+			ending.Cause = procedure.CauseSemanticError
+		} else if ok {
 			n.link.source, n.link.hasSource = m.OldNGRANnodeUEXnAPID, true
 			var context xnap.HandoverRequest
 			carryRetrieved(wire.Read, m, &context)
@@ -93,17 +102,11 @@ func (n *newNode) receive(message ie.Message) {
 
 // accept sends XN-U ADDRESS INDICATION (8.2.6), if there is anything to forward.
 func (n *newNode) accept(p *procedure.Plan) error {
-	m := &xnap.XnUAddressIndication{NewNGRANnodeUEXnAPID: n.link.target, OldNGRANnodeUEXnAPID: n.link.source,
-		MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS)}
-	for i := range p.Forwarding {
-		if main, splits := writeForwarding(&p.Forwarding[i]); main != nil || splits != nil {
-			m.XnUAddressInfoperPDUSessionList = append(m.XnUAddressInfoperPDUSessionList, xnap.XnUAddressInfoperPDUSessionItem{
-				PduSessionID: xnap.PDUSessionID(p.Forwarding[i].Session), DataForwardingInfoFromTargetNGRANnode: main, SecondarydataForwardingInfoFromTargetList: splits})
-		}
-	}
-	if m.XnUAddressInfoperPDUSessionList == nil {
+	m := writeAddresses(p)
+	if m == nil {
 		return nil
 	}
+	m.NewNGRANnodeUEXnAPID, m.OldNGRANnodeUEXnAPID = n.link.target, n.link.source
 	return n.Send(n.link.peer, m)
 }
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/handover/handover/ie"
-	"github.com/handover/handover/internal/translate"
+	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
 	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/wire"
@@ -16,16 +16,20 @@ import (
 	"github.com/handover/handover/xnap"
 )
 
-// Old is Retrieve UE Context at the old node (8.2.4). Its methods answer a [procedure.RetrievalRequest].
+// Old is Retrieve UE Context at the old node (8.2.4). HandOut, Keep and
+// Refuse answer a [procedure.RetrievalRequest].
 type Old interface {
 	procedure.Machine
 	// HandOut sends the context, with its HandoverPreparationInformation.
 	HandOut(now time.Time, rrc []byte) error
 	// Keep keeps the context of a UE that resumes, and sends it an RRC message
 	// instead. The context moves to the request's key, PCI and C-RNTI, as the UE has.
+	// The message has the NCC of the UE's Suspension, and fresh I-RNTIs, which the host puts there.
 	Keep(now time.Time, rrc []byte) error
 	// Refuse keeps the context as it is.
 	Refuse(now time.Time, cause procedure.Cause) error
+	// TransferStatus sends the final PDCP status of a UE that re-establishes, after HandOut.
+	TransferStatus(now time.Time, status procedure.Status) error
 }
 
 // Lookup finds the context that a retrieval asks for, and the new node's cell,
@@ -87,7 +91,8 @@ func readRetrieval(from procedure.Peer, m *xnap.RetrieveUEContextRequest) proced
 		r.Reestablishment = &procedure.Reestablishment{PCI: readPCI(again.FailureCellPCI), CRNTI: uint16(again.CRnti)}
 	}
 	if resume := m.UEContextID.RRCResume; resume != nil {
-		r.Resume = &procedure.Resume{CRNTI: uint16(resume.AllocatedCRnti), RNAUpdate: m.RRCResumeCause != nil, Short: resume.IRnti.IRNTIShort != nil}
+		r.Resume = &procedure.Resume{CRNTI: uint16(resume.AllocatedCRnti), Short: resume.IRnti.IRNTIShort != nil,
+			RNAUpdate: m.RRCResumeCause != nil && *m.RRCResumeCause == xnap.RRCResumeCauseRNAUpdate}
 		if r.Resume.Short {
 			r.Resume.IRNTI = uint64(*resume.IRnti.IRNTIShort)
 		} else if resume.IRnti.IRNTIFull != nil {
@@ -153,6 +158,9 @@ func (o *old) HandOut(now time.Time, rrc []byte) error {
 	if err != nil {
 		return err
 	}
+	if iab := o.Context.FiveGS.IAB; iab != nil && *iab != ngap.IABAuthorizedAuthorized {
+		context.IABNodeIndication = nil // the response has no status, so this would pass for an authorisation
+	}
 	m := &xnap.RetrieveUEContextResponse{NewNGRANnodeUEXnAPID: o.link.target, OldNGRANnodeUEXnAPID: id,
 		CriticalityDiagnostics: wire.Report{Findings: o.request.Findings()}.XnAP()}
 	carryRetrieved(wire.Write, m, &context)
@@ -190,6 +198,20 @@ func (o *old) Refuse(now time.Time, cause procedure.Cause) error {
 	return nil
 }
 
+func (o *old) TransferStatus(now time.Time, status procedure.Status) error {
+	o.Tick(now)
+	switch {
+	case o.state == closed:
+		return procedure.ErrEnded
+	case o.state == deciding || o.resume != nil || status.Stage != procedure.Final:
+		return fmt.Errorf("%w: only a final status can follow a context, and only for a re-establishment", procedure.ErrState)
+	}
+	if err := machine.CheckStatus(ie.XnAP, status, nil); err != nil {
+		return err
+	}
+	return o.Send(o.link.peer, writeStatus(o.link.source, o.link.target, status))
+}
+
 func (o *old) sendFailure(cause procedure.Cause, rrc []byte) {
 	o.Tell(o.link.peer, &xnap.RetrieveUEContextFailure{NewNGRANnodeUEXnAPID: o.link.target, Cause: cause.XnAP(),
 		OldtoNewNGRANnodeResumeContainer: rrc, CriticalityDiagnostics: wire.Report{Findings: o.request.Findings()}.XnAP()})
@@ -223,13 +245,8 @@ func (o *old) Receive(now time.Time, from procedure.Peer, message ie.Message) {
 		o.release(procedure.CauseContextTransfer)
 		return
 	}
-	event := &procedure.Prepared{UE: o.Context, Target: o.cell.Cell, Message: message}
-	event.MBS = translate.MBSActiveSessionInformationTargettoSourceListToNG(addresses.MBSSessionInformationResponseList)
-	for _, item := range addresses.XnUAddressInfoperPDUSessionList {
-		readForwarding(&event.Reply, item.PduSessionID, item.DataForwardingInfoFromTargetNGRANnode, item.SecondarydataForwardingInfoFromTargetList)
-	}
 	o.addressed = true
-	o.Emit(event)
+	o.Emit(&procedure.Prepared{UE: o.Context, Target: o.cell.Cell, Reply: readAddresses(addresses), Message: message})
 }
 
 func (o *old) Expire(timers.Name) {
@@ -250,7 +267,7 @@ func (o *old) PeerLost(now time.Time, peer procedure.Peer) {
 		o.release(procedure.CauseTransportUnavailable)
 	case peer == o.link.peer:
 		if o.state == handedOut {
-			o.strand()
+			o.loseNeighbour()
 		}
 		o.end(machine.Ending{Outcome: procedure.Aborted, Cause: procedure.CauseTransportUnavailable})
 	}
@@ -262,10 +279,10 @@ func (o *old) Abort(now time.Time, cause procedure.Cause) {
 		o.sendFailure(procedure.CauseContextNotKnown, nil)
 	}
 	o.end(machine.Ending{Outcome: procedure.Aborted, Cause: cause})
-	o.stopWaiting()
+	o.stopWaiting(released)
 }
 
-func (o *old) Done() bool { return o.state == closed && !o.stranded }
+func (o *old) Done() bool { return o.state == closed && !o.waiting() }
 
 // AppendKeys implements [machine.Routed].
 func (o *old) AppendKeys(all []machine.Key) []machine.Key {

@@ -33,9 +33,9 @@ func writeForwarding(f *procedure.Forwarding) (main *xnap.DataForwardingInfoFrom
 	if !wire.HasTunnel(f) {
 		return nil, nil
 	}
-	if f.Flows != 0 {
+	if drbs := wire.Open(f.DRBs); f.Flows != 0 && (f.Tunnels != procedure.Tunnels{} || len(drbs) > 0) {
 		main = new(forwardingInfo(f.Tunnels, f.Flows))
-		main.DataForwardingResponseDRBItemList = wire.Each(wire.Open(f.DRBs), func(b *procedure.BearerForwarding) xnap.DataForwardingResponseDRBItem {
+		main.DataForwardingResponseDRBItemList = wire.Each(drbs, func(b *procedure.BearerForwarding) xnap.DataForwardingResponseDRBItem {
 			return xnap.DataForwardingResponseDRBItem{DRBID: xnap.DRBID(b.ID), DlForwardingUPTNL: tunnel(b.Downlink), UlForwardingUPTNL: tunnel(b.Uplink)}
 		})
 	}
@@ -44,7 +44,8 @@ func writeForwarding(f *procedure.Forwarding) (main *xnap.DataForwardingInfoFrom
 	})
 }
 
-func readSplit(info *xnap.DataForwardingInfoFromTargetNGRANnode) procedure.SplitForwarding {
+func readSplit(r *procedure.Reply, info *xnap.DataForwardingInfoFromTargetNGRANnode) procedure.SplitForwarding {
+	r.DirectPath = r.DirectPath || info.DirectForwardingPathAvailability != nil
 	return procedure.SplitForwarding{
 		Tunnels: tunnels(info.PduSessionLevelDLDataForwardingInfo, info.PduSessionLevelULDataForwardingInfo),
 		Flows: wire.FlowsIn(info.QosFlowsAcceptedForDataForwardingList,
@@ -55,11 +56,11 @@ func readSplit(info *xnap.DataForwardingInfoFromTargetNGRANnode) procedure.Split
 // readForwarding adds a session's forwarding to r, if it has any.
 func readForwarding(r *procedure.Reply, session xnap.PDUSessionID, main *xnap.DataForwardingInfoFromTargetNGRANnode, splits xnap.SecondarydataForwardingInfoFromTargetList) {
 	f := procedure.Forwarding{Session: uint8(session), Splits: wire.Each(splits, func(i *xnap.SecondarydataForwardingInfoFromTargetItem) procedure.SplitForwarding {
-		return readSplit(&i.SecondarydataForwardingInfoFromTarget)
+		return readSplit(r, &i.SecondarydataForwardingInfoFromTarget)
 	})}
 	if main != nil {
-		whole := readSplit(main)
-		f.Tunnels, f.Flows, r.DirectPath = whole.Tunnels, whole.Flows, r.DirectPath || main.DirectForwardingPathAvailability != nil
+		whole := readSplit(r, main)
+		f.Tunnels, f.Flows = whole.Tunnels, whole.Flows
 		f.DRBs = wire.Each(main.DataForwardingResponseDRBItemList, func(i *xnap.DataForwardingResponseDRBItem) procedure.BearerForwarding {
 			return procedure.BearerForwarding{ID: wire.Small(i.DRBID), Tunnels: tunnels(i.DlForwardingUPTNL, i.UlForwardingUPTNL)}
 		})
@@ -127,6 +128,37 @@ func readReply(m *xnap.HandoverRequestAcknowledge) procedure.Reply {
 		for _, flow := range info.QosFlowsNotAdmittedList {
 			r.Lost = append(r.Lost, procedure.Loss{Session: uint8(item.PduSessionId), Flow: new(wire.Small(flow.QFI)), Cause: readCause(flow.Cause)})
 		}
+	}
+	return r
+}
+
+// writeAddresses returns nil if nothing is forwarded.
+func writeAddresses(p *procedure.Plan) *xnap.XnUAddressIndication {
+	m := &xnap.XnUAddressIndication{MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS)}
+	for i := range p.Forwarding {
+		if main, splits := writeForwarding(&p.Forwarding[i]); main != nil || splits != nil {
+			m.XnUAddressInfoperPDUSessionList = append(m.XnUAddressInfoperPDUSessionList, xnap.XnUAddressInfoperPDUSessionItem{
+				PduSessionID: xnap.PDUSessionID(p.Forwarding[i].Session), DataForwardingInfoFromTargetNGRANnode: main, SecondarydataForwardingInfoFromTargetList: splits})
+		}
+	}
+	switch {
+	case m.XnUAddressInfoperPDUSessionList != nil:
+	case m.MBSSessionInformationResponseList == nil:
+		return nil
+	default: // the list of sessions is mandatory, and the indicator says to pass over it
+		m.XnUAddressInfoperPDUSessionList = xnap.XnUAddressInfoperPDUSessionList{{PduSessionID: xnap.PDUSessionID(p.UE.Sessions[0].ID)}}
+		m.MBSDataForwardingIndicator = new(xnap.MBSDataForwardingIndicator)
+	}
+	return m
+}
+
+func readAddresses(m *xnap.XnUAddressIndication) procedure.Reply {
+	r := procedure.Reply{MBS: translate.MBSActiveSessionInformationTargettoSourceListToNG(m.MBSSessionInformationResponseList)}
+	if m.MBSDataForwardingIndicator != nil {
+		return r
+	}
+	for _, item := range m.XnUAddressInfoperPDUSessionList {
+		readForwarding(&r, item.PduSessionID, item.DataForwardingInfoFromTargetNGRANnode, item.SecondarydataForwardingInfoFromTargetList)
 	}
 	return r
 }

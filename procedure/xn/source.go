@@ -17,6 +17,9 @@ import (
 // for a conditional handover, several. Each has its own [procedure.Prepared] and
 // [procedure.Ended]. Cancel calls them all off. An early status goes to every
 // prepared target, and the final one to the target that the UE has gone to.
+//
+// If the target is lost after the UE was sent there, the AMF is asked to release
+// the UE when TXnRELOCoverall has run. Cancel before that, if the UE comes back.
 type Source interface {
 	procedure.Source
 	// Prepare adds a candidate, replaces a prepared one, or starts an immediate
@@ -42,7 +45,6 @@ func StartSource(env *procedure.Env, now time.Time, ue *procedure.UE, h procedur
 type source struct {
 	leaving
 	attempts []*attempt
-	released bool
 }
 
 func (s *source) find(is func(*attempt) bool) *attempt {
@@ -54,13 +56,13 @@ func (s *source) find(is func(*attempt) bool) *attempt {
 
 // Busy reports whether the UE is on its way, so that no other handover can start.
 func (s *source) Busy() bool {
-	return s.stranded || s.find(func(a *attempt) bool { return a.state == executed || a.open() && !a.conditional }) != nil
+	return s.waiting() || s.find(func(a *attempt) bool { return a.state == executed || a.open() && !a.conditional }) != nil
 }
 
 func (s *source) Prepare(now time.Time, h procedure.Handover) error {
 	s.Tick(now)
 	switch {
-	case s.released:
+	case s.fate == released:
 		return procedure.ErrEnded
 	case s.Busy():
 		return fmt.Errorf("%w: a handover is under way", procedure.ErrState)
@@ -185,6 +187,11 @@ func (s *source) cancelAllBut(kept *attempt) {
 }
 
 func (s *source) Cancel(now time.Time, cause procedure.Cause) error {
+	if s.fate == cutOff { // the UE is back
+		s.Tick(now)
+		s.stopWaiting(held)
+		return nil
+	}
 	return s.cancelByHost(now, cause, func(*attempt) bool { return true })
 }
 
@@ -240,7 +247,7 @@ func (s *source) PeerLost(now time.Time, peer procedure.Peer) {
 		}
 		gone := a.state == executed || a.state == prepared && !a.conditional
 		if a.end(ending); gone { // no release will come
-			s.strand()
+			s.loseNeighbour()
 		}
 	}
 }
@@ -255,8 +262,7 @@ func (s *source) endAll(ending machine.Ending) {
 	for len(s.attempts) > 0 {
 		s.attempts[0].end(ending)
 	}
-	s.stopWaiting()
-	s.released = true
+	s.stopWaiting(released)
 }
 
 // finish ends every attempt, and the context.
@@ -265,7 +271,7 @@ func (s *source) finish(ending machine.Ending) {
 	s.release(ending.Cause)
 }
 
-func (s *source) Done() bool { return len(s.attempts) == 0 && !s.stranded }
+func (s *source) Done() bool { return len(s.attempts) == 0 && !s.waiting() }
 
 // AppendKeys implements [machine.Routed].
 func (s *source) AppendKeys(keys []machine.Key) []machine.Key {

@@ -42,7 +42,11 @@ func (a *attempt) open() bool { return a.state <= prepared }
 
 // expects is false for what is late, such as a reply after a cancel (8.2.1.3).
 func (a *attempt) expects(from procedure.Peer, message ie.Message) bool {
-	if a.state == forgotten || !a.link.carries(from, message, true) {
+	l := a.link
+	if message.Header().Kind != ie.Initiating { // a target may give a replacement another identifier
+		l.hasTarget = false
+	}
+	if a.state == forgotten || !l.carries(from, message, true) {
 		return false
 	}
 	switch m := message.(type) {
@@ -58,7 +62,7 @@ func (a *attempt) expects(from procedure.Peer, message ie.Message) bool {
 	case *xnap.ConditionalHandoverCancel:
 		return a.conditional && a.open() && a.link.hasTarget && names(m.TargetCellsToCancel, a.cell)
 	case *xnap.UEContextRelease:
-		return a.link.hasTarget && a.chosen()
+		return a.link.hasTarget
 	}
 	return false
 }
@@ -72,27 +76,17 @@ func (a *attempt) isFor(named *xnap.TargetCGI) bool {
 	return ok && cell == a.cell
 }
 
-// chosen is false if the UE is known to have gone to another candidate with the same identifiers.
-func (a *attempt) chosen() bool {
-	return a.state == executed || a.source.find(func(other *attempt) bool { return other.state == executed && other.link == a.link }) == nil
-}
-
 func (a *attempt) receive(message ie.Message) {
 	s := a.source
 	switch m := message.(type) {
 	case *xnap.HandoverRequestAcknowledge:
 		a.acknowledged(m)
 	case *xnap.HandoverPreparationFailure:
-		a.end(machine.Ending{Outcome: procedure.Refused, Cause: procedure.CauseFromXnAP(m.Cause), Message: m})
+		a.calledOff(machine.Ending{Outcome: procedure.Refused, Cause: procedure.CauseFromXnAP(m.Cause), Message: m})
 	case *xnap.ConditionalHandoverCancel:
-		a.end(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseFromXnAP(m.Cause), Message: m})
+		a.calledOff(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseFromXnAP(m.Cause), Message: m})
 	case *xnap.HandoverSuccess:
-		if a.conditional || a.state != prepared { // else TXnRELOCoverall runs on
-			a.timer.Start(timers.Release)
-		}
-		a.state = executed
-		s.Emit(&procedure.Executed{UE: s.Context, Target: a.cell})
-		s.cancelAllBut(a)
+		a.succeeded()
 	case *xnap.UEContextRelease:
 		a.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Message: m})
 		s.cancelAllBut(nil)
@@ -126,6 +120,22 @@ func (a *attempt) acknowledged(m *xnap.HandoverRequestAcknowledge) {
 	s.Emit(event)
 }
 
+// succeeded follows 8.2.8.2: the other candidates on the same link need no cancel.
+func (a *attempt) succeeded() {
+	s := a.source
+	if a.conditional || a.state != prepared { // else TXnRELOCoverall runs on
+		a.timer.Start(timers.Release)
+	}
+	a.state = executed
+	s.Emit(&procedure.Executed{UE: s.Context, Target: a.cell})
+	for _, other := range slices.Clone(s.attempts) {
+		if other != a && other.link == a.link {
+			other.end(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseHandoverCancelled})
+		}
+	}
+	s.cancelAllBut(a)
+}
+
 func (a *attempt) Expire(timers.Name) {
 	switch {
 	case a.state == preparing:
@@ -150,6 +160,20 @@ func (a *attempt) cancel(ending machine.Ending) {
 		m.TargetCellsToCancel = cellList(a.cell)
 	}
 	a.source.Tell(a.link.peer, m)
+	a.linger(ending)
+}
+
+// calledOff ends an attempt on the target's word. A UE that already has a
+// command for the cell may still get there (8.2.8.2).
+func (a *attempt) calledOff(ending machine.Ending) {
+	if a.link.hasTarget {
+		a.linger(ending)
+	} else {
+		a.end(ending)
+	}
+}
+
+func (a *attempt) linger(ending machine.Ending) {
 	a.state = lingering
 	a.timer.Start(timers.Release)
 	a.tell(ending)

@@ -47,6 +47,8 @@ type target struct {
 	arrival
 	request  *xnap.HandoverRequest // until it is answered
 	findings ie.Findings           // of conditional presence
+	// replacement is the answer to a CHO-replace. The next may have the same bytes, and needs one too.
+	replacement *xnap.HandoverRequestAcknowledge
 }
 
 // identify gives the machine its identifier: a new one, or that of the candidate that it replaces.
@@ -62,8 +64,8 @@ func (t *target) identify(siblings []procedure.Target) (procedure.Cause, bool) {
 			others++
 		}
 	}
-	if c := t.request.CHOinformationReq; c != nil && c.CHOTrigger == xnap.CHOtriggerCHOReplace {
-		switch id := c.TargetNGRANnodeUEXnAPID; {
+	if replaces(t.request) {
+		switch id := t.request.CHOinformationReq.TargetNGRANnodeUEXnAPID; {
 		case id == nil: // conditional presence: 10.3.3
 			t.findings = ie.Findings{{Problem: ie.Missing, ID: xnap.IDCHOinformationReq, InIE: true, Criticality: ie.Reject}}
 			return procedure.CauseSyntaxErrorReject, false
@@ -103,11 +105,18 @@ func (t *target) accept(p *procedure.Plan) error {
 		m.CHOinformationAck = &xnap.CHOinformationAck{
 			RequestedTargetCellGlobalID: xnap.NewTargetCGI(t.requested), MaxCHOoperations: new(xnap.MaxCHOpreparations(t.Env.Config().MaxConditional))}
 	}
-	err := t.Send(t.link.peer, m)
-	if err == nil {
-		t.request = nil
+	if err := t.Send(t.link.peer, m); err != nil {
+		return err
 	}
-	return err
+	if replaces(t.request) {
+		t.replacement = m
+	}
+	t.request = nil
+	return nil
+}
+
+func replaces(m *xnap.HandoverRequest) bool {
+	return m.CHOinformationReq != nil && m.CHOinformationReq.CHOTrigger == xnap.CHOtriggerCHOReplace
 }
 
 // withdraw has no message for an immediate handover that has been acknowledged.
@@ -122,23 +131,19 @@ func (t *target) withdraw(cause procedure.Cause) {
 
 // receive ignores a cancel once the UE is here: the source learns better from the release.
 func (t *target) receive(message ie.Message) {
-	screened := func(expected bool) bool {
-		if expected {
-			_, expected = t.Screen(t.link.peer, message)
-		}
-		return expected
-	}
 	switch m := message.(type) {
-	case *xnap.HandoverCancel:
-		if screened(t.state <= ready && names(m.TargetCellsToCancel, t.requested)) {
+	case *xnap.HandoverRequest:
+		if cell, _ := m.TargetCellGlobalID.Value(); t.state == ready && t.replacement != nil && replaces(m) && cell == t.requested {
+			t.tell(t.replacement)
+		}
+	case *xnap.HandoverCancel: // only a candidate goes by the list of cells: 8.2.3.4
+		if t.state <= ready && (!t.conditional || names(m.TargetCellsToCancel, t.requested)) && t.passes(m) {
 			t.release(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseFromXnAP(m.Cause), Message: m})
 		}
 	case *xnap.SNStatusTransfer:
-		if screened(t.state >= ready) {
-			t.status.Deliver(&t.Base, readStatus(m))
-		}
+		t.takeStatus(m)
 	case *xnap.EarlyStatusTransfer:
-		if screened(t.state >= ready) {
+		if t.announce && t.passes(m) { // 8.2.10.4
 			t.status.Deliver(&t.Base, readEarlyStatus(m))
 		}
 	}
