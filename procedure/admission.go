@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/handover/handover/ie"
+	"github.com/handover/handover/procedure/internal/nssai"
 )
 
 // Admission decides what a node takes in, over NG, Xn and S1 alike, and keeps
@@ -150,21 +151,12 @@ func (a *Admission) deriveKey(p *Plan) {
 	}
 	s.Key, s.NCC = s.KeyFor(node, p.Cell.PCI, p.Cell.ARFCN)
 	s.NextHop = NextHop{}
-	if node == ie.ENB && s.Capabilities.EUTRAIntegrity == 0 { // EIA0 alone: TS 36.413 8.4.2.2
-		s.Key = ie.Key{}
+	// With EIA0 alone the keys are ignored (TS 36.413 8.4.2.2), which leaves null ciphering, if that is allowed.
+	if node == ie.ENB && s.Capabilities.EUTRAIntegrity == 0 && slices.Contains(a.config.Ciphering, ie.NEA0) {
+		s.Key, s.Ciphering = ie.Key{}, ie.NEA0
 	}
 }
 
-// checkSlices applies TS 38.413 8.4.2.4 to the allowed and partially allowed NSSAI.
 func (a *Admission) checkSlices(p *Plan) (Cause, bool) {
-	const most = 8
-	allowed, partly := p.UE.FiveGS.AllowedSlices, p.UE.FiveGS.PartiallyAllowedSlices
-	for _, one := range partly {
-		for _, other := range allowed {
-			if one.SNSSAI.Value().Same(other.SNSSAI.Value()) {
-				return CauseSemanticError, false
-			}
-		}
-	}
-	return CauseSemanticError, len(allowed)+len(partly) <= most
+	return CauseSemanticError, nssai.Valid(p.UE.FiveGS.AllowedSlices, p.UE.FiveGS.PartiallyAllowedSlices)
 }

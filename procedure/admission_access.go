@@ -55,7 +55,8 @@ func (a *Admission) emergency(s *Session) bool {
 		slices.ContainsFunc(s.Flows, func(f Flow) bool { return slices.Contains(a.config.EmergencyARP, f.ARP.Priority) })
 }
 
-func (a *Admission) inEmergency(ue *UE) bool {
+// InEmergency reports whether one of the UE's flows has an ARP that lifts restrictions.
+func (a *Admission) InEmergency(ue *UE) bool {
 	for i := range ue.Sessions {
 		if a.emergency(&ue.Sessions[i]) {
 			return true
@@ -69,7 +70,7 @@ func (a *Admission) checkAccess(p *Plan) (Cause, bool) {
 		return CauseInvalidCSG, a.checkCSG(p)
 	}
 	// Without a list, TS 38.423 8.2.1.2 lifts every restriction; TS 38.413 8.4.2.2 keeps CAG cells shut.
-	if a.inEmergency(p.UE) || p.Protocol == ie.XnAP && p.UE.FiveGS.Restrictions == nil {
+	if a.InEmergency(p.UE) || p.Protocol == ie.XnAP && p.UE.FiveGS.Restrictions == nil {
 		return CauseUnspecified, true
 	}
 	ue, cell := p.UE.accessIn(p.UE.Cell.PLMN), p.Cell
@@ -105,7 +106,7 @@ func (a *Admission) checkCSG(p *Plan) bool {
 			p.Lost = append(p.Lost, Loss{Session: s.ID, Cause: CauseInvalidCSG})
 		}
 	}
-	return a.inEmergency(p.UE)
+	return a.InEmergency(p.UE)
 }
 
 // cellFor makes up the cell that the UE asks for.
@@ -136,15 +137,18 @@ func (a *Admission) CAGs(cell ie.CGI) []uint32 { return slices.Clone(a.learnt[ce
 // Permits returns an error that wraps [ErrForbidden] if the UE's restrictions
 // rule out the target. An emergency ARP lifts them.
 func (a *Admission) Permits(ue *UE, target Neighbour) error {
-	if a.inEmergency(ue) {
+	if a.InEmergency(ue) {
 		return nil
 	}
 	var ban string
 	if a.config.Type == ie.ENB {
 		ban = banInEPS(ue.EPS.Restrictions, target)
 	} else if ban = banIn5GS(ue.FiveGS.Restrictions, target); ban == "" {
-		if cags := a.learnt[target.Cell]; len(cags) > 0 && !ue.accessIn(target.Cell.PLMN).memberOf(cags) {
+		access, cags := ue.accessIn(target.Cell.PLMN), a.learnt[target.Cell]
+		if len(cags) > 0 && !access.memberOf(cags) {
 			ban = "closed access group"
+		} else if target.Node.Type == ie.ENB && (access.cagOnly || access.nid != nil) { // EPS could not check
+			ban = "public network"
 		}
 	}
 	if ban != "" {
@@ -167,6 +171,9 @@ func banIn5GS(list *ngap.MobilityRestrictionList, target Neighbour) string {
 		return "core network"
 	case slices.ContainsFunc(list.RATRestrictions, func(r ngap.RATRestrictionsItem) bool {
 		barred := r.RATRestrictionInformation.Leading(2) // E-UTRA, then NR
+		if extended := r.ExtendedRATRestrictionInformation; extended != nil {
+			barred = extended.PrimaryRATRestriction.Leading(2)
+		}
 		return r.PLMNIdentity == plmn && barred>>target.Cell.RAT&1 != 0
 	}):
 		return "radio technology"

@@ -173,7 +173,7 @@ func (a *Admission) planForwarding(p *Plan) {
 		}
 	}
 	for i := range p.DAPS {
-		p.DAPS[i].Accepted = *a.config.DAPS && !p.Conditional
+		p.DAPS[i].Accepted = *a.config.DAPS
 	}
 	a.withdrawDAPS(p)
 	p.DirectPath = p.DirectPath && *a.config.DirectPath && *a.config.Forwarding

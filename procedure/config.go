@@ -10,7 +10,7 @@ import (
 )
 
 // Config describes a node; a node file is the same thing in YAML. A field left
-// zero takes its default. A core node uses only GUAMI and the fields after it.
+// zero takes its default. A core node uses only EmergencyARP and the fields after it.
 type Config struct {
 	Type ie.NodeType `yaml:"type"`
 	// IDBits is how many leading bits of a cell identity are the node's: by
@@ -21,7 +21,7 @@ type Config struct {
 	// The allowed algorithms, best first: by default 2, 1, 3 and, for ciphering only, null.
 	Ciphering []ie.Ciphering `yaml:"ciphering"`
 	Integrity []ie.Integrity `yaml:"integrity"`
-	// Each of these is true by default, but UPIntegrity only on a gNB.
+	// Each of these is true by default, but for UPIntegrity on an ng-eNB.
 	UPIntegrity *bool `yaml:"up-integrity"`
 	UPCiphering *bool `yaml:"up-ciphering"`
 	Forwarding  *bool `yaml:"forwarding"`
@@ -30,9 +30,7 @@ type Config struct {
 	DirectPath *bool `yaml:"direct-path"`
 	// GBRCapacity is in bit/s, each way in each cell. Nil is unlimited.
 	GBRCapacity *uint64 `yaml:"gbr-capacity"`
-	// EmergencyARP lists the ARP priorities that lift restrictions.
-	EmergencyARP []uint8 `yaml:"emergency-arp"`
-	Cells        []Cell  `yaml:"cells"`
+	Cells       []Cell  `yaml:"cells"`
 	// AnyCell makes a node for tests, which has whatever cell a request asks for.
 	AnyCell bool `yaml:"any-cell"`
 	// MaxConditional is how many cells one UE may have prepared here: by default 8.
@@ -40,6 +38,8 @@ type Config struct {
 	// SessionProcedure is what a source does about one that interrupts a preparation.
 	SessionProcedure Interruption `yaml:"session-procedure"`
 
+	// EmergencyARP lists the ARP priorities that lift restrictions.
+	EmergencyARP []uint8 `yaml:"emergency-arp"`
 	// GUAMI is an AMF's identity. Left zero, each context's own is sent.
 	GUAMI ie.GUAMI `yaml:"-"`
 	// MaxPending is how many handovers may be under way before further ones are
@@ -145,7 +145,7 @@ func (c Config) withDefaults() Config {
 		c.Integrity = []ie.Integrity{ie.NIA2, ie.NIA1, ie.NIA3}
 	}
 	yes := new(true)
-	c.UPIntegrity = cmp.Or(c.UPIntegrity, new(c.Type == ie.GNB))
+	c.UPIntegrity = cmp.Or(c.UPIntegrity, new(c.Type != ie.NgENB))
 	c.UPCiphering, c.Forwarding = cmp.Or(c.UPCiphering, yes), cmp.Or(c.Forwarding, yes)
 	c.DAPS, c.DirectPath = cmp.Or(c.DAPS, yes), cmp.Or(c.DirectPath, yes)
 	c.MaxConditional, c.MaxPending = cmp.Or(c.MaxConditional, mostCandidates), cmp.Or(c.MaxPending, 200_000)

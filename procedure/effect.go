@@ -2,6 +2,7 @@ package procedure
 
 import (
 	"fmt"
+	"log/slog"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/timers"
@@ -11,9 +12,12 @@ import (
 // [Send], [Plan], [Prepared], [Executed], [StatusReceived], [PathSwitched],
 // [RetrievalRequest], [SessionRequest], [HandOff], [Ended], [Released],
 // [Unhandled], [Fault] and [TimerEvent]. Later releases may add others, which a host can
-// pass over. String gives one line for a log, without keys.
+// pass over. String and LogValue give one line, without the keys that a message may hold.
 type Effect interface {
 	fmt.Stringer
+	slog.LogValuer
+	// Subject returns the UE that the effect concerns, or nil.
+	Subject() *UE
 	effect()
 }
 
@@ -137,9 +141,10 @@ type Released struct {
 	Cause Cause
 }
 
-// Unhandled is a message that is the host's business. Its findings have not been acted on.
+// Unhandled is a message that is the host's business, untouched: one of another
+// procedure, an error indication, or a release complete with reports in it.
 type Unhandled struct {
-	UE      *UE // set if it waited for a handover to be cancelled
+	UE      *UE // set only if a machine saw it first
 	Peer    Peer
 	Message ie.Message
 }
@@ -173,18 +178,3 @@ const (
 
 // String returns "started", "stopped" or "expired".
 func (c TimerChange) String() string { return nameOf(c, "started", "stopped", "expired") }
-
-func (*Send) effect()             {}
-func (*Plan) effect()             {}
-func (*Prepared) effect()         {}
-func (*Executed) effect()         {}
-func (*StatusReceived) effect()   {}
-func (*PathSwitched) effect()     {}
-func (*RetrievalRequest) effect() {}
-func (*SessionRequest) effect()   {}
-func (*HandOff) effect()          {}
-func (*Ended) effect()            {}
-func (*Released) effect()         {}
-func (*Unhandled) effect()        {}
-func (*Fault) effect()            {}
-func (*TimerEvent) effect()       {}

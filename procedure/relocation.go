@@ -40,8 +40,10 @@ type RelocationRequest struct {
 	DirectPath bool
 	// Sessions are those to move, with the source's transfers within 5GS.
 	Sessions []SessionItem
-	// NAS is the S1 mode to N1 mode container, which the AMF's host adds to a
-	// request from EPS. It tells the UE the NCC of UE.Security.Chain.
+	// NewContext says that the chain has a new root, which the UE must change to.
+	NewContext bool
+	// NAS is a container for the UE. To a request from EPS, the AMF's host must add
+	// the S1 mode to N1 mode one, which tells the UE the NCC of UE.Security.Chain.
 	NAS []byte
 }
 

@@ -88,6 +88,8 @@ type SessionDetails struct {
 	UsedRedundancy *ngap.RedundantPDUSessionInformation
 	SecondaryNode  *ie.NodeID
 	MBSSupport     *ngap.MBSSupportIndicator
+	PDUSetHandling *ngap.PDUSetbasedHandlingIndicator
+	Congestion     ngap.ECNMarkingorCongestionInformationReportingStatus
 }
 
 // Need is how much the core wants a protection.

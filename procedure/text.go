@@ -2,7 +2,6 @@ package procedure
 
 import (
 	"fmt"
-	"log/slog"
 	"strings"
 )
 
@@ -32,9 +31,6 @@ func lost(losses []Loss) (text string) {
 
 // String names the message and the peer.
 func (e *Send) String() string { return fmt.Sprintf("send %s to %s", e.Message.MessageName(), e.Peer) }
-
-// LogValue returns the same as String, since the PDU may hold a key.
-func (e *Send) LogValue() slog.Value { return slog.StringValue(e.String()) }
 
 // String names the cell and what is lost.
 func (p *Plan) String() string { return fmt.Sprintf("plan for %s%s", p.UE.Cell, lost(p.Lost)) }

@@ -2,8 +2,8 @@
 // work in any letter case, scalars are read as they are written (so that the PLMN
 // 00101 keeps its zeros), and every error gives the file, the line and what is allowed.
 //
-// A field's tag is `yaml:"key"` or `yaml:"key,required"`. A struct may have a
-// method Validate() error, whose errors from [Errorf] and [Within] get their line.
+// A field's tag is `yaml:"key"`, `yaml:"key,required"` or `yaml:",inline"`.
+// A struct may have a method Validate() error, whose errors from [Errorf] and [Within] get their line.
 package yamlfile
 
 import (
@@ -114,19 +114,27 @@ func (r *reader) readList(n *yaml.Node, key string, v reflect.Value) error {
 	return nil
 }
 
-func (r *reader) readStruct(n *yaml.Node, key string, v reflect.Value) error {
-	var keys, required, seen []string
-	fields := map[string]reflect.Value{}
+// fieldsOf adds a struct's fields to fields, and returns their keys in order.
+func fieldsOf(v reflect.Value, fields map[string]reflect.Value) (keys, required []string) {
 	for field, value := range v.Fields() {
-		name, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-		if name == "" || name == "-" {
-			continue
-		}
-		keys, fields[name] = append(keys, name), value
-		if option == "required" {
-			required = append(required, name)
+		switch name, option, _ := strings.Cut(field.Tag.Get("yaml"), ","); {
+		case option == "inline":
+			more, moreRequired := fieldsOf(value, fields)
+			keys, required = append(keys, more...), append(required, moreRequired...)
+		case name != "" && name != "-":
+			keys, fields[name] = append(keys, name), value
+			if option == "required" {
+				required = append(required, name)
+			}
 		}
 	}
+	return keys, required
+}
+
+func (r *reader) readStruct(n *yaml.Node, key string, v reflect.Value) error {
+	var seen []string
+	fields := map[string]reflect.Value{}
+	keys, required := fieldsOf(v, fields)
 	if n.Kind != yaml.MappingNode {
 		return faultAt(n, "%s: want keys with values, from: %s", key, strings.Join(keys, ", "))
 	}

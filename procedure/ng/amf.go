@@ -4,6 +4,7 @@ import (
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/procedure/keys"
@@ -23,7 +24,7 @@ func NewAMF(env *procedure.Env, ue *procedure.UE, router procedure.Router) proce
 
 type amfDialect struct{ wire.NG }
 
-func (amfDialect) ReadRequired(message ie.Message, _ *procedure.UE, r *procedure.RelocationRequest) (procedure.Cause, bool) {
+func (amfDialect) ReadRequired(_ *machine.Base, message ie.Message, r *procedure.RelocationRequest) (procedure.Cause, bool) {
 	m := message.(*ngap.HandoverRequired)
 	r.Cause, r.Container, r.DirectPath = procedure.CauseFromNGAP(m.Cause), m.SourceToTargetTransparentContainer, m.DirectForwardingPathAvailability != nil
 	r.Sessions = wire.Each(m.PDUSessionResourceListHORqd, func(item *ngap.PDUSessionResourceItemHORqd) procedure.SessionItem {
@@ -85,7 +86,7 @@ func (amfDialect) Request(id uint64, ue *procedure.UE, r *procedure.RelocationRe
 		UEAggregateMaximumBitRate: ngap.UEAggregateMaximumBitRate{
 			UEAggregateMaximumBitRateDL: ngap.BitRate(ue.AMBR.Downlink), UEAggregateMaximumBitRateUL: ngap.BitRate(ue.AMBR.Uplink)},
 		UESecurityCapabilities: ngap.NewUESecurityCapabilities(ue.Security.Capabilities), SecurityContext: securityContext(ue.Security.Chain),
-		NewSecurityContextInd: wire.Flag[ngap.NewSecurityContextInd](r.NAS != nil), GUAMI: ngap.NewGUAMI(ue.FiveGS.GUAMI),
+		NewSecurityContextInd: wire.Flag[ngap.NewSecurityContextInd](r.NewContext), GUAMI: ngap.NewGUAMI(ue.FiveGS.GUAMI),
 		SourceToTargetTransparentContainer: r.Container, PDUSessionResourceSetupListHOReq: make(ngap.PDUSessionResourceSetupListHOReq, 0, len(sessions)),
 	}
 	if len(r.NAS) > 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/nssai"
 	"github.com/handover/handover/procedure/internal/wire"
 )
 
@@ -97,15 +98,17 @@ func dropCEModeB(ue *procedure.FiveGS) {
 
 // allowedSlices returns the allowed NSSAI, which a message must have.
 func allowedSlices(ue *procedure.UE) ngap.AllowedNSSAI {
-	const most = 8
 	allowed := ue.FiveGS.AllowedSlices
 	if len(allowed) > 0 {
 		return allowed
 	}
 	for i := range ue.Sessions {
 		slice := ue.Sessions[i].Slice
-		if len(allowed) < most && !slices.ContainsFunc(allowed, func(a ngap.AllowedNSSAIItem) bool { return a.SNSSAI.Value() == slice }) {
-			allowed = append(allowed, ngap.AllowedNSSAIItem{SNSSAI: ngap.NewSNSSAI(slice)})
+		if slices.ContainsFunc(allowed, func(a ngap.AllowedNSSAIItem) bool { return a.SNSSAI.Value() == slice }) {
+			continue
+		}
+		if more := append(slices.Clip(allowed), ngap.AllowedNSSAIItem{SNSSAI: ngap.NewSNSSAI(slice)}); nssai.Valid(more, ue.FiveGS.PartiallyAllowedSlices) {
+			allowed = more
 		}
 	}
 	return allowed

@@ -26,7 +26,9 @@ func wants(ue *procedure.UE, report ngap.RRCInactiveTransitionReportRequest) boo
 func reportOnRequest(b *machine.Base, subsequent bool) {
 	ue := b.Context
 	if wants(ue, ngap.RRCInactiveTransitionReportRequestSingleRRCConnectedStateReport) {
-		ue.FiveGS.InactiveReport = nil
+		if ue.Suspension == nil { // else one more follows when the UE connects
+			ue.FiveGS.InactiveReport = nil
+		}
 	} else if !subsequent || !wants(ue, ngap.RRCInactiveTransitionReportRequestSubsequentStateTransitionReport) {
 		return
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
 	"github.com/handover/handover/procedure/internal/machine"
+	"github.com/handover/handover/procedure/internal/nssai"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/timers"
 )
@@ -77,6 +78,7 @@ func toBeSwitched(s *procedure.Session) ngap.PDUSessionResourceToBeSwitchedDLIte
 	}
 	if s.Details != nil {
 		t.UsedRSNInformation, t.GlobalRANNodeID, t.MBSSupportIndicator = s.Details.UsedRedundancy, secondaryNode(s), s.Details.MBSSupport
+		t.PDUSetbasedHandlingIndicator, t.ECNMarkingorCongestionInformationReportingStatus = s.Details.PDUSetHandling, s.Details.Congestion
 	}
 	for _, split := range s.Splits {
 		if split.Flows == 0 {
@@ -129,6 +131,9 @@ func releaseCause(transfer ngap.Containing[ngap.PathSwitchRequestUnsuccessfulTra
 
 func (p *pathSwitch) acknowledged(m *ngap.PathSwitchRequestAcknowledge) (procedure.Cause, bool) {
 	ue, admission := p.Context, p.Env.Admission()
+	if !nssai.Valid(m.AllowedNSSAI, m.PartiallyAllowedNSSAI) {
+		return procedure.CauseSemanticError, false
+	}
 	event := &procedure.PathSwitched{UE: ue, Reconfigure: m.NewSecurityContextInd != nil, Message: m}
 	if s := &ue.Security; m.UESecurityCapabilities != nil { // the source had them wrong: TS 33.501 6.7.3.1
 		ciphering, integrity := s.Ciphering, s.Integrity

@@ -100,6 +100,8 @@ func (amfDialect) Relay(message ie.Message, ids wire.IDs) ie.Message {
 		EarlyStatusTransferTransparentContainer: message.(*ngap.UplinkRANEarlyStatusTransfer).EarlyStatusTransferTransparentContainer}
 }
 
+func (amfDialect) ReadStatus(m ie.Message) procedure.Status { return target{}.ReadStatus(m) }
+
 func (target) ReadStatus(message ie.Message) (s procedure.Status) {
 	if m, final := message.(*ngap.DownlinkRANStatusTransfer); final {
 		return procedure.Status{Bearers: wire.Each(m.RANStatusTransferTransparentContainer.DRBsSubjectToStatusTransferList, readBearer)}

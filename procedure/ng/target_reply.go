@@ -58,6 +58,7 @@ func admitted(p *procedure.Plan, s *procedure.Session) *ngap.HandoverRequestAckn
 	}
 	if s.Details != nil {
 		t.UsedRSNInformation, t.GlobalRANNodeID, t.MBSSupportIndicator = s.Details.UsedRedundancy, secondaryNode(s), s.Details.MBSSupport
+		t.PDUSetbasedHandlingIndicator, t.ECNMarkingorCongestionInformationReportingStatus = s.Details.PDUSetHandling, s.Details.Congestion
 	}
 	var splits []procedure.SplitForwarding
 	if f != nil {

@@ -44,7 +44,7 @@ func each(t *testing.T, routes []route, test func(*testing.T, route)) {
 }
 
 // started returns a network in which a UE's handover has just begun.
-func (r route) started(t *testing.T, changes ...func(*procedure.UE)) (*tn.Net, *procedure.UE) {
+func (r route) started(t testing.TB, changes ...func(*procedure.UE)) (*tn.Net, *procedure.UE) {
 	t.Helper()
 	n := tn.New(t)
 	ue, _ := n.Attach(r.from, 1, changes...)

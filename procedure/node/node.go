@@ -20,6 +20,7 @@ import (
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/codec"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/engine"
 	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/wire"
 )
@@ -61,12 +62,21 @@ type Usage struct {
 	Reserved procedure.BitRates
 }
 
-// Node is what a [RAN] and a [Core] have in common.
+// Node is what a [RAN] and a [Core] have in common. It may gain methods: to wrap a node, embed it.
 type Node interface {
+	engine.Sealed
 	// Connect makes a peer known, or changes what is known of it.
 	Connect(Link) error
 	// PeerLost ends whatever depended on a peer, and forgets it.
 	PeerLost(now time.Time, peer procedure.Peer)
+	// Add gives the node a UE that is connected, so that it can be handed over. The node keeps the pointer.
+	Add(*procedure.UE) error
+	// Update tells the node that the host has changed a UE's identifiers, cell or flows.
+	Update(*procedure.UE) error
+	// Remove takes a UE out, whatever its state. Its procedures end, and [procedure.Released] follows.
+	Remove(now time.Time, ue *procedure.UE, cause procedure.Cause) error
+	// UEs returns every context that the node holds, oldest first, also those that are only prepared.
+	UEs() []*procedure.UE
 	// Receive takes a PDU, which it does not keep. An error means that the peer is
 	// unknown or the PDU unreadable; the latter has been answered as clause 10 asks.
 	Receive(now time.Time, from procedure.Peer, pdu []byte) error
@@ -92,6 +102,7 @@ type context[Machines any] struct {
 
 // common is the part of a node that does not depend on its kind.
 type common[Machines any] struct {
+	engine.Seal
 	base    machine.Base // for what concerns no UE
 	links   []Link
 	byUE    map[*procedure.UE]*context[Machines]
@@ -129,7 +140,7 @@ func (n *common[Machines]) Usage() Usage {
 	return u
 }
 
-// UEs returns every context that the node holds, oldest first, also those that are only prepared.
+// UEs implements [Node].
 func (n *common[Machines]) UEs() []*procedure.UE {
 	return wire.Each(n.all(), func(c **context[Machines]) *procedure.UE { return (*c).ue })
 }
@@ -181,7 +192,7 @@ func (n *common[Machines]) decode(now time.Time, from procedure.Peer, pdu []byte
 	m, err := codec.For(l.Protocol).Decode(pdu)
 	if _, unreadable := errors.AsType[*ie.SyntaxError](err); unreadable { // 10.2, 10.5
 		speaker, report := wire.SpeakerOf(l.Protocol), wire.Report{Cause: procedure.CauseTransferSyntaxError}
-		if header, ok := codec.PeekHeader(l.Protocol, pdu); !ok || !speaker.IsErrorIndication(header) {
+		if len(pdu) < 2 || !speaker.IsErrorIndication(ie.Header{Procedure: pdu[1]}) { // the second octet is the procedure code
 			n.base.Tell(from, speaker.ErrorIndication(nil, report))
 		}
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
 	"github.com/handover/handover/procedure/internal/machine"
+	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/procedure/xn"
 )
@@ -25,7 +26,7 @@ type ranContext = context[ranMachines]
 // ranMachines are those of one UE. Conditional handovers go on beside any other.
 type ranMachines struct {
 	target   machine.Arriving // nil if the host added the UE
-	source   procedure.Source
+	source   *relocation.Source
 	xnSource xnSource
 	old      xn.Old
 	// overXn says how the UE came, and digest which request brought it.

@@ -86,6 +86,14 @@ func (n *RAN) deliver(now time.Time, c *ranContext, from procedure.Peer, m ie.Me
 			break
 		}
 	}
+	if both := &c.machines; !c.released && both.source != nil && both.xnSource != nil {
+		// Of an NG handover and conditional ones, the first that the UE follows ends the others.
+		if both.xnSource.Busy() {
+			_ = both.source.Cancel(now, procedure.CauseHandoverCancelled) // ErrEnded if that has been done
+		} else if both.source.Commanded() {
+			_ = both.xnSource.Cancel(now, procedure.CauseHandoverCancelled)
+		}
+	}
 	n.settle(c)
 }
 
@@ -110,7 +118,7 @@ func (n *RAN) request(now time.Time, from procedure.Peer, m ie.Message, earlier 
 // releaseCommand leaves to the host the UEs that it has not added.
 func (n *RAN) releaseCommand(now time.Time, from procedure.Peer, m ie.Message, e wire.Envelope, c *ranContext) {
 	switch {
-	case c == nil && len(n.concerned(from, e.IDs)) == 0:
+	case c == nil && e.HasCore && len(n.concerned(from, e.IDs)) == 0:
 		n.base.Pass(from, m)
 	case c == nil:
 		n.erroneous(from, m, e)

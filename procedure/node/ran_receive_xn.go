@@ -56,7 +56,7 @@ func (n *RAN) deliverByID(now time.Time, from procedure.Peer, m ie.Message, id u
 
 func (n *RAN) unknownOnXn(from procedure.Peer, m ie.Message) {
 	switch m.(type) {
-	case *xnap.HandoverRequestAcknowledge, *xnap.RetrieveUEContextResponse, *xnap.HandoverSuccess: // 10.6
+	case *xnap.HandoverRequestAcknowledge, *xnap.RetrieveUEContextResponse: // 10.6
 		n.base.Indicate(from, m, wire.Report{Cause: procedure.CauseUnknownID})
 	case *xnap.SNStatusTransfer, *xnap.EarlyStatusTransfer, *xnap.UEContextRelease, *xnap.XnUAddressIndication: // dual connectivity has these too
 		n.base.Pass(from, m)
@@ -77,6 +77,7 @@ func (n *RAN) xnRequest(now time.Time, from procedure.Peer, m *xnap.HandoverRequ
 	var siblings []procedure.Target
 	for _, c := range earlier {
 		if c.machines.digest == digest {
+			n.deliver(now, c, from, m)
 			return
 		}
 		siblings = append(siblings, c.machines.target)

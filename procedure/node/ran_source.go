@@ -6,6 +6,7 @@ import (
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/ng"
 	"github.com/handover/handover/procedure/s1"
 	"github.com/handover/handover/procedure/xn"
@@ -23,18 +24,21 @@ func (m *ranMachines) idle() error {
 // node. Call it again to add or replace a conditional candidate. See
 // [ng.StartSource], [xn.StartSource] and [s1.StartSource] for what follows.
 func (n *RAN) Handover(now time.Time, ue *procedure.UE, h procedure.Handover) error {
-	return n.with(ue, func(c *ranContext) (err error) {
+	return n.with(ue, func(c *ranContext) error {
 		m := &c.machines
-		if err = m.idle(); err != nil {
+		if err := m.idle(); err != nil {
 			return err
 		}
-		switch {
-		case h.Xn != "":
+		if h.Xn != "" {
 			return n.handoverOverXn(now, c, h)
-		case n.Config().Type == ie.ENB:
-			m.source, err = s1.StartSource(n.base.Env, now, ue, h)
-		default:
-			m.source, err = ng.StartSource(n.base.Env, now, ue, h)
+		}
+		start := ng.StartSource
+		if n.Config().Type == ie.ENB {
+			start = s1.StartSource
+		}
+		source, err := start(n.base.Env, now, ue, h)
+		if err == nil {
+			m.source = source.(*relocation.Source)
 		}
 		return err
 	})
@@ -97,6 +101,8 @@ func (n *RAN) CancelCandidate(now time.Time, ue *procedure.UE, cell ie.CGI, caus
 func (n *RAN) TransferStatus(now time.Time, ue *procedure.UE, status procedure.Status) error {
 	return n.with(ue, func(c *ranContext) error {
 		switch m := &c.machines; {
+		case m.old != nil:
+			return m.old.TransferStatus(now, status)
 		case m.xnSource != nil && (m.source == nil || m.xnSource.Busy()):
 			return m.xnSource.TransferStatus(now, status)
 		case m.source != nil:

@@ -34,10 +34,6 @@ type Watch struct {
 	hasResults bool
 }
 
-func hasThreshold(c *s1ap.IntersystemMeasurementConfiguration) bool {
-	return c.RSRP != nil || c.RSRQ != nil || c.SINR != nil
-}
-
 // NewWatch begins the measurement that the source asked for, for a UE that has
 // just arrived. It returns an error if there is none, or nowhere to report to.
 func NewWatch(config *procedure.Config, now time.Time, ue *procedure.UE) (*Watch, error) {
@@ -45,8 +41,8 @@ func NewWatch(config *procedure.Config, now time.Time, ue *procedure.UE) (*Watch
 	switch {
 	case wanted == nil:
 		return nil, errors.New("the source asked for no inter-system measurement")
-	case !hasThreshold(wanted):
-		return nil, errNoThreshold
+	case !wire.HasThreshold(wanted):
+		return nil, wire.ErrNoThreshold
 	case cell == nil:
 		return nil, errors.New("the UE is not in a cell of this node")
 	case source == nil || source.SourceNgRanNodeID == nil || len(ue.History) == 0 || ue.History[0].NGRAN == nil:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/procedure/keys"
@@ -25,7 +26,7 @@ func NewMME(env *procedure.Env, ue *procedure.UE, router procedure.Router) proce
 
 type mme struct{ wire.S1 }
 
-func (mme) ReadRequired(message ie.Message, ue *procedure.UE, r *procedure.RelocationRequest) (procedure.Cause, bool) {
+func (mme) ReadRequired(b *machine.Base, message ie.Message, r *procedure.RelocationRequest) (procedure.Cause, bool) {
 	m := message.(*s1ap.HandoverRequired)
 	r.Cause, r.Container, r.DirectPath = procedure.CauseFromS1AP(m.Cause), m.SourceToTargetTransparentContainer, m.DirectForwardingPathAvailability != nil
 	var known bool
@@ -39,9 +40,14 @@ func (mme) ReadRequired(message ie.Message, ue *procedure.UE, r *procedure.Reloc
 	if !known {
 		return procedure.CauseUnknownTarget, false
 	}
-	ue.EPS.CSG, ue.EPS.Membership = m.CSGId, nil
-	if m.CSGId != nil { // the target decides what a non-member gets
-		ue.EPS.Membership = new(wire.Either[s1ap.CSGMembershipStatus](slices.Contains(ue.EPS.MemberOf, *m.CSGId)))
+	eps := &b.Context.EPS
+	eps.CSG, eps.Membership = m.CSGId, nil
+	if m.CSGId != nil {
+		member := slices.Contains(eps.MemberOf, *m.CSGId)
+		if closed := m.CellAccessMode == nil; closed && !member && !b.Env.Admission().InEmergency(b.Context) { // 8.4.1.3
+			return procedure.CauseInvalidCSG, false
+		}
+		eps.Membership = new(wire.Either[s1ap.CSGMembershipStatus](member))
 	}
 	return procedure.CauseSemanticError, m.HandoverType == handoverType(r.Target.Type != ie.ENB, s1ap.HandoverTypeEPSTo5GS)
 }

@@ -95,6 +95,8 @@ func (mme) Relay(message ie.Message, ids wire.IDs) ie.Message {
 		ENBEarlyStatusTransferTransparentContainer: message.(*s1ap.ENBEarlyStatusTransfer).ENBEarlyStatusTransferTransparentContainer}
 }
 
+func (mme) ReadStatus(m ie.Message) procedure.Status { return target{}.ReadStatus(m) }
+
 func (target) ReadStatus(message ie.Message) procedure.Status {
 	if m, final := message.(*s1ap.MMEStatusTransfer); final {
 		return procedure.Status{Bearers: wire.Each(m.ENBStatusTransferTransparentContainer.BearersSubjectToStatusTransferList, readBearer)}

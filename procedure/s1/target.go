@@ -1,7 +1,6 @@
 package s1
 
 import (
-	"errors"
 	"time"
 
 	"github.com/handover/handover/ie"
@@ -17,7 +16,8 @@ import (
 //
 // The host accepts that, or refuses it if the RRC container is not good enough,
 // and says when the UE has arrived. It gets [procedure.StatusReceived], also
-// after that, and [procedure.Ended].
+// after that, and [procedure.Ended]. No S1 source proposes uplink forwarding: to
+// ask for it, set Uplink in the E-RAB's entry of the plan's Forwarding.
 func StartTarget(env *procedure.Env, now time.Time, from procedure.Peer, request *s1ap.HandoverRequest) procedure.Target {
 	return relocation.StartTarget(target{}, env, now, from, request)
 }
@@ -46,16 +46,14 @@ func (target) ReadRequest(b *machine.Base, p *procedure.Plan, r *wire.Report) bo
 	if eps.CoverageRestriction != nil {
 		eps.CEModeB = nil
 	}
-	if wanted := c.IntersystemMeasurementConfiguration; wanted != nil && hasThreshold(wanted) {
+	if wanted := c.IntersystemMeasurementConfiguration; wanted != nil && wire.HasThreshold(wanted) {
 		eps.Measurement, eps.MeasurementFor = wanted, c.SourceNodeID
 	} else if wanted != nil { // its criticality is ignore, so the handover goes on without it
-		b.Fault(p.Peer, errNoThreshold)
+		b.Fault(p.Peer, wire.ErrNoThreshold)
 	}
 	readProposals(p, c)
 	return true
 }
-
-var errNoThreshold = errors.New("the inter-system measurement configuration has no threshold")
 
 // checkType also judges the IE that is there only for a UE from UTRAN or GERAN (10.3.3, 10.3.6).
 func checkType(b *machine.Base, m *s1ap.HandoverRequest, r *wire.Report) bool {

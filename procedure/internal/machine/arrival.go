@@ -32,22 +32,6 @@ func Late(running bool) error {
 	return procedure.ErrEnded
 }
 
-// StatusFilter keeps a repeated status transfer, or one that comes after the
-// final one, from the host. Discards may come again, and do no harm.
-type StatusFilter struct{ first, final bool }
-
-// Deliver passes a status to the host, unless it is late or repeated.
-func (f *StatusFilter) Deliver(b *Base, s procedure.Status) {
-	if f.final || f.first && s.Stage == procedure.FirstDownlink || len(s.Bearers) == 0 {
-		return
-	}
-	f.first, f.final = f.first || s.Stage == procedure.FirstDownlink, s.Stage == procedure.Final
-	b.Emit(&procedure.StatusReceived{UE: b.Context, Status: s})
-}
-
-// Final reports whether the final status has come.
-func (f *StatusFilter) Final() bool { return f.final }
-
 // TAC returns the tracking area code of the context's cell.
 func (b *Base) TAC() ie.TAC {
 	if cell := b.Env.Config().Cell(b.Context.Cell.Cell); cell != nil {

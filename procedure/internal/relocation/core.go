@@ -179,7 +179,7 @@ func (c *Core) Relocate(now time.Time, from procedure.Peer, message procedure.Re
 		}
 	case *procedure.RelocationEnd:
 		if c.source.handedOff(from, m.ID) {
-			c.source.finish(m, nil)
+			c.source.finish(m, nil, nil)
 		}
 	case *procedure.RelocationCancel:
 		if cause = m.Cause; c.target.handedOver(from, m.ID) {
@@ -211,7 +211,7 @@ func (c *Core) adopt(from procedure.Peer, r *procedure.RelocationRequest) error 
 	request := *r
 	if r.From == keys.EPS && c.system() == keys.FiveGS {
 		to5GS(c.Context)
-		request.Sessions = itemsOf(c.Context)
+		request.Sessions, request.NewContext = itemsOf(c.Context), true
 	}
 	c.startTarget(&request, from, c.route(r))
 	return nil

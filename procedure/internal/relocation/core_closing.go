@@ -61,13 +61,16 @@ func (old *closing) command() {
 func (old *closing) receive(e wire.Envelope, m ie.Message) {
 	switch e.Kind {
 	case wire.ReleaseComplete, wire.Failure:
+		if e.Informs && m != nil {
+			old.core.Pass(old.peer, m)
+		}
 		old.forget()
 		old.core.Settle(old.cause)
 	case wire.ReleaseRequest:
 		old.command()
 	case wire.UplinkStatus, wire.UplinkEarlyStatus:
 		if old.relay != nil {
-			if old.relay.pass(e.Kind, m); old.relay.final {
+			if old.relay.pass(e.Kind, m) && old.relay.status.Final() {
 				old.command()
 			}
 		}
@@ -99,18 +102,23 @@ type relay struct {
 	// origin is the core node that the transfers come from, if not this one.
 	origin procedure.Peer
 	id     uint64
-	final  bool
+	status machine.StatusFilter
 }
 
-func (r *relay) pass(kind wire.Kind, m ie.Message) {
+// pass reports whether m was a status transfer with news in it.
+func (r *relay) pass(kind wire.Kind, m ie.Message) bool {
 	c := r.core
-	if r.final || kind != wire.UplinkStatus && kind != wire.UplinkEarlyStatus {
-		return
+	if kind != wire.UplinkStatus && kind != wire.UplinkEarlyStatus {
+		return false
 	}
-	r.final = kind == wire.UplinkStatus
+	relayed := c.dialect.Relay(m, r.ids)
+	if len(r.status.News(c.dialect.ReadStatus(relayed)).Bearers) == 0 {
+		return false
+	}
 	if r.handOff != "" {
 		c.Emit(&procedure.HandOff{UE: c.Context, Peer: r.handOff, Message: &procedure.RelocationStatus{ID: r.id, Message: m}})
 	} else if c.serves(r.peer, r.ids) || c.target.owns(r.peer, r.ids) {
-		c.Tell(r.peer, c.dialect.Relay(m, r.ids))
+		c.Tell(r.peer, relayed)
 	}
+	return true
 }

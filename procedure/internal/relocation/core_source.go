@@ -39,7 +39,7 @@ func (c *Core) required(m ie.Message) {
 	leg := &sourceLeg{core: c, state: requested, command: Command{Report: wire.Report{Findings: m.Findings()}}, relay: &relay{core: c}}
 	leg.timer.Bind(&c.Base, leg)
 	r := &leg.request
-	cause, ok := c.dialect.ReadRequired(m, c.Context, r)
+	cause, ok := c.dialect.ReadRequired(&c.Base, m, r)
 	if old := c.source; old != nil && ok && old.request.Target == r.Target && bytes.Equal(old.request.Container, r.Container) {
 		return
 	}
@@ -81,7 +81,7 @@ func (leg *sourceLeg) start() (procedure.Cause, bool) {
 		ue.Security.DownlinkCount++
 	} else {
 		c.Hops.ForHandover(&ue.Security)
-		r.NAS = ue.Security.Rekeyed
+		r.NAS, r.NewContext = ue.Security.Rekeyed, ue.Security.Rekeyed != nil
 	}
 	if !route.HandOff {
 		c.startTarget(r, "", route)
@@ -118,16 +118,40 @@ func (leg *sourceLeg) respond(r *procedure.RelocationResponse) {
 		return
 	}
 	leg.command.Container, leg.command.Sessions = r.Container, r.Sessions
-	if !leg.toEPS() {
+	switch {
+	case leg.toEPS():
+		leg.askSMFs(r.Sessions)
+	case leg.core.system() == keys.EPS && leg.relay.handOff != "" && !leg.request.DirectPath:
+		leg.askSGW(r.Sessions)
+	default:
 		leg.sendCommand()
 		return
 	}
-	leg.state, leg.round = forwarding, NewRound(len(leg.wanted))
+	if leg.state = forwarding; !leg.round.Ask(&leg.core.Base, &leg.timer) {
+		leg.answered()
+	}
+}
+
+// askSGW puts the source's own gateway in front of the target side's tunnels.
+func (leg *sourceLeg) askSGW(erabs []procedure.SessionItem) {
+	leg.round = NewRound(len(erabs))
+	for _, item := range erabs {
+		if item.Refused || item.Forwarding == nil {
+			leg.round.Settle(item)
+		} else {
+			leg.round.Add(procedure.SessionRequest{Session: item.Session, Step: procedure.StepForward, Forwarding: item.Forwarding, InterSystem: leg.command.InterSystem})
+		}
+	}
+}
+
+// askSMFs turns what became of the E-RABs into what becomes of the sessions.
+func (leg *sourceLeg) askSMFs(erabs []procedure.SessionItem) {
+	leg.round = NewRound(len(leg.wanted))
 	for _, item := range leg.wanted {
 		s := leg.core.Context.Session(item.Session)
 		if s == nil {
 			leg.round.Refuse(item.Session, procedure.CauseUnknownSession)
-		} else if request, cause, moves := sessionResult(s, r.Sessions); !moves {
+		} else if request, cause, moves := sessionResult(s, erabs); !moves {
 			leg.round.Refuse(s.ID, cause)
 		} else if wire.HasTunnel(request.Forwarding) { // without one it must not be listed: 8.4.1.4
 			request.DirectPath = leg.request.DirectPath
@@ -135,9 +159,6 @@ func (leg *sourceLeg) respond(r *procedure.RelocationResponse) {
 		} else {
 			leg.round.Settle(procedure.SessionItem{Session: s.ID})
 		}
-	}
-	if !leg.round.Ask(&leg.core.Base, &leg.timer) {
-		leg.answered()
 	}
 }
 
@@ -212,7 +233,7 @@ func (leg *sourceLeg) releaseTarget(ending machine.Ending) {
 
 // finish takes the end of a prepared handover. arrive, if the target leg is
 // here, makes its connection the serving one.
-func (leg *sourceLeg) finish(end *procedure.RelocationEnd, arrive func()) {
+func (leg *sourceLeg) finish(end *procedure.RelocationEnd, notify ie.Message, arrive func()) {
 	c := leg.core
 	if !end.Completed {
 		leg.fail(machine.Ending{Outcome: procedure.Aborted, Cause: end.Cause}, nil)
@@ -220,7 +241,7 @@ func (leg *sourceLeg) finish(end *procedure.RelocationEnd, arrive func()) {
 	}
 	old := c.close(c.Context.Peer, wire.IDsOf(c.Context.Connection), procedure.CauseSuccessfulHandover)
 	old.relay, c.connected = leg.relay, false
-	if end.NotifySource && !leg.relay.final {
+	if end.NotifySource && !leg.relay.status.Drained() {
 		old.awaitStatus()
 	} else {
 		old.command()
@@ -230,7 +251,7 @@ func (leg *sourceLeg) finish(end *procedure.RelocationEnd, arrive func()) {
 		arrive()
 		cell = c.Context.Cell
 	}
-	leg.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover}, cell)
+	leg.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Message: notify}, cell)
 }
 
 func (leg *sourceLeg) end(ending machine.Ending, cell ie.CGI) {

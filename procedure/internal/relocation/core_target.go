@@ -134,7 +134,7 @@ func (leg *targetLeg) receive(e wire.Envelope, m ie.Message) {
 			leg.acknowledged(m)
 		}
 	case e.Kind == wire.Notify && leg.state == executing:
-		leg.notified(e)
+		leg.notified(e, m)
 	case e.Kind == wire.Notify:
 		leg.core.Indicate(leg.peer, m, wire.Report{Cause: procedure.CauseWrongState})
 	case e.Kind == wire.ReleaseRequest:
@@ -195,7 +195,7 @@ func (leg *targetLeg) handOff(m procedure.Relocation) {
 	leg.core.Emit(&procedure.HandOff{UE: leg.core.Context, Peer: leg.origin, Message: m})
 }
 
-func (leg *targetLeg) notified(e wire.Envelope) {
+func (leg *targetLeg) notified(e wire.Envelope, m ie.Message) {
 	c := leg.core
 	end := procedure.RelocationEnd{ID: leg.request.ID, Completed: true, Cause: procedure.CauseSuccessfulHandover, NotifySource: e.NotifySource}
 	leg.timer.Stop()
@@ -204,7 +204,7 @@ func (leg *targetLeg) notified(e wire.Envelope) {
 		arrival := c.arrival
 		c.Move(procedure.Connection{Peer: leg.peer, CoreID: leg.ids.Core, RANID: leg.ids.RAN}, e.Cell)
 		c.arrival = arrival
-		c.Hops.Confirm(&c.Context.Security, leg.request.NAS != nil)
+		c.Hops.Confirm(&c.Context.Security, leg.request.NewContext)
 		KeepGranted(c.Context, leg.sessions)
 		for i := range c.Context.Sessions {
 			if tunnel, ok := leg.downlinks[c.Context.Sessions[i].ID]; ok {
@@ -213,12 +213,12 @@ func (leg *targetLeg) notified(e wire.Envelope) {
 		}
 	}
 	if leg.origin == "" {
-		c.source.finish(&end, arrive)
+		c.source.finish(&end, m, arrive)
 		return
 	}
 	arrive()
 	leg.handOff(new(end))
-	c.End(procedure.AsCore, c.Context.Cell, machine.Ending{Outcome: procedure.Completed, Cause: end.Cause})
+	c.End(procedure.AsCore, c.Context.Cell, machine.Ending{Outcome: procedure.Completed, Cause: end.Cause, Message: m})
 }
 
 // Expire is for the timer to call.

@@ -44,13 +44,15 @@ type TargetDialect interface {
 type CoreDialect interface {
 	wire.Courier
 	// ReadRequired fills in r, but for its ID and UE, or returns why it cannot be served.
-	ReadRequired(m ie.Message, ue *procedure.UE, r *procedure.RelocationRequest) (procedure.Cause, bool)
+	ReadRequired(b *machine.Base, m ie.Message, r *procedure.RelocationRequest) (procedure.Cause, bool)
 	// Request asks for the given sessions of the UE.
 	Request(id uint64, ue *procedure.UE, r *procedure.RelocationRequest, sessions []procedure.SessionItem) ie.Message
 	ReadAcknowledge(m ie.Message) Acknowledge
 	Command(ids wire.IDs, c Command) ie.Message
 	// Relay turns the source's status transfer into the target's.
 	Relay(m ie.Message, ids wire.IDs) ie.Message
+	// ReadStatus reads what Relay returns.
+	ReadStatus(m ie.Message) procedure.Status
 }
 
 // Acknowledge is what a core node reads of a target's answer.

@@ -34,7 +34,7 @@ func addToERAB(mapped *procedure.UE, s *procedure.Session, f procedure.Flow) {
 	erab := mapped.Session(f.ERAB)
 	if erab == nil {
 		mapped.Sessions = append(mapped.Sessions, procedure.Session{
-			ID: f.ERAB, Type: s.Type, Tunnels: procedure.Tunnels{Uplink: s.Uplink}, NoForwarding: s.NoForwarding,
+			ID: f.ERAB, Type: s.Type, Tunnels: procedure.Tunnels{Uplink: s.Uplink}, Policy: s.Policy, NoForwarding: s.NoForwarding,
 			Flows: []procedure.Flow{{FiveQI: f.FiveQI, ARP: f.ARP}}, Mapping: &procedure.Mapping{Session: s.ID, Slice: s.Slice, AMBR: s.AMBR},
 		})
 		erab = mapped.Session(f.ERAB)
@@ -63,7 +63,7 @@ func to5GS(ue *procedure.UE) {
 		}
 		if ue.Session(m.Session) == nil {
 			ue.Sessions = append(ue.Sessions, procedure.Session{ID: m.Session, Type: erab.Type, Slice: m.Slice, AMBR: m.AMBR,
-				Tunnels: procedure.Tunnels{Uplink: erab.Uplink}, NoForwarding: erab.NoForwarding})
+				Tunnels: procedure.Tunnels{Uplink: erab.Uplink}, Policy: erab.Policy, NoForwarding: erab.NoForwarding})
 		}
 		s, flows := ue.Session(m.Session), m.Flows
 		if len(flows) == 0 && len(erab.Flows) > 0 {

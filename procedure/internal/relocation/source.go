@@ -223,6 +223,9 @@ func (s *Source) Abort(now time.Time, cause procedure.Cause) {
 	s.end(machine.Ending{Outcome: procedure.Aborted, Cause: cause})
 }
 
+// Commanded reports whether the UE has been sent on its way.
+func (s *Source) Commanded() bool { return s.state == commanded }
+
 // Done implements [procedure.Machine].
 func (s *Source) Done() bool { return s.state == left }
 

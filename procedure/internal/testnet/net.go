@@ -37,10 +37,13 @@ type Net struct {
 	// SMF and SGW forward indirectly, unless the test clears their addresses.
 	SMF ng.SMF
 	SGW s1.SGW
+	// Observe, if set, sees every effect.
+	Observe func(procedure.Effect)
 
 	t        testing.TB
 	inFlight []Flight
 	sent     []Flight
+	cut      [][2]procedure.Peer
 	events   map[procedure.Peer][]procedure.Effect
 }
 
@@ -185,6 +188,9 @@ func (n *Net) collect() {
 
 func (n *Net) record(p procedure.Peer, effect procedure.Effect) {
 	n.t.Helper()
+	if n.Observe != nil {
+		n.Observe(effect)
+	}
 	var f Flight
 	switch e := effect.(type) {
 	case *procedure.Send:
@@ -200,6 +206,7 @@ func (n *Net) record(p procedure.Peer, effect procedure.Effect) {
 		n.events[p] = append(n.events[p], effect)
 		return
 	}
+	require.False(n.t, n.isCut(f), "%s sends %s to a lost peer", p, f.Name)
 	n.inFlight, n.sent = append(n.inFlight, f), append(n.sent, f)
 }
 
@@ -214,7 +221,12 @@ func (n *Net) Take(name string) Flight {
 	n.t.Helper()
 	i := slices.IndexFunc(n.InFlight(), func(f Flight) bool { return f.Name == name })
 	require.GreaterOrEqual(n.t, i, 0, "no %s is on its way; sent so far: %v", name, n.Names())
-	f := n.inFlight[i]
+	return n.TakeAt(i)
+}
+
+// TakeAt removes one of [Net.InFlight] from the network, and returns it.
+func (n *Net) TakeAt(i int) Flight {
+	f := n.InFlight()[i]
 	n.inFlight = slices.Delete(n.inFlight, i, i+1)
 	return f
 }
@@ -229,6 +241,17 @@ func (n *Net) Deliver(f Flight) {
 	}
 	n.collect()
 }
+
+// Cut ends the association between two nodes, with all that is on its way, and tells both.
+func (n *Net) Cut(a, b procedure.Peer) {
+	n.cut = append(n.cut, [2]procedure.Peer{a, b}, [2]procedure.Peer{b, a})
+	n.inFlight = slices.DeleteFunc(n.InFlight(), n.isCut)
+	n.Node(a).PeerLost(n.Now, b)
+	n.Node(b).PeerLost(n.Now, a)
+	n.collect()
+}
+
+func (n *Net) isCut(f Flight) bool { return slices.Contains(n.cut, [2]procedure.Peer{f.From, f.To}) }
 
 // Inject delivers a message that the test has built or changed.
 func (n *Net) Inject(from, to procedure.Peer, m ie.Message) {
@@ -288,20 +311,20 @@ func (n *Net) Holders() (holders []procedure.Peer) {
 	n.t.Helper()
 	n.Finish()
 	for _, p := range slices.Concat(rans, cores) {
-		var host interface {
-			UEs() []*procedure.UE
-			Remove(time.Time, *procedure.UE, procedure.Cause) error
-		} = n.Core[p]
-		if ran := n.RAN[p]; ran != nil {
-			host = ran
-		}
-		for _, ue := range host.UEs() {
-			holders = append(holders, p)
-			require.NoError(n.t, host.Remove(n.Now, ue, procedure.CauseNormalRelease))
-		}
+		holders = append(holders, slices.Repeat([]procedure.Peer{p}, n.Empty(p))...)
 		require.Zero(n.t, n.Node(p).Usage(), "what %s holds without a UE", p)
 	}
 	return holders
+}
+
+// Empty removes every context from a node, and returns how many there were.
+func (n *Net) Empty(p procedure.Peer) int {
+	n.t.Helper()
+	ues := n.Node(p).UEs()
+	for _, ue := range ues {
+		require.NoError(n.t, n.Node(p).Remove(n.Now, ue, procedure.CauseNormalRelease))
+	}
+	return len(ues)
 }
 
 // Names returns the names of all the messages sent so far.

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -83,10 +84,22 @@ func (d *Departure) erabs() (all []erab) {
 
 // Container returns the source's container, in the form of the target's system.
 func (d *Departure) Container() ([]byte, error) {
-	if d.ToEPS() {
-		return d.forENB().MarshalBinary()
+	if !d.ToEPS() {
+		return d.forNGRAN().MarshalBinary()
 	}
-	return d.forNGRAN().MarshalBinary()
+	c := d.forENB()
+	if wanted := c.IntersystemMeasurementConfiguration; wanted != nil && !HasThreshold(wanted) {
+		return nil, ErrNoThreshold
+	}
+	return c.MarshalBinary()
+}
+
+// ErrNoThreshold is the fault that [HasThreshold] finds.
+var ErrNoThreshold = errors.New("the inter-system measurement configuration has no threshold")
+
+// HasThreshold reports whether a measurement configuration is valid (TS 36.413 8.4.2.2).
+func HasThreshold(c *s1ap.IntersystemMeasurementConfiguration) bool {
+	return c.RSRP != nil || c.RSRQ != nil || c.SINR != nil
 }
 
 func (d *Departure) forNGRAN() *ngap.SourceNGRANNodeToTargetNGRANNodeTransparentContainer {
@@ -96,6 +109,7 @@ func (d *Departure) forNGRAN() *ngap.SourceNGRANNodeToTargetNGRANNodeTransparent
 		c.ERABInformationList = Each(d.erabs(), func(e *erab) ngap.ERABInformationItem {
 			return ngap.ERABInformationItem{ERABID: ngap.ERABID(e.id), DLForwarding: Flag[ngap.DLForwarding](e.forward), SourceTNLAddrInfo: d.ForwardingAddress(e.forward)}
 		})
+		c.IndexToRFSP = Number[ngap.IndexToRFSP](d.UE.EPS.SubscriberProfile)
 		return &c
 	}
 	c.PDUSessionResourceInformationList = Each(d.UE.Sessions, d.sessionInformation)
@@ -143,6 +157,9 @@ func (d *Departure) forENB() *s1ap.SourceeNBToTargeteNBTransparentContainer {
 			DAPSRequestInfo: when(e.daps, s1ap.DAPSRequestInfo{}), SourceTransportLayerAddress: d.ForwardingAddress(e.forward)}
 	})
 	if !d.InterSystem() {
+		if !slices.ContainsFunc(c.ERABInformationList, func(e s1ap.ERABInformationListItem) bool { return e.DLForwarding != nil }) {
+			c.ERABInformationList = nil // it would say nothing
+		}
 		CarryS1Container(Write, &c, &d.UE.EPS)
 		return &c
 	}

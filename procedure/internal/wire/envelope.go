@@ -71,6 +71,8 @@ type Envelope struct {
 	Cell         ie.CGI
 	TAC          ie.TAC
 	NotifySource bool
+	// Informs is set on a release complete that has something for the host, such as usage reports.
+	Informs bool
 	// Sessions are those active, in NGAP's release request and complete.
 	Sessions []procedure.Session
 }

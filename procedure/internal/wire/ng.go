@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"slices"
+
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
@@ -64,6 +66,10 @@ func (NG) Open(m ie.Message) (e Envelope) {
 		e.Kind, e.Cause = ReleaseCommand, procedure.CauseFromNGAP(m.Cause)
 	case *ngap.UEContextReleaseComplete:
 		e = ngEnvelope(ReleaseComplete, m.Extra, m.AMFUENGAPID, m.RANUENGAPID)
+		e.Informs = m.UserLocationInformation != nil || m.InfoOnRecommendedCellsAndRANNodesForPaging != nil || m.PagingAssisDataforCEcapabUE != nil ||
+			slices.ContainsFunc(m.PDUSessionResourceListCxtRelCpl, func(i ngap.PDUSessionResourceItemCxtRelCpl) bool {
+				return i.PDUSessionResourceReleaseResponseTransfer != nil
+			})
 	case *ngap.PDUSessionResourceSetupRequest:
 		e = ngEnvelope(SessionProcedure, m.Extra, m.AMFUENGAPID, m.RANUENGAPID)
 	case *ngap.PDUSessionResourceModifyRequest:

@@ -67,6 +67,8 @@ func (S1) Open(m ie.Message) (e Envelope) {
 		e.Kind, e.Cause = ReleaseCommand, procedure.CauseFromS1AP(m.Cause)
 	case *s1ap.UEContextReleaseComplete:
 		e = s1Envelope(ReleaseComplete, m.Extra, m.MMEUES1APID, m.ENBUES1APID)
+		e.Informs = m.UserLocationInformation != nil || m.InformationOnRecommendedCellsAndENBsForPaging != nil ||
+			m.CellIdentifierAndCELevelForCECapableUEs != nil || m.SecondaryRATDataUsageReportList != nil
 	case *s1ap.ERABSetupRequest:
 		e = s1Envelope(SessionProcedure, m.Extra, m.MMEUES1APID, m.ENBUES1APID)
 	case *s1ap.ERABModifyRequest:
