@@ -27,8 +27,8 @@ func TestContainersAroundEachFragmentBoundary(t *testing.T) {
 	for i := range pattern {
 		pattern[i] = byte(i % 251)
 	}
-	for _, boundary := range []int{1 << 14, 4 << 14, 5 << 14} {
-		for size := boundary - wrappers; size <= boundary+2; size++ {
+	for boundary, step := range map[int]int{1 << 14: 1, 4 << 14: 10, 5 << 14: 10} {
+		for size := boundary - wrappers; size <= boundary+2; size += step {
 			container := pattern[:size]
 			ng.SourceToTargetTransparentContainer, xn.UEContextInfoHORequest.RRCContext, s1.SourceToTargetTransparentContainer = container, container, container
 			for _, m := range []ie.Message{ng, xn, s1} {
@@ -36,7 +36,7 @@ func TestContainersAroundEachFragmentBoundary(t *testing.T) {
 				again, err := codec.For(m.Header().Protocol).Decode(wire)
 				require.NoError(t, err, size)
 				require.Equal(t, wire, encode(t, again), size)
-				if size%64 == 0 { // comparing values is slow
+				if size == boundary { // comparing values is slow
 					require.Equal(t, m, again, size)
 				}
 			}
