@@ -35,6 +35,7 @@ func (a *app) commands() []*cobra.Command {
 		a.decodeCommand(),
 		a.encodeCommand(),
 		a.answerCommand(),
+		a.simCommand(),
 	}
 }
 
