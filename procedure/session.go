@@ -139,8 +139,8 @@ type Flow struct {
 	// ForwardedFrom and ForwardedFromNode are the addresses that forwarded data
 	// comes from, for a target's ACL. They are not passed on.
 	ForwardedFrom, ForwardedFromNode *ie.TransportAddress
-	// Details is the flow as it came, with its monitoring, TSC, redundancy and
-	// the like. Where it and the fields above differ, they win.
+	// Details is the flow as it came, if it has more than the fields above:
+	// monitoring, TSC, redundancy and the like. Where they differ, those fields win.
 	Details *ngap.QosFlowSetupRequestItem
 }
 

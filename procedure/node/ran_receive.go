@@ -1,7 +1,6 @@
 package node
 
 import (
-	"hash/crc32"
 	"time"
 
 	"github.com/handover/handover/ie"
@@ -13,11 +12,6 @@ import (
 	"github.com/handover/handover/procedure/s1"
 	"github.com/handover/handover/s1ap"
 )
-
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-// digest tells a repeated request from a new one with the same identifier.
-func digest(pdu []byte) uint32 { return crc32.Checksum(pdu, castagnoli) }
 
 // Receive implements [Node].
 func (n *RAN) Receive(now time.Time, from procedure.Peer, pdu []byte) error {
@@ -38,7 +32,7 @@ func (n *RAN) fromCore(now time.Time, from procedure.Peer, m ie.Message, pdu []b
 	c := n.connection(from, e)
 	switch e.Kind {
 	case wire.Request:
-		n.request(now, from, m, c, digest(pdu))
+		n.request(now, from, m, c, machine.Digest(pdu))
 	case wire.ErrorIndication:
 		if machine.Abandoned(e.Cause) {
 			n.releaseLocally(from, e.IDs, e.Cause)

@@ -15,7 +15,7 @@ func (n *RAN) fromNeighbour(now time.Time, from procedure.Peer, message ie.Messa
 	ids, ours := wire.Xn{}.Open(message)
 	switch m := message.(type) {
 	case *xnap.HandoverRequest:
-		n.xnRequest(now, from, m, n.candidates(from, ids), digest(pdu))
+		n.xnRequest(now, from, m, n.candidates(from, ids), machine.Digest(pdu))
 		return
 	case *xnap.RetrieveUEContextRequest:
 		if !ids.HasTarget || n.byKey[machine.Key{Kind: machine.XnNew, Peer: from, ID: uint64(ids.Target)}] == nil {

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"hash/crc32"
 	"slices"
 
 	"github.com/handover/handover/procedure"
@@ -49,3 +50,6 @@ type Routed interface {
 func (b *Base) CellKey(cell uint64) uint32 {
 	return uint32(1 + slices.IndexFunc(b.Env.Config().Cells, func(c procedure.Cell) bool { return c.ID == cell }))
 }
+
+// Digest tells a repeated request from a new one with the same identifiers.
+func Digest(request []byte) uint32 { return crc32.ChecksumIEEE(request) }

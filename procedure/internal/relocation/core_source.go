@@ -1,8 +1,6 @@
 package relocation
 
 import (
-	"bytes"
-
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
 	"github.com/handover/handover/procedure/internal/machine"
@@ -27,6 +25,7 @@ type sourceLeg struct {
 	timer   machine.Timer
 	state   legState
 	request procedure.RelocationRequest
+	digest  uint32                  // of the source's container
 	wanted  []procedure.SessionItem // as the source listed them
 	command Command
 	round   Round
@@ -40,7 +39,8 @@ func (c *Core) required(m ie.Message) {
 	leg.timer.Bind(&c.Base, leg)
 	r := &leg.request
 	cause, ok := c.dialect.ReadRequired(&c.Base, m, r)
-	if old := c.source; old != nil && ok && old.request.Target == r.Target && bytes.Equal(old.request.Container, r.Container) {
+	leg.digest = machine.Digest(r.Container)
+	if old := c.source; old != nil && ok && old.request.Target == r.Target && old.digest == leg.digest {
 		return
 	}
 	c.Interrupt(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseOtherProcedure, Message: m})
@@ -185,6 +185,7 @@ func (leg *sourceLeg) sendCommand() {
 		return
 	}
 	leg.state, leg.command = executing, Command{InterSystem: leg.command.InterSystem}
+	leg.request.Container, leg.request.Sessions, leg.wanted = nil, nil, nil
 	if leg.relay.handOff != "" {
 		leg.timer.Start(timers.Execution)
 	}

@@ -14,12 +14,12 @@ const (
 	MostERAB = 15
 )
 
-// ReadFlow returns the flow of an item, which it keeps as its details.
+// ReadFlow returns the flow of an item, which it keeps as its details if it has any.
 func ReadFlow(item *ngap.QosFlowSetupRequestItem) procedure.Flow {
 	qos := &item.QosFlowLevelQosParameters
 	arp := &qos.AllocationAndRetentionPriority
 	f := procedure.Flow{
-		ID: Small(item.QosFlowIdentifier), Details: item,
+		ID: Small(item.QosFlowIdentifier),
 		ARP: procedure.ARP{
 			Priority:    uint8(arp.PriorityLevelARP),
 			MayPreempt:  arp.PreEmptionCapability == ngap.PreEmptionCapabilityMayTriggerPreEmption,
@@ -41,7 +41,23 @@ func ReadFlow(item *ngap.QosFlowSetupRequestItem) procedure.Flow {
 			Notify:     gbr.NotificationControl != nil, Alternatives: readAlternatives(gbr.AlternativeQoSParaSetList),
 		}
 	}
+	if !plain(item) {
+		f.Details = item
+	}
 	return f
+}
+
+// plain reports whether a flow's own fields say all that the item does.
+func plain(item *ngap.QosFlowSetupRequestItem) bool {
+	qos, standard := item.QosFlowLevelQosParameters, item.QosFlowLevelQosParameters.QosCharacteristics.NonDynamic5QI
+	if gbr := qos.GBRQosInformation; gbr != nil && (gbr.MaximumPacketLossRateDL != nil || gbr.MaximumPacketLossRateUL != nil ||
+		gbr.AlternativeQoSParaSetList != nil || gbr.MonitoringRequestonAvailableBitrate != nil || gbr.Extra != nil) {
+		return false
+	}
+	held := ngap.QosFlowSetupRequestItem{QosFlowIdentifier: item.QosFlowIdentifier, ERABID: item.ERABID}
+	held.QosFlowLevelQosParameters = ngap.QosFlowLevelQosParameters{QosCharacteristics: ngap.QosCharacteristics{NonDynamic5QI: standard},
+		AllocationAndRetentionPriority: qos.AllocationAndRetentionPriority, GBRQosInformation: qos.GBRQosInformation}
+	return standard != nil && *standard == ngap.NonDynamic5QIDescriptor{FiveQI: standard.FiveQI} && *item == held
 }
 
 // Rates returns a pair of bit rates.
