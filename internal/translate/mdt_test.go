@@ -144,3 +144,15 @@ func TestSensors(t *testing.T) {
 	assert.Equal(t, &ng, optional(&xnap.SensorMeasConfigNameList{all, all}, ngSensorMeasConfigNameList))
 	assert.Nil(t, optional(&xnap.SensorMeasConfigNameList{{}}, ngSensorMeasConfigNameList))
 }
+
+func TestNewerValuesTakeTheTraceOrTheBeamReportWithThem(t *testing.T) {
+	trace := &ngap.TraceActivation{TraceCollectionEntityIPAddress: address}
+	assert.NotNil(t, TraceActivationToXn(trace))
+	trace.TraceDepth = ngap.TraceDepthMinimumOnlyVendorSpecificTraceRecord
+	assert.Nil(t, TraceActivationToXn(trace))
+
+	quantity := new(ngap.BeamMeasurementsReportQuantity)
+	assert.NotNil(t, optional(quantity, xnBeamMeasurementsReportQuantity))
+	quantity.SINR = ngap.BeamMeasurementsReportQuantitySINRFalse
+	assert.Nil(t, optional(quantity, xnBeamMeasurementsReportQuantity))
+}

@@ -97,6 +97,7 @@ func (a *arrival) Accept(now time.Time, plan *procedure.Plan) error {
 		return err
 	}
 	a.notes = ng.Switch{Lost: plan.Lost, RedCap: plan.RedCap, ERedCap: plan.ERedCap}
+	a.status.Await(plan.DAPS)
 	a.plan, a.state, a.announce = nil, ready, a.conditional || wire.AnyDAPS(plan.DAPS)
 	if a.conditional {
 		a.timer.Start(timers.Conditional)

@@ -1,6 +1,8 @@
 package xn
 
 import (
+	"slices"
+
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/internal/translate"
 	"github.com/handover/handover/procedure"
@@ -75,6 +77,7 @@ func writeReply(p *procedure.Plan) *xnap.HandoverRequestAcknowledge {
 		Target2SourceNGRANnodeTranspContainer: p.RRC, UEContextKeptIndicator: wire.Flag[xnap.UEContextKeptIndicator](p.ContextKept),
 		DRBsTransferredToMN:               wire.Each(p.Transferred, func(id *uint8) xnap.DRBID { return xnap.DRBID(*id) }),
 		MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS),
+		PDUSetbasedHandlingIndicator:      pduSetHandling(p.UE),
 		PDUSessionResourcesAdmittedList: wire.Each(p.UE.Sessions, func(s *procedure.Session) xnap.PDUSessionResourcesAdmittedItem {
 			return xnap.PDUSessionResourcesAdmittedItem{PduSessionId: xnap.PDUSessionID(s.ID), PduSessionResourceAdmittedInfo: admitted(p, s)}
 		}),
@@ -85,6 +88,13 @@ func writeReply(p *procedure.Plan) *xnap.HandoverRequestAcknowledge {
 			return xnap.DAPSResponseInfoItem{DrbID: xnap.DRBID(d.Bearer), DapsResponseIndicator: wire.Either[xnap.DAPSResponseInfoItemDapsResponseIndicator](d.Accepted)}
 		}),
 	}
+}
+
+// pduSetHandling says for the whole UE what the host says of each session.
+func pduSetHandling(ue *procedure.UE) *xnap.PDUSetbasedHandlingIndicator {
+	return wire.Flag[xnap.PDUSetbasedHandlingIndicator](slices.ContainsFunc(ue.Sessions, func(s procedure.Session) bool {
+		return s.Details != nil && s.Details.PDUSetHandling != nil
+	}))
 }
 
 func admitted(p *procedure.Plan, s *procedure.Session) xnap.PDUSessionResourceAdmittedInfo {
@@ -134,7 +144,8 @@ func readReply(m *xnap.HandoverRequestAcknowledge) procedure.Reply {
 
 // writeAddresses returns nil if nothing is forwarded.
 func writeAddresses(p *procedure.Plan) *xnap.XnUAddressIndication {
-	m := &xnap.XnUAddressIndication{MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS)}
+	m := &xnap.XnUAddressIndication{MBSSessionInformationResponseList: translate.MBSActiveSessionInformationTargettoSourceListToXn(p.MBS),
+		PDUSetbasedHandlingIndicator: pduSetHandling(p.UE)}
 	for i := range p.Forwarding {
 		if main, splits := writeForwarding(&p.Forwarding[i]); main != nil || splits != nil {
 			m.XnUAddressInfoperPDUSessionList = append(m.XnUAddressInfoperPDUSessionList, xnap.XnUAddressInfoperPDUSessionItem{

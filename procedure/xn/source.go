@@ -258,6 +258,10 @@ func (s *source) Abort(now time.Time, cause procedure.Cause) {
 }
 
 func (s *source) endAll(ending machine.Ending) {
+	if a := s.find(func(a *attempt) bool { return a.state == executed }); a != nil && machine.Abandoned(ending.Cause) {
+		// The AMF has dropped this connection for the target's, before the target could say so.
+		a.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover})
+	}
 	s.cancel(ending, func(*attempt) bool { return true })
 	for len(s.attempts) > 0 {
 		s.attempts[0].end(ending)
