@@ -189,7 +189,9 @@ func TestNGAndXnHandoversOverSCTP(t *testing.T) {
 	}
 	log := n.log.String()
 	assert.Contains(t, log, `"msg":"send HandoverRequest to B"`)
-	assert.NotRegexp(t, `(?i)(ab){8}|(q6ur){4}|(171[ ,]){8}`, log, "the container, in hex, base64 or decimal")
+	for _, container := range []string{"abababab", "q6urq6ur", "171 171", "171,171"} { // in hex, base64 and decimal
+		assert.NotContains(t, log, container)
+	}
 	for _, key := range secrets {
 		assert.NotContains(t, log, hex.EncodeToString(key[:6]))
 		assert.NotContains(t, log, base64.StdEncoding.EncodeToString(key[:6]))

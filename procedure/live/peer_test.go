@@ -185,14 +185,19 @@ func TestStreamZeroIsForWhatConcernsNoUE(t *testing.T) {
 	onBench(t, live.Options{}, func(t *testing.T, b *bench) {
 		answer := func(f *fake, pdu []byte) written {
 			f.in <- pdu
-			w := <-f.out
-			assert.Equal(t, f.protocol.PPID(), w.ppid)
-			return w
+			sent := f.drain()
+			require.Len(t, sent, 1)
+			assert.Equal(t, f.protocol.PPID(), sent[0].ppid)
+			return sent[0]
 		}
 		assert.Zero(t, answer(b.amf, update[:3]).stream)
 		assert.Zero(t, answer(b.xn, update[:3]).stream)
 
 		assert.NotZero(t, answer(b.amf, encode(&ngap.HandoverCancelAcknowledge{AMFUENGAPID: 77, RANUENGAPID: 77})).stream)
-		assert.NotZero(t, answer(b.xn, encode(&xnap.HandoverSuccess{SourceNGRANnodeUEXnAPID: 77, RequestedTargetCellGlobalID: xnap.NewTargetCGI(tn.Cell(tn.B).Cell)})).stream)
+		elsewhere := tn.New(t)
+		ue, _ := elsewhere.Attach(tn.A, 77)
+		elsewhere.Start(tn.A, ue, tn.OverXn(tn.B))
+		elsewhere.Step("HandoverRequest")
+		assert.NotZero(t, answer(b.xn, elsewhere.Take("HandoverRequestAcknowledge").PDU).stream)
 	})
 }

@@ -55,6 +55,22 @@ func TestDoReturnsAfterTheEffects(t *testing.T) {
 	})
 }
 
+func TestStatsAreCurrentInAHandler(t *testing.T) {
+	var runner *live.Runner
+	var seen []live.Stats
+	options := live.Options{
+		Handle: func(*live.Turn, procedure.Effect) { seen = append(seen, runner.Stats()) },
+		Lost:   func(*live.Turn, procedure.Peer, error) { seen = append(seen, runner.Stats()) },
+	}
+	onBench(t, options, func(t *testing.T, b *bench) {
+		runner = b.Runner
+		b.do(func(*live.Turn) error { return b.gnb.Remove(time.Now(), b.ue, procedure.CauseNormalRelease) })
+		close(b.xn.in)
+		<-b.lost
+		assert.Equal(t, []live.Stats{{Peers: 2}, {Peers: 1, PeersLost: 1}}, seen)
+	})
+}
+
 func TestDoGivesUpWithoutRunning(t *testing.T) {
 	onBench(t, live.Options{}, func(t *testing.T, b *bench) {
 		never := func(*live.Turn) error { return errors.New("it ran") }

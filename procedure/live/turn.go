@@ -111,6 +111,7 @@ func (t *Turn) lose(p *peer, err error) {
 	t.options.Logger.Warn("peer lost", "peer", p.name, "error", err)
 	t.meter.update(func(s *Stats) { s.PeersLost++ })
 	t.detach(p)
+	t.publish()
 	if t.options.Lost != nil {
 		t.options.Lost(t, p.name, err)
 	}
@@ -137,6 +138,7 @@ func (t *Turn) collect() {
 // settle handles the effects of an input, and those of the handler's own calls.
 func (t *Turn) settle() {
 	t.collect()
+	t.publish()
 	for i := 0; i < len(t.events); i++ { // the list grows meanwhile
 		e := t.events[i]
 		t.log(e)
@@ -145,12 +147,13 @@ func (t *Turn) settle() {
 			t.options.Handle(t, e)
 		}
 		t.collect()
+		t.publish()
 	}
 	clear(t.events)
 	t.events = t.events[:0]
-	t.publish()
 }
 
+// publish comes before each handler, so that the counters never lag behind what the host knows.
 func (t *Turn) publish() {
 	usage := t.node.Usage()
 	t.meter.update(func(s *Stats) { s.Peers, s.Usage = len(t.peers), usage })
