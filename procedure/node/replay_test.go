@@ -21,7 +21,7 @@ import (
 
 // TestReplay plays each role of two real S1 handovers against the recorded
 // messages of the other two. Ours must be the recorded PDUs, octet for octet,
-// but for the three fields in replayFreeChoices.
+// but for the two fields in replayFreeChoices.
 func TestReplay(t *testing.T) {
 	handovers := replayHandovers(t)
 	require.Len(t, handovers, 2)
@@ -43,11 +43,6 @@ func replayFreeChoices(t *testing.T, h *replayHandover, pdu []byte) []byte {
 	case *s1ap.HandoverRequired:
 		var c s1ap.SourceeNBToTargeteNBTransparentContainer
 		require.NoError(t, c.UnmarshalBinary(m.SourceToTargetTransparentContainer))
-
-		// The E-RAB Information List is optional. Ours names each E-RAB and, like
-		// the recorded eNB that leaves it out, proposes nothing.
-		assert.Equal(t, s1ap.ERABInformationList{{ERABID: h.erab().ERABID}}, c.ERABInformationList)
-		c.ERABInformationList = h.toTarget.ERABInformationList
 
 		// The HO Cause of a visited cell is optional. Ours repeats the message's.
 		visit := c.UEHistoryInformation[0].EUTRANCell
@@ -199,7 +194,7 @@ func (h *replayHandover) enb(t *testing.T, cell s1ap.EUTRANCGI, area s1ap.TAI) *
 // ue returns the context as the messages before the handover left it.
 func (h *replayHandover) ue(t *testing.T, peer procedure.Peer) *procedure.UE {
 	require.Len(t, h.setup.ERABToBeSetupListCtxtSUReq, 1)
-	erab, answer := h.erab(), h.response.ERABSetupListCtxtSURes[0]
+	erab, answer := h.setup.ERABToBeSetupListCtxtSUReq[0], h.response.ERABSetupListCtxtSURes[0]
 	ambr, arp := h.setup.UEaggregateMaximumBitrate, erab.ERABlevelQoSParameters.AllocationRetentionPriority
 	return &procedure.UE{
 		Connection: procedure.Connection{Peer: peer, CoreID: uint64(h.setup.MMEUES1APID), RANID: uint32(h.setup.ENBUES1APID)},
@@ -223,10 +218,6 @@ func (h *replayHandover) ue(t *testing.T, peer procedure.Peer) *procedure.UE {
 			}}},
 		}},
 	}
-}
-
-func (h *replayHandover) erab() s1ap.ERABToBeSetupItemCtxtSUReq {
-	return h.setup.ERABToBeSetupListCtxtSUReq[0]
 }
 
 // chain returns the MME's keys, with zeros for KASME. An MME derives a first NH,
