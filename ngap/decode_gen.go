@@ -8,26 +8,6 @@ import (
 	"github.com/handover/handover/internal/codec"
 )
 
-func (v *GTPTunnel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = d.Address(p, at+1, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
 func (v *UPTransportLayerInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	var n uint64
 	var w uint64
@@ -36,69 +16,31 @@ func (v *UPTransportLayerInformation) decode(d *decoder, p aper.Pos, at aper.Pla
 	switch n {
 	case 0:
 		v.GTPTunnel = d.blockOfGTPTunnel.New(25)
-		p = v.GTPTunnel.decode(d, p, at+1)
+		{ // GTPTunnel
+			v, at := v.GTPTunnel, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = d.Address(p, at+1, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowItemWithDataForwarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		v.DataForwardingAccepted = (*DataForwardingAccepted)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.DataForwardingAccepted = DataForwardingAccepted(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowItemWithDataForwarding[:]) || ies.Next(&d.Decoder, iesOfQosFlowItemWithDataForwarding[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+3, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n += 1
-				}
-				*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowItemWithDataForwarding[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CurrentQoSParaSetIndex = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowListWithDataForwarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -112,53 +54,69 @@ func (v *QosFlowListWithDataForwarding) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfQosFlowItemWithDataForwarding.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowItemWithDataForwarding
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				v.DataForwardingAccepted = (*DataForwardingAccepted)(d.Block16.New(128))
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+				}
+				*v.DataForwardingAccepted = DataForwardingAccepted(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowItemWithDataForwarding[:]) || ies.Next(&d.Decoder, iesOfQosFlowItemWithDataForwarding[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+3, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n += 1
+						}
+						*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowItemWithDataForwarding[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CurrentQoSParaSetIndex = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AdditionalDLUPTNLInformationForHOItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.AdditionalDLNGUUPTNLInformation.decode(d, p, at+1)
-	p = v.AdditionalQosFlowSetupResponseList.decode(d, p, at+5)
-	if head&(1<<1) != 0 {
-		v.AdditionalDLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.AdditionalDLForwardingUPTNLInformation.decode(d, p, at+10)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfAdditionalDLUPTNLInformationForHOItem[:]) || ies.Next(&d.Decoder, iesOfAdditionalDLUPTNLInformationForHOItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.AdditionalRedundantDLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-				p = v.AdditionalRedundantDLNGUUPTNLInformation.decode(d, p, at+14)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAdditionalDLUPTNLInformationForHOItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.AdditionalRedundantDLNGUUPTNLInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AdditionalDLUPTNLInformationForHOList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -172,14 +130,115 @@ func (v *AdditionalDLUPTNLInformationForHOList) decode(d *decoder, p aper.Pos, a
 	list, index := d.blockOfAdditionalDLUPTNLInformationForHOItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AdditionalDLUPTNLInformationForHOItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // UPTransportLayerInformation
+				v, at := &v.AdditionalDLNGUUPTNLInformation, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.AdditionalQosFlowSetupResponseList.decode(d, p, at+5)
+			if head&(1<<1) != 0 {
+				v.AdditionalDLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+				{ // UPTransportLayerInformation
+					v, at := v.AdditionalDLForwardingUPTNLInformation, at+10
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = d.Address(p, at+1, &v.TransportLayerAddress)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>32, p+32, w<<32
+							v.GTPTEID = GTPTEID(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfAdditionalDLUPTNLInformationForHOItem[:]) || ies.Next(&d.Decoder, iesOfAdditionalDLUPTNLInformationForHOItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.AdditionalRedundantDLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+						p = v.AdditionalRedundantDLNGUUPTNLInformation.decode(d, p, at+14)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAdditionalDLUPTNLInformationForHOItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.AdditionalRedundantDLNGUUPTNLInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -204,7 +263,8 @@ func (v *NRCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -229,7 +289,8 @@ func (v *TAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AdditionalULI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -238,90 +299,61 @@ func (v *AdditionalULI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = v.TAI.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *A2XPC5FlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
-		}
-	}
-	v.A2XGuaranteedFlowBitRate = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
-		}
-	}
-	v.A2XMaximumFlowBitRate = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *A2XPC5QoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
+	{ // NRCGI
+		v, at := &v.NRCGI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
 		p = p.Aligned()
 		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.A2XPQI = A2XPC5QoSFlowItemA2XPQI(n)
-	if head&(1<<2) != 0 {
-		v.A2XPC5FlowBitRates = d.blockOfA2XPC5FlowBitRates.New(41)
-		p = v.A2XPC5FlowBitRates.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.A2XRange = (*A2XPC5QoSFlowItemA2XRange)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 9 {
-			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>28, p+36, w<<36
+		v.NRCellIdentity = NRCellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
 		}
-		*v.A2XRange = A2XPC5QoSFlowItemA2XRange(n)
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	if head&(1<<3) != 0 {
+	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *A2XPC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -336,14 +368,85 @@ func (v *A2XPC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfA2XPC5QoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // A2XPC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.A2XPQI = A2XPC5QoSFlowItemA2XPQI(n)
+			if head&(1<<2) != 0 {
+				v.A2XPC5FlowBitRates = d.blockOfA2XPC5FlowBitRates.New(41)
+				{ // A2XPC5FlowBitRates
+					v, at := v.A2XPC5FlowBitRates, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+						}
+					}
+					v.A2XGuaranteedFlowBitRate = BitRate(n)
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+						}
+					}
+					v.A2XMaximumFlowBitRate = BitRate(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.A2XRange = (*A2XPC5QoSFlowItemA2XRange)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 9 {
+					n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+				}
+				*v.A2XRange = A2XPC5QoSFlowItemA2XRange(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *A2XPC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -374,30 +477,8 @@ func (v *A2XPC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AdditionalCancelledlocationReportingReferenceIDItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-		n += 1
-	}
-	v.LocationReportingReferenceIDToBeCancelled = LocationReportingReferenceID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AdditionalCancelledlocationReportingReferenceIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -411,48 +492,36 @@ func (v *AdditionalCancelledlocationReportingReferenceIDList) decode(d *decoder,
 	list, index := d.blockOfAdditionalCancelledlocationReportingReferenceIDItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AdditionalCancelledlocationReportingReferenceIDItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+				n += 1
+			}
+			v.LocationReportingReferenceIDToBeCancelled = LocationReportingReferenceID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AIoTAreaID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	if head&(1<<1) != 0 {
-		v.NID = (*NID)(d.Block64.New(32))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>20, p+44, w<<44
-		*v.NID = NID(n)
-	}
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.AIoTAreaCode[0] = byte(n >> 16)
-	v.AIoTAreaCode[1] = byte(n >> 8)
-	v.AIoTAreaCode[2] = byte(n >> 0)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTCommandAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -480,7 +549,8 @@ func (v *AIoTCommandAssistanceInformation) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTDeviceIdentificationRequested) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -502,30 +572,8 @@ func (v *AIoTDeviceIdentificationRequested) decode(d *decoder, p aper.Pos, at ap
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AIoTDeviceReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	v.AIoTNASPDU, p = d.Octets(p, at+1)
-	if head&(1<<1) != 0 {
-		v.RANAIOTDeviceNGAPID = (*RANAIOTDeviceNGAPID)(d.Block32.New(64))
-		w = d.Peek(p)
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		*v.RANAIOTDeviceNGAPID = RANAIOTDeviceNGAPID(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTDeviceReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -540,14 +588,36 @@ func (v *AIoTDeviceReportList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfAIoTDeviceReportItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AIoTDeviceReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			v.AIoTNASPDU, p = d.Octets(p, at+1)
+			if head&(1<<1) != 0 {
+				v.RANAIOTDeviceNGAPID = (*RANAIOTDeviceNGAPID)(d.Block32.New(64))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				*v.RANAIOTDeviceNGAPID = RANAIOTDeviceNGAPID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTFName) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -570,7 +640,8 @@ func (v *AIOTFName) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTInventoryAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -624,7 +695,8 @@ func (v *AIoTInventoryAssistanceInformation) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTSecurityInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -641,36 +713,8 @@ func (v *AIoTSecurityInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AIoTReaderReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 65534 {
-			p = d.OutOfRange(p, at+1, n, 1, 65535)
-		}
-		n += 1
-	}
-	v.ReaderIndex = AIoTReaderIndex(n)
-	p = v.DeviceReportList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTReaderReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -685,83 +729,42 @@ func (v *AIoTReaderReportList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfAIoTReaderReportItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AIoTReaderReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 65534 {
+					p = d.OutOfRange(p, at+1, n, 1, 65535)
+				}
+				n += 1
+			}
+			v.ReaderIndex = AIoTReaderIndex(n)
+			p = v.DeviceReportList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *GNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.GNBID = new(ie.BitString)
-		*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *GlobalGNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.GNBID.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AIoTRequestedReaderItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalgNBID.decode(d, p, at+1)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+5, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 65534 {
-			p = d.OutOfRange(p, at+5, n, 1, 65535)
-		}
-		n += 1
-	}
-	v.ReaderIndex = AIoTReaderIndex(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTRequestedReaderList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -776,14 +779,76 @@ func (v *AIoTRequestedReaderList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfAIoTRequestedReaderItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AIoTRequestedReaderItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // GlobalGNBID
+				v, at := &v.GlobalgNBID, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				{ // GNBID
+					v, at := &v.GNBID, at+2
+					_, _ = v, at
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.GNBID = new(ie.BitString)
+						*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+5, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 65534 {
+					p = d.OutOfRange(p, at+5, n, 1, 65535)
+				}
+				n += 1
+			}
+			v.ReaderIndex = AIoTReaderIndex(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTRequestedAIoTAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -798,14 +863,47 @@ func (v *AIoTRequestedAIoTAreaList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfAIoTAreaID.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AIoTAreaID
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			if head&(1<<1) != 0 {
+				v.NID = (*NID)(d.Block64.New(32))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>20, p+44, w<<44
+				*v.NID = NID(n)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.AIoTAreaCode[0] = byte(n >> 16)
+			v.AIoTAreaCode[1] = byte(n >> 8)
+			v.AIoTAreaCode[2] = byte(n >> 0)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIoTRequestedServiceAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -826,7 +924,8 @@ func (v *AIoTRequestedServiceAreaInformation) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Cause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -875,7 +974,8 @@ func (v *Cause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseCommandTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -918,36 +1018,8 @@ func (v *AIOTSessionReleaseCommandTransfer) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CriticalityDiagnosticsIEItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 3 {
-		p = d.OutOfRange(p, at+1, n, 0, 2)
-	}
-	v.IECriticality = Criticality(n)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.IEID = ProtocolIEID(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-	}
-	v.TypeOfError = TypeOfError(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CriticalityDiagnosticsIEList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -962,14 +1034,42 @@ func (v *CriticalityDiagnosticsIEList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfCriticalityDiagnosticsIEItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CriticalityDiagnosticsIEItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 3 {
+				p = d.OutOfRange(p, at+1, n, 0, 2)
+			}
+			v.IECriticality = Criticality(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.IEID = ProtocolIEID(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+			}
+			v.TypeOfError = TypeOfError(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CriticalityDiagnostics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1010,7 +1110,8 @@ func (v *CriticalityDiagnostics) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseCompleteTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1030,7 +1131,45 @@ func (v *AIOTSessionReleaseCompleteTransfer) decode(d *decoder, p aper.Pos, at a
 	v.CorrelationIdentifier = AIoTCorrelationIdentifier(n)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+2)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+2
+			_, _ = v, at
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -1038,7 +1177,8 @@ func (v *AIOTSessionReleaseCompleteTransfer) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1063,38 +1203,8 @@ func (v *AIOTSessionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AllocationAndRetentionPriority) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n > 14 {
-		p = d.OutOfRange(p, at+1, n, 1, 15)
-	}
-	n += 1
-	v.PriorityLevelARP = PriorityLevelARP(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.PreEmptionCapability = PreEmptionCapability(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-	}
-	v.PreEmptionVulnerability = PreEmptionVulnerability(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AllowedCAGListPerPLMN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1119,7 +1229,8 @@ func (v *AllowedCAGListPerPLMN) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1143,23 +1254,8 @@ func (v *SNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AllowedNSSAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AllowedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1173,41 +1269,50 @@ func (v *AllowedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfAllowedNSSAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AllowedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AllowedPNINPNItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.PNINPNRestricted = AllowedPNINPNItemPNINPNRestricted(n)
-	p = v.AllowedCAGListPerPLMN.decode(d, p, at+3)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AllowedPNINPNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1221,14 +1326,40 @@ func (v *AllowedPNINPNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfAllowedPNINPNItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AllowedPNINPNItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.PNINPNRestricted = AllowedPNINPNItemPNINPNRestricted(n)
+			p = v.AllowedCAGListPerPLMN.decode(d, p, at+3)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AllowedTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1252,7 +1383,8 @@ func (v *AllowedTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PacketErrorRate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1287,155 +1419,8 @@ func (v *PacketErrorRate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AlternativeQoSParaSetItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>58, p+6, w<<6
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n += 1
-	}
-	v.AlternativeQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
-	if head&(1<<4) != 0 {
-		v.GuaranteedFlowBitRateDL = (*BitRate)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>61, p+3, w<<3
-			n, p = d.Number(p, n+1)
-			if n > 4000000000000 {
-				p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
-			}
-		}
-		*v.GuaranteedFlowBitRateDL = BitRate(n)
-	}
-	if head&(1<<3) != 0 {
-		v.GuaranteedFlowBitRateUL = (*BitRate)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+3, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>61, p+3, w<<3
-			n, p = d.Number(p, n+1)
-			if n > 4000000000000 {
-				p = d.OutOfRange(p, at+3, n, 0, 4000000000000)
-			}
-		}
-		*v.GuaranteedFlowBitRateUL = BitRate(n)
-	}
-	if head&(1<<2) != 0 {
-		v.PacketDelayBudget = (*PacketDelayBudget)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 1023 {
-				p = d.OutOfRange(p, at+4, n, 0, 1023)
-			}
-		}
-		*v.PacketDelayBudget = PacketDelayBudget(n)
-	}
-	if head&(1<<1) != 0 {
-		v.PacketErrorRate = d.blockOfPacketErrorRate.New(41)
-		p = v.PacketErrorRate.decode(d, p, at+5)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfAlternativeQoSParaSetItem[:]) || ies.Next(&d.Decoder, iesOfAlternativeQoSParaSetItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+8, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 4095 {
-						p = d.OutOfRange(p, at+8, n, 0, 4095)
-					}
-				}
-				*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
-			case 1:
-				v.PduSetDelayBudgetDownlink = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+9, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+9, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.PduSetDelayBudgetDownlink = ExtendedPacketDelayBudget(n)
-			case 2:
-				v.PduSetDelayBudgetUplink = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+10, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+10, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.PduSetDelayBudgetUplink = ExtendedPacketDelayBudget(n)
-			case 3:
-				v.PduSetErrorRateDownlink = d.blockOfPacketErrorRate.New(41)
-				p = v.PduSetErrorRateDownlink.decode(d, p, at+11)
-			case 4:
-				v.PduSetErrorRateUplink = d.blockOfPacketErrorRate.New(41)
-				p = v.PduSetErrorRateUplink.decode(d, p, at+14)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAlternativeQoSParaSetItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.MaximumDataBurstVolume = nil
-				case 1:
-					v.PduSetDelayBudgetDownlink = nil
-				case 2:
-					v.PduSetDelayBudgetUplink = nil
-				case 3:
-					v.PduSetErrorRateDownlink = nil
-				case 4:
-					v.PduSetErrorRateUplink = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<5) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AlternativeQoSParaSetList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1449,46 +1434,194 @@ func (v *AlternativeQoSParaSetList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfAlternativeQoSParaSetItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AlternativeQoSParaSetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n += 1
+			}
+			v.AlternativeQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
+			if head&(1<<4) != 0 {
+				v.GuaranteedFlowBitRateDL = (*BitRate)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 4000000000000 {
+						p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+					}
+				}
+				*v.GuaranteedFlowBitRateDL = BitRate(n)
+			}
+			if head&(1<<3) != 0 {
+				v.GuaranteedFlowBitRateUL = (*BitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+3, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 4000000000000 {
+						p = d.OutOfRange(p, at+3, n, 0, 4000000000000)
+					}
+				}
+				*v.GuaranteedFlowBitRateUL = BitRate(n)
+			}
+			if head&(1<<2) != 0 {
+				v.PacketDelayBudget = (*PacketDelayBudget)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 1023 {
+						p = d.OutOfRange(p, at+4, n, 0, 1023)
+					}
+				}
+				*v.PacketDelayBudget = PacketDelayBudget(n)
+			}
+			if head&(1<<1) != 0 {
+				v.PacketErrorRate = d.blockOfPacketErrorRate.New(41)
+				{ // PacketErrorRate
+					v, at := v.PacketErrorRate, at+5
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>60, p+4, w<<4
+						if n > 9 {
+							p = d.OutOfRange(p, at+1, n, 0, 9)
+						}
+					}
+					v.PERScalar = PacketErrorRatePERScalar(n)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>60, p+4, w<<4
+						if n > 9 {
+							p = d.OutOfRange(p, at+2, n, 0, 9)
+						}
+					}
+					v.PERExponent = PacketErrorRatePERExponent(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfAlternativeQoSParaSetItem[:]) || ies.Next(&d.Decoder, iesOfAlternativeQoSParaSetItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+8, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 4095 {
+								p = d.OutOfRange(p, at+8, n, 0, 4095)
+							}
+						}
+						*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
+					case 1:
+						v.PduSetDelayBudgetDownlink = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+9, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 65534 {
+								p = d.OutOfRange(p, at+9, n, 1, 65535)
+							}
+							n += 1
+						}
+						*v.PduSetDelayBudgetDownlink = ExtendedPacketDelayBudget(n)
+					case 2:
+						v.PduSetDelayBudgetUplink = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+10, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 65534 {
+								p = d.OutOfRange(p, at+10, n, 1, 65535)
+							}
+							n += 1
+						}
+						*v.PduSetDelayBudgetUplink = ExtendedPacketDelayBudget(n)
+					case 3:
+						v.PduSetErrorRateDownlink = d.blockOfPacketErrorRate.New(41)
+						p = v.PduSetErrorRateDownlink.decode(d, p, at+11)
+					case 4:
+						v.PduSetErrorRateUplink = d.blockOfPacketErrorRate.New(41)
+						p = v.PduSetErrorRateUplink.decode(d, p, at+14)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAlternativeQoSParaSetItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.MaximumDataBurstVolume = nil
+						case 1:
+							v.PduSetDelayBudgetDownlink = nil
+						case 2:
+							v.PduSetDelayBudgetUplink = nil
+						case 3:
+							v.PduSetErrorRateDownlink = nil
+						case 4:
+							v.PduSetErrorRateUplink = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NgENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.MacroNgENBID = (*NgENBIDMacroNgENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>44, p+20, w<<20
-		*v.MacroNgENBID = NgENBIDMacroNgENBID(n)
-	case 1:
-		v.ShortMacroNgENBID = (*NgENBIDShortMacroNgENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>46, p+18, w<<18
-		*v.ShortMacroNgENBID = NgENBIDShortMacroNgENBID(n)
-	case 2:
-		v.LongMacroNgENBID = (*NgENBIDLongMacroNgENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>43, p+21, w<<21
-		*v.LongMacroNgENBID = NgENBIDLongMacroNgENBID(n)
-	case 3:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalNgENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1503,71 +1636,44 @@ func (v *GlobalNgENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.PLMNIdentity[0] = byte(n >> 16)
 	v.PLMNIdentity[1] = byte(n >> 8)
 	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.NgENBID.decode(d, p, at+2)
+	{ // NgENBID
+		v, at := &v.NgENBID, at+2
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.MacroNgENBID = (*NgENBIDMacroNgENBID)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>44, p+20, w<<20
+			*v.MacroNgENBID = NgENBIDMacroNgENBID(n)
+		case 1:
+			v.ShortMacroNgENBID = (*NgENBIDShortMacroNgENBID)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>46, p+18, w<<18
+			*v.ShortMacroNgENBID = NgENBIDShortMacroNgENBID(n)
+		case 2:
+			v.LongMacroNgENBID = (*NgENBIDLongMacroNgENBID)(d.Block32.New(64))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>43, p+21, w<<21
+			*v.LongMacroNgENBID = NgENBIDLongMacroNgENBID(n)
+		case 3:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *N3IWFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.N3IWFID = (*N3IWFIDN3IWFID)(d.Block16.New(128))
-		n, p, w = w>>48, p+16, w<<16
-		*v.N3IWFID = N3IWFIDN3IWFID(n)
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *GlobalN3IWFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.N3IWFID.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *TNGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.TNGFID = new(ie.BitString)
-		*v.TNGFID, p = d.BitString(p, at+1, aper.Size{Min: 32, Max: 32, Extensible: true})
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalTNGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1582,31 +1688,29 @@ func (v *GlobalTNGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.PLMNIdentity[0] = byte(n >> 16)
 	v.PLMNIdentity[1] = byte(n >> 8)
 	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.TNGFID.decode(d, p, at+2)
+	{ // TNGFID
+		v, at := &v.TNGFID, at+2
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.TNGFID = new(ie.BitString)
+			*v.TNGFID, p = d.BitString(p, at+1, aper.Size{Min: 32, Max: 32, Extensible: true})
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TWIFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.TWIFID = new(ie.BitString)
-		*v.TWIFID, p = d.BitString(p, at+1, aper.Size{Min: 32, Max: 32, Extensible: true})
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalTWIFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1621,35 +1725,29 @@ func (v *GlobalTWIFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.PLMNIdentity[0] = byte(n >> 16)
 	v.PLMNIdentity[1] = byte(n >> 8)
 	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.TWIFID.decode(d, p, at+2)
+	{ // TWIFID
+		v, at := &v.TWIFID, at+2
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.TWIFID = new(ie.BitString)
+			*v.TWIFID, p = d.BitString(p, at+1, aper.Size{Min: 32, Max: 32, Extensible: true})
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *WAGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.WAGFID = new(ie.BitString)
-		if w>>63 == 0 {
-			*v.WAGFID, p = ie.Bits(w>>47, 16), p+17
-		} else {
-			*v.WAGFID, p = d.BitString(p, at+1, aper.Size{Min: 16, Max: 16, Extensible: true})
-		}
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalWAGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1664,14 +1762,33 @@ func (v *GlobalWAGFID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.PLMNIdentity[0] = byte(n >> 16)
 	v.PLMNIdentity[1] = byte(n >> 8)
 	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.WAGFID.decode(d, p, at+2)
+	{ // WAGFID
+		v, at := &v.WAGFID, at+2
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.WAGFID = new(ie.BitString)
+			if w>>63 == 0 {
+				*v.WAGFID, p = ie.Bits(w>>47, 16), p+17
+			} else {
+				*v.WAGFID, p = d.BitString(p, at+1, aper.Size{Min: 16, Max: 16, Extensible: true})
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalRANNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1682,13 +1799,80 @@ func (v *GlobalRANNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	switch n {
 	case 0:
 		v.GlobalGNBID = d.blockOfGlobalGNBID.New(31)
-		p = v.GlobalGNBID.decode(d, p, at+1)
+		{ // GlobalGNBID
+			v, at := v.GlobalGNBID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GNBID = new(ie.BitString)
+					*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.GlobalNgENBID = d.blockOfGlobalNgENBID.New(20)
 		p = v.GlobalNgENBID.decode(d, p, at+5)
 	case 2:
 		v.GlobalN3IWFID = d.blockOfGlobalN3IWFID.New(31)
-		p = v.GlobalN3IWFID.decode(d, p, at+11)
+		{ // GlobalN3IWFID
+			v, at := v.GlobalN3IWFID, at+11
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			{ // N3IWFID
+				v, at := &v.N3IWFID, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.N3IWFID = (*N3IWFIDN3IWFID)(d.Block16.New(128))
+					n, p, w = w>>48, p+16, w<<16
+					*v.N3IWFID = N3IWFIDN3IWFID(n)
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 3:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -1719,27 +1903,8 @@ func (v *GlobalRANNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AMFPagingTarget) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.GlobalRANNodeID = d.blockOfGlobalRANNodeID.New(17)
-		p = v.GlobalRANNodeID.decode(d, p, at+1)
-	case 1:
-		v.TAI = d.blockOfTAI.New(41)
-		p = v.TAI.decode(d, p, at+28)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EndpointIPAddressAndPort) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1756,7 +1921,8 @@ func (v *EndpointIPAddressAndPort) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CPTransportLayerInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1788,23 +1954,8 @@ func (v *CPTransportLayerInformation) decode(d *decoder, p aper.Pos, at aper.Pla
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AMFTNLAssociationSetupItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFTNLAssociationSetupList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1818,43 +1969,29 @@ func (v *AMFTNLAssociationSetupList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfAMFTNLAssociationSetupItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AMFTNLAssociationSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AMFTNLAssociationToAddItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.TNLAssociationUsage = (*TNLAssociationUsage)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>61, p+3, w<<3
-		if n >= 3 {
-			n, p, w = d.ExtendedValue(p, at+6, 3, 3, 3)
-		}
-		*v.TNLAssociationUsage = TNLAssociationUsage(n)
-	}
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.TNLAddressWeightFactor = TNLAddressWeightFactor(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFTNLAssociationToAddList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1868,48 +2005,42 @@ func (v *AMFTNLAssociationToAddList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfAMFTNLAssociationToAddItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AMFTNLAssociationToAddItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				v.TNLAssociationUsage = (*TNLAssociationUsage)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>61, p+3, w<<3
+				if n >= 3 {
+					n, p, w = d.ExtendedValue(p, at+6, 3, 3, 3)
+				}
+				*v.TNLAssociationUsage = TNLAssociationUsage(n)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.TNLAddressWeightFactor = TNLAddressWeightFactor(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AMFTNLAssociationToRemoveItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfAMFTNLAssociationToRemoveItem[:]) || ies.Next(&d.Decoder, iesOfAMFTNLAssociationToRemoveItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TNLAssociationTransportLayerAddressNGRAN = d.blockOfCPTransportLayerInformation.New(41)
-				p = v.TNLAssociationTransportLayerAddressNGRAN.decode(d, p, at+6)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAMFTNLAssociationToRemoveItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TNLAssociationTransportLayerAddressNGRAN = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFTNLAssociationToRemoveList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1923,46 +2054,47 @@ func (v *AMFTNLAssociationToRemoveList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfAMFTNLAssociationToRemoveItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AMFTNLAssociationToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfAMFTNLAssociationToRemoveItem[:]) || ies.Next(&d.Decoder, iesOfAMFTNLAssociationToRemoveItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TNLAssociationTransportLayerAddressNGRAN = d.blockOfCPTransportLayerInformation.New(41)
+						p = v.TNLAssociationTransportLayerAddressNGRAN.decode(d, p, at+6)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAMFTNLAssociationToRemoveItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TNLAssociationTransportLayerAddressNGRAN = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AMFTNLAssociationToUpdateItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
-	if head&(1<<2) != 0 {
-		v.TNLAssociationUsage = (*TNLAssociationUsage)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>61, p+3, w<<3
-		if n >= 3 {
-			n, p, w = d.ExtendedValue(p, at+6, 3, 3, 3)
-		}
-		*v.TNLAssociationUsage = TNLAssociationUsage(n)
-	}
-	if head&(1<<1) != 0 {
-		v.TNLAddressWeightFactor = (*TNLAddressWeightFactor)(d.Block8.New(256))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-		*v.TNLAddressWeightFactor = TNLAddressWeightFactor(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFTNLAssociationToUpdateList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1976,30 +2108,45 @@ func (v *AMFTNLAssociationToUpdateList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfAMFTNLAssociationToUpdateItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AMFTNLAssociationToUpdateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			p = v.AMFTNLAssociationAddress.decode(d, p, at+1)
+			if head&(1<<2) != 0 {
+				v.TNLAssociationUsage = (*TNLAssociationUsage)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>61, p+3, w<<3
+				if n >= 3 {
+					n, p, w = d.ExtendedValue(p, at+6, 3, 3, 3)
+				}
+				*v.TNLAssociationUsage = TNLAssociationUsage(n)
+			}
+			if head&(1<<1) != 0 {
+				v.TNLAddressWeightFactor = (*TNLAddressWeightFactor)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.TNLAddressWeightFactor = TNLAddressWeightFactor(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AreaOfInterestTAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaOfInterestTAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2013,14 +2160,51 @@ func (v *AreaOfInterestTAIList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfAreaOfInterestTAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AreaOfInterestTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRACGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2045,7 +2229,8 @@ func (v *EUTRACGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRANCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2056,32 +2241,61 @@ func (v *NGRANCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.NRCGI = d.blockOfNRCGI.New(41)
-		p = v.NRCGI.decode(d, p, at+1)
+		{ // NRCGI
+			v, at := v.NRCGI, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>28, p+36, w<<36
+			v.NRCellIdentity = NRCellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.EUTRACGI = d.blockOfEUTRACGI.New(41)
-		p = v.EUTRACGI.decode(d, p, at+4)
+		{ // EUTRACGI
+			v, at := v.EUTRACGI, at+4
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.EUTRACellIdentity = EUTRACellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AreaOfInterestCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaOfInterestCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2096,30 +2310,29 @@ func (v *AreaOfInterestCellList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfAreaOfInterestCellItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AreaOfInterestCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AreaOfInterestRANNodeItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaOfInterestRANNodeList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2133,63 +2346,29 @@ func (v *AreaOfInterestRANNodeList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfAreaOfInterestRANNodeItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AreaOfInterestRANNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.GlobalRANNodeID.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AreaOfInterest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if head&(1<<3) != 0 {
-		p = v.AreaOfInterestTAIList.decode(d, p, at+1)
-	}
-	if head&(1<<2) != 0 {
-		p = v.AreaOfInterestCellList.decode(d, p, at+6)
-	}
-	if head&(1<<1) != 0 {
-		p = v.AreaOfInterestRANNodeList.decode(d, p, at+15)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AreaOfInterestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AreaOfInterest.decode(d, p, at+1)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+45, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-		n += 1
-	}
-	v.LocationReportingReferenceID = LocationReportingReferenceID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaOfInterestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2203,40 +2382,59 @@ func (v *AreaOfInterestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfAreaOfInterestItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AreaOfInterestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // AreaOfInterest
+				v, at := &v.AreaOfInterest, at+1
+				_, _ = v, at
+				n, p, w = w>>59, p+5, w<<5
+				head := n
+				if head&(1<<3) != 0 {
+					p = v.AreaOfInterestTAIList.decode(d, p, at+1)
+				}
+				if head&(1<<2) != 0 {
+					p = v.AreaOfInterestCellList.decode(d, p, at+6)
+				}
+				if head&(1<<1) != 0 {
+					p = v.AreaOfInterestRANNodeList.decode(d, p, at+15)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<4) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+45, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+				n += 1
+			}
+			v.LocationReportingReferenceID = LocationReportingReferenceID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RecommendedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Block16.New(128))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 4095 {
-			p = d.OutOfRange(p, at+8, n, 0, 4095)
-		}
-		*v.TimeStayedInCell = RecommendedCellItemTimeStayedInCell(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2250,85 +2448,39 @@ func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfRecommendedCellItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RecommendedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+8, n, 0, 4095)
+				}
+				*v.TimeStayedInCell = RecommendedCellItemTimeStayedInCell(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RecommendedCellsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedCellList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AssistanceDataForRecommendedCells) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PagingAttemptInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-		n += 1
-	}
-	v.PagingAttemptCount = PagingAttemptCount(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-		n += 1
-	}
-	v.IntendedNumberOfPagingAttempts = IntendedNumberOfPagingAttempts(n)
-	if head&(1<<1) != 0 {
-		v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Block16.New(128))
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-		}
-		*v.NextPagingAreaScope = NextPagingAreaScope(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NPNPagingAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2344,7 +2496,8 @@ func (v *NPNPagingAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PagingAssisDataforCEcapabUE) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2353,7 +2506,29 @@ func (v *PagingAssisDataforCEcapabUE) decode(d *decoder, p aper.Pos, at aper.Pla
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
+	{ // EUTRACGI
+		v, at := &v.EUTRACGI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.EUTRACellIdentity = EUTRACellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	v.CoverageEnhancementLevel, p = d.Octets(p, at+4)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -2361,7 +2536,8 @@ func (v *PagingAssisDataforCEcapabUE) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2372,11 +2548,74 @@ func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) 
 	head := n
 	if head&(1<<2) != 0 {
 		v.AssistanceDataForRecommendedCells = d.blockOfAssistanceDataForRecommendedCells.New(25)
-		p = v.AssistanceDataForRecommendedCells.decode(d, p, at+1)
+		{ // AssistanceDataForRecommendedCells
+			v, at := v.AssistanceDataForRecommendedCells, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // RecommendedCellsForPaging
+				v, at := &v.RecommendedCellsForPaging, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.RecommendedCellList.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.PagingAttemptInformation = d.blockOfPagingAttemptInformation.New(31)
-		p = v.PagingAttemptInformation.decode(d, p, at+13)
+		{ // PagingAttemptInformation
+			v, at := v.PagingAttemptInformation, at+13
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				n += 1
+			}
+			v.PagingAttemptCount = PagingAttemptCount(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				n += 1
+			}
+			v.IntendedNumberOfPagingAttempts = IntendedNumberOfPagingAttempts(n)
+			if head&(1<<1) != 0 {
+				v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+				}
+				*v.NextPagingAreaScope = NextPagingAreaScope(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -2407,36 +2646,8 @@ func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AssociatedMBSQosFlowSetupRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.MBSQosFlowIdentifier = QosFlowIdentifier(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.AssociatedUnicastQosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AssociatedMBSQosFlowSetupRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2450,43 +2661,42 @@ func (v *AssociatedMBSQosFlowSetupRequestList) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfAssociatedMBSQosFlowSetupRequestItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AssociatedMBSQosFlowSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.MBSQosFlowIdentifier = QosFlowIdentifier(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.AssociatedUnicastQosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AssociatedMBSQosFlowSetuporModifyRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.MBSQosFlowIdentifier = QosFlowIdentifier(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.AssociatedUnicastQosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AssociatedMBSQosFlowSetuporModifyRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2500,70 +2710,42 @@ func (v *AssociatedMBSQosFlowSetuporModifyRequestList) decode(d *decoder, p aper
 	list, index := d.blockOfAssociatedMBSQosFlowSetuporModifyRequestItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AssociatedMBSQosFlowSetuporModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.MBSQosFlowIdentifier = QosFlowIdentifier(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.AssociatedUnicastQosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AssociatedQosFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		v.QosFlowMappingIndication = (*AssociatedQosFlowItemQosFlowMappingIndication)(d.Block16.New(128))
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-		}
-		*v.QosFlowMappingIndication = AssociatedQosFlowItemQosFlowMappingIndication(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfAssociatedQosFlowItem[:]) || ies.Next(&d.Decoder, iesOfAssociatedQosFlowItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+3, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n += 1
-				}
-				*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAssociatedQosFlowItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CurrentQoSParaSetIndex = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AssociatedQosFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2577,14 +2759,69 @@ func (v *AssociatedQosFlowList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfAssociatedQosFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AssociatedQosFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				v.QosFlowMappingIndication = (*AssociatedQosFlowItemQosFlowMappingIndication)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+				}
+				*v.QosFlowMappingIndication = AssociatedQosFlowItemQosFlowMappingIndication(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfAssociatedQosFlowItem[:]) || ies.Next(&d.Decoder, iesOfAssociatedQosFlowItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+3, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n += 1
+						}
+						*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAssociatedQosFlowItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CurrentQoSParaSetIndex = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AUN3DeviceAccessInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2609,7 +2846,8 @@ func (v *AUN3DeviceAccessInfo) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdListforMDTNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2623,30 +2861,38 @@ func (v *CellIdListforMDTNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfNRCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>28, p+36, w<<36
+			v.NRCellIdentity = NRCellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellBasedMDTNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2670,23 +2916,8 @@ func (v *TAListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TABasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2700,55 +2931,38 @@ func (v *TAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAIListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CAGListforMDTItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PlmnID[0] = byte(n >> 16)
-	v.PlmnID[1] = byte(n >> 8)
-	v.PlmnID[2] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.CAGID = CAGID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CAGListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2763,14 +2977,38 @@ func (v *CAGListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfCAGListforMDTItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CAGListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PlmnID[0] = byte(n >> 16)
+			v.PlmnID[1] = byte(n >> 8)
+			v.PlmnID[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.CAGID = CAGID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PNINPNBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2786,27 +3024,8 @@ func (v *PNINPNBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SNPNCellIdListforMDTItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>20, p+44, w<<44
-	v.NID = NID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNCellIdListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2820,14 +3039,55 @@ func (v *SNPNCellIdListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfSNPNCellIdListforMDTItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SNPNCellIdListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			v.NID = NID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNCellBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2843,27 +3103,8 @@ func (v *SNPNCellBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SNPNTAIListforMDTItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>20, p+44, w<<44
-	v.NID = NID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNTAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2877,14 +3118,55 @@ func (v *SNPNTAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfSNPNTAIListforMDTItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SNPNTAIListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			v.NID = NID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNTAIBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2900,32 +3182,8 @@ func (v *SNPNTAIBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SNPNListforMDTItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>20, p+44, w<<44
-	v.NID = NID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2939,14 +3197,38 @@ func (v *SNPNListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfSNPNListforMDTItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SNPNListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			v.NID = NID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SNPNBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2962,50 +3244,8 @@ func (v *SNPNBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MDTCircle) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.ReferenceLocation, p = d.Octets(p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	if n > 65534 {
-		p = d.OutOfRange(p, at+2, n, 1, 65535)
-	}
-	n += 1
-	v.DistanceRadius = MDTCircleDistanceRadius(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NTNGeographicalAreaItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.Circle = d.blockOfMDTCircle.New(25)
-		p = v.Circle.decode(d, p, at+1)
-	case 1:
-		v.Polygon, p = d.Octets(p, at+4)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NTNGeographicalAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3019,14 +3259,53 @@ func (v *NTNGeographicalAreaList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfNTNGeographicalAreaItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NTNGeographicalAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.Circle = d.blockOfMDTCircle.New(25)
+				{ // MDTCircle
+					v, at := v.Circle, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					v.ReferenceLocation, p = d.Octets(p, at+1)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 65534 {
+						p = d.OutOfRange(p, at+2, n, 1, 65535)
+					}
+					n += 1
+					v.DistanceRadius = MDTCircleDistanceRadius(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				v.Polygon, p = d.Octets(p, at+4)
+			case 2:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3052,7 +3331,8 @@ func (v *MDTPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GeographyBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3071,67 +3351,8 @@ func (v *GeographyBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AreaScopeOfMDTNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	switch n {
-	case 0:
-		v.CellBased = d.blockOfCellBasedMDTNR.New(31)
-		p = v.CellBased.decode(d, p, at+1)
-	case 1:
-		v.TABased = d.blockOfTABasedMDT.New(31)
-		p = v.TABased.decode(d, p, at+6)
-	case 2:
-		v.PLMNWide = new(ie.Null)
-	case 3:
-		v.TAIBased = d.blockOfTAIBasedMDT.New(31)
-		p = v.TAIBased.decode(d, p, at+10)
-	case 4:
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, 1, 0)
-		for ies.Regular(&d.Decoder, iesOfAreaScopeOfMDTNR[:]) || ies.Next(&d.Decoder, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PNINPNBasedMDT = d.blockOfPNINPNBasedMDT.New(31)
-				p = v.PNINPNBasedMDT.decode(d, p, at+15)
-			case 1:
-				v.SNPNCellBasedMDT = d.blockOfSNPNCellBasedMDT.New(31)
-				p = v.SNPNCellBasedMDT.decode(d, p, at+20)
-			case 2:
-				v.SNPNTAIBasedMDT = d.blockOfSNPNTAIBasedMDT.New(31)
-				p = v.SNPNTAIBasedMDT.decode(d, p, at+27)
-			case 3:
-				v.SNPNBasedMDT = d.blockOfSNPNBasedMDT.New(31)
-				p = v.SNPNBasedMDT.decode(d, p, at+34)
-			case 4:
-				v.GeographyBasedMDT = d.blockOfGeographyBasedMDT.New(17)
-				p = v.GeographyBasedMDT.decode(d, p, at+39)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PNINPNBasedMDT = nil
-				case 1:
-					v.SNPNCellBasedMDT = nil
-				case 2:
-					v.SNPNTAIBasedMDT = nil
-				case 3:
-					v.SNPNBasedMDT = nil
-				case 4:
-					v.GeographyBasedMDT = nil
-				}
-			}
-		}
-		p = ies.Pos
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdListforMDTEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3145,83 +3366,38 @@ func (v *CellIdListforMDTEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfEUTRACGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.EUTRACellIdentity = EUTRACellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellBasedMDTEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AreaScopeOfMDTEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	switch n {
-	case 0:
-		v.CellBased = d.blockOfCellBasedMDTEUTRA.New(31)
-		p = v.CellBased.decode(d, p, at+1)
-	case 1:
-		v.TABased = d.blockOfTABasedMDT.New(31)
-		p = v.TABased.decode(d, p, at+6)
-	case 2:
-		v.PLMNWide = new(ie.Null)
-	case 3:
-		v.TAIBased = d.blockOfTAIBasedMDT.New(31)
-		p = v.TAIBased.decode(d, p, at+10)
-	case 4:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NRFrequencyBandItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 1023 {
-			p = d.OutOfRange(p, at+1, n, 1, 1024)
-		}
-		n += 1
-	}
-	v.NRFrequencyBand = NRFrequencyBand(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRFrequencyBandList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3235,36 +3411,41 @@ func (v *NRFrequencyBandList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfNRFrequencyBandItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NRFrequencyBandItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 1023 {
+					p = d.OutOfRange(p, at+1, n, 1, 1024)
+				}
+				n += 1
+			}
+			v.NRFrequencyBand = NRFrequencyBand(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NRFrequencyInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 3279165 {
-		p = d.OutOfRange(p, at+1, n, 0, 3279165)
-	}
-	v.NrARFCN = NRARFCN(n)
-	p = v.FrequencyBandList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PCIListForMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3297,26 +3478,8 @@ func (v *PCIListForMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AreaScopeOfNeighCellsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.NrFrequencyInfo.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		p = v.PciListForMDT.decode(d, p, at+6)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaScopeOfNeighCellsList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3330,14 +3493,51 @@ func (v *AreaScopeOfNeighCellsList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfAreaScopeOfNeighCellsItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AreaScopeOfNeighCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // NRFrequencyInfo
+				v, at := &v.NrFrequencyInfo, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 3279165 {
+					p = d.OutOfRange(p, at+1, n, 0, 3279165)
+				}
+				v.NrARFCN = NRARFCN(n)
+				p = v.FrequencyBandList.decode(d, p, at+2)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				p = v.PciListForMDT.decode(d, p, at+6)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3358,23 +3558,8 @@ func (v *CellIdListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3398,23 +3583,8 @@ func (v *TAListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TABasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3428,30 +3598,38 @@ func (v *TAIListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAIListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PLMNListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3477,75 +3655,8 @@ func (v *PLMNListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PLMNAreaBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.PlmnListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AreaScopeOfQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	switch n {
-	case 0:
-		v.CellBased = d.blockOfCellBasedQMC.New(31)
-		p = v.CellBased.decode(d, p, at+1)
-	case 1:
-		v.TABased = d.blockOfTABasedQMC.New(31)
-		p = v.TABased.decode(d, p, at+10)
-	case 2:
-		v.TAIBased = d.blockOfTAIBasedQMC.New(31)
-		p = v.TAIBased.decode(d, p, at+13)
-	case 3:
-		v.PLMNAreaBased = d.blockOfPLMNAreaBasedQMC.New(31)
-		p = v.PLMNAreaBased.decode(d, p, at+18)
-	case 4:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AvailableBitrateReportThresholdItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 4000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000)
-		}
-	}
-	v.ReportingThreshold = ReportingThreshold(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AvailableBitrateReportThresholdList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3559,75 +3670,39 @@ func (v *AvailableBitrateReportThresholdList) decode(d *decoder, p aper.Pos, at 
 	list, index := d.blockOfAvailableBitrateReportThresholdItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AvailableBitrateReportThresholdItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 4000000000 {
+					p = d.OutOfRange(p, at+1, n, 0, 4000000000)
+				}
+			}
+			v.ReportingThreshold = ReportingThreshold(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *AvailableRANVisibleQoEMetrics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if head&(1<<2) != 0 {
-		v.ApplicationLayerBufferLevelList = (*AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.ApplicationLayerBufferLevelList = AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList(n)
-	}
-	if head&(1<<1) != 0 {
-		v.PlayoutDelayForMediaStartup = (*AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.PlayoutDelayForMediaStartup = AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *BeamMeasurementsReportQuantity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 2)
-	}
-	v.RSRP = BeamMeasurementsReportQuantityRSRP(n)
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
-	}
-	v.RSRQ = BeamMeasurementsReportQuantityRSRQ(n)
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+3, 1, 1, 2)
-	}
-	v.SINR = BeamMeasurementsReportQuantitySINR(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BeamMeasurementsReportConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3638,7 +3713,34 @@ func (v *BeamMeasurementsReportConfiguration) decode(d *decoder, p aper.Pos, at 
 	head := n
 	if head&(1<<2) != 0 {
 		v.BeamMeasurementsReportQuantity = d.blockOfBeamMeasurementsReportQuantity.New(31)
-		p = v.BeamMeasurementsReportQuantity.decode(d, p, at+1)
+		{ // BeamMeasurementsReportQuantity
+			v, at := v.BeamMeasurementsReportQuantity, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 2)
+			}
+			v.RSRP = BeamMeasurementsReportQuantityRSRP(n)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
+			}
+			v.RSRQ = BeamMeasurementsReportQuantityRSRQ(n)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+3, 1, 1, 2)
+			}
+			v.SINR = BeamMeasurementsReportQuantitySINR(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.MaxNrofRSIndexesToReport = (*MaxNrofRSIndexesToReport)(d.Block64.New(32))
@@ -3658,27 +3760,8 @@ func (v *BeamMeasurementsReportConfiguration) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CellIDCancelledEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDCancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3693,34 +3776,55 @@ func (v *CellIDCancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfCellIDCancelledEUTRAItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDCancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellsInTAIEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellsInTAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3735,31 +3839,55 @@ func (v *CancelledCellsInTAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfCancelledCellsInTAIEUTRAItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellsInTAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAICancelledEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CancelledCellsInTAIEUTRA.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAICancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3774,34 +3902,52 @@ func (v *TAICancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAICancelledEUTRAItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAICancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CancelledCellsInTAIEUTRA.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellsInEAIEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellsInEAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3816,36 +3962,55 @@ func (v *CancelledCellsInEAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfCancelledCellsInEAIEUTRAItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellsInEAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDCancelledEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CancelledCellsInEAIEUTRA.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDCancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3860,34 +4025,35 @@ func (v *EmergencyAreaIDCancelledEUTRA) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfEmergencyAreaIDCancelledEUTRAItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDCancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CancelledCellsInEAIEUTRA.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellIDCancelledNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDCancelledNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3902,34 +4068,55 @@ func (v *CellIDCancelledNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfCellIDCancelledNRItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDCancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellsInTAINRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellsInTAINR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3944,31 +4131,55 @@ func (v *CancelledCellsInTAINR) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfCancelledCellsInTAINRItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellsInTAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAICancelledNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CancelledCellsInTAINR.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAICancelledNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3983,34 +4194,52 @@ func (v *TAICancelledNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfTAICancelledNRItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAICancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CancelledCellsInTAINR.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellsInEAINRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellsInEAINR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4025,36 +4254,55 @@ func (v *CancelledCellsInEAINR) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfCancelledCellsInEAINRItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellsInEAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDCancelledNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CancelledCellsInEAINR.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDCancelledNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4069,14 +4317,35 @@ func (v *EmergencyAreaIDCancelledNR) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfEmergencyAreaIDCancelledNRItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDCancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CancelledCellsInEAINR.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastCancelledAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4102,23 +4371,8 @@ func (v *BroadcastCancelledAreaList) decode(d *decoder, p aper.Pos, at aper.Plac
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CellIDBroadcastEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4133,30 +4387,51 @@ func (v *CellIDBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfCellIDBroadcastEUTRAItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellsInTAIEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellsInTAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4171,31 +4446,51 @@ func (v *CompletedCellsInTAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfCompletedCellsInTAIEUTRAItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellsInTAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBroadcastEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CompletedCellsInTAIEUTRA.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4210,30 +4505,52 @@ func (v *TAIBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAIBroadcastEUTRAItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CompletedCellsInTAIEUTRA.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellsInEAIEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellsInEAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4248,36 +4565,51 @@ func (v *CompletedCellsInEAIEUTRA) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfCompletedCellsInEAIEUTRAItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellsInEAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDBroadcastEUTRAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CompletedCellsInEAIEUTRA.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4292,30 +4624,35 @@ func (v *EmergencyAreaIDBroadcastEUTRA) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfEmergencyAreaIDBroadcastEUTRAItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CompletedCellsInEAIEUTRA.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellIDBroadcastNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4330,30 +4667,51 @@ func (v *CellIDBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfCellIDBroadcastNRItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellsInTAINRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellsInTAINR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4368,31 +4726,51 @@ func (v *CompletedCellsInTAINR) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfCompletedCellsInTAINRItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellsInTAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBroadcastNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CompletedCellsInTAINR.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4407,30 +4785,52 @@ func (v *TAIBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfTAIBroadcastNRItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CompletedCellsInTAINR.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellsInEAINRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellsInEAINR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4445,36 +4845,51 @@ func (v *CompletedCellsInEAINR) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfCompletedCellsInEAINRItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellsInEAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDBroadcastNRItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CompletedCellsInEAINR.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4489,14 +4904,35 @@ func (v *EmergencyAreaIDBroadcastNR) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfEmergencyAreaIDBroadcastNRItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CompletedCellsInEAINR.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastCompletedAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4522,23 +4958,8 @@ func (v *BroadcastCompletedAreaList) decode(d *decoder, p aper.Pos, at aper.Plac
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SliceSupportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SliceSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4553,14 +4974,50 @@ func (v *SliceSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	list, index := d.blockOfSliceSupportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SliceSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NPNSupport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4580,7 +5037,8 @@ func (v *NPNSupport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExtendedSliceSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4595,39 +5053,50 @@ func (v *ExtendedSliceSupportList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfSliceSupportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SliceSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAINSAGSupportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.NSAGID = NSAGID(n)
-	p = v.NSAGSliceSupportList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAINSAGSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4642,62 +5111,38 @@ func (v *TAINSAGSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfTAINSAGSupportItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAINSAGSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.NSAGID = NSAGID(n)
+			p = v.NSAGSliceSupportList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *BroadcastPLMNItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.TAISliceSupportList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfBroadcastPLMNItem[:]) || ies.Next(&d.Decoder, iesOfBroadcastPLMNItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.NPNSupport = d.blockOfNPNSupport.New(62)
-				p = v.NPNSupport.decode(d, p, at+7)
-			case 1:
-				p = v.ExtendedTAISliceSupportList.decode(d, p, at+9)
-			case 2:
-				p = v.TAINSAGSupportList.decode(d, p, at+14)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfBroadcastPLMNItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.NPNSupport = nil
-				case 1:
-					v.ExtendedTAISliceSupportList = nil
-				case 2:
-					v.TAINSAGSupportList = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4711,14 +5156,61 @@ func (v *BroadcastPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfBroadcastPLMNItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // BroadcastPLMNItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = v.TAISliceSupportList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfBroadcastPLMNItem[:]) || ies.Next(&d.Decoder, iesOfBroadcastPLMNItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.NPNSupport = d.blockOfNPNSupport.New(62)
+						p = v.NPNSupport.decode(d, p, at+7)
+					case 1:
+						p = v.ExtendedTAISliceSupportList.decode(d, p, at+9)
+					case 2:
+						p = v.TAINSAGSupportList.decode(d, p, at+14)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfBroadcastPLMNItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.NPNSupport = nil
+						case 1:
+							v.ExtendedTAISliceSupportList = nil
+						case 2:
+							v.TAINSAGSupportList = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4741,7 +5233,8 @@ func (v *MBSSessionID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastTransportFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4750,11 +5243,70 @@ func (v *BroadcastTransportFailureTransfer) decode(d *decoder, p aper.Pos, at ap
 	w = d.Peek(p)
 	n, p, w = w>>61, p+3, w<<3
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = v.Cause.decode(d, p, at+4)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+10)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+10
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -4762,35 +5314,8 @@ func (v *BroadcastTransportFailureTransfer) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionTNLInfoNGRANItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-	}
-	v.MBSAreaSessionID = MBSAreaSessionID(n)
-	if head&(1<<1) != 0 {
-		v.SharedNGUUnicastTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.SharedNGUUnicastTNLInformation.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionTNLInfoNGRANList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4805,14 +5330,72 @@ func (v *MBSSessionTNLInfoNGRANList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfMBSSessionTNLInfoNGRANItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionTNLInfoNGRANItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+			}
+			v.MBSAreaSessionID = MBSAreaSessionID(n)
+			if head&(1<<1) != 0 {
+				v.SharedNGUUnicastTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+				{ // UPTransportLayerInformation
+					v, at := v.SharedNGUUnicastTNLInformation, at+2
+					_, _ = v, at
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = d.Address(p, at+1, &v.TransportLayerAddress)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>32, p+32, w<<32
+							v.GTPTEID = GTPTEID(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionTNLInfoNGRAN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4823,7 +5406,38 @@ func (v *MBSSessionTNLInfoNGRAN) decode(d *decoder, p aper.Pos, at aper.Place) a
 	switch n {
 	case 0:
 		v.Locationindependent = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.Locationindependent.decode(d, p, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.Locationindependent, at+1
+			_, _ = v, at
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = v.Locationdependent.decode(d, p, at+5)
 	case 2:
@@ -4831,7 +5445,8 @@ func (v *MBSSessionTNLInfoNGRAN) decode(d *decoder, p aper.Pos, at aper.Place) a
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastTransportRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4840,7 +5455,27 @@ func (v *BroadcastTransportRequestTransfer) decode(d *decoder, p aper.Pos, at ap
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = v.MBSSessionTNLInfoNGRAN.decode(d, p, at+4)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -4848,7 +5483,8 @@ func (v *BroadcastTransportRequestTransfer) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastTransportResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4857,30 +5493,35 @@ func (v *BroadcastTransportResponseTransfer) decode(d *decoder, p aper.Pos, at a
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *BluetoothMeasConfigNameItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.BluetoothName, p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 248})
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BluetoothMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4894,103 +5535,29 @@ func (v *BluetoothMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Pla
 	list, index := d.blockOfBluetoothMeasConfigNameItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // BluetoothMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			v.BluetoothName, p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 248})
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *BluetoothMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-	}
-	v.BluetoothMeasConfig = BluetoothMeasConfig(n)
-	if head&(1<<2) != 0 {
-		p = v.BluetoothMeasConfigNameList.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.BtRssi = (*BluetoothMeasurementConfigurationBtRssi)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
-		}
-		*v.BtRssi = BluetoothMeasurementConfigurationBtRssi(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *BurstArrivalTimeWindow) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 640000 {
-			p = d.OutOfRange(p, at+1, n, 0, 640000)
-		}
-	}
-	v.BurstArrivalTimeWindowStart = BurstArrivalTimeWindowBurstArrivalTimeWindowStart(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 640000 {
-			p = d.OutOfRange(p, at+2, n, 0, 640000)
-		}
-	}
-	v.BurstArrivalTimeWindowEnd = BurstArrivalTimeWindowBurstArrivalTimeWindowEnd(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CandidateRelayUEInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.CandidateRelayUEId = CandidateRelayUEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CandidateRelayUEInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5004,99 +5571,32 @@ func (v *CandidateRelayUEInformationList) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfCandidateRelayUEInformationItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CandidateRelayUEInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.CandidateRelayUEId = CandidateRelayUEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CandidateCellID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CandidateCellID.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CandidatePCI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 1007 {
-			p = d.OutOfRange(p, at+1, n, 0, 1007)
-		}
-	}
-	v.CandidatePCI = CandidatePCICandidatePCI(n)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 3279165 {
-		p = d.OutOfRange(p, at+2, n, 0, 3279165)
-	}
-	v.CandidateNRARFCN = CandidatePCICandidateNRARFCN(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CandidateCell) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.CandidateCGI = d.blockOfCandidateCellID.New(31)
-		p = v.CandidateCGI.decode(d, p, at+1)
-	case 1:
-		v.CandidatePCI = d.blockOfCandidatePCI.New(41)
-		p = v.CandidatePCI.decode(d, p, at+5)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CandidateCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CandidateCell.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CandidateCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5110,14 +5610,111 @@ func (v *CandidateCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfCandidateCellItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CandidateCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // CandidateCell
+				v, at := &v.CandidateCell, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.CandidateCGI = d.blockOfCandidateCellID.New(31)
+					{ // CandidateCellID
+						v, at := v.CandidateCGI, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						{ // NRCGI
+							v, at := &v.CandidateCellID, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.PLMNIdentity[0] = byte(n >> 16)
+							v.PLMNIdentity[1] = byte(n >> 8)
+							v.PLMNIdentity[2] = byte(n >> 0)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>28, p+36, w<<36
+							v.NRCellIdentity = NRCellIdentity(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.CandidatePCI = d.blockOfCandidatePCI.New(41)
+					{ // CandidatePCI
+						v, at := v.CandidatePCI, at+5
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+1, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 1007 {
+								p = d.OutOfRange(p, at+1, n, 0, 1007)
+							}
+						}
+						v.CandidatePCI = CandidatePCICandidatePCI(n)
+						n, p, w = w>>62, p+2, w<<2
+						n, p = d.Number(p, n+1)
+						if n > 3279165 {
+							p = d.OutOfRange(p, at+2, n, 0, 3279165)
+						}
+						v.CandidateNRARFCN = CandidatePCICandidateNRARFCN(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellCAGList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5141,24 +5738,8 @@ func (v *CellCAGList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellCAGInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	p = v.CellCAGList.decode(d, p, at+8)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRACGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5173,14 +5754,38 @@ func (v *EUTRACGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfEUTRACGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.EUTRACellIdentity = EUTRACellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRCGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5195,14 +5800,38 @@ func (v *NRCGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfNRCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>28, p+36, w<<36
+			v.NRCellIdentity = NRCellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5220,172 +5849,8 @@ func (v *CellIDListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CellType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 4 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
-	}
-	v.CellSize = CellSize(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ClockAccuracy) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ClockAccuracyValue = (*ClockAccuracyClockAccuracyValue)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+1, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 39999999 {
-				p = d.OutOfRange(p, at+1, n, 1, 40000000)
-			}
-			n += 1
-		}
-		*v.ClockAccuracyValue = ClockAccuracyClockAccuracyValue(n)
-	case 1:
-		v.ClockAccuracyIndex = (*ClockAccuracyClockAccuracyIndex)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>60, p+4, w<<4
-			n += 32
-		}
-		*v.ClockAccuracyIndex = ClockAccuracyClockAccuracyIndex(n)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ClockQualityAcceptanceCriteria) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>56, p+8, w<<8
-	head := n
-	if head&(1<<6) != 0 {
-		v.SynchronisationState = new(ie.BitString)
-		if w>>63 == 0 {
-			*v.SynchronisationState, p = ie.Bits(w>>55, 8), p+9
-		} else {
-			*v.SynchronisationState, p = d.BitString(p, at+1, aper.Size{Min: 8, Max: 8, Extensible: true})
-		}
-	}
-	if head&(1<<5) != 0 {
-		v.TraceabletoUTC = (*ClockQualityAcceptanceCriteriaTraceabletoUTC)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.TraceabletoUTC = ClockQualityAcceptanceCriteriaTraceabletoUTC(n)
-	}
-	if head&(1<<4) != 0 {
-		v.TraceabletoGNSS = (*ClockQualityAcceptanceCriteriaTraceabletoGNSS)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
-		}
-		*v.TraceabletoGNSS = ClockQualityAcceptanceCriteriaTraceabletoGNSS(n)
-	}
-	if head&(1<<3) != 0 {
-		v.ClockFrequencyStability = (*ClockQualityAcceptanceCriteriaClockFrequencyStability)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>48, p+16, w<<16
-		*v.ClockFrequencyStability = ClockQualityAcceptanceCriteriaClockFrequencyStability(n)
-	}
-	if head&(1<<2) != 0 {
-		v.ClockAccuracy = (*ClockQualityAcceptanceCriteriaClockAccuracy)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+5, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 39999999 {
-				p = d.OutOfRange(p, at+5, n, 1, 40000000)
-			}
-			n += 1
-		}
-		*v.ClockAccuracy = ClockQualityAcceptanceCriteriaClockAccuracy(n)
-	}
-	if head&(1<<1) != 0 {
-		v.ParentTImeSource = new(ie.BitString)
-		w = d.Peek(p)
-		if w>>63 == 0 {
-			*v.ParentTImeSource, p = ie.Bits(w>>47, 16), p+17
-		} else {
-			*v.ParentTImeSource, p = d.BitString(p, at+6, aper.Size{Min: 16, Max: 16, Extensible: true})
-		}
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<7) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ClockQualityAcceptanceIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ClockQualityAcceptanceCriteria.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ClockQualityDetailLevel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ClockQualityMetrics = new(ie.Null)
-	case 1:
-		v.ClockQualityAcceptanceIndication = d.blockOfClockQualityAcceptanceIndication.New(15)
-		p = v.ClockQualityAcceptanceIndication.decode(d, p, at+2)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ClockQualityReportingControlInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5394,14 +5859,113 @@ func (v *ClockQualityReportingControlInfo) decode(d *decoder, p aper.Pos, at ape
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.ClockQualityDetailLevel.decode(d, p, at+1)
+	{ // ClockQualityDetailLevel
+		v, at := &v.ClockQualityDetailLevel, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.ClockQualityMetrics = new(ie.Null)
+		case 1:
+			v.ClockQualityAcceptanceIndication = d.blockOfClockQualityAcceptanceIndication.New(15)
+			{ // ClockQualityAcceptanceIndication
+				v, at := v.ClockQualityAcceptanceIndication, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				{ // ClockQualityAcceptanceCriteria
+					v, at := &v.ClockQualityAcceptanceCriteria, at+1
+					_, _ = v, at
+					n, p, w = w>>56, p+8, w<<8
+					head := n
+					if head&(1<<6) != 0 {
+						v.SynchronisationState = new(ie.BitString)
+						if w>>63 == 0 {
+							*v.SynchronisationState, p = ie.Bits(w>>55, 8), p+9
+						} else {
+							*v.SynchronisationState, p = d.BitString(p, at+1, aper.Size{Min: 8, Max: 8, Extensible: true})
+						}
+					}
+					if head&(1<<5) != 0 {
+						v.TraceabletoUTC = (*ClockQualityAcceptanceCriteriaTraceabletoUTC)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+						}
+						*v.TraceabletoUTC = ClockQualityAcceptanceCriteriaTraceabletoUTC(n)
+					}
+					if head&(1<<4) != 0 {
+						v.TraceabletoGNSS = (*ClockQualityAcceptanceCriteriaTraceabletoGNSS)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
+						}
+						*v.TraceabletoGNSS = ClockQualityAcceptanceCriteriaTraceabletoGNSS(n)
+					}
+					if head&(1<<3) != 0 {
+						v.ClockFrequencyStability = (*ClockQualityAcceptanceCriteriaClockFrequencyStability)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>48, p+16, w<<16
+						*v.ClockFrequencyStability = ClockQualityAcceptanceCriteriaClockFrequencyStability(n)
+					}
+					if head&(1<<2) != 0 {
+						v.ClockAccuracy = (*ClockQualityAcceptanceCriteriaClockAccuracy)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+5, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>62, p+2, w<<2
+							n, p = d.Number(p, n+1)
+							if n > 39999999 {
+								p = d.OutOfRange(p, at+5, n, 1, 40000000)
+							}
+							n += 1
+						}
+						*v.ClockAccuracy = ClockQualityAcceptanceCriteriaClockAccuracy(n)
+					}
+					if head&(1<<1) != 0 {
+						v.ParentTImeSource = new(ie.BitString)
+						w = d.Peek(p)
+						if w>>63 == 0 {
+							*v.ParentTImeSource, p = ie.Bits(w>>47, 16), p+17
+						} else {
+							*v.ParentTImeSource, p = d.BitString(p, at+6, aper.Size{Min: 16, Max: 16, Extensible: true})
+						}
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<7) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExpectedUEActivityBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5452,33 +6016,8 @@ func (v *ExpectedUEActivityBehaviour) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ExpectedUEMovingTrajectoryItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.TimeStayedInCell = (*ExpectedUEMovingTrajectoryItemTimeStayedInCell)(d.Block16.New(128))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 4095 {
-			p = d.OutOfRange(p, at+8, n, 0, 4095)
-		}
-		*v.TimeStayedInCell = ExpectedUEMovingTrajectoryItemTimeStayedInCell(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExpectedUEMovingTrajectory) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5492,14 +6031,39 @@ func (v *ExpectedUEMovingTrajectory) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfExpectedUEMovingTrajectoryItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ExpectedUEMovingTrajectoryItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				v.TimeStayedInCell = (*ExpectedUEMovingTrajectoryItemTimeStayedInCell)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+8, n, 0, 4095)
+				}
+				*v.TimeStayedInCell = ExpectedUEMovingTrajectoryItemTimeStayedInCell(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5510,7 +6074,55 @@ func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	head := n
 	if head&(1<<4) != 0 {
 		v.ExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-		p = v.ExpectedUEActivityBehaviour.decode(d, p, at+1)
+		{ // ExpectedUEActivityBehaviour
+			v, at := v.ExpectedUEActivityBehaviour, at+1
+			_, _ = v, at
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if head&(1<<3) != 0 {
+				v.ExpectedActivityPeriod = (*ExpectedActivityPeriod)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>56, p+8, w<<8
+					if n > 180 {
+						p = d.OutOfRange(p, at+1, n, 1, 181)
+					}
+					n += 1
+				}
+				*v.ExpectedActivityPeriod = ExpectedActivityPeriod(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ExpectedIdlePeriod = (*ExpectedIdlePeriod)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>56, p+8, w<<8
+					if n > 180 {
+						p = d.OutOfRange(p, at+2, n, 1, 181)
+					}
+					n += 1
+				}
+				*v.ExpectedIdlePeriod = ExpectedIdlePeriod(n)
+			}
+			if head&(1<<1) != 0 {
+				v.SourceOfUEActivityBehaviourInformation = (*SourceOfUEActivityBehaviourInformation)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+				}
+				*v.SourceOfUEActivityBehaviourInformation = SourceOfUEActivityBehaviourInformation(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.ExpectedHOInterval = (*ExpectedHOInterval)(d.Block16.New(128))
@@ -5539,7 +6151,8 @@ func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CNAssistedRANTuning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5558,33 +6171,8 @@ func (v *CNAssistedRANTuning) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CNTypeRestrictionsForEquivalentItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PlmnIdentity[0] = byte(n >> 16)
-	v.PlmnIdentity[1] = byte(n >> 8)
-	v.PlmnIdentity[2] = byte(n >> 0)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.CNType = CNTypeRestrictionsForEquivalentItemCNType(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CNTypeRestrictionsForEquivalent) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5598,14 +6186,39 @@ func (v *CNTypeRestrictionsForEquivalent) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfCNTypeRestrictionsForEquivalentItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CNTypeRestrictionsForEquivalentItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PlmnIdentity[0] = byte(n >> 16)
+			v.PlmnIdentity[1] = byte(n >> 8)
+			v.PlmnIdentity[2] = byte(n >> 0)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.CNType = CNTypeRestrictionsForEquivalentItemCNType(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5660,7 +6273,8 @@ func (v *CommandRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5684,7 +6298,46 @@ func (v *CommandResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	v.AIoTNASPDU, p = d.Octets(p, at+3)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+4)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+4
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -5692,7 +6345,8 @@ func (v *CommandResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5716,7 +6370,46 @@ func (v *CommandFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	p = v.Cause.decode(d, p, at+3)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+9)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+9
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -5724,41 +6417,8 @@ func (v *CommandFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UEIdentityIndexValue) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.IndexLength10 = (*UEIdentityIndexValueIndexLength10)(d.Block16.New(128))
-		n, p, w = w>>54, p+10, w<<10
-		*v.IndexLength10 = UEIdentityIndexValueIndexLength10(n)
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *TAIListForInactiveItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListForInactive) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5772,14 +6432,51 @@ func (v *TAIListForInactive) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfTAIListForInactiveItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIListForInactiveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRAPagingeDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5807,7 +6504,8 @@ func (v *EUTRAPagingeDRXInformation) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5845,7 +6543,8 @@ func (v *UERadioCapabilityForPaging) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRPagingeDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5873,7 +6572,8 @@ func (v *NRPagingeDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PEIPSassistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5895,7 +6595,8 @@ func (v *PEIPSassistanceInformation) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LPWUSPSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5920,7 +6621,8 @@ func (v *LPWUSPSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CoreNetworkAssistanceInformationForInactive) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5929,7 +6631,22 @@ func (v *CoreNetworkAssistanceInformationForInactive) decode(d *decoder, p aper.
 	w = d.Peek(p)
 	n, p, w = w>>59, p+5, w<<5
 	head := n
-	p = v.UEIdentityIndexValue.decode(d, p, at+1)
+	{ // UEIdentityIndexValue
+		v, at := &v.UEIdentityIndexValue, at+1
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.IndexLength10 = (*UEIdentityIndexValueIndexLength10)(d.Block16.New(128))
+			n, p, w = w>>54, p+10, w<<10
+			*v.IndexLength10 = UEIdentityIndexValueIndexLength10(n)
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<3) != 0 {
 		v.UESpecificDRX = (*PagingDRX)(d.Block16.New(128))
 		w = d.Peek(p)
@@ -6064,94 +6781,8 @@ func (v *CoreNetworkAssistanceInformationForInactive) decode(d *decoder, p aper.
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *COUNTValueForPDCPSN12) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	if n > 4095 {
-		p = d.OutOfRange(p, at+1, n, 0, 4095)
-	}
-	v.PDCPSN12 = COUNTValueForPDCPSN12PDCPSN12(n)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 1048575 {
-		p = d.OutOfRange(p, at+2, n, 0, 1048575)
-	}
-	v.HFNPDCPSN12 = COUNTValueForPDCPSN12HFNPDCPSN12(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *COUNTValueForPDCPSN18) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 262143 {
-		p = d.OutOfRange(p, at+1, n, 0, 262143)
-	}
-	v.PDCPSN18 = COUNTValueForPDCPSN18PDCPSN18(n)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	if n > 16383 {
-		p = d.OutOfRange(p, at+2, n, 0, 16383)
-	}
-	v.HFNPDCPSN18 = COUNTValueForPDCPSN18HFNPDCPSN18(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DataForwardingResponseDRBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DRBID = DRBID(n)
-	if head&(1<<2) != 0 {
-		v.DLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.DLForwardingUPTNLInformation.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.ULForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.ULForwardingUPTNLInformation.decode(d, p, at+6)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DataForwardingResponseDRBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6165,14 +6796,107 @@ func (v *DataForwardingResponseDRBList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfDataForwardingResponseDRBItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DataForwardingResponseDRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DRBID = DRBID(n)
+			if head&(1<<2) != 0 {
+				v.DLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+				{ // UPTransportLayerInformation
+					v, at := v.DLForwardingUPTNLInformation, at+2
+					_, _ = v, at
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = d.Address(p, at+1, &v.TransportLayerAddress)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>32, p+32, w<<32
+							v.GTPTEID = GTPTEID(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.ULForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+				{ // UPTransportLayerInformation
+					v, at := v.ULForwardingUPTNLInformation, at+6
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = d.Address(p, at+1, &v.TransportLayerAddress)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>32, p+32, w<<32
+							v.GTPTEID = GTPTEID(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DAPSRequestInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6192,51 +6916,8 @@ func (v *DAPSRequestInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *DAPSResponseInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
-	}
-	v.Dapsresponseindicator = DAPSResponseInfoDapsresponseindicator(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DAPSResponseInfoItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DRBID = DRBID(n)
-	p = v.DAPSResponseInfo.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6250,37 +6931,54 @@ func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfDAPSResponseInfoItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DAPSResponseInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DRBID = DRBID(n)
+			{ // DAPSResponseInfo
+				v, at := &v.DAPSResponseInfo, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+				}
+				v.Dapsresponseindicator = DAPSResponseInfoDapsresponseindicator(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *DataForwardingResponseERABListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.DLForwardingUPTNLInformation.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DataForwardingResponseERABList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6295,14 +6993,67 @@ func (v *DataForwardingResponseERABList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfDataForwardingResponseERABListItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DataForwardingResponseERABListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			{ // UPTransportLayerInformation
+				v, at := &v.DLForwardingUPTNLInformation, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DLCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6319,99 +7070,8 @@ func (v *DLCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *DRBStatusUL12) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.ULCOUNTValue.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.ReceiveStatusOfULPDCPSDUs = new(ie.BitString)
-		*v.ReceiveStatusOfULPDCPSDUs, p = d.BitString(p, at+4, aper.Size{Min: 1, Max: 2048})
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBStatusUL18) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.ULCOUNTValue.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.ReceiveStatusOfULPDCPSDUs = new(ie.BitString)
-		*v.ReceiveStatusOfULPDCPSDUs, p = d.BitString(p, at+4, aper.Size{Min: 1, Max: 131072})
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBStatusUL) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.DRBStatusUL12 = d.blockOfDRBStatusUL12.New(25)
-		p = v.DRBStatusUL12.decode(d, p, at+1)
-	case 1:
-		v.DRBStatusUL18 = d.blockOfDRBStatusUL18.New(25)
-		p = v.DRBStatusUL18.decode(d, p, at+6)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBStatusDL12) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.DLCOUNTValue.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBStatusDL18) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.DLCOUNTValue.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DRBStatusDL) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6422,58 +7082,93 @@ func (v *DRBStatusDL) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.DRBStatusDL12 = d.blockOfDRBStatusDL12.New(31)
-		p = v.DRBStatusDL12.decode(d, p, at+1)
+		{ // DRBStatusDL12
+			v, at := v.DRBStatusDL12, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // COUNTValueForPDCPSN12
+				v, at := &v.DLCOUNTValue, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+1, n, 0, 4095)
+				}
+				v.PDCPSN12 = COUNTValueForPDCPSN12PDCPSN12(n)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 1048575 {
+					p = d.OutOfRange(p, at+2, n, 0, 1048575)
+				}
+				v.HFNPDCPSN12 = COUNTValueForPDCPSN12HFNPDCPSN12(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.DRBStatusDL18 = d.blockOfDRBStatusDL18.New(31)
-		p = v.DRBStatusDL18.decode(d, p, at+5)
+		{ // DRBStatusDL18
+			v, at := v.DRBStatusDL18, at+5
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // COUNTValueForPDCPSN18
+				v, at := &v.DLCOUNTValue, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 262143 {
+					p = d.OutOfRange(p, at+1, n, 0, 262143)
+				}
+				v.PDCPSN18 = COUNTValueForPDCPSN18PDCPSN18(n)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 16383 {
+					p = d.OutOfRange(p, at+2, n, 0, 16383)
+				}
+				v.HFNPDCPSN18 = COUNTValueForPDCPSN18HFNPDCPSN18(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *DRBsSubjectToStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DRBID = DRBID(n)
-	p = v.DRBStatusUL.decode(d, p, at+2)
-	p = v.DRBStatusDL.decode(d, p, at+13)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfDRBsSubjectToStatusTransferItem[:]) || ies.Next(&d.Decoder, iesOfDRBsSubjectToStatusTransferItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				p = v.OldAssociatedQosFlowListULendmarkerexpected.decode(d, p, at+22)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDRBsSubjectToStatusTransferItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.OldAssociatedQosFlowListULendmarkerexpected = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DRBsSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6487,56 +7182,156 @@ func (v *DRBsSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfDRBsSubjectToStatusTransferItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DRBsSubjectToStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DRBID = DRBID(n)
+			{ // DRBStatusUL
+				v, at := &v.DRBStatusUL, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.DRBStatusUL12 = d.blockOfDRBStatusUL12.New(25)
+					{ // DRBStatusUL12
+						v, at := v.DRBStatusUL12, at+1
+						_, _ = v, at
+						n, p, w = w>>61, p+3, w<<3
+						head := n
+						{ // COUNTValueForPDCPSN12
+							v, at := &v.ULCOUNTValue, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 4095 {
+								p = d.OutOfRange(p, at+1, n, 0, 4095)
+							}
+							v.PDCPSN12 = COUNTValueForPDCPSN12PDCPSN12(n)
+							n, p, w = w>>62, p+2, w<<2
+							n, p = d.Number(p, n+1)
+							if n > 1048575 {
+								p = d.OutOfRange(p, at+2, n, 0, 1048575)
+							}
+							v.HFNPDCPSN12 = COUNTValueForPDCPSN12HFNPDCPSN12(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						if head&(1<<1) != 0 {
+							v.ReceiveStatusOfULPDCPSDUs = new(ie.BitString)
+							*v.ReceiveStatusOfULPDCPSDUs, p = d.BitString(p, at+4, aper.Size{Min: 1, Max: 2048})
+						}
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<2) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.DRBStatusUL18 = d.blockOfDRBStatusUL18.New(25)
+					{ // DRBStatusUL18
+						v, at := v.DRBStatusUL18, at+6
+						_, _ = v, at
+						n, p, w = w>>61, p+3, w<<3
+						head := n
+						{ // COUNTValueForPDCPSN18
+							v, at := &v.ULCOUNTValue, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							n, p, w = w>>62, p+2, w<<2
+							n, p = d.Number(p, n+1)
+							if n > 262143 {
+								p = d.OutOfRange(p, at+1, n, 0, 262143)
+							}
+							v.PDCPSN18 = COUNTValueForPDCPSN18PDCPSN18(n)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 16383 {
+								p = d.OutOfRange(p, at+2, n, 0, 16383)
+							}
+							v.HFNPDCPSN18 = COUNTValueForPDCPSN18HFNPDCPSN18(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						if head&(1<<1) != 0 {
+							v.ReceiveStatusOfULPDCPSDUs = new(ie.BitString)
+							*v.ReceiveStatusOfULPDCPSDUs, p = d.BitString(p, at+4, aper.Size{Min: 1, Max: 131072})
+						}
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<2) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.DRBStatusDL.decode(d, p, at+13)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfDRBsSubjectToStatusTransferItem[:]) || ies.Next(&d.Decoder, iesOfDRBsSubjectToStatusTransferItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						p = v.OldAssociatedQosFlowListULendmarkerexpected.decode(d, p, at+22)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDRBsSubjectToStatusTransferItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.OldAssociatedQosFlowListULendmarkerexpected = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *DRBsToQosFlowsMappingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DRBID = DRBID(n)
-	p = v.AssociatedQosFlowList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfDRBsToQosFlowsMappingItem[:]) || ies.Next(&d.Decoder, iesOfDRBsToQosFlowsMappingItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.DAPSRequestInfo = d.blockOfDAPSRequestInfo.New(62)
-				p = v.DAPSRequestInfo.decode(d, p, at+7)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDRBsToQosFlowsMappingItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.DAPSRequestInfo = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DRBsToQosFlowsMappingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6550,198 +7345,55 @@ func (v *DRBsToQosFlowsMappingList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfDRBsToQosFlowsMappingItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DRBsToQosFlowsMappingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DRBID = DRBID(n)
+			p = v.AssociatedQosFlowList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfDRBsToQosFlowsMappingItem[:]) || ies.Next(&d.Decoder, iesOfDRBsToQosFlowsMappingItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.DAPSRequestInfo = d.blockOfDAPSRequestInfo.New(62)
+						p = v.DAPSRequestInfo.decode(d, p, at+7)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDRBsToQosFlowsMappingItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.DAPSRequestInfo = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *Dynamic5QIDescriptor) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>58, p+6, w<<6
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>57, p+7, w<<7
-		if n > 126 {
-			p = d.OutOfRange(p, at+1, n, 1, 127)
-		}
-		n += 1
-	}
-	v.PriorityLevelQos = PriorityLevelQos(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 1023 {
-			p = d.OutOfRange(p, at+2, n, 0, 1023)
-		}
-	}
-	v.PacketDelayBudget = PacketDelayBudget(n)
-	p = v.PacketErrorRate.decode(d, p, at+3)
-	if head&(1<<4) != 0 {
-		v.FiveQI = (*FiveQI)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+6, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>56, p+8, w<<8
-		}
-		*v.FiveQI = FiveQI(n)
-	}
-	if head&(1<<3) != 0 {
-		v.DelayCritical = (*DelayCritical)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
-		}
-		*v.DelayCritical = DelayCritical(n)
-	}
-	if head&(1<<2) != 0 {
-		v.AveragingWindow = (*AveragingWindow)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+8, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 4095 {
-				p = d.OutOfRange(p, at+8, n, 0, 4095)
-			}
-		}
-		*v.AveragingWindow = AveragingWindow(n)
-	}
-	if head&(1<<1) != 0 {
-		v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+9, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 4095 {
-				p = d.OutOfRange(p, at+9, n, 0, 4095)
-			}
-		}
-		*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfDynamic5QIDescriptor[:]) || ies.Next(&d.Decoder, iesOfDynamic5QIDescriptor[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedPacketDelayBudget = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+10, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+10, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.ExtendedPacketDelayBudget = ExtendedPacketDelayBudget(n)
-			case 1:
-				v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+11, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+11, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
-			case 2:
-				v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+12, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+12, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDynamic5QIDescriptor[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedPacketDelayBudget = nil
-				case 1:
-					v.CNPacketDelayBudgetDL = nil
-				case 2:
-					v.CNPacketDelayBudgetUL = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<5) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBsSubjectToEarlyStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DRBID = DRBID(n)
-	p = v.FirstDLCOUNT.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DRBsSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6755,74 +7407,37 @@ func (v *DRBsSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfDRBsSubjectToEarlyStatusTransferItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DRBsSubjectToEarlyStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DRBID = DRBID(n)
+			p = v.FirstDLCOUNT.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *FirstDLCount) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.DRBsSubjectToEarlyStatusTransfer.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DLCountChoice) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.Count12bits = d.blockOfCOUNTValueForPDCPSN12.New(41)
-		p = v.Count12bits.decode(d, p, at+1)
-	case 1:
-		v.Count18bits = d.blockOfCOUNTValueForPDCPSN18.New(41)
-		p = v.Count18bits.decode(d, p, at+4)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DRBsSubjectToDLDiscardingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>59, p+5, w<<5
-		n += 1
-	}
-	v.DrbID = DRBID(n)
-	p = v.DlCount.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DRBsSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6836,14 +7451,104 @@ func (v *DRBsSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfDRBsSubjectToDLDiscardingItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // DRBsSubjectToDLDiscardingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>59, p+5, w<<5
+				n += 1
+			}
+			v.DrbID = DRBID(n)
+			{ // DLCountChoice
+				v, at := &v.DlCount, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.Count12bits = d.blockOfCOUNTValueForPDCPSN12.New(41)
+					{ // COUNTValueForPDCPSN12
+						v, at := v.Count12bits, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+1, n, 0, 4095)
+						}
+						v.PDCPSN12 = COUNTValueForPDCPSN12PDCPSN12(n)
+						n, p, w = w>>62, p+2, w<<2
+						n, p = d.Number(p, n+1)
+						if n > 1048575 {
+							p = d.OutOfRange(p, at+2, n, 0, 1048575)
+						}
+						v.HFNPDCPSN12 = COUNTValueForPDCPSN12HFNPDCPSN12(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.Count18bits = d.blockOfCOUNTValueForPDCPSN18.New(41)
+					{ // COUNTValueForPDCPSN18
+						v, at := v.Count18bits, at+4
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						n, p, w = w>>62, p+2, w<<2
+						n, p = d.Number(p, n+1)
+						if n > 262143 {
+							p = d.OutOfRange(p, at+1, n, 0, 262143)
+						}
+						v.PDCPSN18 = COUNTValueForPDCPSN18PDCPSN18(n)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 16383 {
+							p = d.OutOfRange(p, at+2, n, 0, 16383)
+						}
+						v.HFNPDCPSN18 = COUNTValueForPDCPSN18HFNPDCPSN18(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DLDiscarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6859,39 +7564,8 @@ func (v *DLDiscarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ProcedureStageChoice) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.FirstDLCount = d.blockOfFirstDLCount.New(31)
-		p = v.FirstDLCount.decode(d, p, at+1)
-	case 1:
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, 1, 0)
-		for ies.Regular(&d.Decoder, iesOfProcedureStageChoice[:]) || ies.Next(&d.Decoder, iesOfProcedureStageChoice[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.DLDiscarding = d.blockOfDLDiscarding.New(31)
-				p = v.DLDiscarding.decode(d, p, at+14)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfProcedureStageChoice[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.DLDiscarding = nil
-				}
-			}
-		}
-		p = ies.Pos
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EarlyStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6900,14 +7574,57 @@ func (v *EarlyStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos,
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.ProcedureStage.decode(d, p, at+1)
+	{ // ProcedureStageChoice
+		v, at := &v.ProcedureStage, at+1
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.FirstDLCount = d.blockOfFirstDLCount.New(31)
+			{ // FirstDLCount
+				v, at := v.FirstDLCount, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.DRBsSubjectToEarlyStatusTransfer.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			var ies codec.IEReader
+			ies.Start(&d.Decoder, p, at, 1, 0)
+			for ies.Regular(&d.Decoder, iesOfProcedureStageChoice[:]) || ies.Next(&d.Decoder, iesOfProcedureStageChoice[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.DLDiscarding = d.blockOfDLDiscarding.New(31)
+					p = v.DLDiscarding.decode(d, p, at+14)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfProcedureStageChoice[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.DLDiscarding = nil
+					}
+				}
+			}
+			p = ies.Pos
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ECNMarkingorCongestionInformationReportingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6942,34 +7659,8 @@ func (v *ECNMarkingorCongestionInformationReportingRequest) decode(d *decoder, p
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ECNMarkingorCongestionInformationReportingStatusItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.ActivationStatus = ActivationStatus(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ECNMarkingorCongestionInformationReportingStatus) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6983,14 +7674,40 @@ func (v *ECNMarkingorCongestionInformationReportingStatus) decode(d *decoder, p 
 	list, index := d.blockOfECNMarkingorCongestionInformationReportingStatusItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ECNMarkingorCongestionInformationReportingStatusItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.ActivationStatus = ActivationStatus(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7017,7 +7734,8 @@ func (v *EmergencyAreaIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7044,7 +7762,8 @@ func (v *EmergencyAreaIDListForRestart) decode(d *decoder, p aper.Pos, at aper.P
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyFallbackIndicator) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7072,45 +7791,8 @@ func (v *EmergencyFallbackIndicator) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	switch n {
-	case 0:
-		v.MacroENBID = (*ENBIDMacroENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>44, p+20, w<<20
-		*v.MacroENBID = ENBIDMacroENBID(n)
-	case 1:
-		v.HomeENBID = (*ENBIDHomeENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>36, p+28, w<<28
-		*v.HomeENBID = ENBIDHomeENBID(n)
-	case 2:
-		v.ShortMacroENBID = (*ENBIDShortMacroENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>46, p+18, w<<18
-		*v.ShortMacroENBID = ENBIDShortMacroENBID(n)
-	case 3:
-		v.LongMacroENBID = (*ENBIDLongMacroENBID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>43, p+21, w<<21
-		*v.LongMacroENBID = ENBIDLongMacroENBID(n)
-	case 4:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EquivalentPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7136,83 +7818,8 @@ func (v *EquivalentPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EPSTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	n, p, w = w>>48, p+16, w<<16
-	v.EPSTAC = EPSTAC(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ERABInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&(1<<1) != 0 {
-		v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.DLForwarding = DLForwarding(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABInformationItem[:]) || ies.Next(&d.Decoder, iesOfERABInformationItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.SourceTNLAddrInfo = new(TransportLayerAddress)
-				p = d.Address(p, at+3, v.SourceTNLAddrInfo)
-			case 1:
-				v.SourceNodeTNLAddrInfo = new(TransportLayerAddress)
-				p = d.Address(p, at+4, v.SourceNodeTNLAddrInfo)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABInformationItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SourceTNLAddrInfo = nil
-				case 1:
-					v.SourceNodeTNLAddrInfo = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7227,14 +7834,66 @@ func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfERABInformationItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&(1<<1) != 0 {
+				v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+				}
+				*v.DLForwarding = DLForwarding(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABInformationItem[:]) || ies.Next(&d.Decoder, iesOfERABInformationItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.SourceTNLAddrInfo = new(TransportLayerAddress)
+						p = d.Address(p, at+3, v.SourceTNLAddrInfo)
+					case 1:
+						v.SourceNodeTNLAddrInfo = new(TransportLayerAddress)
+						p = d.Address(p, at+4, v.SourceNodeTNLAddrInfo)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABInformationItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SourceTNLAddrInfo = nil
+						case 1:
+							v.SourceNodeTNLAddrInfo = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRACGIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7249,43 +7908,38 @@ func (v *EUTRACGIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfEUTRACGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.EUTRACellIdentity = EUTRACellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ExcessPacketDelayThresholdItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.FiveQi = FiveQI(n)
-	n, p, w = w>>58, p+6, w<<6
-	if n >= 19 {
-		n, p, w = d.ExtendedValue(p, at+2, 6, 19, 19)
-	}
-	v.ExcessPacketDelayThresholdValue = ExcessPacketDelayThresholdValue(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExcessPacketDelayThresholdConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7299,14 +7953,42 @@ func (v *ExcessPacketDelayThresholdConfiguration) decode(d *decoder, p aper.Pos,
 	list, index := d.blockOfExcessPacketDelayThresholdItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ExcessPacketDelayThresholdItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.FiveQi = FiveQI(n)
+			n, p, w = w>>58, p+6, w<<6
+			if n >= 19 {
+				n, p, w = d.ExtendedValue(p, at+2, 6, 19, 19)
+			}
+			v.ExcessPacketDelayThresholdValue = ExcessPacketDelayThresholdValue(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExtendedAMFName) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7329,7 +8011,8 @@ func (v *ExtendedAMFName) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExtendedRANNodeName) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7352,7 +8035,8 @@ func (v *ExtendedRANNodeName) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExtendedRATRestrictionInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7378,102 +8062,8 @@ func (v *ExtendedRATRestrictionInformation) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MeasurementThresholdL1LoggedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.ThresholdRSRP = ThresholdRSRP(n)
-	case 1:
-		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.ThresholdRSRQ = ThresholdRSRQ(n)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EventL1LoggedMDTConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.L1Threshold.decode(d, p, at+1)
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	if n > 30 {
-		p = d.OutOfRange(p, at+4, n, 0, 30)
-	}
-	v.Hysteresis = Hysteresis(n)
-	n, p, w = w>>60, p+4, w<<4
-	v.TimeToTrigger = TimeToTrigger(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EventTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.OutOfCoverage = EventTriggerOutOfCoverage(n)
-	case 1:
-		v.EventL1LoggedMDTConfig = d.blockOfEventL1LoggedMDTConfig.New(20)
-		p = v.EventL1LoggedMDTConfig.decode(d, p, at+2)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EquivalentSNPNsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PlmnIdentity[0] = byte(n >> 16)
-	v.PlmnIdentity[1] = byte(n >> 8)
-	v.PlmnIdentity[2] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>20, p+44, w<<44
-	v.NID = NID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EquivalentSNPNsList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7487,109 +8077,38 @@ func (v *EquivalentSNPNsList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfEquivalentSNPNsItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EquivalentSNPNsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PlmnIdentity[0] = byte(n >> 16)
+			v.PlmnIdentity[1] = byte(n >> 8)
+			v.PlmnIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			v.NID = NID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *UERLFReportContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.NR, p = d.Octets(p, at+1)
-	case 1:
-		v.LTE, p = d.Octets(p, at+2)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *FailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.UERLFReportContainer.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NRPagingLongEDRXInformationForRRCINACTIVE) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>59, p+5, w<<5
-	if n >= 10 {
-		n, p, w = d.ExtendedValue(p, at+1, 5, 10, 10)
-	}
-	v.NRPagingLongEDRXCycleForRRCINACTIVE = NRPagingLongEDRXCycleForRRCINACTIVE(n)
-	n, p, w = w>>58, p+6, w<<6
-	if n >= 32 {
-		n, p, w = d.ExtendedValue(p, at+2, 6, 32, 32)
-	}
-	v.NRPagingTimeWindowForRRCINACTIVE = NRPagingTimeWindowForRRCINACTIVE(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *HLComActivate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRPagingLongEDRXInformationForRRCINACTIVE.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *HLComDeactivate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-	}
-	v.UEReachabilityIndication = HLComDeactivateUEReachabilityIndication(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *FiveGCAction) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7600,16 +8119,69 @@ func (v *FiveGCAction) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.HLComActivate = d.blockOfHLComActivate.New(31)
-		p = v.HLComActivate.decode(d, p, at+1)
+		{ // HLComActivate
+			v, at := v.HLComActivate, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRPagingLongEDRXInformationForRRCINACTIVE
+				v, at := &v.NRPagingLongEDRXInformationForRRCINACTIVE, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 10 {
+					n, p, w = d.ExtendedValue(p, at+1, 5, 10, 10)
+				}
+				v.NRPagingLongEDRXCycleForRRCINACTIVE = NRPagingLongEDRXCycleForRRCINACTIVE(n)
+				n, p, w = w>>58, p+6, w<<6
+				if n >= 32 {
+					n, p, w = d.ExtendedValue(p, at+2, 6, 32, 32)
+				}
+				v.NRPagingTimeWindowForRRCINACTIVE = NRPagingTimeWindowForRRCINACTIVE(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.HLComDeactivate = d.blockOfHLComDeactivate.New(62)
-		p = v.HLComDeactivate.decode(d, p, at+5)
+		{ // HLComDeactivate
+			v, at := v.HLComDeactivate, at+5
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.UEReachabilityIndication = HLComDeactivateUEReachabilityIndication(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *FiveGProSeAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7747,82 +8319,8 @@ func (v *FiveGProSeAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<6) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *FiveGProSePC5FlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
-		}
-	}
-	v.FiveGproSeguaranteedFlowBitRate = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
-		}
-	}
-	v.FiveGproSemaximumFlowBitRate = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *FiveGProSePC5QoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.FiveGproSepQI = FiveQI(n)
-	if head&(1<<2) != 0 {
-		v.FiveGproSepc5FlowBitRates = d.blockOfFiveGProSePC5FlowBitRates.New(41)
-		p = v.FiveGproSepc5FlowBitRates.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.FiveGproSerange = (*Range)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 9 {
-			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
-		}
-		*v.FiveGproSerange = Range(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *FiveGProSePC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7837,14 +8335,85 @@ func (v *FiveGProSePC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfFiveGProSePC5QoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // FiveGProSePC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.FiveGproSepQI = FiveQI(n)
+			if head&(1<<2) != 0 {
+				v.FiveGproSepc5FlowBitRates = d.blockOfFiveGProSePC5FlowBitRates.New(41)
+				{ // FiveGProSePC5FlowBitRates
+					v, at := v.FiveGproSepc5FlowBitRates, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+						}
+					}
+					v.FiveGproSeguaranteedFlowBitRate = BitRate(n)
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+						}
+					}
+					v.FiveGproSemaximumFlowBitRate = BitRate(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.FiveGproSerange = (*Range)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 9 {
+					n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+				}
+				*v.FiveGproSerange = Range(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *FiveGProSePC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7875,7 +8444,8 @@ func (v *FiveGProSePC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *FiveGSTMSI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7901,7 +8471,8 @@ func (v *FiveGSTMSI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7926,29 +8497,8 @@ func (v *ForbiddenTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ForbiddenAreaInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.ForbiddenTACs.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7962,36 +8512,35 @@ func (v *ForbiddenAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfForbiddenAreaInformationItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ForbiddenAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = v.ForbiddenTACs.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *GlobalENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	p = v.ENBID.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONeNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8000,60 +8549,91 @@ func (v *IntersystemSONeNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobaleNBID.decode(d, p, at+1)
-	p = v.SelectedEPSTAI.decode(d, p, at+8)
+	{ // GlobalENBID
+		v, at := &v.GlobaleNBID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		{ // ENBID
+			v, at := &v.ENBID, at+2
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			switch n {
+			case 0:
+				v.MacroENBID = (*ENBIDMacroENBID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>44, p+20, w<<20
+				*v.MacroENBID = ENBIDMacroENBID(n)
+			case 1:
+				v.HomeENBID = (*ENBIDHomeENBID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				*v.HomeENBID = ENBIDHomeENBID(n)
+			case 2:
+				v.ShortMacroENBID = (*ENBIDShortMacroENBID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>46, p+18, w<<18
+				*v.ShortMacroENBID = ENBIDShortMacroENBID(n)
+			case 3:
+				v.LongMacroENBID = (*ENBIDLongMacroENBID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>43, p+21, w<<21
+				*v.LongMacroENBID = ENBIDLongMacroENBID(n)
+			case 4:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // EPSTAI
+		v, at := &v.SelectedEPSTAI, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.EPSTAC = EPSTAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *IntersystemSONNGRANnodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+28)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *FromEUTRANtoNGRAN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	head := n
-	p = v.SourceeNBID.decode(d, p, at+1)
-	p = v.TargetNGRANnodeID.decode(d, p, at+12)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	return d.Check(p, at)
-}
-
-func (v *FromNGRANtoEUTRAN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	head := n
-	p = v.SourceNGRANnodeID.decode(d, p, at+1)
-	p = v.TargeteNBID.decode(d, p, at+32)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MonitoringRequestonAvailableBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8079,132 +8659,8 @@ func (v *MonitoringRequestonAvailableBitrate) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *GBRQosInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
-		}
-	}
-	v.MaximumFlowBitRateDL = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
-		}
-	}
-	v.MaximumFlowBitRateUL = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+3, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+3, n, 0, 4000000000000)
-		}
-	}
-	v.GuaranteedFlowBitRateDL = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+4, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+4, n, 0, 4000000000000)
-		}
-	}
-	v.GuaranteedFlowBitRateUL = BitRate(n)
-	if head&(1<<3) != 0 {
-		v.NotificationControl = (*NotificationControl)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
-		}
-		*v.NotificationControl = NotificationControl(n)
-	}
-	if head&(1<<2) != 0 {
-		v.MaximumPacketLossRateDL = (*PacketLossRate)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+6, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 1000 {
-				p = d.OutOfRange(p, at+6, n, 0, 1000)
-			}
-		}
-		*v.MaximumPacketLossRateDL = PacketLossRate(n)
-	}
-	if head&(1<<1) != 0 {
-		v.MaximumPacketLossRateUL = (*PacketLossRate)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+7, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 1000 {
-				p = d.OutOfRange(p, at+7, n, 0, 1000)
-			}
-		}
-		*v.MaximumPacketLossRateUL = PacketLossRate(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfGBRQosInformation[:]) || ies.Next(&d.Decoder, iesOfGBRQosInformation[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				p = v.AlternativeQoSParaSetList.decode(d, p, at+8)
-			case 1:
-				v.MonitoringRequestonAvailableBitrate = d.blockOfMonitoringRequestonAvailableBitrate.New(15)
-				p = v.MonitoringRequestonAvailableBitrate.decode(d, p, at+26)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGBRQosInformation[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.AlternativeQoSParaSetList = nil
-				case 1:
-					v.MonitoringRequestonAvailableBitrate = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalCableIDNew) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8214,57 +8670,38 @@ func (v *GlobalCableIDNew) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	n, p, w = w>>62, p+2, w<<2
 	head := n
 	v.GlobalCableID, p = d.Octets(p, at+1)
-	p = v.TAI.decode(d, p, at+2)
+	{ // TAI
+		v, at := &v.TAI, at+2
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *GlobalLineID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	v.GlobalLineIdentity, p = d.Octets(p, at+1)
-	if head&(1<<1) != 0 {
-		v.LineType = (*LineType)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-		}
-		*v.LineType = LineType(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfGlobalLineID[:]) || ies.Next(&d.Decoder, iesOfGlobalLineID[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TAI = d.blockOfTAI.New(41)
-				p = v.TAI.decode(d, p, at+3)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGlobalLineID[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TAI = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GUAMI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8291,23 +8728,8 @@ func (v *GUAMI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *GUAMIListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GUAMI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8322,36 +8744,53 @@ func (v *GUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfGUAMIListItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // GUAMIListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				n, p, w = w>>56, p+8, w<<8
+				v.AMFRegionID = AMFRegionID(n)
+				n, p, w = w>>54, p+10, w<<10
+				v.AMFSetID = AMFSetID(n)
+				n, p, w = w>>58, p+6, w<<6
+				v.AMFPointer = AMFPointer(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowToBeForwardedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowToBeForwardedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8365,14 +8804,35 @@ func (v *QosFlowToBeForwardedList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfQosFlowToBeForwardedItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowToBeForwardedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowPerTNLInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8381,7 +8841,38 @@ func (v *QosFlowPerTNLInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.UPTransportLayerInformation.decode(d, p, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.UPTransportLayerInformation, at+1
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = v.AssociatedQosFlowList.decode(d, p, at+5)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -8389,23 +8880,8 @@ func (v *QosFlowPerTNLInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowPerTNLInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.QosFlowPerTNLInformation.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowPerTNLInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8419,47 +8895,29 @@ func (v *QosFlowPerTNLInformationList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfQosFlowPerTNLInformationItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowPerTNLInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.QosFlowPerTNLInformation.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *UPTransportLayerInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGUUPTNLInformation.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUPTransportLayerInformationItem[:]) || ies.Next(&d.Decoder, iesOfUPTransportLayerInformationItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CommonNetworkInstance, p = d.Octets(p, at+5)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUPTransportLayerInformationItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CommonNetworkInstance = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UPTransportLayerInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8473,37 +8931,77 @@ func (v *UPTransportLayerInformationList) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfUPTransportLayerInformationItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UPTransportLayerInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // UPTransportLayerInformation
+				v, at := &v.NGUUPTNLInformation, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfUPTransportLayerInformationItem[:]) || ies.Next(&d.Decoder, iesOfUPTransportLayerInformationItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CommonNetworkInstance, p = d.Octets(p, at+5)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUPTransportLayerInformationItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CommonNetworkInstance = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowWithCauseItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowListWithCause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8517,14 +9015,36 @@ func (v *QosFlowListWithCause) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfQosFlowWithCauseItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowWithCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCommandTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8535,7 +9055,38 @@ func (v *HandoverCommandTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	head := n
 	if head&(1<<3) != 0 {
 		v.DLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.DLForwardingUPTNLInformation.decode(d, p, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.DLForwardingUPTNLInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<2) != 0 {
 		p = v.QosFlowToBeForwardedList.decode(d, p, at+5)
@@ -8583,7 +9134,8 @@ func (v *HandoverCommandTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverPreparationUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8599,7 +9151,8 @@ func (v *HandoverPreparationUnsuccessfulTransfer) decode(d *decoder, p aper.Pos,
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecurityResult) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8624,7 +9177,8 @@ func (v *SecurityResult) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RedundantPDUSessionInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8671,7 +9225,8 @@ func (v *RedundantPDUSessionInformation) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8680,14 +9235,100 @@ func (v *HandoverRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at a
 	w = d.Peek(p)
 	n, p, w = w>>58, p+6, w<<6
 	head := n
-	p = v.DLNGUUPTNLInformation.decode(d, p, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+1
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<4) != 0 {
 		v.DLForwardingUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.DLForwardingUPTNLInformation.decode(d, p, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.DLForwardingUPTNLInformation, at+5
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.SecurityResult = d.blockOfSecurityResult.New(41)
-		p = v.SecurityResult.decode(d, p, at+9)
+		{ // SecurityResult
+			v, at := v.SecurityResult, at+9
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+			}
+			v.IntegrityProtectionResult = IntegrityProtectionResult(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.ConfidentialityProtectionResult = ConfidentialityProtectionResult(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	p = v.QosFlowSetupResponseList.decode(d, p, at+12)
 	if head&(1<<2) != 0 {
@@ -8771,7 +9412,8 @@ func (v *HandoverRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequiredTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8794,7 +9436,8 @@ func (v *HandoverRequiredTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverResourceAllocationUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8806,7 +9449,46 @@ func (v *HandoverResourceAllocationUnsuccessfulTransfer) decode(d *decoder, p ap
 	p = v.Cause.decode(d, p, at+1)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+7)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -8814,7 +9496,8 @@ func (v *HandoverResourceAllocationUnsuccessfulTransfer) decode(d *decoder, p ap
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HFCNodeIDNew) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8824,7 +9507,30 @@ func (v *HFCNodeIDNew) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	n, p, w = w>>62, p+2, w<<2
 	head := n
 	v.HFCNodeID, p = d.Octets(p, at+1)
-	p = v.TAI.decode(d, p, at+2)
+	{ // TAI
+		v, at := &v.TAI, at+2
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = p.Aligned()
 		w = d.Word(p)
@@ -8848,98 +9554,8 @@ func (v *HFCNodeIDNew) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *HOReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>57, p+7, w<<7
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
-	}
-	v.HandoverReportType = HOReportHandoverReportType(n)
-	p = v.HandoverCause.decode(d, p, at+2)
-	p = v.SourcecellCGI.decode(d, p, at+8)
-	p = v.TargetcellCGI.decode(d, p, at+15)
-	if head&(1<<5) != 0 {
-		v.ReestablishmentcellCGI = d.blockOfNGRANCGI.New(41)
-		p = v.ReestablishmentcellCGI.decode(d, p, at+22)
-	}
-	if head&(1<<4) != 0 {
-		v.SourcecellCRNTI = (*HOReportSourcecellCRNTI)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>48, p+16, w<<16
-		*v.SourcecellCRNTI = HOReportSourcecellCRNTI(n)
-	}
-	if head&(1<<3) != 0 {
-		v.TargetcellinEUTRAN = d.blockOfEUTRACGI.New(41)
-		p = v.TargetcellinEUTRAN.decode(d, p, at+30)
-	}
-	if head&(1<<2) != 0 {
-		v.MobilityInformation = (*MobilityInformation)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>48, p+16, w<<16
-		*v.MobilityInformation = MobilityInformation(n)
-	}
-	if head&(1<<1) != 0 {
-		v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
-		p = v.UERLFReportContainer.decode(d, p, at+34)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfHOReport[:]) || ies.Next(&d.Decoder, iesOfHOReport[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedMobilityInformation = (*ExtendedMobilityInformation)(d.Block32.New(64))
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>32, p+32, w<<32
-				*v.ExtendedMobilityInformation = ExtendedMobilityInformation(n)
-			case 1:
-				v.TargetCellCRNTI = (*CRNTI)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>48, p+16, w<<16
-				*v.TargetCellCRNTI = CRNTI(n)
-			case 2:
-				v.TimeSinceFailure = (*TimeSinceFailure)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+39, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>62, p+2, w<<2
-					n, p = d.Number(p, n+1)
-					if n > 172800 {
-						p = d.OutOfRange(p, at+39, n, 0, 172800)
-					}
-				}
-				*v.TimeSinceFailure = TimeSinceFailure(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHOReport[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedMobilityInformation = nil
-				case 1:
-					v.TargetCellCRNTI = nil
-				case 2:
-					v.TimeSinceFailure = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<6) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MobileIABMTUserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8948,31 +9564,61 @@ func (v *MobileIABMTUserLocationInformation) decode(d *decoder, p aper.Pos, at a
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = v.TAI.decode(d, p, at+4)
+	{ // NRCGI
+		v, at := &v.NRCGI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>28, p+36, w<<36
+		v.NRCellIdentity = NRCellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *RecommendedRANNodeItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AMFPagingTarget.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RecommendedRANNodeList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8986,30 +9632,68 @@ func (v *RecommendedRANNodeList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfRecommendedRANNodeItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RecommendedRANNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // AMFPagingTarget
+				v, at := &v.AMFPagingTarget, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.GlobalRANNodeID = d.blockOfGlobalRANNodeID.New(17)
+					p = v.GlobalRANNodeID.decode(d, p, at+1)
+				case 1:
+					v.TAI = d.blockOfTAI.New(41)
+					{ // TAI
+						v, at := v.TAI, at+28
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.PLMNIdentity[0] = byte(n >> 16)
+						v.PLMNIdentity[1] = byte(n >> 8)
+						v.PLMNIdentity[2] = byte(n >> 0)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.TAC = TAC(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RecommendedRANNodesForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedRANNodeList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InfoOnRecommendedCellsAndRANNodesForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9018,376 +9702,43 @@ func (v *InfoOnRecommendedCellsAndRANNodesForPaging) decode(d *decoder, p aper.P
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
-	p = v.RecommendRANNodesForPaging.decode(d, p, at+12)
+	{ // RecommendedCellsForPaging
+		v, at := &v.RecommendedCellsForPaging, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.RecommendedCellList.decode(d, p, at+1)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // RecommendedRANNodesForPaging
+		v, at := &v.RecommendRANNodesForPaging, at+12
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.RecommendedRANNodeList.decode(d, p, at+1)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *M1ThresholdType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.ThresholdRSRP = ThresholdRSRP(n)
-	case 1:
-		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.ThresholdRSRQ = ThresholdRSRQ(n)
-	case 2:
-		v.ThresholdSINR = (*ThresholdSINR)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.ThresholdSINR = ThresholdSINR(n)
-	case 3:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M1ThresholdEventA2) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.M1ThresholdType.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M1PeriodicReporting) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 13 {
-		p = d.OutOfRange(p, at+1, n, 0, 12)
-	}
-	v.ReportInterval = ReportIntervalMDT(n)
-	n, p, w = w>>61, p+3, w<<3
-	v.ReportAmount = ReportAmountMDT(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM1PeriodicReporting[:]) || ies.Next(&d.Decoder, iesOfM1PeriodicReporting[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedReportIntervalMDT = (*ExtendedReportIntervalMDT)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>62, p+2, w<<2
-				if n >= 2 {
-					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-				}
-				*v.ExtendedReportIntervalMDT = ExtendedReportIntervalMDT(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM1PeriodicReporting[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedReportIntervalMDT = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M1Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
-	}
-	v.M1reportingTrigger = M1ReportingTrigger(n)
-	if head&(1<<2) != 0 {
-		v.M1thresholdEventA2 = d.blockOfM1ThresholdEventA2.New(25)
-		p = v.M1thresholdEventA2.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.M1periodicReporting = d.blockOfM1PeriodicReporting.New(31)
-		p = v.M1periodicReporting.decode(d, p, at+7)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM1Configuration[:]) || ies.Next(&d.Decoder, iesOfM1Configuration[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.IncludeBeamMeasurementsIndication = (*IncludeBeamMeasurementsIndication)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+11, 1, 1, 1)
-				}
-				*v.IncludeBeamMeasurementsIndication = IncludeBeamMeasurementsIndication(n)
-			case 1:
-				v.BeamMeasurementsReportConfiguration = d.blockOfBeamMeasurementsReportConfiguration.New(41)
-				p = v.BeamMeasurementsReportConfiguration.decode(d, p, at+12)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM1Configuration[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.IncludeBeamMeasurementsIndication = nil
-				case 1:
-					v.BeamMeasurementsReportConfiguration = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M4Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 5 {
-		n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
-	}
-	v.M4period = M4period(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.M4LinksToLog = LinksToLog(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM4Configuration[:]) || ies.Next(&d.Decoder, iesOfM4Configuration[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.M4ReportAmount = (*M4ReportAmountMDT)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>60, p+4, w<<4
-				if n >= 8 {
-					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
-				}
-				*v.M4ReportAmount = M4ReportAmountMDT(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM4Configuration[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.M4ReportAmount = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M5Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 5 {
-		n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
-	}
-	v.M5period = M5period(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.M5LinksToLog = LinksToLog(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM5Configuration[:]) || ies.Next(&d.Decoder, iesOfM5Configuration[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.M5ReportAmount = (*M5ReportAmountMDT)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>60, p+4, w<<4
-				if n >= 8 {
-					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
-				}
-				*v.M5ReportAmount = M5ReportAmountMDT(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM5Configuration[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.M5ReportAmount = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M6Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>59, p+5, w<<5
-	if n >= 14 {
-		n, p, w = d.ExtendedValue(p, at+1, 5, 14, 14)
-	}
-	v.M6reportInterval = M6reportInterval(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.M6LinksToLog = LinksToLog(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM6Configuration[:]) || ies.Next(&d.Decoder, iesOfM6Configuration[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.M6ReportAmount = (*M6ReportAmountMDT)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>60, p+4, w<<4
-				if n >= 8 {
-					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
-				}
-				*v.M6ReportAmount = M6ReportAmountMDT(n)
-			case 1:
-				p = v.ExcessPacketDelayThresholdConfiguration.decode(d, p, at+4)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM6Configuration[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.M6ReportAmount = nil
-				case 1:
-					v.ExcessPacketDelayThresholdConfiguration = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M7Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-		if n > 59 {
-			p = d.OutOfRange(p, at+1, n, 1, 60)
-		}
-		n += 1
-	}
-	v.M7period = M7period(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.M7LinksToLog = LinksToLog(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfM7Configuration[:]) || ies.Next(&d.Decoder, iesOfM7Configuration[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.M7ReportAmount = (*M7ReportAmountMDT)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>60, p+4, w<<4
-				if n >= 8 {
-					n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
-				}
-				*v.M7ReportAmount = M7ReportAmountMDT(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM7Configuration[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.M7ReportAmount = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *WLANMeasConfigNameItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.WLANName, p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 32})
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WLANMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9401,123 +9752,29 @@ func (v *WLANMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfWLANMeasConfigNameItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // WLANMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			v.WLANName, p = d.SizedOctets(p, at+1, aper.Size{Min: 1, Max: 32})
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *WLANMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-	}
-	v.WlanMeasConfig = WLANMeasConfig(n)
-	if head&(1<<3) != 0 {
-		p = v.WlanMeasConfigNameList.decode(d, p, at+2)
-	}
-	if head&(1<<2) != 0 {
-		v.WlanRssi = (*WLANMeasurementConfigurationWlanRssi)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
-		}
-		*v.WlanRssi = WLANMeasurementConfigurationWlanRssi(n)
-	}
-	if head&(1<<1) != 0 {
-		v.WlanRtt = (*WLANMeasurementConfigurationWlanRtt)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
-		}
-		*v.WlanRtt = WLANMeasurementConfigurationWlanRtt(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *MDTLocationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>56, p+8, w<<8
-	v.MDTLocationInformation = MDTLocationInformation(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SensorNameConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.UncompensatedBarometricConfig = SensorNameConfigUncompensatedBarometricConfig(n)
-	case 1:
-		v.UeSpeedConfig = (*SensorNameConfigUeSpeedConfig)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.UeSpeedConfig = SensorNameConfigUeSpeedConfig(n)
-	case 2:
-		v.UeOrientationConfig = (*SensorNameConfigUeOrientationConfig)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
-		}
-		*v.UeOrientationConfig = SensorNameConfigUeOrientationConfig(n)
-	case 3:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SensorMeasConfigNameItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SensorNameConfig.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SensorMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9531,37 +9788,61 @@ func (v *SensorMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfSensorMeasConfigNameItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SensorMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SensorNameConfig
+				v, at := &v.SensorNameConfig, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+					}
+					*v.UncompensatedBarometricConfig = SensorNameConfigUncompensatedBarometricConfig(n)
+				case 1:
+					v.UeSpeedConfig = (*SensorNameConfigUeSpeedConfig)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+					}
+					*v.UeSpeedConfig = SensorNameConfigUeSpeedConfig(n)
+				case 2:
+					v.UeOrientationConfig = (*SensorNameConfigUeOrientationConfig)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
+					}
+					*v.UeOrientationConfig = SensorNameConfigUeOrientationConfig(n)
+				case 3:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SensorMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-	}
-	v.SensorMeasConfig = SensorMeasConfig(n)
-	if head&(1<<1) != 0 {
-		p = v.SensorMeasConfigNameList.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ImmediateMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9574,39 +9855,470 @@ func (v *ImmediateMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	v.MeasurementsToActivate = MeasurementsToActivate(n)
 	if head&(1<<9) != 0 {
 		v.M1Configuration = d.blockOfM1Configuration.New(20)
-		p = v.M1Configuration.decode(d, p, at+2)
+		{ // M1Configuration
+			v, at := v.M1Configuration, at+2
+			_, _ = v, at
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
+			}
+			v.M1reportingTrigger = M1ReportingTrigger(n)
+			if head&(1<<2) != 0 {
+				v.M1thresholdEventA2 = d.blockOfM1ThresholdEventA2.New(25)
+				{ // M1ThresholdEventA2
+					v, at := v.M1thresholdEventA2, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					{ // M1ThresholdType
+						v, at := &v.M1ThresholdType, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						switch n {
+						case 0:
+							v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
+							n, p, w = w>>57, p+7, w<<7
+							*v.ThresholdRSRP = ThresholdRSRP(n)
+						case 1:
+							v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
+							n, p, w = w>>57, p+7, w<<7
+							*v.ThresholdRSRQ = ThresholdRSRQ(n)
+						case 2:
+							v.ThresholdSINR = (*ThresholdSINR)(d.Block8.New(256))
+							n, p, w = w>>57, p+7, w<<7
+							*v.ThresholdSINR = ThresholdSINR(n)
+						case 3:
+							p = d.UnknownIEs(p, at, 1, &v.Extra)
+						default:
+							p = d.NoAlternative(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.M1periodicReporting = d.blockOfM1PeriodicReporting.New(31)
+				{ // M1PeriodicReporting
+					v, at := v.M1periodicReporting, at+7
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>60, p+4, w<<4
+					if n >= 13 {
+						p = d.OutOfRange(p, at+1, n, 0, 12)
+					}
+					v.ReportInterval = ReportIntervalMDT(n)
+					n, p, w = w>>61, p+3, w<<3
+					v.ReportAmount = ReportAmountMDT(n)
+					if head&1 != 0 {
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						var ies codec.IEReader
+						ies.Start(&d.Decoder, p, at, n+1, 0)
+						for ies.Regular(&d.Decoder, iesOfM1PeriodicReporting[:]) || ies.Next(&d.Decoder, iesOfM1PeriodicReporting[:], &v.Extra) {
+							switch p = ies.Pos; ies.Index {
+							case 0:
+								v.ExtendedReportIntervalMDT = (*ExtendedReportIntervalMDT)(d.Block16.New(128))
+								w = d.Peek(p)
+								n, p, w = w>>62, p+2, w<<2
+								if n >= 2 {
+									n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+								}
+								*v.ExtendedReportIntervalMDT = ExtendedReportIntervalMDT(n)
+							}
+							if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM1PeriodicReporting[:], &v.Extra) {
+								switch ies.Index {
+								case 0:
+									v.ExtendedReportIntervalMDT = nil
+								}
+							}
+						}
+						p = ies.Pos
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfM1Configuration[:]) || ies.Next(&d.Decoder, iesOfM1Configuration[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.IncludeBeamMeasurementsIndication = (*IncludeBeamMeasurementsIndication)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+11, 1, 1, 1)
+						}
+						*v.IncludeBeamMeasurementsIndication = IncludeBeamMeasurementsIndication(n)
+					case 1:
+						v.BeamMeasurementsReportConfiguration = d.blockOfBeamMeasurementsReportConfiguration.New(41)
+						p = v.BeamMeasurementsReportConfiguration.decode(d, p, at+12)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM1Configuration[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.IncludeBeamMeasurementsIndication = nil
+						case 1:
+							v.BeamMeasurementsReportConfiguration = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<8) != 0 {
 		v.M4Configuration = d.blockOfM4Configuration.New(31)
-		p = v.M4Configuration.decode(d, p, at+20)
+		{ // M4Configuration
+			v, at := v.M4Configuration, at+20
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
+			}
+			v.M4period = M4period(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+			}
+			v.M4LinksToLog = LinksToLog(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfM4Configuration[:]) || ies.Next(&d.Decoder, iesOfM4Configuration[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.M4ReportAmount = (*M4ReportAmountMDT)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 8 {
+							n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
+						}
+						*v.M4ReportAmount = M4ReportAmountMDT(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM4Configuration[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.M4ReportAmount = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<7) != 0 {
 		v.M5Configuration = d.blockOfM5Configuration.New(31)
-		p = v.M5Configuration.decode(d, p, at+24)
+		{ // M5Configuration
+			v, at := v.M5Configuration, at+24
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+1, 4, 5, 5)
+			}
+			v.M5period = M5period(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+			}
+			v.M5LinksToLog = LinksToLog(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfM5Configuration[:]) || ies.Next(&d.Decoder, iesOfM5Configuration[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.M5ReportAmount = (*M5ReportAmountMDT)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 8 {
+							n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
+						}
+						*v.M5ReportAmount = M5ReportAmountMDT(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM5Configuration[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.M5ReportAmount = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<6) != 0 {
 		v.M6Configuration = d.blockOfM6Configuration.New(17)
-		p = v.M6Configuration.decode(d, p, at+28)
+		{ // M6Configuration
+			v, at := v.M6Configuration, at+28
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>59, p+5, w<<5
+			if n >= 14 {
+				n, p, w = d.ExtendedValue(p, at+1, 5, 14, 14)
+			}
+			v.M6reportInterval = M6reportInterval(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+			}
+			v.M6LinksToLog = LinksToLog(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfM6Configuration[:]) || ies.Next(&d.Decoder, iesOfM6Configuration[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.M6ReportAmount = (*M6ReportAmountMDT)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 8 {
+							n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
+						}
+						*v.M6ReportAmount = M6ReportAmountMDT(n)
+					case 1:
+						p = v.ExcessPacketDelayThresholdConfiguration.decode(d, p, at+4)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM6Configuration[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.M6ReportAmount = nil
+						case 1:
+							v.ExcessPacketDelayThresholdConfiguration = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<5) != 0 {
 		v.M7Configuration = d.blockOfM7Configuration.New(31)
-		p = v.M7Configuration.decode(d, p, at+36)
+		{ // M7Configuration
+			v, at := v.M7Configuration, at+36
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+				if n > 59 {
+					p = d.OutOfRange(p, at+1, n, 1, 60)
+				}
+				n += 1
+			}
+			v.M7period = M7period(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+			}
+			v.M7LinksToLog = LinksToLog(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfM7Configuration[:]) || ies.Next(&d.Decoder, iesOfM7Configuration[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.M7ReportAmount = (*M7ReportAmountMDT)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 8 {
+							n, p, w = d.ExtendedValue(p, at+3, 4, 8, 8)
+						}
+						*v.M7ReportAmount = M7ReportAmountMDT(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfM7Configuration[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.M7ReportAmount = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<4) != 0 {
 		v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
-		p = v.BluetoothMeasurementConfiguration.decode(d, p, at+40)
+		{ // BluetoothMeasurementConfiguration
+			v, at := v.BluetoothMeasurementConfiguration, at+40
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.BluetoothMeasConfig = BluetoothMeasConfig(n)
+			if head&(1<<2) != 0 {
+				p = v.BluetoothMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&(1<<1) != 0 {
+				v.BtRssi = (*BluetoothMeasurementConfigurationBtRssi)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+				}
+				*v.BtRssi = BluetoothMeasurementConfigurationBtRssi(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
-		p = v.WLANMeasurementConfiguration.decode(d, p, at+46)
+		{ // WLANMeasurementConfiguration
+			v, at := v.WLANMeasurementConfiguration, at+46
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.WlanMeasConfig = WLANMeasConfig(n)
+			if head&(1<<3) != 0 {
+				p = v.WlanMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&(1<<2) != 0 {
+				v.WlanRssi = (*WLANMeasurementConfigurationWlanRssi)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+				}
+				*v.WlanRssi = WLANMeasurementConfigurationWlanRssi(n)
+			}
+			if head&(1<<1) != 0 {
+				v.WlanRtt = (*WLANMeasurementConfigurationWlanRtt)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
+				}
+				*v.WlanRtt = WLANMeasurementConfigurationWlanRtt(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<2) != 0 {
 		v.MDTLocationInfo = d.blockOfMDTLocationInfo.New(62)
-		p = v.MDTLocationInfo.decode(d, p, at+53)
+		{ // MDTLocationInfo
+			v, at := v.MDTLocationInfo, at+53
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>56, p+8, w<<8
+			v.MDTLocationInformation = MDTLocationInformation(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
-		p = v.SensorMeasurementConfiguration.decode(d, p, at+55)
+		{ // SensorMeasurementConfiguration
+			v, at := v.SensorMeasurementConfiguration, at+55
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.SensorMeasConfig = SensorMeasConfig(n)
+			if head&(1<<1) != 0 {
+				p = v.SensorMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -9614,91 +10326,8 @@ func (v *ImmediateMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<10) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *InterSystemFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if head&(1<<1) != 0 {
-		v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
-		p = v.UERLFReportContainer.decode(d, p, at+1)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *IntersystemSONTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.FromEUTRANtoNGRAN = d.blockOfFromEUTRANtoNGRAN.New(5)
-		p = v.FromEUTRANtoNGRAN.decode(d, p, at+1)
-	case 1:
-		v.FromNGRANtoEUTRAN = d.blockOfFromNGRANtoEUTRAN.New(5)
-		p = v.FromNGRANtoEUTRAN.decode(d, p, at+44)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *TooearlyIntersystemHO) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.SourcecellID.decode(d, p, at+1)
-	p = v.FailurecellID.decode(d, p, at+4)
-	if head&(1<<1) != 0 {
-		v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
-		p = v.UERLFReportContainer.decode(d, p, at+11)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *IntersystemUnnecessaryHO) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SourcecellID.decode(d, p, at+1)
-	p = v.TargetcellID.decode(d, p, at+8)
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+11, 2, 2, 2)
-	}
-	v.EarlyIRATHO = IntersystemUnnecessaryHOEarlyIRATHO(n)
-	p = v.CandidateCellList.decode(d, p, at+12)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemMobilityFailureforVoiceFallback) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9708,14 +10337,76 @@ func (v *IntersystemMobilityFailureforVoiceFallback) decode(d *decoder, p aper.P
 	n, p, w = w>>60, p+4, w<<4
 	head := n
 	p = v.SourcecellID.decode(d, p, at+1)
-	p = v.TargetcellID.decode(d, p, at+8)
+	{ // EUTRACGI
+		v, at := &v.TargetcellID, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.EUTRACellIdentity = EUTRACellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.ReconnectCellID = d.blockOfEUTRACGI.New(41)
-		p = v.ReconnectCellID.decode(d, p, at+11)
+		{ // EUTRACGI
+			v, at := v.ReconnectCellID, at+11
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.EUTRACellIdentity = EUTRACellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
-		p = v.UERLFReportContainer.decode(d, p, at+14)
+		{ // UERLFReportContainer
+			v, at := v.UERLFReportContainer, at+14
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.NR, p = d.Octets(p, at+1)
+			case 1:
+				v.LTE, p = d.Octets(p, at+2)
+			case 2:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -9723,80 +10414,8 @@ func (v *IntersystemMobilityFailureforVoiceFallback) decode(d *decoder, p aper.P
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *InterSystemHandoverReportType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.TooearlyIntersystemHO = d.blockOfTooearlyIntersystemHO.New(15)
-		p = v.TooearlyIntersystemHO.decode(d, p, at+1)
-	case 1:
-		v.IntersystemUnnecessaryHO = d.blockOfIntersystemUnnecessaryHO.New(11)
-		p = v.IntersystemUnnecessaryHO.decode(d, p, at+15)
-	case 2:
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, 1, 0)
-		for ies.Regular(&d.Decoder, iesOfInterSystemHandoverReportType[:]) || ies.Next(&d.Decoder, iesOfInterSystemHandoverReportType[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.IntersystemMobilityFailureforVoiceFallback = d.blockOfIntersystemMobilityFailureforVoiceFallback.New(13)
-				p = v.IntersystemMobilityFailureforVoiceFallback.decode(d, p, at+37)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInterSystemHandoverReportType[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.IntersystemMobilityFailureforVoiceFallback = nil
-				}
-			}
-		}
-		p = ies.Pos
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *InterSystemHOReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.HandoverReportType.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NotificationCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+8, 2, 2, 2)
-	}
-	v.NotifyFlag = NotificationCellItemNotifyFlag(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NotificationCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9811,14 +10430,35 @@ func (v *NotificationCellList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfNotificationCellItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NotificationCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+8, 2, 2, 2)
+			}
+			v.NotifyFlag = NotificationCellItemNotifyFlag(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemCellStateIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9834,41 +10474,8 @@ func (v *IntersystemCellStateIndication) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CompositeAvailableCapacity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if head&(1<<1) != 0 {
-		v.CellCapacityClassValue = (*CompositeAvailableCapacityCellCapacityClassValue)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+1, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>57, p+7, w<<7
-			if n > 99 {
-				p = d.OutOfRange(p, at+1, n, 1, 100)
-			}
-			n += 1
-		}
-		*v.CellCapacityClassValue = CompositeAvailableCapacityCellCapacityClassValue(n)
-	}
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+2, n, 0, 100)
-	}
-	v.CapacityValue = CompositeAvailableCapacityCapacityValue(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRANCompositeAvailableCapacityGroup) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9877,127 +10484,79 @@ func (v *EUTRANCompositeAvailableCapacityGroup) decode(d *decoder, p aper.Pos, a
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.DLCompositeAvailableCapacity.decode(d, p, at+1)
-	p = v.ULCompositeAvailableCapacity.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EUTRANRadioResourceStatus) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+1, n, 0, 100)
-	}
-	v.DLGBRPRBUsage = EUTRANRadioResourceStatusDLGBRPRBUsage(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+2, n, 0, 100)
-	}
-	v.ULGBRPRBUsage = EUTRANRadioResourceStatusULGBRPRBUsage(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+3, n, 0, 100)
-	}
-	v.DLNonGBRPRBUsage = EUTRANRadioResourceStatusDLNonGBRPRBUsage(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+4, n, 0, 100)
-	}
-	v.ULNonGBRPRBUsage = EUTRANRadioResourceStatusULNonGBRPRBUsage(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+5, n, 0, 100)
-	}
-	v.DLTotalPRBUsage = EUTRANRadioResourceStatusDLTotalPRBUsage(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+6, n, 0, 100)
-	}
-	v.ULTotalPRBUsage = EUTRANRadioResourceStatusULTotalPRBUsage(n)
-	if head&(1<<2) != 0 {
-		v.DLSchedulingPDCCHCCEUsage = (*EUTRANRadioResourceStatusDLSchedulingPDCCHCCEUsage)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		if n > 100 {
-			p = d.OutOfRange(p, at+7, n, 0, 100)
-		}
-		*v.DLSchedulingPDCCHCCEUsage = EUTRANRadioResourceStatusDLSchedulingPDCCHCCEUsage(n)
-	}
-	if head&(1<<1) != 0 {
-		v.ULSchedulingPDCCHCCEUsage = (*EUTRANRadioResourceStatusULSchedulingPDCCHCCEUsage)(d.Block8.New(256))
-		w = d.Peek(p)
-		n, p, w = w>>57, p+7, w<<7
-		if n > 100 {
-			p = d.OutOfRange(p, at+8, n, 0, 100)
-		}
-		*v.ULSchedulingPDCCHCCEUsage = EUTRANRadioResourceStatusULSchedulingPDCCHCCEUsage(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EUTRANCellReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	p = v.EUTRANCompositeAvailableCapacityGroup.decode(d, p, at+4)
-	if head&(1<<3) != 0 {
-		v.EUTRANNumberOfActiveUEs = (*EUTRANNumberOfActiveUEs)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+11, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 16777215 {
-				p = d.OutOfRange(p, at+11, n, 0, 16777215)
+	{ // CompositeAvailableCapacity
+		v, at := &v.DLCompositeAvailableCapacity, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		if head&(1<<1) != 0 {
+			v.CellCapacityClassValue = (*CompositeAvailableCapacityCellCapacityClassValue)(d.Block64.New(32))
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>57, p+7, w<<7
+				if n > 99 {
+					p = d.OutOfRange(p, at+1, n, 1, 100)
+				}
+				n += 1
 			}
+			*v.CellCapacityClassValue = CompositeAvailableCapacityCellCapacityClassValue(n)
 		}
-		*v.EUTRANNumberOfActiveUEs = EUTRANNumberOfActiveUEs(n)
+		n, p, w = w>>57, p+7, w<<7
+		if n > 100 {
+			p = d.OutOfRange(p, at+2, n, 0, 100)
+		}
+		v.CapacityValue = CompositeAvailableCapacityCapacityValue(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
-	if head&(1<<2) != 0 {
-		v.EUTRANNoofRRCConnections = (*NGRANNoofRRCConnections)(d.Block64.New(32))
+	{ // CompositeAvailableCapacity
+		v, at := &v.ULCompositeAvailableCapacity, at+4
+		_, _ = v, at
 		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+12, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			n += 1
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		if head&(1<<1) != 0 {
+			v.CellCapacityClassValue = (*CompositeAvailableCapacityCellCapacityClassValue)(d.Block64.New(32))
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>57, p+7, w<<7
+				if n > 99 {
+					p = d.OutOfRange(p, at+1, n, 1, 100)
+				}
+				n += 1
+			}
+			*v.CellCapacityClassValue = CompositeAvailableCapacityCellCapacityClassValue(n)
 		}
-		*v.EUTRANNoofRRCConnections = NGRANNoofRRCConnections(n)
-	}
-	if head&(1<<1) != 0 {
-		v.EUTRANRadioResourceStatus = d.blockOfEUTRANRadioResourceStatus.New(13)
-		p = v.EUTRANRadioResourceStatus.decode(d, p, at+13)
+		n, p, w = w>>57, p+7, w<<7
+		if n > 100 {
+			p = d.OutOfRange(p, at+2, n, 0, 100)
+		}
+		v.CapacityValue = CompositeAvailableCapacityCapacityValue(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	if head&(1<<4) != 0 {
+	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRANCellReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10012,125 +10571,145 @@ func (v *EUTRANCellReportList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfEUTRANCellReportItem.Make(int(n), 8), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCellReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			{ // EUTRACGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.EUTRANCompositeAvailableCapacityGroup.decode(d, p, at+4)
+			if head&(1<<3) != 0 {
+				v.EUTRANNumberOfActiveUEs = (*EUTRANNumberOfActiveUEs)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+11, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 16777215 {
+						p = d.OutOfRange(p, at+11, n, 0, 16777215)
+					}
+				}
+				*v.EUTRANNumberOfActiveUEs = EUTRANNumberOfActiveUEs(n)
+			}
+			if head&(1<<2) != 0 {
+				v.EUTRANNoofRRCConnections = (*NGRANNoofRRCConnections)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+12, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					n += 1
+				}
+				*v.EUTRANNoofRRCConnections = NGRANNoofRRCConnections(n)
+			}
+			if head&(1<<1) != 0 {
+				v.EUTRANRadioResourceStatus = d.blockOfEUTRANRadioResourceStatus.New(13)
+				{ // EUTRANRadioResourceStatus
+					v, at := v.EUTRANRadioResourceStatus, at+13
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>60, p+4, w<<4
+					head := n
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+1, n, 0, 100)
+					}
+					v.DLGBRPRBUsage = EUTRANRadioResourceStatusDLGBRPRBUsage(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+2, n, 0, 100)
+					}
+					v.ULGBRPRBUsage = EUTRANRadioResourceStatusULGBRPRBUsage(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+3, n, 0, 100)
+					}
+					v.DLNonGBRPRBUsage = EUTRANRadioResourceStatusDLNonGBRPRBUsage(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+4, n, 0, 100)
+					}
+					v.ULNonGBRPRBUsage = EUTRANRadioResourceStatusULNonGBRPRBUsage(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+5, n, 0, 100)
+					}
+					v.DLTotalPRBUsage = EUTRANRadioResourceStatusDLTotalPRBUsage(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+6, n, 0, 100)
+					}
+					v.ULTotalPRBUsage = EUTRANRadioResourceStatusULTotalPRBUsage(n)
+					if head&(1<<2) != 0 {
+						v.DLSchedulingPDCCHCCEUsage = (*EUTRANRadioResourceStatusDLSchedulingPDCCHCCEUsage)(d.Block8.New(256))
+						n, p, w = w>>57, p+7, w<<7
+						if n > 100 {
+							p = d.OutOfRange(p, at+7, n, 0, 100)
+						}
+						*v.DLSchedulingPDCCHCCEUsage = EUTRANRadioResourceStatusDLSchedulingPDCCHCCEUsage(n)
+					}
+					if head&(1<<1) != 0 {
+						v.ULSchedulingPDCCHCCEUsage = (*EUTRANRadioResourceStatusULSchedulingPDCCHCCEUsage)(d.Block8.New(256))
+						w = d.Peek(p)
+						n, p, w = w>>57, p+7, w<<7
+						if n > 100 {
+							p = d.OutOfRange(p, at+8, n, 0, 100)
+						}
+						*v.ULSchedulingPDCCHCCEUsage = EUTRANRadioResourceStatusULSchedulingPDCCHCCEUsage(n)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<3) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EUTRANReportingStatusIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRANCellReportList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NGRANRadioResourceStatus) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+1, n, 0, 100)
-	}
-	v.DLGBRPRBUsageForMIMO = NGRANRadioResourceStatusDLGBRPRBUsageForMIMO(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+2, n, 0, 100)
-	}
-	v.ULGBRPRBUsageForMIMO = NGRANRadioResourceStatusULGBRPRBUsageForMIMO(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+3, n, 0, 100)
-	}
-	v.DLNonGBRPRBUsageForMIMO = NGRANRadioResourceStatusDLNonGBRPRBUsageForMIMO(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+4, n, 0, 100)
-	}
-	v.ULNonGBRPRBUsageForMIMO = NGRANRadioResourceStatusULNonGBRPRBUsageForMIMO(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+5, n, 0, 100)
-	}
-	v.DLTotalPRBUsageForMIMO = NGRANRadioResourceStatusDLTotalPRBUsageForMIMO(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+6, n, 0, 100)
-	}
-	v.ULTotalPRBUsageForMIMO = NGRANRadioResourceStatusULTotalPRBUsageForMIMO(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NGRANCellReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	p = v.NGRANCompositeAvailableCapacityGroup.decode(d, p, at+8)
-	if head&(1<<3) != 0 {
-		v.NGRANNumberOfActiveUEs = (*NGRANNumberOfActiveUEs)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+15, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 16777215 {
-				p = d.OutOfRange(p, at+15, n, 0, 16777215)
-			}
-		}
-		*v.NGRANNumberOfActiveUEs = NGRANNumberOfActiveUEs(n)
-	}
-	if head&(1<<2) != 0 {
-		v.NGRANNoofRRCConnections = (*NGRANNoofRRCConnections)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+16, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			n += 1
-		}
-		*v.NGRANNoofRRCConnections = NGRANNoofRRCConnections(n)
-	}
-	if head&(1<<1) != 0 {
-		v.NGRANRadioResourceStatus = d.blockOfNGRANRadioResourceStatus.New(17)
-		p = v.NGRANRadioResourceStatus.decode(d, p, at+17)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRANCellReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10145,50 +10724,106 @@ func (v *NGRANCellReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfNGRANCellReportItem.Make(int(n), 8), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NGRANCellReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			p = v.NGRANCompositeAvailableCapacityGroup.decode(d, p, at+8)
+			if head&(1<<3) != 0 {
+				v.NGRANNumberOfActiveUEs = (*NGRANNumberOfActiveUEs)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+15, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 16777215 {
+						p = d.OutOfRange(p, at+15, n, 0, 16777215)
+					}
+				}
+				*v.NGRANNumberOfActiveUEs = NGRANNumberOfActiveUEs(n)
+			}
+			if head&(1<<2) != 0 {
+				v.NGRANNoofRRCConnections = (*NGRANNoofRRCConnections)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+16, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					n += 1
+				}
+				*v.NGRANNoofRRCConnections = NGRANNoofRRCConnections(n)
+			}
+			if head&(1<<1) != 0 {
+				v.NGRANRadioResourceStatus = d.blockOfNGRANRadioResourceStatus.New(17)
+				{ // NGRANRadioResourceStatus
+					v, at := v.NGRANRadioResourceStatus, at+17
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+1, n, 0, 100)
+					}
+					v.DLGBRPRBUsageForMIMO = NGRANRadioResourceStatusDLGBRPRBUsageForMIMO(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+2, n, 0, 100)
+					}
+					v.ULGBRPRBUsageForMIMO = NGRANRadioResourceStatusULGBRPRBUsageForMIMO(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+3, n, 0, 100)
+					}
+					v.DLNonGBRPRBUsageForMIMO = NGRANRadioResourceStatusDLNonGBRPRBUsageForMIMO(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+4, n, 0, 100)
+					}
+					v.ULNonGBRPRBUsageForMIMO = NGRANRadioResourceStatusULNonGBRPRBUsageForMIMO(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+5, n, 0, 100)
+					}
+					v.DLTotalPRBUsageForMIMO = NGRANRadioResourceStatusDLTotalPRBUsageForMIMO(n)
+					n, p, w = w>>57, p+7, w<<7
+					if n > 100 {
+						p = d.OutOfRange(p, at+6, n, 0, 100)
+					}
+					v.ULTotalPRBUsageForMIMO = NGRANRadioResourceStatusULTotalPRBUsageForMIMO(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NGRANReportingStatusIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCellReportList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ResourceStatusReportingSystem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.EUTRANReportingStatus = d.blockOfEUTRANReportingStatusIEs.New(31)
-		p = v.EUTRANReportingStatus.decode(d, p, at+1)
-	case 1:
-		v.NGRANReportingStatus = d.blockOfNGRANReportingStatusIEs.New(31)
-		p = v.NGRANReportingStatus.decode(d, p, at+25)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemResourceStatusReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10197,14 +10832,58 @@ func (v *IntersystemResourceStatusReport) decode(d *decoder, p aper.Pos, at aper
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.ReportingSystem.decode(d, p, at+1)
+	{ // ResourceStatusReportingSystem
+		v, at := &v.ReportingSystem, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.EUTRANReportingStatus = d.blockOfEUTRANReportingStatusIEs.New(31)
+			{ // EUTRANReportingStatusIEs
+				v, at := v.EUTRANReportingStatus, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.EUTRANCellReportList.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			v.NGRANReportingStatus = d.blockOfNGRANReportingStatusIEs.New(31)
+			{ // NGRANReportingStatusIEs
+				v, at := v.NGRANReportingStatus, at+25
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.NGRANCellReportList.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10215,10 +10894,186 @@ func (v *IntersystemSONInformationReport) decode(d *decoder, p aper.Pos, at aper
 	switch n {
 	case 0:
 		v.HOReportInformation = d.blockOfInterSystemHOReport.New(25)
-		p = v.HOReportInformation.decode(d, p, at+1)
+		{ // InterSystemHOReport
+			v, at := v.HOReportInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // InterSystemHandoverReportType
+				v, at := &v.HandoverReportType, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.TooearlyIntersystemHO = d.blockOfTooearlyIntersystemHO.New(15)
+					{ // TooearlyIntersystemHO
+						v, at := v.TooearlyIntersystemHO, at+1
+						_, _ = v, at
+						n, p, w = w>>61, p+3, w<<3
+						head := n
+						{ // EUTRACGI
+							v, at := &v.SourcecellID, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.PLMNIdentity[0] = byte(n >> 16)
+							v.PLMNIdentity[1] = byte(n >> 8)
+							v.PLMNIdentity[2] = byte(n >> 0)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>36, p+28, w<<28
+							v.EUTRACellIdentity = EUTRACellIdentity(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						p = v.FailurecellID.decode(d, p, at+4)
+						if head&(1<<1) != 0 {
+							v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
+							{ // UERLFReportContainer
+								v, at := v.UERLFReportContainer, at+11
+								_, _ = v, at
+								w = d.Peek(p)
+								n, p, w = w>>62, p+2, w<<2
+								switch n {
+								case 0:
+									v.NR, p = d.Octets(p, at+1)
+								case 1:
+									v.LTE, p = d.Octets(p, at+2)
+								case 2:
+									p = d.UnknownIEs(p, at, 1, &v.Extra)
+								default:
+									p = d.NoAlternative(p, at)
+								}
+								p = d.Check(p, at)
+							}
+						}
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<2) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.IntersystemUnnecessaryHO = d.blockOfIntersystemUnnecessaryHO.New(11)
+					{ // IntersystemUnnecessaryHO
+						v, at := v.IntersystemUnnecessaryHO, at+15
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.SourcecellID.decode(d, p, at+1)
+						{ // EUTRACGI
+							v, at := &v.TargetcellID, at+8
+							_, _ = v, at
+							w = d.Peek(p)
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.PLMNIdentity[0] = byte(n >> 16)
+							v.PLMNIdentity[1] = byte(n >> 8)
+							v.PLMNIdentity[2] = byte(n >> 0)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>36, p+28, w<<28
+							v.EUTRACellIdentity = EUTRACellIdentity(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						if n >= 2 {
+							n, p, w = d.ExtendedValue(p, at+11, 2, 2, 2)
+						}
+						v.EarlyIRATHO = IntersystemUnnecessaryHOEarlyIRATHO(n)
+						p = v.CandidateCellList.decode(d, p, at+12)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					var ies codec.IEReader
+					ies.Start(&d.Decoder, p, at, 1, 0)
+					for ies.Regular(&d.Decoder, iesOfInterSystemHandoverReportType[:]) || ies.Next(&d.Decoder, iesOfInterSystemHandoverReportType[:], &v.Extra) {
+						switch p = ies.Pos; ies.Index {
+						case 0:
+							v.IntersystemMobilityFailureforVoiceFallback = d.blockOfIntersystemMobilityFailureforVoiceFallback.New(13)
+							p = v.IntersystemMobilityFailureforVoiceFallback.decode(d, p, at+37)
+						}
+						if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInterSystemHandoverReportType[:], &v.Extra) {
+							switch ies.Index {
+							case 0:
+								v.IntersystemMobilityFailureforVoiceFallback = nil
+							}
+						}
+					}
+					p = ies.Pos
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.FailureIndicationInformation = d.blockOfInterSystemFailureIndication.New(62)
-		p = v.FailureIndicationInformation.decode(d, p, at+56)
+		{ // InterSystemFailureIndication
+			v, at := v.FailureIndicationInformation, at+56
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if head&(1<<1) != 0 {
+				v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
+				{ // UERLFReportContainer
+					v, at := v.UERLFReportContainer, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.NR, p = d.Octets(p, at+1)
+					case 1:
+						v.LTE, p = d.Octets(p, at+2)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -10244,7 +11099,8 @@ func (v *IntersystemSONInformationReport) decode(d *decoder, p aper.Pos, at aper
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellsToActivateList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10266,51 +11122,8 @@ func (v *CellsToActivateList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *IntersystemCellActivationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 16384 {
-			p = d.OutOfRange(p, at+1, n, 0, 16384)
-		}
-	}
-	v.ActivationID = IntersystemCellActivationRequestActivationID(n)
-	p = v.CellsToActivateList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EUTRANCellToReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRANCellToReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10325,46 +11138,51 @@ func (v *EUTRANCellToReportList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfEUTRANCellToReportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCellToReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRACGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EUTRANReportingSystemIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.EUTRANCellToReportList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *NGRANCellToReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRANCellToReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10379,30 +11197,29 @@ func (v *NGRANCellToReportList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfNGRANCellToReportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NGRANCellToReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NGRANReportingSystemIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NGRANCellToReportList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ReportingSystem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10413,10 +11230,36 @@ func (v *ReportingSystem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	switch n {
 	case 0:
 		v.EUTRAN = d.blockOfEUTRANReportingSystemIEs.New(31)
-		p = v.EUTRAN.decode(d, p, at+1)
+		{ // EUTRANReportingSystemIEs
+			v, at := v.EUTRAN, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.EUTRANCellToReportList.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.NGRAN = d.blockOfNGRANReportingSystemIEs.New(31)
-		p = v.NGRAN.decode(d, p, at+7)
+		{ // NGRANReportingSystemIEs
+			v, at := v.NGRAN, at+7
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.NGRANCellToReportList.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.NoReporting = new(ie.Null)
 	case 3:
@@ -10424,98 +11267,8 @@ func (v *ReportingSystem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *EventBasedReportingIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+1, n, 0, 100)
-	}
-	v.IntersystemResourceThresholdLow = IntersystemResourceThreshold(n)
-	n, p, w = w>>57, p+7, w<<7
-	if n > 100 {
-		p = d.OutOfRange(p, at+2, n, 0, 100)
-	}
-	v.IntersystemResourceThresholdHigh = IntersystemResourceThreshold(n)
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 5 {
-		n, p, w = d.ExtendedValue(p, at+3, 4, 5, 6)
-	}
-	v.NumberOfMeasurementReportingLevels = NumberOfMeasurementReportingLevels(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PeriodicReportingIEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 6 {
-		n, p, w = d.ExtendedValue(p, at+1, 4, 6, 6)
-	}
-	v.ReportingPeriodicity = ReportingPeriodicity(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ReportType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.EventBasedReporting = d.blockOfEventBasedReportingIEs.New(31)
-		p = v.EventBasedReporting.decode(d, p, at+1)
-	case 1:
-		v.PeriodicReporting = d.blockOfPeriodicReportingIEs.New(62)
-		p = v.PeriodicReporting.decode(d, p, at+5)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *IntersystemResourceStatusRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ReportingSystem.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.ReportCharacteristics = ReportCharacteristics(n)
-	p = v.ReportType.decode(d, p, at+20)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONInformationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10526,16 +11279,121 @@ func (v *IntersystemSONInformationRequest) decode(d *decoder, p aper.Pos, at ape
 	switch n {
 	case 0:
 		v.NGRANCellActivation = d.blockOfIntersystemCellActivationRequest.New(25)
-		p = v.NGRANCellActivation.decode(d, p, at+1)
+		{ // IntersystemCellActivationRequest
+			v, at := v.NGRANCellActivation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 16384 {
+					p = d.OutOfRange(p, at+1, n, 0, 16384)
+				}
+			}
+			v.ActivationID = IntersystemCellActivationRequestActivationID(n)
+			p = v.CellsToActivateList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.ResourceStatus = d.blockOfIntersystemResourceStatusRequest.New(13)
-		p = v.ResourceStatus.decode(d, p, at+11)
+		{ // IntersystemResourceStatusRequest
+			v, at := v.ResourceStatus, at+11
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.ReportingSystem.decode(d, p, at+1)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.ReportCharacteristics = ReportCharacteristics(n)
+			{ // ReportType
+				v, at := &v.ReportType, at+20
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.EventBasedReporting = d.blockOfEventBasedReportingIEs.New(31)
+					{ // EventBasedReportingIEs
+						v, at := v.EventBasedReporting, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						n, p, w = w>>57, p+7, w<<7
+						if n > 100 {
+							p = d.OutOfRange(p, at+1, n, 0, 100)
+						}
+						v.IntersystemResourceThresholdLow = IntersystemResourceThreshold(n)
+						n, p, w = w>>57, p+7, w<<7
+						if n > 100 {
+							p = d.OutOfRange(p, at+2, n, 0, 100)
+						}
+						v.IntersystemResourceThresholdHigh = IntersystemResourceThreshold(n)
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 5 {
+							n, p, w = d.ExtendedValue(p, at+3, 4, 5, 6)
+						}
+						v.NumberOfMeasurementReportingLevels = NumberOfMeasurementReportingLevels(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.PeriodicReporting = d.blockOfPeriodicReportingIEs.New(62)
+					{ // PeriodicReportingIEs
+						v, at := v.PeriodicReporting, at+5
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						n, p, w = w>>60, p+4, w<<4
+						if n >= 6 {
+							n, p, w = d.ExtendedValue(p, at+1, 4, 6, 6)
+						}
+						v.ReportingPeriodicity = ReportingPeriodicity(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ActivatedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10557,52 +11415,8 @@ func (v *ActivatedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *IntersystemCellActivationReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ActivatedCellList.decode(d, p, at+1)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+9, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 16384 {
-			p = d.OutOfRange(p, at+9, n, 0, 16384)
-		}
-	}
-	v.ActivationID = IntersystemCellActivationReplyActivationID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *IntersystemResourceStatusReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.Reportingsystem.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONInformationReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10613,16 +11427,56 @@ func (v *IntersystemSONInformationReply) decode(d *decoder, p aper.Pos, at aper.
 	switch n {
 	case 0:
 		v.NGRANCellActivation = d.blockOfIntersystemCellActivationReply.New(25)
-		p = v.NGRANCellActivation.decode(d, p, at+1)
+		{ // IntersystemCellActivationReply
+			v, at := v.NGRANCellActivation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.ActivatedCellList.decode(d, p, at+1)
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+9, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 16384 {
+					p = d.OutOfRange(p, at+9, n, 0, 16384)
+				}
+			}
+			v.ActivationID = IntersystemCellActivationReplyActivationID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.ResourceStatus = d.blockOfIntersystemResourceStatusReply.New(25)
-		p = v.ResourceStatus.decode(d, p, at+11)
+		{ // IntersystemResourceStatusReply
+			v, at := v.ResourceStatus, at+11
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.Reportingsystem.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10633,7 +11487,220 @@ func (v *IntersystemSONInformation) decode(d *decoder, p aper.Pos, at aper.Place
 	switch n {
 	case 0:
 		v.IntersystemSONInformationReport = d.blockOfIntersystemSONInformationReport.New(25)
-		p = v.IntersystemSONInformationReport.decode(d, p, at+1)
+		{ // IntersystemSONInformationReport
+			v, at := v.IntersystemSONInformationReport, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.HOReportInformation = d.blockOfInterSystemHOReport.New(25)
+				{ // InterSystemHOReport
+					v, at := v.HOReportInformation, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					{ // InterSystemHandoverReportType
+						v, at := &v.HandoverReportType, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						switch n {
+						case 0:
+							v.TooearlyIntersystemHO = d.blockOfTooearlyIntersystemHO.New(15)
+							{ // TooearlyIntersystemHO
+								v, at := v.TooearlyIntersystemHO, at+1
+								_, _ = v, at
+								n, p, w = w>>61, p+3, w<<3
+								head := n
+								{ // EUTRACGI
+									v, at := &v.SourcecellID, at+1
+									_, _ = v, at
+									n, p, w = w>>62, p+2, w<<2
+									head := n
+									p = p.Aligned()
+									w = d.Word(p)
+									n, p, w = w>>40, p+24, w<<24
+									v.PLMNIdentity[0] = byte(n >> 16)
+									v.PLMNIdentity[1] = byte(n >> 8)
+									v.PLMNIdentity[2] = byte(n >> 0)
+									p = p.Aligned()
+									w = d.Word(p)
+									n, p, w = w>>36, p+28, w<<28
+									v.EUTRACellIdentity = EUTRACellIdentity(n)
+									if head&1 != 0 {
+										p = d.UnknownExtensions(p, at, &v.Extra)
+									}
+									if head&(1<<1) != 0 {
+										p = d.SkipAdditions(p, at)
+									}
+									p = d.Check(p, at)
+								}
+								p = v.FailurecellID.decode(d, p, at+4)
+								if head&(1<<1) != 0 {
+									v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
+									{ // UERLFReportContainer
+										v, at := v.UERLFReportContainer, at+11
+										_, _ = v, at
+										w = d.Peek(p)
+										n, p, w = w>>62, p+2, w<<2
+										switch n {
+										case 0:
+											v.NR, p = d.Octets(p, at+1)
+										case 1:
+											v.LTE, p = d.Octets(p, at+2)
+										case 2:
+											p = d.UnknownIEs(p, at, 1, &v.Extra)
+										default:
+											p = d.NoAlternative(p, at)
+										}
+										p = d.Check(p, at)
+									}
+								}
+								if head&1 != 0 {
+									p = d.UnknownExtensions(p, at, &v.Extra)
+								}
+								if head&(1<<2) != 0 {
+									p = d.SkipAdditions(p, at)
+								}
+								p = d.Check(p, at)
+							}
+						case 1:
+							v.IntersystemUnnecessaryHO = d.blockOfIntersystemUnnecessaryHO.New(11)
+							{ // IntersystemUnnecessaryHO
+								v, at := v.IntersystemUnnecessaryHO, at+15
+								_, _ = v, at
+								n, p, w = w>>62, p+2, w<<2
+								head := n
+								p = v.SourcecellID.decode(d, p, at+1)
+								{ // EUTRACGI
+									v, at := &v.TargetcellID, at+8
+									_, _ = v, at
+									w = d.Peek(p)
+									n, p, w = w>>62, p+2, w<<2
+									head := n
+									p = p.Aligned()
+									w = d.Word(p)
+									n, p, w = w>>40, p+24, w<<24
+									v.PLMNIdentity[0] = byte(n >> 16)
+									v.PLMNIdentity[1] = byte(n >> 8)
+									v.PLMNIdentity[2] = byte(n >> 0)
+									p = p.Aligned()
+									w = d.Word(p)
+									n, p, w = w>>36, p+28, w<<28
+									v.EUTRACellIdentity = EUTRACellIdentity(n)
+									if head&1 != 0 {
+										p = d.UnknownExtensions(p, at, &v.Extra)
+									}
+									if head&(1<<1) != 0 {
+										p = d.SkipAdditions(p, at)
+									}
+									p = d.Check(p, at)
+								}
+								w = d.Peek(p)
+								n, p, w = w>>62, p+2, w<<2
+								if n >= 2 {
+									n, p, w = d.ExtendedValue(p, at+11, 2, 2, 2)
+								}
+								v.EarlyIRATHO = IntersystemUnnecessaryHOEarlyIRATHO(n)
+								p = v.CandidateCellList.decode(d, p, at+12)
+								if head&1 != 0 {
+									p = d.UnknownExtensions(p, at, &v.Extra)
+								}
+								if head&(1<<1) != 0 {
+									p = d.SkipAdditions(p, at)
+								}
+								p = d.Check(p, at)
+							}
+						case 2:
+							var ies codec.IEReader
+							ies.Start(&d.Decoder, p, at, 1, 0)
+							for ies.Regular(&d.Decoder, iesOfInterSystemHandoverReportType[:]) || ies.Next(&d.Decoder, iesOfInterSystemHandoverReportType[:], &v.Extra) {
+								switch p = ies.Pos; ies.Index {
+								case 0:
+									v.IntersystemMobilityFailureforVoiceFallback = d.blockOfIntersystemMobilityFailureforVoiceFallback.New(13)
+									p = v.IntersystemMobilityFailureforVoiceFallback.decode(d, p, at+37)
+								}
+								if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfInterSystemHandoverReportType[:], &v.Extra) {
+									switch ies.Index {
+									case 0:
+										v.IntersystemMobilityFailureforVoiceFallback = nil
+									}
+								}
+							}
+							p = ies.Pos
+						default:
+							p = d.NoAlternative(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				v.FailureIndicationInformation = d.blockOfInterSystemFailureIndication.New(62)
+				{ // InterSystemFailureIndication
+					v, at := v.FailureIndicationInformation, at+56
+					_, _ = v, at
+					n, p, w = w>>61, p+3, w<<3
+					head := n
+					if head&(1<<1) != 0 {
+						v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
+						{ // UERLFReportContainer
+							v, at := v.UERLFReportContainer, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							switch n {
+							case 0:
+								v.NR, p = d.Octets(p, at+1)
+							case 1:
+								v.LTE, p = d.Octets(p, at+2)
+							case 2:
+								p = d.UnknownIEs(p, at, 1, &v.Extra)
+							default:
+								p = d.NoAlternative(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<2) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 2:
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, 1, 0)
+				for ies.Regular(&d.Decoder, iesOfIntersystemSONInformationReport[:]) || ies.Next(&d.Decoder, iesOfIntersystemSONInformationReport[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.EnergySavingIndication = d.blockOfIntersystemCellStateIndication.New(31)
+						p = v.EnergySavingIndication.decode(d, p, at+60)
+					case 1:
+						v.IntersystemResourceStatusUpdate = d.blockOfIntersystemResourceStatusReport.New(31)
+						p = v.IntersystemResourceStatusUpdate.decode(d, p, at+71)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfIntersystemSONInformationReport[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.EnergySavingIndication = nil
+						case 1:
+							v.IntersystemResourceStatusUpdate = nil
+						}
+					}
+				}
+				p = ies.Pos
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -10659,7 +11726,8 @@ func (v *IntersystemSONInformation) decode(d *decoder, p aper.Pos, at aper.Place
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10668,7 +11736,121 @@ func (v *IntersystemSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at 
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.TransferType.decode(d, p, at+1)
+	{ // IntersystemSONTransferType
+		v, at := &v.TransferType, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.FromEUTRANtoNGRAN = d.blockOfFromEUTRANtoNGRAN.New(5)
+			{ // FromEUTRANtoNGRAN
+				v, at := v.FromEUTRANtoNGRAN, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				head := n
+				p = v.SourceeNBID.decode(d, p, at+1)
+				{ // IntersystemSONNGRANnodeID
+					v, at := &v.TargetNGRANnodeID, at+12
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = v.GlobalRANNodeID.decode(d, p, at+1)
+					{ // TAI
+						v, at := &v.SelectedTAI, at+28
+						_, _ = v, at
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.PLMNIdentity[0] = byte(n >> 16)
+						v.PLMNIdentity[1] = byte(n >> 8)
+						v.PLMNIdentity[2] = byte(n >> 0)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.TAC = TAC(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			v.FromNGRANtoEUTRAN = d.blockOfFromNGRANtoEUTRAN.New(5)
+			{ // FromNGRANtoEUTRAN
+				v, at := v.FromNGRANtoEUTRAN, at+44
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				head := n
+				{ // IntersystemSONNGRANnodeID
+					v, at := &v.SourceNGRANnodeID, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = v.GlobalRANNodeID.decode(d, p, at+1)
+					{ // TAI
+						v, at := &v.SelectedTAI, at+28
+						_, _ = v, at
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.PLMNIdentity[0] = byte(n >> 16)
+						v.PLMNIdentity[1] = byte(n >> 8)
+						v.PLMNIdentity[2] = byte(n >> 0)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.TAC = TAC(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				p = v.TargeteNBID.decode(d, p, at+32)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = v.IntersystemSONInformation.decode(d, p, at+88)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -10676,7 +11858,8 @@ func (v *IntersystemSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10741,7 +11924,8 @@ func (v *InventoryRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10761,7 +11945,45 @@ func (v *InventoryResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	v.CorrelationIdentifier = AIoTCorrelationIdentifier(n)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+2)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+2
+			_, _ = v, at
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -10769,7 +11991,8 @@ func (v *InventoryResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10790,7 +12013,46 @@ func (v *InventoryFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	p = v.Cause.decode(d, p, at+2)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+8)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+8
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -10798,7 +12060,8 @@ func (v *InventoryFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryReportTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10816,7 +12079,40 @@ func (v *InventoryReportTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 		n, p, w = w>>48, p+16, w<<16
 	}
 	v.CorrelationIdentifier = AIoTCorrelationIdentifier(n)
-	p = v.GlobalgNBID.decode(d, p, at+2)
+	{ // GlobalGNBID
+		v, at := &v.GlobalgNBID, at+2
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		{ // GNBID
+			v, at := &v.GNBID, at+2
+			_, _ = v, at
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GNBID = new(ie.BitString)
+				*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		p = v.ReaderReportList.decode(d, p, at+6)
 	}
@@ -10835,31 +12131,8 @@ func (v *InventoryReportTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *LAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	n, p, w = w>>48, p+16, w<<16
-	v.LAC[0] = byte(n >> 8)
-	v.LAC[1] = byte(n >> 0)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10909,7 +12182,8 @@ func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedPSCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10923,14 +12197,63 @@ func (v *LastVisitedPSCellList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfLastVisitedPSCellInformation.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // LastVisitedPSCellInformation
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if head&(1<<1) != 0 {
+				v.PSCellID = d.blockOfNGRANCGI.New(41)
+				p = v.PSCellID.decode(d, p, at+1)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 40950 {
+				p = d.OutOfRange(p, at+8, n, 0, 40950)
+			}
+			v.TimeStay = LastVisitedPSCellInformationTimeStay(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfLastVisitedPSCellInformation[:]) || ies.Next(&d.Decoder, iesOfLastVisitedPSCellInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.SCGActivationTime = (*SCGActivationTime)(d.Block16.New(128))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 40950 {
+							p = d.OutOfRange(p, at+9, n, 0, 40950)
+						}
+						*v.SCGActivationTime = SCGActivationTime(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLastVisitedPSCellInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SCGActivationTime = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedNGRANCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10940,7 +12263,25 @@ func (v *LastVisitedNGRANCellInformation) decode(d *decoder, p aper.Pos, at aper
 	n, p, w = w>>60, p+4, w<<4
 	head := n
 	p = v.GlobalCellID.decode(d, p, at+1)
-	p = v.CellType.decode(d, p, at+8)
+	{ // CellType
+		v, at := &v.CellType, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 4 {
+			n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+		}
+		v.CellSize = CellSize(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = p.Aligned()
 	w = d.Word(p)
 	n, p, w = w>>48, p+16, w<<16
@@ -10985,135 +12326,8 @@ func (v *LastVisitedNGRANCellInformation) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *LastVisitedCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	switch n {
-	case 0:
-		v.NGRANCell = d.blockOfLastVisitedNGRANCellInformation.New(10)
-		p = v.NGRANCell.decode(d, p, at+1)
-	case 1:
-		v.EUTRANCell, p = d.Octets(p, at+30)
-	case 2:
-		v.UTRANCell, p = d.Octets(p, at+31)
-	case 3:
-		v.GERANCell, p = d.Octets(p, at+32)
-	case 4:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *LastVisitedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.LastVisitedCellInformation.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AreaID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.TAI = d.blockOfTAI.New(41)
-		p = v.TAI.decode(d, p, at+1)
-	case 1:
-		v.GlobalRANNodeID = d.blockOfGlobalRANNodeID.New(17)
-		p = v.GlobalRANNodeID.decode(d, p, at+4)
-	case 2:
-		v.NRCGI = d.blockOfNRCGI.New(41)
-		p = v.NRCGI.decode(d, p, at+31)
-	case 3:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AerialUEFlightInformationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, true)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 10420 {
-			p = d.OutOfRange(p, at+1, n, -420, 10000)
-		}
-		n -= 420
-	}
-	v.HigherAltitudeThreshold = Altitude(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, true)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 10420 {
-			p = d.OutOfRange(p, at+2, n, -420, 10000)
-		}
-		n -= 420
-	}
-	v.LowerAltitudeThreshold = Altitude(n)
-	if head&(1<<1) != 0 {
-		v.AerialUEReportPeriodicity = (*AerialUEReportingPeriodicity)(d.Block16.New(128))
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 14 {
-			n, p, w = d.ExtendedValue(p, at+3, 5, 14, 14)
-		}
-		*v.AerialUEReportPeriodicity = AerialUEReportingPeriodicity(n)
-	}
-	p = v.AreaID.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AerialUEFlightInformationReportingControlItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AerialUEFlightInformationReportingControl.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AerialUEFlightInformationReportingControlList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11127,14 +12341,140 @@ func (v *AerialUEFlightInformationReportingControlList) decode(d *decoder, p ape
 	list, index := d.blockOfAerialUEFlightInformationReportingControlItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // AerialUEFlightInformationReportingControlItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // AerialUEFlightInformationReportingControl
+				v, at := &v.AerialUEFlightInformationReportingControl, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, true)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 10420 {
+						p = d.OutOfRange(p, at+1, n, -420, 10000)
+					}
+					n -= 420
+				}
+				v.HigherAltitudeThreshold = Altitude(n)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, true)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 10420 {
+						p = d.OutOfRange(p, at+2, n, -420, 10000)
+					}
+					n -= 420
+				}
+				v.LowerAltitudeThreshold = Altitude(n)
+				if head&(1<<1) != 0 {
+					v.AerialUEReportPeriodicity = (*AerialUEReportingPeriodicity)(d.Block16.New(128))
+					n, p, w = w>>59, p+5, w<<5
+					if n >= 14 {
+						n, p, w = d.ExtendedValue(p, at+3, 5, 14, 14)
+					}
+					*v.AerialUEReportPeriodicity = AerialUEReportingPeriodicity(n)
+				}
+				{ // AreaID
+					v, at := &v.AreaID, at+4
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.TAI = d.blockOfTAI.New(41)
+						{ // TAI
+							v, at := v.TAI, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.PLMNIdentity[0] = byte(n >> 16)
+							v.PLMNIdentity[1] = byte(n >> 8)
+							v.PLMNIdentity[2] = byte(n >> 0)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.TAC = TAC(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						v.GlobalRANNodeID = d.blockOfGlobalRANNodeID.New(17)
+						p = v.GlobalRANNodeID.decode(d, p, at+4)
+					case 2:
+						v.NRCGI = d.blockOfNRCGI.New(41)
+						{ // NRCGI
+							v, at := v.NRCGI, at+31
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>40, p+24, w<<24
+							v.PLMNIdentity[0] = byte(n >> 16)
+							v.PLMNIdentity[1] = byte(n >> 8)
+							v.PLMNIdentity[2] = byte(n >> 0)
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>28, p+36, w<<36
+							v.NRCellIdentity = NRCellIdentity(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 3:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReportingRequestType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11205,26 +12545,8 @@ func (v *LocationReportingRequestType) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *LoggedMDTTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.Periodical = new(ie.Null)
-	case 1:
-		v.EventTrigger = d.blockOfEventTrigger.New(41)
-		p = v.EventTrigger.decode(d, p, at+2)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LoggedMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11243,18 +12565,185 @@ func (v *LoggedMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 		n, p, w = d.ExtendedValue(p, at+2, 4, 6, 6)
 	}
 	v.LoggingDuration = LoggingDuration(n)
-	p = v.LoggedMDTTrigger.decode(d, p, at+3)
+	{ // LoggedMDTTrigger
+		v, at := &v.LoggedMDTTrigger, at+3
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.Periodical = new(ie.Null)
+		case 1:
+			v.EventTrigger = d.blockOfEventTrigger.New(41)
+			{ // EventTrigger
+				v, at := v.EventTrigger, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+					}
+					*v.OutOfCoverage = EventTriggerOutOfCoverage(n)
+				case 1:
+					v.EventL1LoggedMDTConfig = d.blockOfEventL1LoggedMDTConfig.New(20)
+					{ // EventL1LoggedMDTConfig
+						v, at := v.EventL1LoggedMDTConfig, at+2
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						{ // MeasurementThresholdL1LoggedMDT
+							v, at := &v.L1Threshold, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							switch n {
+							case 0:
+								v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
+								n, p, w = w>>57, p+7, w<<7
+								*v.ThresholdRSRP = ThresholdRSRP(n)
+							case 1:
+								v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
+								n, p, w = w>>57, p+7, w<<7
+								*v.ThresholdRSRQ = ThresholdRSRQ(n)
+							case 2:
+								p = d.UnknownIEs(p, at, 1, &v.Extra)
+							default:
+								p = d.NoAlternative(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						w = d.Peek(p)
+						n, p, w = w>>59, p+5, w<<5
+						if n > 30 {
+							p = d.OutOfRange(p, at+4, n, 0, 30)
+						}
+						v.Hysteresis = Hysteresis(n)
+						n, p, w = w>>60, p+4, w<<4
+						v.TimeToTrigger = TimeToTrigger(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<4) != 0 {
 		v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
-		p = v.BluetoothMeasurementConfiguration.decode(d, p, at+13)
+		{ // BluetoothMeasurementConfiguration
+			v, at := v.BluetoothMeasurementConfiguration, at+13
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.BluetoothMeasConfig = BluetoothMeasConfig(n)
+			if head&(1<<2) != 0 {
+				p = v.BluetoothMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&(1<<1) != 0 {
+				v.BtRssi = (*BluetoothMeasurementConfigurationBtRssi)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+				}
+				*v.BtRssi = BluetoothMeasurementConfigurationBtRssi(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
-		p = v.WLANMeasurementConfiguration.decode(d, p, at+19)
+		{ // WLANMeasurementConfiguration
+			v, at := v.WLANMeasurementConfiguration, at+19
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.WlanMeasConfig = WLANMeasConfig(n)
+			if head&(1<<3) != 0 {
+				p = v.WlanMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&(1<<2) != 0 {
+				v.WlanRssi = (*WLANMeasurementConfigurationWlanRssi)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+				}
+				*v.WlanRssi = WLANMeasurementConfigurationWlanRssi(n)
+			}
+			if head&(1<<1) != 0 {
+				v.WlanRtt = (*WLANMeasurementConfigurationWlanRtt)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
+				}
+				*v.WlanRtt = WLANMeasurementConfigurationWlanRtt(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<2) != 0 {
 		v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
-		p = v.SensorMeasurementConfiguration.decode(d, p, at+26)
+		{ // SensorMeasurementConfiguration
+			v, at := v.SensorMeasurementConfiguration, at+26
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.SensorMeasConfig = SensorMeasConfig(n)
+			if head&(1<<1) != 0 {
+				p = v.SensorMeasConfigNameList.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		p = v.AreaScopeOfNeighCellsList.decode(d, p, at+34)
@@ -11288,7 +12777,8 @@ func (v *LoggedMDTNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LTEV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11319,7 +12809,8 @@ func (v *LTEV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LTEUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11345,7 +12836,8 @@ func (v *LTEUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LTEA2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11376,71 +12868,8 @@ func (v *LTEA2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MRBProgressInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.PDCPSNLength12 = (*MRBProgressInformationPDCPSNLength12)(d.Block16.New(128))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 4095 {
-			p = d.OutOfRange(p, at+1, n, 0, 4095)
-		}
-		*v.PDCPSNLength12 = MRBProgressInformationPDCPSNLength12(n)
-	case 1:
-		v.PDCPSNLength18 = (*MRBProgressInformationPDCPSNLength18)(d.Block32.New(64))
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 262143 {
-			p = d.OutOfRange(p, at+2, n, 0, 262143)
-		}
-		*v.PDCPSNLength18 = MRBProgressInformationPDCPSNLength18(n)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *MBSDataForwardingResponseMRBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 511 {
-			p = d.OutOfRange(p, at+1, n, 1, 512)
-		}
-		n += 1
-	}
-	v.MRBID = MRBID(n)
-	p = v.DLForwardingUPTNLInformation.decode(d, p, at+2)
-	if head&(1<<1) != 0 {
-		v.MRBProgressInformation = d.blockOfMRBProgressInformation.New(41)
-		p = v.MRBProgressInformation.decode(d, p, at+6)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSDataForwardingResponseMRBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11454,14 +12883,106 @@ func (v *MBSDataForwardingResponseMRBList) decode(d *decoder, p aper.Pos, at ape
 	list, index := d.blockOfMBSDataForwardingResponseMRBItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSDataForwardingResponseMRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 511 {
+					p = d.OutOfRange(p, at+1, n, 1, 512)
+				}
+				n += 1
+			}
+			v.MRBID = MRBID(n)
+			{ // UPTransportLayerInformation
+				v, at := &v.DLForwardingUPTNLInformation, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.MRBProgressInformation = d.blockOfMRBProgressInformation.New(41)
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+6
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.PDCPSNLength12 = (*MRBProgressInformationPDCPSNLength12)(d.Block16.New(128))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+1, n, 0, 4095)
+						}
+						*v.PDCPSNLength12 = MRBProgressInformationPDCPSNLength12(n)
+					case 1:
+						v.PDCPSNLength18 = (*MRBProgressInformationPDCPSNLength18)(d.Block32.New(64))
+						n, p, w = w>>62, p+2, w<<2
+						n, p = d.Number(p, n+1)
+						if n > 262143 {
+							p = d.OutOfRange(p, at+2, n, 0, 262143)
+						}
+						*v.PDCPSNLength18 = MRBProgressInformationPDCPSNLength18(n)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSQoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11489,40 +13010,8 @@ func (v *MBSQoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSMappingandDataForwardingRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 511 {
-			p = d.OutOfRange(p, at+1, n, 1, 512)
-		}
-		n += 1
-	}
-	v.MRBID = MRBID(n)
-	p = v.MBSQoSFlowList.decode(d, p, at+2)
-	if head&(1<<1) != 0 {
-		v.MRBProgressInformation = d.blockOfMRBProgressInformation.New(41)
-		p = v.MRBProgressInformation.decode(d, p, at+4)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSMappingandDataForwardingRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11536,151 +13025,75 @@ func (v *MBSMappingandDataForwardingRequestList) decode(d *decoder, p aper.Pos, 
 	list, index := d.blockOfMBSMappingandDataForwardingRequestItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSMappingandDataForwardingRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 511 {
+					p = d.OutOfRange(p, at+1, n, 1, 512)
+				}
+				n += 1
+			}
+			v.MRBID = MRBID(n)
+			p = v.MBSQoSFlowList.decode(d, p, at+2)
+			if head&(1<<1) != 0 {
+				v.MRBProgressInformation = d.blockOfMRBProgressInformation.New(41)
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+4
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.PDCPSNLength12 = (*MRBProgressInformationPDCPSNLength12)(d.Block16.New(128))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+1, n, 0, 4095)
+						}
+						*v.PDCPSNLength12 = MRBProgressInformationPDCPSNLength12(n)
+					case 1:
+						v.PDCPSNLength18 = (*MRBProgressInformationPDCPSNLength18)(d.Block32.New(64))
+						n, p, w = w>>62, p+2, w<<2
+						n, p = d.Number(p, n+1)
+						if n > 262143 {
+							p = d.OutOfRange(p, at+2, n, 0, 262143)
+						}
+						*v.PDCPSNLength18 = MRBProgressInformationPDCPSNLength18(n)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NonDynamic5QIDescriptor) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.FiveQI = FiveQI(n)
-	if head&(1<<3) != 0 {
-		v.PriorityLevelQos = (*PriorityLevelQos)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>57, p+7, w<<7
-			if n > 126 {
-				p = d.OutOfRange(p, at+2, n, 1, 127)
-			}
-			n += 1
-		}
-		*v.PriorityLevelQos = PriorityLevelQos(n)
-	}
-	if head&(1<<2) != 0 {
-		v.AveragingWindow = (*AveragingWindow)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+3, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 4095 {
-				p = d.OutOfRange(p, at+3, n, 0, 4095)
-			}
-		}
-		*v.AveragingWindow = AveragingWindow(n)
-	}
-	if head&(1<<1) != 0 {
-		v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 4095 {
-				p = d.OutOfRange(p, at+4, n, 0, 4095)
-			}
-		}
-		*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfNonDynamic5QIDescriptor[:]) || ies.Next(&d.Decoder, iesOfNonDynamic5QIDescriptor[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+5, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+5, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
-			case 1:
-				v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+6, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+6, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfNonDynamic5QIDescriptor[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CNPacketDelayBudgetDL = nil
-				case 1:
-					v.CNPacketDelayBudgetUL = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *QosCharacteristics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.NonDynamic5QI = d.blockOfNonDynamic5QIDescriptor.New(17)
-		p = v.NonDynamic5QI.decode(d, p, at+1)
-	case 1:
-		v.Dynamic5QI = d.blockOfDynamic5QIDescriptor.New(9)
-		p = v.Dynamic5QI.decode(d, p, at+8)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUsetQoSInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11707,7 +13120,39 @@ func (v *PDUsetQoSInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	}
 	if head&(1<<2) != 0 {
 		v.PduSetErrorRate = d.blockOfPacketErrorRate.New(41)
-		p = v.PduSetErrorRate.decode(d, p, at+2)
+		{ // PacketErrorRate
+			v, at := v.PduSetErrorRate, at+2
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				if n > 9 {
+					p = d.OutOfRange(p, at+1, n, 0, 9)
+				}
+			}
+			v.PERScalar = PacketErrorRatePERScalar(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				if n > 9 {
+					p = d.OutOfRange(p, at+2, n, 0, 9)
+				}
+			}
+			v.PERExponent = PacketErrorRatePERExponent(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.PduSetIntegratedHandlingInformation = (*PDUsetQoSInformationPduSetIntegratedHandlingInformation)(d.Block16.New(128))
@@ -11724,7 +13169,8 @@ func (v *PDUsetQoSInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUsetQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11747,7 +13193,8 @@ func (v *PDUsetQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowLevelQosParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11756,11 +13203,483 @@ func (v *QosFlowLevelQosParameters) decode(d *decoder, p aper.Pos, at aper.Place
 	w = d.Peek(p)
 	n, p, w = w>>59, p+5, w<<5
 	head := n
-	p = v.QosCharacteristics.decode(d, p, at+1)
-	p = v.AllocationAndRetentionPriority.decode(d, p, at+22)
+	{ // QosCharacteristics
+		v, at := &v.QosCharacteristics, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.NonDynamic5QI = d.blockOfNonDynamic5QIDescriptor.New(17)
+			{ // NonDynamic5QIDescriptor
+				v, at := v.NonDynamic5QI, at+1
+				_, _ = v, at
+				n, p, w = w>>59, p+5, w<<5
+				head := n
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>56, p+8, w<<8
+				}
+				v.FiveQI = FiveQI(n)
+				if head&(1<<3) != 0 {
+					v.PriorityLevelQos = (*PriorityLevelQos)(d.Block64.New(32))
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>57, p+7, w<<7
+						if n > 126 {
+							p = d.OutOfRange(p, at+2, n, 1, 127)
+						}
+						n += 1
+					}
+					*v.PriorityLevelQos = PriorityLevelQos(n)
+				}
+				if head&(1<<2) != 0 {
+					v.AveragingWindow = (*AveragingWindow)(d.Block64.New(32))
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+3, false)
+					} else {
+						p, w = p+1, w<<1
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+3, n, 0, 4095)
+						}
+					}
+					*v.AveragingWindow = AveragingWindow(n)
+				}
+				if head&(1<<1) != 0 {
+					v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+4, false)
+					} else {
+						p, w = p+1, w<<1
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+4, n, 0, 4095)
+						}
+					}
+					*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
+				}
+				if head&1 != 0 {
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					var ies codec.IEReader
+					ies.Start(&d.Decoder, p, at, n+1, 0)
+					for ies.Regular(&d.Decoder, iesOfNonDynamic5QIDescriptor[:]) || ies.Next(&d.Decoder, iesOfNonDynamic5QIDescriptor[:], &v.Extra) {
+						switch p = ies.Pos; ies.Index {
+						case 0:
+							v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+5, false)
+							} else {
+								p, w = p+1, w<<1
+								p = p.Aligned()
+								w = d.Word(p)
+								n, p, w = w>>48, p+16, w<<16
+								if n > 65534 {
+									p = d.OutOfRange(p, at+5, n, 1, 65535)
+								}
+								n += 1
+							}
+							*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
+						case 1:
+							v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+6, false)
+							} else {
+								p, w = p+1, w<<1
+								p = p.Aligned()
+								w = d.Word(p)
+								n, p, w = w>>48, p+16, w<<16
+								if n > 65534 {
+									p = d.OutOfRange(p, at+6, n, 1, 65535)
+								}
+								n += 1
+							}
+							*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+						}
+						if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfNonDynamic5QIDescriptor[:], &v.Extra) {
+							switch ies.Index {
+							case 0:
+								v.CNPacketDelayBudgetDL = nil
+							case 1:
+								v.CNPacketDelayBudgetUL = nil
+							}
+						}
+					}
+					p = ies.Pos
+				}
+				if head&(1<<4) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			v.Dynamic5QI = d.blockOfDynamic5QIDescriptor.New(9)
+			{ // Dynamic5QIDescriptor
+				v, at := v.Dynamic5QI, at+8
+				_, _ = v, at
+				n, p, w = w>>58, p+6, w<<6
+				head := n
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>57, p+7, w<<7
+					if n > 126 {
+						p = d.OutOfRange(p, at+1, n, 1, 127)
+					}
+					n += 1
+				}
+				v.PriorityLevelQos = PriorityLevelQos(n)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 1023 {
+						p = d.OutOfRange(p, at+2, n, 0, 1023)
+					}
+				}
+				v.PacketDelayBudget = PacketDelayBudget(n)
+				{ // PacketErrorRate
+					v, at := &v.PacketErrorRate, at+3
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>60, p+4, w<<4
+						if n > 9 {
+							p = d.OutOfRange(p, at+1, n, 0, 9)
+						}
+					}
+					v.PERScalar = PacketErrorRatePERScalar(n)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>60, p+4, w<<4
+						if n > 9 {
+							p = d.OutOfRange(p, at+2, n, 0, 9)
+						}
+					}
+					v.PERExponent = PacketErrorRatePERExponent(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&(1<<4) != 0 {
+					v.FiveQI = (*FiveQI)(d.Block64.New(32))
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+6, false)
+					} else {
+						p, w = p+1, w<<1
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>56, p+8, w<<8
+					}
+					*v.FiveQI = FiveQI(n)
+				}
+				if head&(1<<3) != 0 {
+					v.DelayCritical = (*DelayCritical)(d.Block16.New(128))
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					if n >= 2 {
+						n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
+					}
+					*v.DelayCritical = DelayCritical(n)
+				}
+				if head&(1<<2) != 0 {
+					v.AveragingWindow = (*AveragingWindow)(d.Block64.New(32))
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+8, false)
+					} else {
+						p, w = p+1, w<<1
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+8, n, 0, 4095)
+						}
+					}
+					*v.AveragingWindow = AveragingWindow(n)
+				}
+				if head&(1<<1) != 0 {
+					v.MaximumDataBurstVolume = (*MaximumDataBurstVolume)(d.Block64.New(32))
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+9, false)
+					} else {
+						p, w = p+1, w<<1
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+9, n, 0, 4095)
+						}
+					}
+					*v.MaximumDataBurstVolume = MaximumDataBurstVolume(n)
+				}
+				if head&1 != 0 {
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					var ies codec.IEReader
+					ies.Start(&d.Decoder, p, at, n+1, 0)
+					for ies.Regular(&d.Decoder, iesOfDynamic5QIDescriptor[:]) || ies.Next(&d.Decoder, iesOfDynamic5QIDescriptor[:], &v.Extra) {
+						switch p = ies.Pos; ies.Index {
+						case 0:
+							v.ExtendedPacketDelayBudget = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+10, false)
+							} else {
+								p, w = p+1, w<<1
+								p = p.Aligned()
+								w = d.Word(p)
+								n, p, w = w>>48, p+16, w<<16
+								if n > 65534 {
+									p = d.OutOfRange(p, at+10, n, 1, 65535)
+								}
+								n += 1
+							}
+							*v.ExtendedPacketDelayBudget = ExtendedPacketDelayBudget(n)
+						case 1:
+							v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+11, false)
+							} else {
+								p, w = p+1, w<<1
+								p = p.Aligned()
+								w = d.Word(p)
+								n, p, w = w>>48, p+16, w<<16
+								if n > 65534 {
+									p = d.OutOfRange(p, at+11, n, 1, 65535)
+								}
+								n += 1
+							}
+							*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
+						case 2:
+							v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+12, false)
+							} else {
+								p, w = p+1, w<<1
+								p = p.Aligned()
+								w = d.Word(p)
+								n, p, w = w>>48, p+16, w<<16
+								if n > 65534 {
+									p = d.OutOfRange(p, at+12, n, 1, 65535)
+								}
+								n += 1
+							}
+							*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+						}
+						if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfDynamic5QIDescriptor[:], &v.Extra) {
+							switch ies.Index {
+							case 0:
+								v.ExtendedPacketDelayBudget = nil
+							case 1:
+								v.CNPacketDelayBudgetDL = nil
+							case 2:
+								v.CNPacketDelayBudgetUL = nil
+							}
+						}
+					}
+					p = ies.Pos
+				}
+				if head&(1<<5) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // AllocationAndRetentionPriority
+		v, at := &v.AllocationAndRetentionPriority, at+22
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		n, p, w = w>>60, p+4, w<<4
+		if n > 14 {
+			p = d.OutOfRange(p, at+1, n, 1, 15)
+		}
+		n += 1
+		v.PriorityLevelARP = PriorityLevelARP(n)
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+		}
+		v.PreEmptionCapability = PreEmptionCapability(n)
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+		}
+		v.PreEmptionVulnerability = PreEmptionVulnerability(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<3) != 0 {
 		v.GBRQosInformation = d.blockOfGBRQosInformation.New(10)
-		p = v.GBRQosInformation.decode(d, p, at+26)
+		{ // GBRQosInformation
+			v, at := v.GBRQosInformation, at+26
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+				}
+			}
+			v.MaximumFlowBitRateDL = BitRate(n)
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+				}
+			}
+			v.MaximumFlowBitRateUL = BitRate(n)
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+3, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+3, n, 0, 4000000000000)
+				}
+			}
+			v.GuaranteedFlowBitRateDL = BitRate(n)
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+4, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+4, n, 0, 4000000000000)
+				}
+			}
+			v.GuaranteedFlowBitRateUL = BitRate(n)
+			if head&(1<<3) != 0 {
+				v.NotificationControl = (*NotificationControl)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+5, 1, 1, 1)
+				}
+				*v.NotificationControl = NotificationControl(n)
+			}
+			if head&(1<<2) != 0 {
+				v.MaximumPacketLossRateDL = (*PacketLossRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+6, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 1000 {
+						p = d.OutOfRange(p, at+6, n, 0, 1000)
+					}
+				}
+				*v.MaximumPacketLossRateDL = PacketLossRate(n)
+			}
+			if head&(1<<1) != 0 {
+				v.MaximumPacketLossRateUL = (*PacketLossRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+7, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 1000 {
+						p = d.OutOfRange(p, at+7, n, 0, 1000)
+					}
+				}
+				*v.MaximumPacketLossRateUL = PacketLossRate(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfGBRQosInformation[:]) || ies.Next(&d.Decoder, iesOfGBRQosInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						p = v.AlternativeQoSParaSetList.decode(d, p, at+8)
+					case 1:
+						v.MonitoringRequestonAvailableBitrate = d.blockOfMonitoringRequestonAvailableBitrate.New(15)
+						p = v.MonitoringRequestonAvailableBitrate.decode(d, p, at+26)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGBRQosInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.AlternativeQoSParaSetList = nil
+						case 1:
+							v.MonitoringRequestonAvailableBitrate = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<2) != 0 {
 		v.ReflectiveQosAttribute = (*ReflectiveQosAttribute)(d.Block16.New(128))
@@ -11859,30 +13778,8 @@ func (v *QosFlowLevelQosParameters) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MBSQoSFlowsToBeSetupItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.MBSqosFlowIdentifier = QosFlowIdentifier(n)
-	p = v.MBSqosFlowLevelQosParameters.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSQoSFlowsToBeSetupList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11896,14 +13793,36 @@ func (v *MBSQoSFlowsToBeSetupList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfMBSQoSFlowsToBeSetupItem.Make(int(n), 6), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSQoSFlowsToBeSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.MBSqosFlowIdentifier = QosFlowIdentifier(n)
+			p = v.MBSqosFlowLevelQosParameters.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSServiceAreaCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11918,14 +13837,38 @@ func (v *MBSServiceAreaCellList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfNRCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>28, p+36, w<<36
+			v.NRCellIdentity = NRCellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSServiceAreaTAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11940,14 +13883,38 @@ func (v *MBSServiceAreaTAIList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSIntendedServiceAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11973,7 +13940,8 @@ func (v *MBSIntendedServiceAreaList) decode(d *decoder, p aper.Pos, at aper.Plac
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSServiceAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12011,32 +13979,8 @@ func (v *MBSServiceAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MBSServiceAreaInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-	}
-	v.MBSAreaSessionID = MBSAreaSessionID(n)
-	p = v.MBSServiceAreaInformation.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSServiceAreaInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12051,14 +13995,38 @@ func (v *MBSServiceAreaInformationList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfMBSServiceAreaInformationItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSServiceAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+			}
+			v.MBSAreaSessionID = MBSAreaSessionID(n)
+			p = v.MBSServiceAreaInformation.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSServiceArea) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12077,37 +14045,8 @@ func (v *MBSServiceArea) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionFailedtoSetupItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-		}
-		*v.MBSAreaSessionID = MBSAreaSessionID(n)
-	}
-	p = v.Cause.decode(d, p, at+5)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionFailedtoSetupList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12121,51 +14060,63 @@ func (v *MBSSessionFailedtoSetupList) decode(d *decoder, p aper.Pos, at aper.Pla
 	list, index := d.blockOfMBSSessionFailedtoSetupItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionFailedtoSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+				}
+				*v.MBSAreaSessionID = MBSAreaSessionID(n)
+			}
+			p = v.Cause.decode(d, p, at+5)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSActiveSessionInformationSourcetoTargetItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<3) != 0 {
-		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-		}
-		*v.MBSAreaSessionID = MBSAreaSessionID(n)
-	}
-	if head&(1<<2) != 0 {
-		v.MBSServiceArea = d.blockOfMBSServiceArea.New(25)
-		p = v.MBSServiceArea.decode(d, p, at+5)
-	}
-	p = v.MBSQoSFlowsToBeSetupList.decode(d, p, at+31)
-	if head&(1<<1) != 0 {
-		p = v.MBSMappingandDataForwardingRequestList.decode(d, p, at+114)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSActiveSessionInformationSourcetoTargetList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12180,33 +14131,87 @@ func (v *MBSActiveSessionInformationSourcetoTargetList) decode(d *decoder, p ape
 	list, index := d.blockOfMBSActiveSessionInformationSourcetoTargetItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSActiveSessionInformationSourcetoTargetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<3) != 0 {
+				v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+				}
+				*v.MBSAreaSessionID = MBSAreaSessionID(n)
+			}
+			if head&(1<<2) != 0 {
+				v.MBSServiceArea = d.blockOfMBSServiceArea.New(25)
+				{ // MBSServiceArea
+					v, at := v.MBSServiceArea, at+5
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.Locationindependent = d.blockOfMBSServiceAreaInformation.New(12)
+						p = v.Locationindependent.decode(d, p, at+1)
+					case 1:
+						p = v.Locationdependent.decode(d, p, at+12)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			p = v.MBSQoSFlowsToBeSetupList.decode(d, p, at+31)
+			if head&(1<<1) != 0 {
+				p = v.MBSMappingandDataForwardingRequestList.decode(d, p, at+114)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSActiveSessionInformationTargettoSourceItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		p = v.MBSDataForwardingResponseMRBList.decode(d, p, at+4)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSActiveSessionInformationTargettoSourceList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12221,14 +14226,52 @@ func (v *MBSActiveSessionInformationTargettoSourceList) decode(d *decoder, p ape
 	list, index := d.blockOfMBSActiveSessionInformationTargettoSourceItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSActiveSessionInformationTargettoSourceItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				p = v.MBSDataForwardingResponseMRBList.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetupOrModFailureTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12240,36 +14283,46 @@ func (v *MBSSessionSetupOrModFailureTransfer) decode(d *decoder, p aper.Pos, at 
 	p = v.Cause.decode(d, p, at+1)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+7)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionSetupResponseItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
 		}
-		*v.MBSAreaSessionID = MBSAreaSessionID(n)
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -12277,7 +14330,8 @@ func (v *MBSSessionSetupResponseItem) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetupResponseList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12291,60 +14345,62 @@ func (v *MBSSessionSetupResponseList) decode(d *decoder, p aper.Pos, at aper.Pla
 	list, index := d.blockOfMBSSessionSetupResponseItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionSetupResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+				}
+				*v.MBSAreaSessionID = MBSAreaSessionID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SharedNGUMulticastTNLInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = d.Address(p, at+1, &v.IPMulticastAddress)
-	p = d.Address(p, at+2, &v.IPSourceAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionTNLInfo5GCItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-	}
-	v.MBSAreaSessionID = MBSAreaSessionID(n)
-	p = v.SharedNGUMulticastTNLInformation.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionTNLInfo5GCList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12359,14 +14415,56 @@ func (v *MBSSessionTNLInfo5GCList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfMBSSessionTNLInfo5GCItem.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionTNLInfo5GCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+			}
+			v.MBSAreaSessionID = MBSAreaSessionID(n)
+			{ // SharedNGUMulticastTNLInformation
+				v, at := &v.SharedNGUMulticastTNLInformation, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.IPMulticastAddress)
+				p = d.Address(p, at+2, &v.IPSourceAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionTNLInfo5GC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12377,7 +14475,25 @@ func (v *MBSSessionTNLInfo5GC) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	switch n {
 	case 0:
 		v.Locationindependent = d.blockOfSharedNGUMulticastTNLInformation.New(15)
-		p = v.Locationindependent.decode(d, p, at+1)
+		{ // SharedNGUMulticastTNLInformation
+			v, at := v.Locationindependent, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = d.Address(p, at+1, &v.IPMulticastAddress)
+			p = d.Address(p, at+2, &v.IPSourceAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = v.Locationdependent.decode(d, p, at+5)
 	case 2:
@@ -12385,7 +14501,8 @@ func (v *MBSSessionTNLInfo5GC) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionFSAIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12411,7 +14528,8 @@ func (v *MBSSessionFSAIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SupportedUETypeList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12437,36 +14555,8 @@ func (v *SupportedUETypeList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSUPFailureIndicationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-	}
-	v.MBSAreaSessionID = MBSAreaSessionID(n)
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-	}
-	v.MBSUPFailureIndication = MBSUPFailureIndication(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSUPFailureIndicationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12481,14 +14571,42 @@ func (v *MBSUPFailureIndicationList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfMBSUPFailureIndicationItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSUPFailureIndicationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+			}
+			v.MBSAreaSessionID = MBSAreaSessionID(n)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+			}
+			v.MBSUPFailureIndication = MBSUPFailureIndication(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSNGUFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12511,7 +14629,8 @@ func (v *MBSNGUFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) 
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetupOrModRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12559,7 +14678,8 @@ func (v *MBSSessionSetupOrModRequestTransfer) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionReleaseResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12578,7 +14698,8 @@ func (v *MBSSessionReleaseResponseTransfer) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetupOrModResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12597,7 +14718,8 @@ func (v *MBSSessionSetupOrModResponseTransfer) decode(d *decoder, p aper.Pos, at
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSDistributionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12606,7 +14728,27 @@ func (v *MBSDistributionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, a
 	w = d.Peek(p)
 	n, p, w = w>>60, p+4, w<<4
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
 		w = d.Peek(p)
@@ -12622,7 +14764,39 @@ func (v *MBSDistributionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, a
 	}
 	if head&(1<<1) != 0 {
 		v.SharedNGUUnicastTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.SharedNGUUnicastTNLInformation.decode(d, p, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.SharedNGUUnicastTNLInformation, at+5
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	p = v.Cause.decode(d, p, at+9)
 	if head&1 != 0 {
@@ -12631,23 +14805,8 @@ func (v *MBSDistributionReleaseRequestTransfer) decode(d *decoder, p aper.Pos, a
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TAIMBSSupportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIMBSSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12662,14 +14821,51 @@ func (v *TAIMBSSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAIMBSSupportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIMBSSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSDistributionSetupRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12678,7 +14874,27 @@ func (v *MBSDistributionSetupRequestTransfer) decode(d *decoder, p aper.Pos, at 
 	w = d.Peek(p)
 	n, p, w = w>>60, p+4, w<<4
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
 		w = d.Peek(p)
@@ -12694,7 +14910,39 @@ func (v *MBSDistributionSetupRequestTransfer) decode(d *decoder, p aper.Pos, at 
 	}
 	if head&(1<<1) != 0 {
 		v.SharedNGUUnicastTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.SharedNGUUnicastTNLInformation.decode(d, p, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.SharedNGUUnicastTNLInformation, at+5
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -12719,7 +14967,8 @@ func (v *MBSDistributionSetupRequestTransfer) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSDistributionSetupResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12728,7 +14977,27 @@ func (v *MBSDistributionSetupResponseTransfer) decode(d *decoder, p aper.Pos, at
 	w = d.Peek(p)
 	n, p, w = w>>59, p+5, w<<5
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<3) != 0 {
 		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
 		w = d.Peek(p)
@@ -12744,7 +15013,26 @@ func (v *MBSDistributionSetupResponseTransfer) decode(d *decoder, p aper.Pos, at
 	}
 	if head&(1<<2) != 0 {
 		v.SharedNGUMulticastTNLInformation = d.blockOfSharedNGUMulticastTNLInformation.New(15)
-		p = v.SharedNGUMulticastTNLInformation.decode(d, p, at+5)
+		{ // SharedNGUMulticastTNLInformation
+			v, at := v.SharedNGUMulticastTNLInformation, at+5
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = d.Address(p, at+1, &v.IPMulticastAddress)
+			p = d.Address(p, at+2, &v.IPSourceAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	p = v.MBSQoSFlowsToBeSetupList.decode(d, p, at+9)
 	w = d.Peek(p)
@@ -12755,7 +15043,23 @@ func (v *MBSDistributionSetupResponseTransfer) decode(d *decoder, p aper.Pos, at
 	v.MBSSessionStatus = MBSSessionStatus(n)
 	if head&(1<<1) != 0 {
 		v.MBSServiceArea = d.blockOfMBSServiceArea.New(25)
-		p = v.MBSServiceArea.decode(d, p, at+93)
+		{ // MBSServiceArea
+			v, at := v.MBSServiceArea, at+93
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.Locationindependent = d.blockOfMBSServiceAreaInformation.New(12)
+				p = v.Locationindependent.decode(d, p, at+1)
+			case 1:
+				p = v.Locationdependent.decode(d, p, at+12)
+			case 2:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -12763,7 +15067,8 @@ func (v *MBSDistributionSetupResponseTransfer) decode(d *decoder, p aper.Pos, at
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSDistributionSetupUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12772,7 +15077,27 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) decode(d *decoder, p aper.Pos
 	w = d.Peek(p)
 	n, p, w = w>>60, p+4, w<<4
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
 		w = d.Peek(p)
@@ -12789,7 +15114,46 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) decode(d *decoder, p aper.Pos
 	p = v.Cause.decode(d, p, at+5)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+11)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+11
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -12797,62 +15161,8 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) decode(d *decoder, p aper.Pos
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionSetupRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<2) != 0 {
-		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-		}
-		*v.MBSAreaSessionID = MBSAreaSessionID(n)
-	}
-	if head&(1<<1) != 0 {
-		p = v.AssociatedMBSQosFlowSetupRequestList.decode(d, p, at+5)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfMBSSessionSetupRequestItem[:]) || ies.Next(&d.Decoder, iesOfMBSSessionSetupRequestItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.MBSAssistanceInformation = (*MBSAssistanceInformation)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+9, 1, 1, 1)
-				}
-				*v.MBSAssistanceInformation = MBSAssistanceInformation(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMBSSessionSetupRequestItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.MBSAssistanceInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetupRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12866,72 +15176,88 @@ func (v *MBSSessionSetupRequestList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfMBSSessionSetupRequestItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<2) != 0 {
+				v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+				}
+				*v.MBSAreaSessionID = MBSAreaSessionID(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.AssociatedMBSQosFlowSetupRequestList.decode(d, p, at+5)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfMBSSessionSetupRequestItem[:]) || ies.Next(&d.Decoder, iesOfMBSSessionSetupRequestItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.MBSAssistanceInformation = (*MBSAssistanceInformation)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+9, 1, 1, 1)
+						}
+						*v.MBSAssistanceInformation = MBSAssistanceInformation(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMBSSessionSetupRequestItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.MBSAssistanceInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionSetuporModifyRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	if head&(1<<3) != 0 {
-		v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-		}
-		*v.MBSAreaSessionID = MBSAreaSessionID(n)
-	}
-	if head&(1<<2) != 0 {
-		p = v.AssociatedMBSQosFlowSetuporModifyRequestList.decode(d, p, at+5)
-	}
-	if head&(1<<1) != 0 {
-		p = v.MBSQosFlowToReleaseList.decode(d, p, at+9)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfMBSSessionSetuporModifyRequestItem[:]) || ies.Next(&d.Decoder, iesOfMBSSessionSetuporModifyRequestItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.MBSAssistanceInformation = (*MBSAssistanceInformation)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+18, 1, 1, 1)
-				}
-				*v.MBSAssistanceInformation = MBSAssistanceInformation(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMBSSessionSetuporModifyRequestItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.MBSAssistanceInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionSetuporModifyRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12945,31 +15271,91 @@ func (v *MBSSessionSetuporModifyRequestList) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfMBSSessionSetuporModifyRequestItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionSetuporModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<3) != 0 {
+				v.MBSAreaSessionID = (*MBSAreaSessionID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+				}
+				*v.MBSAreaSessionID = MBSAreaSessionID(n)
+			}
+			if head&(1<<2) != 0 {
+				p = v.AssociatedMBSQosFlowSetuporModifyRequestList.decode(d, p, at+5)
+			}
+			if head&(1<<1) != 0 {
+				p = v.MBSQosFlowToReleaseList.decode(d, p, at+9)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfMBSSessionSetuporModifyRequestItem[:]) || ies.Next(&d.Decoder, iesOfMBSSessionSetuporModifyRequestItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.MBSAssistanceInformation = (*MBSAssistanceInformation)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+18, 1, 1, 1)
+						}
+						*v.MBSAssistanceInformation = MBSAssistanceInformation(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMBSSessionSetuporModifyRequestItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.MBSAssistanceInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MBSSessionToReleaseItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
-	p = v.Cause.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSSessionToReleaseList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12983,58 +15369,50 @@ func (v *MBSSessionToReleaseList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfMBSSessionToReleaseItem.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSSessionToReleaseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				p = d.Fixed(p, at+1, v.TMGI[:])
+				if head&(1<<1) != 0 {
+					v.NID = (*NID)(d.Block64.New(32))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>20, p+44, w<<44
+					*v.NID = NID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.Cause.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RATRestrictionsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	if w>>63 == 0 {
-		v.RATRestrictionInformation, p = ie.Bits(w>>55, 8), p+9
-	} else {
-		v.RATRestrictionInformation, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfRATRestrictionsItem[:]) || ies.Next(&d.Decoder, iesOfRATRestrictionsItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedRATRestrictionInformation = d.blockOfExtendedRATRestrictionInformation.New(13)
-				p = v.ExtendedRATRestrictionInformation.decode(d, p, at+3)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRATRestrictionsItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedRATRestrictionInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RATRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13048,14 +15426,57 @@ func (v *RATRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfRATRestrictionsItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RATRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			if w>>63 == 0 {
+				v.RATRestrictionInformation, p = ie.Bits(w>>55, 8), p+9
+			} else {
+				v.RATRestrictionInformation, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfRATRestrictionsItem[:]) || ies.Next(&d.Decoder, iesOfRATRestrictionsItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ExtendedRATRestrictionInformation = d.blockOfExtendedRATRestrictionInformation.New(13)
+						p = v.ExtendedRATRestrictionInformation.decode(d, p, at+3)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRATRestrictionsItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ExtendedRATRestrictionInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NotAllowedTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13079,34 +15500,8 @@ func (v *NotAllowedTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ServiceAreaInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	if head&(1<<2) != 0 {
-		p = v.AllowedTACs.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		p = v.NotAllowedTACs.decode(d, p, at+4)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServiceAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13120,66 +15515,40 @@ func (v *ServiceAreaInformation) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfServiceAreaInformationItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ServiceAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			if head&(1<<2) != 0 {
+				p = v.AllowedTACs.decode(d, p, at+2)
+			}
+			if head&(1<<1) != 0 {
+				p = v.NotAllowedTACs.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SNPNMobilityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>20, p+44, w<<44
-	v.ServingNID = NID(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfSNPNMobilityInformation[:]) || ies.Next(&d.Decoder, iesOfSNPNMobilityInformation[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				p = v.EquivalentSNPNsList.decode(d, p, at+2)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSNPNMobilityInformation[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.EquivalentSNPNsList = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PNINPNMobilityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AllowedPNINPIList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NPNMobilityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13190,16 +15559,63 @@ func (v *NPNMobilityInformation) decode(d *decoder, p aper.Pos, at aper.Place) a
 	switch n {
 	case 0:
 		v.SNPNMobilityInformation = d.blockOfSNPNMobilityInformation.New(25)
-		p = v.SNPNMobilityInformation.decode(d, p, at+1)
+		{ // SNPNMobilityInformation
+			v, at := v.SNPNMobilityInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			v.ServingNID = NID(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfSNPNMobilityInformation[:]) || ies.Next(&d.Decoder, iesOfSNPNMobilityInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						p = v.EquivalentSNPNsList.decode(d, p, at+2)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSNPNMobilityInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.EquivalentSNPNsList = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.PNINPNMobilityInformation = d.blockOfPNINPNMobilityInformation.New(31)
-		p = v.PNINPNMobilityInformation.decode(d, p, at+7)
+		{ // PNINPNMobilityInformation
+			v, at := v.PNINPNMobilityInformation, at+7
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.AllowedPNINPIList.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MobilityRestrictionList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13274,24 +15690,8 @@ func (v *MobilityRestrictionList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MDTAlignmentInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.SBasedMDT = new(NGRANTraceID)
-		p = d.Fixed(p, at+1, v.SBasedMDT[:])
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTPLMNModificationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13317,27 +15717,8 @@ func (v *MDTPLMNModificationList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MDTModeNr) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ImmediateMDTNr = d.blockOfImmediateMDTNr.New(11)
-		p = v.ImmediateMDTNr.decode(d, p, at+1)
-	case 1:
-		v.LoggedMDTNr = d.blockOfLoggedMDTNr.New(9)
-		p = v.LoggedMDTNr.decode(d, p, at+64)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PNINPNAreaScopeofMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13353,23 +15734,8 @@ func (v *PNINPNAreaScopeofMDT) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SliceMDTItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SliceMDTList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13384,36 +15750,50 @@ func (v *SliceMDTList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfSliceMDTItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SliceMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NetworkSliceItemforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PlmnID[0] = byte(n >> 16)
-	v.PlmnID[1] = byte(n >> 8)
-	v.PlmnID[2] = byte(n >> 0)
-	p = v.SliceMDTList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NetworkSliceListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13427,14 +15807,35 @@ func (v *NetworkSliceListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfNetworkSliceItemforMDT.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NetworkSliceItemforMDT
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PlmnID[0] = byte(n >> 16)
+			v.PlmnID[1] = byte(n >> 8)
+			v.PlmnID[2] = byte(n >> 0)
+			p = v.SliceMDTList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NetworkSliceAreaScopeofMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13450,7 +15851,8 @@ func (v *NetworkSliceAreaScopeofMDT) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTConfigurationNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13464,8 +15866,122 @@ func (v *MDTConfigurationNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
 	}
 	v.MDTActivation = MDTActivation(n)
-	p = v.AreaScopeOfMDT.decode(d, p, at+2)
-	p = v.MDTModeNr.decode(d, p, at+50)
+	{ // AreaScopeOfMDTNR
+		v, at := &v.AreaScopeOfMDT, at+2
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		switch n {
+		case 0:
+			v.CellBased = d.blockOfCellBasedMDTNR.New(31)
+			{ // CellBasedMDTNR
+				v, at := v.CellBased, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.CellIdListforMDT.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			v.TABased = d.blockOfTABasedMDT.New(31)
+			{ // TABasedMDT
+				v, at := v.TABased, at+6
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.TAListforMDT.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			v.PLMNWide = new(ie.Null)
+		case 3:
+			v.TAIBased = d.blockOfTAIBasedMDT.New(31)
+			{ // TAIBasedMDT
+				v, at := v.TAIBased, at+10
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.TAIListforMDT.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 4:
+			var ies codec.IEReader
+			ies.Start(&d.Decoder, p, at, 1, 0)
+			for ies.Regular(&d.Decoder, iesOfAreaScopeOfMDTNR[:]) || ies.Next(&d.Decoder, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.PNINPNBasedMDT = d.blockOfPNINPNBasedMDT.New(31)
+					p = v.PNINPNBasedMDT.decode(d, p, at+15)
+				case 1:
+					v.SNPNCellBasedMDT = d.blockOfSNPNCellBasedMDT.New(31)
+					p = v.SNPNCellBasedMDT.decode(d, p, at+20)
+				case 2:
+					v.SNPNTAIBasedMDT = d.blockOfSNPNTAIBasedMDT.New(31)
+					p = v.SNPNTAIBasedMDT.decode(d, p, at+27)
+				case 3:
+					v.SNPNBasedMDT = d.blockOfSNPNBasedMDT.New(31)
+					p = v.SNPNBasedMDT.decode(d, p, at+34)
+				case 4:
+					v.GeographyBasedMDT = d.blockOfGeographyBasedMDT.New(17)
+					p = v.GeographyBasedMDT.decode(d, p, at+39)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.PNINPNBasedMDT = nil
+					case 1:
+						v.SNPNCellBasedMDT = nil
+					case 2:
+						v.SNPNTAIBasedMDT = nil
+					case 3:
+						v.SNPNBasedMDT = nil
+					case 4:
+						v.GeographyBasedMDT = nil
+					}
+				}
+			}
+			p = ies.Pos
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // MDTModeNr
+		v, at := &v.MDTModeNr, at+50
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.ImmediateMDTNr = d.blockOfImmediateMDTNr.New(11)
+			p = v.ImmediateMDTNr.decode(d, p, at+1)
+		case 1:
+			v.LoggedMDTNr = d.blockOfLoggedMDTNr.New(9)
+			p = v.LoggedMDTNr.decode(d, p, at+64)
+		case 2:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<1) != 0 {
 		p = v.SignallingBasedMDTPLMNList.decode(d, p, at+158)
 	}
@@ -13498,32 +16014,8 @@ func (v *MDTConfigurationNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *MDTConfigurationEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
-	}
-	v.MDTActivation = MDTActivation(n)
-	p = v.AreaScopeOfMDT.decode(d, p, at+2)
-	v.MDTMode, p = d.Octets(p, at+17)
-	if head&(1<<1) != 0 {
-		p = v.SignallingBasedMDTPLMNList.decode(d, p, at+18)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13534,11 +16026,254 @@ func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	head := n
 	if head&(1<<2) != 0 {
 		v.MDTConfigNR = d.blockOfMDTConfigurationNR.New(6)
-		p = v.MDTConfigNR.decode(d, p, at+1)
+		{ // MDTConfigurationNR
+			v, at := v.MDTConfigNR, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
+			}
+			v.MDTActivation = MDTActivation(n)
+			{ // AreaScopeOfMDTNR
+				v, at := &v.AreaScopeOfMDT, at+2
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				switch n {
+				case 0:
+					v.CellBased = d.blockOfCellBasedMDTNR.New(31)
+					{ // CellBasedMDTNR
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.CellIdListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.TABased = d.blockOfTABasedMDT.New(31)
+					{ // TABasedMDT
+						v, at := v.TABased, at+6
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					v.PLMNWide = new(ie.Null)
+				case 3:
+					v.TAIBased = d.blockOfTAIBasedMDT.New(31)
+					{ // TAIBasedMDT
+						v, at := v.TAIBased, at+10
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAIListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 4:
+					var ies codec.IEReader
+					ies.Start(&d.Decoder, p, at, 1, 0)
+					for ies.Regular(&d.Decoder, iesOfAreaScopeOfMDTNR[:]) || ies.Next(&d.Decoder, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
+						switch p = ies.Pos; ies.Index {
+						case 0:
+							v.PNINPNBasedMDT = d.blockOfPNINPNBasedMDT.New(31)
+							p = v.PNINPNBasedMDT.decode(d, p, at+15)
+						case 1:
+							v.SNPNCellBasedMDT = d.blockOfSNPNCellBasedMDT.New(31)
+							p = v.SNPNCellBasedMDT.decode(d, p, at+20)
+						case 2:
+							v.SNPNTAIBasedMDT = d.blockOfSNPNTAIBasedMDT.New(31)
+							p = v.SNPNTAIBasedMDT.decode(d, p, at+27)
+						case 3:
+							v.SNPNBasedMDT = d.blockOfSNPNBasedMDT.New(31)
+							p = v.SNPNBasedMDT.decode(d, p, at+34)
+						case 4:
+							v.GeographyBasedMDT = d.blockOfGeographyBasedMDT.New(17)
+							p = v.GeographyBasedMDT.decode(d, p, at+39)
+						}
+						if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfAreaScopeOfMDTNR[:], &v.Extra) {
+							switch ies.Index {
+							case 0:
+								v.PNINPNBasedMDT = nil
+							case 1:
+								v.SNPNCellBasedMDT = nil
+							case 2:
+								v.SNPNTAIBasedMDT = nil
+							case 3:
+								v.SNPNBasedMDT = nil
+							case 4:
+								v.GeographyBasedMDT = nil
+							}
+						}
+					}
+					p = ies.Pos
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // MDTModeNr
+				v, at := &v.MDTModeNr, at+50
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.ImmediateMDTNr = d.blockOfImmediateMDTNr.New(11)
+					p = v.ImmediateMDTNr.decode(d, p, at+1)
+				case 1:
+					v.LoggedMDTNr = d.blockOfLoggedMDTNr.New(9)
+					p = v.LoggedMDTNr.decode(d, p, at+64)
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				p = v.SignallingBasedMDTPLMNList.decode(d, p, at+158)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfMDTConfigurationNR[:]) || ies.Next(&d.Decoder, iesOfMDTConfigurationNR[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PNINPNAreaScopeofMDT = d.blockOfPNINPNAreaScopeofMDT.New(31)
+						p = v.PNINPNAreaScopeofMDT.decode(d, p, at+160)
+					case 1:
+						v.NetworkSliceAreaScopeofMDT = d.blockOfNetworkSliceAreaScopeofMDT.New(31)
+						p = v.NetworkSliceAreaScopeofMDT.decode(d, p, at+165)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfMDTConfigurationNR[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PNINPNAreaScopeofMDT = nil
+						case 1:
+							v.NetworkSliceAreaScopeofMDT = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.MDTConfigEUTRA = d.blockOfMDTConfigurationEUTRA.New(9)
-		p = v.MDTConfigEUTRA.decode(d, p, at+175)
+		{ // MDTConfigurationEUTRA
+			v, at := v.MDTConfigEUTRA, at+175
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
+			}
+			v.MDTActivation = MDTActivation(n)
+			{ // AreaScopeOfMDTEUTRA
+				v, at := &v.AreaScopeOfMDT, at+2
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				switch n {
+				case 0:
+					v.CellBased = d.blockOfCellBasedMDTEUTRA.New(31)
+					{ // CellBasedMDTEUTRA
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.CellIdListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.TABased = d.blockOfTABasedMDT.New(31)
+					{ // TABasedMDT
+						v, at := v.TABased, at+6
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					v.PLMNWide = new(ie.Null)
+				case 3:
+					v.TAIBased = d.blockOfTAIBasedMDT.New(31)
+					{ // TAIBasedMDT
+						v, at := v.TAIBased, at+10
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAIListforMDT.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 4:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			v.MDTMode, p = d.Octets(p, at+17)
+			if head&(1<<1) != 0 {
+				p = v.SignallingBasedMDTPLMNList.decode(d, p, at+18)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -13569,7 +16304,8 @@ func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionActivationRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13578,14 +16314,35 @@ func (v *MulticastSessionActivationRequestTransfer) decode(d *decoder, p aper.Po
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionDeactivationRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13594,14 +16351,35 @@ func (v *MulticastSessionDeactivationRequestTransfer) decode(d *decoder, p aper.
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.MBSSessionID.decode(d, p, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		p = d.Fixed(p, at+1, v.TMGI[:])
+		if head&(1<<1) != 0 {
+			v.NID = (*NID)(d.Block64.New(32))
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>20, p+44, w<<44
+			*v.NID = NID(n)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionUpdateRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13659,7 +16437,8 @@ func (v *MulticastSessionUpdateRequestTransfer) decode(d *decoder, p aper.Pos, a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSAreaTAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13673,55 +16452,38 @@ func (v *MBSAreaTAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MulticastGroupPagingArea) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.MBSAreaTAIList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *UEPagingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.UEIdentityIndexValue.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.PagingDRX = (*PagingDRX)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>61, p+3, w<<3
-		if n >= 4 {
-			n, p, w = d.ExtendedValue(p, at+3, 3, 4, 4)
-		}
-		*v.PagingDRX = PagingDRX(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEPagingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13736,33 +16498,53 @@ func (v *UEPagingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfUEPagingItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UEPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // UEIdentityIndexValue
+				v, at := &v.UEIdentityIndexValue, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.IndexLength10 = (*UEIdentityIndexValueIndexLength10)(d.Block16.New(128))
+					n, p, w = w>>54, p+10, w<<10
+					*v.IndexLength10 = UEIdentityIndexValueIndexLength10(n)
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.PagingDRX = (*PagingDRX)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>61, p+3, w<<3
+				if n >= 4 {
+					n, p, w = d.ExtendedValue(p, at+3, 3, 4, 4)
+				}
+				*v.PagingDRX = PagingDRX(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MulticastGroupPagingAreaItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.MulticastGroupPagingArea.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		p = v.UEPagingList.decode(d, p, at+6)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastGroupPagingAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13776,14 +16558,45 @@ func (v *MulticastGroupPagingAreaList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfMulticastGroupPagingAreaItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MulticastGroupPagingAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // MulticastGroupPagingArea
+				v, at := &v.MulticastGroupPagingArea, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.MBSAreaTAIList.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				p = v.UEPagingList.decode(d, p, at+6)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *N6JitterInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13810,7 +16623,8 @@ func (v *N6JitterInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NBIoTPagingEDRXInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13838,26 +16652,8 @@ func (v *NBIoTPagingEDRXInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *NGAPIESupportInformationRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NGAPProtocolIEId = ProtocolIEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGAPIESupportInformationRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13871,43 +16667,32 @@ func (v *NGAPIESupportInformationRequestList) decode(d *decoder, p aper.Pos, at 
 	list, index := d.blockOfNGAPIESupportInformationRequestItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NGAPIESupportInformationRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NGAPProtocolIEId = ProtocolIEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NGAPIESupportInformationResponseItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NGAPProtocolIEId = ProtocolIEID(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.NGAPProtocolIESupportInfo = NGAPIESupportInformationResponseItemNGAPProtocolIESupportInfo(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-	}
-	v.NGAPProtocolIEPresenceInfo = NGAPIESupportInformationResponseItemNGAPProtocolIEPresenceInfo(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGAPIESupportInformationResponseList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13921,31 +16706,42 @@ func (v *NGAPIESupportInformationResponseList) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfNGAPIESupportInformationResponseItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NGAPIESupportInformationResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NGAPProtocolIEId = ProtocolIEID(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.NGAPProtocolIESupportInfo = NGAPIESupportInformationResponseItemNGAPProtocolIESupportInfo(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+			}
+			v.NGAPProtocolIEPresenceInfo = NGAPIESupportInformationResponseItemNGAPProtocolIEPresenceInfo(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *NGRANTNLAssociationToRemoveItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TNLAssociationTransportLayerAddress.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.TNLAssociationTransportLayerAddressAMF = d.blockOfCPTransportLayerInformation.New(41)
-		p = v.TNLAssociationTransportLayerAddressAMF.decode(d, p, at+6)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRANTNLAssociationToRemoveList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13959,14 +16755,30 @@ func (v *NGRANTNLAssociationToRemoveList) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfNGRANTNLAssociationToRemoveItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NGRANTNLAssociationToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.TNLAssociationTransportLayerAddress.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				v.TNLAssociationTransportLayerAddressAMF = d.blockOfCPTransportLayerInformation.New(41)
+				p = v.TNLAssociationTransportLayerAddressAMF.decode(d, p, at+6)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NPNAccessInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13982,7 +16794,8 @@ func (v *NPNAccessInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRCGIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13997,14 +16810,38 @@ func (v *NRCGIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfNRCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>28, p+36, w<<36
+			v.NRCellIdentity = NRCellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TACListInNRNTN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14028,7 +16865,8 @@ func (v *TACListInNRNTN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRNTNTAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14057,7 +16895,8 @@ func (v *NRNTNTAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14088,7 +16927,8 @@ func (v *NRV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14114,7 +16954,8 @@ func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRA2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14145,7 +16986,8 @@ func (v *NRA2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14166,23 +17008,8 @@ func (v *OverloadResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SliceOverloadItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SliceOverloadList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14197,44 +17024,50 @@ func (v *SliceOverloadList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfSliceOverloadItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SliceOverloadItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *OverloadStartNSSAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	p = v.SliceOverloadList.decode(d, p, at+1)
-	if head&(1<<2) != 0 {
-		v.SliceOverloadResponse = d.blockOfOverloadResponse.New(62)
-		p = v.SliceOverloadResponse.decode(d, p, at+6)
-	}
-	if head&(1<<1) != 0 {
-		v.SliceTrafficLoadReductionIndication = (*TrafficLoadReductionIndication)(d.Block8.New(256))
-		w = d.Peek(p)
-		n, p, w = w>>57, p+7, w<<7
-		if n > 98 {
-			p = d.OutOfRange(p, at+8, n, 1, 99)
-		}
-		n += 1
-		*v.SliceTrafficLoadReductionIndication = TrafficLoadReductionIndication(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadStartNSSAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14249,81 +17082,62 @@ func (v *OverloadStartNSSAIList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfOverloadStartNSSAIItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // OverloadStartNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			p = v.SliceOverloadList.decode(d, p, at+1)
+			if head&(1<<2) != 0 {
+				v.SliceOverloadResponse = d.blockOfOverloadResponse.New(62)
+				{ // OverloadResponse
+					v, at := v.SliceOverloadResponse, at+6
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>63, p+1, w<<1
+					switch n {
+					case 0:
+						v.OverloadAction = (*OverloadAction)(d.Block16.New(128))
+						n, p, w = w>>61, p+3, w<<3
+						if n >= 4 {
+							n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+						}
+						*v.OverloadAction = OverloadAction(n)
+					case 1:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.SliceTrafficLoadReductionIndication = (*TrafficLoadReductionIndication)(d.Block8.New(256))
+				w = d.Peek(p)
+				n, p, w = w>>57, p+7, w<<7
+				if n > 98 {
+					p = d.OutOfRange(p, at+8, n, 1, 99)
+				}
+				n += 1
+				*v.SliceTrafficLoadReductionIndication = TrafficLoadReductionIndication(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PagingPolicyDifferentiationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>57, p+7, w<<7
-	head := n
-	if head&(1<<5) != 0 {
-		v.QosFlowIdentifier = (*QosFlowIdentifier)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+1, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>58, p+6, w<<6
-		}
-		*v.QosFlowIdentifier = QosFlowIdentifier(n)
-	}
-	if head&(1<<4) != 0 {
-		v.PagingPolicyIndicator = (*PagingPolicyIndicator)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>61, p+3, w<<3
-		}
-		*v.PagingPolicyIndicator = PagingPolicyIndicator(n)
-	}
-	if head&(1<<3) != 0 {
-		v.AllocationAndRetentionPriority = d.blockOfAllocationAndRetentionPriority.New(31)
-		p = v.AllocationAndRetentionPriority.decode(d, p, at+3)
-	}
-	if head&(1<<2) != 0 {
-		v.FiveQI = (*FiveQI)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+7, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>56, p+8, w<<8
-		}
-		*v.FiveQI = FiveQI(n)
-	}
-	if head&(1<<1) != 0 {
-		v.DLDataSize = (*PagingPolicyDifferentiationItemDLDataSize)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+8, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 96000 {
-				p = d.OutOfRange(p, at+8, n, 0, 96000)
-			}
-		}
-		*v.DLDataSize = PagingPolicyDifferentiationItemDLDataSize(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<6) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PagingPolicyDifferentiationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14337,34 +17151,108 @@ func (v *PagingPolicyDifferentiationList) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfPagingPolicyDifferentiationItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PagingPolicyDifferentiationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>57, p+7, w<<7
+			head := n
+			if head&(1<<5) != 0 {
+				v.QosFlowIdentifier = (*QosFlowIdentifier)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>58, p+6, w<<6
+				}
+				*v.QosFlowIdentifier = QosFlowIdentifier(n)
+			}
+			if head&(1<<4) != 0 {
+				v.PagingPolicyIndicator = (*PagingPolicyIndicator)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+				}
+				*v.PagingPolicyIndicator = PagingPolicyIndicator(n)
+			}
+			if head&(1<<3) != 0 {
+				v.AllocationAndRetentionPriority = d.blockOfAllocationAndRetentionPriority.New(31)
+				{ // AllocationAndRetentionPriority
+					v, at := v.AllocationAndRetentionPriority, at+3
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>60, p+4, w<<4
+					if n > 14 {
+						p = d.OutOfRange(p, at+1, n, 1, 15)
+					}
+					n += 1
+					v.PriorityLevelARP = PriorityLevelARP(n)
+					n, p, w = w>>62, p+2, w<<2
+					if n >= 2 {
+						n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+					}
+					v.PreEmptionCapability = PreEmptionCapability(n)
+					n, p, w = w>>62, p+2, w<<2
+					if n >= 2 {
+						n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+					}
+					v.PreEmptionVulnerability = PreEmptionVulnerability(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<2) != 0 {
+				v.FiveQI = (*FiveQI)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+7, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>56, p+8, w<<8
+				}
+				*v.FiveQI = FiveQI(n)
+			}
+			if head&(1<<1) != 0 {
+				v.DLDataSize = (*PagingPolicyDifferentiationItemDLDataSize)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+8, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 96000 {
+						p = d.OutOfRange(p, at+8, n, 0, 96000)
+					}
+				}
+				*v.DLDataSize = PagingPolicyDifferentiationItemDLDataSize(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<6) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionForPagingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	p = v.PagingPolicyDifferentiationList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionForPagingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14379,14 +17267,33 @@ func (v *PDUSessionForPagingList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfPDUSessionForPagingItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionForPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			p = v.PagingPolicyDifferentiationList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PagingPolicyDifferentiation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14402,23 +17309,8 @@ func (v *PagingPolicyDifferentiation) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PartiallyAllowedNSSAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PartiallyAllowedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14432,14 +17324,50 @@ func (v *PartiallyAllowedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfPartiallyAllowedNSSAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PartiallyAllowedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecurityIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14495,24 +17423,8 @@ func (v *SecurityIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UPTransportLayerInformationPairItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ULNGUUPTNLInformation.decode(d, p, at+1)
-	p = v.DLNGUUPTNLInformation.decode(d, p, at+5)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UPTransportLayerInformationPairList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14526,92 +17438,93 @@ func (v *UPTransportLayerInformationPairList) decode(d *decoder, p aper.Pos, at 
 	list, index := d.blockOfUPTransportLayerInformationPairItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UPTransportLayerInformationPairItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // UPTransportLayerInformation
+				v, at := &v.ULNGUUPTNLInformation, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLNGUUPTNLInformation, at+5
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowParametersItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		p = v.AlternativeQoSParaSetList.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowParametersItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowParametersItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+20, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+20, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
-			case 1:
-				v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+21, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+21, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-			case 2:
-				v.BurstArrivalTimeDownlink, p = d.Octets(p, at+22)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowParametersItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CNPacketDelayBudgetDL = nil
-				case 1:
-					v.CNPacketDelayBudgetUL = nil
-				case 2:
-					v.BurstArrivalTimeDownlink = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowParametersList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14625,14 +17538,91 @@ func (v *QosFlowParametersList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfQosFlowParametersItem.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowParametersItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				p = v.AlternativeQoSParaSetList.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowParametersItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowParametersItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CNPacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+20, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 65534 {
+								p = d.OutOfRange(p, at+20, n, 1, 65535)
+							}
+							n += 1
+						}
+						*v.CNPacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
+					case 1:
+						v.CNPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+21, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 65534 {
+								p = d.OutOfRange(p, at+21, n, 1, 65535)
+							}
+							n += 1
+						}
+						*v.CNPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+					case 2:
+						v.BurstArrivalTimeDownlink, p = d.Octets(p, at+22)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowParametersItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CNPacketDelayBudgetDL = nil
+						case 1:
+							v.CNPacketDelayBudgetUL = nil
+						case 2:
+							v.BurstArrivalTimeDownlink = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14643,7 +17633,38 @@ func (v *PathSwitchRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at
 	head := n
 	if head&(1<<2) != 0 {
 		v.ULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.ULNGUUPTNLInformation.decode(d, p, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.ULNGUUPTNLInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.SecurityIndication = d.blockOfSecurityIndication.New(25)
@@ -14685,7 +17706,8 @@ func (v *PathSwitchRequestAcknowledgeTransfer) decode(d *decoder, p aper.Pos, at
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestSetupFailedTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14701,72 +17723,8 @@ func (v *PathSwitchRequestSetupFailedTransfer) decode(d *decoder, p aper.Pos, at
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UserPlaneSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SecurityResult.decode(d, p, at+1)
-	p = v.SecurityIndication.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowAcceptedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowAcceptedItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAcceptedItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+2, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n += 1
-				}
-				*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAcceptedItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CurrentQoSParaSetIndex = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowAcceptedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14780,14 +17738,61 @@ func (v *QosFlowAcceptedList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfQosFlowAcceptedItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowAcceptedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowAcceptedItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAcceptedItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+2, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n += 1
+						}
+						*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAcceptedItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CurrentQoSParaSetIndex = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14796,7 +17801,38 @@ func (v *PathSwitchRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	w = d.Peek(p)
 	n, p, w = w>>60, p+4, w<<4
 	head := n
-	p = v.DLNGUUPTNLInformation.decode(d, p, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+1
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.DLNGUTNLInformationReused = (*DLNGUTNLInformationReused)(d.Block16.New(128))
 		w = d.Peek(p)
@@ -14808,7 +17844,44 @@ func (v *PathSwitchRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	}
 	if head&(1<<1) != 0 {
 		v.UserPlaneSecurityInformation = d.blockOfUserPlaneSecurityInformation.New(13)
-		p = v.UserPlaneSecurityInformation.decode(d, p, at+6)
+		{ // UserPlaneSecurityInformation
+			v, at := v.UserPlaneSecurityInformation, at+6
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SecurityResult
+				v, at := &v.SecurityResult, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+				}
+				v.IntegrityProtectionResult = IntegrityProtectionResult(n)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+				}
+				v.ConfidentialityProtectionResult = ConfidentialityProtectionResult(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.SecurityIndication.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	p = v.QosFlowAcceptedList.decode(d, p, at+15)
 	if head&1 != 0 {
@@ -14887,7 +17960,8 @@ func (v *PathSwitchRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14903,82 +17977,8 @@ func (v *PathSwitchRequestUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PC5FlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
-		}
-	}
-	v.GuaranteedFlowBitRate = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
-		}
-	}
-	v.MaximumFlowBitRate = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PC5QoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.PQI = FiveQI(n)
-	if head&(1<<2) != 0 {
-		v.Pc5FlowBitRates = d.blockOfPC5FlowBitRates.New(41)
-		p = v.Pc5FlowBitRates.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.Range = (*Range)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 9 {
-			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
-		}
-		*v.Range = Range(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14993,14 +17993,85 @@ func (v *PC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfPC5QoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.PQI = FiveQI(n)
+			if head&(1<<2) != 0 {
+				v.Pc5FlowBitRates = d.blockOfPC5FlowBitRates.New(41)
+				{ // PC5FlowBitRates
+					v, at := v.Pc5FlowBitRates, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+						}
+					}
+					v.GuaranteedFlowBitRate = BitRate(n)
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+						}
+					}
+					v.MaximumFlowBitRate = BitRate(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.Range = (*Range)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 9 {
+					n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+				}
+				*v.Range = Range(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15031,7 +18102,8 @@ func (v *PC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionAggregateMaximumBitRate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15069,27 +18141,8 @@ func (v *PDUSessionAggregateMaximumBitRate) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceAdmittedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.HandoverRequestAcknowledgeTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceAdmittedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15104,14 +18157,33 @@ func (v *PDUSessionResourceAdmittedList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfPDUSessionResourceAdmittedItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.HandoverRequestAcknowledgeTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15127,27 +18199,8 @@ func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) decode(d *decod
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToModifyItemModCfm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToModifyListModCfm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15162,14 +18215,33 @@ func (v *PDUSessionResourceFailedToModifyListModCfm) decode(d *decoder, p aper.P
 	list, index := d.blockOfPDUSessionResourceFailedToModifyItemModCfm.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToModifyItemModCfm
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15181,7 +18253,46 @@ func (v *PDUSessionResourceModifyUnsuccessfulTransfer) decode(d *decoder, p aper
 	p = v.Cause.decode(d, p, at+1)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+7)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -15189,27 +18300,8 @@ func (v *PDUSessionResourceModifyUnsuccessfulTransfer) decode(d *decoder, p aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToModifyItemModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceModifyUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToModifyListModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15224,34 +18316,33 @@ func (v *PDUSessionResourceFailedToModifyListModRes) decode(d *decoder, p aper.P
 	list, index := d.blockOfPDUSessionResourceFailedToModifyItemModRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToModifyItemModRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceModifyUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToResumeItemRESReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToResumeListRESReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15266,34 +18357,33 @@ func (v *PDUSessionResourceFailedToResumeListRESReq) decode(d *decoder, p aper.P
 	list, index := d.blockOfPDUSessionResourceFailedToResumeItemRESReq.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToResumeItemRESReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToResumeItemRESRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToResumeListRESRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15308,14 +18398,33 @@ func (v *PDUSessionResourceFailedToResumeListRESRes) decode(d *decoder, p aper.P
 	list, index := d.blockOfPDUSessionResourceFailedToResumeItemRESRes.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToResumeItemRESRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupUnsuccessfulTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15327,7 +18436,46 @@ func (v *PDUSessionResourceSetupUnsuccessfulTransfer) decode(d *decoder, p aper.
 	p = v.Cause.decode(d, p, at+1)
 	if head&(1<<1) != 0 {
 		v.CriticalityDiagnostics = d.blockOfCriticalityDiagnostics.New(17)
-		p = v.CriticalityDiagnostics.decode(d, p, at+7)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if head&(1<<4) != 0 {
+				v.ProcedureCode = (*ProcedureCode)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.ProcedureCode = ProcedureCode(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TriggeringMessage = (*TriggeringMessage)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+2, n, 0, 2)
+				}
+				*v.TriggeringMessage = TriggeringMessage(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ProcedureCriticality = new(Criticality)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 3 {
+					p = d.OutOfRange(p, at+3, n, 0, 2)
+				}
+				*v.ProcedureCriticality = Criticality(n)
+			}
+			if head&(1<<1) != 0 {
+				p = v.IEsCriticalityDiagnostics.decode(d, p, at+4)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -15335,27 +18483,8 @@ func (v *PDUSessionResourceSetupUnsuccessfulTransfer) decode(d *decoder, p aper.
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToSetupItemCxtFail) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToSetupListCxtFail) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15370,34 +18499,33 @@ func (v *PDUSessionResourceFailedToSetupListCxtFail) decode(d *decoder, p aper.P
 	list, index := d.blockOfPDUSessionResourceFailedToSetupItemCxtFail.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToSetupItemCxtFail
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToSetupItemCxtRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToSetupListCxtRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15412,34 +18540,33 @@ func (v *PDUSessionResourceFailedToSetupListCxtRes) decode(d *decoder, p aper.Po
 	list, index := d.blockOfPDUSessionResourceFailedToSetupItemCxtRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToSetupItemCxtRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToSetupItemHOAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.HandoverResourceAllocationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToSetupListHOAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15454,34 +18581,33 @@ func (v *PDUSessionResourceFailedToSetupListHOAck) decode(d *decoder, p aper.Pos
 	list, index := d.blockOfPDUSessionResourceFailedToSetupItemHOAck.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToSetupItemHOAck
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.HandoverResourceAllocationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToSetupItemPSReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PathSwitchRequestSetupFailedTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToSetupListPSReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15496,34 +18622,33 @@ func (v *PDUSessionResourceFailedToSetupListPSReq) decode(d *decoder, p aper.Pos
 	list, index := d.blockOfPDUSessionResourceFailedToSetupItemPSReq.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToSetupItemPSReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PathSwitchRequestSetupFailedTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceFailedToSetupItemSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceFailedToSetupListSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15538,34 +18663,33 @@ func (v *PDUSessionResourceFailedToSetupListSURes) decode(d *decoder, p aper.Pos
 	list, index := d.blockOfPDUSessionResourceFailedToSetupItemSURes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceFailedToSetupItemSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceHandoverItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.HandoverCommandTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceHandoverList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15580,77 +18704,33 @@ func (v *PDUSessionResourceHandoverList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfPDUSessionResourceHandoverItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceHandoverItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.HandoverCommandTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.DLForwarding = DLForwarding(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowInformationItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowInformationItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ULForwarding = (*ULForwarding)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
-				}
-				*v.ULForwarding = ULForwarding(n)
-			case 1:
-				v.SourceTNLAddrInfo = new(TransportLayerAddress)
-				p = d.Address(p, at+4, v.SourceTNLAddrInfo)
-			case 2:
-				v.SourceNodeTNLAddrInfo = new(TransportLayerAddress)
-				p = d.Address(p, at+5, v.SourceNodeTNLAddrInfo)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowInformationItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ULForwarding = nil
-				case 1:
-					v.SourceTNLAddrInfo = nil
-				case 2:
-					v.SourceNodeTNLAddrInfo = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15664,37 +18744,76 @@ func (v *QosFlowInformationList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	list, index := d.blockOfQosFlowInformationItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+				}
+				*v.DLForwarding = DLForwarding(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowInformationItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowInformationItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ULForwarding = (*ULForwarding)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+3, 1, 1, 1)
+						}
+						*v.ULForwarding = ULForwarding(n)
+					case 1:
+						v.SourceTNLAddrInfo = new(TransportLayerAddress)
+						p = d.Address(p, at+4, v.SourceTNLAddrInfo)
+					case 2:
+						v.SourceNodeTNLAddrInfo = new(TransportLayerAddress)
+						p = d.Address(p, at+5, v.SourceNodeTNLAddrInfo)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowInformationItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ULForwarding = nil
+						case 1:
+							v.SourceTNLAddrInfo = nil
+						case 2:
+							v.SourceNodeTNLAddrInfo = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceInformationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	p = v.QosFlowInformationList.decode(d, p, at+2)
-	if head&(1<<1) != 0 {
-		p = v.DRBsToQosFlowsMappingList.decode(d, p, at+9)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15709,50 +18828,36 @@ func (v *PDUSessionResourceInformationList) decode(d *decoder, p aper.Pos, at ap
 	list, index := d.blockOfPDUSessionResourceInformationItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			p = v.QosFlowInformationList.decode(d, p, at+2)
+			if head&(1<<1) != 0 {
+				p = v.DRBsToQosFlowsMappingList.decode(d, p, at+9)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *VolumeTimedReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.StartTimeStamp[0] = byte(n >> 24)
-	v.StartTimeStamp[1] = byte(n >> 16)
-	v.StartTimeStamp[2] = byte(n >> 8)
-	v.StartTimeStamp[3] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.EndTimeStamp[0] = byte(n >> 24)
-	v.EndTimeStamp[1] = byte(n >> 16)
-	v.EndTimeStamp[2] = byte(n >> 8)
-	v.EndTimeStamp[3] = byte(n >> 0)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	v.UsageCountUL = VolumeTimedReportItemUsageCountUL(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	v.UsageCountDL = VolumeTimedReportItemUsageCountDL(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *VolumeTimedReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15766,63 +18871,49 @@ func (v *VolumeTimedReportList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfVolumeTimedReportItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // VolumeTimedReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.StartTimeStamp[0] = byte(n >> 24)
+			v.StartTimeStamp[1] = byte(n >> 16)
+			v.StartTimeStamp[2] = byte(n >> 8)
+			v.StartTimeStamp[3] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.EndTimeStamp[0] = byte(n >> 24)
+			v.EndTimeStamp[1] = byte(n >> 16)
+			v.EndTimeStamp[2] = byte(n >> 8)
+			v.EndTimeStamp[3] = byte(n >> 0)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			v.UsageCountUL = VolumeTimedReportItemUsageCountUL(n)
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			v.UsageCountDL = VolumeTimedReportItemUsageCountDL(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionUsageReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 4)
-	}
-	v.RATType = PDUSessionUsageReportRATType(n)
-	p = v.PDUSessionTimedReportList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *QoSFlowsUsageReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 4)
-	}
-	v.RATType = QoSFlowsUsageReportItemRATType(n)
-	p = v.QoSFlowsTimedReportList.decode(d, p, at+3)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QoSFlowsUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15836,14 +18927,41 @@ func (v *QoSFlowsUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfQoSFlowsUsageReportItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QoSFlowsUsageReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 4)
+			}
+			v.RATType = QoSFlowsUsageReportItemRATType(n)
+			p = v.QoSFlowsTimedReportList.decode(d, p, at+3)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecondaryRATUsageInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15854,7 +18972,25 @@ func (v *SecondaryRATUsageInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	head := n
 	if head&(1<<2) != 0 {
 		v.PDUSessionUsageReport = d.blockOfPDUSessionUsageReport.New(25)
-		p = v.PDUSessionUsageReport.decode(d, p, at+1)
+		{ // PDUSessionUsageReport
+			v, at := v.PDUSessionUsageReport, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+1, 2, 2, 4)
+			}
+			v.RATType = PDUSessionUsageReportRATType(n)
+			p = v.PDUSessionTimedReportList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		p = v.QosFlowsUsageReportList.decode(d, p, at+9)
@@ -15865,32 +19001,8 @@ func (v *SecondaryRATUsageInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowAdditionalInfoItemRelRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		v.UplinkTLContainer, p = d.Octets(p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowAdditionalInfoListRelRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15904,14 +19016,38 @@ func (v *QosFlowAdditionalInfoListRelRes) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfQosFlowAdditionalInfoItemRelRes.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowAdditionalInfoItemRelRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				v.UplinkTLContainer, p = d.Octets(p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleaseResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15948,44 +19084,8 @@ func (v *PDUSessionResourceReleaseResponseTransfer) decode(d *decoder, p aper.Po
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceItemCxtRelCpl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceItemCxtRelCpl[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceItemCxtRelCpl[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PDUSessionResourceReleaseResponseTransfer = new(Containing[PDUSessionResourceReleaseResponseTransfer])
-				v.PDUSessionResourceReleaseResponseTransfer.Bytes, p = d.Octets(p, at+2)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceItemCxtRelCpl[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PDUSessionResourceReleaseResponseTransfer = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceListCxtRelCpl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16000,33 +19100,50 @@ func (v *PDUSessionResourceListCxtRelCpl) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfPDUSessionResourceItemCxtRelCpl.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceItemCxtRelCpl
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceItemCxtRelCpl[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceItemCxtRelCpl[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PDUSessionResourceReleaseResponseTransfer = new(Containing[PDUSessionResourceReleaseResponseTransfer])
+						v.PDUSessionResourceReleaseResponseTransfer.Bytes, p = d.Octets(p, at+2)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceItemCxtRelCpl[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PDUSessionResourceReleaseResponseTransfer = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceItemCxtRelReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceListCxtRelReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16041,34 +19158,32 @@ func (v *PDUSessionResourceListCxtRelReq) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfPDUSessionResourceItemCxtRelReq.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceItemCxtRelReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceItemHORqd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.HandoverRequiredTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceListHORqd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16083,33 +19198,33 @@ func (v *PDUSessionResourceListHORqd) decode(d *decoder, p aper.Pos, at aper.Pla
 	list, index := d.blockOfPDUSessionResourceItemHORqd.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceItemHORqd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.HandoverRequiredTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionListMTCommHReqItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionListMTCommHReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16124,36 +19239,32 @@ func (v *PDUSessionListMTCommHReq) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfPDUSessionListMTCommHReqItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionListMTCommHReqItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowModifyConfirmItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowModifyConfirmList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16167,14 +19278,35 @@ func (v *QosFlowModifyConfirmList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfQosFlowModifyConfirmItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowModifyConfirmItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyConfirmTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16184,7 +19316,39 @@ func (v *PDUSessionResourceModifyConfirmTransfer) decode(d *decoder, p aper.Pos,
 	n, p, w = w>>60, p+4, w<<4
 	head := n
 	p = v.QosFlowModifyConfirmList.decode(d, p, at+1)
-	p = v.ULNGUUPTNLInformation.decode(d, p, at+4)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUUPTNLInformation, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		p = v.AdditionalNGUUPTNLInformation.decode(d, p, at+8)
 	}
@@ -16219,47 +19383,8 @@ func (v *PDUSessionResourceModifyConfirmTransfer) decode(d *decoder, p aper.Pos,
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ULNGUUPTNLModifyItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ULNGUUPTNLInformation.decode(d, p, at+1)
-	p = v.DLNGUUPTNLInformation.decode(d, p, at+5)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfULNGUUPTNLModifyItem[:]) || ies.Next(&d.Decoder, iesOfULNGUUPTNLModifyItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.RedundantULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-				p = v.RedundantULNGUUPTNLInformation.decode(d, p, at+9)
-			case 1:
-				v.RedundantDLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-				p = v.RedundantDLNGUUPTNLInformation.decode(d, p, at+13)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfULNGUUPTNLModifyItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.RedundantULNGUUPTNLInformation = nil
-				case 1:
-					v.RedundantDLNGUUPTNLInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ULNGUUPTNLModifyList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16273,52 +19398,116 @@ func (v *ULNGUUPTNLModifyList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfULNGUUPTNLModifyItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ULNGUUPTNLModifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // UPTransportLayerInformation
+				v, at := &v.ULNGUUPTNLInformation, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLNGUUPTNLInformation, at+5
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = d.Address(p, at+1, &v.TransportLayerAddress)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.GTPTEID = GTPTEID(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfULNGUUPTNLModifyItem[:]) || ies.Next(&d.Decoder, iesOfULNGUUPTNLModifyItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.RedundantULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+						p = v.RedundantULNGUUPTNLInformation.decode(d, p, at+9)
+					case 1:
+						v.RedundantDLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+						p = v.RedundantDLNGUUPTNLInformation.decode(d, p, at+13)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfULNGUUPTNLModifyItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.RedundantULNGUUPTNLInformation = nil
+						case 1:
+							v.RedundantDLNGUUPTNLInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PeriodicityBound) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 640000 {
-			p = d.OutOfRange(p, at+1, n, 0, 640000)
-		}
-	}
-	v.PeriodicityLowerBound = Periodicity(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 640000 {
-			p = d.OutOfRange(p, at+2, n, 0, 640000)
-		}
-	}
-	v.PeriodicityUpperBound = Periodicity(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AllowedPeriodicityList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16350,66 +19539,8 @@ func (v *AllowedPeriodicityList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PeriodicityRange) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.PeriodicityBound = d.blockOfPeriodicityBound.New(41)
-		p = v.PeriodicityBound.decode(d, p, at+1)
-	case 1:
-		p = v.PeriodicityList.decode(d, p, at+4)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RANfeedbacktypeProactive) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.BurstArrivalTimeWindow.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.PeriodicityRange = d.blockOfPeriodicityRange.New(25)
-		p = v.PeriodicityRange.decode(d, p, at+4)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RANfeedbacktypeReactive) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-	}
-	v.CapabilityForBATAdaptation = RANfeedbacktypeReactiveCapabilityForBATAdaptation(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANfeedbacktype) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16420,16 +19551,138 @@ func (v *RANfeedbacktype) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	switch n {
 	case 0:
 		v.Proactive = d.blockOfRANfeedbacktypeProactive.New(25)
-		p = v.Proactive.decode(d, p, at+1)
+		{ // RANfeedbacktypeProactive
+			v, at := v.Proactive, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // BurstArrivalTimeWindow
+				v, at := &v.BurstArrivalTimeWindow, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 640000 {
+						p = d.OutOfRange(p, at+1, n, 0, 640000)
+					}
+				}
+				v.BurstArrivalTimeWindowStart = BurstArrivalTimeWindowBurstArrivalTimeWindowStart(n)
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 640000 {
+						p = d.OutOfRange(p, at+2, n, 0, 640000)
+					}
+				}
+				v.BurstArrivalTimeWindowEnd = BurstArrivalTimeWindowBurstArrivalTimeWindowEnd(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.PeriodicityRange = d.blockOfPeriodicityRange.New(25)
+				{ // PeriodicityRange
+					v, at := v.PeriodicityRange, at+4
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.PeriodicityBound = d.blockOfPeriodicityBound.New(41)
+						{ // PeriodicityBound
+							v, at := v.PeriodicityBound, at+1
+							_, _ = v, at
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+1, false)
+							} else {
+								p, w = p+1, w<<1
+								n, p, w = w>>62, p+2, w<<2
+								n, p = d.Number(p, n+1)
+								if n > 640000 {
+									p = d.OutOfRange(p, at+1, n, 0, 640000)
+								}
+							}
+							v.PeriodicityLowerBound = Periodicity(n)
+							w = d.Peek(p)
+							if w>>63 != 0 {
+								n, p, w = d.ExtendedNumber(p, at+2, false)
+							} else {
+								p, w = p+1, w<<1
+								n, p, w = w>>62, p+2, w<<2
+								n, p = d.Number(p, n+1)
+								if n > 640000 {
+									p = d.OutOfRange(p, at+2, n, 0, 640000)
+								}
+							}
+							v.PeriodicityUpperBound = Periodicity(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+					case 1:
+						p = v.PeriodicityList.decode(d, p, at+4)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.Reactive = d.blockOfRANfeedbacktypeReactive.New(62)
-		p = v.Reactive.decode(d, p, at+11)
+		{ // RANfeedbacktypeReactive
+			v, at := v.Reactive, at+11
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			v.CapabilityForBATAdaptation = RANfeedbacktypeReactiveCapabilityForBATAdaptation(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TSCAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16497,7 +19750,8 @@ func (v *TSCAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TSCTrafficCharacteristics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16520,83 +19774,8 @@ func (v *TSCTrafficCharacteristics) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowAddOrModifyRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<2) != 0 {
-		v.QosFlowLevelQosParameters = d.blockOfQosFlowLevelQosParameters.New(7)
-		p = v.QosFlowLevelQosParameters.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.ERABID = (*ERABID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+82, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>60, p+4, w<<4
-		}
-		*v.ERABID = ERABID(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowAddOrModifyRequestItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAddOrModifyRequestItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TSCTrafficCharacteristics = d.blockOfTSCTrafficCharacteristics.New(41)
-				p = v.TSCTrafficCharacteristics.decode(d, p, at+83)
-			case 1:
-				v.RedundantQosFlowIndicator = (*RedundantQosFlowIndicator)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				*v.RedundantQosFlowIndicator = RedundantQosFlowIndicator(n)
-			case 2:
-				v.ULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-				p = v.ULNGUUPTNLInformation.decode(d, p, at+125)
-			case 3:
-				v.DownlinkTLContainer, p = d.Octets(p, at+129)
-			case 4:
-				v.ECNMarkingorCongestionInformationReportingRequest = d.blockOfECNMarkingorCongestionInformationReportingRequest.New(31)
-				p = v.ECNMarkingorCongestionInformationReportingRequest.decode(d, p, at+130)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAddOrModifyRequestItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TSCTrafficCharacteristics = nil
-				case 1:
-					v.RedundantQosFlowIndicator = nil
-				case 2:
-					v.ULNGUUPTNLInformation = nil
-				case 3:
-					v.DownlinkTLContainer = nil
-				case 4:
-					v.ECNMarkingorCongestionInformationReportingRequest = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowAddOrModifyRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16610,14 +19789,89 @@ func (v *QosFlowAddOrModifyRequestList) decode(d *decoder, p aper.Pos, at aper.P
 	list, index := d.blockOfQosFlowAddOrModifyRequestItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowAddOrModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<2) != 0 {
+				v.QosFlowLevelQosParameters = d.blockOfQosFlowLevelQosParameters.New(7)
+				p = v.QosFlowLevelQosParameters.decode(d, p, at+2)
+			}
+			if head&(1<<1) != 0 {
+				v.ERABID = (*ERABID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+82, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>60, p+4, w<<4
+				}
+				*v.ERABID = ERABID(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowAddOrModifyRequestItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAddOrModifyRequestItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TSCTrafficCharacteristics = d.blockOfTSCTrafficCharacteristics.New(41)
+						p = v.TSCTrafficCharacteristics.decode(d, p, at+83)
+					case 1:
+						v.RedundantQosFlowIndicator = (*RedundantQosFlowIndicator)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						*v.RedundantQosFlowIndicator = RedundantQosFlowIndicator(n)
+					case 2:
+						v.ULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+						p = v.ULNGUUPTNLInformation.decode(d, p, at+125)
+					case 3:
+						v.DownlinkTLContainer, p = d.Octets(p, at+129)
+					case 4:
+						v.ECNMarkingorCongestionInformationReportingRequest = d.blockOfECNMarkingorCongestionInformationReportingRequest.New(31)
+						p = v.ECNMarkingorCongestionInformationReportingRequest.decode(d, p, at+130)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAddOrModifyRequestItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TSCTrafficCharacteristics = nil
+						case 1:
+							v.RedundantQosFlowIndicator = nil
+						case 2:
+							v.ULNGUUPTNLInformation = nil
+						case 3:
+							v.DownlinkTLContainer = nil
+						case 4:
+							v.ECNMarkingorCongestionInformationReportingRequest = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserPlaneFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16631,15 +19885,79 @@ func (v *UserPlaneFailureIndication) decode(d *decoder, p aper.Pos, at aper.Plac
 		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
 	}
 	v.UserPlaneFailureType = UserPlaneFailureType(n)
-	p = v.ULNGUUPTNLInformation.decode(d, p, at+2)
-	p = v.DLNGUUPTNLInformation.decode(d, p, at+6)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUUPTNLInformation, at+2
+		_, _ = v, at
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+6
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		switch n {
+		case 0:
+			v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = d.Address(p, at+1, &v.TransportLayerAddress)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.GTPTEID = GTPTEID(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 1:
+			p = d.UnknownIEs(p, at, 1, &v.Extra)
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16736,49 +20054,8 @@ func (v *PDUSessionResourceModifyRequestTransfer) decode(d *decoder, p aper.Pos,
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TSCFeedbackInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, true)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 1280000 {
-			p = d.OutOfRange(p, at+1, n, -640000, 640000)
-		}
-		n -= 640000
-	}
-	v.BurstArrivalTimeOffset = TSCFeedbackInformationBurstArrivalTimeOffset(n)
-	if head&(1<<1) != 0 {
-		v.AdjustedPeriodicity = (*Periodicity)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 640000 {
-				p = d.OutOfRange(p, at+2, n, 0, 640000)
-			}
-		}
-		*v.AdjustedPeriodicity = Periodicity(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TSCTrafficCharacteristicsFeedback) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16789,11 +20066,90 @@ func (v *TSCTrafficCharacteristicsFeedback) decode(d *decoder, p aper.Pos, at ap
 	head := n
 	if head&(1<<2) != 0 {
 		v.TSCFeedbackInformationDL = d.blockOfTSCFeedbackInformation.New(41)
-		p = v.TSCFeedbackInformationDL.decode(d, p, at+1)
+		{ // TSCFeedbackInformation
+			v, at := v.TSCFeedbackInformationDL, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, true)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 1280000 {
+					p = d.OutOfRange(p, at+1, n, -640000, 640000)
+				}
+				n -= 640000
+			}
+			v.BurstArrivalTimeOffset = TSCFeedbackInformationBurstArrivalTimeOffset(n)
+			if head&(1<<1) != 0 {
+				v.AdjustedPeriodicity = (*Periodicity)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 640000 {
+						p = d.OutOfRange(p, at+2, n, 0, 640000)
+					}
+				}
+				*v.AdjustedPeriodicity = Periodicity(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.TSCFeedbackInformationUL = d.blockOfTSCFeedbackInformation.New(41)
-		p = v.TSCFeedbackInformationUL.decode(d, p, at+4)
+		{ // TSCFeedbackInformation
+			v, at := v.TSCFeedbackInformationUL, at+4
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, true)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 1280000 {
+					p = d.OutOfRange(p, at+1, n, -640000, 640000)
+				}
+				n -= 640000
+			}
+			v.BurstArrivalTimeOffset = TSCFeedbackInformationBurstArrivalTimeOffset(n)
+			if head&(1<<1) != 0 {
+				v.AdjustedPeriodicity = (*Periodicity)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 640000 {
+						p = d.OutOfRange(p, at+2, n, 0, 640000)
+					}
+				}
+				*v.AdjustedPeriodicity = Periodicity(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -16801,87 +20157,8 @@ func (v *TSCTrafficCharacteristicsFeedback) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowAddOrModifyResponseItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowAddOrModifyResponseItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAddOrModifyResponseItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+2, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n += 1
-				}
-				*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
-			case 1:
-				v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
-				p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+3)
-			case 2:
-				v.UplinkTLContainer, p = d.Octets(p, at+10)
-			case 3:
-				v.DLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-				p = v.DLNGUUPTNLInformation.decode(d, p, at+11)
-			case 4:
-				v.ANPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+15, false)
-				} else {
-					p, w = p+1, w<<1
-					p = p.Aligned()
-					w = d.Word(p)
-					n, p, w = w>>48, p+16, w<<16
-					if n > 65534 {
-						p = d.OutOfRange(p, at+15, n, 1, 65535)
-					}
-					n += 1
-				}
-				*v.ANPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAddOrModifyResponseItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CurrentQoSParaSetIndex = nil
-				case 1:
-					v.TSCTrafficCharacteristicsFeedback = nil
-				case 2:
-					v.UplinkTLContainer = nil
-				case 3:
-					v.DLNGUUPTNLInformation = nil
-				case 4:
-					v.ANPacketDelayBudgetUL = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowAddOrModifyResponseList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16895,14 +20172,93 @@ func (v *QosFlowAddOrModifyResponseList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfQosFlowAddOrModifyResponseItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowAddOrModifyResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowAddOrModifyResponseItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowAddOrModifyResponseItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetIndex)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+2, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n += 1
+						}
+						*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetIndex(n)
+					case 1:
+						v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
+						p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+3)
+					case 2:
+						v.UplinkTLContainer, p = d.Octets(p, at+10)
+					case 3:
+						v.DLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
+						p = v.DLNGUUPTNLInformation.decode(d, p, at+11)
+					case 4:
+						v.ANPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+15, false)
+						} else {
+							p, w = p+1, w<<1
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 65534 {
+								p = d.OutOfRange(p, at+15, n, 1, 65535)
+							}
+							n += 1
+						}
+						*v.ANPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowAddOrModifyResponseItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CurrentQoSParaSetIndex = nil
+						case 1:
+							v.TSCTrafficCharacteristicsFeedback = nil
+						case 2:
+							v.UplinkTLContainer = nil
+						case 3:
+							v.DLNGUUPTNLInformation = nil
+						case 4:
+							v.ANPacketDelayBudgetUL = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -16913,11 +20269,74 @@ func (v *PDUSessionResourceModifyResponseTransfer) decode(d *decoder, p aper.Pos
 	head := n
 	if head&(1<<5) != 0 {
 		v.DLNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.DLNGUUPTNLInformation.decode(d, p, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.DLNGUUPTNLInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<4) != 0 {
 		v.ULNGUUPTNLInformation = d.blockOfUPTransportLayerInformation.New(62)
-		p = v.ULNGUUPTNLInformation.decode(d, p, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.ULNGUUPTNLInformation, at+5
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			switch n {
+			case 0:
+				v.GTPTunnel = d.blockOfGTPTunnel.New(25)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = d.Address(p, at+1, &v.TransportLayerAddress)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>32, p+32, w<<32
+					v.GTPTEID = GTPTEID(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 1:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		p = v.QosFlowAddOrModifyResponseList.decode(d, p, at+9)
@@ -17016,7 +20435,8 @@ func (v *PDUSessionResourceModifyResponseTransfer) decode(d *decoder, p aper.Pos
 	if head&(1<<6) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyIndicationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17076,27 +20496,8 @@ func (v *PDUSessionResourceModifyIndicationTransfer) decode(d *decoder, p aper.P
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceModifyItemModCfm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceModifyConfirmTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyListModCfm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17111,34 +20512,33 @@ func (v *PDUSessionResourceModifyListModCfm) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceModifyItemModCfm.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceModifyItemModCfm
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceModifyConfirmTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceModifyItemModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceModifyIndicationTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyListModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17153,60 +20553,33 @@ func (v *PDUSessionResourceModifyListModInd) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceModifyItemModInd.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceModifyItemModInd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceModifyIndicationTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceModifyItemModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&(1<<1) != 0 {
-		v.NASPDU, p = d.Octets(p, at+2)
-	}
-	v.PDUSessionResourceModifyRequestTransfer.Bytes, p = d.Octets(p, at+3)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceModifyItemModReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceModifyItemModReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.SNSSAI = d.blockOfSNSSAI.New(41)
-				p = v.SNSSAI.decode(d, p, at+237)
-			case 1:
-				v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-				p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+240)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceModifyItemModReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SNSSAI = nil
-				case 1:
-					v.PduSessionExpectedUEActivityBehaviour = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyListModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17221,34 +20594,59 @@ func (v *PDUSessionResourceModifyListModReq) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceModifyItemModReq.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceModifyItemModReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&(1<<1) != 0 {
+				v.NASPDU, p = d.Octets(p, at+2)
+			}
+			v.PDUSessionResourceModifyRequestTransfer.Bytes, p = d.Octets(p, at+3)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceModifyItemModReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceModifyItemModReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.SNSSAI = d.blockOfSNSSAI.New(41)
+						p = v.SNSSAI.decode(d, p, at+237)
+					case 1:
+						v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
+						p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+240)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceModifyItemModReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SNSSAI = nil
+						case 1:
+							v.PduSessionExpectedUEActivityBehaviour = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceModifyItemModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceModifyResponseTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyListModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17263,74 +20661,33 @@ func (v *PDUSessionResourceModifyListModRes) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceModifyItemModRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceModifyItemModRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceModifyResponseTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowNotifyItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 4)
-	}
-	v.NotificationCause = NotificationCause(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowNotifyItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowNotifyItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetNotifyIndex)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+3, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>60, p+4, w<<4
-					if n > 8 {
-						p = d.OutOfRange(p, at+3, n, 0, 8)
-					}
-				}
-				*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetNotifyIndex(n)
-			case 1:
-				v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
-				p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+4)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowNotifyItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CurrentQoSParaSetIndex = nil
-				case 1:
-					v.TSCTrafficCharacteristicsFeedback = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowNotifyList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17344,78 +20701,73 @@ func (v *QosFlowNotifyList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfQosFlowNotifyItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 4)
+			}
+			v.NotificationCause = NotificationCause(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowNotifyItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowNotifyItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CurrentQoSParaSetIndex = (*AlternativeQoSParaSetNotifyIndex)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+3, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>60, p+4, w<<4
+							if n > 8 {
+								p = d.OutOfRange(p, at+3, n, 0, 8)
+							}
+						}
+						*v.CurrentQoSParaSetIndex = AlternativeQoSParaSetNotifyIndex(n)
+					case 1:
+						v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
+						p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+4)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowNotifyItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CurrentQoSParaSetIndex = nil
+						case 1:
+							v.TSCTrafficCharacteristicsFeedback = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowFeedbackItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<3) != 0 {
-		v.UpdateFeedback = new(UpdateFeedback)
-		if w>>63 == 0 {
-			*v.UpdateFeedback, p = ie.Bits(w>>55, 8), p+9
-		} else {
-			*v.UpdateFeedback, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
-		}
-	}
-	if head&(1<<2) != 0 {
-		v.CNpacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+3, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 65534 {
-				p = d.OutOfRange(p, at+3, n, 1, 65535)
-			}
-			n += 1
-		}
-		*v.CNpacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
-	}
-	if head&(1<<1) != 0 {
-		v.CNpacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+4, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 65534 {
-				p = d.OutOfRange(p, at+4, n, 1, 65535)
-			}
-			n += 1
-		}
-		*v.CNpacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowFeedbackList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17429,14 +20781,77 @@ func (v *QosFlowFeedbackList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfQosFlowFeedbackItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowFeedbackItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<3) != 0 {
+				v.UpdateFeedback = new(UpdateFeedback)
+				if w>>63 == 0 {
+					*v.UpdateFeedback, p = ie.Bits(w>>55, 8), p+9
+				} else {
+					*v.UpdateFeedback, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
+				}
+			}
+			if head&(1<<2) != 0 {
+				v.CNpacketDelayBudgetDL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+3, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 65534 {
+						p = d.OutOfRange(p, at+3, n, 1, 65535)
+					}
+					n += 1
+				}
+				*v.CNpacketDelayBudgetDL = ExtendedPacketDelayBudget(n)
+			}
+			if head&(1<<1) != 0 {
+				v.CNpacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+4, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 65534 {
+						p = d.OutOfRange(p, at+4, n, 1, 65535)
+					}
+					n += 1
+				}
+				*v.CNpacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceNotifyTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17479,27 +20894,8 @@ func (v *PDUSessionResourceNotifyTransfer) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceNotifyItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceNotifyTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceNotifyList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17514,14 +20910,33 @@ func (v *PDUSessionResourceNotifyList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfPDUSessionResourceNotifyItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceNotifyTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceNotifyReleasedTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17565,32 +20980,8 @@ func (v *PDUSessionResourceNotifyReleasedTransfer) decode(d *decoder, p aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QosFlowAdditionalInfoItemRelCom) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<1) != 0 {
-		v.DownlinkTLContainer, p = d.Octets(p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowAdditionalInfoListRelCom) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17604,14 +20995,38 @@ func (v *QosFlowAdditionalInfoListRelCom) decode(d *decoder, p aper.Pos, at aper
 	list, index := d.blockOfQosFlowAdditionalInfoItemRelCom.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowAdditionalInfoItemRelCom
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<1) != 0 {
+				v.DownlinkTLContainer, p = d.Octets(p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleaseCommandTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17644,27 +21059,8 @@ func (v *PDUSessionResourceReleaseCommandTransfer) decode(d *decoder, p aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceReleasedItemNot) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceNotifyReleasedTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleasedListNot) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17679,34 +21075,33 @@ func (v *PDUSessionResourceReleasedListNot) decode(d *decoder, p aper.Pos, at ap
 	list, index := d.blockOfPDUSessionResourceReleasedItemNot.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceReleasedItemNot
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceNotifyReleasedTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceReleasedItemPSAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PathSwitchRequestUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleasedListPSAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17721,34 +21116,33 @@ func (v *PDUSessionResourceReleasedListPSAck) decode(d *decoder, p aper.Pos, at 
 	list, index := d.blockOfPDUSessionResourceReleasedItemPSAck.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceReleasedItemPSAck
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PathSwitchRequestUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceReleasedItemPSFail) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PathSwitchRequestUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleasedListPSFail) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17763,34 +21157,33 @@ func (v *PDUSessionResourceReleasedListPSFail) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfPDUSessionResourceReleasedItemPSFail.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceReleasedItemPSFail
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PathSwitchRequestUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceReleasedItemRelRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceReleaseResponseTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleasedListRelRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17805,14 +21198,33 @@ func (v *PDUSessionResourceReleasedListRelRes) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfPDUSessionResourceReleasedItemRelRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceReleasedItemRelRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceReleaseResponseTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17830,27 +21242,8 @@ func (v *UEContextResumeRequestTransfer) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceResumeItemRESReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.UEContextResumeRequestTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceResumeListRESReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17865,14 +21258,33 @@ func (v *PDUSessionResourceResumeListRESReq) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceResumeItemRESReq.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceResumeItemRESReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.UEContextResumeRequestTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17890,27 +21302,8 @@ func (v *UEContextResumeResponseTransfer) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceResumeItemRESRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.UEContextResumeResponseTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceResumeListRESRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17925,14 +21318,33 @@ func (v *PDUSessionResourceResumeListRESRes) decode(d *decoder, p aper.Pos, at a
 	list, index := d.blockOfPDUSessionResourceResumeItemRESRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceResumeItemRESRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.UEContextResumeResponseTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecondaryRATDataUsageReportTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17943,7 +21355,44 @@ func (v *SecondaryRATDataUsageReportTransfer) decode(d *decoder, p aper.Pos, at 
 	head := n
 	if head&(1<<1) != 0 {
 		v.SecondaryRATUsageInformation = d.blockOfSecondaryRATUsageInformation.New(25)
-		p = v.SecondaryRATUsageInformation.decode(d, p, at+1)
+		{ // SecondaryRATUsageInformation
+			v, at := v.SecondaryRATUsageInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if head&(1<<2) != 0 {
+				v.PDUSessionUsageReport = d.blockOfPDUSessionUsageReport.New(25)
+				{ // PDUSessionUsageReport
+					v, at := v.PDUSessionUsageReport, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>62, p+2, w<<2
+					if n >= 2 {
+						n, p, w = d.ExtendedValue(p, at+1, 2, 2, 4)
+					}
+					v.RATType = PDUSessionUsageReportRATType(n)
+					p = v.PDUSessionTimedReportList.decode(d, p, at+2)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				p = v.QosFlowsUsageReportList.decode(d, p, at+9)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -17951,27 +21400,8 @@ func (v *SecondaryRATDataUsageReportTransfer) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSecondaryRATUsageItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.SecondaryRATDataUsageReportTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSecondaryRATUsageList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -17986,78 +21416,33 @@ func (v *PDUSessionResourceSecondaryRATUsageList) decode(d *decoder, p aper.Pos,
 	list, index := d.blockOfPDUSessionResourceSecondaryRATUsageItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSecondaryRATUsageItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.SecondaryRATDataUsageReportTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QosFlowSetupRequestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	p = v.QosFlowLevelQosParameters.decode(d, p, at+2)
-	if head&(1<<1) != 0 {
-		v.ERABID = (*ERABID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+82, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>60, p+4, w<<4
-		}
-		*v.ERABID = ERABID(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfQosFlowSetupRequestItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowSetupRequestItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TSCTrafficCharacteristics = d.blockOfTSCTrafficCharacteristics.New(41)
-				p = v.TSCTrafficCharacteristics.decode(d, p, at+83)
-			case 1:
-				v.RedundantQosFlowIndicator = (*RedundantQosFlowIndicator)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				*v.RedundantQosFlowIndicator = RedundantQosFlowIndicator(n)
-			case 2:
-				v.ECNMarkingorCongestionInformationReportingRequest = d.blockOfECNMarkingorCongestionInformationReportingRequest.New(31)
-				p = v.ECNMarkingorCongestionInformationReportingRequest.decode(d, p, at+125)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowSetupRequestItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TSCTrafficCharacteristics = nil
-				case 1:
-					v.RedundantQosFlowIndicator = nil
-				case 2:
-					v.ECNMarkingorCongestionInformationReportingRequest = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QosFlowSetupRequestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18071,14 +21456,77 @@ func (v *QosFlowSetupRequestList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	list, index := d.blockOfQosFlowSetupRequestItem.Make(int(n), 5), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QosFlowSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			p = v.QosFlowLevelQosParameters.decode(d, p, at+2)
+			if head&(1<<1) != 0 {
+				v.ERABID = (*ERABID)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+82, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>60, p+4, w<<4
+				}
+				*v.ERABID = ERABID(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfQosFlowSetupRequestItem[:]) || ies.Next(&d.Decoder, iesOfQosFlowSetupRequestItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TSCTrafficCharacteristics = d.blockOfTSCTrafficCharacteristics.New(41)
+						p = v.TSCTrafficCharacteristics.decode(d, p, at+83)
+					case 1:
+						v.RedundantQosFlowIndicator = (*RedundantQosFlowIndicator)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						*v.RedundantQosFlowIndicator = RedundantQosFlowIndicator(n)
+					case 2:
+						v.ECNMarkingorCongestionInformationReportingRequest = d.blockOfECNMarkingorCongestionInformationReportingRequest.New(31)
+						p = v.ECNMarkingorCongestionInformationReportingRequest.decode(d, p, at+125)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfQosFlowSetupRequestItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TSCTrafficCharacteristics = nil
+						case 1:
+							v.RedundantQosFlowIndicator = nil
+						case 2:
+							v.ECNMarkingorCongestionInformationReportingRequest = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18200,49 +21648,8 @@ func (v *PDUSessionResourceSetupRequestTransfer) decode(d *decoder, p aper.Pos, 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSetupItemCxtReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&(1<<1) != 0 {
-		v.NASPDU, p = d.Octets(p, at+2)
-	}
-	p = v.SNSSAI.decode(d, p, at+3)
-	v.PDUSessionResourceSetupRequestTransfer.Bytes, p = d.Octets(p, at+6)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemCxtReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemCxtReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-				p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+189)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemCxtReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PduSessionExpectedUEActivityBehaviour = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupListCxtReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18257,57 +21664,77 @@ func (v *PDUSessionResourceSetupListCxtReq) decode(d *decoder, p aper.Pos, at ap
 	list, index := d.blockOfPDUSessionResourceSetupItemCxtReq.Make(int(n), 9), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSetupItemCxtReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&(1<<1) != 0 {
+				v.NASPDU, p = d.Octets(p, at+2)
+			}
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+3
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			v.PDUSessionResourceSetupRequestTransfer.Bytes, p = d.Octets(p, at+6)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemCxtReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemCxtReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
+						p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+189)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemCxtReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PduSessionExpectedUEActivityBehaviour = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *QoSFlowTSCItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-	}
-	v.QosFlowIdentifier = QosFlowIdentifier(n)
-	if head&(1<<2) != 0 {
-		v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
-		p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.ANPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+9, false)
-		} else {
-			p, w = p+1, w<<1
-			p = p.Aligned()
-			w = d.Word(p)
-			n, p, w = w>>48, p+16, w<<16
-			if n > 65534 {
-				p = d.OutOfRange(p, at+9, n, 1, 65535)
-			}
-			n += 1
-		}
-		*v.ANPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QoSFlowTSCList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18321,14 +21748,56 @@ func (v *QoSFlowTSCList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfQoSFlowTSCItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // QoSFlowTSCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+			}
+			v.QosFlowIdentifier = QosFlowIdentifier(n)
+			if head&(1<<2) != 0 {
+				v.TSCTrafficCharacteristicsFeedback = d.blockOfTSCTrafficCharacteristicsFeedback.New(41)
+				p = v.TSCTrafficCharacteristicsFeedback.decode(d, p, at+2)
+			}
+			if head&(1<<1) != 0 {
+				v.ANPacketDelayBudgetUL = (*ExtendedPacketDelayBudget)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+9, false)
+				} else {
+					p, w = p+1, w<<1
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>48, p+16, w<<16
+					if n > 65534 {
+						p = d.OutOfRange(p, at+9, n, 1, 65535)
+					}
+					n += 1
+				}
+				*v.ANPacketDelayBudgetUL = ExtendedPacketDelayBudget(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupResponseTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18343,7 +21812,30 @@ func (v *PDUSessionResourceSetupResponseTransfer) decode(d *decoder, p aper.Pos,
 	}
 	if head&(1<<2) != 0 {
 		v.SecurityResult = d.blockOfSecurityResult.New(41)
-		p = v.SecurityResult.decode(d, p, at+23)
+		{ // SecurityResult
+			v, at := v.SecurityResult, at+23
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+			}
+			v.IntegrityProtectionResult = IntegrityProtectionResult(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+			}
+			v.ConfidentialityProtectionResult = ConfidentialityProtectionResult(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		p = v.QosFlowFailedToSetupList.decode(d, p, at+26)
@@ -18426,27 +21918,8 @@ func (v *PDUSessionResourceSetupResponseTransfer) decode(d *decoder, p aper.Pos,
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSetupItemCxtRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceSetupResponseTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupListCxtRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18461,53 +21934,33 @@ func (v *PDUSessionResourceSetupListCxtRes) decode(d *decoder, p aper.Pos, at ap
 	list, index := d.blockOfPDUSessionResourceSetupItemCxtRes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSetupItemCxtRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceSetupResponseTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSetupItemHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	p = v.SNSSAI.decode(d, p, at+2)
-	v.HandoverRequestTransfer.Bytes, p = d.Octets(p, at+5)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemHOReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemHOReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-				p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+188)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemHOReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PduSessionExpectedUEActivityBehaviour = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupListHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18522,56 +21975,73 @@ func (v *PDUSessionResourceSetupListHOReq) decode(d *decoder, p aper.Pos, at ape
 	list, index := d.blockOfPDUSessionResourceSetupItemHOReq.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSetupItemHOReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+2
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			v.HandoverRequestTransfer.Bytes, p = d.Octets(p, at+5)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemHOReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemHOReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
+						p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+188)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemHOReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PduSessionExpectedUEActivityBehaviour = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSetupItemSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	if head&(1<<1) != 0 {
-		v.PDUSessionNASPDU, p = d.Octets(p, at+2)
-	}
-	p = v.SNSSAI.decode(d, p, at+3)
-	v.PDUSessionResourceSetupRequestTransfer.Bytes, p = d.Octets(p, at+6)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemSUReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemSUReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-				p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+189)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemSUReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PduSessionExpectedUEActivityBehaviour = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupListSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18586,34 +22056,77 @@ func (v *PDUSessionResourceSetupListSUReq) decode(d *decoder, p aper.Pos, at ape
 	list, index := d.blockOfPDUSessionResourceSetupItemSUReq.Make(int(n), 9), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSetupItemSUReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			if head&(1<<1) != 0 {
+				v.PDUSessionNASPDU, p = d.Octets(p, at+2)
+			}
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+3
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			v.PDUSessionResourceSetupRequestTransfer.Bytes, p = d.Octets(p, at+6)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSetupItemSUReq[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSetupItemSUReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
+						p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+189)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSetupItemSUReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PduSessionExpectedUEActivityBehaviour = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSetupItemSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceSetupResponseTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupListSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18628,14 +22141,33 @@ func (v *PDUSessionResourceSetupListSURes) decode(d *decoder, p aper.Pos, at ape
 	list, index := d.blockOfPDUSessionResourceSetupItemSURes.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSetupItemSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceSetupResponseTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendRequestTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18658,27 +22190,8 @@ func (v *UEContextSuspendRequestTransfer) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSuspendItemSUSReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.UEContextSuspendRequestTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSuspendListSUSReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18693,52 +22206,33 @@ func (v *PDUSessionResourceSuspendListSUSReq) decode(d *decoder, p aper.Pos, at 
 	list, index := d.blockOfPDUSessionResourceSuspendItemSUSReq.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSuspendItemSUSReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.UEContextSuspendRequestTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceSwitchedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PathSwitchRequestAcknowledgeTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSwitchedItem[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSwitchedItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
-				p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+61)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSwitchedItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PduSessionExpectedUEActivityBehaviour = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSwitchedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18753,34 +22247,51 @@ func (v *PDUSessionResourceSwitchedList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfPDUSessionResourceSwitchedItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceSwitchedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PathSwitchRequestAcknowledgeTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPDUSessionResourceSwitchedItem[:]) || ies.Next(&d.Decoder, iesOfPDUSessionResourceSwitchedItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PduSessionExpectedUEActivityBehaviour = d.blockOfExpectedUEActivityBehaviour.New(31)
+						p = v.PduSessionExpectedUEActivityBehaviour.decode(d, p, at+61)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPDUSessionResourceSwitchedItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PduSessionExpectedUEActivityBehaviour = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceToBeSwitchedDLItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PathSwitchRequestTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18795,34 +22306,33 @@ func (v *PDUSessionResourceToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfPDUSessionResourceToBeSwitchedDLItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceToBeSwitchedDLItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PathSwitchRequestTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceToReleaseItemHOCmd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.HandoverPreparationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceToReleaseListHOCmd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18837,34 +22347,33 @@ func (v *PDUSessionResourceToReleaseListHOCmd) decode(d *decoder, p aper.Pos, at
 	list, index := d.blockOfPDUSessionResourceToReleaseItemHOCmd.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceToReleaseItemHOCmd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.HandoverPreparationUnsuccessfulTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PDUSessionResourceToReleaseItemRelCmd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.PDUSessionID = PDUSessionID(n)
-	v.PDUSessionResourceReleaseCommandTransfer.Bytes, p = d.Octets(p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceToReleaseListRelCmd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18879,84 +22388,33 @@ func (v *PDUSessionResourceToReleaseListRelCmd) decode(d *decoder, p aper.Pos, a
 	list, index := d.blockOfPDUSessionResourceToReleaseItemRelCmd.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PDUSessionResourceToReleaseItemRelCmd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.PDUSessionID = PDUSessionID(n)
+			v.PDUSessionResourceReleaseCommandTransfer.Bytes, p = d.Octets(p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PeriodicityList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.AllowedPeriodicityList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PLMNSupportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.SliceSupportList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfPLMNSupportItem[:]) || ies.Next(&d.Decoder, iesOfPLMNSupportItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.NPNSupport = d.blockOfNPNSupport.New(62)
-				p = v.NPNSupport.decode(d, p, at+7)
-			case 1:
-				p = v.ExtendedSliceSupportList.decode(d, p, at+9)
-			case 2:
-				v.OnboardingSupport = (*OnboardingSupport)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+14, 1, 1, 1)
-				}
-				*v.OnboardingSupport = OnboardingSupport(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPLMNSupportItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.NPNSupport = nil
-				case 1:
-					v.ExtendedSliceSupportList = nil
-				case 2:
-					v.OnboardingSupport = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PLMNSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18970,14 +22428,67 @@ func (v *PLMNSupportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfPLMNSupportItem.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PLMNSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = v.SliceSupportList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfPLMNSupportItem[:]) || ies.Next(&d.Decoder, iesOfPLMNSupportItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.NPNSupport = d.blockOfNPNSupport.New(62)
+						p = v.NPNSupport.decode(d, p, at+7)
+					case 1:
+						p = v.ExtendedSliceSupportList.decode(d, p, at+9)
+					case 2:
+						v.OnboardingSupport = (*OnboardingSupport)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+14, 1, 1, 1)
+						}
+						*v.OnboardingSupport = OnboardingSupport(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfPLMNSupportItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.NPNSupport = nil
+						case 1:
+							v.ExtendedSliceSupportList = nil
+						case 2:
+							v.OnboardingSupport = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSFailedCellIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -18995,23 +22506,8 @@ func (v *PWSFailedCellIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SliceSupportQMCItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SliceSupportListQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19025,14 +22521,50 @@ func (v *SliceSupportListQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	list, index := d.blockOfSliceSupportQMCItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SliceSupportQMCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QoERVQoEReportingPaths) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19063,109 +22595,8 @@ func (v *QoERVQoEReportingPaths) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UEAppLayerMeasConfigInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>55, p+9, w<<9
-	head := n
-	p = d.Fixed(p, at+1, v.QoEReference[:])
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.ServiceType = ServiceType(n)
-	if head&(1<<7) != 0 {
-		v.AreaScopeOfQMC = d.blockOfAreaScopeOfQMC.New(25)
-		p = v.AreaScopeOfQMC.decode(d, p, at+3)
-	}
-	p = d.Address(p, at+24, &v.MeasCollEntityIPAddress)
-	if head&(1<<6) != 0 {
-		v.QoEMeasurementStatus = (*UEAppLayerMeasConfigInfoQoEMeasurementStatus)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
-		}
-		*v.QoEMeasurementStatus = UEAppLayerMeasConfigInfoQoEMeasurementStatus(n)
-	}
-	if head&(1<<5) != 0 {
-		v.ContainerForAppLayerMeasConfig, p = d.SizedOctets(p, at+26, aper.Size{Min: 1, Max: 8000})
-	}
-	if head&(1<<4) != 0 {
-		v.MeasConfigAppLayerID = (*UEAppLayerMeasConfigInfoMeasConfigAppLayerID)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+27, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>60, p+4, w<<4
-		}
-		*v.MeasConfigAppLayerID = UEAppLayerMeasConfigInfoMeasConfigAppLayerID(n)
-	}
-	if head&(1<<3) != 0 {
-		p = v.SliceSupportListQMC.decode(d, p, at+28)
-	}
-	if head&(1<<2) != 0 {
-		v.MDTAlignmentInfo = d.blockOfMDTAlignmentInfo.New(62)
-		p = v.MDTAlignmentInfo.decode(d, p, at+33)
-	}
-	if head&(1<<1) != 0 {
-		v.AvailableRANVisibleQoEMetrics = d.blockOfAvailableRANVisibleQoEMetrics.New(41)
-		p = v.AvailableRANVisibleQoEMetrics.decode(d, p, at+35)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUEAppLayerMeasConfigInfo[:]) || ies.Next(&d.Decoder, iesOfUEAppLayerMeasConfigInfo[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.AssistanceInformationQoEMeas = (*AssistanceInformationQoEMeas)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+38, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>60, p+4, w<<4
-					n += 1
-				}
-				*v.AssistanceInformationQoEMeas = AssistanceInformationQoEMeas(n)
-			case 1:
-				v.MBSCommServiceType = (*MBSCommServiceType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>62, p+2, w<<2
-				if n >= 2 {
-					n, p, w = d.ExtendedValue(p, at+39, 2, 2, 2)
-				}
-				*v.MBSCommServiceType = MBSCommServiceType(n)
-			case 2:
-				v.QoERVQoEReportingPaths = d.blockOfQoERVQoEReportingPaths.New(41)
-				p = v.QoERVQoEReportingPaths.decode(d, p, at+40)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEAppLayerMeasConfigInfo[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.AssistanceInformationQoEMeas = nil
-				case 1:
-					v.MBSCommServiceType = nil
-				case 2:
-					v.QoERVQoEReportingPaths = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<8) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAppLayerMeasInfoItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19174,14 +22605,233 @@ func (v *UEAppLayerMeasInfoItem) decode(d *decoder, p aper.Pos, at aper.Place) a
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.UEAppLayerMeasConfigInfo.decode(d, p, at+1)
+	{ // UEAppLayerMeasConfigInfo
+		v, at := &v.UEAppLayerMeasConfigInfo, at+1
+		_, _ = v, at
+		n, p, w = w>>55, p+9, w<<9
+		head := n
+		p = d.Fixed(p, at+1, v.QoEReference[:])
+		w = d.Peek(p)
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 3 {
+			n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+		}
+		v.ServiceType = ServiceType(n)
+		if head&(1<<7) != 0 {
+			v.AreaScopeOfQMC = d.blockOfAreaScopeOfQMC.New(25)
+			{ // AreaScopeOfQMC
+				v, at := v.AreaScopeOfQMC, at+3
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				switch n {
+				case 0:
+					v.CellBased = d.blockOfCellBasedQMC.New(31)
+					{ // CellBasedQMC
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.CellIdListforQMC.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.TABased = d.blockOfTABasedQMC.New(31)
+					{ // TABasedQMC
+						v, at := v.TABased, at+10
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAListforQMC.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 2:
+					v.TAIBased = d.blockOfTAIBasedQMC.New(31)
+					{ // TAIBasedQMC
+						v, at := v.TAIBased, at+13
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.TAIListforQMC.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 3:
+					v.PLMNAreaBased = d.blockOfPLMNAreaBasedQMC.New(31)
+					{ // PLMNAreaBasedQMC
+						v, at := v.PLMNAreaBased, at+18
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = v.PlmnListforQMC.decode(d, p, at+1)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 4:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		}
+		p = d.Address(p, at+24, &v.MeasCollEntityIPAddress)
+		if head&(1<<6) != 0 {
+			v.QoEMeasurementStatus = (*UEAppLayerMeasConfigInfoQoEMeasurementStatus)(d.Block16.New(128))
+			w = d.Peek(p)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+			}
+			*v.QoEMeasurementStatus = UEAppLayerMeasConfigInfoQoEMeasurementStatus(n)
+		}
+		if head&(1<<5) != 0 {
+			v.ContainerForAppLayerMeasConfig, p = d.SizedOctets(p, at+26, aper.Size{Min: 1, Max: 8000})
+		}
+		if head&(1<<4) != 0 {
+			v.MeasConfigAppLayerID = (*UEAppLayerMeasConfigInfoMeasConfigAppLayerID)(d.Block64.New(32))
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+27, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			*v.MeasConfigAppLayerID = UEAppLayerMeasConfigInfoMeasConfigAppLayerID(n)
+		}
+		if head&(1<<3) != 0 {
+			p = v.SliceSupportListQMC.decode(d, p, at+28)
+		}
+		if head&(1<<2) != 0 {
+			v.MDTAlignmentInfo = d.blockOfMDTAlignmentInfo.New(62)
+			{ // MDTAlignmentInfo
+				v, at := v.MDTAlignmentInfo, at+33
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.SBasedMDT = new(NGRANTraceID)
+					p = d.Fixed(p, at+1, v.SBasedMDT[:])
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		}
+		if head&(1<<1) != 0 {
+			v.AvailableRANVisibleQoEMetrics = d.blockOfAvailableRANVisibleQoEMetrics.New(41)
+			{ // AvailableRANVisibleQoEMetrics
+				v, at := v.AvailableRANVisibleQoEMetrics, at+35
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				head := n
+				if head&(1<<2) != 0 {
+					v.ApplicationLayerBufferLevelList = (*AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+					}
+					*v.ApplicationLayerBufferLevelList = AvailableRANVisibleQoEMetricsApplicationLayerBufferLevelList(n)
+				}
+				if head&(1<<1) != 0 {
+					v.PlayoutDelayForMediaStartup = (*AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+					}
+					*v.PlayoutDelayForMediaStartup = AvailableRANVisibleQoEMetricsPlayoutDelayForMediaStartup(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<3) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		}
+		if head&1 != 0 {
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			var ies codec.IEReader
+			ies.Start(&d.Decoder, p, at, n+1, 0)
+			for ies.Regular(&d.Decoder, iesOfUEAppLayerMeasConfigInfo[:]) || ies.Next(&d.Decoder, iesOfUEAppLayerMeasConfigInfo[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.AssistanceInformationQoEMeas = (*AssistanceInformationQoEMeas)(d.Block64.New(32))
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+38, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>60, p+4, w<<4
+						n += 1
+					}
+					*v.AssistanceInformationQoEMeas = AssistanceInformationQoEMeas(n)
+				case 1:
+					v.MBSCommServiceType = (*MBSCommServiceType)(d.Block16.New(128))
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					if n >= 2 {
+						n, p, w = d.ExtendedValue(p, at+39, 2, 2, 2)
+					}
+					*v.MBSCommServiceType = MBSCommServiceType(n)
+				case 2:
+					v.QoERVQoEReportingPaths = d.blockOfQoERVQoEReportingPaths.New(41)
+					p = v.QoERVQoEReportingPaths.decode(d, p, at+40)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEAppLayerMeasConfigInfo[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.AssistanceInformationQoEMeas = nil
+					case 1:
+						v.MBSCommServiceType = nil
+					case 2:
+						v.QoERVQoEReportingPaths = nil
+					}
+				}
+			}
+			p = ies.Pos
+		}
+		if head&(1<<8) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAppLayerMeasInfoList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19202,7 +22852,8 @@ func (v *UEAppLayerMeasInfoList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QMCConfigInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19218,7 +22869,8 @@ func (v *QMCConfigInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QoEReferenceList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19239,7 +22891,8 @@ func (v *QoEReferenceList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *QMCDeactivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19255,35 +22908,8 @@ func (v *QMCDeactivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>58, p+6, w<<6
-	if n += 1; n > 64 || !d.Holds(p, n, 7) {
-		return d.BadCount(p, at, n, 1, 64)
-	}
-	list, index := d.blockOfQosFlowIdentifier.Make(int(n), 125), d.EnterList()
-	for i := range list {
-		*index = int32(i)
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+1, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>58, p+6, w<<6
-		}
-		list[i] = QosFlowIdentifier(n)
-		if p > d.End {
-			break
-		}
-	}
-	d.LeaveList()
-	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19299,7 +22925,8 @@ func (v *RANStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANTimingSynchronisationStatusInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19339,7 +22966,42 @@ func (v *RANTimingSynchronisationStatusInfo) decode(d *decoder, p aper.Pos, at a
 	}
 	if head&(1<<2) != 0 {
 		v.ClockAccuracy = d.blockOfClockAccuracy.New(41)
-		p = v.ClockAccuracy.decode(d, p, at+5)
+		{ // ClockAccuracy
+			v, at := v.ClockAccuracy, at+5
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.ClockAccuracyValue = (*ClockAccuracyClockAccuracyValue)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 39999999 {
+						p = d.OutOfRange(p, at+1, n, 1, 40000000)
+					}
+					n += 1
+				}
+				*v.ClockAccuracyValue = ClockAccuracyClockAccuracyValue(n)
+			case 1:
+				v.ClockAccuracyIndex = (*ClockAccuracyClockAccuracyIndex)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>60, p+4, w<<4
+					n += 32
+				}
+				*v.ClockAccuracyIndex = ClockAccuracyClockAccuracyIndex(n)
+			case 2:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.ParentTImeSource = (*ParentTImeSource)(d.Block16.New(128))
@@ -19356,23 +23018,8 @@ func (v *RANTimingSynchronisationStatusInfo) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<7) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *RANTSSCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANTSSCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19387,14 +23034,51 @@ func (v *RANTSSCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfRANTSSCellItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RANTSSCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANTSSScope) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19405,7 +23089,40 @@ func (v *RANTSSScope) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.RANNodeLevel = d.blockOfGlobalGNBID.New(31)
-		p = v.RANNodeLevel.decode(d, p, at+1)
+		{ // GlobalGNBID
+			v, at := v.RANNodeLevel, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GNBID = new(ie.BitString)
+					*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = v.CellListLevel.decode(d, p, at+5)
 	case 2:
@@ -19413,23 +23130,8 @@ func (v *RANTSSScope) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *RequestedNSSAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RequestedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19443,49 +23145,55 @@ func (v *RequestedNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfRequestedNSSAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RequestedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *UEAssociatedLogicalNGConnectionItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if head&(1<<2) != 0 {
-		v.AMFUENGAPID = (*AMFUENGAPID)(d.Block64.New(32))
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 1099511627775 {
-			p = d.OutOfRange(p, at+1, n, 0, 1099511627775)
-		}
-		*v.AMFUENGAPID = AMFUENGAPID(n)
-	}
-	if head&(1<<1) != 0 {
-		v.RANUENGAPID = (*RANUENGAPID)(d.Block32.New(64))
-		w = d.Peek(p)
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		*v.RANUENGAPID = RANUENGAPID(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAssociatedLogicalNGConnectionList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	var n uint64
+	var w uint64
 	list, index := UEAssociatedLogicalNGConnectionList{}, d.EnterList()
 	for more := true; more; {
 		var part uint
@@ -19499,7 +23207,36 @@ func (v *UEAssociatedLogicalNGConnectionList) decode(d *decoder, p aper.Pos, at 
 		list = append(list, make(UEAssociatedLogicalNGConnectionList, part)...)
 		for ; i < len(list); i++ {
 			*index = int32(i)
-			p = list[i].decode(d, p, at+1)
+			{ // UEAssociatedLogicalNGConnectionItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>60, p+4, w<<4
+				head := n
+				if head&(1<<2) != 0 {
+					v.AMFUENGAPID = (*AMFUENGAPID)(d.Block64.New(32))
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 1099511627775 {
+						p = d.OutOfRange(p, at+1, n, 0, 1099511627775)
+					}
+					*v.AMFUENGAPID = AMFUENGAPID(n)
+				}
+				if head&(1<<1) != 0 {
+					v.RANUENGAPID = (*RANUENGAPID)(d.Block32.New(64))
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					*v.RANUENGAPID = RANUENGAPID(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<3) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
 			if p > d.End {
 				break
 			}
@@ -19507,7 +23244,8 @@ func (v *UEAssociatedLogicalNGConnectionList) decode(d *decoder, p aper.Pos, at 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ResetType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19530,65 +23268,8 @@ func (v *ResetType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TargetRANNodeIDRIM) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+28)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SourceRANNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+28)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RIMInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>42, p+22, w<<22
-	v.TargetgNBSetID = GNBSetID(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
-	}
-	v.RIMRSDetection = RIMInformationRIMRSDetection(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19597,91 +23278,114 @@ func (v *RIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.TargetRANNodeIDRIM.decode(d, p, at+1)
-	p = v.SourceRANNodeID.decode(d, p, at+32)
-	p = v.RIMInformation.decode(d, p, at+63)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RSPPFlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+	{ // TargetRANNodeIDRIM
+		v, at := &v.TargetRANNodeIDRIM, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.GlobalRANNodeID.decode(d, p, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
 		}
-	}
-	v.GuaranteedFlowBitRate = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
 		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
-	v.MaximumFlowBitRate = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
+	{ // SourceRANNodeID
+		v, at := &v.SourceRANNodeID, at+32
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.GlobalRANNodeID.decode(d, p, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RSPPQoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
+	{ // RIMInformation
+		v, at := &v.RIMInformation, at+63
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
 		p = p.Aligned()
 		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.PQI = FiveQI(n)
-	if head&(1<<2) != 0 {
-		v.RSPPFlowBitRates = d.blockOfRSPPFlowBitRates.New(41)
-		p = v.RSPPFlowBitRates.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.Range = (*Range)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 9 {
-			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+		n, p, w = w>>42, p+22, w<<22
+		v.TargetgNBSetID = GNBSetID(n)
+		n, p, w = w>>62, p+2, w<<2
+		if n >= 2 {
+			n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
 		}
-		*v.Range = Range(n)
+		v.RIMRSDetection = RIMInformationRIMRSDetection(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
-	if head&(1<<3) != 0 {
+	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RSPPQoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19696,14 +23400,85 @@ func (v *RSPPQoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfRSPPQoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RSPPQoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.PQI = FiveQI(n)
+			if head&(1<<2) != 0 {
+				v.RSPPFlowBitRates = d.blockOfRSPPFlowBitRates.New(41)
+				{ // RSPPFlowBitRates
+					v, at := v.RSPPFlowBitRates, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+1, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+1, n, 0, 4000000000000)
+						}
+					}
+					v.GuaranteedFlowBitRate = BitRate(n)
+					w = d.Peek(p)
+					if w>>63 != 0 {
+						n, p, w = d.ExtendedNumber(p, at+2, false)
+					} else {
+						p, w = p+1, w<<1
+						n, p, w = w>>61, p+3, w<<3
+						n, p = d.Number(p, n+1)
+						if n > 4000000000000 {
+							p = d.OutOfRange(p, at+2, n, 0, 4000000000000)
+						}
+					}
+					v.MaximumFlowBitRate = BitRate(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.Range = (*Range)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 9 {
+					n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+				}
+				*v.Range = Range(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RequestedTNLInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19724,56 +23499,8 @@ func (v *RequestedTNLInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ScheduledCommunicationTime) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if head&(1<<3) != 0 {
-		v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.DayofWeek = ScheduledCommunicationTimeDayofWeek(n)
-	}
-	if head&(1<<2) != 0 {
-		v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 86399 {
-				p = d.OutOfRange(p, at+2, n, 0, 86399)
-			}
-		}
-		*v.TimeofDayStart = ScheduledCommunicationTimeTimeofDayStart(n)
-	}
-	if head&(1<<1) != 0 {
-		v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+3, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 86399 {
-				p = d.OutOfRange(p, at+3, n, 0, 86399)
-			}
-		}
-		*v.TimeofDayEnd = ScheduledCommunicationTimeTimeofDayEnd(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SCTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19794,7 +23521,8 @@ func (v *SCTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecurityContext) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19812,55 +23540,8 @@ func (v *SecurityContext) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ServedGUAMIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.GUAMI.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.BackupAMFName = new(AMFName)
-		*(*string)(v.BackupAMFName), p = d.Text(p, at+6, aper.Size{Min: 1, Max: 150, Extensible: true})
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfServedGUAMIItem[:]) || ies.Next(&d.Decoder, iesOfServedGUAMIItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.GUAMIType = (*GUAMIType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>62, p+2, w<<2
-				if n >= 2 {
-					n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
-				}
-				*v.GUAMIType = GUAMIType(n)
-			case 1:
-				v.ExtendedBackupAMFName = d.blockOfExtendedAMFName.New(41)
-				p = v.ExtendedBackupAMFName.decode(d, p, at+8)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfServedGUAMIItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.GUAMIType = nil
-				case 1:
-					v.ExtendedBackupAMFName = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedGUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19875,49 +23556,85 @@ func (v *ServedGUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfServedGUAMIItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ServedGUAMIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				n, p, w = w>>56, p+8, w<<8
+				v.AMFRegionID = AMFRegionID(n)
+				n, p, w = w>>54, p+10, w<<10
+				v.AMFSetID = AMFSetID(n)
+				n, p, w = w>>58, p+6, w<<6
+				v.AMFPointer = AMFPointer(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.BackupAMFName = new(AMFName)
+				*(*string)(v.BackupAMFName), p = d.Text(p, at+6, aper.Size{Min: 1, Max: 150, Extensible: true})
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfServedGUAMIItem[:]) || ies.Next(&d.Decoder, iesOfServedGUAMIItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.GUAMIType = (*GUAMIType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						if n >= 2 {
+							n, p, w = d.ExtendedValue(p, at+7, 2, 2, 2)
+						}
+						*v.GUAMIType = GUAMIType(n)
+					case 1:
+						v.ExtendedBackupAMFName = d.blockOfExtendedAMFName.New(41)
+						p = v.ExtendedBackupAMFName.decode(d, p, at+8)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfServedGUAMIItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.GUAMIType = nil
+						case 1:
+							v.ExtendedBackupAMFName = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TargetRANNodeIDSON) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+28)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfTargetRANNodeIDSON[:]) || ies.Next(&d.Decoder, iesOfTargetRANNodeIDSON[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.NRCGI = d.blockOfNRCGI.New(41)
-				p = v.NRCGI.decode(d, p, at+31)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTargetRANNodeIDSON[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.NRCGI = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *XnTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19938,7 +23655,8 @@ func (v *XnTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *XnGTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -19959,46 +23677,8 @@ func (v *XnGTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *XnExtTLAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if head&(1<<2) != 0 {
-		v.IPsecTLA = new(TransportLayerAddress)
-		p = d.Address(p, at+1, v.IPsecTLA)
-	}
-	if head&(1<<1) != 0 {
-		p = v.GTPTLAs.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfXnExtTLAItem[:]) || ies.Next(&d.Decoder, iesOfXnExtTLAItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				p = v.SCTPTLAs.decode(d, p, at+4)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfXnExtTLAItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SCTPTLAs = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *XnExtTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20012,68 +23692,52 @@ func (v *XnExtTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfXnExtTLAItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // XnExtTLAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if head&(1<<2) != 0 {
+				v.IPsecTLA = new(TransportLayerAddress)
+				p = d.Address(p, at+1, v.IPsecTLA)
+			}
+			if head&(1<<1) != 0 {
+				p = v.GTPTLAs.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfXnExtTLAItem[:]) || ies.Next(&d.Decoder, iesOfXnExtTLAItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						p = v.SCTPTLAs.decode(d, p, at+4)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfXnExtTLAItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SCTPTLAs = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *XnTNLConfigurationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.XnTransportLayerAddresses.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		p = v.XnExtendedTransportLayerAddresses.decode(d, p, at+3)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SONInformationReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if head&(1<<1) != 0 {
-		v.XnTNLConfigurationInfo = d.blockOfXnTNLConfigurationInfo.New(17)
-		p = v.XnTNLConfigurationInfo.decode(d, p, at+1)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SuccessfulHandoverReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.SuccessfulHOReportContainer, p = d.Octets(p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SuccessfulHandoverReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20087,30 +23751,29 @@ func (v *SuccessfulHandoverReportList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfSuccessfulHandoverReportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SuccessfulHandoverReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			v.SuccessfulHOReportContainer, p = d.Octets(p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SuccessfulPSCellChangeReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.SuccessfulPSCellChangeReportContainer, p = d.Octets(p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SuccessfulPSCellChangeReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20124,14 +23787,29 @@ func (v *SuccessfulPSCellChangeReportList) decode(d *decoder, p aper.Pos, at ape
 	list, index := d.blockOfSuccessfulPSCellChangeReportItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SuccessfulPSCellChangeReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			v.SuccessfulPSCellChangeReportContainer, p = d.Octets(p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20142,10 +23820,165 @@ func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	switch n {
 	case 0:
 		v.FailureIndicationInformation = d.blockOfFailureIndication.New(15)
-		p = v.FailureIndicationInformation.decode(d, p, at+1)
+		{ // FailureIndication
+			v, at := v.FailureIndicationInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // UERLFReportContainer
+				v, at := &v.UERLFReportContainer, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				switch n {
+				case 0:
+					v.NR, p = d.Octets(p, at+1)
+				case 1:
+					v.LTE, p = d.Octets(p, at+2)
+				case 2:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.HOReportInformation = d.blockOfHOReport.New(5)
-		p = v.HOReportInformation.decode(d, p, at+5)
+		{ // HOReport
+			v, at := v.HOReportInformation, at+5
+			_, _ = v, at
+			n, p, w = w>>57, p+7, w<<7
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
+			}
+			v.HandoverReportType = HOReportHandoverReportType(n)
+			p = v.HandoverCause.decode(d, p, at+2)
+			p = v.SourcecellCGI.decode(d, p, at+8)
+			p = v.TargetcellCGI.decode(d, p, at+15)
+			if head&(1<<5) != 0 {
+				v.ReestablishmentcellCGI = d.blockOfNGRANCGI.New(41)
+				p = v.ReestablishmentcellCGI.decode(d, p, at+22)
+			}
+			if head&(1<<4) != 0 {
+				v.SourcecellCRNTI = (*HOReportSourcecellCRNTI)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>48, p+16, w<<16
+				*v.SourcecellCRNTI = HOReportSourcecellCRNTI(n)
+			}
+			if head&(1<<3) != 0 {
+				v.TargetcellinEUTRAN = d.blockOfEUTRACGI.New(41)
+				{ // EUTRACGI
+					v, at := v.TargetcellinEUTRAN, at+30
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.PLMNIdentity[0] = byte(n >> 16)
+					v.PLMNIdentity[1] = byte(n >> 8)
+					v.PLMNIdentity[2] = byte(n >> 0)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>36, p+28, w<<28
+					v.EUTRACellIdentity = EUTRACellIdentity(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<2) != 0 {
+				v.MobilityInformation = (*MobilityInformation)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>48, p+16, w<<16
+				*v.MobilityInformation = MobilityInformation(n)
+			}
+			if head&(1<<1) != 0 {
+				v.UERLFReportContainer = d.blockOfUERLFReportContainer.New(17)
+				{ // UERLFReportContainer
+					v, at := v.UERLFReportContainer, at+34
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					switch n {
+					case 0:
+						v.NR, p = d.Octets(p, at+1)
+					case 1:
+						v.LTE, p = d.Octets(p, at+2)
+					case 2:
+						p = d.UnknownIEs(p, at, 1, &v.Extra)
+					default:
+						p = d.NoAlternative(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfHOReport[:]) || ies.Next(&d.Decoder, iesOfHOReport[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ExtendedMobilityInformation = (*ExtendedMobilityInformation)(d.Block32.New(64))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						*v.ExtendedMobilityInformation = ExtendedMobilityInformation(n)
+					case 1:
+						v.TargetCellCRNTI = (*CRNTI)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>48, p+16, w<<16
+						*v.TargetCellCRNTI = CRNTI(n)
+					case 2:
+						v.TimeSinceFailure = (*TimeSinceFailure)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+39, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>62, p+2, w<<2
+							n, p = d.Number(p, n+1)
+							if n > 172800 {
+								p = d.OutOfRange(p, at+39, n, 0, 172800)
+							}
+						}
+						*v.TimeSinceFailure = TimeSinceFailure(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfHOReport[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ExtendedMobilityInformation = nil
+						case 1:
+							v.TargetCellCRNTI = nil
+						case 2:
+							v.TimeSinceFailure = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<6) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -20169,46 +24002,8 @@ func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SONInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.SONInformationRequest = (*SONInformationRequest)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.SONInformationRequest = SONInformationRequest(n)
-	case 1:
-		v.SONInformationReply = d.blockOfSONInformationReply.New(62)
-		p = v.SONInformationReply.decode(d, p, at+2)
-	case 2:
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, 1, 0)
-		for ies.Regular(&d.Decoder, iesOfSONInformation[:]) || ies.Next(&d.Decoder, iesOfSONInformation[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.SONInformationReport = d.blockOfSONInformationReport.New(13)
-				p = v.SONInformationReport.decode(d, p, at+13)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformation[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SONInformationReport = nil
-				}
-			}
-		}
-		p = ies.Pos
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20217,12 +24012,191 @@ func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	w = d.Peek(p)
 	n, p, w = w>>61, p+3, w<<3
 	head := n
-	p = v.TargetRANNodeIDSON.decode(d, p, at+1)
-	p = v.SourceRANNodeID.decode(d, p, at+35)
-	p = v.SONInformation.decode(d, p, at+66)
+	{ // TargetRANNodeIDSON
+		v, at := &v.TargetRANNodeIDSON, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.GlobalRANNodeID.decode(d, p, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			var ies codec.IEReader
+			ies.Start(&d.Decoder, p, at, n+1, 0)
+			for ies.Regular(&d.Decoder, iesOfTargetRANNodeIDSON[:]) || ies.Next(&d.Decoder, iesOfTargetRANNodeIDSON[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.NRCGI = d.blockOfNRCGI.New(41)
+					p = v.NRCGI.decode(d, p, at+31)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTargetRANNodeIDSON[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.NRCGI = nil
+					}
+				}
+			}
+			p = ies.Pos
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // SourceRANNodeID
+		v, at := &v.SourceRANNodeID, at+35
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.GlobalRANNodeID.decode(d, p, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // SONInformation
+		v, at := &v.SONInformation, at+66
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		switch n {
+		case 0:
+			v.SONInformationRequest = (*SONInformationRequest)(d.Block16.New(128))
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+			}
+			*v.SONInformationRequest = SONInformationRequest(n)
+		case 1:
+			v.SONInformationReply = d.blockOfSONInformationReply.New(62)
+			{ // SONInformationReply
+				v, at := v.SONInformationReply, at+2
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				if head&(1<<1) != 0 {
+					v.XnTNLConfigurationInfo = d.blockOfXnTNLConfigurationInfo.New(17)
+					{ // XnTNLConfigurationInfo
+						v, at := v.XnTNLConfigurationInfo, at+1
+						_, _ = v, at
+						n, p, w = w>>61, p+3, w<<3
+						head := n
+						p = v.XnTransportLayerAddresses.decode(d, p, at+1)
+						if head&(1<<1) != 0 {
+							p = v.XnExtendedTransportLayerAddresses.decode(d, p, at+3)
+						}
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<2) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+		case 2:
+			var ies codec.IEReader
+			ies.Start(&d.Decoder, p, at, 1, 0)
+			for ies.Regular(&d.Decoder, iesOfSONInformation[:]) || ies.Next(&d.Decoder, iesOfSONInformation[:], &v.Extra) {
+				switch p = ies.Pos; ies.Index {
+				case 0:
+					v.SONInformationReport = d.blockOfSONInformationReport.New(13)
+					p = v.SONInformationReport.decode(d, p, at+13)
+				}
+				if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformation[:], &v.Extra) {
+					switch ies.Index {
+					case 0:
+						v.SONInformationReport = nil
+					}
+				}
+			}
+			p = ies.Pos
+		default:
+			p = d.NoAlternative(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<1) != 0 {
 		v.XnTNLConfigurationInfo = d.blockOfXnTNLConfigurationInfo.New(17)
-		p = v.XnTNLConfigurationInfo.decode(d, p, at+130)
+		{ // XnTNLConfigurationInfo
+			v, at := v.XnTNLConfigurationInfo, at+130
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = v.XnTransportLayerAddresses.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				p = v.XnExtendedTransportLayerAddresses.decode(d, p, at+3)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -20248,7 +24222,8 @@ func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEHistoryInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20262,14 +24237,119 @@ func (v *UEHistoryInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfLastVisitedCellItem.Make(int(n), 10), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // LastVisitedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // LastVisitedCellInformation
+				v, at := &v.LastVisitedCellInformation, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				switch n {
+				case 0:
+					v.NGRANCell = d.blockOfLastVisitedNGRANCellInformation.New(10)
+					{ // LastVisitedNGRANCellInformation
+						v, at := v.NGRANCell, at+1
+						_, _ = v, at
+						n, p, w = w>>60, p+4, w<<4
+						head := n
+						p = v.GlobalCellID.decode(d, p, at+1)
+						{ // CellType
+							v, at := &v.CellType, at+8
+							_, _ = v, at
+							w = d.Peek(p)
+							n, p, w = w>>62, p+2, w<<2
+							head := n
+							n, p, w = w>>61, p+3, w<<3
+							if n >= 4 {
+								n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+							}
+							v.CellSize = CellSize(n)
+							if head&1 != 0 {
+								p = d.UnknownExtensions(p, at, &v.Extra)
+							}
+							if head&(1<<1) != 0 {
+								p = d.SkipAdditions(p, at)
+							}
+							p = d.Check(p, at)
+						}
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 4095 {
+							p = d.OutOfRange(p, at+10, n, 0, 4095)
+						}
+						v.TimeUEStayedInCell = TimeUEStayedInCell(n)
+						if head&(1<<2) != 0 {
+							v.TimeUEStayedInCellEnhancedGranularity = (*TimeUEStayedInCellEnhancedGranularity)(d.Block16.New(128))
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							if n > 40950 {
+								p = d.OutOfRange(p, at+11, n, 0, 40950)
+							}
+							*v.TimeUEStayedInCellEnhancedGranularity = TimeUEStayedInCellEnhancedGranularity(n)
+						}
+						if head&(1<<1) != 0 {
+							v.HOCauseValue = d.blockOfCause.New(20)
+							p = v.HOCauseValue.decode(d, p, at+12)
+						}
+						if head&1 != 0 {
+							p = p.Aligned()
+							w = d.Word(p)
+							n, p, w = w>>48, p+16, w<<16
+							var ies codec.IEReader
+							ies.Start(&d.Decoder, p, at, n+1, 0)
+							for ies.Regular(&d.Decoder, iesOfLastVisitedNGRANCellInformation[:]) || ies.Next(&d.Decoder, iesOfLastVisitedNGRANCellInformation[:], &v.Extra) {
+								switch p = ies.Pos; ies.Index {
+								case 0:
+									p = v.LastVisitedPSCellList.decode(d, p, at+18)
+								}
+								if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLastVisitedNGRANCellInformation[:], &v.Extra) {
+									switch ies.Index {
+									case 0:
+										v.LastVisitedPSCellList = nil
+									}
+								}
+							}
+							p = ies.Pos
+						}
+						if head&(1<<3) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+				case 1:
+					v.EUTRANCell, p = d.Octets(p, at+30)
+				case 2:
+					v.UTRANCell, p = d.Octets(p, at+31)
+				case 3:
+					v.GERANCell, p = d.Octets(p, at+32)
+				case 4:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEHistoryInformationFromTheUE) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20285,7 +24365,8 @@ func (v *UEHistoryInformationFromTheUE) decode(d *decoder, p aper.Pos, at aper.P
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SourceNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20296,13 +24377,47 @@ func (v *SourceNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.SourceengNBID = d.blockOfGlobalGNBID.New(31)
-		p = v.SourceengNBID.decode(d, p, at+1)
+		{ // GlobalGNBID
+			v, at := v.SourceengNBID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.GNBID = new(ie.BitString)
+					*v.GNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32})
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimeBasedHandoverInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20331,7 +24446,8 @@ func (v *TimeBasedHandoverInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20435,7 +24551,8 @@ func (v *SourceNGRANNodeToTargetNGRANNodeTransparentContainer) decode(d *decoder
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SourceToTargetAMFInformationReroute) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20462,60 +24579,8 @@ func (v *SourceToTargetAMFInformationReroute) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SupportedTAItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.TAC = TAC(n)
-	p = v.BroadcastPLMNList.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfSupportedTAItem[:]) || ies.Next(&d.Decoder, iesOfSupportedTAItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ConfiguredTACIndication = (*ConfiguredTACIndication)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
-				}
-				*v.ConfiguredTACIndication = ConfiguredTACIndication(n)
-			case 1:
-				v.RATInformation = (*RATInformation)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>62, p+2, w<<2
-				if n >= 2 {
-					n, p, w = d.ExtendedValue(p, at+26, 2, 2, 6)
-				}
-				*v.RATInformation = RATInformation(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSupportedTAItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ConfiguredTACIndication = nil
-				case 1:
-					v.RATInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SupportedTAList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20530,45 +24595,66 @@ func (v *SupportedTAList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfSupportedTAItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SupportedTAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			p = v.BroadcastPLMNList.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfSupportedTAItem[:]) || ies.Next(&d.Decoder, iesOfSupportedTAItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ConfiguredTACIndication = (*ConfiguredTACIndication)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+						}
+						*v.ConfiguredTACIndication = ConfiguredTACIndication(n)
+					case 1:
+						v.RATInformation = (*RATInformation)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						if n >= 2 {
+							n, p, w = d.ExtendedValue(p, at+26, 2, 2, 6)
+						}
+						*v.RATInformation = RATInformation(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSupportedTAItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ConfiguredTACIndication = nil
+						case 1:
+							v.RATInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SLPositioningRangingQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.RSPPQoSFlowList.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.RSPPLinkAggregateBitRates = (*BitRate)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+8, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>61, p+3, w<<3
-			n, p = d.Number(p, n+1)
-			if n > 4000000000000 {
-				p = d.OutOfRange(p, at+8, n, 0, 4000000000000)
-			}
-		}
-		*v.RSPPLinkAggregateBitRates = BitRate(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SLPositioningRangingServiceInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20584,7 +24670,35 @@ func (v *SLPositioningRangingServiceInfo) decode(d *decoder, p aper.Pos, at aper
 	v.SLPositioningRangingAuthorized = SLPositioningRangingAuthorized(n)
 	if head&(1<<1) != 0 {
 		v.SLPositioningRangingQoSParameters = d.blockOfSLPositioningRangingQoSParameters.New(25)
-		p = v.SLPositioningRangingQoSParameters.decode(d, p, at+2)
+		{ // SLPositioningRangingQoSParameters
+			v, at := v.SLPositioningRangingQoSParameters, at+2
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = v.RSPPQoSFlowList.decode(d, p, at+1)
+			if head&(1<<1) != 0 {
+				v.RSPPLinkAggregateBitRates = (*BitRate)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+8, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 4000000000000 {
+						p = d.OutOfRange(p, at+8, n, 0, 4000000000000)
+					}
+				}
+				*v.RSPPLinkAggregateBitRates = BitRate(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -20592,23 +24706,8 @@ func (v *SLPositioningRangingServiceInfo) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TAIListForPagingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20622,14 +24721,51 @@ func (v *TAIListForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	list, index := d.blockOfTAIListForPagingItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIListForPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20644,14 +24780,38 @@ func (v *TAIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20666,31 +24826,38 @@ func (v *TAIListForWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TargeteNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalENBID.decode(d, p, at+1)
-	p = v.SelectedEPSTAI.decode(d, p, at+7)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetHomeENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20709,52 +24876,35 @@ func (v *TargetHomeENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	w = d.Word(p)
 	n, p, w = w>>36, p+28, w<<28
 	v.HomeENBID = TargetHomeENBIDHomeENBID(n)
-	p = v.SelectedEPSTAI.decode(d, p, at+3)
+	{ // EPSTAI
+		v, at := &v.SelectedEPSTAI, at+3
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.EPSTAC = EPSTAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TargetRANNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNodeID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+28)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfTargetRANNodeID[:]) || ies.Next(&d.Decoder, iesOfTargetRANNodeID[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.SelectedTargetSNPNIdentity = (*NID)(d.Block64.New(32))
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>20, p+44, w<<44
-				*v.SelectedTargetSNPNIdentity = NID(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTargetRANNodeID[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SelectedTargetSNPNIdentity = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20763,7 +24913,28 @@ func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	w = d.Peek(p)
 	n, p, w = w>>61, p+3, w<<3
 	head := n
-	p = v.LAI.decode(d, p, at+1)
+	{ // LAI
+		v, at := &v.LAI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.LAC[0] = byte(n >> 8)
+		v.LAC[1] = byte(n >> 0)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = p.Aligned()
 	w = d.Word(p)
 	n, p, w = w>>48, p+16, w<<16
@@ -20788,7 +24959,8 @@ func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20799,10 +24971,103 @@ func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.TargetRANNodeID = d.blockOfTargetRANNodeID.New(10)
-		p = v.TargetRANNodeID.decode(d, p, at+1)
+		{ // TargetRANNodeID
+			v, at := v.TargetRANNodeID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.GlobalRANNodeID.decode(d, p, at+1)
+			{ // TAI
+				v, at := &v.SelectedTAI, at+28
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfTargetRANNodeID[:]) || ies.Next(&d.Decoder, iesOfTargetRANNodeID[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.SelectedTargetSNPNIdentity = (*NID)(d.Block64.New(32))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>20, p+44, w<<44
+						*v.SelectedTargetSNPNIdentity = NID(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfTargetRANNodeID[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SelectedTargetSNPNIdentity = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.TargeteNBID = d.blockOfTargeteNBID.New(12)
-		p = v.TargeteNBID.decode(d, p, at+33)
+		{ // TargeteNBID
+			v, at := v.TargeteNBID, at+33
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.GlobalENBID.decode(d, p, at+1)
+			{ // EPSTAI
+				v, at := &v.SelectedEPSTAI, at+7
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				n, p, w = w>>48, p+16, w<<16
+				v.EPSTAC = EPSTAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -20828,7 +25093,8 @@ func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20879,7 +25145,8 @@ func (v *TargetNGRANNodeToSourceNGRANNodeTransparentContainer) decode(d *decoder
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20890,7 +25157,21 @@ func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) decode(d *
 	head := n
 	if head&(1<<1) != 0 {
 		v.CellCAGInformation = d.blockOfCellCAGInformation.New(17)
-		p = v.CellCAGInformation.decode(d, p, at+1)
+		{ // CellCAGInformation
+			v, at := v.CellCAGInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.NGRANCGI.decode(d, p, at+1)
+			p = v.CellCAGList.decode(d, p, at+8)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -20915,23 +25196,8 @@ func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) decode(d *
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TargetNSSAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20945,14 +25211,50 @@ func (v *TargetNSSAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTargetNSSAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TargetNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetNSSAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -20979,7 +25281,8 @@ func (v *TargetNSSAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimeSyncAssistanceInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21032,24 +25335,8 @@ func (v *TimeSyncAssistanceInfo) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TNLAssociationItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TNLAssociationAddress.decode(d, p, at+1)
-	p = v.Cause.decode(d, p, at+6)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TNLAssociationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21063,14 +25350,30 @@ func (v *TNLAssociationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfTNLAssociationItem.Make(int(n), 12), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TNLAssociationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.TNLAssociationAddress.decode(d, p, at+1)
+			p = v.Cause.decode(d, p, at+6)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceActivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21118,7 +25421,8 @@ func (v *TraceActivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAggregateMaximumBitRate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21156,7 +25460,8 @@ func (v *UEAggregateMaximumBitRate) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEDifferentiationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21191,7 +25496,53 @@ func (v *UEDifferentiationInfo) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	}
 	if head&(1<<4) != 0 {
 		v.ScheduledCommunicationTime = d.blockOfScheduledCommunicationTime.New(31)
-		p = v.ScheduledCommunicationTime.decode(d, p, at+3)
+		{ // ScheduledCommunicationTime
+			v, at := v.ScheduledCommunicationTime, at+3
+			_, _ = v, at
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if head&(1<<3) != 0 {
+				v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Block8.New(256))
+				n, p, w = w>>57, p+7, w<<7
+				*v.DayofWeek = ScheduledCommunicationTimeDayofWeek(n)
+			}
+			if head&(1<<2) != 0 {
+				v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 86399 {
+						p = d.OutOfRange(p, at+2, n, 0, 86399)
+					}
+				}
+				*v.TimeofDayStart = ScheduledCommunicationTimeTimeofDayStart(n)
+			}
+			if head&(1<<1) != 0 {
+				v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+3, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 86399 {
+						p = d.OutOfRange(p, at+3, n, 0, 86399)
+					}
+				}
+				*v.TimeofDayEnd = ScheduledCommunicationTimeTimeofDayEnd(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.StationaryIndication = (*UEDifferentiationInfoStationaryIndication)(d.Block16.New(128))
@@ -21226,32 +25577,8 @@ func (v *UEDifferentiationInfo) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<7) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UENGAPIDPair) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 1099511627775 {
-		p = d.OutOfRange(p, at+1, n, 0, 1099511627775)
-	}
-	v.AMFUENGAPID = AMFUENGAPID(n)
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	v.RANUENGAPID = RANUENGAPID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UENGAPIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21262,7 +25589,29 @@ func (v *UENGAPIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.UENGAPIDPair = d.blockOfUENGAPIDPair.New(41)
-		p = v.UENGAPIDPair.decode(d, p, at+1)
+		{ // UENGAPIDPair
+			v, at := v.UENGAPIDPair, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			if n > 1099511627775 {
+				p = d.OutOfRange(p, at+1, n, 0, 1099511627775)
+			}
+			v.AMFUENGAPID = AMFUENGAPID(n)
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.RANUENGAPID = RANUENGAPID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.AMFUENGAPID = (*AMFUENGAPID)(d.Block64.New(32))
 		n, p, w = w>>61, p+3, w<<3
@@ -21276,7 +25625,8 @@ func (v *UENGAPIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEPagingIdentity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21287,41 +25637,37 @@ func (v *UEPagingIdentity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	switch n {
 	case 0:
 		v.FiveGSTMSI = d.blockOfFiveGSTMSI.New(31)
-		p = v.FiveGSTMSI.decode(d, p, at+1)
+		{ // FiveGSTMSI
+			v, at := v.FiveGSTMSI, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>54, p+10, w<<10
+			v.AMFSetID = AMFSetID(n)
+			n, p, w = w>>58, p+6, w<<6
+			v.AMFPointer = AMFPointer(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.FiveGTMSI[0] = byte(n >> 24)
+			v.FiveGTMSI[1] = byte(n >> 16)
+			v.FiveGTMSI[2] = byte(n >> 8)
+			v.FiveGTMSI[3] = byte(n >> 0)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UEPresenceInAreaOfInterestItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>58, p+6, w<<6
-		n += 1
-	}
-	v.LocationReportingReferenceID = LocationReportingReferenceID(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 3 {
-		n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
-	}
-	v.UEPresence = UEPresence(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEPresenceInAreaOfInterestList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21335,14 +25681,41 @@ func (v *UEPresenceInAreaOfInterestList) decode(d *decoder, p aper.Pos, at aper.
 	list, index := d.blockOfUEPresenceInAreaOfInterestItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UEPresenceInAreaOfInterestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>58, p+6, w<<6
+				n += 1
+			}
+			v.LocationReportingReferenceID = LocationReportingReferenceID(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 3 {
+				n, p, w = d.ExtendedValue(p, at+2, 3, 3, 3)
+			}
+			v.UEPresence = UEPresence(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21380,47 +25753,8 @@ func (v *UESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UESliceMaximumBitRateItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SNSSAI.decode(d, p, at+1)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+4, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+4, n, 0, 4000000000000)
-		}
-	}
-	v.UESliceMaximumBitRateDL = BitRate(n)
-	w = d.Peek(p)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+5, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>61, p+3, w<<3
-		n, p = d.Number(p, n+1)
-		if n > 4000000000000 {
-			p = d.OutOfRange(p, at+5, n, 0, 4000000000000)
-		}
-	}
-	v.UESliceMaximumBitRateUL = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UESliceMaximumBitRateList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21434,14 +25768,74 @@ func (v *UESliceMaximumBitRateList) decode(d *decoder, p aper.Pos, at aper.Place
 	list, index := d.blockOfUESliceMaximumBitRateItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UESliceMaximumBitRateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				n, p, w = w>>61, p+3, w<<3
+				head := n
+				n, p, w = w>>56, p+8, w<<8
+				v.SST = SST(n)
+				if head&(1<<1) != 0 {
+					v.SD = (*SD)(d.Block32.New(64))
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					*v.SD = SD(n)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<2) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+4, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+4, n, 0, 4000000000000)
+				}
+			}
+			v.UESliceMaximumBitRateDL = BitRate(n)
+			w = d.Peek(p)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+5, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>61, p+3, w<<3
+				n, p = d.Number(p, n+1)
+				if n > 4000000000000 {
+					p = d.OutOfRange(p, at+5, n, 0, 4000000000000)
+				}
+			}
+			v.UESliceMaximumBitRateUL = BitRate(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ULCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21460,54 +25854,8 @@ func (v *ULCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UnavailableGUAMIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	p = v.GUAMI.decode(d, p, at+1)
-	if head&(1<<2) != 0 {
-		v.TimerApproachForGUAMIRemoval = (*TimerApproachForGUAMIRemoval)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
-		}
-		*v.TimerApproachForGUAMIRemoval = TimerApproachForGUAMIRemoval(n)
-	}
-	if head&(1<<1) != 0 {
-		v.BackupAMFName = new(AMFName)
-		*(*string)(v.BackupAMFName), p = d.Text(p, at+7, aper.Size{Min: 1, Max: 150, Extensible: true})
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUnavailableGUAMIItem[:]) || ies.Next(&d.Decoder, iesOfUnavailableGUAMIItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedBackupAMFName = d.blockOfExtendedAMFName.New(41)
-				p = v.ExtendedBackupAMFName.decode(d, p, at+8)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUnavailableGUAMIItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedBackupAMFName = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UnavailableGUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21522,59 +25870,84 @@ func (v *UnavailableGUAMIList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfUnavailableGUAMIItem.Make(int(n), 13), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // UnavailableGUAMIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				n, p, w = w>>56, p+8, w<<8
+				v.AMFRegionID = AMFRegionID(n)
+				n, p, w = w>>54, p+10, w<<10
+				v.AMFSetID = AMFSetID(n)
+				n, p, w = w>>58, p+6, w<<6
+				v.AMFPointer = AMFPointer(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<2) != 0 {
+				v.TimerApproachForGUAMIRemoval = (*TimerApproachForGUAMIRemoval)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+6, 1, 1, 1)
+				}
+				*v.TimerApproachForGUAMIRemoval = TimerApproachForGUAMIRemoval(n)
+			}
+			if head&(1<<1) != 0 {
+				v.BackupAMFName = new(AMFName)
+				*(*string)(v.BackupAMFName), p = d.Text(p, at+7, aper.Size{Min: 1, Max: 150, Extensible: true})
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfUnavailableGUAMIItem[:]) || ies.Next(&d.Decoder, iesOfUnavailableGUAMIItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ExtendedBackupAMFName = d.blockOfExtendedAMFName.New(41)
+						p = v.ExtendedBackupAMFName.decode(d, p, at+8)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUnavailableGUAMIItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ExtendedBackupAMFName = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *UserLocationInformationEUTRA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.EUTRACGI.decode(d, p, at+1)
-	p = v.TAI.decode(d, p, at+4)
-	if head&(1<<1) != 0 {
-		v.TimeStamp = new(TimeStamp)
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		v.TimeStamp[0] = byte(n >> 24)
-		v.TimeStamp[1] = byte(n >> 16)
-		v.TimeStamp[2] = byte(n >> 8)
-		v.TimeStamp[3] = byte(n >> 0)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUserLocationInformationEUTRA[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationEUTRA[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PSCellInformation = d.blockOfNGRANCGI.New(41)
-				p = v.PSCellInformation.decode(d, p, at+8)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationEUTRA[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PSCellInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AerialUEFlightInformationReporting) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21609,118 +25982,8 @@ func (v *AerialUEFlightInformationReporting) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UserLocationInformationNR) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.NRCGI.decode(d, p, at+1)
-	p = v.TAI.decode(d, p, at+4)
-	if head&(1<<1) != 0 {
-		v.TimeStamp = new(TimeStamp)
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		v.TimeStamp[0] = byte(n >> 24)
-		v.TimeStamp[1] = byte(n >> 16)
-		v.TimeStamp[2] = byte(n >> 8)
-		v.TimeStamp[3] = byte(n >> 0)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUserLocationInformationNR[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationNR[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.PSCellInformation = d.blockOfNGRANCGI.New(41)
-				p = v.PSCellInformation.decode(d, p, at+8)
-			case 1:
-				v.NID = (*NID)(d.Block64.New(32))
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>20, p+44, w<<44
-				*v.NID = NID(n)
-			case 2:
-				v.NRNTNTAIInformation = d.blockOfNRNTNTAIInformation.New(20)
-				p = v.NRNTNTAIInformation.decode(d, p, at+16)
-			case 3:
-				v.MobileIABMTUserLocationInformation = d.blockOfMobileIABMTUserLocationInformation.New(17)
-				p = v.MobileIABMTUserLocationInformation.decode(d, p, at+21)
-			case 4:
-				v.AdditionalULI = d.blockOfAdditionalULI.New(17)
-				p = v.AdditionalULI.decode(d, p, at+28)
-			case 5:
-				v.AerialUEFlightInformationReporting = d.blockOfAerialUEFlightInformationReporting.New(41)
-				p = v.AerialUEFlightInformationReporting.decode(d, p, at+35)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationNR[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.PSCellInformation = nil
-				case 1:
-					v.NID = nil
-				case 2:
-					v.NRNTNTAIInformation = nil
-				case 3:
-					v.MobileIABMTUserLocationInformation = nil
-				case 4:
-					v.AdditionalULI = nil
-				case 5:
-					v.AerialUEFlightInformationReporting = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *UserLocationInformationN3IWFWithPortNumber) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = d.Address(p, at+1, &v.IPAddress)
-	w = d.Peek(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.PortNumber[0] = byte(n >> 8)
-	v.PortNumber[1] = byte(n >> 0)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfUserLocationInformationN3IWFWithPortNumber[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationN3IWFWithPortNumber[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TAI = d.blockOfTAI.New(41)
-				p = v.TAI.decode(d, p, at+3)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationN3IWFWithPortNumber[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TAI = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformationTNGF) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21762,7 +26025,8 @@ func (v *UserLocationInformationTNGF) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformationTWIF) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21804,7 +26068,8 @@ func (v *UserLocationInformationTWIF) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformationWAGF) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21815,7 +26080,47 @@ func (v *UserLocationInformationWAGF) decode(d *decoder, p aper.Pos, at aper.Pla
 	switch n {
 	case 0:
 		v.GlobalLineID = d.blockOfGlobalLineID.New(20)
-		p = v.GlobalLineID.decode(d, p, at+1)
+		{ // GlobalLineID
+			v, at := v.GlobalLineID, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			v.GlobalLineIdentity, p = d.Octets(p, at+1)
+			if head&(1<<1) != 0 {
+				v.LineType = (*LineType)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+2, 2, 2, 2)
+				}
+				*v.LineType = LineType(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfGlobalLineID[:]) || ies.Next(&d.Decoder, iesOfGlobalLineID[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TAI = d.blockOfTAI.New(41)
+						p = v.TAI.decode(d, p, at+3)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGlobalLineID[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TAI = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.HFCNodeID, p = d.Octets(p, at+7)
 	case 2:
@@ -21847,7 +26152,8 @@ func (v *UserLocationInformationWAGF) decode(d *decoder, p aper.Pos, at aper.Pla
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformationN3IWFWithoutPortNumber) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21859,7 +26165,30 @@ func (v *UserLocationInformationN3IWFWithoutPortNumber) decode(d *decoder, p ape
 	p = d.Address(p, at+1, &v.IPAddress)
 	if head&(1<<1) != 0 {
 		v.TAI = d.blockOfTAI.New(41)
-		p = v.TAI.decode(d, p, at+2)
+		{ // TAI
+			v, at := v.TAI, at+2
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -21867,7 +26196,8 @@ func (v *UserLocationInformationN3IWFWithoutPortNumber) decode(d *decoder, p ape
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21878,13 +26208,250 @@ func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	switch n {
 	case 0:
 		v.UserLocationInformationEUTRA = d.blockOfUserLocationInformationEUTRA.New(13)
-		p = v.UserLocationInformationEUTRA.decode(d, p, at+1)
+		{ // UserLocationInformationEUTRA
+			v, at := v.UserLocationInformationEUTRA, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.EUTRACellIdentity = EUTRACellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // TAI
+				v, at := &v.TAI, at+4
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.TimeStamp = new(TimeStamp)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.TimeStamp[0] = byte(n >> 24)
+				v.TimeStamp[1] = byte(n >> 16)
+				v.TimeStamp[2] = byte(n >> 8)
+				v.TimeStamp[3] = byte(n >> 0)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfUserLocationInformationEUTRA[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationEUTRA[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PSCellInformation = d.blockOfNGRANCGI.New(41)
+						p = v.PSCellInformation.decode(d, p, at+8)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationEUTRA[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PSCellInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.UserLocationInformationNR = d.blockOfUserLocationInformationNR.New(8)
-		p = v.UserLocationInformationNR.decode(d, p, at+16)
+		{ // UserLocationInformationNR
+			v, at := v.UserLocationInformationNR, at+16
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // TAI
+				v, at := &v.TAI, at+4
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.TimeStamp = new(TimeStamp)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				v.TimeStamp[0] = byte(n >> 24)
+				v.TimeStamp[1] = byte(n >> 16)
+				v.TimeStamp[2] = byte(n >> 8)
+				v.TimeStamp[3] = byte(n >> 0)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfUserLocationInformationNR[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationNR[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.PSCellInformation = d.blockOfNGRANCGI.New(41)
+						p = v.PSCellInformation.decode(d, p, at+8)
+					case 1:
+						v.NID = (*NID)(d.Block64.New(32))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>20, p+44, w<<44
+						*v.NID = NID(n)
+					case 2:
+						v.NRNTNTAIInformation = d.blockOfNRNTNTAIInformation.New(20)
+						p = v.NRNTNTAIInformation.decode(d, p, at+16)
+					case 3:
+						v.MobileIABMTUserLocationInformation = d.blockOfMobileIABMTUserLocationInformation.New(17)
+						p = v.MobileIABMTUserLocationInformation.decode(d, p, at+21)
+					case 4:
+						v.AdditionalULI = d.blockOfAdditionalULI.New(17)
+						p = v.AdditionalULI.decode(d, p, at+28)
+					case 5:
+						v.AerialUEFlightInformationReporting = d.blockOfAerialUEFlightInformationReporting.New(41)
+						p = v.AerialUEFlightInformationReporting.decode(d, p, at+35)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationNR[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.PSCellInformation = nil
+						case 1:
+							v.NID = nil
+						case 2:
+							v.NRNTNTAIInformation = nil
+						case 3:
+							v.MobileIABMTUserLocationInformation = nil
+						case 4:
+							v.AdditionalULI = nil
+						case 5:
+							v.AerialUEFlightInformationReporting = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.UserLocationInformationN3IWFWithPortNumber = d.blockOfUserLocationInformationN3IWFWithPortNumber.New(20)
-		p = v.UserLocationInformationN3IWFWithPortNumber.decode(d, p, at+54)
+		{ // UserLocationInformationN3IWFWithPortNumber
+			v, at := v.UserLocationInformationN3IWFWithPortNumber, at+54
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = d.Address(p, at+1, &v.IPAddress)
+			w = d.Peek(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.PortNumber[0] = byte(n >> 8)
+			v.PortNumber[1] = byte(n >> 0)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfUserLocationInformationN3IWFWithPortNumber[:]) || ies.Next(&d.Decoder, iesOfUserLocationInformationN3IWFWithPortNumber[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TAI = d.blockOfTAI.New(41)
+						p = v.TAI.decode(d, p, at+3)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUserLocationInformationN3IWFWithPortNumber[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TAI = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 3:
 		var ies codec.IEReader
 		ies.Start(&d.Decoder, p, at, 1, 0)
@@ -21920,7 +26487,8 @@ func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WarningAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21942,7 +26510,8 @@ func (v *WarningAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WUSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -21962,7 +26531,8 @@ func (v *WUSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22031,7 +26601,8 @@ func (v *PDUSessionResourceSetupRequest) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22092,7 +26663,8 @@ func (v *PDUSessionResourceSetupResponse) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22152,7 +26724,8 @@ func (v *PDUSessionResourceReleaseCommand) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22209,7 +26782,8 @@ func (v *PDUSessionResourceReleaseResponse) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22265,7 +26839,8 @@ func (v *PDUSessionResourceModifyRequest) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22326,7 +26901,8 @@ func (v *PDUSessionResourceModifyResponse) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22382,7 +26958,8 @@ func (v *PDUSessionResourceNotify) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22434,7 +27011,8 @@ func (v *PDUSessionResourceModifyIndication) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PDUSessionResourceModifyConfirm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22490,7 +27068,8 @@ func (v *PDUSessionResourceModifyConfirm) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22863,7 +27442,8 @@ func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22919,7 +27499,8 @@ func (v *InitialContextSetupResponse) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -22975,7 +27556,8 @@ func (v *InitialContextSetupFailure) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23036,7 +27618,8 @@ func (v *UEContextReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23070,7 +27653,8 @@ func (v *UEContextReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23137,7 +27721,8 @@ func (v *UEContextReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23222,7 +27807,8 @@ func (v *UEContextResumeRequest) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23301,7 +27887,8 @@ func (v *UEContextResumeResponse) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23353,7 +27940,8 @@ func (v *UEContextResumeFailure) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23415,7 +28003,8 @@ func (v *UEContextSuspendRequest) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23468,7 +28057,8 @@ func (v *UEContextSuspendResponse) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23520,7 +28110,8 @@ func (v *UEContextSuspendFailure) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23794,7 +28385,8 @@ func (v *UEContextModificationRequest) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23857,7 +28449,8 @@ func (v *UEContextModificationResponse) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23909,7 +28502,8 @@ func (v *UEContextModificationFailure) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RRCInactiveTransitionReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23965,7 +28559,8 @@ func (v *RRCInactiveTransitionReport) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RetrieveUEInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -23995,7 +28590,8 @@ func (v *RetrieveUEInformation) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24069,7 +28665,8 @@ func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24118,7 +28715,8 @@ func (v *RANCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24196,7 +28794,8 @@ func (v *HandoverRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24269,7 +28868,8 @@ func (v *HandoverCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverPreparationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24325,7 +28925,8 @@ func (v *HandoverPreparationFailure) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24669,7 +29270,8 @@ func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24754,7 +29356,8 @@ func (v *HandoverRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24803,7 +29406,8 @@ func (v *HandoverFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24860,7 +29464,8 @@ func (v *HandoverNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -24954,7 +29559,8 @@ func (v *PathSwitchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25248,7 +29854,8 @@ func (v *PathSwitchRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25300,7 +29907,8 @@ func (v *PathSwitchRequestFailure) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCancel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25347,7 +29955,8 @@ func (v *HandoverCancel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCancelAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25395,7 +30004,8 @@ func (v *HandoverCancelAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverSuccess) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25438,7 +30048,8 @@ func (v *HandoverSuccess) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkRANEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25485,7 +30096,8 @@ func (v *UplinkRANEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkRANEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25532,7 +30144,8 @@ func (v *DownlinkRANEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkRANStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25579,7 +30192,8 @@ func (v *UplinkRANStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkRANStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25626,7 +30240,8 @@ func (v *DownlinkRANStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Paging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25780,7 +30395,8 @@ func (v *Paging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialUEMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -25992,7 +30608,8 @@ func (v *InitialUEMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26185,7 +30802,8 @@ func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26248,7 +30866,8 @@ func (v *UplinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NASNonDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26299,7 +30918,8 @@ func (v *NASNonDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RerouteNASRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26366,7 +30986,8 @@ func (v *RerouteNASRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRemovalRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26396,7 +31017,8 @@ func (v *NGRemovalRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRemovalResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26436,7 +31058,8 @@ func (v *NGRemovalResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGRemovalFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26471,7 +31094,8 @@ func (v *NGRemovalFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26559,7 +31183,8 @@ func (v *NGSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26653,7 +31278,8 @@ func (v *NGSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26698,7 +31324,8 @@ func (v *NGSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26782,7 +31409,8 @@ func (v *RANConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26813,7 +31441,8 @@ func (v *RANConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26858,7 +31487,8 @@ func (v *RANConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26922,7 +31552,8 @@ func (v *AMFConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -26961,7 +31592,8 @@ func (v *AMFConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27006,7 +31638,8 @@ func (v *AMFConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFStatusIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27036,7 +31669,8 @@ func (v *AMFStatusIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGReset) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27070,7 +31704,8 @@ func (v *NGReset) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NGResetAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27105,7 +31740,8 @@ func (v *NGResetAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ErrorIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27165,7 +31801,8 @@ func (v *ErrorIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27215,7 +31852,8 @@ func (v *OverloadStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadStop) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27245,7 +31883,8 @@ func (v *OverloadStop) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkRANConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27285,7 +31924,8 @@ func (v *UplinkRANConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkRANConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27325,7 +31965,8 @@ func (v *DownlinkRANConfigurationTransfer) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WriteReplaceWarningRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27423,7 +32064,8 @@ func (v *WriteReplaceWarningRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WriteReplaceWarningResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27471,7 +32113,8 @@ func (v *WriteReplaceWarningResponse) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSCancelRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27524,7 +32167,8 @@ func (v *PWSCancelRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSCancelResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27572,7 +32216,8 @@ func (v *PWSCancelResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSRestartIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27614,7 +32259,8 @@ func (v *PWSRestartIndication) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27648,7 +32294,8 @@ func (v *PWSFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27699,7 +32346,8 @@ func (v *DownlinkUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27750,7 +32398,8 @@ func (v *UplinkUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkNonUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27784,7 +32433,8 @@ func (v *DownlinkNonUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkNonUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27818,7 +32468,8 @@ func (v *UplinkNonUEAssociatedNRPPaTransport) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27865,7 +32516,8 @@ func (v *TraceStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27916,7 +32568,8 @@ func (v *TraceFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DeactivateTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -27963,7 +32616,8 @@ func (v *DeactivateTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellTrafficTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28033,7 +32687,8 @@ func (v *CellTrafficTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28080,7 +32735,8 @@ func (v *LocationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReportingFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28137,7 +32793,8 @@ func (v *LocationReportingFailureIndication) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28192,7 +32849,8 @@ func (v *LocationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UETNLABindingReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28235,7 +32893,8 @@ func (v *UETNLABindingReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityInfoIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28301,7 +32960,8 @@ func (v *UERadioCapabilityInfoIndication) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityCheckRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28352,7 +33012,8 @@ func (v *UERadioCapabilityCheckRequest) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityCheckResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28409,12 +33070,14 @@ func (v *UERadioCapabilityCheckResponse) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PrivateMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.Value, p = d.Rest(p)
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecondaryRATDataUsageReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28476,7 +33139,8 @@ func (v *SecondaryRATDataUsageReport) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkRIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28507,7 +33171,8 @@ func (v *UplinkRIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkRIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28538,7 +33203,8 @@ func (v *DownlinkRIMInformationTransfer) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28674,7 +33340,8 @@ func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityIDMappingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28704,7 +33371,8 @@ func (v *UERadioCapabilityIDMappingRequest) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityIDMappingResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28743,7 +33411,8 @@ func (v *UERadioCapabilityIDMappingResponse) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AMFCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28799,7 +33468,8 @@ func (v *AMFCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28845,7 +33515,8 @@ func (v *BroadcastSessionSetupRequest) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28885,7 +33556,8 @@ func (v *BroadcastSessionSetupResponse) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28929,7 +33601,8 @@ func (v *BroadcastSessionSetupFailure) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionModificationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -28969,7 +33642,8 @@ func (v *BroadcastSessionModificationRequest) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionModificationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29009,7 +33683,8 @@ func (v *BroadcastSessionModificationResponse) decode(d *decoder, p aper.Pos, at
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionModificationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29053,7 +33728,8 @@ func (v *BroadcastSessionModificationFailure) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29087,7 +33763,8 @@ func (v *BroadcastSessionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionReleaseRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29121,7 +33798,8 @@ func (v *BroadcastSessionReleaseRequired) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29161,7 +33839,8 @@ func (v *BroadcastSessionReleaseResponse) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionTransportRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29195,7 +33874,8 @@ func (v *BroadcastSessionTransportRequest) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionTransportResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29234,7 +33914,8 @@ func (v *BroadcastSessionTransportResponse) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastSessionTransportFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29277,7 +33958,8 @@ func (v *BroadcastSessionTransportFailure) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DistributionSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29325,7 +34007,8 @@ func (v *DistributionSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DistributionSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29378,7 +34061,8 @@ func (v *DistributionSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DistributionSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29435,7 +34119,8 @@ func (v *DistributionSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DistributionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29487,7 +34172,8 @@ func (v *DistributionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DistributionReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29536,7 +34222,8 @@ func (v *DistributionReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionActivationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29570,7 +34257,8 @@ func (v *MulticastSessionActivationRequest) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionActivationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29605,7 +34293,8 @@ func (v *MulticastSessionActivationResponse) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionActivationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29644,7 +34333,8 @@ func (v *MulticastSessionActivationFailure) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionDeactivationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29678,7 +34368,8 @@ func (v *MulticastSessionDeactivationRequest) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionDeactivationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29713,7 +34404,8 @@ func (v *MulticastSessionDeactivationResponse) decode(d *decoder, p aper.Pos, at
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionUpdateRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29761,7 +34453,8 @@ func (v *MulticastSessionUpdateRequest) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionUpdateResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29810,7 +34503,8 @@ func (v *MulticastSessionUpdateResponse) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastSessionUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29863,7 +34557,8 @@ func (v *MulticastSessionUpdateFailure) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MulticastGroupPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29902,7 +34597,8 @@ func (v *MulticastGroupPaging) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimingSynchronisationStatusRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29941,7 +34637,8 @@ func (v *TimingSynchronisationStatusRequest) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimingSynchronisationStatusResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -29976,7 +34673,8 @@ func (v *TimingSynchronisationStatusResponse) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimingSynchronisationStatusFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30015,7 +34713,8 @@ func (v *TimingSynchronisationStatusFailure) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimingSynchronisationStatusReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30053,7 +34752,8 @@ func (v *TimingSynchronisationStatusReport) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MTCommunicationHandlingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30104,7 +34804,8 @@ func (v *MTCommunicationHandlingRequest) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MTCommunicationHandlingResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30152,7 +34853,8 @@ func (v *MTCommunicationHandlingResponse) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MTCommunicationHandlingFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30204,7 +34906,8 @@ func (v *MTCommunicationHandlingFailure) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RANPagingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30262,7 +34965,8 @@ func (v *RANPagingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30309,7 +35013,8 @@ func (v *InventoryRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30361,7 +35066,8 @@ func (v *InventoryResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30417,7 +35123,8 @@ func (v *InventoryFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InventoryReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30464,7 +35171,8 @@ func (v *InventoryReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30518,7 +35226,8 @@ func (v *CommandRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30577,7 +35286,8 @@ func (v *CommandResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CommandFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30640,7 +35350,8 @@ func (v *CommandFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30687,7 +35398,8 @@ func (v *AIOTSessionReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30739,7 +35451,8 @@ func (v *AIOTSessionReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AIOTSessionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -30786,7 +35499,8 @@ func (v *AIOTSessionReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 type decoder struct {

@@ -7,62 +7,27 @@ import (
 	"github.com/handover/handover/internal/codec"
 )
 
-func (v *GTPTunnel) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Address(c, at+1, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UPTransportLayerInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.GTPTunnel.encode(e, c, at+1)
+		{ // GTPTunnel
+			v, at := v.GTPTunnel, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.TransportLayerAddress)
+			c = e.Aligned(c, uint64(v.GTPTEID), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *QosFlowItemWithDataForwarding) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DataForwardingAccepted != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.DataForwardingAccepted != nil {
-		if *v.DataForwardingAccepted >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DataForwardingAccepted)-1)
-		} else {
-			c = c.Bits(uint64(*v.DataForwardingAccepted), 1)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowItemWithDataForwarding[0], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -78,31 +43,41 @@ func (v *QosFlowListWithDataForwarding) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowItemWithDataForwarding
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DataForwardingAccepted != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.DataForwardingAccepted != nil {
+				if *v.DataForwardingAccepted >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.DataForwardingAccepted)-1)
+				} else {
+					c = c.Bits(uint64(*v.DataForwardingAccepted), 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowItemWithDataForwarding[0], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AdditionalDLUPTNLInformationForHOItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalRedundantDLNGUUPTNLInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AdditionalDLForwardingUPTNLInformation != nil)<<1|codec.Bit(extended), 3)
-	c = v.AdditionalDLNGUUPTNLInformation.encode(e, c, at+1)
-	c = v.AdditionalQosFlowSetupResponseList.encode(e, c, at+5)
-	if v.AdditionalDLForwardingUPTNLInformation != nil {
-		c = v.AdditionalDLForwardingUPTNLInformation.encode(e, c, at+10)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalRedundantDLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAdditionalDLUPTNLInformationForHOItem[0], v.Extra)) {
-			c = ies.Open(0x00b74000)
-			c = v.AdditionalRedundantDLNGUUPTNLInformation.encode(e, c, at+14)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -117,7 +92,75 @@ func (v *AdditionalDLUPTNLInformationForHOList) encode(e *codec.Encoder, c aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalDLUPTNLInformationForHOItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalRedundantDLNGUUPTNLInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AdditionalDLForwardingUPTNLInformation != nil)<<1|codec.Bit(extended), 3)
+			{ // UPTransportLayerInformation
+				v, at := &v.AdditionalDLNGUUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = v.AdditionalQosFlowSetupResponseList.encode(e, c, at+5)
+			if v.AdditionalDLForwardingUPTNLInformation != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.AdditionalDLForwardingUPTNLInformation, at+10
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TransportLayerAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalRedundantDLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAdditionalDLUPTNLInformationForHOItem[0], v.Extra)) {
+					c = ies.Open(0x00b74000)
+					c = v.AdditionalRedundantDLNGUUPTNLInformation.encode(e, c, at+14)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -157,53 +200,33 @@ func (v *AdditionalULI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = v.TAI.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // NRCGI
+		v, at := &v.NRCGI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.NRCellIdentity>>36 != 0 {
+			e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+		}
+		c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *A2XPC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.A2XGuaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.A2XGuaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.A2XGuaranteedFlowBitRate), 4)
-	}
-	if v.A2XMaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.A2XMaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.A2XMaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *A2XPC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.A2XPC5FlowBitRates != nil)<<2|codec.Bit(v.A2XRange != nil)<<1|codec.Bit(extended), 4)
-	if v.A2XPQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.A2XPQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.A2XPQI), 8)
-	}
-	if v.A2XPC5FlowBitRates != nil {
-		c = v.A2XPC5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.A2XRange != nil {
-		if *v.A2XRange >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.A2XRange)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.A2XRange), 5)
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.TAC>>24 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+		}
+		c = e.Aligned(c, uint64(v.TAC), 24)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
 	}
 	if extended {
@@ -222,7 +245,51 @@ func (v *A2XPC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // A2XPC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.A2XPC5FlowBitRates != nil)<<2|codec.Bit(v.A2XRange != nil)<<1|codec.Bit(extended), 4)
+			if v.A2XPQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.A2XPQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.A2XPQI), 8)
+			}
+			if v.A2XPC5FlowBitRates != nil {
+				{ // A2XPC5FlowBitRates
+					v, at := v.A2XPC5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.A2XGuaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.A2XGuaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.A2XGuaranteedFlowBitRate), 4)
+					}
+					if v.A2XMaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.A2XMaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.A2XMaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.A2XRange != nil {
+				if *v.A2XRange >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.A2XRange)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.A2XRange), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -247,21 +314,6 @@ func (v *A2XPC5QoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *AdditionalCancelledlocationReportingReferenceIDItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.LocationReportingReferenceIDToBeCancelled < 1 || v.LocationReportingReferenceIDToBeCancelled > 64 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.LocationReportingReferenceIDToBeCancelled), false)
-	} else {
-		c = c.Bits(uint64(v.LocationReportingReferenceIDToBeCancelled-(1)), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AdditionalCancelledlocationReportingReferenceIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 63 {
@@ -273,27 +325,23 @@ func (v *AdditionalCancelledlocationReportingReferenceIDList) encode(e *codec.En
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalCancelledlocationReportingReferenceIDItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.LocationReportingReferenceIDToBeCancelled < 1 || v.LocationReportingReferenceIDToBeCancelled > 64 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.LocationReportingReferenceIDToBeCancelled), false)
+			} else {
+				c = c.Bits(uint64(v.LocationReportingReferenceIDToBeCancelled-(1)), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AIoTAreaID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	if v.NID != nil {
-		if *v.NID>>44 != 0 {
-			e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
-		}
-		c = e.Aligned(c, uint64(*v.NID), 44)
-	}
-	c = e.Aligned(c, uint64(v.AIoTAreaCode[0])<<16|uint64(v.AIoTAreaCode[1])<<8|uint64(v.AIoTAreaCode[2])<<0, 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -335,21 +383,6 @@ func (v *AIoTDeviceIdentificationRequested) encode(e *codec.Encoder, c aper.Curs
 	return c
 }
 
-func (v *AIoTDeviceReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RANAIOTDeviceNGAPID != nil)<<1|codec.Bit(extended), 3)
-	c = e.Octets(c, v.AIoTNASPDU)
-	if v.RANAIOTDeviceNGAPID != nil {
-		c = e.Room(c)
-		c = e.Wide(c, uint64(*v.RANAIOTDeviceNGAPID), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AIoTDeviceReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 65535 {
@@ -360,7 +393,21 @@ func (v *AIoTDeviceReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AIoTDeviceReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.RANAIOTDeviceNGAPID != nil)<<1|codec.Bit(extended), 3)
+			c = e.Octets(c, v.AIoTNASPDU)
+			if v.RANAIOTDeviceNGAPID != nil {
+				c = e.Room(c)
+				c = e.Wide(c, uint64(*v.RANAIOTDeviceNGAPID), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -429,23 +476,6 @@ func (v *AIoTSecurityInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *AIoTReaderReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReaderIndex < 1 || v.ReaderIndex > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ReaderIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.ReaderIndex-(1)), 16)
-	}
-	c = v.DeviceReportList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AIoTReaderReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 65535 {
@@ -456,54 +486,25 @@ func (v *AIoTReaderReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AIoTReaderReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ReaderIndex < 1 || v.ReaderIndex > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.ReaderIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.ReaderIndex-(1)), 16)
+			}
+			c = v.DeviceReportList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *GNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalGNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.GNBID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AIoTRequestedReaderItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalgNBID.encode(e, c, at+1)
-	if v.ReaderIndex < 1 || v.ReaderIndex > 65535 {
-		c = e.ExtendedNumber(c, at+5, uint64(v.ReaderIndex), false)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.ReaderIndex-(1)), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -517,7 +518,47 @@ func (v *AIoTRequestedReaderList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AIoTRequestedReaderItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalGNBID
+				v, at := &v.GlobalgNBID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				{ // GNBID
+					v, at := &v.GNBID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.ReaderIndex < 1 || v.ReaderIndex > 65535 {
+				c = e.ExtendedNumber(c, at+5, uint64(v.ReaderIndex), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.ReaderIndex-(1)), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -533,7 +574,24 @@ func (v *AIoTRequestedAIoTAreaList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AIoTAreaID
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.NID != nil {
+				if *v.NID>>44 != 0 {
+					e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+				}
+				c = e.Aligned(c, uint64(*v.NID), 44)
+			}
+			c = e.Aligned(c, uint64(v.AIoTAreaCode[0])<<16|uint64(v.AIoTAreaCode[1])<<8|uint64(v.AIoTAreaCode[2])<<0, 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -626,27 +684,6 @@ func (v *AIOTSessionReleaseCommandTransfer) encode(e *codec.Encoder, c aper.Curs
 	return c
 }
 
-func (v *CriticalityDiagnosticsIEItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.IECriticality >= 3 {
-		e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
-	} else {
-		c = c.Bits(uint64(v.IECriticality), 2)
-	}
-	c = e.Aligned(c, uint64(v.IEID), 16)
-	if v.TypeOfError >= 2 {
-		c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
-	} else {
-		c = c.Bits(uint64(v.TypeOfError), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -657,7 +694,27 @@ func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CriticalityDiagnosticsIEItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IECriticality >= 3 {
+				e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
+			} else {
+				c = c.Bits(uint64(v.IECriticality), 2)
+			}
+			c = e.Aligned(c, uint64(v.IEID), 16)
+			if v.TypeOfError >= 2 {
+				c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
+			} else {
+				c = c.Bits(uint64(v.TypeOfError), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -704,7 +761,35 @@ func (v *AIOTSessionReleaseCompleteTransfer) encode(e *codec.Encoder, c aper.Cur
 		c = e.Aligned(c, uint64(v.CorrelationIdentifier), 16)
 	}
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+2)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -723,31 +808,6 @@ func (v *AIOTSessionReleaseRequestTransfer) encode(e *codec.Encoder, c aper.Curs
 		c = e.Aligned(c, uint64(v.CorrelationIdentifier), 16)
 	}
 	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AllocationAndRetentionPriority) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PriorityLevelARP < 1 || v.PriorityLevelARP > 15 {
-		e.OutOfRange(at+1, uint64(v.PriorityLevelARP), 1, 15)
-	} else {
-		c = c.Bits(uint64(v.PriorityLevelARP-(1)), 4)
-	}
-	if v.PreEmptionCapability >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PreEmptionCapability)-2)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionCapability), 2)
-	}
-	if v.PreEmptionVulnerability >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PreEmptionVulnerability)-2)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionVulnerability), 2)
-	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -787,17 +847,6 @@ func (v *SNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cur
 	return c
 }
 
-func (v *AllowedNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AllowedNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -809,26 +858,34 @@ func (v *AllowedNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AllowedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AllowedPNINPNItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.PNINPNRestricted >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PNINPNRestricted)-2)
-	} else {
-		c = c.Bits(uint64(v.PNINPNRestricted), 2)
-	}
-	c = v.AllowedCAGListPerPLMN.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -843,7 +900,23 @@ func (v *AllowedPNINPNList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AllowedPNINPNItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.PNINPNRestricted >= 2 {
+				c = e.ExtendedValue(c, uint64(v.PNINPNRestricted)-2)
+			} else {
+				c = c.Bits(uint64(v.PNINPNRestricted), 2)
+			}
+			c = v.AllowedCAGListPerPLMN.encode(e, c, at+3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -889,88 +962,6 @@ func (v *PacketErrorRate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *AlternativeQoSParaSetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MaximumDataBurstVolume != nil || v.PduSetDelayBudgetDownlink != nil || v.PduSetDelayBudgetUplink != nil || v.PduSetErrorRateDownlink != nil || v.PduSetErrorRateUplink != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.GuaranteedFlowBitRateDL != nil)<<4|codec.Bit(v.GuaranteedFlowBitRateUL != nil)<<3|codec.Bit(v.PacketDelayBudget != nil)<<2|codec.Bit(v.PacketErrorRate != nil)<<1|codec.Bit(extended), 6)
-	if v.AlternativeQoSParaSetIndex < 1 || v.AlternativeQoSParaSetIndex > 8 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.AlternativeQoSParaSetIndex), false)
-	} else {
-		c = c.Bits(uint64(v.AlternativeQoSParaSetIndex-(1)), 4)
-	}
-	if v.GuaranteedFlowBitRateDL != nil {
-		if *v.GuaranteedFlowBitRateDL > 4000000000000 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.GuaranteedFlowBitRateDL), false)
-		} else {
-			c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateDL), 4)
-		}
-	}
-	if v.GuaranteedFlowBitRateUL != nil {
-		if *v.GuaranteedFlowBitRateUL > 4000000000000 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.GuaranteedFlowBitRateUL), false)
-		} else {
-			c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateUL), 4)
-		}
-	}
-	if v.PacketDelayBudget != nil {
-		if *v.PacketDelayBudget > 1023 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.PacketDelayBudget), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.PacketDelayBudget), 16)
-		}
-	}
-	if v.PacketErrorRate != nil {
-		c = v.PacketErrorRate.encode(e, c, at+5)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MaximumDataBurstVolume != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[0], v.Extra)) {
-			c = ies.Open(0x01b04000)
-			if *v.MaximumDataBurstVolume > 4095 {
-				c = e.ExtendedNumber(c, at+8, uint64(*v.MaximumDataBurstVolume), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.PduSetDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[1], v.Extra)) {
-			c = ies.Open(0x01e44000)
-			if *v.PduSetDelayBudgetDownlink < 1 || *v.PduSetDelayBudgetDownlink > 65535 {
-				c = e.ExtendedNumber(c, at+9, uint64(*v.PduSetDelayBudgetDownlink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.PduSetDelayBudgetDownlink-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.PduSetDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[2], v.Extra)) {
-			c = ies.Open(0x01e54000)
-			if *v.PduSetDelayBudgetUplink < 1 || *v.PduSetDelayBudgetUplink > 65535 {
-				c = e.ExtendedNumber(c, at+10, uint64(*v.PduSetDelayBudgetUplink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.PduSetDelayBudgetUplink-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.PduSetErrorRateDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[3], v.Extra)) {
-			c = ies.Open(0x01e64000)
-			c = v.PduSetErrorRateDownlink.encode(e, c, at+11)
-			ies.Close(e, c)
-		}
-		if v.PduSetErrorRateUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[4], v.Extra)) {
-			c = ies.Open(0x01e74000)
-			c = v.PduSetErrorRateUplink.encode(e, c, at+14)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AlternativeQoSParaSetList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -982,39 +973,108 @@ func (v *AlternativeQoSParaSetList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AlternativeQoSParaSetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MaximumDataBurstVolume != nil || v.PduSetDelayBudgetDownlink != nil || v.PduSetDelayBudgetUplink != nil || v.PduSetErrorRateDownlink != nil || v.PduSetErrorRateUplink != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.GuaranteedFlowBitRateDL != nil)<<4|codec.Bit(v.GuaranteedFlowBitRateUL != nil)<<3|codec.Bit(v.PacketDelayBudget != nil)<<2|codec.Bit(v.PacketErrorRate != nil)<<1|codec.Bit(extended), 6)
+			if v.AlternativeQoSParaSetIndex < 1 || v.AlternativeQoSParaSetIndex > 8 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.AlternativeQoSParaSetIndex), false)
+			} else {
+				c = c.Bits(uint64(v.AlternativeQoSParaSetIndex-(1)), 4)
+			}
+			if v.GuaranteedFlowBitRateDL != nil {
+				if *v.GuaranteedFlowBitRateDL > 4000000000000 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.GuaranteedFlowBitRateDL), false)
+				} else {
+					c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateDL), 4)
+				}
+			}
+			if v.GuaranteedFlowBitRateUL != nil {
+				if *v.GuaranteedFlowBitRateUL > 4000000000000 {
+					c = e.ExtendedNumber(c, at+3, uint64(*v.GuaranteedFlowBitRateUL), false)
+				} else {
+					c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateUL), 4)
+				}
+			}
+			if v.PacketDelayBudget != nil {
+				if *v.PacketDelayBudget > 1023 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.PacketDelayBudget), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.PacketDelayBudget), 16)
+				}
+			}
+			if v.PacketErrorRate != nil {
+				{ // PacketErrorRate
+					v, at := v.PacketErrorRate, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PERScalar > 9 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+					} else {
+						c = c.Bits(uint64(v.PERScalar), 5)
+					}
+					if v.PERExponent > 9 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+					} else {
+						c = c.Bits(uint64(v.PERExponent), 5)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MaximumDataBurstVolume != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[0], v.Extra)) {
+					c = ies.Open(0x01b04000)
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+8, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.PduSetDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[1], v.Extra)) {
+					c = ies.Open(0x01e44000)
+					if *v.PduSetDelayBudgetDownlink < 1 || *v.PduSetDelayBudgetDownlink > 65535 {
+						c = e.ExtendedNumber(c, at+9, uint64(*v.PduSetDelayBudgetDownlink), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.PduSetDelayBudgetDownlink-(1)), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.PduSetDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[2], v.Extra)) {
+					c = ies.Open(0x01e54000)
+					if *v.PduSetDelayBudgetUplink < 1 || *v.PduSetDelayBudgetUplink > 65535 {
+						c = e.ExtendedNumber(c, at+10, uint64(*v.PduSetDelayBudgetUplink), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.PduSetDelayBudgetUplink-(1)), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.PduSetErrorRateDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[3], v.Extra)) {
+					c = ies.Open(0x01e64000)
+					c = v.PduSetErrorRateDownlink.encode(e, c, at+11)
+					ies.Close(e, c)
+				}
+				if v.PduSetErrorRateUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[4], v.Extra)) {
+					c = ies.Open(0x01e74000)
+					c = v.PduSetErrorRateUplink.encode(e, c, at+14)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NgENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.MacroNgENBID != nil)<<3 | codec.Bit(v.ShortMacroNgENBID != nil)<<2 | codec.Bit(v.LongMacroNgENBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.MacroNgENBID>>20 != 0 {
-			e.OutOfRange(at+1, uint64(*v.MacroNgENBID), 0, 1<<20-1)
-		}
-		c = e.Aligned(c, uint64(*v.MacroNgENBID), 20)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.ShortMacroNgENBID>>18 != 0 {
-			e.OutOfRange(at+2, uint64(*v.ShortMacroNgENBID), 0, 1<<18-1)
-		}
-		c = e.Aligned(c, uint64(*v.ShortMacroNgENBID), 18)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.LongMacroNgENBID>>21 != 0 {
-			e.OutOfRange(at+3, uint64(*v.LongMacroNgENBID), 0, 1<<21-1)
-		}
-		c = e.Aligned(c, uint64(*v.LongMacroNgENBID), 21)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -1023,51 +1083,37 @@ func (v *GlobalNgENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.NgENBID.encode(e, c, at+2)
+	{ // NgENBID
+		v, at := &v.NgENBID, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.MacroNgENBID != nil)<<3 | codec.Bit(v.ShortMacroNgENBID != nil)<<2 | codec.Bit(v.LongMacroNgENBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 3:
+			c = c.Bits(0, 2)
+			if *v.MacroNgENBID>>20 != 0 {
+				e.OutOfRange(at+1, uint64(*v.MacroNgENBID), 0, 1<<20-1)
+			}
+			c = e.Aligned(c, uint64(*v.MacroNgENBID), 20)
+		case 1 << 2:
+			c = c.Bits(1, 2)
+			if *v.ShortMacroNgENBID>>18 != 0 {
+				e.OutOfRange(at+2, uint64(*v.ShortMacroNgENBID), 0, 1<<18-1)
+			}
+			c = e.Aligned(c, uint64(*v.ShortMacroNgENBID), 18)
+		case 1 << 1:
+			c = c.Bits(2, 2)
+			if *v.LongMacroNgENBID>>21 != 0 {
+				e.OutOfRange(at+3, uint64(*v.LongMacroNgENBID), 0, 1<<21-1)
+			}
+			c = e.Aligned(c, uint64(*v.LongMacroNgENBID), 21)
+		case 1 << 0:
+			c = c.Bits(3, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *N3IWFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.N3IWFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = c.Bits(uint64(*v.N3IWFID), 16)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalN3IWFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.N3IWFID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TNGFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.TNGFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = e.BitString(c, at+1, v.TNGFID, aper.Size{Min: 32, Max: 32, Extensible: true})
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
 	return c
 }
@@ -1077,24 +1123,22 @@ func (v *GlobalTNGFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.TNGFID.encode(e, c, at+2)
+	{ // TNGFID
+		v, at := &v.TNGFID, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.TNGFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			c = e.BitString(c, at+1, v.TNGFID, aper.Size{Min: 32, Max: 32, Extensible: true})
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TWIFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.TWIFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = e.BitString(c, at+1, v.TWIFID, aper.Size{Min: 32, Max: 32, Extensible: true})
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
 	return c
 }
@@ -1104,28 +1148,22 @@ func (v *GlobalTWIFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.TWIFID.encode(e, c, at+2)
+	{ // TWIFID
+		v, at := &v.TWIFID, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.TWIFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			c = e.BitString(c, at+1, v.TWIFID, aper.Size{Min: 32, Max: 32, Extensible: true})
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *WAGFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.WAGFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		if v.WAGFID.Len() != 16 {
-			c = e.BitString(c, at+1, v.WAGFID, aper.Size{Min: 16, Max: 16, Extensible: true})
-		} else {
-			c = c.Bits(v.WAGFID.Leading(16), 17)
-		}
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
 	return c
 }
@@ -1135,7 +1173,24 @@ func (v *GlobalWAGFID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.WAGFID.encode(e, c, at+2)
+	{ // WAGFID
+		v, at := &v.WAGFID, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.WAGFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			if v.WAGFID.Len() != 16 {
+				c = e.BitString(c, at+1, v.WAGFID, aper.Size{Min: 16, Max: 16, Extensible: true})
+			} else {
+				c = c.Bits(v.WAGFID.Leading(16), 17)
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1147,13 +1202,59 @@ func (v *GlobalRANNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	switch chosen := codec.Bit(v.GlobalGNBID != nil)<<6 | codec.Bit(v.GlobalNgENBID != nil)<<5 | codec.Bit(v.GlobalN3IWFID != nil)<<4 | codec.Bit(v.GlobalTNGFID != nil)<<3 | codec.Bit(v.GlobalTWIFID != nil)<<2 | codec.Bit(v.GlobalWAGFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 6:
 		c = c.Bits(0, 2)
-		c = v.GlobalGNBID.encode(e, c, at+1)
+		{ // GlobalGNBID
+			v, at := v.GlobalGNBID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 5:
 		c = c.Bits(1, 2)
 		c = v.GlobalNgENBID.encode(e, c, at+5)
 	case 1 << 4:
 		c = c.Bits(2, 2)
-		c = v.GlobalN3IWFID.encode(e, c, at+11)
+		{ // GlobalN3IWFID
+			v, at := v.GlobalN3IWFID, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			{ // N3IWFID
+				v, at := &v.N3IWFID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.N3IWFID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = c.Bits(uint64(*v.N3IWFID), 16)
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(3, 2)
 		{
@@ -1180,24 +1281,6 @@ func (v *GlobalRANNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 		}
 	case 1 << 0:
 		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *AMFPagingTarget) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.GlobalRANNodeID != nil)<<2 | codec.Bit(v.TAI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.GlobalRANNodeID.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.TAI.encode(e, c, at+28)
-	case 1 << 0:
-		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
@@ -1241,17 +1324,6 @@ func (v *CPTransportLayerInformation) encode(e *codec.Encoder, c aper.Cursor, at
 	return c
 }
 
-func (v *AMFTNLAssociationSetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AMFTNLAssociationSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -1263,29 +1335,19 @@ func (v *AMFTNLAssociationSetupList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *AMFTNLAssociationToAddItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<1|codec.Bit(extended), 3)
-	c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
-	if v.TNLAssociationUsage != nil {
-		if *v.TNLAssociationUsage >= 3 {
-			c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
-		} else {
+		{ // AMFTNLAssociationSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	c = e.Aligned(c, uint64(v.TNLAddressWeightFactor), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -1300,27 +1362,28 @@ func (v *AMFTNLAssociationToAddList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AMFTNLAssociationToAddItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<1|codec.Bit(extended), 3)
+			c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
+			if v.TNLAssociationUsage != nil {
+				if *v.TNLAssociationUsage >= 3 {
+					c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+				}
+			}
+			c = e.Aligned(c, uint64(v.TNLAddressWeightFactor), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AMFTNLAssociationToRemoveItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TNLAssociationTransportLayerAddressNGRAN != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TNLAssociationTransportLayerAddressNGRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAMFTNLAssociationToRemoveItem[0], v.Extra)) {
-			c = ies.Open(0x00a80000)
-			c = v.TNLAssociationTransportLayerAddressNGRAN.encode(e, c, at+6)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1335,31 +1398,26 @@ func (v *AMFTNLAssociationToRemoveList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *AMFTNLAssociationToUpdateItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<2|codec.Bit(v.TNLAddressWeightFactor != nil)<<1|codec.Bit(extended), 4)
-	c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
-	if v.TNLAssociationUsage != nil {
-		if *v.TNLAssociationUsage >= 3 {
-			c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
-		} else {
+		{ // AMFTNLAssociationToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TNLAssociationTransportLayerAddressNGRAN != nil
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TNLAssociationTransportLayerAddressNGRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAMFTNLAssociationToRemoveItem[0], v.Extra)) {
+					c = ies.Open(0x00a80000)
+					c = v.TNLAssociationTransportLayerAddressNGRAN.encode(e, c, at+6)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
 		}
 	}
-	if v.TNLAddressWeightFactor != nil {
-		c = e.Aligned(c, uint64(*v.TNLAddressWeightFactor), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -1374,20 +1432,30 @@ func (v *AMFTNLAssociationToUpdateList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AMFTNLAssociationToUpdateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<2|codec.Bit(v.TNLAddressWeightFactor != nil)<<1|codec.Bit(extended), 4)
+			c = v.AMFTNLAssociationAddress.encode(e, c, at+1)
+			if v.TNLAssociationUsage != nil {
+				if *v.TNLAssociationUsage >= 3 {
+					c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+				}
+			}
+			if v.TNLAddressWeightFactor != nil {
+				c = e.Aligned(c, uint64(*v.TNLAddressWeightFactor), 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AreaOfInterestTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1402,7 +1470,30 @@ func (v *AreaOfInterestTAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaOfInterestTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1428,26 +1519,41 @@ func (v *NGRANCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 	switch chosen := codec.Bit(v.NRCGI != nil)<<2 | codec.Bit(v.EUTRACGI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NRCGI.encode(e, c, at+1)
+		{ // NRCGI
+			v, at := v.NRCGI, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.EUTRACGI.encode(e, c, at+4)
+		{ // EUTRACGI
+			v, at := v.EUTRACGI, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.EUTRACellIdentity>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *AreaOfInterestCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -1462,20 +1568,19 @@ func (v *AreaOfInterestCellList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaOfInterestCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AreaOfInterestRANNodeItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1490,45 +1595,19 @@ func (v *AreaOfInterestRANNodeList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaOfInterestRANNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalRANNodeID.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AreaOfInterest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AreaOfInterestTAIList != nil)<<3|codec.Bit(v.AreaOfInterestCellList != nil)<<2|codec.Bit(v.AreaOfInterestRANNodeList != nil)<<1|codec.Bit(extended), 5)
-	if v.AreaOfInterestTAIList != nil {
-		c = v.AreaOfInterestTAIList.encode(e, c, at+1)
-	}
-	if v.AreaOfInterestCellList != nil {
-		c = v.AreaOfInterestCellList.encode(e, c, at+6)
-	}
-	if v.AreaOfInterestRANNodeList != nil {
-		c = v.AreaOfInterestRANNodeList.encode(e, c, at+15)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AreaOfInterestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AreaOfInterest.encode(e, c, at+1)
-	if v.LocationReportingReferenceID < 1 || v.LocationReportingReferenceID > 64 {
-		c = e.ExtendedNumber(c, at+45, uint64(v.LocationReportingReferenceID), false)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.LocationReportingReferenceID-(1)), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1543,27 +1622,42 @@ func (v *AreaOfInterestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *RecommendedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if v.TimeStayedInCell != nil {
-		if *v.TimeStayedInCell > 4095 {
-			e.OutOfRange(at+8, uint64(*v.TimeStayedInCell), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+		{ // AreaOfInterestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // AreaOfInterest
+				v, at := &v.AreaOfInterest, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.AreaOfInterestTAIList != nil)<<3|codec.Bit(v.AreaOfInterestCellList != nil)<<2|codec.Bit(v.AreaOfInterestRANNodeList != nil)<<1|codec.Bit(extended), 5)
+				if v.AreaOfInterestTAIList != nil {
+					c = v.AreaOfInterestTAIList.encode(e, c, at+1)
+				}
+				if v.AreaOfInterestCellList != nil {
+					c = v.AreaOfInterestCellList.encode(e, c, at+6)
+				}
+				if v.AreaOfInterestRANNodeList != nil {
+					c = v.AreaOfInterestRANNodeList.encode(e, c, at+15)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.LocationReportingReferenceID < 1 || v.LocationReportingReferenceID > 64 {
+				c = e.ExtendedNumber(c, at+45, uint64(v.LocationReportingReferenceID), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.LocationReportingReferenceID-(1)), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -1578,58 +1672,26 @@ func (v *RecommendedCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *RecommendedCellsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AssistanceDataForRecommendedCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PagingAttemptInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
-	if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
-	} else {
-		c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
-	}
-	if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
-	} else {
-		c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
-	}
-	if v.NextPagingAreaScope != nil {
-		if *v.NextPagingAreaScope >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
-		} else {
-			c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
+		{ // RecommendedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			if v.TimeStayedInCell != nil {
+				if *v.TimeStayedInCell > 4095 {
+					e.OutOfRange(at+8, uint64(*v.TimeStayedInCell), 0, 4095)
+				} else {
+					c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -1652,7 +1714,20 @@ func (v *PagingAssisDataforCEcapabUE) encode(e *codec.Encoder, c aper.Cursor, at
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
+	{ // EUTRACGI
+		v, at := &v.EUTRACGI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.EUTRACellIdentity>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = e.Octets(c, v.CoverageEnhancementLevel)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -1665,10 +1740,54 @@ func (v *AssistanceDataForPaging) encode(e *codec.Encoder, c aper.Cursor, at ape
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.AssistanceDataForRecommendedCells != nil)<<2|codec.Bit(v.PagingAttemptInformation != nil)<<1|codec.Bit(extended), 4)
 	if v.AssistanceDataForRecommendedCells != nil {
-		c = v.AssistanceDataForRecommendedCells.encode(e, c, at+1)
+		{ // AssistanceDataForRecommendedCells
+			v, at := v.AssistanceDataForRecommendedCells, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // RecommendedCellsForPaging
+				v, at := &v.RecommendedCellsForPaging, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.RecommendedCellList.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.PagingAttemptInformation != nil {
-		c = v.PagingAttemptInformation.encode(e, c, at+13)
+		{ // PagingAttemptInformation
+			v, at := v.PagingAttemptInformation, at+13
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
+			if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
+			} else {
+				c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
+			}
+			if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
+			} else {
+				c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
+			}
+			if v.NextPagingAreaScope != nil {
+				if *v.NextPagingAreaScope >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
+				} else {
+					c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -1688,26 +1807,6 @@ func (v *AssistanceDataForPaging) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *AssociatedMBSQosFlowSetupRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSQosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
-	}
-	if v.AssociatedUnicastQosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.AssociatedUnicastQosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AssociatedMBSQosFlowSetupRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -1719,29 +1818,28 @@ func (v *AssociatedMBSQosFlowSetupRequestList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AssociatedMBSQosFlowSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSQosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
+			}
+			if v.AssociatedUnicastQosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.AssociatedUnicastQosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AssociatedMBSQosFlowSetuporModifyRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSQosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
-	}
-	if v.AssociatedUnicastQosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.AssociatedUnicastQosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1756,42 +1854,28 @@ func (v *AssociatedMBSQosFlowSetuporModifyRequestList) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AssociatedMBSQosFlowSetuporModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSQosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
+			}
+			if v.AssociatedUnicastQosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.AssociatedUnicastQosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AssociatedQosFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.QosFlowMappingIndication != nil {
-		if *v.QosFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-		} else {
-			c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAssociatedQosFlowItem[0], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1806,7 +1890,39 @@ func (v *AssociatedQosFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AssociatedQosFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.QosFlowMappingIndication != nil {
+				if *v.QosFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+				} else {
+					c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAssociatedQosFlowItem[0], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1843,20 +1959,23 @@ func (v *CellIdListforMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1880,17 +1999,6 @@ func (v *TAListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *TABasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -1902,32 +2010,23 @@ func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CAGListforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
-	c = e.Aligned(c, uint64(v.CAGID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1941,7 +2040,18 @@ func (v *CAGListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CAGListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
+			c = e.Aligned(c, uint64(v.CAGID), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1952,21 +2062,6 @@ func (v *PNINPNBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.CAGListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNCellIdListforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1984,7 +2079,34 @@ func (v *SNPNCellIdListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNCellIdListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1995,21 +2117,6 @@ func (v *SNPNCellBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.SNPNcellIdListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNTAIListforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -2027,7 +2134,34 @@ func (v *SNPNTAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNTAIListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2038,21 +2172,6 @@ func (v *SNPNTAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.SNPNTAIListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNListforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -2070,7 +2189,21 @@ func (v *SNPNListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2087,40 +2220,6 @@ func (v *SNPNBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *MDTCircle) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.ReferenceLocation)
-	if v.DistanceRadius < 1 {
-		e.OutOfRange(at+2, uint64(v.DistanceRadius), 1, 65535)
-	} else {
-		c = e.Aligned(c, uint64(v.DistanceRadius-(1)), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NTNGeographicalAreaItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Circle != nil)<<2 | codec.Bit(v.Polygon != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Circle.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = e.Octets(c, v.Polygon)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *NTNGeographicalAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2132,7 +2231,38 @@ func (v *NTNGeographicalAreaList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NTNGeographicalAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.Circle != nil)<<2 | codec.Bit(v.Polygon != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				{ // MDTCircle
+					v, at := v.Circle, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Octets(c, v.ReferenceLocation)
+					if v.DistanceRadius < 1 {
+						e.OutOfRange(at+2, uint64(v.DistanceRadius), 1, 65535)
+					} else {
+						c = e.Aligned(c, uint64(v.DistanceRadius-(1)), 16)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				c = e.Octets(c, v.Polygon)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2169,69 +2299,6 @@ func (v *GeographyBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *AreaScopeOfMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CellBased != nil)<<9 | codec.Bit(v.TABased != nil)<<8 | codec.Bit(v.PLMNWide != nil)<<7 | codec.Bit(v.TAIBased != nil)<<6 | codec.Bit(v.PNINPNBasedMDT != nil)<<5 | codec.Bit(v.SNPNCellBasedMDT != nil)<<4 | codec.Bit(v.SNPNTAIBasedMDT != nil)<<3 | codec.Bit(v.SNPNBasedMDT != nil)<<2 | codec.Bit(v.GeographyBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 9:
-		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
-	case 1 << 8:
-		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
-	case 1 << 7:
-		c = c.Bits(2, 3)
-	case 1 << 6:
-		c = c.Bits(3, 3)
-		c = v.TAIBased.encode(e, c, at+10)
-	case 1 << 5:
-		c = c.Bits(4, 3)
-		{
-			c = e.Aligned(c, 0x019a4000, 32)
-			mark := c.Mark()
-			c = v.PNINPNBasedMDT.encode(e, c, at+15)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 4:
-		c = c.Bits(4, 3)
-		{
-			c = e.Aligned(c, 0x019b4000, 32)
-			mark := c.Mark()
-			c = v.SNPNCellBasedMDT.encode(e, c, at+20)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 3:
-		c = c.Bits(4, 3)
-		{
-			c = e.Aligned(c, 0x019c4000, 32)
-			mark := c.Mark()
-			c = v.SNPNTAIBasedMDT.encode(e, c, at+27)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 2:
-		c = c.Bits(4, 3)
-		{
-			c = e.Aligned(c, 0x019d4000, 32)
-			mark := c.Mark()
-			c = v.SNPNBasedMDT.encode(e, c, at+34)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 1:
-		c = c.Bits(4, 3)
-		{
-			c = e.Aligned(c, 0x01c04000, 32)
-			mark := c.Mark()
-			c = v.GeographyBasedMDT.encode(e, c, at+39)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *CellIdListforMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -2243,59 +2310,23 @@ func (v *CellIdListforMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.EUTRACellIdentity>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AreaScopeOfMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.PLMNWide != nil)<<2 | codec.Bit(v.TAIBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		c = v.TAIBased.encode(e, c, at+10)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *NRFrequencyBandItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRFrequencyBand < 1 || v.NRFrequencyBand > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NRFrequencyBand), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NRFrequencyBand-(1)), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2310,25 +2341,24 @@ func (v *NRFrequencyBandList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRFrequencyBandItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NRFrequencyBand < 1 || v.NRFrequencyBand > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NRFrequencyBand), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NRFrequencyBand-(1)), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NRFrequencyInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NrARFCN > 3279165 {
-		e.OutOfRange(at+1, uint64(v.NrARFCN), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.NrARFCN), 2)
-	}
-	c = v.FrequencyBandList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2355,20 +2385,6 @@ func (v *PCIListForMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	return c
 }
 
-func (v *AreaScopeOfNeighCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PciListForMDT != nil)<<1|codec.Bit(extended), 3)
-	c = v.NrFrequencyInfo.encode(e, c, at+1)
-	if v.PciListForMDT != nil {
-		c = v.PciListForMDT.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AreaScopeOfNeighCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2380,7 +2396,34 @@ func (v *AreaScopeOfNeighCellsList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaScopeOfNeighCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PciListForMDT != nil)<<1|codec.Bit(extended), 3)
+			{ // NRFrequencyInfo
+				v, at := &v.NrFrequencyInfo, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.NrARFCN > 3279165 {
+					e.OutOfRange(at+1, uint64(v.NrARFCN), 0, 3279165)
+				} else {
+					c = e.Wide(c, uint64(v.NrARFCN), 2)
+				}
+				c = v.FrequencyBandList.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.PciListForMDT != nil {
+				c = v.PciListForMDT.encode(e, c, at+6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2400,17 +2443,6 @@ func (v *CellIdListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 		c = list[i].encode(e, c, at+1)
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2434,17 +2466,6 @@ func (v *TAListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *TABasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2456,20 +2477,23 @@ func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2490,56 +2514,6 @@ func (v *PLMNListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *PLMNAreaBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PlmnListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AreaScopeOfQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+10)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		c = v.TAIBased.encode(e, c, at+13)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		c = v.PLMNAreaBased.encode(e, c, at+18)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *AvailableBitrateReportThresholdItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReportingThreshold > 4000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ReportingThreshold), false)
-	} else {
-		c = e.Wide(c, uint64(v.ReportingThreshold), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AvailableBitrateReportThresholdList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2551,58 +2525,23 @@ func (v *AvailableBitrateReportThresholdList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AvailableBitrateReportThresholdItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ReportingThreshold > 4000000000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.ReportingThreshold), false)
+			} else {
+				c = e.Wide(c, uint64(v.ReportingThreshold), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AvailableRANVisibleQoEMetrics) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
-	if v.ApplicationLayerBufferLevelList != nil {
-		if *v.ApplicationLayerBufferLevelList >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
-		} else {
-			c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
-		}
-	}
-	if v.PlayoutDelayForMediaStartup != nil {
-		if *v.PlayoutDelayForMediaStartup >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
-		} else {
-			c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BeamMeasurementsReportQuantity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RSRP >= 1 {
-		c = e.ExtendedValue(c, uint64(v.RSRP)-1)
-	} else {
-		c = c.Bits(uint64(v.RSRP), 1)
-	}
-	if v.RSRQ >= 1 {
-		c = e.ExtendedValue(c, uint64(v.RSRQ)-1)
-	} else {
-		c = c.Bits(uint64(v.RSRQ), 1)
-	}
-	if v.SINR >= 1 {
-		c = e.ExtendedValue(c, uint64(v.SINR)-1)
-	} else {
-		c = c.Bits(uint64(v.SINR), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2611,7 +2550,30 @@ func (v *BeamMeasurementsReportConfiguration) encode(e *codec.Encoder, c aper.Cu
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.BeamMeasurementsReportQuantity != nil)<<2|codec.Bit(v.MaxNrofRSIndexesToReport != nil)<<1|codec.Bit(extended), 4)
 	if v.BeamMeasurementsReportQuantity != nil {
-		c = v.BeamMeasurementsReportQuantity.encode(e, c, at+1)
+		{ // BeamMeasurementsReportQuantity
+			v, at := v.BeamMeasurementsReportQuantity, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.RSRP >= 1 {
+				c = e.ExtendedValue(c, uint64(v.RSRP)-1)
+			} else {
+				c = c.Bits(uint64(v.RSRP), 1)
+			}
+			if v.RSRQ >= 1 {
+				c = e.ExtendedValue(c, uint64(v.RSRQ)-1)
+			} else {
+				c = c.Bits(uint64(v.RSRQ), 1)
+			}
+			if v.SINR >= 1 {
+				c = e.ExtendedValue(c, uint64(v.SINR)-1)
+			} else {
+				c = c.Bits(uint64(v.SINR), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.MaxNrofRSIndexesToReport != nil {
 		if *v.MaxNrofRSIndexesToReport < 1 || *v.MaxNrofRSIndexesToReport > 64 {
@@ -2621,18 +2583,6 @@ func (v *BeamMeasurementsReportConfiguration) encode(e *codec.Encoder, c aper.Cu
 			c = c.Bits(uint64(*v.MaxNrofRSIndexesToReport-(1)), 7)
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CellIDCancelledEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -2649,21 +2599,33 @@ func (v *CellIDCancelledEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDCancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellsInTAIEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2677,21 +2639,33 @@ func (v *CancelledCellsInTAIEUTRA) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellsInTAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAICancelledEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CancelledCellsInTAIEUTRA.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2705,21 +2679,33 @@ func (v *TAICancelledEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAICancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CancelledCellsInTAIEUTRA.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellsInEAIEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2733,21 +2719,33 @@ func (v *CancelledCellsInEAIEUTRA) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellsInEAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDCancelledEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CancelledCellsInEAIEUTRA.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2761,21 +2759,20 @@ func (v *EmergencyAreaIDCancelledEUTRA) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDCancelledEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CancelledCellsInEAIEUTRA.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellIDCancelledNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2789,21 +2786,33 @@ func (v *CellIDCancelledNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDCancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellsInTAINRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2817,21 +2826,33 @@ func (v *CancelledCellsInTAINR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellsInTAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAICancelledNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CancelledCellsInTAINR.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2845,21 +2866,33 @@ func (v *TAICancelledNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAICancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CancelledCellsInTAINR.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellsInEAINRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2873,21 +2906,33 @@ func (v *CancelledCellsInEAINR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellsInEAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDCancelledNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CancelledCellsInEAINR.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2901,7 +2946,18 @@ func (v *EmergencyAreaIDCancelledNR) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDCancelledNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CancelledCellsInEAINR.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2937,17 +2993,6 @@ func (v *BroadcastCancelledAreaList) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *CellIDBroadcastEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CellIDBroadcastEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 65535 {
@@ -2958,20 +3003,32 @@ func (v *CellIDBroadcastEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellsInTAIEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2985,21 +3042,32 @@ func (v *CompletedCellsInTAIEUTRA) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellsInTAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBroadcastEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CompletedCellsInTAIEUTRA.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3013,20 +3081,33 @@ func (v *TAIBroadcastEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CompletedCellsInTAIEUTRA.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellsInEAIEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3040,21 +3121,32 @@ func (v *CompletedCellsInEAIEUTRA) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellsInEAIEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDBroadcastEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CompletedCellsInEAIEUTRA.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3068,20 +3160,20 @@ func (v *EmergencyAreaIDBroadcastEUTRA) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDBroadcastEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CompletedCellsInEAIEUTRA.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellIDBroadcastNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3095,20 +3187,32 @@ func (v *CellIDBroadcastNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellsInTAINRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3122,21 +3226,32 @@ func (v *CompletedCellsInTAINR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellsInTAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBroadcastNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CompletedCellsInTAINR.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3150,20 +3265,33 @@ func (v *TAIBroadcastNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CompletedCellsInTAINR.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellsInEAINRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3177,21 +3305,32 @@ func (v *CompletedCellsInEAINR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellsInEAINRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDBroadcastNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CompletedCellsInEAINR.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3205,7 +3344,18 @@ func (v *EmergencyAreaIDBroadcastNR) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDBroadcastNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CompletedCellsInEAINR.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3241,17 +3391,6 @@ func (v *BroadcastCompletedAreaList) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *SliceSupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SliceSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -3262,7 +3401,32 @@ func (v *SliceSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3296,26 +3460,34 @@ func (v *ExtendedSliceSupportList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAINSAGSupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NSAGID > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NSAGID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NSAGID), 8)
-	}
-	c = v.NSAGSliceSupportList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3329,38 +3501,25 @@ func (v *TAINSAGSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAINSAGSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NSAGID > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NSAGID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NSAGID), 8)
+			}
+			c = v.NSAGSliceSupportList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *BroadcastPLMNItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedTAISliceSupportList != nil || v.TAINSAGSupportList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.TAISliceSupportList.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[0], v.Extra)) {
-			c = ies.Open(0x01020000)
-			c = v.NPNSupport.encode(e, c, at+7)
-			ies.Close(e, c)
-		}
-		if v.ExtendedTAISliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[1], v.Extra)) {
-			c = ies.Open(0x010f0000)
-			c = v.ExtendedTAISliceSupportList.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		if v.TAINSAGSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[2], v.Extra)) {
-			c = ies.Open(0x01614000)
-			c = v.TAINSAGSupportList.encode(e, c, at+14)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3375,7 +3534,35 @@ func (v *BroadcastPLMNList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastPLMNItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedTAISliceSupportList != nil || v.TAINSAGSupportList != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.TAISliceSupportList.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[0], v.Extra)) {
+					c = ies.Open(0x01020000)
+					c = v.NPNSupport.encode(e, c, at+7)
+					ies.Close(e, c)
+				}
+				if v.ExtendedTAISliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[1], v.Extra)) {
+					c = ies.Open(0x010f0000)
+					c = v.ExtendedTAISliceSupportList.encode(e, c, at+9)
+					ies.Close(e, c)
+				}
+				if v.TAINSAGSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNItem[2], v.Extra)) {
+					c = ies.Open(0x01614000)
+					c = v.TAINSAGSupportList.encode(e, c, at+14)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3402,29 +3589,54 @@ func (v *BroadcastTransportFailureTransfer) encode(e *codec.Encoder, c aper.Curs
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 3)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = v.Cause.encode(e, c, at+4)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+10)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSSessionTNLInfoNGRANItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SharedNGUUnicastTNLInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.MBSAreaSessionID > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
-	}
-	if v.SharedNGUUnicastTNLInformation != nil {
-		c = v.SharedNGUUnicastTNLInformation.encode(e, c, at+2)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+10
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -3442,7 +3654,48 @@ func (v *MBSSessionTNLInfoNGRANList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionTNLInfoNGRANItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SharedNGUUnicastTNLInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.MBSAreaSessionID > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
+			}
+			if v.SharedNGUUnicastTNLInformation != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.SharedNGUUnicastTNLInformation, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TransportLayerAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3453,7 +3706,30 @@ func (v *MBSSessionTNLInfoNGRAN) encode(e *codec.Encoder, c aper.Cursor, at aper
 	switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.Locationindependent.encode(e, c, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.Locationindependent, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		c = v.Locationdependent.encode(e, c, at+5)
@@ -3470,7 +3746,22 @@ func (v *BroadcastTransportRequestTransfer) encode(e *codec.Encoder, c aper.Curs
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = v.MBSSessionTNLInfoNGRAN.encode(e, c, at+4)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -3482,18 +3773,22 @@ func (v *BroadcastTransportResponseTransfer) encode(e *codec.Encoder, c aper.Cur
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *BluetoothMeasConfigNameItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.SizedOctets(c, at+1, v.BluetoothName, aper.Size{Min: 1, Max: 248})
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -3511,69 +3806,19 @@ func (v *BluetoothMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *BluetoothMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
-	if v.BluetoothMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
-	}
-	if v.BluetoothMeasConfigNameList != nil {
-		c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
-	}
-	if v.BtRssi != nil {
-		if *v.BtRssi >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
-		} else {
+		{ // BluetoothMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.BtRssi), 1)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.SizedOctets(c, at+1, v.BluetoothName, aper.Size{Min: 1, Max: 248})
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BurstArrivalTimeWindow) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.BurstArrivalTimeWindowStart > 640000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.BurstArrivalTimeWindowStart), false)
-	} else {
-		c = e.Wide(c, uint64(v.BurstArrivalTimeWindowStart), 3)
-	}
-	if v.BurstArrivalTimeWindowEnd > 640000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.BurstArrivalTimeWindowEnd), false)
-	} else {
-		c = e.Wide(c, uint64(v.BurstArrivalTimeWindowEnd), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CandidateRelayUEInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CandidateRelayUEId>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.CandidateRelayUEId), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.CandidateRelayUEId), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -3588,70 +3833,22 @@ func (v *CandidateRelayUEInformationList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CandidateRelayUEInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CandidateRelayUEId>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.CandidateRelayUEId), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.CandidateRelayUEId), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CandidateCellID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CandidateCellID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CandidatePCI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CandidatePCI > 1007 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.CandidatePCI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.CandidatePCI), 16)
-	}
-	if v.CandidateNRARFCN > 3279165 {
-		e.OutOfRange(at+2, uint64(v.CandidateNRARFCN), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.CandidateNRARFCN), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CandidateCell) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CandidateCGI != nil)<<2 | codec.Bit(v.CandidatePCI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.CandidateCGI.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.CandidatePCI.encode(e, c, at+5)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *CandidateCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CandidateCell.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3666,7 +3863,74 @@ func (v *CandidateCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CandidateCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // CandidateCell
+				v, at := &v.CandidateCell, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.CandidateCGI != nil)<<2 | codec.Bit(v.CandidatePCI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // CandidateCellID
+						v, at := v.CandidateCGI, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						{ // NRCGI
+							v, at := &v.CandidateCellID, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+							if v.NRCellIdentity>>36 != 0 {
+								e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+							}
+							c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // CandidatePCI
+						v, at := v.CandidatePCI, at+5
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.CandidatePCI > 1007 {
+							c = e.ExtendedNumber(c, at+1, uint64(v.CandidatePCI), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(v.CandidatePCI), 16)
+						}
+						if v.CandidateNRARFCN > 3279165 {
+							e.OutOfRange(at+2, uint64(v.CandidateNRARFCN), 0, 3279165)
+						} else {
+							c = e.Wide(c, uint64(v.CandidateNRARFCN), 2)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3689,18 +3953,6 @@ func (v *CellCAGList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	return c
 }
 
-func (v *CellCAGInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	c = v.CellCAGList.encode(e, c, at+8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *EUTRACGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -3711,7 +3963,21 @@ func (v *EUTRACGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.EUTRACellIdentity>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3727,7 +3993,21 @@ func (v *NRCGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3751,133 +4031,86 @@ func (v *CellIDListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *CellType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CellSize >= 4 {
-		c = e.ExtendedValue(c, uint64(v.CellSize)-4)
-	} else {
-		c = c.Bits(uint64(v.CellSize), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ClockAccuracy) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ClockAccuracyValue != nil)<<2 | codec.Bit(v.ClockAccuracyIndex != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.ClockAccuracyValue < 1 || *v.ClockAccuracyValue > 40000000 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.ClockAccuracyValue), false)
-		} else {
-			c = e.Wide(c, uint64(*v.ClockAccuracyValue-(1)), 3)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.ClockAccuracyIndex < 32 || *v.ClockAccuracyIndex > 47 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.ClockAccuracyIndex), false)
-		} else {
-			c = c.Bits(uint64(*v.ClockAccuracyIndex-(32)), 5)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ClockQualityAcceptanceCriteria) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SynchronisationState != nil)<<6|codec.Bit(v.TraceabletoUTC != nil)<<5|codec.Bit(v.TraceabletoGNSS != nil)<<4|codec.Bit(v.ClockFrequencyStability != nil)<<3|codec.Bit(v.ClockAccuracy != nil)<<2|codec.Bit(v.ParentTImeSource != nil)<<1|codec.Bit(extended), 8)
-	if v.SynchronisationState != nil {
-		if v.SynchronisationState.Len() != 8 {
-			c = e.BitString(c, at+1, v.SynchronisationState, aper.Size{Min: 8, Max: 8, Extensible: true})
-		} else {
-			c = c.Bits(v.SynchronisationState.Leading(8), 9)
-		}
-	}
-	if v.TraceabletoUTC != nil {
-		if *v.TraceabletoUTC >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.TraceabletoUTC)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.TraceabletoUTC), 1)
-		}
-	}
-	if v.TraceabletoGNSS != nil {
-		if *v.TraceabletoGNSS >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.TraceabletoGNSS)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.TraceabletoGNSS), 1)
-		}
-	}
-	if v.ClockFrequencyStability != nil {
-		c = e.Room(c)
-		c = c.Bits(uint64(*v.ClockFrequencyStability), 16)
-	}
-	if v.ClockAccuracy != nil {
-		if *v.ClockAccuracy < 1 || *v.ClockAccuracy > 40000000 {
-			c = e.ExtendedNumber(c, at+5, uint64(*v.ClockAccuracy), false)
-		} else {
-			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.ClockAccuracy-(1)), 3)
-		}
-	}
-	if v.ParentTImeSource != nil {
-		if v.ParentTImeSource.Len() != 16 {
-			c = e.BitString(c, at+6, v.ParentTImeSource, aper.Size{Min: 16, Max: 16, Extensible: true})
-		} else {
-			c = e.Room(c)
-			c = c.Bits(v.ParentTImeSource.Leading(16), 17)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ClockQualityAcceptanceIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ClockQualityAcceptanceCriteria.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ClockQualityDetailLevel) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ClockQualityMetrics != nil)<<2 | codec.Bit(v.ClockQualityAcceptanceIndication != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.ClockQualityAcceptanceIndication.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *ClockQualityReportingControlInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ClockQualityDetailLevel.encode(e, c, at+1)
+	{ // ClockQualityDetailLevel
+		v, at := &v.ClockQualityDetailLevel, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.ClockQualityMetrics != nil)<<2 | codec.Bit(v.ClockQualityAcceptanceIndication != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // ClockQualityAcceptanceIndication
+				v, at := v.ClockQualityAcceptanceIndication, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				{ // ClockQualityAcceptanceCriteria
+					v, at := &v.ClockQualityAcceptanceCriteria, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.SynchronisationState != nil)<<6|codec.Bit(v.TraceabletoUTC != nil)<<5|codec.Bit(v.TraceabletoGNSS != nil)<<4|codec.Bit(v.ClockFrequencyStability != nil)<<3|codec.Bit(v.ClockAccuracy != nil)<<2|codec.Bit(v.ParentTImeSource != nil)<<1|codec.Bit(extended), 8)
+					if v.SynchronisationState != nil {
+						if v.SynchronisationState.Len() != 8 {
+							c = e.BitString(c, at+1, v.SynchronisationState, aper.Size{Min: 8, Max: 8, Extensible: true})
+						} else {
+							c = c.Bits(v.SynchronisationState.Leading(8), 9)
+						}
+					}
+					if v.TraceabletoUTC != nil {
+						if *v.TraceabletoUTC >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.TraceabletoUTC)-1)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.TraceabletoUTC), 1)
+						}
+					}
+					if v.TraceabletoGNSS != nil {
+						if *v.TraceabletoGNSS >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.TraceabletoGNSS)-1)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.TraceabletoGNSS), 1)
+						}
+					}
+					if v.ClockFrequencyStability != nil {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.ClockFrequencyStability), 16)
+					}
+					if v.ClockAccuracy != nil {
+						if *v.ClockAccuracy < 1 || *v.ClockAccuracy > 40000000 {
+							c = e.ExtendedNumber(c, at+5, uint64(*v.ClockAccuracy), false)
+						} else {
+							c = e.Room(c)
+							c = e.Wide(c, uint64(*v.ClockAccuracy-(1)), 3)
+						}
+					}
+					if v.ParentTImeSource != nil {
+						if v.ParentTImeSource.Len() != 16 {
+							c = e.BitString(c, at+6, v.ParentTImeSource, aper.Size{Min: 16, Max: 16, Extensible: true})
+						} else {
+							c = e.Room(c)
+							c = c.Bits(v.ParentTImeSource.Leading(16), 17)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -3915,24 +4148,6 @@ func (v *ExpectedUEActivityBehaviour) encode(e *codec.Encoder, c aper.Cursor, at
 	return c
 }
 
-func (v *ExpectedUEMovingTrajectoryItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if v.TimeStayedInCell != nil {
-		if *v.TimeStayedInCell > 4095 {
-			e.OutOfRange(at+8, uint64(*v.TimeStayedInCell), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ExpectedUEMovingTrajectory) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -3944,7 +4159,24 @@ func (v *ExpectedUEMovingTrajectory) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ExpectedUEMovingTrajectoryItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			if v.TimeStayedInCell != nil {
+				if *v.TimeStayedInCell > 4095 {
+					e.OutOfRange(at+8, uint64(*v.TimeStayedInCell), 0, 4095)
+				} else {
+					c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3955,7 +4187,36 @@ func (v *ExpectedUEBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ExpectedUEActivityBehaviour != nil)<<4|codec.Bit(v.ExpectedHOInterval != nil)<<3|codec.Bit(v.ExpectedUEMobility != nil)<<2|codec.Bit(v.ExpectedUEMovingTrajectory != nil)<<1|codec.Bit(extended), 6)
 	if v.ExpectedUEActivityBehaviour != nil {
-		c = v.ExpectedUEActivityBehaviour.encode(e, c, at+1)
+		{ // ExpectedUEActivityBehaviour
+			v, at := v.ExpectedUEActivityBehaviour, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceOfUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
+			if v.ExpectedActivityPeriod != nil {
+				if *v.ExpectedActivityPeriod < 1 || *v.ExpectedActivityPeriod > 181 {
+					c = e.ExtendedNumber(c, at+1, uint64(*v.ExpectedActivityPeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedActivityPeriod-(1)), 9)
+				}
+			}
+			if v.ExpectedIdlePeriod != nil {
+				if *v.ExpectedIdlePeriod < 1 || *v.ExpectedIdlePeriod > 181 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.ExpectedIdlePeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedIdlePeriod-(1)), 9)
+				}
+			}
+			if v.SourceOfUEActivityBehaviourInformation != nil {
+				if *v.SourceOfUEActivityBehaviourInformation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.SourceOfUEActivityBehaviourInformation)-2)
+				} else {
+					c = c.Bits(uint64(*v.SourceOfUEActivityBehaviourInformation), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.ExpectedHOInterval != nil {
 		if *v.ExpectedHOInterval >= 7 {
@@ -3995,22 +4256,6 @@ func (v *CNAssistedRANTuning) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *CNTypeRestrictionsForEquivalentItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnIdentity[0])<<16|uint64(v.PlmnIdentity[1])<<8|uint64(v.PlmnIdentity[2])<<0, 24)
-	if v.CNType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.CNType)-2)
-	} else {
-		c = c.Bits(uint64(v.CNType), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CNTypeRestrictionsForEquivalent) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 15 {
@@ -4022,7 +4267,22 @@ func (v *CNTypeRestrictionsForEquivalent) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CNTypeRestrictionsForEquivalentItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnIdentity[0])<<16|uint64(v.PlmnIdentity[1])<<8|uint64(v.PlmnIdentity[2])<<0, 24)
+			if v.CNType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.CNType)-2)
+			} else {
+				c = c.Bits(uint64(v.CNType), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4075,7 +4335,36 @@ func (v *CommandResponseTransfer) encode(e *codec.Encoder, c aper.Cursor, at ape
 	c = e.Wide(c, uint64(v.RANAIOTDeviceNGAPID), 2)
 	c = e.Octets(c, v.AIoTNASPDU)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+4)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -4096,37 +4385,37 @@ func (v *CommandFailureTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper
 	c = e.Wide(c, uint64(v.RANAIOTDeviceNGAPID), 2)
 	c = v.Cause.encode(e, c, at+3)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UEIdentityIndexValue) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.IndexLength10 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		if *v.IndexLength10>>10 != 0 {
-			e.OutOfRange(at+1, uint64(*v.IndexLength10), 0, 1<<10-1)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
-		c = c.Bits(uint64(*v.IndexLength10), 10)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
-	return c
-}
-
-func (v *TAIListForInactiveItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -4144,7 +4433,30 @@ func (v *TAIListForInactive) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIListForInactiveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4251,7 +4563,23 @@ func (v *CoreNetworkAssistanceInformationForInactive) encode(e *codec.Encoder, c
 	extended := codec.HasUnknown(v.Extra) || v.EUTRAPagingeDRXInformation != nil || v.ExtendedUEIdentityIndexValue != nil || v.UERadioCapabilityForPaging != nil || v.MicoAllPLMN != nil || v.NRPagingeDRXInformation != nil || v.PagingCauseIndicationForVoiceService != nil || v.PEIPSassistanceInformation != nil || v.HashedUEIdentityIndexValue != nil || v.CNMTCommunicationHandling != nil || v.LPWUSPSAssistanceInformation != nil || v.FurtherExtendedUEIdentityIndexValue != nil || v.LPWUSDisableIndication != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.UESpecificDRX != nil)<<3|codec.Bit(v.MICOModeIndication != nil)<<2|codec.Bit(v.ExpectedUEBehaviour != nil)<<1|codec.Bit(extended), 5)
-	c = v.UEIdentityIndexValue.encode(e, c, at+1)
+	{ // UEIdentityIndexValue
+		v, at := &v.UEIdentityIndexValue, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.IndexLength10 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			if *v.IndexLength10>>10 != 0 {
+				e.OutOfRange(at+1, uint64(*v.IndexLength10), 0, 1<<10-1)
+			}
+			c = c.Bits(uint64(*v.IndexLength10), 10)
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.UESpecificDRX != nil {
 		if *v.UESpecificDRX >= 4 {
 			c = e.ExtendedValue(c, uint64(*v.UESpecificDRX)-4)
@@ -4364,67 +4692,6 @@ func (v *CoreNetworkAssistanceInformationForInactive) encode(e *codec.Encoder, c
 	return c
 }
 
-func (v *COUNTValueForPDCPSN12) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PDCPSN12 > 4095 {
-		e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
-	} else {
-		c = e.Aligned(c, uint64(v.PDCPSN12), 16)
-	}
-	if v.HFNPDCPSN12 > 1048575 {
-		e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
-	} else {
-		c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *COUNTValueForPDCPSN18) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PDCPSN18 > 262143 {
-		e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
-	} else {
-		c = e.Wide(c, uint64(v.PDCPSN18), 2)
-	}
-	if v.HFNPDCPSN18 > 16383 {
-		e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
-	} else {
-		c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DataForwardingResponseDRBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLForwardingUPTNLInformation != nil)<<2|codec.Bit(v.ULForwardingUPTNLInformation != nil)<<1|codec.Bit(extended), 4)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.DLForwardingUPTNLInformation != nil {
-		c = v.DLForwardingUPTNLInformation.encode(e, c, at+2)
-	}
-	if v.ULForwardingUPTNLInformation != nil {
-		c = v.ULForwardingUPTNLInformation.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DataForwardingResponseDRBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -4436,7 +4703,74 @@ func (v *DataForwardingResponseDRBList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DataForwardingResponseDRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DLForwardingUPTNLInformation != nil)<<2|codec.Bit(v.ULForwardingUPTNLInformation != nil)<<1|codec.Bit(extended), 4)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.DLForwardingUPTNLInformation != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.DLForwardingUPTNLInformation, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TransportLayerAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.ULForwardingUPTNLInformation != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.ULForwardingUPTNLInformation, at+6
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPTunnel
+							v, at := v.GTPTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TransportLayerAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4457,37 +4791,6 @@ func (v *DAPSRequestInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *DAPSResponseInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.Dapsresponseindicator >= 2 {
-		c = e.ExtendedValue(c, uint64(v.Dapsresponseindicator)-2)
-	} else {
-		c = c.Bits(uint64(v.Dapsresponseindicator), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DAPSResponseInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.DAPSResponseInfo.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -4499,25 +4802,37 @@ func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DAPSResponseInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // DAPSResponseInfo
+				v, at := &v.DAPSResponseInfo, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.Dapsresponseindicator >= 2 {
+					c = e.ExtendedValue(c, uint64(v.Dapsresponseindicator)-2)
+				} else {
+					c = c.Bits(uint64(v.Dapsresponseindicator), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DataForwardingResponseERABListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.DLForwardingUPTNLInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4531,7 +4846,45 @@ func (v *DataForwardingResponseERABList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DataForwardingResponseERABListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ERABID > 15 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+			} else {
+				c = c.Bits(uint64(v.ERABID), 5)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLForwardingUPTNLInformation, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4548,112 +4901,74 @@ func (v *DLCPSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *DRBStatusUL12) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReceiveStatusOfULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
-	c = v.ULCOUNTValue.encode(e, c, at+1)
-	if v.ReceiveStatusOfULPDCPSDUs != nil {
-		c = e.BitString(c, at+4, v.ReceiveStatusOfULPDCPSDUs, aper.Size{Min: 1, Max: 2048})
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBStatusUL18) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReceiveStatusOfULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
-	c = v.ULCOUNTValue.encode(e, c, at+1)
-	if v.ReceiveStatusOfULPDCPSDUs != nil {
-		c = e.BitString(c, at+4, v.ReceiveStatusOfULPDCPSDUs, aper.Size{Min: 1, Max: 131072})
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBStatusUL) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.DRBStatusUL12 != nil)<<2 | codec.Bit(v.DRBStatusUL18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.DRBStatusUL12.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.DRBStatusUL18.encode(e, c, at+6)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DRBStatusDL12) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DLCOUNTValue.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBStatusDL18) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DLCOUNTValue.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DRBStatusDL) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.DRBStatusDL12 != nil)<<2 | codec.Bit(v.DRBStatusDL18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.DRBStatusDL12.encode(e, c, at+1)
+		{ // DRBStatusDL12
+			v, at := v.DRBStatusDL12, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // COUNTValueForPDCPSN12
+				v, at := &v.DLCOUNTValue, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.PDCPSN12 > 4095 {
+					e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
+				} else {
+					c = e.Aligned(c, uint64(v.PDCPSN12), 16)
+				}
+				if v.HFNPDCPSN12 > 1048575 {
+					e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
+				} else {
+					c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.DRBStatusDL18.encode(e, c, at+5)
+		{ // DRBStatusDL18
+			v, at := v.DRBStatusDL18, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // COUNTValueForPDCPSN18
+				v, at := &v.DLCOUNTValue, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.PDCPSN18 > 262143 {
+					e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
+				} else {
+					c = e.Wide(c, uint64(v.PDCPSN18), 2)
+				}
+				if v.HFNPDCPSN18 > 16383 {
+					e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
+				} else {
+					c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DRBsSubjectToStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.OldAssociatedQosFlowListULendmarkerexpected != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.DRBStatusUL.encode(e, c, at+2)
-	c = v.DRBStatusDL.encode(e, c, at+13)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.OldAssociatedQosFlowListULendmarkerexpected != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsSubjectToStatusTransferItem[0], v.Extra)) {
-			c = ies.Open(0x009f4000)
-			c = v.OldAssociatedQosFlowListULendmarkerexpected.encode(e, c, at+22)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -4669,32 +4984,108 @@ func (v *DRBsSubjectToStatusTransferList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.OldAssociatedQosFlowListULendmarkerexpected != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // DRBStatusUL
+				v, at := &v.DRBStatusUL, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.DRBStatusUL12 != nil)<<2 | codec.Bit(v.DRBStatusUL18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // DRBStatusUL12
+						v, at := v.DRBStatusUL12, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.ReceiveStatusOfULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
+						{ // COUNTValueForPDCPSN12
+							v, at := &v.ULCOUNTValue, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.PDCPSN12 > 4095 {
+								e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
+							} else {
+								c = e.Aligned(c, uint64(v.PDCPSN12), 16)
+							}
+							if v.HFNPDCPSN12 > 1048575 {
+								e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
+							} else {
+								c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.ReceiveStatusOfULPDCPSDUs != nil {
+							c = e.BitString(c, at+4, v.ReceiveStatusOfULPDCPSDUs, aper.Size{Min: 1, Max: 2048})
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // DRBStatusUL18
+						v, at := v.DRBStatusUL18, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.ReceiveStatusOfULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
+						{ // COUNTValueForPDCPSN18
+							v, at := &v.ULCOUNTValue, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.PDCPSN18 > 262143 {
+								e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
+							} else {
+								c = e.Wide(c, uint64(v.PDCPSN18), 2)
+							}
+							if v.HFNPDCPSN18 > 16383 {
+								e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
+							} else {
+								c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.ReceiveStatusOfULPDCPSDUs != nil {
+							c = e.BitString(c, at+4, v.ReceiveStatusOfULPDCPSDUs, aper.Size{Min: 1, Max: 131072})
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = v.DRBStatusDL.encode(e, c, at+13)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.OldAssociatedQosFlowListULendmarkerexpected != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsSubjectToStatusTransferItem[0], v.Extra)) {
+					c = ies.Open(0x009f4000)
+					c = v.OldAssociatedQosFlowListULendmarkerexpected.encode(e, c, at+22)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsToQosFlowsMappingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.AssociatedQosFlowList.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToQosFlowsMappingItem[0], v.Extra)) {
-			c = ies.Open(0x010a4000)
-			c = v.DAPSRequestInfo.encode(e, c, at+7)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4709,114 +5100,31 @@ func (v *DRBsToQosFlowsMappingList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToQosFlowsMappingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.AssociatedQosFlowList.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToQosFlowsMappingItem[0], v.Extra)) {
+					c = ies.Open(0x010a4000)
+					c = v.DAPSRequestInfo.encode(e, c, at+7)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *Dynamic5QIDescriptor) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedPacketDelayBudget != nil || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.FiveQI != nil)<<4|codec.Bit(v.DelayCritical != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 6)
-	if v.PriorityLevelQos < 1 || v.PriorityLevelQos > 127 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevelQos), false)
-	} else {
-		c = c.Bits(uint64(v.PriorityLevelQos-(1)), 8)
-	}
-	if v.PacketDelayBudget > 1023 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.PacketDelayBudget), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PacketDelayBudget), 16)
-	}
-	c = v.PacketErrorRate.encode(e, c, at+3)
-	if v.FiveQI != nil {
-		if *v.FiveQI > 255 {
-			c = e.ExtendedNumber(c, at+6, uint64(*v.FiveQI), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.FiveQI), 8)
-		}
-	}
-	if v.DelayCritical != nil {
-		if *v.DelayCritical >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DelayCritical)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DelayCritical), 2)
-		}
-	}
-	if v.AveragingWindow != nil {
-		if *v.AveragingWindow > 4095 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.AveragingWindow), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
-		}
-	}
-	if v.MaximumDataBurstVolume != nil {
-		if *v.MaximumDataBurstVolume > 4095 {
-			c = e.ExtendedNumber(c, at+9, uint64(*v.MaximumDataBurstVolume), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedPacketDelayBudget != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[0], v.Extra)) {
-			c = ies.Open(0x00bd4000)
-			if *v.ExtendedPacketDelayBudget < 1 || *v.ExtendedPacketDelayBudget > 65535 {
-				c = e.ExtendedNumber(c, at+10, uint64(*v.ExtendedPacketDelayBudget), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.ExtendedPacketDelayBudget-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[1], v.Extra)) {
-			c = ies.Open(0x00bb4000)
-			if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
-				c = e.ExtendedNumber(c, at+11, uint64(*v.CNPacketDelayBudgetDL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[2], v.Extra)) {
-			c = ies.Open(0x00bc4000)
-			if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
-				c = e.ExtendedNumber(c, at+12, uint64(*v.CNPacketDelayBudgetUL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsSubjectToEarlyStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.FirstDLCOUNT.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4831,54 +5139,24 @@ func (v *DRBsSubjectToEarlyStatusTransferList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToEarlyStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.FirstDLCOUNT.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *FirstDLCount) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DRBsSubjectToEarlyStatusTransfer.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DLCountChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Count12bits != nil)<<2 | codec.Bit(v.Count18bits != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Count12bits.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Count18bits.encode(e, c, at+4)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DRBsSubjectToDLDiscardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DrbID < 1 || v.DrbID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
-	} else {
-		c = c.Bits(uint64(v.DrbID-(1)), 6)
-	}
-	c = v.DlCount.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4893,7 +5171,74 @@ func (v *DRBsSubjectToDLDiscardingList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToDLDiscardingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DrbID < 1 || v.DrbID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
+			} else {
+				c = c.Bits(uint64(v.DrbID-(1)), 6)
+			}
+			{ // DLCountChoice
+				v, at := &v.DlCount, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.Count12bits != nil)<<2 | codec.Bit(v.Count18bits != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // COUNTValueForPDCPSN12
+						v, at := v.Count12bits, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.PDCPSN12 > 4095 {
+							e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(v.PDCPSN12), 16)
+						}
+						if v.HFNPDCPSN12 > 1048575 {
+							e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
+						} else {
+							c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // COUNTValueForPDCPSN18
+						v, at := v.Count18bits, at+4
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.PDCPSN18 > 262143 {
+							e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
+						} else {
+							c = e.Wide(c, uint64(v.PDCPSN18), 2)
+						}
+						if v.HFNPDCPSN18 > 16383 {
+							e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
+						} else {
+							c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4910,34 +5255,41 @@ func (v *DLDiscarding) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *ProcedureStageChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.FirstDLCount != nil)<<2 | codec.Bit(v.DLDiscarding != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 1)
-		c = v.FirstDLCount.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 1)
-		{
-			c = e.Aligned(c, 0x01a54000, 32)
-			mark := c.Mark()
-			c = v.DLDiscarding.encode(e, c, at+14)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *EarlyStatusTransferTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ProcedureStage.encode(e, c, at+1)
+	{ // ProcedureStageChoice
+		v, at := &v.ProcedureStage, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.FirstDLCount != nil)<<2 | codec.Bit(v.DLDiscarding != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 1)
+			{ // FirstDLCount
+				v, at := v.FirstDLCount, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.DRBsSubjectToEarlyStatusTransfer.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 1)
+			{
+				c = e.Aligned(c, 0x01a54000, 32)
+				mark := c.Mark()
+				c = v.DLDiscarding.encode(e, c, at+14)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -4977,26 +5329,6 @@ func (v *ECNMarkingorCongestionInformationReportingRequest) encode(e *codec.Enco
 	return c
 }
 
-func (v *ECNMarkingorCongestionInformationReportingStatusItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.ActivationStatus >= 2 {
-		c = e.ExtendedValue(c, uint64(v.ActivationStatus)-2)
-	} else {
-		c = c.Bits(uint64(v.ActivationStatus), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ECNMarkingorCongestionInformationReportingStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -5008,7 +5340,26 @@ func (v *ECNMarkingorCongestionInformationReportingStatus) encode(e *codec.Encod
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ECNMarkingorCongestionInformationReportingStatusItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.ActivationStatus >= 2 {
+				c = e.ExtendedValue(c, uint64(v.ActivationStatus)-2)
+			} else {
+				c = c.Bits(uint64(v.ActivationStatus), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5068,42 +5419,6 @@ func (v *EmergencyFallbackIndicator) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *ENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.MacroENBID != nil)<<4 | codec.Bit(v.HomeENBID != nil)<<3 | codec.Bit(v.ShortMacroENBID != nil)<<2 | codec.Bit(v.LongMacroENBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		if *v.MacroENBID>>20 != 0 {
-			e.OutOfRange(at+1, uint64(*v.MacroENBID), 0, 1<<20-1)
-		}
-		c = e.Aligned(c, uint64(*v.MacroENBID), 20)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		if *v.HomeENBID>>28 != 0 {
-			e.OutOfRange(at+2, uint64(*v.HomeENBID), 0, 1<<28-1)
-		}
-		c = e.Aligned(c, uint64(*v.HomeENBID), 28)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		if *v.ShortMacroENBID>>18 != 0 {
-			e.OutOfRange(at+3, uint64(*v.ShortMacroENBID), 0, 1<<18-1)
-		}
-		c = e.Aligned(c, uint64(*v.ShortMacroENBID), 18)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		if *v.LongMacroENBID>>21 != 0 {
-			e.OutOfRange(at+4, uint64(*v.LongMacroENBID), 0, 1<<21-1)
-		}
-		c = e.Aligned(c, uint64(*v.LongMacroENBID), 21)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *EquivalentPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 15 {
@@ -5121,55 +5436,6 @@ func (v *EquivalentPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *EPSTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.EPSTAC>>16 != 0 {
-		e.OutOfRange(at+2, uint64(v.EPSTAC), 0, 1<<16-1)
-	}
-	c = c.Bits(uint64(v.EPSTAC), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ERABInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SourceTNLAddrInfo != nil || v.SourceNodeTNLAddrInfo != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if v.DLForwarding != nil {
-		if *v.DLForwarding >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
-		} else {
-			c = c.Bits(uint64(*v.DLForwarding), 1)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SourceTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationItem[0], v.Extra)) {
-			c = ies.Open(0x011c4000)
-			c = e.Address(c, at+3, v.SourceTNLAddrInfo)
-			ies.Close(e, c)
-		}
-		if v.SourceNodeTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationItem[1], v.Extra)) {
-			c = ies.Open(0x01624000)
-			c = e.Address(c, at+4, v.SourceNodeTNLAddrInfo)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5180,7 +5446,40 @@ func (v *ERABInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ERABInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SourceTNLAddrInfo != nil || v.SourceNodeTNLAddrInfo != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
+			if v.ERABID > 15 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+			} else {
+				c = c.Bits(uint64(v.ERABID), 5)
+			}
+			if v.DLForwarding != nil {
+				if *v.DLForwarding >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
+				} else {
+					c = c.Bits(uint64(*v.DLForwarding), 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SourceTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationItem[0], v.Extra)) {
+					c = ies.Open(0x011c4000)
+					c = e.Address(c, at+3, v.SourceTNLAddrInfo)
+					ies.Close(e, c)
+				}
+				if v.SourceNodeTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationItem[1], v.Extra)) {
+					c = ies.Open(0x01624000)
+					c = e.Address(c, at+4, v.SourceNodeTNLAddrInfo)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5196,30 +5495,23 @@ func (v *EUTRACGIListForWarning) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.EUTRACellIdentity>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ExcessPacketDelayThresholdItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.FiveQi > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveQi), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveQi), 8)
-	}
-	if v.ExcessPacketDelayThresholdValue >= 19 {
-		c = e.ExtendedValue(c, uint64(v.ExcessPacketDelayThresholdValue)-19)
-	} else {
-		c = c.Bits(uint64(v.ExcessPacketDelayThresholdValue), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5234,7 +5526,27 @@ func (v *ExcessPacketDelayThresholdConfiguration) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ExcessPacketDelayThresholdItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.FiveQi > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.FiveQi), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.FiveQi), 8)
+			}
+			if v.ExcessPacketDelayThresholdValue >= 19 {
+				c = e.ExtendedValue(c, uint64(v.ExcessPacketDelayThresholdValue)-19)
+			} else {
+				c = c.Bits(uint64(v.ExcessPacketDelayThresholdValue), 6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5293,91 +5605,6 @@ func (v *ExtendedRATRestrictionInformation) encode(e *codec.Encoder, c aper.Curs
 	return c
 }
 
-func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.ThresholdRSRP > 127 {
-			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.ThresholdRSRQ > 127 {
-			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *EventL1LoggedMDTConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.L1Threshold.encode(e, c, at+1)
-	if v.Hysteresis > 30 {
-		e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.Hysteresis), 5)
-	}
-	if v.TimeToTrigger >= 16 {
-		e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
-	} else {
-		c = c.Bits(uint64(v.TimeToTrigger), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EventTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1LoggedMDTConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.OutOfCoverage >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
-		} else {
-			c = c.Bits(uint64(*v.OutOfCoverage), 1)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.EventL1LoggedMDTConfig.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *EquivalentSNPNsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnIdentity[0])<<16|uint64(v.PlmnIdentity[1])<<8|uint64(v.PlmnIdentity[2])<<0, 24)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *EquivalentSNPNsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 15 {
@@ -5389,84 +5616,23 @@ func (v *EquivalentSNPNsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EquivalentSNPNsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnIdentity[0])<<16|uint64(v.PlmnIdentity[1])<<8|uint64(v.PlmnIdentity[2])<<0, 24)
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *UERLFReportContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = e.Octets(c, v.NR)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = e.Octets(c, v.LTE)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *FailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UERLFReportContainer.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NRPagingLongEDRXInformationForRRCINACTIVE) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRPagingLongEDRXCycleForRRCINACTIVE >= 10 {
-		c = e.ExtendedValue(c, uint64(v.NRPagingLongEDRXCycleForRRCINACTIVE)-10)
-	} else {
-		c = c.Bits(uint64(v.NRPagingLongEDRXCycleForRRCINACTIVE), 5)
-	}
-	if v.NRPagingTimeWindowForRRCINACTIVE >= 32 {
-		c = e.ExtendedValue(c, uint64(v.NRPagingTimeWindowForRRCINACTIVE)-32)
-	} else {
-		c = c.Bits(uint64(v.NRPagingTimeWindowForRRCINACTIVE), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *HLComActivate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRPagingLongEDRXInformationForRRCINACTIVE.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *HLComDeactivate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.UEReachabilityIndication >= 1 {
-		c = e.ExtendedValue(c, uint64(v.UEReachabilityIndication)-1)
-	} else {
-		c = c.Bits(uint64(v.UEReachabilityIndication), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5475,10 +5641,50 @@ func (v *FiveGCAction) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	switch chosen := codec.Bit(v.HLComActivate != nil)<<2 | codec.Bit(v.HLComDeactivate != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.HLComActivate.encode(e, c, at+1)
+		{ // HLComActivate
+			v, at := v.HLComActivate, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRPagingLongEDRXInformationForRRCINACTIVE
+				v, at := &v.NRPagingLongEDRXInformationForRRCINACTIVE, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.NRPagingLongEDRXCycleForRRCINACTIVE >= 10 {
+					c = e.ExtendedValue(c, uint64(v.NRPagingLongEDRXCycleForRRCINACTIVE)-10)
+				} else {
+					c = c.Bits(uint64(v.NRPagingLongEDRXCycleForRRCINACTIVE), 5)
+				}
+				if v.NRPagingTimeWindowForRRCINACTIVE >= 32 {
+					c = e.ExtendedValue(c, uint64(v.NRPagingTimeWindowForRRCINACTIVE)-32)
+				} else {
+					c = c.Bits(uint64(v.NRPagingTimeWindowForRRCINACTIVE), 6)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.HLComDeactivate.encode(e, c, at+5)
+		{ // HLComDeactivate
+			v, at := v.HLComDeactivate, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.UEReachabilityIndication >= 1 {
+				c = e.ExtendedValue(c, uint64(v.UEReachabilityIndication)-1)
+			} else {
+				c = c.Bits(uint64(v.UEReachabilityIndication), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -5598,53 +5804,6 @@ func (v *FiveGProSeAuthorized) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *FiveGProSePC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.FiveGproSeguaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSeguaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.FiveGproSeguaranteedFlowBitRate), 4)
-	}
-	if v.FiveGproSemaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.FiveGproSemaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.FiveGproSemaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *FiveGProSePC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.FiveGproSepc5FlowBitRates != nil)<<2|codec.Bit(v.FiveGproSerange != nil)<<1|codec.Bit(extended), 4)
-	if v.FiveGproSepQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSepQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveGproSepQI), 8)
-	}
-	if v.FiveGproSepc5FlowBitRates != nil {
-		c = v.FiveGproSepc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.FiveGproSerange != nil {
-		if *v.FiveGproSerange >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.FiveGproSerange)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FiveGproSerange), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *FiveGProSePC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2048 {
@@ -5655,7 +5814,51 @@ func (v *FiveGProSePC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // FiveGProSePC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.FiveGproSepc5FlowBitRates != nil)<<2|codec.Bit(v.FiveGproSerange != nil)<<1|codec.Bit(extended), 4)
+			if v.FiveGproSepQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSepQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.FiveGproSepQI), 8)
+			}
+			if v.FiveGproSepc5FlowBitRates != nil {
+				{ // FiveGProSePC5FlowBitRates
+					v, at := v.FiveGproSepc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.FiveGproSeguaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSeguaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.FiveGproSeguaranteedFlowBitRate), 4)
+					}
+					if v.FiveGproSemaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.FiveGproSemaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.FiveGproSemaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.FiveGproSerange != nil {
+				if *v.FiveGproSerange >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.FiveGproSerange)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FiveGproSerange), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5718,18 +5921,6 @@ func (v *ForbiddenTACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	return c
 }
 
-func (v *ForbiddenAreaInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.ForbiddenTACs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ForbiddenAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -5741,21 +5932,20 @@ func (v *ForbiddenAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ForbiddenAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.ForbiddenTACs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *GlobalENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	c = v.ENBID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5763,44 +5953,66 @@ func (v *IntersystemSONeNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobaleNBID.encode(e, c, at+1)
-	c = v.SelectedEPSTAI.encode(e, c, at+8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // GlobalENBID
+		v, at := &v.GlobaleNBID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		{ // ENBID
+			v, at := &v.ENBID, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.MacroENBID != nil)<<4 | codec.Bit(v.HomeENBID != nil)<<3 | codec.Bit(v.ShortMacroENBID != nil)<<2 | codec.Bit(v.LongMacroENBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 4:
+				c = c.Bits(0, 3)
+				if *v.MacroENBID>>20 != 0 {
+					e.OutOfRange(at+1, uint64(*v.MacroENBID), 0, 1<<20-1)
+				}
+				c = e.Aligned(c, uint64(*v.MacroENBID), 20)
+			case 1 << 3:
+				c = c.Bits(1, 3)
+				if *v.HomeENBID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(*v.HomeENBID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(*v.HomeENBID), 28)
+			case 1 << 2:
+				c = c.Bits(2, 3)
+				if *v.ShortMacroENBID>>18 != 0 {
+					e.OutOfRange(at+3, uint64(*v.ShortMacroENBID), 0, 1<<18-1)
+				}
+				c = e.Aligned(c, uint64(*v.ShortMacroENBID), 18)
+			case 1 << 1:
+				c = c.Bits(3, 3)
+				if *v.LongMacroENBID>>21 != 0 {
+					e.OutOfRange(at+4, uint64(*v.LongMacroENBID), 0, 1<<21-1)
+				}
+				c = e.Aligned(c, uint64(*v.LongMacroENBID), 21)
+			case 1 << 0:
+				c = c.Bits(4, 3)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *IntersystemSONNGRANnodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+28)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // EPSTAI
+		v, at := &v.SelectedEPSTAI, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.EPSTAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.EPSTAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.EPSTAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *FromEUTRANtoNGRAN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.SourceeNBID.encode(e, c, at+1)
-	c = v.TargetNGRANnodeID.encode(e, c, at+12)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *FromNGRANtoEUTRAN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.SourceNGRANnodeID.encode(e, c, at+1)
-	c = v.TargeteNBID.encode(e, c, at+32)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -5828,105 +6040,28 @@ func (v *MonitoringRequestonAvailableBitrate) encode(e *codec.Encoder, c aper.Cu
 	return c
 }
 
-func (v *GBRQosInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AlternativeQoSParaSetList != nil || v.MonitoringRequestonAvailableBitrate != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NotificationControl != nil)<<3|codec.Bit(v.MaximumPacketLossRateDL != nil)<<2|codec.Bit(v.MaximumPacketLossRateUL != nil)<<1|codec.Bit(extended), 5)
-	if v.MaximumFlowBitRateDL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MaximumFlowBitRateDL), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRateDL), 4)
-	}
-	if v.MaximumFlowBitRateUL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRateUL), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRateUL), 4)
-	}
-	if v.GuaranteedFlowBitRateDL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+3, uint64(v.GuaranteedFlowBitRateDL), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRateDL), 4)
-	}
-	if v.GuaranteedFlowBitRateUL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+4, uint64(v.GuaranteedFlowBitRateUL), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRateUL), 4)
-	}
-	if v.NotificationControl != nil {
-		if *v.NotificationControl >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.NotificationControl)-1)
-		} else {
-			c = c.Bits(uint64(*v.NotificationControl), 1)
-		}
-	}
-	if v.MaximumPacketLossRateDL != nil {
-		if *v.MaximumPacketLossRateDL > 1000 {
-			c = e.ExtendedNumber(c, at+6, uint64(*v.MaximumPacketLossRateDL), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumPacketLossRateDL), 16)
-		}
-	}
-	if v.MaximumPacketLossRateUL != nil {
-		if *v.MaximumPacketLossRateUL > 1000 {
-			c = e.ExtendedNumber(c, at+7, uint64(*v.MaximumPacketLossRateUL), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumPacketLossRateUL), 16)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AlternativeQoSParaSetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[0], v.Extra)) {
-			c = ies.Open(0x00dc4000)
-			c = v.AlternativeQoSParaSetList.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		if v.MonitoringRequestonAvailableBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[1], v.Extra)) {
-			c = ies.Open(0x01e94000)
-			c = v.MonitoringRequestonAvailableBitrate.encode(e, c, at+26)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *GlobalCableIDNew) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Octets(c, v.GlobalCableID)
-	c = v.TAI.encode(e, c, at+2)
+	{ // TAI
+		v, at := &v.TAI, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.TAC>>24 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+		}
+		c = e.Aligned(c, uint64(v.TAC), 24)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *GlobalLineID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TAI != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.LineType != nil)<<1|codec.Bit(extended), 3)
-	c = e.Octets(c, v.GlobalLineIdentity)
-	if v.LineType != nil {
-		if *v.LineType >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.LineType)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LineType), 2)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGlobalLineID[0], v.Extra)) {
-			c = ies.Open(0x00d54000)
-			c = v.TAI.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -5951,17 +6086,6 @@ func (v *GUAMI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Curs
 	return c
 }
 
-func (v *GUAMIListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GUAMI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *GUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -5972,24 +6096,37 @@ func (v *GUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GUAMIListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				c = c.Bits(uint64(v.AMFRegionID), 8)
+				if v.AMFSetID>>10 != 0 {
+					e.OutOfRange(at+3, uint64(v.AMFSetID), 0, 1<<10-1)
+				}
+				c = c.Bits(uint64(v.AMFSetID), 10)
+				if v.AMFPointer>>6 != 0 {
+					e.OutOfRange(at+4, uint64(v.AMFPointer), 0, 1<<6-1)
+				}
+				c = c.Bits(uint64(v.AMFPointer), 6)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowToBeForwardedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6004,7 +6141,21 @@ func (v *QosFlowToBeForwardedList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowToBeForwardedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6014,19 +6165,31 @@ func (v *QosFlowPerTNLInformation) encode(e *codec.Encoder, c aper.Cursor, at ap
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UPTransportLayerInformation.encode(e, c, at+1)
-	c = v.AssociatedQosFlowList.encode(e, c, at+5)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // UPTransportLayerInformation
+		v, at := &v.UPTransportLayerInformation, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
 	}
-	return c
-}
-
-func (v *QosFlowPerTNLInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.QosFlowPerTNLInformation.encode(e, c, at+1)
+	c = v.AssociatedQosFlowList.encode(e, c, at+5)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -6044,27 +6207,19 @@ func (v *QosFlowPerTNLInformationList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowPerTNLInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.QosFlowPerTNLInformation.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *UPTransportLayerInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CommonNetworkInstance != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGUUPTNLInformation.encode(e, c, at+1)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUPTransportLayerInformationItem[0], v.Extra)) {
-			c = ies.Open(0x00a64000)
-			c = e.Octets(c, v.CommonNetworkInstance)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6079,25 +6234,49 @@ func (v *UPTransportLayerInformationList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UPTransportLayerInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CommonNetworkInstance != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.NGUUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUPTransportLayerInformationItem[0], v.Extra)) {
+					c = ies.Open(0x00a64000)
+					c = e.Octets(c, v.CommonNetworkInstance)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowWithCauseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6112,7 +6291,22 @@ func (v *QosFlowListWithCause) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowWithCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			c = v.Cause.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6123,7 +6317,30 @@ func (v *HandoverCommandTransfer) encode(e *codec.Encoder, c aper.Cursor, at ape
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.DLForwardingUPTNLInformation != nil)<<3|codec.Bit(v.QosFlowToBeForwardedList != nil)<<2|codec.Bit(v.DataForwardingResponseDRBList != nil)<<1|codec.Bit(extended), 5)
 	if v.DLForwardingUPTNLInformation != nil {
-		c = v.DLForwardingUPTNLInformation.encode(e, c, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.DLForwardingUPTNLInformation, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.QosFlowToBeForwardedList != nil {
 		c = v.QosFlowToBeForwardedList.encode(e, c, at+5)
@@ -6226,12 +6443,78 @@ func (v *HandoverRequestAcknowledgeTransfer) encode(e *codec.Encoder, c aper.Cur
 	extended := codec.HasUnknown(v.Extra) || v.AdditionalDLUPTNLInformationForHOList != nil || v.ULForwardingUPTNLInformation != nil || v.AdditionalULForwardingUPTNLInformation != nil || v.DataForwardingResponseERABList != nil || v.RedundantDLNGUUPTNLInformation != nil || v.UsedRSNInformation != nil || v.GlobalRANNodeID != nil || v.MBSSupportIndicator != nil || v.PDUSetbasedHandlingIndicator != nil || v.ECNMarkingorCongestionInformationReportingStatus != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.DLForwardingUPTNLInformation != nil)<<4|codec.Bit(v.SecurityResult != nil)<<3|codec.Bit(v.QosFlowFailedToSetupList != nil)<<2|codec.Bit(v.DataForwardingResponseDRBList != nil)<<1|codec.Bit(extended), 6)
-	c = v.DLNGUUPTNLInformation.encode(e, c, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.DLForwardingUPTNLInformation != nil {
-		c = v.DLForwardingUPTNLInformation.encode(e, c, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.DLForwardingUPTNLInformation, at+5
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.SecurityResult != nil {
-		c = v.SecurityResult.encode(e, c, at+9)
+		{ // SecurityResult
+			v, at := v.SecurityResult, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IntegrityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
+			}
+			if v.ConfidentialityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.ConfidentialityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.ConfidentialityProtectionResult), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	c = v.QosFlowSetupResponseList.encode(e, c, at+12)
 	if v.QosFlowFailedToSetupList != nil {
@@ -6329,7 +6612,36 @@ func (v *HandoverResourceAllocationUnsuccessfulTransfer) encode(e *codec.Encoder
 	c = c.Bits(codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 3)
 	c = v.Cause.encode(e, c, at+1)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+7)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -6342,7 +6654,21 @@ func (v *HFCNodeIDNew) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Octets(c, v.HFCNodeID)
-	c = v.TAI.encode(e, c, at+2)
+	{ // TAI
+		v, at := &v.TAI, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.TAC>>24 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+		}
+		c = e.Aligned(c, uint64(v.TAC), 24)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		var ies codec.IEWriter
 		ies.Start(e, c, at)
@@ -6356,79 +6682,39 @@ func (v *HFCNodeIDNew) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *HOReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedMobilityInformation != nil || v.TargetCellCRNTI != nil || v.TimeSinceFailure != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReestablishmentcellCGI != nil)<<5|codec.Bit(v.SourcecellCRNTI != nil)<<4|codec.Bit(v.TargetcellinEUTRAN != nil)<<3|codec.Bit(v.MobilityInformation != nil)<<2|codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 7)
-	if v.HandoverReportType >= 3 {
-		c = e.ExtendedValue(c, uint64(v.HandoverReportType)-3)
-	} else {
-		c = c.Bits(uint64(v.HandoverReportType), 3)
-	}
-	c = v.HandoverCause.encode(e, c, at+2)
-	c = v.SourcecellCGI.encode(e, c, at+8)
-	c = v.TargetcellCGI.encode(e, c, at+15)
-	if v.ReestablishmentcellCGI != nil {
-		c = v.ReestablishmentcellCGI.encode(e, c, at+22)
-	}
-	if v.SourcecellCRNTI != nil {
-		c = e.Room(c)
-		c = c.Bits(uint64(*v.SourcecellCRNTI), 16)
-	}
-	if v.TargetcellinEUTRAN != nil {
-		c = v.TargetcellinEUTRAN.encode(e, c, at+30)
-	}
-	if v.MobilityInformation != nil {
-		c = e.Room(c)
-		c = c.Bits(uint64(*v.MobilityInformation), 16)
-	}
-	if v.UERLFReportContainer != nil {
-		c = v.UERLFReportContainer.encode(e, c, at+34)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedMobilityInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[0], v.Extra)) {
-			c = ies.Open(0x016e4000)
-			c = e.Aligned(c, uint64(*v.ExtendedMobilityInformation), 32)
-			ies.Close(e, c)
-		}
-		if v.TargetCellCRNTI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[1], v.Extra)) {
-			c = ies.Open(0x01814000)
-			c = c.Bits(uint64(*v.TargetCellCRNTI), 16)
-			ies.Close(e, c)
-		}
-		if v.TimeSinceFailure != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[2], v.Extra)) {
-			c = ies.Open(0x01824000)
-			if *v.TimeSinceFailure > 172800 {
-				c = e.ExtendedNumber(c, at+39, uint64(*v.TimeSinceFailure), false)
-			} else {
-				c = e.Wide(c, uint64(*v.TimeSinceFailure), 3)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MobileIABMTUserLocationInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = v.TAI.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // NRCGI
+		v, at := &v.NRCGI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.NRCellIdentity>>36 != 0 {
+			e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+		}
+		c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *RecommendedRANNodeItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AMFPagingTarget.encode(e, c, at+1)
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.TAC>>24 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+		}
+		c = e.Aligned(c, uint64(v.TAC), 24)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -6446,20 +6732,48 @@ func (v *RecommendedRANNodeList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RecommendedRANNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // AMFPagingTarget
+				v, at := &v.AMFPagingTarget, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GlobalRANNodeID != nil)<<2 | codec.Bit(v.TAI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					c = v.GlobalRANNodeID.encode(e, c, at+1)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // TAI
+						v, at := v.TAI, at+28
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+						if v.TAC>>24 != 0 {
+							e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+						}
+						c = e.Aligned(c, uint64(v.TAC), 24)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RecommendedRANNodesForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedRANNodeList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6467,260 +6781,27 @@ func (v *InfoOnRecommendedCellsAndRANNodesForPaging) encode(e *codec.Encoder, c 
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
-	c = v.RecommendRANNodesForPaging.encode(e, c, at+12)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1ThresholdType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<3 | codec.Bit(v.ThresholdRSRQ != nil)<<2 | codec.Bit(v.ThresholdSINR != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.ThresholdRSRP > 127 {
-			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+	{ // RecommendedCellsForPaging
+		v, at := &v.RecommendedCellsForPaging, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.RecommendedCellList.encode(e, c, at+1)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.ThresholdRSRQ > 127 {
-			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
+	}
+	{ // RecommendedRANNodesForPaging
+		v, at := &v.RecommendRANNodesForPaging, at+12
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.RecommendedRANNodeList.encode(e, c, at+1)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.ThresholdSINR > 127 {
-			e.OutOfRange(at+3, uint64(*v.ThresholdSINR), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdSINR), 7)
-		}
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
-	return c
-}
-
-func (v *M1ThresholdEventA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.M1ThresholdType.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1PeriodicReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedReportIntervalMDT != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReportInterval >= 13 {
-		e.OutOfRange(at+1, uint64(v.ReportInterval), 0, 12)
-	} else {
-		c = c.Bits(uint64(v.ReportInterval), 4)
-	}
-	if v.ReportAmount >= 8 {
-		e.OutOfRange(at+2, uint64(v.ReportAmount), 0, 7)
-	} else {
-		c = c.Bits(uint64(v.ReportAmount), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedReportIntervalMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1PeriodicReporting[0], v.Extra)) {
-			c = ies.Open(0x011d4000)
-			if *v.ExtendedReportIntervalMDT >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.ExtendedReportIntervalMDT)-2)
-			} else {
-				c = c.Bits(uint64(*v.ExtendedReportIntervalMDT), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.IncludeBeamMeasurementsIndication != nil || v.BeamMeasurementsReportConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.M1thresholdEventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
-	if v.M1reportingTrigger >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-3)
-	} else {
-		c = c.Bits(uint64(v.M1reportingTrigger), 3)
-	}
-	if v.M1thresholdEventA2 != nil {
-		c = v.M1thresholdEventA2.encode(e, c, at+2)
-	}
-	if v.M1periodicReporting != nil {
-		c = v.M1periodicReporting.encode(e, c, at+7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.IncludeBeamMeasurementsIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[0], v.Extra)) {
-			c = ies.Open(0x01544000)
-			if *v.IncludeBeamMeasurementsIndication >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.IncludeBeamMeasurementsIndication)-1)
-			} else {
-				c = c.Bits(uint64(*v.IncludeBeamMeasurementsIndication), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.BeamMeasurementsReportConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[1], v.Extra)) {
-			c = ies.Open(0x01694000)
-			c = v.BeamMeasurementsReportConfiguration.encode(e, c, at+12)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M4Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M4ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M4period >= 5 {
-		c = e.ExtendedValue(c, uint64(v.M4period)-5)
-	} else {
-		c = c.Bits(uint64(v.M4period), 4)
-	}
-	if v.M4LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M4LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M4LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M4ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM4Configuration[0], v.Extra)) {
-			c = ies.Open(0x01504000)
-			if *v.M4ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M4ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M4ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M5Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M5ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M5period >= 5 {
-		c = e.ExtendedValue(c, uint64(v.M5period)-5)
-	} else {
-		c = c.Bits(uint64(v.M5period), 4)
-	}
-	if v.M5LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M5LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M5LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M5ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM5Configuration[0], v.Extra)) {
-			c = ies.Open(0x01514000)
-			if *v.M5ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M5ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M5ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M6Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M6ReportAmount != nil || v.ExcessPacketDelayThresholdConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M6reportInterval >= 14 {
-		c = e.ExtendedValue(c, uint64(v.M6reportInterval)-14)
-	} else {
-		c = c.Bits(uint64(v.M6reportInterval), 5)
-	}
-	if v.M6LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M6LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M6LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M6ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[0], v.Extra)) {
-			c = ies.Open(0x01524000)
-			if *v.M6ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M6ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M6ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExcessPacketDelayThresholdConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[1], v.Extra)) {
-			c = ies.Open(0x01554000)
-			c = v.ExcessPacketDelayThresholdConfiguration.encode(e, c, at+4)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M7Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M7ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M7period < 1 || v.M7period > 60 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.M7period), false)
-	} else {
-		c = c.Bits(uint64(v.M7period-(1)), 7)
-	}
-	if v.M7LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M7LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M7LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M7ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM7Configuration[0], v.Extra)) {
-			c = ies.Open(0x01534000)
-			if *v.M7ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M7ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M7ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *WLANMeasConfigNameItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.SizedOctets(c, at+1, v.WLANName, aper.Size{Min: 1, Max: 32})
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -6738,98 +6819,19 @@ func (v *WLANMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // WLANMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.SizedOctets(c, at+1, v.WLANName, aper.Size{Min: 1, Max: 32})
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *WLANMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
-	if v.WlanMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.WlanMeasConfig), 1)
-	}
-	if v.WlanMeasConfigNameList != nil {
-		c = v.WlanMeasConfigNameList.encode(e, c, at+2)
-	}
-	if v.WlanRssi != nil {
-		if *v.WlanRssi >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.WlanRssi), 1)
-		}
-	}
-	if v.WlanRtt != nil {
-		if *v.WlanRtt >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.WlanRtt), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MDTLocationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = c.Bits(uint64(v.MDTLocationInformation), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SensorNameConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.UncompensatedBarometricConfig != nil)<<3 | codec.Bit(v.UeSpeedConfig != nil)<<2 | codec.Bit(v.UeOrientationConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.UncompensatedBarometricConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
-		}
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.UeSpeedConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UeSpeedConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UeSpeedConfig), 1)
-		}
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.UeOrientationConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UeOrientationConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UeOrientationConfig), 1)
-		}
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SensorMeasConfigNameItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SensorNameConfig.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6844,27 +6846,50 @@ func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SensorMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SensorNameConfig
+				v, at := &v.SensorNameConfig, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.UncompensatedBarometricConfig != nil)<<3 | codec.Bit(v.UeSpeedConfig != nil)<<2 | codec.Bit(v.UeOrientationConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					if *v.UncompensatedBarometricConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
+					} else {
+						c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
+					}
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					if *v.UeSpeedConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.UeSpeedConfig)-1)
+					} else {
+						c = c.Bits(uint64(*v.UeSpeedConfig), 1)
+					}
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					if *v.UeOrientationConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.UeOrientationConfig)-1)
+					} else {
+						c = c.Bits(uint64(*v.UeOrientationConfig), 1)
+					}
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SensorMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
-	if v.SensorMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.SensorMeasConfig), 1)
-	}
-	if v.SensorMeasConfigNameList != nil {
-		c = v.SensorMeasConfigNameList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6874,97 +6899,350 @@ func (v *ImmediateMDTNr) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	c = c.Bits(codec.Bit(v.M1Configuration != nil)<<9|codec.Bit(v.M4Configuration != nil)<<8|codec.Bit(v.M5Configuration != nil)<<7|codec.Bit(v.M6Configuration != nil)<<6|codec.Bit(v.M7Configuration != nil)<<5|codec.Bit(v.BluetoothMeasurementConfiguration != nil)<<4|codec.Bit(v.WLANMeasurementConfiguration != nil)<<3|codec.Bit(v.MDTLocationInfo != nil)<<2|codec.Bit(v.SensorMeasurementConfiguration != nil)<<1|codec.Bit(extended), 11)
 	c = c.Bits(uint64(v.MeasurementsToActivate), 8)
 	if v.M1Configuration != nil {
-		c = v.M1Configuration.encode(e, c, at+2)
+		{ // M1Configuration
+			v, at := v.M1Configuration, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.IncludeBeamMeasurementsIndication != nil || v.BeamMeasurementsReportConfiguration != nil
+			c = c.Bits(codec.Bit(v.M1thresholdEventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
+			if v.M1reportingTrigger >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-3)
+			} else {
+				c = c.Bits(uint64(v.M1reportingTrigger), 3)
+			}
+			if v.M1thresholdEventA2 != nil {
+				{ // M1ThresholdEventA2
+					v, at := v.M1thresholdEventA2, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // M1ThresholdType
+						v, at := &v.M1ThresholdType, at+1
+						_, _ = v, at
+						switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<3 | codec.Bit(v.ThresholdRSRQ != nil)<<2 | codec.Bit(v.ThresholdSINR != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 3:
+							c = c.Bits(0, 2)
+							if *v.ThresholdRSRP > 127 {
+								e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+							}
+						case 1 << 2:
+							c = c.Bits(1, 2)
+							if *v.ThresholdRSRQ > 127 {
+								e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
+							}
+						case 1 << 1:
+							c = c.Bits(2, 2)
+							if *v.ThresholdSINR > 127 {
+								e.OutOfRange(at+3, uint64(*v.ThresholdSINR), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdSINR), 7)
+							}
+						case 1 << 0:
+							c = c.Bits(3, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.M1periodicReporting != nil {
+				{ // M1PeriodicReporting
+					v, at := v.M1periodicReporting, at+7
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.ExtendedReportIntervalMDT != nil
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ReportInterval >= 13 {
+						e.OutOfRange(at+1, uint64(v.ReportInterval), 0, 12)
+					} else {
+						c = c.Bits(uint64(v.ReportInterval), 4)
+					}
+					if v.ReportAmount >= 8 {
+						e.OutOfRange(at+2, uint64(v.ReportAmount), 0, 7)
+					} else {
+						c = c.Bits(uint64(v.ReportAmount), 3)
+					}
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.ExtendedReportIntervalMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1PeriodicReporting[0], v.Extra)) {
+							c = ies.Open(0x011d4000)
+							if *v.ExtendedReportIntervalMDT >= 2 {
+								c = e.ExtendedValue(c, uint64(*v.ExtendedReportIntervalMDT)-2)
+							} else {
+								c = c.Bits(uint64(*v.ExtendedReportIntervalMDT), 2)
+							}
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.IncludeBeamMeasurementsIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[0], v.Extra)) {
+					c = ies.Open(0x01544000)
+					if *v.IncludeBeamMeasurementsIndication >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.IncludeBeamMeasurementsIndication)-1)
+					} else {
+						c = c.Bits(uint64(*v.IncludeBeamMeasurementsIndication), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.BeamMeasurementsReportConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[1], v.Extra)) {
+					c = ies.Open(0x01694000)
+					c = v.BeamMeasurementsReportConfiguration.encode(e, c, at+12)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M4Configuration != nil {
-		c = v.M4Configuration.encode(e, c, at+20)
+		{ // M4Configuration
+			v, at := v.M4Configuration, at+20
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M4ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M4period >= 5 {
+				c = e.ExtendedValue(c, uint64(v.M4period)-5)
+			} else {
+				c = c.Bits(uint64(v.M4period), 4)
+			}
+			if v.M4LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M4LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M4LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M4ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM4Configuration[0], v.Extra)) {
+					c = ies.Open(0x01504000)
+					if *v.M4ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M4ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M4ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M5Configuration != nil {
-		c = v.M5Configuration.encode(e, c, at+24)
+		{ // M5Configuration
+			v, at := v.M5Configuration, at+24
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M5ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M5period >= 5 {
+				c = e.ExtendedValue(c, uint64(v.M5period)-5)
+			} else {
+				c = c.Bits(uint64(v.M5period), 4)
+			}
+			if v.M5LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M5LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M5LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M5ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM5Configuration[0], v.Extra)) {
+					c = ies.Open(0x01514000)
+					if *v.M5ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M5ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M5ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M6Configuration != nil {
-		c = v.M6Configuration.encode(e, c, at+28)
+		{ // M6Configuration
+			v, at := v.M6Configuration, at+28
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M6ReportAmount != nil || v.ExcessPacketDelayThresholdConfiguration != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M6reportInterval >= 14 {
+				c = e.ExtendedValue(c, uint64(v.M6reportInterval)-14)
+			} else {
+				c = c.Bits(uint64(v.M6reportInterval), 5)
+			}
+			if v.M6LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M6LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M6LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M6ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[0], v.Extra)) {
+					c = ies.Open(0x01524000)
+					if *v.M6ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M6ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M6ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExcessPacketDelayThresholdConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[1], v.Extra)) {
+					c = ies.Open(0x01554000)
+					c = v.ExcessPacketDelayThresholdConfiguration.encode(e, c, at+4)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M7Configuration != nil {
-		c = v.M7Configuration.encode(e, c, at+36)
+		{ // M7Configuration
+			v, at := v.M7Configuration, at+36
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M7ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M7period < 1 || v.M7period > 60 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.M7period), false)
+			} else {
+				c = c.Bits(uint64(v.M7period-(1)), 7)
+			}
+			if v.M7LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M7LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M7LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M7ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM7Configuration[0], v.Extra)) {
+					c = ies.Open(0x01534000)
+					if *v.M7ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M7ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M7ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.BluetoothMeasurementConfiguration != nil {
-		c = v.BluetoothMeasurementConfiguration.encode(e, c, at+40)
+		{ // BluetoothMeasurementConfiguration
+			v, at := v.BluetoothMeasurementConfiguration, at+40
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
+			if v.BluetoothMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
+			}
+			if v.BluetoothMeasConfigNameList != nil {
+				c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.BtRssi != nil {
+				if *v.BtRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.BtRssi), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.WLANMeasurementConfiguration != nil {
-		c = v.WLANMeasurementConfiguration.encode(e, c, at+46)
+		{ // WLANMeasurementConfiguration
+			v, at := v.WLANMeasurementConfiguration, at+46
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
+			if v.WlanMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.WlanMeasConfig), 1)
+			}
+			if v.WlanMeasConfigNameList != nil {
+				c = v.WlanMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.WlanRssi != nil {
+				if *v.WlanRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRssi), 1)
+				}
+			}
+			if v.WlanRtt != nil {
+				if *v.WlanRtt >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRtt), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.MDTLocationInfo != nil {
-		c = v.MDTLocationInfo.encode(e, c, at+53)
+		{ // MDTLocationInfo
+			v, at := v.MDTLocationInfo, at+53
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = c.Bits(uint64(v.MDTLocationInformation), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SensorMeasurementConfiguration != nil {
-		c = v.SensorMeasurementConfiguration.encode(e, c, at+55)
+		{ // SensorMeasurementConfiguration
+			v, at := v.SensorMeasurementConfiguration, at+55
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
+			if v.SensorMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.SensorMeasConfig), 1)
+			}
+			if v.SensorMeasConfigNameList != nil {
+				c = v.SensorMeasConfigNameList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *InterSystemFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
-	if v.UERLFReportContainer != nil {
-		c = v.UERLFReportContainer.encode(e, c, at+1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IntersystemSONTransferType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.FromEUTRANtoNGRAN != nil)<<2 | codec.Bit(v.FromNGRANtoEUTRAN != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.FromEUTRANtoNGRAN.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.FromNGRANtoEUTRAN.encode(e, c, at+44)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *TooearlyIntersystemHO) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
-	c = v.SourcecellID.encode(e, c, at+1)
-	c = v.FailurecellID.encode(e, c, at+4)
-	if v.UERLFReportContainer != nil {
-		c = v.UERLFReportContainer.encode(e, c, at+11)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IntersystemUnnecessaryHO) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SourcecellID.encode(e, c, at+1)
-	c = v.TargetcellID.encode(e, c, at+8)
-	if v.EarlyIRATHO >= 2 {
-		c = e.ExtendedValue(c, uint64(v.EarlyIRATHO)-2)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.EarlyIRATHO), 2)
-	}
-	c = v.CandidateCellList.encode(e, c, at+12)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -6976,66 +7254,57 @@ func (v *IntersystemMobilityFailureforVoiceFallback) encode(e *codec.Encoder, c 
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ReconnectCellID != nil)<<2|codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 4)
 	c = v.SourcecellID.encode(e, c, at+1)
-	c = v.TargetcellID.encode(e, c, at+8)
+	{ // EUTRACGI
+		v, at := &v.TargetcellID, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.EUTRACellIdentity>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.ReconnectCellID != nil {
-		c = v.ReconnectCellID.encode(e, c, at+11)
+		{ // EUTRACGI
+			v, at := v.ReconnectCellID, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.EUTRACellIdentity>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.UERLFReportContainer != nil {
-		c = v.UERLFReportContainer.encode(e, c, at+14)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *InterSystemHandoverReportType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.TooearlyIntersystemHO != nil)<<3 | codec.Bit(v.IntersystemUnnecessaryHO != nil)<<2 | codec.Bit(v.IntersystemMobilityFailureforVoiceFallback != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		c = v.TooearlyIntersystemHO.encode(e, c, at+1)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = v.IntersystemUnnecessaryHO.encode(e, c, at+15)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		{
-			c = e.Aligned(c, 0x01804000, 32)
-			mark := c.Mark()
-			c = v.IntersystemMobilityFailureforVoiceFallback.encode(e, c, at+37)
-			c = e.Close(c, mark).Cursor()
+		{ // UERLFReportContainer
+			v, at := v.UERLFReportContainer, at+14
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				c = e.Octets(c, v.NR)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				c = e.Octets(c, v.LTE)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
 		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *InterSystemHOReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.HandoverReportType.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NotificationCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if v.NotifyFlag >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NotifyFlag)-2)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.NotifyFlag), 2)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -7053,7 +7322,23 @@ func (v *NotificationCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NotificationCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			if v.NotifyFlag >= 2 {
+				c = e.ExtendedValue(c, uint64(v.NotifyFlag)-2)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.NotifyFlag), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7070,120 +7355,52 @@ func (v *IntersystemCellStateIndication) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *CompositeAvailableCapacity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CellCapacityClassValue != nil)<<1|codec.Bit(extended), 3)
-	if v.CellCapacityClassValue != nil {
-		if *v.CellCapacityClassValue < 1 || *v.CellCapacityClassValue > 100 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.CellCapacityClassValue), false)
-		} else {
-			c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
-		}
-	}
-	if v.CapacityValue > 100 {
-		e.OutOfRange(at+2, uint64(v.CapacityValue), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.CapacityValue), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *EUTRANCompositeAvailableCapacityGroup) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DLCompositeAvailableCapacity.encode(e, c, at+1)
-	c = v.ULCompositeAvailableCapacity.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // CompositeAvailableCapacity
+		v, at := &v.DLCompositeAvailableCapacity, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.CellCapacityClassValue != nil)<<1|codec.Bit(extended), 3)
+		if v.CellCapacityClassValue != nil {
+			if *v.CellCapacityClassValue < 1 || *v.CellCapacityClassValue > 100 {
+				c = e.ExtendedNumber(c, at+1, uint64(*v.CellCapacityClassValue), false)
+			} else {
+				c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
+			}
+		}
+		if v.CapacityValue > 100 {
+			e.OutOfRange(at+2, uint64(v.CapacityValue), 0, 100)
+		} else {
+			c = c.Bits(uint64(v.CapacityValue), 7)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *EUTRANRadioResourceStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLSchedulingPDCCHCCEUsage != nil)<<2|codec.Bit(v.ULSchedulingPDCCHCCEUsage != nil)<<1|codec.Bit(extended), 4)
-	if v.DLGBRPRBUsage > 100 {
-		e.OutOfRange(at+1, uint64(v.DLGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLGBRPRBUsage), 7)
-	}
-	if v.ULGBRPRBUsage > 100 {
-		e.OutOfRange(at+2, uint64(v.ULGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULGBRPRBUsage), 7)
-	}
-	if v.DLNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLNonGBRPRBUsage), 7)
-	}
-	if v.ULNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULNonGBRPRBUsage), 7)
-	}
-	if v.DLTotalPRBUsage > 100 {
-		e.OutOfRange(at+5, uint64(v.DLTotalPRBUsage), 0, 100)
-	} else {
+	{ // CompositeAvailableCapacity
+		v, at := &v.ULCompositeAvailableCapacity, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
 		c = e.Room(c)
-		c = c.Bits(uint64(v.DLTotalPRBUsage), 7)
-	}
-	if v.ULTotalPRBUsage > 100 {
-		e.OutOfRange(at+6, uint64(v.ULTotalPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULTotalPRBUsage), 7)
-	}
-	if v.DLSchedulingPDCCHCCEUsage != nil {
-		if *v.DLSchedulingPDCCHCCEUsage > 100 {
-			e.OutOfRange(at+7, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
-		} else {
-			c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
+		c = c.Bits(codec.Bit(v.CellCapacityClassValue != nil)<<1|codec.Bit(extended), 3)
+		if v.CellCapacityClassValue != nil {
+			if *v.CellCapacityClassValue < 1 || *v.CellCapacityClassValue > 100 {
+				c = e.ExtendedNumber(c, at+1, uint64(*v.CellCapacityClassValue), false)
+			} else {
+				c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
+			}
 		}
-	}
-	if v.ULSchedulingPDCCHCCEUsage != nil {
-		if *v.ULSchedulingPDCCHCCEUsage > 100 {
-			e.OutOfRange(at+8, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
+		if v.CapacityValue > 100 {
+			e.OutOfRange(at+2, uint64(v.CapacityValue), 0, 100)
 		} else {
-			c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
+			c = c.Bits(uint64(v.CapacityValue), 7)
 		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EUTRANCellReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.EUTRANNumberOfActiveUEs != nil)<<3|codec.Bit(v.EUTRANNoofRRCConnections != nil)<<2|codec.Bit(v.EUTRANRadioResourceStatus != nil)<<1|codec.Bit(extended), 5)
-	c = v.ECGI.encode(e, c, at+1)
-	c = v.EUTRANCompositeAvailableCapacityGroup.encode(e, c, at+4)
-	if v.EUTRANNumberOfActiveUEs != nil {
-		if *v.EUTRANNumberOfActiveUEs > 16777215 {
-			c = e.ExtendedNumber(c, at+11, uint64(*v.EUTRANNumberOfActiveUEs), false)
-		} else {
-			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.EUTRANNumberOfActiveUEs), 3)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
-	}
-	if v.EUTRANNoofRRCConnections != nil {
-		if *v.EUTRANNoofRRCConnections < 1 || *v.EUTRANNoofRRCConnections > 65536 {
-			c = e.ExtendedNumber(c, at+12, uint64(*v.EUTRANNoofRRCConnections), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.EUTRANNoofRRCConnections-(1)), 16)
-		}
-	}
-	if v.EUTRANRadioResourceStatus != nil {
-		c = v.EUTRANRadioResourceStatus.encode(e, c, at+13)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -7201,93 +7418,107 @@ func (v *EUTRANCellReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCellReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.EUTRANNumberOfActiveUEs != nil)<<3|codec.Bit(v.EUTRANNoofRRCConnections != nil)<<2|codec.Bit(v.EUTRANRadioResourceStatus != nil)<<1|codec.Bit(extended), 5)
+			{ // EUTRACGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.EUTRANCompositeAvailableCapacityGroup.encode(e, c, at+4)
+			if v.EUTRANNumberOfActiveUEs != nil {
+				if *v.EUTRANNumberOfActiveUEs > 16777215 {
+					c = e.ExtendedNumber(c, at+11, uint64(*v.EUTRANNumberOfActiveUEs), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.EUTRANNumberOfActiveUEs), 3)
+				}
+			}
+			if v.EUTRANNoofRRCConnections != nil {
+				if *v.EUTRANNoofRRCConnections < 1 || *v.EUTRANNoofRRCConnections > 65536 {
+					c = e.ExtendedNumber(c, at+12, uint64(*v.EUTRANNoofRRCConnections), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.EUTRANNoofRRCConnections-(1)), 16)
+				}
+			}
+			if v.EUTRANRadioResourceStatus != nil {
+				{ // EUTRANRadioResourceStatus
+					v, at := v.EUTRANRadioResourceStatus, at+13
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.DLSchedulingPDCCHCCEUsage != nil)<<2|codec.Bit(v.ULSchedulingPDCCHCCEUsage != nil)<<1|codec.Bit(extended), 4)
+					if v.DLGBRPRBUsage > 100 {
+						e.OutOfRange(at+1, uint64(v.DLGBRPRBUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.DLGBRPRBUsage), 7)
+					}
+					if v.ULGBRPRBUsage > 100 {
+						e.OutOfRange(at+2, uint64(v.ULGBRPRBUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULGBRPRBUsage), 7)
+					}
+					if v.DLNonGBRPRBUsage > 100 {
+						e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.DLNonGBRPRBUsage), 7)
+					}
+					if v.ULNonGBRPRBUsage > 100 {
+						e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULNonGBRPRBUsage), 7)
+					}
+					if v.DLTotalPRBUsage > 100 {
+						e.OutOfRange(at+5, uint64(v.DLTotalPRBUsage), 0, 100)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(v.DLTotalPRBUsage), 7)
+					}
+					if v.ULTotalPRBUsage > 100 {
+						e.OutOfRange(at+6, uint64(v.ULTotalPRBUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULTotalPRBUsage), 7)
+					}
+					if v.DLSchedulingPDCCHCCEUsage != nil {
+						if *v.DLSchedulingPDCCHCCEUsage > 100 {
+							e.OutOfRange(at+7, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
+						} else {
+							c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
+						}
+					}
+					if v.ULSchedulingPDCCHCCEUsage != nil {
+						if *v.ULSchedulingPDCCHCCEUsage > 100 {
+							e.OutOfRange(at+8, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
+						} else {
+							c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EUTRANReportingStatusIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRANCellReportList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGRANRadioResourceStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DLGBRPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+1, uint64(v.DLGBRPRBUsageForMIMO), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLGBRPRBUsageForMIMO), 7)
-	}
-	if v.ULGBRPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+2, uint64(v.ULGBRPRBUsageForMIMO), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULGBRPRBUsageForMIMO), 7)
-	}
-	if v.DLNonGBRPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsageForMIMO), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLNonGBRPRBUsageForMIMO), 7)
-	}
-	if v.ULNonGBRPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsageForMIMO), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULNonGBRPRBUsageForMIMO), 7)
-	}
-	if v.DLTotalPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+5, uint64(v.DLTotalPRBUsageForMIMO), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.DLTotalPRBUsageForMIMO), 7)
-	}
-	if v.ULTotalPRBUsageForMIMO > 100 {
-		e.OutOfRange(at+6, uint64(v.ULTotalPRBUsageForMIMO), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULTotalPRBUsageForMIMO), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGRANCellReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NGRANNumberOfActiveUEs != nil)<<3|codec.Bit(v.NGRANNoofRRCConnections != nil)<<2|codec.Bit(v.NGRANRadioResourceStatus != nil)<<1|codec.Bit(extended), 5)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	c = v.NGRANCompositeAvailableCapacityGroup.encode(e, c, at+8)
-	if v.NGRANNumberOfActiveUEs != nil {
-		if *v.NGRANNumberOfActiveUEs > 16777215 {
-			c = e.ExtendedNumber(c, at+15, uint64(*v.NGRANNumberOfActiveUEs), false)
-		} else {
-			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.NGRANNumberOfActiveUEs), 3)
-		}
-	}
-	if v.NGRANNoofRRCConnections != nil {
-		if *v.NGRANNoofRRCConnections < 1 || *v.NGRANNoofRRCConnections > 65536 {
-			c = e.ExtendedNumber(c, at+16, uint64(*v.NGRANNoofRRCConnections), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.NGRANNoofRRCConnections-(1)), 16)
-		}
-	}
-	if v.NGRANRadioResourceStatus != nil {
-		c = v.NGRANRadioResourceStatus.encode(e, c, at+17)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7301,38 +7532,80 @@ func (v *NGRANCellReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGRANCellReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NGRANNumberOfActiveUEs != nil)<<3|codec.Bit(v.NGRANNoofRRCConnections != nil)<<2|codec.Bit(v.NGRANRadioResourceStatus != nil)<<1|codec.Bit(extended), 5)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			c = v.NGRANCompositeAvailableCapacityGroup.encode(e, c, at+8)
+			if v.NGRANNumberOfActiveUEs != nil {
+				if *v.NGRANNumberOfActiveUEs > 16777215 {
+					c = e.ExtendedNumber(c, at+15, uint64(*v.NGRANNumberOfActiveUEs), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.NGRANNumberOfActiveUEs), 3)
+				}
+			}
+			if v.NGRANNoofRRCConnections != nil {
+				if *v.NGRANNoofRRCConnections < 1 || *v.NGRANNoofRRCConnections > 65536 {
+					c = e.ExtendedNumber(c, at+16, uint64(*v.NGRANNoofRRCConnections), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.NGRANNoofRRCConnections-(1)), 16)
+				}
+			}
+			if v.NGRANRadioResourceStatus != nil {
+				{ // NGRANRadioResourceStatus
+					v, at := v.NGRANRadioResourceStatus, at+17
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.DLGBRPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+1, uint64(v.DLGBRPRBUsageForMIMO), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.DLGBRPRBUsageForMIMO), 7)
+					}
+					if v.ULGBRPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+2, uint64(v.ULGBRPRBUsageForMIMO), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULGBRPRBUsageForMIMO), 7)
+					}
+					if v.DLNonGBRPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsageForMIMO), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.DLNonGBRPRBUsageForMIMO), 7)
+					}
+					if v.ULNonGBRPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsageForMIMO), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULNonGBRPRBUsageForMIMO), 7)
+					}
+					if v.DLTotalPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+5, uint64(v.DLTotalPRBUsageForMIMO), 0, 100)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(v.DLTotalPRBUsageForMIMO), 7)
+					}
+					if v.ULTotalPRBUsageForMIMO > 100 {
+						e.OutOfRange(at+6, uint64(v.ULTotalPRBUsageForMIMO), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.ULTotalPRBUsageForMIMO), 7)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NGRANReportingStatusIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCellReportList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ResourceStatusReportingSystem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.EUTRANReportingStatus != nil)<<2 | codec.Bit(v.NGRANReportingStatus != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.EUTRANReportingStatus.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.NGRANReportingStatus.encode(e, c, at+25)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -7340,7 +7613,41 @@ func (v *IntersystemResourceStatusReport) encode(e *codec.Encoder, c aper.Cursor
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ReportingSystem.encode(e, c, at+1)
+	{ // ResourceStatusReportingSystem
+		v, at := &v.ReportingSystem, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.EUTRANReportingStatus != nil)<<2 | codec.Bit(v.NGRANReportingStatus != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // EUTRANReportingStatusIEs
+				v, at := v.EUTRANReportingStatus, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.EUTRANCellReportList.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // NGRANReportingStatusIEs
+				v, at := v.NGRANReportingStatus, at+25
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.NGRANCellReportList.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -7352,10 +7659,144 @@ func (v *IntersystemSONInformationReport) encode(e *codec.Encoder, c aper.Cursor
 	switch chosen := codec.Bit(v.HOReportInformation != nil)<<4 | codec.Bit(v.FailureIndicationInformation != nil)<<3 | codec.Bit(v.EnergySavingIndication != nil)<<2 | codec.Bit(v.IntersystemResourceStatusUpdate != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 2)
-		c = v.HOReportInformation.encode(e, c, at+1)
+		{ // InterSystemHOReport
+			v, at := v.HOReportInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // InterSystemHandoverReportType
+				v, at := &v.HandoverReportType, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.TooearlyIntersystemHO != nil)<<3 | codec.Bit(v.IntersystemUnnecessaryHO != nil)<<2 | codec.Bit(v.IntersystemMobilityFailureforVoiceFallback != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					{ // TooearlyIntersystemHO
+						v, at := v.TooearlyIntersystemHO, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
+						{ // EUTRACGI
+							v, at := &v.SourcecellID, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+							if v.EUTRACellIdentity>>28 != 0 {
+								e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+							}
+							c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						c = v.FailurecellID.encode(e, c, at+4)
+						if v.UERLFReportContainer != nil {
+							{ // UERLFReportContainer
+								v, at := v.UERLFReportContainer, at+11
+								_, _ = v, at
+								c = e.Room(c)
+								switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+								case 1 << 2:
+									c = c.Bits(0, 2)
+									c = e.Octets(c, v.NR)
+								case 1 << 1:
+									c = c.Bits(1, 2)
+									c = e.Octets(c, v.LTE)
+								case 1 << 0:
+									c = c.Bits(2, 2)
+									c = e.UnknownChoice(c, at, v.Extra)
+								default:
+									e.BadChoice(at, chosen)
+								}
+							}
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					{ // IntersystemUnnecessaryHO
+						v, at := v.IntersystemUnnecessaryHO, at+15
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.SourcecellID.encode(e, c, at+1)
+						{ // EUTRACGI
+							v, at := &v.TargetcellID, at+8
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+							if v.EUTRACellIdentity>>28 != 0 {
+								e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+							}
+							c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.EarlyIRATHO >= 2 {
+							c = e.ExtendedValue(c, uint64(v.EarlyIRATHO)-2)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(v.EarlyIRATHO), 2)
+						}
+						c = v.CandidateCellList.encode(e, c, at+12)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					{
+						c = e.Aligned(c, 0x01804000, 32)
+						mark := c.Mark()
+						c = v.IntersystemMobilityFailureforVoiceFallback.encode(e, c, at+37)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 2)
-		c = v.FailureIndicationInformation.encode(e, c, at+56)
+		{ // InterSystemFailureIndication
+			v, at := v.FailureIndicationInformation, at+56
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
+			if v.UERLFReportContainer != nil {
+				{ // UERLFReportContainer
+					v, at := v.UERLFReportContainer, at+1
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						c = e.Octets(c, v.NR)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						c = e.Octets(c, v.LTE)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 2)
 		{
@@ -7397,34 +7838,6 @@ func (v *CellsToActivateList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *IntersystemCellActivationRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ActivationID > 16384 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ActivationID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.ActivationID), 16)
-	}
-	c = v.CellsToActivateList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EUTRANCellToReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *EUTRANCellToReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -7435,31 +7848,32 @@ func (v *EUTRANCellToReportList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCellToReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRACGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EUTRANReportingSystemIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRANCellToReportList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGRANCellToReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7473,20 +7887,19 @@ func (v *NGRANCellToReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGRANCellToReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NGRANReportingSystemIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANCellToReportList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7495,10 +7908,28 @@ func (v *ReportingSystem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	switch chosen := codec.Bit(v.EUTRAN != nil)<<3 | codec.Bit(v.NGRAN != nil)<<2 | codec.Bit(v.NoReporting != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 2)
-		c = v.EUTRAN.encode(e, c, at+1)
+		{ // EUTRANReportingSystemIEs
+			v, at := v.EUTRAN, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.EUTRANCellToReportList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 2)
-		c = v.NGRAN.encode(e, c, at+7)
+		{ // NGRANReportingSystemIEs
+			v, at := v.NGRAN, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.NGRANCellToReportList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(2, 2)
 	case 1 << 0:
@@ -7510,86 +7941,93 @@ func (v *ReportingSystem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *EventBasedReportingIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.IntersystemResourceThresholdLow > 100 {
-		e.OutOfRange(at+1, uint64(v.IntersystemResourceThresholdLow), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.IntersystemResourceThresholdLow), 7)
-	}
-	if v.IntersystemResourceThresholdHigh > 100 {
-		e.OutOfRange(at+2, uint64(v.IntersystemResourceThresholdHigh), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.IntersystemResourceThresholdHigh), 7)
-	}
-	if v.NumberOfMeasurementReportingLevels >= 5 {
-		c = e.ExtendedValue(c, uint64(v.NumberOfMeasurementReportingLevels)-5)
-	} else {
-		c = c.Bits(uint64(v.NumberOfMeasurementReportingLevels), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PeriodicReportingIEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReportingPeriodicity >= 6 {
-		c = e.ExtendedValue(c, uint64(v.ReportingPeriodicity)-6)
-	} else {
-		c = c.Bits(uint64(v.ReportingPeriodicity), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ReportType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.EventBasedReporting != nil)<<2 | codec.Bit(v.PeriodicReporting != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.EventBasedReporting.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.PeriodicReporting.encode(e, c, at+5)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *IntersystemResourceStatusRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ReportingSystem.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.ReportCharacteristics), 32)
-	c = v.ReportType.encode(e, c, at+20)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *IntersystemSONInformationRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.NGRANCellActivation != nil)<<2 | codec.Bit(v.ResourceStatus != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGRANCellActivation.encode(e, c, at+1)
+		{ // IntersystemCellActivationRequest
+			v, at := v.NGRANCellActivation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ActivationID > 16384 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.ActivationID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.ActivationID), 16)
+			}
+			c = v.CellsToActivateList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.ResourceStatus.encode(e, c, at+11)
+		{ // IntersystemResourceStatusRequest
+			v, at := v.ResourceStatus, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.ReportingSystem.encode(e, c, at+1)
+			c = e.Aligned(c, uint64(v.ReportCharacteristics), 32)
+			{ // ReportType
+				v, at := &v.ReportType, at+20
+				_, _ = v, at
+				switch chosen := codec.Bit(v.EventBasedReporting != nil)<<2 | codec.Bit(v.PeriodicReporting != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // EventBasedReportingIEs
+						v, at := v.EventBasedReporting, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.IntersystemResourceThresholdLow > 100 {
+							e.OutOfRange(at+1, uint64(v.IntersystemResourceThresholdLow), 0, 100)
+						} else {
+							c = c.Bits(uint64(v.IntersystemResourceThresholdLow), 7)
+						}
+						if v.IntersystemResourceThresholdHigh > 100 {
+							e.OutOfRange(at+2, uint64(v.IntersystemResourceThresholdHigh), 0, 100)
+						} else {
+							c = c.Bits(uint64(v.IntersystemResourceThresholdHigh), 7)
+						}
+						if v.NumberOfMeasurementReportingLevels >= 5 {
+							c = e.ExtendedValue(c, uint64(v.NumberOfMeasurementReportingLevels)-5)
+						} else {
+							c = c.Bits(uint64(v.NumberOfMeasurementReportingLevels), 4)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // PeriodicReportingIEs
+						v, at := v.PeriodicReporting, at+5
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.ReportingPeriodicity >= 6 {
+							c = e.ExtendedValue(c, uint64(v.ReportingPeriodicity)-6)
+						} else {
+							c = c.Bits(uint64(v.ReportingPeriodicity), 4)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -7615,44 +8053,40 @@ func (v *ActivatedCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *IntersystemCellActivationReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ActivatedCellList.encode(e, c, at+1)
-	if v.ActivationID > 16384 {
-		c = e.ExtendedNumber(c, at+9, uint64(v.ActivationID), false)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.ActivationID), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IntersystemResourceStatusReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.Reportingsystem.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *IntersystemSONInformationReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.NGRANCellActivation != nil)<<2 | codec.Bit(v.ResourceStatus != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGRANCellActivation.encode(e, c, at+1)
+		{ // IntersystemCellActivationReply
+			v, at := v.NGRANCellActivation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.ActivatedCellList.encode(e, c, at+1)
+			if v.ActivationID > 16384 {
+				c = e.ExtendedNumber(c, at+9, uint64(v.ActivationID), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.ActivationID), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.ResourceStatus.encode(e, c, at+11)
+		{ // IntersystemResourceStatusReply
+			v, at := v.ResourceStatus, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.Reportingsystem.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -7667,7 +8101,173 @@ func (v *IntersystemSONInformation) encode(e *codec.Encoder, c aper.Cursor, at a
 	switch chosen := codec.Bit(v.IntersystemSONInformationReport != nil)<<3 | codec.Bit(v.IntersystemSONInformationRequest != nil)<<2 | codec.Bit(v.IntersystemSONInformationReply != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 1)
-		c = v.IntersystemSONInformationReport.encode(e, c, at+1)
+		{ // IntersystemSONInformationReport
+			v, at := v.IntersystemSONInformationReport, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.HOReportInformation != nil)<<4 | codec.Bit(v.FailureIndicationInformation != nil)<<3 | codec.Bit(v.EnergySavingIndication != nil)<<2 | codec.Bit(v.IntersystemResourceStatusUpdate != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 4:
+				c = c.Bits(0, 2)
+				{ // InterSystemHOReport
+					v, at := v.HOReportInformation, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // InterSystemHandoverReportType
+						v, at := &v.HandoverReportType, at+1
+						_, _ = v, at
+						switch chosen := codec.Bit(v.TooearlyIntersystemHO != nil)<<3 | codec.Bit(v.IntersystemUnnecessaryHO != nil)<<2 | codec.Bit(v.IntersystemMobilityFailureforVoiceFallback != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 3:
+							c = c.Bits(0, 2)
+							{ // TooearlyIntersystemHO
+								v, at := v.TooearlyIntersystemHO, at+1
+								_, _ = v, at
+								extended := codec.HasUnknown(v.Extra)
+								c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
+								{ // EUTRACGI
+									v, at := &v.SourcecellID, at+1
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra)
+									c = c.Bits(codec.Bit(extended), 2)
+									c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+									if v.EUTRACellIdentity>>28 != 0 {
+										e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+									}
+									c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+									if extended {
+										c = e.UnknownIEs(c, at, v.Extra, 1)
+									}
+								}
+								c = v.FailurecellID.encode(e, c, at+4)
+								if v.UERLFReportContainer != nil {
+									{ // UERLFReportContainer
+										v, at := v.UERLFReportContainer, at+11
+										_, _ = v, at
+										c = e.Room(c)
+										switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+										case 1 << 2:
+											c = c.Bits(0, 2)
+											c = e.Octets(c, v.NR)
+										case 1 << 1:
+											c = c.Bits(1, 2)
+											c = e.Octets(c, v.LTE)
+										case 1 << 0:
+											c = c.Bits(2, 2)
+											c = e.UnknownChoice(c, at, v.Extra)
+										default:
+											e.BadChoice(at, chosen)
+										}
+									}
+								}
+								if extended {
+									c = e.UnknownIEs(c, at, v.Extra, 1)
+								}
+							}
+						case 1 << 2:
+							c = c.Bits(1, 2)
+							{ // IntersystemUnnecessaryHO
+								v, at := v.IntersystemUnnecessaryHO, at+15
+								_, _ = v, at
+								extended := codec.HasUnknown(v.Extra)
+								c = c.Bits(codec.Bit(extended), 2)
+								c = v.SourcecellID.encode(e, c, at+1)
+								{ // EUTRACGI
+									v, at := &v.TargetcellID, at+8
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra)
+									c = e.Room(c)
+									c = c.Bits(codec.Bit(extended), 2)
+									c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+									if v.EUTRACellIdentity>>28 != 0 {
+										e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+									}
+									c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+									if extended {
+										c = e.UnknownIEs(c, at, v.Extra, 1)
+									}
+								}
+								if v.EarlyIRATHO >= 2 {
+									c = e.ExtendedValue(c, uint64(v.EarlyIRATHO)-2)
+								} else {
+									c = e.Room(c)
+									c = c.Bits(uint64(v.EarlyIRATHO), 2)
+								}
+								c = v.CandidateCellList.encode(e, c, at+12)
+								if extended {
+									c = e.UnknownIEs(c, at, v.Extra, 1)
+								}
+							}
+						case 1 << 1:
+							c = c.Bits(2, 2)
+							{
+								c = e.Aligned(c, 0x01804000, 32)
+								mark := c.Mark()
+								c = v.IntersystemMobilityFailureforVoiceFallback.encode(e, c, at+37)
+								c = e.Close(c, mark).Cursor()
+							}
+						case 1 << 0:
+							c = c.Bits(2, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 3:
+				c = c.Bits(1, 2)
+				{ // InterSystemFailureIndication
+					v, at := v.FailureIndicationInformation, at+56
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
+					if v.UERLFReportContainer != nil {
+						{ // UERLFReportContainer
+							v, at := v.UERLFReportContainer, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 2:
+								c = c.Bits(0, 2)
+								c = e.Octets(c, v.NR)
+							case 1 << 1:
+								c = c.Bits(1, 2)
+								c = e.Octets(c, v.LTE)
+							case 1 << 0:
+								c = c.Bits(2, 2)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 2:
+				c = c.Bits(2, 2)
+				{
+					c = e.Aligned(c, 0x01244000, 32)
+					mark := c.Mark()
+					c = v.EnergySavingIndication.encode(e, c, at+60)
+					c = e.Close(c, mark).Cursor()
+				}
+			case 1 << 1:
+				c = c.Bits(2, 2)
+				{
+					c = e.Aligned(c, 0x01254000, 32)
+					mark := c.Mark()
+					c = v.IntersystemResourceStatusUpdate.encode(e, c, at+71)
+					c = e.Close(c, mark).Cursor()
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 1)
 		{
@@ -7697,7 +8297,92 @@ func (v *IntersystemSONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cu
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TransferType.encode(e, c, at+1)
+	{ // IntersystemSONTransferType
+		v, at := &v.TransferType, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.FromEUTRANtoNGRAN != nil)<<2 | codec.Bit(v.FromNGRANtoEUTRAN != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // FromEUTRANtoNGRAN
+				v, at := v.FromEUTRANtoNGRAN, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 1)
+				c = v.SourceeNBID.encode(e, c, at+1)
+				{ // IntersystemSONNGRANnodeID
+					v, at := &v.TargetNGRANnodeID, at+12
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.GlobalRANNodeID.encode(e, c, at+1)
+					{ // TAI
+						v, at := &v.SelectedTAI, at+28
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = e.Room(c)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+						if v.TAC>>24 != 0 {
+							e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+						}
+						c = e.Aligned(c, uint64(v.TAC), 24)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // FromNGRANtoEUTRAN
+				v, at := v.FromNGRANtoEUTRAN, at+44
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 1)
+				{ // IntersystemSONNGRANnodeID
+					v, at := &v.SourceNGRANnodeID, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.GlobalRANNodeID.encode(e, c, at+1)
+					{ // TAI
+						v, at := &v.SelectedTAI, at+28
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = e.Room(c)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+						if v.TAC>>24 != 0 {
+							e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+						}
+						c = e.Aligned(c, uint64(v.TAC), 24)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				c = v.TargeteNBID.encode(e, c, at+32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	c = v.IntersystemSONInformation.encode(e, c, at+88)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -7764,7 +8449,35 @@ func (v *InventoryResponseTransfer) encode(e *codec.Encoder, c aper.Cursor, at a
 		c = e.Aligned(c, uint64(v.CorrelationIdentifier), 16)
 	}
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+2)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -7784,7 +8497,36 @@ func (v *InventoryFailureTransfer) encode(e *codec.Encoder, c aper.Cursor, at ap
 	}
 	c = v.Cause.encode(e, c, at+2)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+8)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+8
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -7802,7 +8544,30 @@ func (v *InventoryReportTransfer) encode(e *codec.Encoder, c aper.Cursor, at ape
 		c = c.Bits(0, 1)
 		c = e.Aligned(c, uint64(v.CorrelationIdentifier), 16)
 	}
-	c = v.GlobalgNBID.encode(e, c, at+2)
+	{ // GlobalGNBID
+		v, at := &v.GlobalgNBID, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		{ // GNBID
+			v, at := &v.GNBID, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.ReaderReportList != nil {
 		c = v.ReaderReportList.encode(e, c, at+6)
 	}
@@ -7814,18 +8579,6 @@ func (v *InventoryReportTransfer) encode(e *codec.Encoder, c aper.Cursor, at ape
 			c = c.Bits(uint64(*v.InventoryCompleteIndication), 1)
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *LAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -7872,7 +8625,35 @@ func (v *LastVisitedPSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // LastVisitedPSCellInformation
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SCGActivationTime != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
+			if v.PSCellID != nil {
+				c = v.PSCellID.encode(e, c, at+1)
+			}
+			if v.TimeStay > 40950 {
+				e.OutOfRange(at+8, uint64(v.TimeStay), 0, 40950)
+			} else {
+				c = e.Aligned(c, uint64(v.TimeStay), 16)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SCGActivationTime != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedPSCellInformation[0], v.Extra)) {
+					c = ies.Open(0x01ec4000)
+					if *v.SCGActivationTime > 40950 {
+						e.OutOfRange(at+9, uint64(*v.SCGActivationTime), 0, 40950)
+					} else {
+						c = e.Aligned(c, uint64(*v.SCGActivationTime), 16)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7883,7 +8664,21 @@ func (v *LastVisitedNGRANCellInformation) encode(e *codec.Encoder, c aper.Cursor
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.TimeUEStayedInCellEnhancedGranularity != nil)<<2|codec.Bit(v.HOCauseValue != nil)<<1|codec.Bit(extended), 4)
 	c = v.GlobalCellID.encode(e, c, at+1)
-	c = v.CellType.encode(e, c, at+8)
+	{ // CellType
+		v, at := &v.CellType, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.CellSize >= 4 {
+			c = e.ExtendedValue(c, uint64(v.CellSize)-4)
+		} else {
+			c = c.Bits(uint64(v.CellSize), 3)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.TimeUEStayedInCell > 4095 {
 		e.OutOfRange(at+10, uint64(v.TimeUEStayedInCell), 0, 4095)
 	} else {
@@ -7912,103 +8707,6 @@ func (v *LastVisitedNGRANCellInformation) encode(e *codec.Encoder, c aper.Cursor
 	return c
 }
 
-func (v *LastVisitedCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NGRANCell != nil)<<4 | codec.Bit(v.EUTRANCell != nil)<<3 | codec.Bit(v.UTRANCell != nil)<<2 | codec.Bit(v.GERANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		c = v.NGRANCell.encode(e, c, at+1)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		c = e.Octets(c, v.EUTRANCell)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		c = e.Octets(c, v.UTRANCell)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		c = e.Octets(c, v.GERANCell)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *LastVisitedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.LastVisitedCellInformation.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AreaID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.TAI != nil)<<3 | codec.Bit(v.GlobalRANNodeID != nil)<<2 | codec.Bit(v.NRCGI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		c = v.TAI.encode(e, c, at+1)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = v.GlobalRANNodeID.encode(e, c, at+4)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		c = v.NRCGI.encode(e, c, at+31)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *AerialUEFlightInformationReportingControl) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AerialUEReportPeriodicity != nil)<<1|codec.Bit(extended), 3)
-	if v.HigherAltitudeThreshold < -420 || v.HigherAltitudeThreshold > 10000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.HigherAltitudeThreshold), true)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.HigherAltitudeThreshold-(-420)), 16)
-	}
-	if v.LowerAltitudeThreshold < -420 || v.LowerAltitudeThreshold > 10000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.LowerAltitudeThreshold), true)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.LowerAltitudeThreshold-(-420)), 16)
-	}
-	if v.AerialUEReportPeriodicity != nil {
-		if *v.AerialUEReportPeriodicity >= 14 {
-			c = e.ExtendedValue(c, uint64(*v.AerialUEReportPeriodicity)-14)
-		} else {
-			c = c.Bits(uint64(*v.AerialUEReportPeriodicity), 5)
-		}
-	}
-	c = v.AreaID.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AerialUEFlightInformationReportingControlItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AerialUEFlightInformationReportingControl.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AerialUEFlightInformationReportingControlList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -8020,7 +8718,90 @@ func (v *AerialUEFlightInformationReportingControlList) encode(e *codec.Encoder,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AerialUEFlightInformationReportingControlItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // AerialUEFlightInformationReportingControl
+				v, at := &v.AerialUEFlightInformationReportingControl, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.AerialUEReportPeriodicity != nil)<<1|codec.Bit(extended), 3)
+				if v.HigherAltitudeThreshold < -420 || v.HigherAltitudeThreshold > 10000 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.HigherAltitudeThreshold), true)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.HigherAltitudeThreshold-(-420)), 16)
+				}
+				if v.LowerAltitudeThreshold < -420 || v.LowerAltitudeThreshold > 10000 {
+					c = e.ExtendedNumber(c, at+2, uint64(v.LowerAltitudeThreshold), true)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.LowerAltitudeThreshold-(-420)), 16)
+				}
+				if v.AerialUEReportPeriodicity != nil {
+					if *v.AerialUEReportPeriodicity >= 14 {
+						c = e.ExtendedValue(c, uint64(*v.AerialUEReportPeriodicity)-14)
+					} else {
+						c = c.Bits(uint64(*v.AerialUEReportPeriodicity), 5)
+					}
+				}
+				{ // AreaID
+					v, at := &v.AreaID, at+4
+					_, _ = v, at
+					switch chosen := codec.Bit(v.TAI != nil)<<3 | codec.Bit(v.GlobalRANNodeID != nil)<<2 | codec.Bit(v.NRCGI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 3:
+						c = c.Bits(0, 2)
+						{ // TAI
+							v, at := v.TAI, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+							if v.TAC>>24 != 0 {
+								e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+							}
+							c = e.Aligned(c, uint64(v.TAC), 24)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 2:
+						c = c.Bits(1, 2)
+						c = v.GlobalRANNodeID.encode(e, c, at+4)
+					case 1 << 1:
+						c = c.Bits(2, 2)
+						{ // NRCGI
+							v, at := v.NRCGI, at+31
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+							if v.NRCellIdentity>>36 != 0 {
+								e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+							}
+							c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(3, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8078,23 +8859,6 @@ func (v *LocationReportingRequestType) encode(e *codec.Encoder, c aper.Cursor, a
 	return c
 }
 
-func (v *LoggedMDTTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Periodical != nil)<<2 | codec.Bit(v.EventTrigger != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.EventTrigger.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *LoggedMDTNr) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.EarlyMeasurement != nil
 	c = e.Room(c)
@@ -8109,15 +8873,169 @@ func (v *LoggedMDTNr) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	} else {
 		c = c.Bits(uint64(v.LoggingDuration), 4)
 	}
-	c = v.LoggedMDTTrigger.encode(e, c, at+3)
+	{ // LoggedMDTTrigger
+		v, at := &v.LoggedMDTTrigger, at+3
+		_, _ = v, at
+		switch chosen := codec.Bit(v.Periodical != nil)<<2 | codec.Bit(v.EventTrigger != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // EventTrigger
+				v, at := v.EventTrigger, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1LoggedMDTConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.OutOfCoverage >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
+					} else {
+						c = c.Bits(uint64(*v.OutOfCoverage), 1)
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // EventL1LoggedMDTConfig
+						v, at := v.EventL1LoggedMDTConfig, at+2
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						{ // MeasurementThresholdL1LoggedMDT
+							v, at := &v.L1Threshold, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 2:
+								c = c.Bits(0, 2)
+								if *v.ThresholdRSRP > 127 {
+									e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
+								} else {
+									c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+								}
+							case 1 << 1:
+								c = c.Bits(1, 2)
+								if *v.ThresholdRSRQ > 127 {
+									e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
+								} else {
+									c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
+								}
+							case 1 << 0:
+								c = c.Bits(2, 2)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+						if v.Hysteresis > 30 {
+							e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(v.Hysteresis), 5)
+						}
+						if v.TimeToTrigger >= 16 {
+							e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
+						} else {
+							c = c.Bits(uint64(v.TimeToTrigger), 4)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.BluetoothMeasurementConfiguration != nil {
-		c = v.BluetoothMeasurementConfiguration.encode(e, c, at+13)
+		{ // BluetoothMeasurementConfiguration
+			v, at := v.BluetoothMeasurementConfiguration, at+13
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
+			if v.BluetoothMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
+			}
+			if v.BluetoothMeasConfigNameList != nil {
+				c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.BtRssi != nil {
+				if *v.BtRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.BtRssi), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.WLANMeasurementConfiguration != nil {
-		c = v.WLANMeasurementConfiguration.encode(e, c, at+19)
+		{ // WLANMeasurementConfiguration
+			v, at := v.WLANMeasurementConfiguration, at+19
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
+			if v.WlanMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.WlanMeasConfig), 1)
+			}
+			if v.WlanMeasConfigNameList != nil {
+				c = v.WlanMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.WlanRssi != nil {
+				if *v.WlanRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRssi), 1)
+				}
+			}
+			if v.WlanRtt != nil {
+				if *v.WlanRtt >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRtt), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SensorMeasurementConfiguration != nil {
-		c = v.SensorMeasurementConfiguration.encode(e, c, at+26)
+		{ // SensorMeasurementConfiguration
+			v, at := v.SensorMeasurementConfiguration, at+26
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
+			if v.SensorMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.SensorMeasConfig), 1)
+			}
+			if v.SensorMeasConfigNameList != nil {
+				c = v.SensorMeasConfigNameList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.AreaScopeOfNeighCellsList != nil {
 		c = v.AreaScopeOfNeighCellsList.encode(e, c, at+34)
@@ -8202,52 +9120,6 @@ func (v *LTEA2XServicesAuthorized) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *MRBProgressInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.PDCPSNLength12 != nil)<<2 | codec.Bit(v.PDCPSNLength18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.PDCPSNLength12 > 4095 {
-			e.OutOfRange(at+1, uint64(*v.PDCPSNLength12), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.PDCPSNLength12), 16)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.PDCPSNLength18 > 262143 {
-			e.OutOfRange(at+2, uint64(*v.PDCPSNLength18), 0, 262143)
-		} else {
-			c = e.Wide(c, uint64(*v.PDCPSNLength18), 2)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *MBSDataForwardingResponseMRBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.MRBID < 1 || v.MRBID > 512 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
-	}
-	c = v.DLForwardingUPTNLInformation.encode(e, c, at+2)
-	if v.MRBProgressInformation != nil {
-		c = v.MRBProgressInformation.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSDataForwardingResponseMRBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -8259,7 +9131,74 @@ func (v *MBSDataForwardingResponseMRBList) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSDataForwardingResponseMRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.MRBID < 1 || v.MRBID > 512 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLForwardingUPTNLInformation, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.MRBProgressInformation != nil {
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+6
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.PDCPSNLength12 != nil)<<2 | codec.Bit(v.PDCPSNLength18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.PDCPSNLength12 > 4095 {
+							e.OutOfRange(at+1, uint64(*v.PDCPSNLength12), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(*v.PDCPSNLength12), 16)
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.PDCPSNLength18 > 262143 {
+							e.OutOfRange(at+2, uint64(*v.PDCPSNLength18), 0, 262143)
+						} else {
+							c = e.Wide(c, uint64(*v.PDCPSNLength18), 2)
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8287,26 +9226,6 @@ func (v *MBSQoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *MBSMappingandDataForwardingRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.MRBID < 1 || v.MRBID > 512 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
-	}
-	c = v.MBSQoSFlowList.encode(e, c, at+2)
-	if v.MRBProgressInformation != nil {
-		c = v.MRBProgressInformation.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSMappingandDataForwardingRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -8318,88 +9237,53 @@ func (v *MBSMappingandDataForwardingRequestList) encode(e *codec.Encoder, c aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSMappingandDataForwardingRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.MRBID < 1 || v.MRBID > 512 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
+			}
+			c = v.MBSQoSFlowList.encode(e, c, at+2)
+			if v.MRBProgressInformation != nil {
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+4
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.PDCPSNLength12 != nil)<<2 | codec.Bit(v.PDCPSNLength18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.PDCPSNLength12 > 4095 {
+							e.OutOfRange(at+1, uint64(*v.PDCPSNLength12), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(*v.PDCPSNLength12), 16)
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.PDCPSNLength18 > 262143 {
+							e.OutOfRange(at+2, uint64(*v.PDCPSNLength18), 0, 262143)
+						} else {
+							c = e.Wide(c, uint64(*v.PDCPSNLength18), 2)
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NonDynamic5QIDescriptor) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PriorityLevelQos != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 5)
-	if v.FiveQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveQI), 8)
-	}
-	if v.PriorityLevelQos != nil {
-		if *v.PriorityLevelQos < 1 || *v.PriorityLevelQos > 127 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.PriorityLevelQos), false)
-		} else {
-			c = c.Bits(uint64(*v.PriorityLevelQos-(1)), 8)
-		}
-	}
-	if v.AveragingWindow != nil {
-		if *v.AveragingWindow > 4095 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.AveragingWindow), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
-		}
-	}
-	if v.MaximumDataBurstVolume != nil {
-		if *v.MaximumDataBurstVolume > 4095 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MaximumDataBurstVolume), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[0], v.Extra)) {
-			c = ies.Open(0x00bb4000)
-			if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
-				c = e.ExtendedNumber(c, at+5, uint64(*v.CNPacketDelayBudgetDL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[1], v.Extra)) {
-			c = ies.Open(0x00bc4000)
-			if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
-				c = e.ExtendedNumber(c, at+6, uint64(*v.CNPacketDelayBudgetUL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QosCharacteristics) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NonDynamic5QI != nil)<<2 | codec.Bit(v.Dynamic5QI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.NonDynamic5QI.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Dynamic5QI.encode(e, c, at+8)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -8416,7 +9300,25 @@ func (v *PDUsetQoSInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 		}
 	}
 	if v.PduSetErrorRate != nil {
-		c = v.PduSetErrorRate.encode(e, c, at+2)
+		{ // PacketErrorRate
+			v, at := v.PduSetErrorRate, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PERScalar > 9 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+			} else {
+				c = c.Bits(uint64(v.PERScalar), 5)
+			}
+			if v.PERExponent > 9 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+			} else {
+				c = c.Bits(uint64(v.PERExponent), 5)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.PduSetIntegratedHandlingInformation != nil {
 		if *v.PduSetIntegratedHandlingInformation >= 2 {
@@ -8452,10 +9354,278 @@ func (v *QosFlowLevelQosParameters) encode(e *codec.Encoder, c aper.Cursor, at a
 	extended := codec.HasUnknown(v.Extra) || v.QosMonitoringRequest != nil || v.QosMonitoringReportingFrequency != nil || v.PDUsetQoSParameters != nil || v.DLPDUSetInformationMarkingSupportIndication != nil || v.MMSID != nil || v.IndicationOfBitrateAdaptation != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.GBRQosInformation != nil)<<3|codec.Bit(v.ReflectiveQosAttribute != nil)<<2|codec.Bit(v.AdditionalQosFlowInformation != nil)<<1|codec.Bit(extended), 5)
-	c = v.QosCharacteristics.encode(e, c, at+1)
-	c = v.AllocationAndRetentionPriority.encode(e, c, at+22)
+	{ // QosCharacteristics
+		v, at := &v.QosCharacteristics, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.NonDynamic5QI != nil)<<2 | codec.Bit(v.Dynamic5QI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // NonDynamic5QIDescriptor
+				v, at := v.NonDynamic5QI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil
+				c = c.Bits(codec.Bit(v.PriorityLevelQos != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 5)
+				if v.FiveQI > 255 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.FiveQI), 8)
+				}
+				if v.PriorityLevelQos != nil {
+					if *v.PriorityLevelQos < 1 || *v.PriorityLevelQos > 127 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.PriorityLevelQos), false)
+					} else {
+						c = c.Bits(uint64(*v.PriorityLevelQos-(1)), 8)
+					}
+				}
+				if v.AveragingWindow != nil {
+					if *v.AveragingWindow > 4095 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.AveragingWindow), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
+					}
+				}
+				if v.MaximumDataBurstVolume != nil {
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+4, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[0], v.Extra)) {
+						c = ies.Open(0x00bb4000)
+						if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
+							c = e.ExtendedNumber(c, at+5, uint64(*v.CNPacketDelayBudgetDL), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[1], v.Extra)) {
+						c = ies.Open(0x00bc4000)
+						if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
+							c = e.ExtendedNumber(c, at+6, uint64(*v.CNPacketDelayBudgetUL), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // Dynamic5QIDescriptor
+				v, at := v.Dynamic5QI, at+8
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.ExtendedPacketDelayBudget != nil || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil
+				c = c.Bits(codec.Bit(v.FiveQI != nil)<<4|codec.Bit(v.DelayCritical != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 6)
+				if v.PriorityLevelQos < 1 || v.PriorityLevelQos > 127 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevelQos), false)
+				} else {
+					c = c.Bits(uint64(v.PriorityLevelQos-(1)), 8)
+				}
+				if v.PacketDelayBudget > 1023 {
+					c = e.ExtendedNumber(c, at+2, uint64(v.PacketDelayBudget), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.PacketDelayBudget), 16)
+				}
+				{ // PacketErrorRate
+					v, at := &v.PacketErrorRate, at+3
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PERScalar > 9 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+					} else {
+						c = c.Bits(uint64(v.PERScalar), 5)
+					}
+					if v.PERExponent > 9 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+					} else {
+						c = c.Bits(uint64(v.PERExponent), 5)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if v.FiveQI != nil {
+					if *v.FiveQI > 255 {
+						c = e.ExtendedNumber(c, at+6, uint64(*v.FiveQI), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.FiveQI), 8)
+					}
+				}
+				if v.DelayCritical != nil {
+					if *v.DelayCritical >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.DelayCritical)-2)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.DelayCritical), 2)
+					}
+				}
+				if v.AveragingWindow != nil {
+					if *v.AveragingWindow > 4095 {
+						c = e.ExtendedNumber(c, at+8, uint64(*v.AveragingWindow), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
+					}
+				}
+				if v.MaximumDataBurstVolume != nil {
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+9, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.ExtendedPacketDelayBudget != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[0], v.Extra)) {
+						c = ies.Open(0x00bd4000)
+						if *v.ExtendedPacketDelayBudget < 1 || *v.ExtendedPacketDelayBudget > 65535 {
+							c = e.ExtendedNumber(c, at+10, uint64(*v.ExtendedPacketDelayBudget), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.ExtendedPacketDelayBudget-(1)), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[1], v.Extra)) {
+						c = ies.Open(0x00bb4000)
+						if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
+							c = e.ExtendedNumber(c, at+11, uint64(*v.CNPacketDelayBudgetDL), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[2], v.Extra)) {
+						c = ies.Open(0x00bc4000)
+						if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
+							c = e.ExtendedNumber(c, at+12, uint64(*v.CNPacketDelayBudgetUL), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
+	{ // AllocationAndRetentionPriority
+		v, at := &v.AllocationAndRetentionPriority, at+22
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.PriorityLevelARP < 1 || v.PriorityLevelARP > 15 {
+			e.OutOfRange(at+1, uint64(v.PriorityLevelARP), 1, 15)
+		} else {
+			c = c.Bits(uint64(v.PriorityLevelARP-(1)), 4)
+		}
+		if v.PreEmptionCapability >= 2 {
+			c = e.ExtendedValue(c, uint64(v.PreEmptionCapability)-2)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionCapability), 2)
+		}
+		if v.PreEmptionVulnerability >= 2 {
+			c = e.ExtendedValue(c, uint64(v.PreEmptionVulnerability)-2)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionVulnerability), 2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.GBRQosInformation != nil {
-		c = v.GBRQosInformation.encode(e, c, at+26)
+		{ // GBRQosInformation
+			v, at := v.GBRQosInformation, at+26
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AlternativeQoSParaSetList != nil || v.MonitoringRequestonAvailableBitrate != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NotificationControl != nil)<<3|codec.Bit(v.MaximumPacketLossRateDL != nil)<<2|codec.Bit(v.MaximumPacketLossRateUL != nil)<<1|codec.Bit(extended), 5)
+			if v.MaximumFlowBitRateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MaximumFlowBitRateDL), false)
+			} else {
+				c = e.Wide(c, uint64(v.MaximumFlowBitRateDL), 4)
+			}
+			if v.MaximumFlowBitRateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRateUL), false)
+			} else {
+				c = e.Wide(c, uint64(v.MaximumFlowBitRateUL), 4)
+			}
+			if v.GuaranteedFlowBitRateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+3, uint64(v.GuaranteedFlowBitRateDL), false)
+			} else {
+				c = e.Wide(c, uint64(v.GuaranteedFlowBitRateDL), 4)
+			}
+			if v.GuaranteedFlowBitRateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+4, uint64(v.GuaranteedFlowBitRateUL), false)
+			} else {
+				c = e.Wide(c, uint64(v.GuaranteedFlowBitRateUL), 4)
+			}
+			if v.NotificationControl != nil {
+				if *v.NotificationControl >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.NotificationControl)-1)
+				} else {
+					c = c.Bits(uint64(*v.NotificationControl), 1)
+				}
+			}
+			if v.MaximumPacketLossRateDL != nil {
+				if *v.MaximumPacketLossRateDL > 1000 {
+					c = e.ExtendedNumber(c, at+6, uint64(*v.MaximumPacketLossRateDL), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MaximumPacketLossRateDL), 16)
+				}
+			}
+			if v.MaximumPacketLossRateUL != nil {
+				if *v.MaximumPacketLossRateUL > 1000 {
+					c = e.ExtendedNumber(c, at+7, uint64(*v.MaximumPacketLossRateUL), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MaximumPacketLossRateUL), 16)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AlternativeQoSParaSetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[0], v.Extra)) {
+					c = ies.Open(0x00dc4000)
+					c = v.AlternativeQoSParaSetList.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				if v.MonitoringRequestonAvailableBitrate != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[1], v.Extra)) {
+					c = ies.Open(0x01e94000)
+					c = v.MonitoringRequestonAvailableBitrate.encode(e, c, at+26)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.ReflectiveQosAttribute != nil {
 		if *v.ReflectiveQosAttribute >= 1 {
@@ -8528,22 +9698,6 @@ func (v *QosFlowLevelQosParameters) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *MBSQoSFlowsToBeSetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSqosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSqosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.MBSqosFlowIdentifier), 7)
-	}
-	c = v.MBSqosFlowLevelQosParameters.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSQoSFlowsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -8555,7 +9709,22 @@ func (v *MBSQoSFlowsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSQoSFlowsToBeSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSqosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSqosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.MBSqosFlowIdentifier), 7)
+			}
+			c = v.MBSqosFlowLevelQosParameters.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8571,7 +9740,21 @@ func (v *MBSServiceAreaCellList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8587,7 +9770,21 @@ func (v *MBSServiceAreaTAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8635,23 +9832,6 @@ func (v *MBSServiceAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *MBSServiceAreaInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSAreaSessionID > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
-	}
-	c = v.MBSServiceAreaInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSServiceAreaInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -8662,7 +9842,23 @@ func (v *MBSServiceAreaInformationList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSServiceAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSAreaSessionID > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
+			}
+			c = v.MBSServiceAreaInformation.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8686,27 +9882,6 @@ func (v *MBSServiceArea) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *MBSSessionFailedtoSetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<1|codec.Bit(extended), 3)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
-		}
-	}
-	c = v.Cause.encode(e, c, at+5)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSSessionFailedtoSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -8718,36 +9893,44 @@ func (v *MBSSessionFailedtoSetupList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *MBSActiveSessionInformationSourcetoTargetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<3|codec.Bit(v.MBSServiceArea != nil)<<2|codec.Bit(v.MBSMappingandDataForwardingRequestList != nil)<<1|codec.Bit(extended), 5)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
+		{ // MBSSessionFailedtoSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<1|codec.Bit(extended), 3)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			c = v.Cause.encode(e, c, at+5)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.MBSServiceArea != nil {
-		c = v.MBSServiceArea.encode(e, c, at+5)
-	}
-	c = v.MBSQoSFlowsToBeSetupList.encode(e, c, at+31)
-	if v.MBSMappingandDataForwardingRequestList != nil {
-		c = v.MBSMappingandDataForwardingRequestList.encode(e, c, at+114)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -8761,23 +9944,67 @@ func (v *MBSActiveSessionInformationSourcetoTargetList) encode(e *codec.Encoder,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSActiveSessionInformationSourcetoTargetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<3|codec.Bit(v.MBSServiceArea != nil)<<2|codec.Bit(v.MBSMappingandDataForwardingRequestList != nil)<<1|codec.Bit(extended), 5)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			if v.MBSServiceArea != nil {
+				{ // MBSServiceArea
+					v, at := v.MBSServiceArea, at+5
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						c = v.Locationindependent.encode(e, c, at+1)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						c = v.Locationdependent.encode(e, c, at+12)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			c = v.MBSQoSFlowsToBeSetupList.encode(e, c, at+31)
+			if v.MBSMappingandDataForwardingRequestList != nil {
+				c = v.MBSMappingandDataForwardingRequestList.encode(e, c, at+114)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSActiveSessionInformationTargettoSourceItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSDataForwardingResponseMRBList != nil)<<1|codec.Bit(extended), 3)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSDataForwardingResponseMRBList != nil {
-		c = v.MBSDataForwardingResponseMRBList.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8791,7 +10018,35 @@ func (v *MBSActiveSessionInformationTargettoSourceList) encode(e *codec.Encoder,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSActiveSessionInformationTargettoSourceItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSDataForwardingResponseMRBList != nil)<<1|codec.Bit(extended), 3)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSDataForwardingResponseMRBList != nil {
+				c = v.MBSDataForwardingResponseMRBList.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8803,26 +10058,35 @@ func (v *MBSSessionSetupOrModFailureTransfer) encode(e *codec.Encoder, c aper.Cu
 	c = c.Bits(codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 3)
 	c = v.Cause.encode(e, c, at+1)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSSessionSetupResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<1|codec.Bit(extended), 3)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
 	if extended {
@@ -8842,39 +10106,43 @@ func (v *MBSSessionSetupResponseList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionSetupResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<1|codec.Bit(extended), 3)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SharedNGUMulticastTNLInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Address(c, at+1, &v.IPMulticastAddress)
-	c = e.Address(c, at+2, &v.IPSourceAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSSessionTNLInfo5GCItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSAreaSessionID > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
-	}
-	c = v.SharedNGUMulticastTNLInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8888,7 +10156,34 @@ func (v *MBSSessionTNLInfo5GCList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionTNLInfo5GCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSAreaSessionID > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
+			}
+			{ // SharedNGUMulticastTNLInformation
+				v, at := &v.SharedNGUMulticastTNLInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.IPMulticastAddress)
+				c = e.Address(c, at+2, &v.IPSourceAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8899,7 +10194,18 @@ func (v *MBSSessionTNLInfo5GC) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.Locationindependent.encode(e, c, at+1)
+		{ // SharedNGUMulticastTNLInformation
+			v, at := v.Locationindependent, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.IPMulticastAddress)
+			c = e.Address(c, at+2, &v.IPSourceAddress)
+			c = e.Aligned(c, uint64(v.GTPTEID), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		c = v.Locationdependent.encode(e, c, at+5)
@@ -8951,27 +10257,6 @@ func (v *SupportedUETypeList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *MBSUPFailureIndicationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSAreaSessionID > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
-	}
-	if v.MBSUPFailureIndication >= 1 {
-		c = e.ExtendedValue(c, uint64(v.MBSUPFailureIndication)-1)
-	} else {
-		c = c.Bits(uint64(v.MBSUPFailureIndication), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSUPFailureIndicationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -8982,7 +10267,27 @@ func (v *MBSUPFailureIndicationList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSUPFailureIndicationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSAreaSessionID > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
+			}
+			if v.MBSUPFailureIndication >= 1 {
+				c = e.ExtendedValue(c, uint64(v.MBSUPFailureIndication)-1)
+			} else {
+				c = c.Bits(uint64(v.MBSUPFailureIndication), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9074,7 +10379,22 @@ func (v *MBSDistributionReleaseRequestTransfer) encode(e *codec.Encoder, c aper.
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.SharedNGUUnicastTNLInformation != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.MBSAreaSessionID != nil {
 		if *v.MBSAreaSessionID > 65535 {
 			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
@@ -9085,20 +10405,33 @@ func (v *MBSDistributionReleaseRequestTransfer) encode(e *codec.Encoder, c aper.
 		}
 	}
 	if v.SharedNGUUnicastTNLInformation != nil {
-		c = v.SharedNGUUnicastTNLInformation.encode(e, c, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.SharedNGUUnicastTNLInformation, at+5
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	c = v.Cause.encode(e, c, at+9)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TAIMBSSupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -9115,7 +10448,30 @@ func (v *TAIMBSSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIMBSSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9125,7 +10481,22 @@ func (v *MBSDistributionSetupRequestTransfer) encode(e *codec.Encoder, c aper.Cu
 	extended := codec.HasUnknown(v.Extra) || v.TAIMBSSupportList != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.SharedNGUUnicastTNLInformation != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.MBSAreaSessionID != nil {
 		if *v.MBSAreaSessionID > 65535 {
 			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
@@ -9136,7 +10507,31 @@ func (v *MBSDistributionSetupRequestTransfer) encode(e *codec.Encoder, c aper.Cu
 		}
 	}
 	if v.SharedNGUUnicastTNLInformation != nil {
-		c = v.SharedNGUUnicastTNLInformation.encode(e, c, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.SharedNGUUnicastTNLInformation, at+5
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -9155,7 +10550,22 @@ func (v *MBSDistributionSetupResponseTransfer) encode(e *codec.Encoder, c aper.C
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<3|codec.Bit(v.SharedNGUMulticastTNLInformation != nil)<<2|codec.Bit(v.MBSServiceArea != nil)<<1|codec.Bit(extended), 5)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.MBSAreaSessionID != nil {
 		if *v.MBSAreaSessionID > 65535 {
 			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
@@ -9166,7 +10576,19 @@ func (v *MBSDistributionSetupResponseTransfer) encode(e *codec.Encoder, c aper.C
 		}
 	}
 	if v.SharedNGUMulticastTNLInformation != nil {
-		c = v.SharedNGUMulticastTNLInformation.encode(e, c, at+5)
+		{ // SharedNGUMulticastTNLInformation
+			v, at := v.SharedNGUMulticastTNLInformation, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.IPMulticastAddress)
+			c = e.Address(c, at+2, &v.IPSourceAddress)
+			c = e.Aligned(c, uint64(v.GTPTEID), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	c = v.MBSQoSFlowsToBeSetupList.encode(e, c, at+9)
 	if v.MBSSessionStatus >= 2 {
@@ -9176,7 +10598,23 @@ func (v *MBSDistributionSetupResponseTransfer) encode(e *codec.Encoder, c aper.C
 		c = c.Bits(uint64(v.MBSSessionStatus), 2)
 	}
 	if v.MBSServiceArea != nil {
-		c = v.MBSServiceArea.encode(e, c, at+93)
+		{ // MBSServiceArea
+			v, at := v.MBSServiceArea, at+93
+			_, _ = v, at
+			switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				c = v.Locationindependent.encode(e, c, at+1)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				c = v.Locationdependent.encode(e, c, at+12)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -9188,7 +10626,22 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) encode(e *codec.Encoder, c ap
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.MBSAreaSessionID != nil {
 		if *v.MBSAreaSessionID > 65535 {
 			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
@@ -9200,44 +10653,39 @@ func (v *MBSDistributionSetupUnsuccessfulTransfer) encode(e *codec.Encoder, c ap
 	}
 	c = v.Cause.encode(e, c, at+5)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+11)
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSSessionSetupRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.AssociatedMBSQosFlowSetupRequestList != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
-		}
-	}
-	if v.AssociatedMBSQosFlowSetupRequestList != nil {
-		c = v.AssociatedMBSQosFlowSetupRequestList.encode(e, c, at+5)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionSetupRequestItem[0], v.Extra)) {
-			c = ies.Open(0x01a04000)
-			if *v.MBSAssistanceInformation >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
-			} else {
-				c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -9253,46 +10701,57 @@ func (v *MBSSessionSetupRequestList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.AssociatedMBSQosFlowSetupRequestList != nil)<<1|codec.Bit(extended), 4)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			if v.AssociatedMBSQosFlowSetupRequestList != nil {
+				c = v.AssociatedMBSQosFlowSetupRequestList.encode(e, c, at+5)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionSetupRequestItem[0], v.Extra)) {
+					c = ies.Open(0x01a04000)
+					if *v.MBSAssistanceInformation >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
+					} else {
+						c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSSessionSetuporModifyRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<3|codec.Bit(v.AssociatedMBSQosFlowSetuporModifyRequestList != nil)<<2|codec.Bit(v.MBSQosFlowToReleaseList != nil)<<1|codec.Bit(extended), 5)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
-		}
-	}
-	if v.AssociatedMBSQosFlowSetuporModifyRequestList != nil {
-		c = v.AssociatedMBSQosFlowSetuporModifyRequestList.encode(e, c, at+5)
-	}
-	if v.MBSQosFlowToReleaseList != nil {
-		c = v.MBSQosFlowToReleaseList.encode(e, c, at+9)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionSetuporModifyRequestItem[0], v.Extra)) {
-			c = ies.Open(0x01a04000)
-			if *v.MBSAssistanceInformation >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
-			} else {
-				c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9307,21 +10766,60 @@ func (v *MBSSessionSetuporModifyRequestList) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionSetuporModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<3|codec.Bit(v.AssociatedMBSQosFlowSetuporModifyRequestList != nil)<<2|codec.Bit(v.MBSQosFlowToReleaseList != nil)<<1|codec.Bit(extended), 5)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			if v.AssociatedMBSQosFlowSetuporModifyRequestList != nil {
+				c = v.AssociatedMBSQosFlowSetuporModifyRequestList.encode(e, c, at+5)
+			}
+			if v.MBSQosFlowToReleaseList != nil {
+				c = v.MBSQosFlowToReleaseList.encode(e, c, at+9)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionSetuporModifyRequestItem[0], v.Extra)) {
+					c = ies.Open(0x01a04000)
+					if *v.MBSAssistanceInformation >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
+					} else {
+						c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSSessionToReleaseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	c = v.Cause.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9336,32 +10834,35 @@ func (v *MBSSessionToReleaseList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionToReleaseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.Cause.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RATRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedRATRestrictionInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.RATRestrictionInformation.Len() != 8 {
-		c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
-	} else {
-		c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedRATRestrictionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRATRestrictionsItem[0], v.Extra)) {
-			c = ies.Open(0x00b44000)
-			c = v.ExtendedRATRestrictionInformation.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9376,7 +10877,29 @@ func (v *RATRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RATRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ExtendedRATRestrictionInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.RATRestrictionInformation.Len() != 8 {
+				c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
+			} else {
+				c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ExtendedRATRestrictionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRATRestrictionsItem[0], v.Extra)) {
+					c = ies.Open(0x00b44000)
+					c = v.ExtendedRATRestrictionInformation.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9402,23 +10925,6 @@ func (v *NotAllowedTACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *ServiceAreaInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AllowedTACs != nil)<<2|codec.Bit(v.NotAllowedTACs != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.AllowedTACs != nil {
-		c = v.AllowedTACs.encode(e, c, at+2)
-	}
-	if v.NotAllowedTACs != nil {
-		c = v.NotAllowedTACs.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServiceAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -9430,41 +10936,25 @@ func (v *ServiceAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServiceAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AllowedTACs != nil)<<2|codec.Bit(v.NotAllowedTACs != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.AllowedTACs != nil {
+				c = v.AllowedTACs.encode(e, c, at+2)
+			}
+			if v.NotAllowedTACs != nil {
+				c = v.NotAllowedTACs.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SNPNMobilityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.EquivalentSNPNsList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ServingNID>>44 != 0 {
-		e.OutOfRange(at+1, uint64(v.ServingNID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.ServingNID), 44)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.EquivalentSNPNsList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSNPNMobilityInformation[0], v.Extra)) {
-			c = ies.Open(0x01720000)
-			c = v.EquivalentSNPNsList.encode(e, c, at+2)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PNINPNMobilityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AllowedPNINPIList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9473,10 +10963,38 @@ func (v *NPNMobilityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper
 	switch chosen := codec.Bit(v.SNPNMobilityInformation != nil)<<2 | codec.Bit(v.PNINPNMobilityInformation != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.SNPNMobilityInformation.encode(e, c, at+1)
+		{ // SNPNMobilityInformation
+			v, at := v.SNPNMobilityInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.EquivalentSNPNsList != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ServingNID>>44 != 0 {
+				e.OutOfRange(at+1, uint64(v.ServingNID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.ServingNID), 44)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.EquivalentSNPNsList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSNPNMobilityInformation[0], v.Extra)) {
+					c = ies.Open(0x01720000)
+					c = v.EquivalentSNPNsList.encode(e, c, at+2)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PNINPNMobilityInformation.encode(e, c, at+7)
+		{ // PNINPNMobilityInformation
+			v, at := v.PNINPNMobilityInformation, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AllowedPNINPIList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -9535,21 +11053,6 @@ func (v *MobilityRestrictionList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *MDTAlignmentInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.SBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = e.Fixed(c, v.SBasedMDT[:])
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *MDTPLMNModificationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 0 || len(list) > 16 {
@@ -9567,40 +11070,11 @@ func (v *MDTPLMNModificationList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *MDTModeNr) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ImmediateMDTNr != nil)<<2 | codec.Bit(v.LoggedMDTNr != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.ImmediateMDTNr.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.LoggedMDTNr.encode(e, c, at+64)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *PNINPNAreaScopeofMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.CAGListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SliceMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -9617,21 +11091,34 @@ func (v *SliceMDTList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NetworkSliceItemforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
-	c = v.SliceMDTList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9646,7 +11133,18 @@ func (v *NetworkSliceListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NetworkSliceItemforMDT
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
+			c = v.SliceMDTList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9672,8 +11170,113 @@ func (v *MDTConfigurationNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	} else {
 		c = c.Bits(uint64(v.MDTActivation), 3)
 	}
-	c = v.AreaScopeOfMDT.encode(e, c, at+2)
-	c = v.MDTModeNr.encode(e, c, at+50)
+	{ // AreaScopeOfMDTNR
+		v, at := &v.AreaScopeOfMDT, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.CellBased != nil)<<9 | codec.Bit(v.TABased != nil)<<8 | codec.Bit(v.PLMNWide != nil)<<7 | codec.Bit(v.TAIBased != nil)<<6 | codec.Bit(v.PNINPNBasedMDT != nil)<<5 | codec.Bit(v.SNPNCellBasedMDT != nil)<<4 | codec.Bit(v.SNPNTAIBasedMDT != nil)<<3 | codec.Bit(v.SNPNBasedMDT != nil)<<2 | codec.Bit(v.GeographyBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 9:
+			c = c.Bits(0, 3)
+			{ // CellBasedMDTNR
+				v, at := v.CellBased, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.CellIdListforMDT.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 8:
+			c = c.Bits(1, 3)
+			{ // TABasedMDT
+				v, at := v.TABased, at+6
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.TAListforMDT.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 7:
+			c = c.Bits(2, 3)
+		case 1 << 6:
+			c = c.Bits(3, 3)
+			{ // TAIBasedMDT
+				v, at := v.TAIBased, at+10
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.TAIListforMDT.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 5:
+			c = c.Bits(4, 3)
+			{
+				c = e.Aligned(c, 0x019a4000, 32)
+				mark := c.Mark()
+				c = v.PNINPNBasedMDT.encode(e, c, at+15)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 4:
+			c = c.Bits(4, 3)
+			{
+				c = e.Aligned(c, 0x019b4000, 32)
+				mark := c.Mark()
+				c = v.SNPNCellBasedMDT.encode(e, c, at+20)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 3:
+			c = c.Bits(4, 3)
+			{
+				c = e.Aligned(c, 0x019c4000, 32)
+				mark := c.Mark()
+				c = v.SNPNTAIBasedMDT.encode(e, c, at+27)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 2:
+			c = c.Bits(4, 3)
+			{
+				c = e.Aligned(c, 0x019d4000, 32)
+				mark := c.Mark()
+				c = v.SNPNBasedMDT.encode(e, c, at+34)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 1:
+			c = c.Bits(4, 3)
+			{
+				c = e.Aligned(c, 0x01c04000, 32)
+				mark := c.Mark()
+				c = v.GeographyBasedMDT.encode(e, c, at+39)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 0:
+			c = c.Bits(4, 3)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
+	{ // MDTModeNr
+		v, at := &v.MDTModeNr, at+50
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.ImmediateMDTNr != nil)<<2 | codec.Bit(v.LoggedMDTNr != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			c = v.ImmediateMDTNr.encode(e, c, at+1)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			c = v.LoggedMDTNr.encode(e, c, at+64)
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.SignallingBasedMDTPLMNList != nil {
 		c = v.SignallingBasedMDTPLMNList.encode(e, c, at+158)
 	}
@@ -9695,35 +11298,217 @@ func (v *MDTConfigurationNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *MDTConfigurationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SignallingBasedMDTPLMNList != nil)<<1|codec.Bit(extended), 3)
-	if v.MDTActivation >= 3 {
-		c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
-	} else {
-		c = c.Bits(uint64(v.MDTActivation), 3)
-	}
-	c = v.AreaScopeOfMDT.encode(e, c, at+2)
-	c = e.Octets(c, v.MDTMode)
-	if v.SignallingBasedMDTPLMNList != nil {
-		c = v.SignallingBasedMDTPLMNList.encode(e, c, at+18)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MDTConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.MNOnlyMDTCollection != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MDTConfigNR != nil)<<2|codec.Bit(v.MDTConfigEUTRA != nil)<<1|codec.Bit(extended), 4)
 	if v.MDTConfigNR != nil {
-		c = v.MDTConfigNR.encode(e, c, at+1)
+		{ // MDTConfigurationNR
+			v, at := v.MDTConfigNR, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PNINPNAreaScopeofMDT != nil || v.NetworkSliceAreaScopeofMDT != nil
+			c = c.Bits(codec.Bit(v.SignallingBasedMDTPLMNList != nil)<<1|codec.Bit(extended), 3)
+			if v.MDTActivation >= 3 {
+				c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
+			} else {
+				c = c.Bits(uint64(v.MDTActivation), 3)
+			}
+			{ // AreaScopeOfMDTNR
+				v, at := &v.AreaScopeOfMDT, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.CellBased != nil)<<9 | codec.Bit(v.TABased != nil)<<8 | codec.Bit(v.PLMNWide != nil)<<7 | codec.Bit(v.TAIBased != nil)<<6 | codec.Bit(v.PNINPNBasedMDT != nil)<<5 | codec.Bit(v.SNPNCellBasedMDT != nil)<<4 | codec.Bit(v.SNPNTAIBasedMDT != nil)<<3 | codec.Bit(v.SNPNBasedMDT != nil)<<2 | codec.Bit(v.GeographyBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 9:
+					c = c.Bits(0, 3)
+					{ // CellBasedMDTNR
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.CellIdListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 8:
+					c = c.Bits(1, 3)
+					{ // TABasedMDT
+						v, at := v.TABased, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 7:
+					c = c.Bits(2, 3)
+				case 1 << 6:
+					c = c.Bits(3, 3)
+					{ // TAIBasedMDT
+						v, at := v.TAIBased, at+10
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAIListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 5:
+					c = c.Bits(4, 3)
+					{
+						c = e.Aligned(c, 0x019a4000, 32)
+						mark := c.Mark()
+						c = v.PNINPNBasedMDT.encode(e, c, at+15)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 4:
+					c = c.Bits(4, 3)
+					{
+						c = e.Aligned(c, 0x019b4000, 32)
+						mark := c.Mark()
+						c = v.SNPNCellBasedMDT.encode(e, c, at+20)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 3:
+					c = c.Bits(4, 3)
+					{
+						c = e.Aligned(c, 0x019c4000, 32)
+						mark := c.Mark()
+						c = v.SNPNTAIBasedMDT.encode(e, c, at+27)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 2:
+					c = c.Bits(4, 3)
+					{
+						c = e.Aligned(c, 0x019d4000, 32)
+						mark := c.Mark()
+						c = v.SNPNBasedMDT.encode(e, c, at+34)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 1:
+					c = c.Bits(4, 3)
+					{
+						c = e.Aligned(c, 0x01c04000, 32)
+						mark := c.Mark()
+						c = v.GeographyBasedMDT.encode(e, c, at+39)
+						c = e.Close(c, mark).Cursor()
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			{ // MDTModeNr
+				v, at := &v.MDTModeNr, at+50
+				_, _ = v, at
+				c = e.Room(c)
+				switch chosen := codec.Bit(v.ImmediateMDTNr != nil)<<2 | codec.Bit(v.LoggedMDTNr != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					c = v.ImmediateMDTNr.encode(e, c, at+1)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					c = v.LoggedMDTNr.encode(e, c, at+64)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.SignallingBasedMDTPLMNList != nil {
+				c = v.SignallingBasedMDTPLMNList.encode(e, c, at+158)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PNINPNAreaScopeofMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMDTConfigurationNR[0], v.Extra)) {
+					c = ies.Open(0x01994000)
+					c = v.PNINPNAreaScopeofMDT.encode(e, c, at+160)
+					ies.Close(e, c)
+				}
+				if v.NetworkSliceAreaScopeofMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMDTConfigurationNR[1], v.Extra)) {
+					c = ies.Open(0x01bf4000)
+					c = v.NetworkSliceAreaScopeofMDT.encode(e, c, at+165)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.MDTConfigEUTRA != nil {
-		c = v.MDTConfigEUTRA.encode(e, c, at+175)
+		{ // MDTConfigurationEUTRA
+			v, at := v.MDTConfigEUTRA, at+175
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SignallingBasedMDTPLMNList != nil)<<1|codec.Bit(extended), 3)
+			if v.MDTActivation >= 3 {
+				c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
+			} else {
+				c = c.Bits(uint64(v.MDTActivation), 3)
+			}
+			{ // AreaScopeOfMDTEUTRA
+				v, at := &v.AreaScopeOfMDT, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.PLMNWide != nil)<<2 | codec.Bit(v.TAIBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					{ // CellBasedMDTEUTRA
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.CellIdListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					{ // TABasedMDT
+						v, at := v.TABased, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					{ // TAIBasedMDT
+						v, at := v.TAIBased, at+10
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAIListforMDT.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = e.Octets(c, v.MDTMode)
+			if v.SignallingBasedMDTPLMNList != nil {
+				c = v.SignallingBasedMDTPLMNList.encode(e, c, at+18)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -9746,7 +11531,22 @@ func (v *MulticastSessionActivationRequestTransfer) encode(e *codec.Encoder, c a
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -9757,7 +11557,22 @@ func (v *MulticastSessionDeactivationRequestTransfer) encode(e *codec.Encoder, c
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
+	{ // MBSSessionID
+		v, at := &v.MBSSessionID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+		c = e.Fixed(c, v.TMGI[:])
+		if v.NID != nil {
+			if *v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(*v.NID), 44)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -9818,39 +11633,23 @@ func (v *MBSAreaTAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *MulticastGroupPagingArea) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSAreaTAIList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UEPagingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PagingDRX != nil)<<1|codec.Bit(extended), 3)
-	c = v.UEIdentityIndexValue.encode(e, c, at+1)
-	if v.PagingDRX != nil {
-		if *v.PagingDRX >= 4 {
-			c = e.ExtendedValue(c, uint64(*v.PagingDRX)-4)
-		} else {
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.PagingDRX), 3)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -9864,23 +11663,43 @@ func (v *UEPagingList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UEPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PagingDRX != nil)<<1|codec.Bit(extended), 3)
+			{ // UEIdentityIndexValue
+				v, at := &v.UEIdentityIndexValue, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IndexLength10 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					if *v.IndexLength10>>10 != 0 {
+						e.OutOfRange(at+1, uint64(*v.IndexLength10), 0, 1<<10-1)
+					}
+					c = c.Bits(uint64(*v.IndexLength10), 10)
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.PagingDRX != nil {
+				if *v.PagingDRX >= 4 {
+					c = e.ExtendedValue(c, uint64(*v.PagingDRX)-4)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.PagingDRX), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MulticastGroupPagingAreaItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UEPagingList != nil)<<1|codec.Bit(extended), 3)
-	c = v.MulticastGroupPagingArea.encode(e, c, at+1)
-	if v.UEPagingList != nil {
-		c = v.UEPagingList.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9895,7 +11714,29 @@ func (v *MulticastGroupPagingAreaList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MulticastGroupPagingAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.UEPagingList != nil)<<1|codec.Bit(extended), 3)
+			{ // MulticastGroupPagingArea
+				v, at := &v.MulticastGroupPagingArea, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.MBSAreaTAIList.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.UEPagingList != nil {
+				c = v.UEPagingList.encode(e, c, at+6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9943,17 +11784,6 @@ func (v *NBIoTPagingEDRXInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *NGAPIESupportInformationRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.NGAPProtocolIEId), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NGAPIESupportInformationRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -9965,30 +11795,19 @@ func (v *NGAPIESupportInformationRequestList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGAPIESupportInformationRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.NGAPProtocolIEId), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NGAPIESupportInformationResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.NGAPProtocolIEId), 16)
-	if v.NGAPProtocolIESupportInfo >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NGAPProtocolIESupportInfo)-2)
-	} else {
-		c = c.Bits(uint64(v.NGAPProtocolIESupportInfo), 2)
-	}
-	if v.NGAPProtocolIEPresenceInfo >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NGAPProtocolIEPresenceInfo)-2)
-	} else {
-		c = c.Bits(uint64(v.NGAPProtocolIEPresenceInfo), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10003,23 +11822,29 @@ func (v *NGAPIESupportInformationResponseList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGAPIESupportInformationResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.NGAPProtocolIEId), 16)
+			if v.NGAPProtocolIESupportInfo >= 2 {
+				c = e.ExtendedValue(c, uint64(v.NGAPProtocolIESupportInfo)-2)
+			} else {
+				c = c.Bits(uint64(v.NGAPProtocolIESupportInfo), 2)
+			}
+			if v.NGAPProtocolIEPresenceInfo >= 2 {
+				c = e.ExtendedValue(c, uint64(v.NGAPProtocolIEPresenceInfo)-2)
+			} else {
+				c = c.Bits(uint64(v.NGAPProtocolIEPresenceInfo), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NGRANTNLAssociationToRemoveItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TNLAssociationTransportLayerAddressAMF != nil)<<1|codec.Bit(extended), 2)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	if v.TNLAssociationTransportLayerAddressAMF != nil {
-		c = v.TNLAssociationTransportLayerAddressAMF.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10034,7 +11859,20 @@ func (v *NGRANTNLAssociationToRemoveList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGRANTNLAssociationToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TNLAssociationTransportLayerAddressAMF != nil)<<1|codec.Bit(extended), 2)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			if v.TNLAssociationTransportLayerAddressAMF != nil {
+				c = v.TNLAssociationTransportLayerAddressAMF.encode(e, c, at+6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10065,7 +11903,21 @@ func (v *NRCGIListForWarning) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10191,17 +12043,6 @@ func (v *OverloadResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *SliceOverloadItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SliceOverloadList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -10212,31 +12053,34 @@ func (v *SliceOverloadList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *OverloadStartNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SliceOverloadResponse != nil)<<2|codec.Bit(v.SliceTrafficLoadReductionIndication != nil)<<1|codec.Bit(extended), 4)
-	c = v.SliceOverloadList.encode(e, c, at+1)
-	if v.SliceOverloadResponse != nil {
-		c = v.SliceOverloadResponse.encode(e, c, at+6)
-	}
-	if v.SliceTrafficLoadReductionIndication != nil {
-		if *v.SliceTrafficLoadReductionIndication < 1 || *v.SliceTrafficLoadReductionIndication > 99 {
-			e.OutOfRange(at+8, uint64(*v.SliceTrafficLoadReductionIndication), 1, 99)
-		} else {
+		{ // SliceOverloadItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.SliceTrafficLoadReductionIndication-(1)), 7)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -10250,53 +12094,48 @@ func (v *OverloadStartNSSAIList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // OverloadStartNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SliceOverloadResponse != nil)<<2|codec.Bit(v.SliceTrafficLoadReductionIndication != nil)<<1|codec.Bit(extended), 4)
+			c = v.SliceOverloadList.encode(e, c, at+1)
+			if v.SliceOverloadResponse != nil {
+				{ // OverloadResponse
+					v, at := v.SliceOverloadResponse, at+6
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.OverloadAction != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						if *v.OverloadAction >= 4 {
+							c = e.ExtendedValue(c, uint64(*v.OverloadAction)-4)
+						} else {
+							c = c.Bits(uint64(*v.OverloadAction), 3)
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.SliceTrafficLoadReductionIndication != nil {
+				if *v.SliceTrafficLoadReductionIndication < 1 || *v.SliceTrafficLoadReductionIndication > 99 {
+					e.OutOfRange(at+8, uint64(*v.SliceTrafficLoadReductionIndication), 1, 99)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.SliceTrafficLoadReductionIndication-(1)), 7)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PagingPolicyDifferentiationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowIdentifier != nil)<<5|codec.Bit(v.PagingPolicyIndicator != nil)<<4|codec.Bit(v.AllocationAndRetentionPriority != nil)<<3|codec.Bit(v.FiveQI != nil)<<2|codec.Bit(v.DLDataSize != nil)<<1|codec.Bit(extended), 7)
-	if v.QosFlowIdentifier != nil {
-		if *v.QosFlowIdentifier > 63 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.QosFlowIdentifier), false)
-		} else {
-			c = c.Bits(uint64(*v.QosFlowIdentifier), 7)
-		}
-	}
-	if v.PagingPolicyIndicator != nil {
-		if *v.PagingPolicyIndicator > 7 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.PagingPolicyIndicator), false)
-		} else {
-			c = c.Bits(uint64(*v.PagingPolicyIndicator), 4)
-		}
-	}
-	if v.AllocationAndRetentionPriority != nil {
-		c = v.AllocationAndRetentionPriority.encode(e, c, at+3)
-	}
-	if v.FiveQI != nil {
-		if *v.FiveQI > 255 {
-			c = e.ExtendedNumber(c, at+7, uint64(*v.FiveQI), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.FiveQI), 8)
-		}
-	}
-	if v.DLDataSize != nil {
-		if *v.DLDataSize > 96000 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.DLDataSize), false)
-		} else {
-			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.DLDataSize), 3)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10311,21 +12150,75 @@ func (v *PagingPolicyDifferentiationList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PagingPolicyDifferentiationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowIdentifier != nil)<<5|codec.Bit(v.PagingPolicyIndicator != nil)<<4|codec.Bit(v.AllocationAndRetentionPriority != nil)<<3|codec.Bit(v.FiveQI != nil)<<2|codec.Bit(v.DLDataSize != nil)<<1|codec.Bit(extended), 7)
+			if v.QosFlowIdentifier != nil {
+				if *v.QosFlowIdentifier > 63 {
+					c = e.ExtendedNumber(c, at+1, uint64(*v.QosFlowIdentifier), false)
+				} else {
+					c = c.Bits(uint64(*v.QosFlowIdentifier), 7)
+				}
+			}
+			if v.PagingPolicyIndicator != nil {
+				if *v.PagingPolicyIndicator > 7 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.PagingPolicyIndicator), false)
+				} else {
+					c = c.Bits(uint64(*v.PagingPolicyIndicator), 4)
+				}
+			}
+			if v.AllocationAndRetentionPriority != nil {
+				{ // AllocationAndRetentionPriority
+					v, at := v.AllocationAndRetentionPriority, at+3
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PriorityLevelARP < 1 || v.PriorityLevelARP > 15 {
+						e.OutOfRange(at+1, uint64(v.PriorityLevelARP), 1, 15)
+					} else {
+						c = c.Bits(uint64(v.PriorityLevelARP-(1)), 4)
+					}
+					if v.PreEmptionCapability >= 2 {
+						c = e.ExtendedValue(c, uint64(v.PreEmptionCapability)-2)
+					} else {
+						c = c.Bits(uint64(v.PreEmptionCapability), 2)
+					}
+					if v.PreEmptionVulnerability >= 2 {
+						c = e.ExtendedValue(c, uint64(v.PreEmptionVulnerability)-2)
+					} else {
+						c = c.Bits(uint64(v.PreEmptionVulnerability), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.FiveQI != nil {
+				if *v.FiveQI > 255 {
+					c = e.ExtendedNumber(c, at+7, uint64(*v.FiveQI), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.FiveQI), 8)
+				}
+			}
+			if v.DLDataSize != nil {
+				if *v.DLDataSize > 96000 {
+					c = e.ExtendedNumber(c, at+8, uint64(*v.DLDataSize), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.DLDataSize), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionForPagingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.PagingPolicyDifferentiationList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10339,7 +12232,18 @@ func (v *PDUSessionForPagingList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionForPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			c = v.PagingPolicyDifferentiationList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10350,17 +12254,6 @@ func (v *PagingPolicyDifferentiation) encode(e *codec.Encoder, c aper.Cursor, at
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.PDUSessionForPagingList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PartiallyAllowedNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -10378,7 +12271,32 @@ func (v *PartiallyAllowedNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PartiallyAllowedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10422,18 +12340,6 @@ func (v *SecurityIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *UPTransportLayerInformationPairItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ULNGUUPTNLInformation.encode(e, c, at+1)
-	c = v.DLNGUUPTNLInformation.encode(e, c, at+5)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UPTransportLayerInformationPairList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 3 {
@@ -10445,54 +12351,67 @@ func (v *UPTransportLayerInformationPairList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UPTransportLayerInformationPairItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.ULNGUUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLNGUUPTNLInformation, at+5
+				_, _ = v, at
+				c = e.Room(c)
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowParametersItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil || v.BurstArrivalTimeDownlink != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AlternativeQoSParaSetList != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.AlternativeQoSParaSetList != nil {
-		c = v.AlternativeQoSParaSetList.encode(e, c, at+2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[0], v.Extra)) {
-			c = ies.Open(0x00bb4000)
-			if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
-				c = e.ExtendedNumber(c, at+20, uint64(*v.CNPacketDelayBudgetDL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[1], v.Extra)) {
-			c = ies.Open(0x00bc4000)
-			if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
-				c = e.ExtendedNumber(c, at+21, uint64(*v.CNPacketDelayBudgetUL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.BurstArrivalTimeDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[2], v.Extra)) {
-			c = ies.Open(0x01174000)
-			c = e.Octets(c, v.BurstArrivalTimeDownlink)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10507,7 +12426,51 @@ func (v *QosFlowParametersList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowParametersItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDL != nil || v.CNPacketDelayBudgetUL != nil || v.BurstArrivalTimeDownlink != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AlternativeQoSParaSetList != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.AlternativeQoSParaSetList != nil {
+				c = v.AlternativeQoSParaSetList.encode(e, c, at+2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CNPacketDelayBudgetDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[0], v.Extra)) {
+					c = ies.Open(0x00bb4000)
+					if *v.CNPacketDelayBudgetDL < 1 || *v.CNPacketDelayBudgetDL > 65535 {
+						c = e.ExtendedNumber(c, at+20, uint64(*v.CNPacketDelayBudgetDL), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDL-(1)), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.CNPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[1], v.Extra)) {
+					c = ies.Open(0x00bc4000)
+					if *v.CNPacketDelayBudgetUL < 1 || *v.CNPacketDelayBudgetUL > 65535 {
+						c = e.ExtendedNumber(c, at+21, uint64(*v.CNPacketDelayBudgetUL), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUL-(1)), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.BurstArrivalTimeDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowParametersItem[2], v.Extra)) {
+					c = ies.Open(0x01174000)
+					c = e.Octets(c, v.BurstArrivalTimeDownlink)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10518,7 +12481,30 @@ func (v *PathSwitchRequestAcknowledgeTransfer) encode(e *codec.Encoder, c aper.C
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ULNGUUPTNLInformation != nil)<<2|codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 4)
 	if v.ULNGUUPTNLInformation != nil {
-		c = v.ULNGUUPTNLInformation.encode(e, c, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.ULNGUUPTNLInformation, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.SecurityIndication != nil {
 		c = v.SecurityIndication.encode(e, c, at+5)
@@ -10562,44 +12548,6 @@ func (v *PathSwitchRequestSetupFailedTransfer) encode(e *codec.Encoder, c aper.C
 	return c
 }
 
-func (v *UserPlaneSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SecurityResult.encode(e, c, at+1)
-	c = v.SecurityIndication.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QosFlowAcceptedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAcceptedItem[0], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QosFlowAcceptedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -10611,7 +12559,32 @@ func (v *QosFlowAcceptedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowAcceptedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAcceptedItem[0], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10621,7 +12594,30 @@ func (v *PathSwitchRequestTransfer) encode(e *codec.Encoder, c aper.Cursor, at a
 	extended := codec.HasUnknown(v.Extra) || v.AdditionalDLQosFlowPerTNLInformation != nil || v.RedundantDLNGUUPTNLInformation != nil || v.RedundantDLNGUTNLInformationReused != nil || v.AdditionalRedundantDLQosFlowPerTNLInformation != nil || v.UsedRSNInformation != nil || v.GlobalRANNodeID != nil || v.MBSSupportIndicator != nil || v.PDUSetbasedHandlingIndicator != nil || v.ECNMarkingorCongestionInformationReportingStatus != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.DLNGUTNLInformationReused != nil)<<2|codec.Bit(v.UserPlaneSecurityInformation != nil)<<1|codec.Bit(extended), 4)
-	c = v.DLNGUUPTNLInformation.encode(e, c, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.DLNGUTNLInformationReused != nil {
 		if *v.DLNGUTNLInformationReused >= 1 {
 			c = e.ExtendedValue(c, uint64(*v.DLNGUTNLInformationReused)-1)
@@ -10631,7 +12627,36 @@ func (v *PathSwitchRequestTransfer) encode(e *codec.Encoder, c aper.Cursor, at a
 		}
 	}
 	if v.UserPlaneSecurityInformation != nil {
-		c = v.UserPlaneSecurityInformation.encode(e, c, at+6)
+		{ // UserPlaneSecurityInformation
+			v, at := v.UserPlaneSecurityInformation, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SecurityResult
+				v, at := &v.SecurityResult, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.IntegrityProtectionResult >= 2 {
+					c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+				} else {
+					c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
+				}
+				if v.ConfidentialityProtectionResult >= 2 {
+					c = e.ExtendedValue(c, uint64(v.ConfidentialityProtectionResult)-2)
+				} else {
+					c = c.Bits(uint64(v.ConfidentialityProtectionResult), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.SecurityIndication.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	c = v.QosFlowAcceptedList.encode(e, c, at+15)
 	if extended {
@@ -10710,53 +12735,6 @@ func (v *PathSwitchRequestUnsuccessfulTransfer) encode(e *codec.Encoder, c aper.
 	return c
 }
 
-func (v *PC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.GuaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
-	}
-	if v.MaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	if v.PQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PQI), 8)
-	}
-	if v.Pc5FlowBitRates != nil {
-		c = v.Pc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.Range != nil {
-		if *v.Range >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.Range)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.Range), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2048 {
@@ -10767,7 +12745,51 @@ func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+			if v.PQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PQI), 8)
+			}
+			if v.Pc5FlowBitRates != nil {
+				{ // PC5FlowBitRates
+					v, at := v.Pc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.GuaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
+					}
+					if v.MaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Range != nil {
+				if *v.Range >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.Range)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.Range), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10812,27 +12834,6 @@ func (v *PDUSessionAggregateMaximumBitRate) encode(e *codec.Encoder, c aper.Curs
 	return c
 }
 
-func (v *PDUSessionResourceAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.HandoverRequestAcknowledgeTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.HandoverRequestAcknowledgeTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceAdmittedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -10843,7 +12844,27 @@ func (v *PDUSessionResourceAdmittedList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.HandoverRequestAcknowledgeTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.HandoverRequestAcknowledgeTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10860,27 +12881,6 @@ func (v *PDUSessionResourceModifyIndicationUnsuccessfulTransfer) encode(e *codec
 	return c
 }
 
-func (v *PDUSessionResourceFailedToModifyItemModCfm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceFailedToModifyListModCfm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -10891,7 +12891,27 @@ func (v *PDUSessionResourceFailedToModifyListModCfm) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToModifyItemModCfm
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceModifyIndicationUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10903,28 +12923,36 @@ func (v *PDUSessionResourceModifyUnsuccessfulTransfer) encode(e *codec.Encoder, 
 	c = c.Bits(codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 3)
 	c = v.Cause.encode(e, c, at+1)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceFailedToModifyItemModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceModifyUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceModifyUnsuccessfulTransfer.Bytes)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -10942,21 +12970,29 @@ func (v *PDUSessionResourceFailedToModifyListModRes) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToModifyItemModRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceModifyUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceModifyUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToResumeItemRESReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10970,21 +13006,20 @@ func (v *PDUSessionResourceFailedToResumeListRESReq) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToResumeItemRESReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			c = v.Cause.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToResumeItemRESRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10998,7 +13033,18 @@ func (v *PDUSessionResourceFailedToResumeListRESRes) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToResumeItemRESRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			c = v.Cause.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11010,28 +13056,36 @@ func (v *PDUSessionResourceSetupUnsuccessfulTransfer) encode(e *codec.Encoder, c
 	c = c.Bits(codec.Bit(v.CriticalityDiagnostics != nil)<<1|codec.Bit(extended), 3)
 	c = v.Cause.encode(e, c, at+1)
 	if v.CriticalityDiagnostics != nil {
-		c = v.CriticalityDiagnostics.encode(e, c, at+7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceFailedToSetupItemCxtFail) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
+		{ // CriticalityDiagnostics
+			v, at := v.CriticalityDiagnostics, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ProcedureCode != nil)<<4|codec.Bit(v.TriggeringMessage != nil)<<3|codec.Bit(v.ProcedureCriticality != nil)<<2|codec.Bit(v.IEsCriticalityDiagnostics != nil)<<1|codec.Bit(extended), 6)
+			if v.ProcedureCode != nil {
+				c = e.Aligned(c, uint64(*v.ProcedureCode), 8)
+			}
+			if v.TriggeringMessage != nil {
+				if *v.TriggeringMessage >= 3 {
+					e.OutOfRange(at+2, uint64(*v.TriggeringMessage), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.TriggeringMessage), 2)
+				}
+			}
+			if v.ProcedureCriticality != nil {
+				if *v.ProcedureCriticality >= 3 {
+					e.OutOfRange(at+3, uint64(*v.ProcedureCriticality), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.ProcedureCriticality), 2)
+				}
+			}
+			if v.IEsCriticalityDiagnostics != nil {
+				c = v.IEsCriticalityDiagnostics.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -11049,30 +13103,29 @@ func (v *PDUSessionResourceFailedToSetupListCxtFail) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToSetupItemCxtFail
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToSetupItemCxtRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11086,30 +13139,29 @@ func (v *PDUSessionResourceFailedToSetupListCxtRes) encode(e *codec.Encoder, c a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToSetupItemCxtRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToSetupItemHOAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.HandoverResourceAllocationUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.HandoverResourceAllocationUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11123,30 +13175,29 @@ func (v *PDUSessionResourceFailedToSetupListHOAck) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToSetupItemHOAck
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.HandoverResourceAllocationUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.HandoverResourceAllocationUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToSetupItemPSReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PathSwitchRequestSetupFailedTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PathSwitchRequestSetupFailedTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11160,30 +13211,29 @@ func (v *PDUSessionResourceFailedToSetupListPSReq) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToSetupItemPSReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PathSwitchRequestSetupFailedTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PathSwitchRequestSetupFailedTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceFailedToSetupItemSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11197,30 +13247,29 @@ func (v *PDUSessionResourceFailedToSetupListSURes) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceFailedToSetupItemSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceSetupUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceSetupUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceHandoverItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.HandoverCommandTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.HandoverCommandTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11234,52 +13283,29 @@ func (v *PDUSessionResourceHandoverList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceHandoverItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.HandoverCommandTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.HandoverCommandTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ULForwarding != nil || v.SourceTNLAddrInfo != nil || v.SourceNodeTNLAddrInfo != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.DLForwarding != nil {
-		if *v.DLForwarding >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
-		} else {
-			c = c.Bits(uint64(*v.DLForwarding), 1)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ULForwarding != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[0], v.Extra)) {
-			c = ies.Open(0x00a34000)
-			if *v.ULForwarding >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.ULForwarding)-1)
-			} else {
-				c = c.Bits(uint64(*v.ULForwarding), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.SourceTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[1], v.Extra)) {
-			c = ies.Open(0x011c4000)
-			c = e.Address(c, at+4, v.SourceTNLAddrInfo)
-			ies.Close(e, c)
-		}
-		if v.SourceNodeTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[2], v.Extra)) {
-			c = ies.Open(0x01624000)
-			c = e.Address(c, at+5, v.SourceNodeTNLAddrInfo)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11294,24 +13320,51 @@ func (v *QosFlowInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ULForwarding != nil || v.SourceTNLAddrInfo != nil || v.SourceNodeTNLAddrInfo != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.DLForwarding != nil {
+				if *v.DLForwarding >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
+				} else {
+					c = c.Bits(uint64(*v.DLForwarding), 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ULForwarding != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[0], v.Extra)) {
+					c = ies.Open(0x00a34000)
+					if *v.ULForwarding >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.ULForwarding)-1)
+					} else {
+						c = c.Bits(uint64(*v.ULForwarding), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.SourceTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[1], v.Extra)) {
+					c = ies.Open(0x011c4000)
+					c = e.Address(c, at+4, v.SourceTNLAddrInfo)
+					ies.Close(e, c)
+				}
+				if v.SourceNodeTNLAddrInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowInformationItem[2], v.Extra)) {
+					c = ies.Open(0x01624000)
+					c = e.Address(c, at+5, v.SourceNodeTNLAddrInfo)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DRBsToQosFlowsMappingList != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.QosFlowInformationList.encode(e, c, at+2)
-	if v.DRBsToQosFlowsMappingList != nil {
-		c = v.DRBsToQosFlowsMappingList.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11325,24 +13378,23 @@ func (v *PDUSessionResourceInformationList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DRBsToQosFlowsMappingList != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			c = v.QosFlowInformationList.encode(e, c, at+2)
+			if v.DRBsToQosFlowsMappingList != nil {
+				c = v.DRBsToQosFlowsMappingList.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *VolumeTimedReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.StartTimeStamp[0])<<24|uint64(v.StartTimeStamp[1])<<16|uint64(v.StartTimeStamp[2])<<8|uint64(v.StartTimeStamp[3])<<0, 32)
-	c = e.Aligned(c, uint64(v.EndTimeStamp[0])<<24|uint64(v.EndTimeStamp[1])<<16|uint64(v.EndTimeStamp[2])<<8|uint64(v.EndTimeStamp[3])<<0, 32)
-	c = e.Wide(c, uint64(v.UsageCountUL), 3)
-	c = e.Room(c)
-	c = e.Wide(c, uint64(v.UsageCountDL), 3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11357,46 +13409,23 @@ func (v *VolumeTimedReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // VolumeTimedReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.StartTimeStamp[0])<<24|uint64(v.StartTimeStamp[1])<<16|uint64(v.StartTimeStamp[2])<<8|uint64(v.StartTimeStamp[3])<<0, 32)
+			c = e.Aligned(c, uint64(v.EndTimeStamp[0])<<24|uint64(v.EndTimeStamp[1])<<16|uint64(v.EndTimeStamp[2])<<8|uint64(v.EndTimeStamp[3])<<0, 32)
+			c = e.Wide(c, uint64(v.UsageCountUL), 3)
+			c = e.Room(c)
+			c = e.Wide(c, uint64(v.UsageCountDL), 3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionUsageReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RATType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.RATType)-2)
-	} else {
-		c = c.Bits(uint64(v.RATType), 2)
-	}
-	c = v.PDUSessionTimedReportList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.RATType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.RATType)-2)
-	} else {
-		c = c.Bits(uint64(v.RATType), 2)
-	}
-	c = v.QoSFlowsTimedReportList.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11411,7 +13440,27 @@ func (v *QoSFlowsUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsUsageReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.RATType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.RATType)-2)
+			} else {
+				c = c.Bits(uint64(v.RATType), 2)
+			}
+			c = v.QoSFlowsTimedReportList.encode(e, c, at+3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11422,28 +13471,24 @@ func (v *SecondaryRATUsageInformation) encode(e *codec.Encoder, c aper.Cursor, a
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.PDUSessionUsageReport != nil)<<2|codec.Bit(v.QosFlowsUsageReportList != nil)<<1|codec.Bit(extended), 4)
 	if v.PDUSessionUsageReport != nil {
-		c = v.PDUSessionUsageReport.encode(e, c, at+1)
+		{ // PDUSessionUsageReport
+			v, at := v.PDUSessionUsageReport, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.RATType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.RATType)-2)
+			} else {
+				c = c.Bits(uint64(v.RATType), 2)
+			}
+			c = v.PDUSessionTimedReportList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.QosFlowsUsageReportList != nil {
 		c = v.QosFlowsUsageReportList.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QosFlowAdditionalInfoItemRelRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UplinkTLContainer != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.UplinkTLContainer != nil {
-		c = e.Octets(c, v.UplinkTLContainer)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -11462,7 +13507,24 @@ func (v *QosFlowAdditionalInfoListRelRes) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowAdditionalInfoItemRelRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.UplinkTLContainer != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.UplinkTLContainer != nil {
+				c = e.Octets(c, v.UplinkTLContainer)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11490,33 +13552,6 @@ func (v *PDUSessionResourceReleaseResponseTransfer) encode(e *codec.Encoder, c a
 	return c
 }
 
-func (v *PDUSessionResourceItemCxtRelCpl) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PDUSessionResourceReleaseResponseTransfer != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PDUSessionResourceReleaseResponseTransfer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceItemCxtRelCpl[0], v.Extra)) {
-			c = ies.Open(0x00914000)
-			if inner := v.PDUSessionResourceReleaseResponseTransfer.Value; inner != nil {
-				{
-					c = e.Open(c)
-					mark := c.Mark()
-					c = inner.encode(e, c, at+3)
-					c = e.Close(c, mark).Cursor()
-				}
-			} else {
-				c = e.Held(c, at+2, v.PDUSessionResourceReleaseResponseTransfer.Bytes)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceListCxtRelCpl) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -11527,20 +13562,35 @@ func (v *PDUSessionResourceListCxtRelCpl) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceItemCxtRelCpl
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PDUSessionResourceReleaseResponseTransfer != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PDUSessionResourceReleaseResponseTransfer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceItemCxtRelCpl[0], v.Extra)) {
+					c = ies.Open(0x00914000)
+					if inner := v.PDUSessionResourceReleaseResponseTransfer.Value; inner != nil {
+						{
+							c = e.Open(c)
+							mark := c.Mark()
+							c = inner.encode(e, c, at+3)
+							c = e.Close(c, mark).Cursor()
+						}
+					} else {
+						c = e.Held(c, at+2, v.PDUSessionResourceReleaseResponseTransfer.Bytes)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceItemCxtRelReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11554,30 +13604,19 @@ func (v *PDUSessionResourceListCxtRelReq) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceItemCxtRelReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceItemHORqd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.HandoverRequiredTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.HandoverRequiredTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11591,20 +13630,29 @@ func (v *PDUSessionResourceListHORqd) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceItemHORqd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.HandoverRequiredTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.HandoverRequiredTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionListMTCommHReqItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11618,24 +13666,19 @@ func (v *PDUSessionListMTCommHReq) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionListMTCommHReqItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowModifyConfirmItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11650,7 +13693,21 @@ func (v *QosFlowModifyConfirmList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowModifyConfirmItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11661,7 +13718,31 @@ func (v *PDUSessionResourceModifyConfirmTransfer) encode(e *codec.Encoder, c ape
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.AdditionalNGUUPTNLInformation != nil)<<2|codec.Bit(v.QosFlowFailedToModifyList != nil)<<1|codec.Bit(extended), 4)
 	c = v.QosFlowModifyConfirmList.encode(e, c, at+1)
-	c = v.ULNGUUPTNLInformation.encode(e, c, at+4)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUUPTNLInformation, at+4
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.AdditionalNGUUPTNLInformation != nil {
 		c = v.AdditionalNGUUPTNLInformation.encode(e, c, at+8)
 	}
@@ -11686,30 +13767,6 @@ func (v *PDUSessionResourceModifyConfirmTransfer) encode(e *codec.Encoder, c ape
 	return c
 }
 
-func (v *ULNGUUPTNLModifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.RedundantULNGUUPTNLInformation != nil || v.RedundantDLNGUUPTNLInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ULNGUUPTNLInformation.encode(e, c, at+1)
-	c = v.DLNGUUPTNLInformation.encode(e, c, at+5)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.RedundantULNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfULNGUUPTNLModifyItem[0], v.Extra)) {
-			c = ies.Open(0x00c34000)
-			c = v.RedundantULNGUUPTNLInformation.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		if v.RedundantDLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfULNGUUPTNLModifyItem[1], v.Extra)) {
-			c = ies.Open(0x00c04000)
-			c = v.RedundantDLNGUUPTNLInformation.encode(e, c, at+13)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ULNGUUPTNLModifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 4 {
@@ -11721,29 +13778,79 @@ func (v *ULNGUUPTNLModifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ULNGUUPTNLModifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.RedundantULNGUUPTNLInformation != nil || v.RedundantDLNGUUPTNLInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.ULNGUUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DLNGUUPTNLInformation, at+5
+				_, _ = v, at
+				c = e.Room(c)
+				switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPTunnel
+						v, at := v.GTPTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TransportLayerAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.RedundantULNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfULNGUUPTNLModifyItem[0], v.Extra)) {
+					c = ies.Open(0x00c34000)
+					c = v.RedundantULNGUUPTNLInformation.encode(e, c, at+9)
+					ies.Close(e, c)
+				}
+				if v.RedundantDLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfULNGUUPTNLModifyItem[1], v.Extra)) {
+					c = ies.Open(0x00c04000)
+					c = v.RedundantDLNGUUPTNLInformation.encode(e, c, at+13)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PeriodicityBound) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PeriodicityLowerBound > 640000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PeriodicityLowerBound), false)
-	} else {
-		c = e.Wide(c, uint64(v.PeriodicityLowerBound), 3)
-	}
-	if v.PeriodicityUpperBound > 640000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.PeriodicityUpperBound), false)
-	} else {
-		c = e.Wide(c, uint64(v.PeriodicityUpperBound), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11769,62 +13876,93 @@ func (v *AllowedPeriodicityList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *PeriodicityRange) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.PeriodicityBound != nil)<<2 | codec.Bit(v.PeriodicityList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.PeriodicityBound.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.PeriodicityList.encode(e, c, at+4)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RANfeedbacktypeProactive) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PeriodicityRange != nil)<<1|codec.Bit(extended), 3)
-	c = v.BurstArrivalTimeWindow.encode(e, c, at+1)
-	if v.PeriodicityRange != nil {
-		c = v.PeriodicityRange.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RANfeedbacktypeReactive) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CapabilityForBATAdaptation >= 1 {
-		c = e.ExtendedValue(c, uint64(v.CapabilityForBATAdaptation)-1)
-	} else {
-		c = c.Bits(uint64(v.CapabilityForBATAdaptation), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RANfeedbacktype) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.Proactive != nil)<<2 | codec.Bit(v.Reactive != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.Proactive.encode(e, c, at+1)
+		{ // RANfeedbacktypeProactive
+			v, at := v.Proactive, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.PeriodicityRange != nil)<<1|codec.Bit(extended), 3)
+			{ // BurstArrivalTimeWindow
+				v, at := &v.BurstArrivalTimeWindow, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.BurstArrivalTimeWindowStart > 640000 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.BurstArrivalTimeWindowStart), false)
+				} else {
+					c = e.Wide(c, uint64(v.BurstArrivalTimeWindowStart), 3)
+				}
+				if v.BurstArrivalTimeWindowEnd > 640000 {
+					c = e.ExtendedNumber(c, at+2, uint64(v.BurstArrivalTimeWindowEnd), false)
+				} else {
+					c = e.Wide(c, uint64(v.BurstArrivalTimeWindowEnd), 3)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.PeriodicityRange != nil {
+				{ // PeriodicityRange
+					v, at := v.PeriodicityRange, at+4
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.PeriodicityBound != nil)<<2 | codec.Bit(v.PeriodicityList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						{ // PeriodicityBound
+							v, at := v.PeriodicityBound, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.PeriodicityLowerBound > 640000 {
+								c = e.ExtendedNumber(c, at+1, uint64(v.PeriodicityLowerBound), false)
+							} else {
+								c = e.Wide(c, uint64(v.PeriodicityLowerBound), 3)
+							}
+							if v.PeriodicityUpperBound > 640000 {
+								c = e.ExtendedNumber(c, at+2, uint64(v.PeriodicityUpperBound), false)
+							} else {
+								c = e.Wide(c, uint64(v.PeriodicityUpperBound), 3)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						c = v.PeriodicityList.encode(e, c, at+4)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.Reactive.encode(e, c, at+11)
+		{ // RANfeedbacktypeReactive
+			v, at := v.Reactive, at+11
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CapabilityForBATAdaptation >= 1 {
+				c = e.ExtendedValue(c, uint64(v.CapabilityForBATAdaptation)-1)
+			} else {
+				c = c.Bits(uint64(v.CapabilityForBATAdaptation), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -11889,63 +14027,6 @@ func (v *TSCTrafficCharacteristics) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *QosFlowAddOrModifyRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQosFlowIndicator != nil || v.ULNGUUPTNLInformation != nil || v.DownlinkTLContainer != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowLevelQosParameters != nil)<<2|codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 4)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.QosFlowLevelQosParameters != nil {
-		c = v.QosFlowLevelQosParameters.encode(e, c, at+2)
-	}
-	if v.ERABID != nil {
-		if *v.ERABID > 15 {
-			c = e.ExtendedNumber(c, at+82, uint64(*v.ERABID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ERABID), 5)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[0], v.Extra)) {
-			c = ies.Open(0x00c44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
-			ies.Close(e, c)
-		}
-		if v.RedundantQosFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[1], v.Extra)) {
-			c = ies.Open(0x00c24000)
-			if *v.RedundantQosFlowIndicator >= 2 {
-				e.OutOfRange(at+124, uint64(*v.RedundantQosFlowIndicator), 0, 1)
-			} else {
-				c = c.Bits(uint64(*v.RedundantQosFlowIndicator), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.ULNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[2], v.Extra)) {
-			c = ies.Open(0x008b4000)
-			c = v.ULNGUUPTNLInformation.encode(e, c, at+125)
-			ies.Close(e, c)
-		}
-		if v.DownlinkTLContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[3], v.Extra)) {
-			c = ies.Open(0x018a4000)
-			c = e.Octets(c, v.DownlinkTLContainer)
-			ies.Close(e, c)
-		}
-		if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[4], v.Extra)) {
-			c = ies.Open(0x01a94000)
-			c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+130)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QosFlowAddOrModifyRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -11957,7 +14038,63 @@ func (v *QosFlowAddOrModifyRequestList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowAddOrModifyRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQosFlowIndicator != nil || v.ULNGUUPTNLInformation != nil || v.DownlinkTLContainer != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowLevelQosParameters != nil)<<2|codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 4)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.QosFlowLevelQosParameters != nil {
+				c = v.QosFlowLevelQosParameters.encode(e, c, at+2)
+			}
+			if v.ERABID != nil {
+				if *v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+82, uint64(*v.ERABID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ERABID), 5)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[0], v.Extra)) {
+					c = ies.Open(0x00c44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
+					ies.Close(e, c)
+				}
+				if v.RedundantQosFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[1], v.Extra)) {
+					c = ies.Open(0x00c24000)
+					if *v.RedundantQosFlowIndicator >= 2 {
+						e.OutOfRange(at+124, uint64(*v.RedundantQosFlowIndicator), 0, 1)
+					} else {
+						c = c.Bits(uint64(*v.RedundantQosFlowIndicator), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.ULNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[2], v.Extra)) {
+					c = ies.Open(0x008b4000)
+					c = v.ULNGUUPTNLInformation.encode(e, c, at+125)
+					ies.Close(e, c)
+				}
+				if v.DownlinkTLContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[3], v.Extra)) {
+					c = ies.Open(0x018a4000)
+					c = e.Octets(c, v.DownlinkTLContainer)
+					ies.Close(e, c)
+				}
+				if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyRequestItem[4], v.Extra)) {
+					c = ies.Open(0x01a94000)
+					c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+130)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11972,8 +14109,55 @@ func (v *UserPlaneFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at 
 	} else {
 		c = c.Bits(uint64(v.UserPlaneFailureType), 2)
 	}
-	c = v.ULNGUUPTNLInformation.encode(e, c, at+2)
-	c = v.DLNGUUPTNLInformation.encode(e, c, at+6)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUUPTNLInformation, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUUPTNLInformation, at+6
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPTunnel
+				v, at := v.GTPTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -12064,91 +14248,59 @@ func (v *PDUSessionResourceModifyRequestTransfer) encode(e *codec.Encoder, c ape
 	return c
 }
 
-func (v *TSCFeedbackInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AdjustedPeriodicity != nil)<<1|codec.Bit(extended), 3)
-	if v.BurstArrivalTimeOffset < -640000 || v.BurstArrivalTimeOffset > 640000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.BurstArrivalTimeOffset), true)
-	} else {
-		c = e.Wide(c, uint64(v.BurstArrivalTimeOffset-(-640000)), 3)
-	}
-	if v.AdjustedPeriodicity != nil {
-		if *v.AdjustedPeriodicity > 640000 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.AdjustedPeriodicity), false)
-		} else {
-			c = e.Wide(c, uint64(*v.AdjustedPeriodicity), 3)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TSCTrafficCharacteristicsFeedback) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.TSCFeedbackInformationDL != nil)<<2|codec.Bit(v.TSCFeedbackInformationUL != nil)<<1|codec.Bit(extended), 4)
 	if v.TSCFeedbackInformationDL != nil {
-		c = v.TSCFeedbackInformationDL.encode(e, c, at+1)
+		{ // TSCFeedbackInformation
+			v, at := v.TSCFeedbackInformationDL, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.AdjustedPeriodicity != nil)<<1|codec.Bit(extended), 3)
+			if v.BurstArrivalTimeOffset < -640000 || v.BurstArrivalTimeOffset > 640000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.BurstArrivalTimeOffset), true)
+			} else {
+				c = e.Wide(c, uint64(v.BurstArrivalTimeOffset-(-640000)), 3)
+			}
+			if v.AdjustedPeriodicity != nil {
+				if *v.AdjustedPeriodicity > 640000 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.AdjustedPeriodicity), false)
+				} else {
+					c = e.Wide(c, uint64(*v.AdjustedPeriodicity), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.TSCFeedbackInformationUL != nil {
-		c = v.TSCFeedbackInformationUL.encode(e, c, at+4)
+		{ // TSCFeedbackInformation
+			v, at := v.TSCFeedbackInformationUL, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AdjustedPeriodicity != nil)<<1|codec.Bit(extended), 3)
+			if v.BurstArrivalTimeOffset < -640000 || v.BurstArrivalTimeOffset > 640000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.BurstArrivalTimeOffset), true)
+			} else {
+				c = e.Wide(c, uint64(v.BurstArrivalTimeOffset-(-640000)), 3)
+			}
+			if v.AdjustedPeriodicity != nil {
+				if *v.AdjustedPeriodicity > 640000 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.AdjustedPeriodicity), false)
+				} else {
+					c = e.Wide(c, uint64(*v.AdjustedPeriodicity), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QosFlowAddOrModifyResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.TSCTrafficCharacteristicsFeedback != nil || v.UplinkTLContainer != nil || v.DLNGUUPTNLInformation != nil || v.ANPacketDelayBudgetUL != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[0], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.TSCTrafficCharacteristicsFeedback != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[1], v.Extra)) {
-			c = ies.Open(0x01894000)
-			c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		if v.UplinkTLContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[2], v.Extra)) {
-			c = ies.Open(0x018b4000)
-			c = e.Octets(c, v.UplinkTLContainer)
-			ies.Close(e, c)
-		}
-		if v.DLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[3], v.Extra)) {
-			c = ies.Open(0x00804000)
-			c = v.DLNGUUPTNLInformation.encode(e, c, at+11)
-			ies.Close(e, c)
-		}
-		if v.ANPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[4], v.Extra)) {
-			c = ies.Open(0x018c4000)
-			if *v.ANPacketDelayBudgetUL < 1 || *v.ANPacketDelayBudgetUL > 65535 {
-				c = e.ExtendedNumber(c, at+15, uint64(*v.ANPacketDelayBudgetUL), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.ANPacketDelayBudgetUL-(1)), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -12164,7 +14316,57 @@ func (v *QosFlowAddOrModifyResponseList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowAddOrModifyResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.TSCTrafficCharacteristicsFeedback != nil || v.UplinkTLContainer != nil || v.DLNGUUPTNLInformation != nil || v.ANPacketDelayBudgetUL != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[0], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.TSCTrafficCharacteristicsFeedback != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[1], v.Extra)) {
+					c = ies.Open(0x01894000)
+					c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				if v.UplinkTLContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[2], v.Extra)) {
+					c = ies.Open(0x018b4000)
+					c = e.Octets(c, v.UplinkTLContainer)
+					ies.Close(e, c)
+				}
+				if v.DLNGUUPTNLInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[3], v.Extra)) {
+					c = ies.Open(0x00804000)
+					c = v.DLNGUUPTNLInformation.encode(e, c, at+11)
+					ies.Close(e, c)
+				}
+				if v.ANPacketDelayBudgetUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowAddOrModifyResponseItem[4], v.Extra)) {
+					c = ies.Open(0x018c4000)
+					if *v.ANPacketDelayBudgetUL < 1 || *v.ANPacketDelayBudgetUL > 65535 {
+						c = e.ExtendedNumber(c, at+15, uint64(*v.ANPacketDelayBudgetUL), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.ANPacketDelayBudgetUL-(1)), 16)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12175,10 +14377,57 @@ func (v *PDUSessionResourceModifyResponseTransfer) encode(e *codec.Encoder, c ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.DLNGUUPTNLInformation != nil)<<5|codec.Bit(v.ULNGUUPTNLInformation != nil)<<4|codec.Bit(v.QosFlowAddOrModifyResponseList != nil)<<3|codec.Bit(v.AdditionalDLQosFlowPerTNLInformation != nil)<<2|codec.Bit(v.QosFlowFailedToAddOrModifyList != nil)<<1|codec.Bit(extended), 7)
 	if v.DLNGUUPTNLInformation != nil {
-		c = v.DLNGUUPTNLInformation.encode(e, c, at+1)
+		{ // UPTransportLayerInformation
+			v, at := v.DLNGUUPTNLInformation, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.ULNGUUPTNLInformation != nil {
-		c = v.ULNGUUPTNLInformation.encode(e, c, at+5)
+		{ // UPTransportLayerInformation
+			v, at := v.ULNGUUPTNLInformation, at+5
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GTPTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPTunnel
+					v, at := v.GTPTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TransportLayerAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.QosFlowAddOrModifyResponseList != nil {
 		c = v.QosFlowAddOrModifyResponseList.encode(e, c, at+9)
@@ -12315,27 +14564,6 @@ func (v *PDUSessionResourceModifyIndicationTransfer) encode(e *codec.Encoder, c 
 	return c
 }
 
-func (v *PDUSessionResourceModifyItemModCfm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceModifyConfirmTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceModifyConfirmTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceModifyListModCfm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -12346,30 +14574,29 @@ func (v *PDUSessionResourceModifyListModCfm) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceModifyItemModCfm
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceModifyConfirmTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceModifyConfirmTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModifyItemModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceModifyIndicationTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceModifyIndicationTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12383,45 +14610,29 @@ func (v *PDUSessionResourceModifyListModInd) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceModifyItemModInd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceModifyIndicationTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceModifyIndicationTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModifyItemModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SNSSAI != nil || v.PduSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if v.NASPDU != nil {
-		c = e.Octets(c, v.NASPDU)
-	}
-	if inner := v.PDUSessionResourceModifyRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+4)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+3, v.PDUSessionResourceModifyRequestTransfer.Bytes)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SNSSAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModifyItemModReq[0], v.Extra)) {
-			c = ies.Open(0x00940000)
-			c = v.SNSSAI.encode(e, c, at+237)
-			ies.Close(e, c)
-		}
-		if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModifyItemModReq[1], v.Extra)) {
-			c = ies.Open(0x01194000)
-			c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+240)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12435,30 +14646,44 @@ func (v *PDUSessionResourceModifyListModReq) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceModifyItemModReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SNSSAI != nil || v.PduSessionExpectedUEActivityBehaviour != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if v.NASPDU != nil {
+				c = e.Octets(c, v.NASPDU)
+			}
+			if inner := v.PDUSessionResourceModifyRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+4)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+3, v.PDUSessionResourceModifyRequestTransfer.Bytes)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SNSSAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModifyItemModReq[0], v.Extra)) {
+					c = ies.Open(0x00940000)
+					c = v.SNSSAI.encode(e, c, at+237)
+					ies.Close(e, c)
+				}
+				if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModifyItemModReq[1], v.Extra)) {
+					c = ies.Open(0x01194000)
+					c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+240)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModifyItemModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceModifyResponseTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceModifyResponseTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12472,45 +14697,29 @@ func (v *PDUSessionResourceModifyListModRes) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceModifyItemModRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceModifyResponseTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceModifyResponseTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.TSCTrafficCharacteristicsFeedback != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.NotificationCause >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NotificationCause)-2)
-	} else {
-		c = c.Bits(uint64(v.NotificationCause), 2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowNotifyItem[0], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			if *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex), 5)
-			}
-			ies.Close(e, c)
-		}
-		if v.TSCTrafficCharacteristicsFeedback != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowNotifyItem[1], v.Extra)) {
-			c = ies.Open(0x01894000)
-			c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+4)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12525,49 +14734,44 @@ func (v *QosFlowNotifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.TSCTrafficCharacteristicsFeedback != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.NotificationCause >= 2 {
+				c = e.ExtendedValue(c, uint64(v.NotificationCause)-2)
+			} else {
+				c = c.Bits(uint64(v.NotificationCause), 2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowNotifyItem[0], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					if *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex), 5)
+					}
+					ies.Close(e, c)
+				}
+				if v.TSCTrafficCharacteristicsFeedback != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowNotifyItem[1], v.Extra)) {
+					c = ies.Open(0x01894000)
+					c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+4)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowFeedbackItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UpdateFeedback != nil)<<3|codec.Bit(v.CNpacketDelayBudgetDL != nil)<<2|codec.Bit(v.CNpacketDelayBudgetUL != nil)<<1|codec.Bit(extended), 5)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.UpdateFeedback != nil {
-		if v.UpdateFeedback.Len() != 8 {
-			c = e.BitString(c, at+2, v.UpdateFeedback, aper.Size{Min: 8, Max: 8, Extensible: true})
-		} else {
-			c = c.Bits(v.UpdateFeedback.Leading(8), 9)
-		}
-	}
-	if v.CNpacketDelayBudgetDL != nil {
-		if *v.CNpacketDelayBudgetDL < 1 || *v.CNpacketDelayBudgetDL > 65535 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.CNpacketDelayBudgetDL), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.CNpacketDelayBudgetDL-(1)), 16)
-		}
-	}
-	if v.CNpacketDelayBudgetUL != nil {
-		if *v.CNpacketDelayBudgetUL < 1 || *v.CNpacketDelayBudgetUL > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.CNpacketDelayBudgetUL), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.CNpacketDelayBudgetUL-(1)), 16)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12582,7 +14786,46 @@ func (v *QosFlowFeedbackList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowFeedbackItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.UpdateFeedback != nil)<<3|codec.Bit(v.CNpacketDelayBudgetDL != nil)<<2|codec.Bit(v.CNpacketDelayBudgetUL != nil)<<1|codec.Bit(extended), 5)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.UpdateFeedback != nil {
+				if v.UpdateFeedback.Len() != 8 {
+					c = e.BitString(c, at+2, v.UpdateFeedback, aper.Size{Min: 8, Max: 8, Extensible: true})
+				} else {
+					c = c.Bits(v.UpdateFeedback.Leading(8), 9)
+				}
+			}
+			if v.CNpacketDelayBudgetDL != nil {
+				if *v.CNpacketDelayBudgetDL < 1 || *v.CNpacketDelayBudgetDL > 65535 {
+					c = e.ExtendedNumber(c, at+3, uint64(*v.CNpacketDelayBudgetDL), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.CNpacketDelayBudgetDL-(1)), 16)
+				}
+			}
+			if v.CNpacketDelayBudgetUL != nil {
+				if *v.CNpacketDelayBudgetUL < 1 || *v.CNpacketDelayBudgetUL > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.CNpacketDelayBudgetUL), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.CNpacketDelayBudgetUL-(1)), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12616,27 +14859,6 @@ func (v *PDUSessionResourceNotifyTransfer) encode(e *codec.Encoder, c aper.Curso
 	return c
 }
 
-func (v *PDUSessionResourceNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceNotifyTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceNotifyTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceNotifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -12647,7 +14869,27 @@ func (v *PDUSessionResourceNotifyList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceNotifyTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceNotifyTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12680,24 +14922,6 @@ func (v *PDUSessionResourceNotifyReleasedTransfer) encode(e *codec.Encoder, c ap
 	return c
 }
 
-func (v *QosFlowAdditionalInfoItemRelCom) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DownlinkTLContainer != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.DownlinkTLContainer != nil {
-		c = e.Octets(c, v.DownlinkTLContainer)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QosFlowAdditionalInfoListRelCom) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -12709,7 +14933,24 @@ func (v *QosFlowAdditionalInfoListRelCom) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowAdditionalInfoItemRelCom
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DownlinkTLContainer != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.DownlinkTLContainer != nil {
+				c = e.Octets(c, v.DownlinkTLContainer)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12733,27 +14974,6 @@ func (v *PDUSessionResourceReleaseCommandTransfer) encode(e *codec.Encoder, c ap
 	return c
 }
 
-func (v *PDUSessionResourceReleasedItemNot) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceNotifyReleasedTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceNotifyReleasedTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceReleasedListNot) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -12764,30 +14984,29 @@ func (v *PDUSessionResourceReleasedListNot) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceReleasedItemNot
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceNotifyReleasedTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceNotifyReleasedTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceReleasedItemPSAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PathSwitchRequestUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PathSwitchRequestUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12801,30 +15020,29 @@ func (v *PDUSessionResourceReleasedListPSAck) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceReleasedItemPSAck
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PathSwitchRequestUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PathSwitchRequestUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceReleasedItemPSFail) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PathSwitchRequestUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PathSwitchRequestUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12838,30 +15056,29 @@ func (v *PDUSessionResourceReleasedListPSFail) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceReleasedItemPSFail
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PathSwitchRequestUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PathSwitchRequestUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceReleasedItemRelRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceReleaseResponseTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceReleaseResponseTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12875,7 +15092,27 @@ func (v *PDUSessionResourceReleasedListRelRes) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceReleasedItemRelRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceReleaseResponseTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceReleaseResponseTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12894,27 +15131,6 @@ func (v *UEContextResumeRequestTransfer) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *PDUSessionResourceResumeItemRESReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.UEContextResumeRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.UEContextResumeRequestTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceResumeListRESReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -12925,7 +15141,27 @@ func (v *PDUSessionResourceResumeListRESReq) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceResumeItemRESReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.UEContextResumeRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.UEContextResumeRequestTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12944,27 +15180,6 @@ func (v *UEContextResumeResponseTransfer) encode(e *codec.Encoder, c aper.Cursor
 	return c
 }
 
-func (v *PDUSessionResourceResumeItemRESRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.UEContextResumeResponseTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.UEContextResumeResponseTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceResumeListRESRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -12975,7 +15190,27 @@ func (v *PDUSessionResourceResumeListRESRes) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceResumeItemRESRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.UEContextResumeResponseTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.UEContextResumeResponseTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12986,28 +15221,35 @@ func (v *SecondaryRATDataUsageReportTransfer) encode(e *codec.Encoder, c aper.Cu
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.SecondaryRATUsageInformation != nil)<<1|codec.Bit(extended), 3)
 	if v.SecondaryRATUsageInformation != nil {
-		c = v.SecondaryRATUsageInformation.encode(e, c, at+1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceSecondaryRATUsageItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.SecondaryRATDataUsageReportTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
+		{ // SecondaryRATUsageInformation
+			v, at := v.SecondaryRATUsageInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.PDUSessionUsageReport != nil)<<2|codec.Bit(v.QosFlowsUsageReportList != nil)<<1|codec.Bit(extended), 4)
+			if v.PDUSessionUsageReport != nil {
+				{ // PDUSessionUsageReport
+					v, at := v.PDUSessionUsageReport, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.RATType >= 2 {
+						c = e.ExtendedValue(c, uint64(v.RATType)-2)
+					} else {
+						c = c.Bits(uint64(v.RATType), 2)
+					}
+					c = v.PDUSessionTimedReportList.encode(e, c, at+2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.QosFlowsUsageReportList != nil {
+				c = v.QosFlowsUsageReportList.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
-	} else {
-		c = e.Held(c, at+2, v.SecondaryRATDataUsageReportTransfer.Bytes)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -13025,54 +15267,29 @@ func (v *PDUSessionResourceSecondaryRATUsageList) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSecondaryRATUsageItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.SecondaryRATDataUsageReportTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.SecondaryRATDataUsageReportTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QosFlowSetupRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQosFlowIndicator != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 3)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	c = v.QosFlowLevelQosParameters.encode(e, c, at+2)
-	if v.ERABID != nil {
-		if *v.ERABID > 15 {
-			c = e.ExtendedNumber(c, at+82, uint64(*v.ERABID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ERABID), 5)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[0], v.Extra)) {
-			c = ies.Open(0x00c44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
-			ies.Close(e, c)
-		}
-		if v.RedundantQosFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[1], v.Extra)) {
-			c = ies.Open(0x00c24000)
-			if *v.RedundantQosFlowIndicator >= 2 {
-				e.OutOfRange(at+124, uint64(*v.RedundantQosFlowIndicator), 0, 1)
-			} else {
-				c = c.Bits(uint64(*v.RedundantQosFlowIndicator), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[2], v.Extra)) {
-			c = ies.Open(0x01a94000)
-			c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+125)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13087,7 +15304,51 @@ func (v *QosFlowSetupRequestList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QosFlowSetupRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQosFlowIndicator != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 3)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			c = v.QosFlowLevelQosParameters.encode(e, c, at+2)
+			if v.ERABID != nil {
+				if *v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+82, uint64(*v.ERABID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ERABID), 5)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[0], v.Extra)) {
+					c = ies.Open(0x00c44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
+					ies.Close(e, c)
+				}
+				if v.RedundantQosFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[1], v.Extra)) {
+					c = ies.Open(0x00c24000)
+					if *v.RedundantQosFlowIndicator >= 2 {
+						e.OutOfRange(at+124, uint64(*v.RedundantQosFlowIndicator), 0, 1)
+					} else {
+						c = c.Bits(uint64(*v.RedundantQosFlowIndicator), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQosFlowSetupRequestItem[2], v.Extra)) {
+					c = ies.Open(0x01a94000)
+					c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+125)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13199,38 +15460,6 @@ func (v *PDUSessionResourceSetupRequestTransfer) encode(e *codec.Encoder, c aper
 	return c
 }
 
-func (v *PDUSessionResourceSetupItemCxtReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if v.NASPDU != nil {
-		c = e.Octets(c, v.NASPDU)
-	}
-	c = v.SNSSAI.encode(e, c, at+3)
-	if inner := v.PDUSessionResourceSetupRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+7)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+6, v.PDUSessionResourceSetupRequestTransfer.Bytes)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemCxtReq[0], v.Extra)) {
-			c = ies.Open(0x01194000)
-			c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+189)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceSetupListCxtReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -13241,36 +15470,56 @@ func (v *PDUSessionResourceSetupListCxtReq) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *QoSFlowTSCItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TSCTrafficCharacteristicsFeedback != nil)<<2|codec.Bit(v.ANPacketDelayBudgetUL != nil)<<1|codec.Bit(extended), 4)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.TSCTrafficCharacteristicsFeedback != nil {
-		c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+2)
-	}
-	if v.ANPacketDelayBudgetUL != nil {
-		if *v.ANPacketDelayBudgetUL < 1 || *v.ANPacketDelayBudgetUL > 65535 {
-			c = e.ExtendedNumber(c, at+9, uint64(*v.ANPacketDelayBudgetUL), false)
-		} else {
+		{ // PDUSessionResourceSetupItemCxtReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
 			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.ANPacketDelayBudgetUL-(1)), 16)
+			c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if v.NASPDU != nil {
+				c = e.Octets(c, v.NASPDU)
+			}
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+3
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if inner := v.PDUSessionResourceSetupRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+7)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+6, v.PDUSessionResourceSetupRequestTransfer.Bytes)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemCxtReq[0], v.Extra)) {
+					c = ies.Open(0x01194000)
+					c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+189)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -13285,7 +15534,33 @@ func (v *QoSFlowTSCList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowTSCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TSCTrafficCharacteristicsFeedback != nil)<<2|codec.Bit(v.ANPacketDelayBudgetUL != nil)<<1|codec.Bit(extended), 4)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.TSCTrafficCharacteristicsFeedback != nil {
+				c = v.TSCTrafficCharacteristicsFeedback.encode(e, c, at+2)
+			}
+			if v.ANPacketDelayBudgetUL != nil {
+				if *v.ANPacketDelayBudgetUL < 1 || *v.ANPacketDelayBudgetUL > 65535 {
+					c = e.ExtendedNumber(c, at+9, uint64(*v.ANPacketDelayBudgetUL), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.ANPacketDelayBudgetUL-(1)), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13300,7 +15575,26 @@ func (v *PDUSessionResourceSetupResponseTransfer) encode(e *codec.Encoder, c ape
 		c = v.AdditionalDLQosFlowPerTNLInformation.encode(e, c, at+11)
 	}
 	if v.SecurityResult != nil {
-		c = v.SecurityResult.encode(e, c, at+23)
+		{ // SecurityResult
+			v, at := v.SecurityResult, at+23
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IntegrityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
+			}
+			if v.ConfidentialityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.ConfidentialityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.ConfidentialityProtectionResult), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.QosFlowFailedToSetupList != nil {
 		c = v.QosFlowFailedToSetupList.encode(e, c, at+26)
@@ -13376,27 +15670,6 @@ func (v *PDUSessionResourceSetupResponseTransfer) encode(e *codec.Encoder, c ape
 	return c
 }
 
-func (v *PDUSessionResourceSetupItemCxtRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceSetupResponseTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceSetupResponseTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceSetupListCxtRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -13407,38 +15680,29 @@ func (v *PDUSessionResourceSetupListCxtRes) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSetupItemCxtRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceSetupResponseTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceSetupResponseTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceSetupItemHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.SNSSAI.encode(e, c, at+2)
-	if inner := v.HandoverRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+6)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+5, v.HandoverRequestTransfer.Bytes)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemHOReq[0], v.Extra)) {
-			c = ies.Open(0x01194000)
-			c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+188)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13452,41 +15716,52 @@ func (v *PDUSessionResourceSetupListHOReq) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSetupItemHOReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if inner := v.HandoverRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+6)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+5, v.HandoverRequestTransfer.Bytes)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemHOReq[0], v.Extra)) {
+					c = ies.Open(0x01194000)
+					c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+188)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceSetupItemSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PDUSessionNASPDU != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if v.PDUSessionNASPDU != nil {
-		c = e.Octets(c, v.PDUSessionNASPDU)
-	}
-	c = v.SNSSAI.encode(e, c, at+3)
-	if inner := v.PDUSessionResourceSetupRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+7)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+6, v.PDUSessionResourceSetupRequestTransfer.Bytes)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemSUReq[0], v.Extra)) {
-			c = ies.Open(0x01194000)
-			c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+189)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13500,30 +15775,56 @@ func (v *PDUSessionResourceSetupListSUReq) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSetupItemSUReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PDUSessionNASPDU != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if v.PDUSessionNASPDU != nil {
+				c = e.Octets(c, v.PDUSessionNASPDU)
+			}
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+3
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if inner := v.PDUSessionResourceSetupRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+7)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+6, v.PDUSessionResourceSetupRequestTransfer.Bytes)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSetupItemSUReq[0], v.Extra)) {
+					c = ies.Open(0x01194000)
+					c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+189)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceSetupItemSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceSetupResponseTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceSetupResponseTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13537,7 +15838,27 @@ func (v *PDUSessionResourceSetupListSURes) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSetupItemSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceSetupResponseTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceSetupResponseTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13560,27 +15881,6 @@ func (v *UEContextSuspendRequestTransfer) encode(e *codec.Encoder, c aper.Cursor
 	return c
 }
 
-func (v *PDUSessionResourceSuspendItemSUSReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.UEContextSuspendRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.UEContextSuspendRequestTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceSuspendListSUSReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -13591,37 +15891,29 @@ func (v *PDUSessionResourceSuspendListSUSReq) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSuspendItemSUSReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.UEContextSuspendRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.UEContextSuspendRequestTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceSwitchedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PathSwitchRequestAcknowledgeTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PathSwitchRequestAcknowledgeTransfer.Bytes)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSwitchedItem[0], v.Extra)) {
-			c = ies.Open(0x01194000)
-			c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+61)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13635,30 +15927,36 @@ func (v *PDUSessionResourceSwitchedList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSwitchedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PduSessionExpectedUEActivityBehaviour != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PathSwitchRequestAcknowledgeTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PathSwitchRequestAcknowledgeTransfer.Bytes)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PduSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceSwitchedItem[0], v.Extra)) {
+					c = ies.Open(0x01194000)
+					c = v.PduSessionExpectedUEActivityBehaviour.encode(e, c, at+61)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceToBeSwitchedDLItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PathSwitchRequestTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PathSwitchRequestTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13672,30 +15970,29 @@ func (v *PDUSessionResourceToBeSwitchedDLList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceToBeSwitchedDLItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PathSwitchRequestTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PathSwitchRequestTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceToReleaseItemHOCmd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.HandoverPreparationUnsuccessfulTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.HandoverPreparationUnsuccessfulTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13709,30 +16006,29 @@ func (v *PDUSessionResourceToReleaseListHOCmd) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceToReleaseItemHOCmd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.HandoverPreparationUnsuccessfulTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.HandoverPreparationUnsuccessfulTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceToReleaseItemRelCmd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	if inner := v.PDUSessionResourceReleaseCommandTransfer.Value; inner != nil {
-		{
-			c = e.Open(c)
-			mark := c.Mark()
-			c = inner.encode(e, c, at+3)
-			c = e.Close(c, mark).Cursor()
-		}
-	} else {
-		c = e.Held(c, at+2, v.PDUSessionResourceReleaseCommandTransfer.Bytes)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13746,53 +16042,29 @@ func (v *PDUSessionResourceToReleaseListRelCmd) encode(e *codec.Encoder, c aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceToReleaseItemRelCmd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			if inner := v.PDUSessionResourceReleaseCommandTransfer.Value; inner != nil {
+				{
+					c = e.Open(c)
+					mark := c.Mark()
+					c = inner.encode(e, c, at+3)
+					c = e.Close(c, mark).Cursor()
+				}
+			} else {
+				c = e.Held(c, at+2, v.PDUSessionResourceReleaseCommandTransfer.Bytes)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PeriodicityList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AllowedPeriodicityList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PLMNSupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedSliceSupportList != nil || v.OnboardingSupport != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.SliceSupportList.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[0], v.Extra)) {
-			c = ies.Open(0x01020000)
-			c = v.NPNSupport.encode(e, c, at+7)
-			ies.Close(e, c)
-		}
-		if v.ExtendedSliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[1], v.Extra)) {
-			c = ies.Open(0x010e0000)
-			c = v.ExtendedSliceSupportList.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		if v.OnboardingSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[2], v.Extra)) {
-			c = ies.Open(0x01454000)
-			if *v.OnboardingSupport >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.OnboardingSupport)-1)
-			} else {
-				c = c.Bits(uint64(*v.OnboardingSupport), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13807,7 +16079,39 @@ func (v *PLMNSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PLMNSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedSliceSupportList != nil || v.OnboardingSupport != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.SliceSupportList.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[0], v.Extra)) {
+					c = ies.Open(0x01020000)
+					c = v.NPNSupport.encode(e, c, at+7)
+					ies.Close(e, c)
+				}
+				if v.ExtendedSliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[1], v.Extra)) {
+					c = ies.Open(0x010e0000)
+					c = v.ExtendedSliceSupportList.encode(e, c, at+9)
+					ies.Close(e, c)
+				}
+				if v.OnboardingSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPLMNSupportItem[2], v.Extra)) {
+					c = ies.Open(0x01454000)
+					if *v.OnboardingSupport >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.OnboardingSupport)-1)
+					} else {
+						c = c.Bits(uint64(*v.OnboardingSupport), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13831,17 +16135,6 @@ func (v *PWSFailedCellIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *SliceSupportQMCItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SliceSupportListQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -13853,7 +16146,32 @@ func (v *SliceSupportListQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceSupportQMCItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13883,84 +16201,177 @@ func (v *QoERVQoEReportingPaths) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *UEAppLayerMeasConfigInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AssistanceInformationQoEMeas != nil || v.MBSCommServiceType != nil || v.QoERVQoEReportingPaths != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AreaScopeOfQMC != nil)<<7|codec.Bit(v.QoEMeasurementStatus != nil)<<6|codec.Bit(v.ContainerForAppLayerMeasConfig != nil)<<5|codec.Bit(v.MeasConfigAppLayerID != nil)<<4|codec.Bit(v.SliceSupportListQMC != nil)<<3|codec.Bit(v.MDTAlignmentInfo != nil)<<2|codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<1|codec.Bit(extended), 9)
-	c = e.Fixed(c, v.QoEReference[:])
-	if v.ServiceType >= 3 {
-		c = e.ExtendedValue(c, uint64(v.ServiceType)-3)
-	} else {
-		c = c.Bits(uint64(v.ServiceType), 3)
-	}
-	if v.AreaScopeOfQMC != nil {
-		c = v.AreaScopeOfQMC.encode(e, c, at+3)
-	}
-	c = e.Address(c, at+24, &v.MeasCollEntityIPAddress)
-	if v.QoEMeasurementStatus != nil {
-		if *v.QoEMeasurementStatus >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.QoEMeasurementStatus)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QoEMeasurementStatus), 1)
-		}
-	}
-	if v.ContainerForAppLayerMeasConfig != nil {
-		c = e.SizedOctets(c, at+26, v.ContainerForAppLayerMeasConfig, aper.Size{Min: 1, Max: 8000})
-	}
-	if v.MeasConfigAppLayerID != nil {
-		if *v.MeasConfigAppLayerID > 15 {
-			c = e.ExtendedNumber(c, at+27, uint64(*v.MeasConfigAppLayerID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.MeasConfigAppLayerID), 5)
-		}
-	}
-	if v.SliceSupportListQMC != nil {
-		c = v.SliceSupportListQMC.encode(e, c, at+28)
-	}
-	if v.MDTAlignmentInfo != nil {
-		c = v.MDTAlignmentInfo.encode(e, c, at+33)
-	}
-	if v.AvailableRANVisibleQoEMetrics != nil {
-		c = v.AvailableRANVisibleQoEMetrics.encode(e, c, at+35)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AssistanceInformationQoEMeas != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[0], v.Extra)) {
-			c = ies.Open(0x018e4000)
-			if *v.AssistanceInformationQoEMeas < 1 || *v.AssistanceInformationQoEMeas > 16 {
-				c = e.ExtendedNumber(c, at+38, uint64(*v.AssistanceInformationQoEMeas), false)
-			} else {
-				c = c.Bits(uint64(*v.AssistanceInformationQoEMeas-(1)), 5)
-			}
-			ies.Close(e, c)
-		}
-		if v.MBSCommServiceType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[1], v.Extra)) {
-			c = ies.Open(0x018f4000)
-			if *v.MBSCommServiceType >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.MBSCommServiceType)-2)
-			} else {
-				c = c.Bits(uint64(*v.MBSCommServiceType), 2)
-			}
-			ies.Close(e, c)
-		}
-		if v.QoERVQoEReportingPaths != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[2], v.Extra)) {
-			c = ies.Open(0x01b64000)
-			c = v.QoERVQoEReportingPaths.encode(e, c, at+40)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEAppLayerMeasInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UEAppLayerMeasConfigInfo.encode(e, c, at+1)
+	{ // UEAppLayerMeasConfigInfo
+		v, at := &v.UEAppLayerMeasConfigInfo, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra) || v.AssistanceInformationQoEMeas != nil || v.MBSCommServiceType != nil || v.QoERVQoEReportingPaths != nil
+		c = c.Bits(codec.Bit(v.AreaScopeOfQMC != nil)<<7|codec.Bit(v.QoEMeasurementStatus != nil)<<6|codec.Bit(v.ContainerForAppLayerMeasConfig != nil)<<5|codec.Bit(v.MeasConfigAppLayerID != nil)<<4|codec.Bit(v.SliceSupportListQMC != nil)<<3|codec.Bit(v.MDTAlignmentInfo != nil)<<2|codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<1|codec.Bit(extended), 9)
+		c = e.Fixed(c, v.QoEReference[:])
+		if v.ServiceType >= 3 {
+			c = e.ExtendedValue(c, uint64(v.ServiceType)-3)
+		} else {
+			c = c.Bits(uint64(v.ServiceType), 3)
+		}
+		if v.AreaScopeOfQMC != nil {
+			{ // AreaScopeOfQMC
+				v, at := v.AreaScopeOfQMC, at+3
+				_, _ = v, at
+				switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					{ // CellBasedQMC
+						v, at := v.CellBased, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.CellIdListforQMC.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					{ // TABasedQMC
+						v, at := v.TABased, at+10
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAListforQMC.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					{ // TAIBasedQMC
+						v, at := v.TAIBased, at+13
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.TAIListforQMC.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					{ // PLMNAreaBasedQMC
+						v, at := v.PLMNAreaBased, at+18
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.PlmnListforQMC.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+		}
+		c = e.Address(c, at+24, &v.MeasCollEntityIPAddress)
+		if v.QoEMeasurementStatus != nil {
+			if *v.QoEMeasurementStatus >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.QoEMeasurementStatus)-1)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(*v.QoEMeasurementStatus), 1)
+			}
+		}
+		if v.ContainerForAppLayerMeasConfig != nil {
+			c = e.SizedOctets(c, at+26, v.ContainerForAppLayerMeasConfig, aper.Size{Min: 1, Max: 8000})
+		}
+		if v.MeasConfigAppLayerID != nil {
+			if *v.MeasConfigAppLayerID > 15 {
+				c = e.ExtendedNumber(c, at+27, uint64(*v.MeasConfigAppLayerID), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(*v.MeasConfigAppLayerID), 5)
+			}
+		}
+		if v.SliceSupportListQMC != nil {
+			c = v.SliceSupportListQMC.encode(e, c, at+28)
+		}
+		if v.MDTAlignmentInfo != nil {
+			{ // MDTAlignmentInfo
+				v, at := v.MDTAlignmentInfo, at+33
+				_, _ = v, at
+				c = e.Room(c)
+				switch chosen := codec.Bit(v.SBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = e.Fixed(c, v.SBasedMDT[:])
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+		}
+		if v.AvailableRANVisibleQoEMetrics != nil {
+			{ // AvailableRANVisibleQoEMetrics
+				v, at := v.AvailableRANVisibleQoEMetrics, at+35
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+				if v.ApplicationLayerBufferLevelList != nil {
+					if *v.ApplicationLayerBufferLevelList >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+					} else {
+						c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+					}
+				}
+				if v.PlayoutDelayForMediaStartup != nil {
+					if *v.PlayoutDelayForMediaStartup >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+					} else {
+						c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		}
+		if extended {
+			var ies codec.IEWriter
+			ies.Start(e, c, at)
+			if v.AssistanceInformationQoEMeas != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[0], v.Extra)) {
+				c = ies.Open(0x018e4000)
+				if *v.AssistanceInformationQoEMeas < 1 || *v.AssistanceInformationQoEMeas > 16 {
+					c = e.ExtendedNumber(c, at+38, uint64(*v.AssistanceInformationQoEMeas), false)
+				} else {
+					c = c.Bits(uint64(*v.AssistanceInformationQoEMeas-(1)), 5)
+				}
+				ies.Close(e, c)
+			}
+			if v.MBSCommServiceType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[1], v.Extra)) {
+				c = ies.Open(0x018f4000)
+				if *v.MBSCommServiceType >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.MBSCommServiceType)-2)
+				} else {
+					c = c.Bits(uint64(*v.MBSCommServiceType), 2)
+				}
+				ies.Close(e, c)
+			}
+			if v.QoERVQoEReportingPaths != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUEAppLayerMeasConfigInfo[2], v.Extra)) {
+				c = ies.Open(0x01b64000)
+				c = v.QoERVQoEReportingPaths.encode(e, c, at+40)
+				ies.Close(e, c)
+			}
+			c = ies.End(e, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -14023,28 +16434,6 @@ func (v *QMCDeactivation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	list := *v
-	if len(list) < 1 || len(list) > 64 {
-		e.BadCount(at, len(list), 1, 64)
-		return c
-	}
-	c = e.Room(c)
-	c = c.Bits(uint64(len(list)-1), 6)
-	index := e.EnterList()
-	for i := range list {
-		*index = int32(i)
-		if list[i] > 63 {
-			c = e.ExtendedNumber(c, at+1, uint64(list[i]), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(list[i]), 7)
-		}
-	}
-	e.LeaveList()
-	return c
-}
-
 func (v *RANStatusTransferTransparentContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
@@ -14085,7 +16474,32 @@ func (v *RANTimingSynchronisationStatusInfo) encode(e *codec.Encoder, c aper.Cur
 		c = c.Bits(uint64(*v.ClockFrequencyStability), 16)
 	}
 	if v.ClockAccuracy != nil {
-		c = v.ClockAccuracy.encode(e, c, at+5)
+		{ // ClockAccuracy
+			v, at := v.ClockAccuracy, at+5
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.ClockAccuracyValue != nil)<<2 | codec.Bit(v.ClockAccuracyIndex != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				if *v.ClockAccuracyValue < 1 || *v.ClockAccuracyValue > 40000000 {
+					c = e.ExtendedNumber(c, at+1, uint64(*v.ClockAccuracyValue), false)
+				} else {
+					c = e.Wide(c, uint64(*v.ClockAccuracyValue-(1)), 3)
+				}
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.ClockAccuracyIndex < 32 || *v.ClockAccuracyIndex > 47 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.ClockAccuracyIndex), false)
+				} else {
+					c = c.Bits(uint64(*v.ClockAccuracyIndex-(32)), 5)
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.ParentTImeSource != nil {
 		if *v.ParentTImeSource >= 9 {
@@ -14095,17 +16509,6 @@ func (v *RANTimingSynchronisationStatusInfo) encode(e *codec.Encoder, c aper.Cur
 			c = c.Bits(uint64(*v.ParentTImeSource), 5)
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RANTSSCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -14122,7 +16525,30 @@ func (v *RANTSSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RANTSSCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14133,7 +16559,30 @@ func (v *RANTSSScope) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	switch chosen := codec.Bit(v.RANNodeLevel != nil)<<2 | codec.Bit(v.CellListLevel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.RANNodeLevel.encode(e, c, at+1)
+		{ // GlobalGNBID
+			v, at := v.RANNodeLevel, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		c = v.CellListLevel.encode(e, c, at+5)
@@ -14142,17 +16591,6 @@ func (v *RANTSSScope) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RequestedNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -14168,29 +16606,34 @@ func (v *RequestedNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *UEAssociatedLogicalNGConnectionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AMFUENGAPID != nil)<<2|codec.Bit(v.RANUENGAPID != nil)<<1|codec.Bit(extended), 4)
-	if v.AMFUENGAPID != nil {
-		if *v.AMFUENGAPID > 1099511627775 {
-			e.OutOfRange(at+1, uint64(*v.AMFUENGAPID), 0, 1099511627775)
-		} else {
-			c = e.Wide(c, uint64(*v.AMFUENGAPID), 3)
+		{ // RequestedNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.RANUENGAPID != nil {
-		c = e.Wide(c, uint64(*v.RANUENGAPID), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -14206,7 +16649,26 @@ func (v *UEAssociatedLogicalNGConnectionList) encode(e *codec.Encoder, c aper.Cu
 		c, n, more = e.Length(c, uint(len(list)-i))
 		for end := i + int(n); i < end; i++ {
 			*index = int32(i)
-			c = list[i].encode(e, c, at+1)
+			{ // UEAssociatedLogicalNGConnectionItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.AMFUENGAPID != nil)<<2|codec.Bit(v.RANUENGAPID != nil)<<1|codec.Bit(extended), 4)
+				if v.AMFUENGAPID != nil {
+					if *v.AMFUENGAPID > 1099511627775 {
+						e.OutOfRange(at+1, uint64(*v.AMFUENGAPID), 0, 1099511627775)
+					} else {
+						c = e.Wide(c, uint64(*v.AMFUENGAPID), 3)
+					}
+				}
+				if v.RANUENGAPID != nil {
+					c = e.Wide(c, uint64(*v.RANUENGAPID), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 		}
 	}
 	e.LeaveList()
@@ -14235,101 +16697,78 @@ func (v *ResetType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	return c
 }
 
-func (v *TargetRANNodeIDRIM) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+28)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SourceRANNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+28)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RIMInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TargetgNBSetID>>22 != 0 {
-		e.OutOfRange(at+1, uint64(v.TargetgNBSetID), 0, 1<<22-1)
-	}
-	c = e.Aligned(c, uint64(v.TargetgNBSetID), 22)
-	if v.RIMRSDetection >= 2 {
-		c = e.ExtendedValue(c, uint64(v.RIMRSDetection)-2)
-	} else {
-		c = c.Bits(uint64(v.RIMRSDetection), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RIMInformationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TargetRANNodeIDRIM.encode(e, c, at+1)
-	c = v.SourceRANNodeID.encode(e, c, at+32)
-	c = v.RIMInformation.encode(e, c, at+63)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RSPPFlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.GuaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
-	}
-	if v.MaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RSPPQoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RSPPFlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	if v.PQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PQI), 8)
-	}
-	if v.RSPPFlowBitRates != nil {
-		c = v.RSPPFlowBitRates.encode(e, c, at+2)
-	}
-	if v.Range != nil {
-		if *v.Range >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.Range)-9)
-		} else {
+	{ // TargetRANNodeIDRIM
+		v, at := &v.TargetRANNodeIDRIM, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.GlobalRANNodeID.encode(e, c, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.Range), 5)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // SourceRANNodeID
+		v, at := &v.SourceRANNodeID, at+32
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.GlobalRANNodeID.encode(e, c, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // RIMInformation
+		v, at := &v.RIMInformation, at+63
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.TargetgNBSetID>>22 != 0 {
+			e.OutOfRange(at+1, uint64(v.TargetgNBSetID), 0, 1<<22-1)
+		}
+		c = e.Aligned(c, uint64(v.TargetgNBSetID), 22)
+		if v.RIMRSDetection >= 2 {
+			c = e.ExtendedValue(c, uint64(v.RIMRSDetection)-2)
+		} else {
+			c = c.Bits(uint64(v.RIMRSDetection), 2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
 	}
 	if extended {
@@ -14348,7 +16787,51 @@ func (v *RSPPQoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RSPPQoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.RSPPFlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+			if v.PQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PQI), 8)
+			}
+			if v.RSPPFlowBitRates != nil {
+				{ // RSPPFlowBitRates
+					v, at := v.RSPPFlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.GuaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
+					}
+					if v.MaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Range != nil {
+				if *v.Range >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.Range)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.Range), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14359,36 +16842,6 @@ func (v *RequestedTNLInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ScheduledCommunicationTime) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
-	if v.DayofWeek != nil {
-		if *v.DayofWeek>>7 != 0 {
-			e.OutOfRange(at+1, uint64(*v.DayofWeek), 0, 1<<7-1)
-		}
-		c = c.Bits(uint64(*v.DayofWeek), 7)
-	}
-	if v.TimeofDayStart != nil {
-		if *v.TimeofDayStart > 86399 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.TimeofDayStart), false)
-		} else {
-			c = e.Wide(c, uint64(*v.TimeofDayStart), 3)
-		}
-	}
-	if v.TimeofDayEnd != nil {
-		if *v.TimeofDayEnd > 86399 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.TimeofDayEnd), false)
-		} else {
-			c = e.Wide(c, uint64(*v.TimeofDayEnd), 3)
-		}
-	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -14428,36 +16881,6 @@ func (v *SecurityContext) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *ServedGUAMIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.GUAMIType != nil || v.ExtendedBackupAMFName != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BackupAMFName != nil)<<1|codec.Bit(extended), 3)
-	c = v.GUAMI.encode(e, c, at+1)
-	if v.BackupAMFName != nil {
-		c = e.Text(c, at+6, string(*v.BackupAMFName), aper.Size{Min: 1, Max: 150, Extensible: true})
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.GUAMIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUAMIItem[0], v.Extra)) {
-			c = ies.Open(0x00b04000)
-			if *v.GUAMIType >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.GUAMIType)-2)
-			} else {
-				c = c.Bits(uint64(*v.GUAMIType), 2)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExtendedBackupAMFName != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUAMIItem[1], v.Extra)) {
-			c = ies.Open(0x01ba4000)
-			c = v.ExtendedBackupAMFName.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServedGUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -14468,28 +16891,56 @@ func (v *ServedGUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedGUAMIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.GUAMIType != nil || v.ExtendedBackupAMFName != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BackupAMFName != nil)<<1|codec.Bit(extended), 3)
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				c = c.Bits(uint64(v.AMFRegionID), 8)
+				if v.AMFSetID>>10 != 0 {
+					e.OutOfRange(at+3, uint64(v.AMFSetID), 0, 1<<10-1)
+				}
+				c = c.Bits(uint64(v.AMFSetID), 10)
+				if v.AMFPointer>>6 != 0 {
+					e.OutOfRange(at+4, uint64(v.AMFPointer), 0, 1<<6-1)
+				}
+				c = c.Bits(uint64(v.AMFPointer), 6)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.BackupAMFName != nil {
+				c = e.Text(c, at+6, string(*v.BackupAMFName), aper.Size{Min: 1, Max: 150, Extensible: true})
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.GUAMIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUAMIItem[0], v.Extra)) {
+					c = ies.Open(0x00b04000)
+					if *v.GUAMIType >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.GUAMIType)-2)
+					} else {
+						c = c.Bits(uint64(*v.GUAMIType), 2)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExtendedBackupAMFName != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUAMIItem[1], v.Extra)) {
+					c = ies.Open(0x01ba4000)
+					c = v.ExtendedBackupAMFName.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TargetRANNodeIDSON) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.NRCGI != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+28)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.NRCGI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargetRANNodeIDSON[0], v.Extra)) {
-			c = ies.Open(0x002d4000)
-			c = v.NRCGI.encode(e, c, at+31)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14527,29 +16978,6 @@ func (v *XnGTPTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	return c
 }
 
-func (v *XnExtTLAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SCTPTLAs != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAs != nil)<<1|codec.Bit(extended), 4)
-	if v.IPsecTLA != nil {
-		c = e.Address(c, at+1, v.IPsecTLA)
-	}
-	if v.GTPTLAs != nil {
-		c = v.GTPTLAs.encode(e, c, at+2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SCTPTLAs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnExtTLAItem[0], v.Extra)) {
-			c = ies.Open(0x00ad4000)
-			c = v.SCTPTLAs.encode(e, c, at+4)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *XnExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -14561,47 +16989,31 @@ func (v *XnExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // XnExtTLAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SCTPTLAs != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAs != nil)<<1|codec.Bit(extended), 4)
+			if v.IPsecTLA != nil {
+				c = e.Address(c, at+1, v.IPsecTLA)
+			}
+			if v.GTPTLAs != nil {
+				c = v.GTPTLAs.encode(e, c, at+2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SCTPTLAs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnExtTLAItem[0], v.Extra)) {
+					c = ies.Open(0x00ad4000)
+					c = v.SCTPTLAs.encode(e, c, at+4)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *XnTNLConfigurationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.XnExtendedTransportLayerAddresses != nil)<<1|codec.Bit(extended), 3)
-	c = v.XnTransportLayerAddresses.encode(e, c, at+1)
-	if v.XnExtendedTransportLayerAddresses != nil {
-		c = v.XnExtendedTransportLayerAddresses.encode(e, c, at+3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SONInformationReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.XnTNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.XnTNLConfigurationInfo != nil {
-		c = v.XnTNLConfigurationInfo.encode(e, c, at+1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SuccessfulHandoverReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.SuccessfulHOReportContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14616,20 +17028,19 @@ func (v *SuccessfulHandoverReportList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SuccessfulHandoverReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.SuccessfulHOReportContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SuccessfulPSCellChangeReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.SuccessfulPSCellChangeReportContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14644,7 +17055,17 @@ func (v *SuccessfulPSCellChangeReportList) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SuccessfulPSCellChangeReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.SuccessfulPSCellChangeReportContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14655,10 +17076,120 @@ func (v *SONInformationReport) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	switch chosen := codec.Bit(v.FailureIndicationInformation != nil)<<4 | codec.Bit(v.HOReportInformation != nil)<<3 | codec.Bit(v.SuccessfulHandoverReportList != nil)<<2 | codec.Bit(v.SuccessfulPSCellChangeReportList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 2)
-		c = v.FailureIndicationInformation.encode(e, c, at+1)
+		{ // FailureIndication
+			v, at := v.FailureIndicationInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UERLFReportContainer
+				v, at := &v.UERLFReportContainer, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					c = e.Octets(c, v.NR)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					c = e.Octets(c, v.LTE)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 2)
-		c = v.HOReportInformation.encode(e, c, at+5)
+		{ // HOReport
+			v, at := v.HOReportInformation, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ExtendedMobilityInformation != nil || v.TargetCellCRNTI != nil || v.TimeSinceFailure != nil
+			c = c.Bits(codec.Bit(v.ReestablishmentcellCGI != nil)<<5|codec.Bit(v.SourcecellCRNTI != nil)<<4|codec.Bit(v.TargetcellinEUTRAN != nil)<<3|codec.Bit(v.MobilityInformation != nil)<<2|codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 7)
+			if v.HandoverReportType >= 3 {
+				c = e.ExtendedValue(c, uint64(v.HandoverReportType)-3)
+			} else {
+				c = c.Bits(uint64(v.HandoverReportType), 3)
+			}
+			c = v.HandoverCause.encode(e, c, at+2)
+			c = v.SourcecellCGI.encode(e, c, at+8)
+			c = v.TargetcellCGI.encode(e, c, at+15)
+			if v.ReestablishmentcellCGI != nil {
+				c = v.ReestablishmentcellCGI.encode(e, c, at+22)
+			}
+			if v.SourcecellCRNTI != nil {
+				c = e.Room(c)
+				c = c.Bits(uint64(*v.SourcecellCRNTI), 16)
+			}
+			if v.TargetcellinEUTRAN != nil {
+				{ // EUTRACGI
+					v, at := v.TargetcellinEUTRAN, at+30
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+					if v.EUTRACellIdentity>>28 != 0 {
+						e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.MobilityInformation != nil {
+				c = e.Room(c)
+				c = c.Bits(uint64(*v.MobilityInformation), 16)
+			}
+			if v.UERLFReportContainer != nil {
+				{ // UERLFReportContainer
+					v, at := v.UERLFReportContainer, at+34
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.LTE != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						c = e.Octets(c, v.NR)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						c = e.Octets(c, v.LTE)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ExtendedMobilityInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[0], v.Extra)) {
+					c = ies.Open(0x016e4000)
+					c = e.Aligned(c, uint64(*v.ExtendedMobilityInformation), 32)
+					ies.Close(e, c)
+				}
+				if v.TargetCellCRNTI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[1], v.Extra)) {
+					c = ies.Open(0x01814000)
+					c = c.Bits(uint64(*v.TargetCellCRNTI), 16)
+					ies.Close(e, c)
+				}
+				if v.TimeSinceFailure != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfHOReport[2], v.Extra)) {
+					c = ies.Open(0x01824000)
+					if *v.TimeSinceFailure > 172800 {
+						c = e.ExtendedNumber(c, at+39, uint64(*v.TimeSinceFailure), false)
+					} else {
+						c = e.Wide(c, uint64(*v.TimeSinceFailure), 3)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 2)
 		{
@@ -14684,45 +17215,136 @@ func (v *SONInformationReport) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *SONInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.SONInformationRequest != nil)<<3 | codec.Bit(v.SONInformationReply != nil)<<2 | codec.Bit(v.SONInformationReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.SONInformationRequest >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.SONInformationRequest)-1)
-		} else {
-			c = c.Bits(uint64(*v.SONInformationRequest), 1)
-		}
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = v.SONInformationReply.encode(e, c, at+2)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		{
-			c = e.Aligned(c, 0x00fc4000, 32)
-			mark := c.Mark()
-			c = v.SONInformationReport.encode(e, c, at+13)
-			c = e.Close(c, mark).Cursor()
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *SONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.RequestedTNLInfo != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.XnTNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
-	c = v.TargetRANNodeIDSON.encode(e, c, at+1)
-	c = v.SourceRANNodeID.encode(e, c, at+35)
-	c = v.SONInformation.encode(e, c, at+66)
+	{ // TargetRANNodeIDSON
+		v, at := &v.TargetRANNodeIDSON, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra) || v.NRCGI != nil
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.GlobalRANNodeID.encode(e, c, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		if extended {
+			var ies codec.IEWriter
+			ies.Start(e, c, at)
+			if v.NRCGI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargetRANNodeIDSON[0], v.Extra)) {
+				c = ies.Open(0x002d4000)
+				c = v.NRCGI.encode(e, c, at+31)
+				ies.Close(e, c)
+			}
+			c = ies.End(e, v.Extra, 1)
+		}
+	}
+	{ // SourceRANNodeID
+		v, at := &v.SourceRANNodeID, at+35
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.GlobalRANNodeID.encode(e, c, at+1)
+		{ // TAI
+			v, at := &v.SelectedTAI, at+28
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // SONInformation
+		v, at := &v.SONInformation, at+66
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.SONInformationRequest != nil)<<3 | codec.Bit(v.SONInformationReply != nil)<<2 | codec.Bit(v.SONInformationReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 3:
+			c = c.Bits(0, 2)
+			if *v.SONInformationRequest >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.SONInformationRequest)-1)
+			} else {
+				c = c.Bits(uint64(*v.SONInformationRequest), 1)
+			}
+		case 1 << 2:
+			c = c.Bits(1, 2)
+			{ // SONInformationReply
+				v, at := v.SONInformationReply, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.XnTNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
+				if v.XnTNLConfigurationInfo != nil {
+					{ // XnTNLConfigurationInfo
+						v, at := v.XnTNLConfigurationInfo, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.XnExtendedTransportLayerAddresses != nil)<<1|codec.Bit(extended), 3)
+						c = v.XnTransportLayerAddresses.encode(e, c, at+1)
+						if v.XnExtendedTransportLayerAddresses != nil {
+							c = v.XnExtendedTransportLayerAddresses.encode(e, c, at+3)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(2, 2)
+			{
+				c = e.Aligned(c, 0x00fc4000, 32)
+				mark := c.Mark()
+				c = v.SONInformationReport.encode(e, c, at+13)
+				c = e.Close(c, mark).Cursor()
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.XnTNLConfigurationInfo != nil {
-		c = v.XnTNLConfigurationInfo.encode(e, c, at+130)
+		{ // XnTNLConfigurationInfo
+			v, at := v.XnTNLConfigurationInfo, at+130
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.XnExtendedTransportLayerAddresses != nil)<<1|codec.Bit(extended), 3)
+			c = v.XnTransportLayerAddresses.encode(e, c, at+1)
+			if v.XnExtendedTransportLayerAddresses != nil {
+				c = v.XnExtendedTransportLayerAddresses.encode(e, c, at+3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -14748,7 +17370,85 @@ func (v *UEHistoryInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // LastVisitedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // LastVisitedCellInformation
+				v, at := &v.LastVisitedCellInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NGRANCell != nil)<<4 | codec.Bit(v.EUTRANCell != nil)<<3 | codec.Bit(v.UTRANCell != nil)<<2 | codec.Bit(v.GERANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					{ // LastVisitedNGRANCellInformation
+						v, at := v.NGRANCell, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.LastVisitedPSCellList != nil
+						c = c.Bits(codec.Bit(v.TimeUEStayedInCellEnhancedGranularity != nil)<<2|codec.Bit(v.HOCauseValue != nil)<<1|codec.Bit(extended), 4)
+						c = v.GlobalCellID.encode(e, c, at+1)
+						{ // CellType
+							v, at := &v.CellType, at+8
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.CellSize >= 4 {
+								c = e.ExtendedValue(c, uint64(v.CellSize)-4)
+							} else {
+								c = c.Bits(uint64(v.CellSize), 3)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.TimeUEStayedInCell > 4095 {
+							e.OutOfRange(at+10, uint64(v.TimeUEStayedInCell), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(v.TimeUEStayedInCell), 16)
+						}
+						if v.TimeUEStayedInCellEnhancedGranularity != nil {
+							if *v.TimeUEStayedInCellEnhancedGranularity > 40950 {
+								e.OutOfRange(at+11, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 0, 40950)
+							} else {
+								c = e.Aligned(c, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 16)
+							}
+						}
+						if v.HOCauseValue != nil {
+							c = v.HOCauseValue.encode(e, c, at+12)
+						}
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.LastVisitedPSCellList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedNGRANCellInformation[0], v.Extra)) {
+								c = ies.Open(0x01214000)
+								c = v.LastVisitedPSCellList.encode(e, c, at+18)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					c = e.Octets(c, v.EUTRANCell)
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					c = e.Octets(c, v.UTRANCell)
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					c = e.Octets(c, v.GERANCell)
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14774,7 +17474,30 @@ func (v *SourceNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	switch chosen := codec.Bit(v.SourceengNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.SourceengNBID.encode(e, c, at+1)
+		{ // GlobalGNBID
+			v, at := v.SourceengNBID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			{ // GNBID
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -14903,41 +17626,6 @@ func (v *SourceToTargetAMFInformationReroute) encode(e *codec.Encoder, c aper.Cu
 	return c
 }
 
-func (v *SupportedTAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ConfiguredTACIndication != nil || v.RATInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	c = v.BroadcastPLMNList.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ConfiguredTACIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAItem[0], v.Extra)) {
-			c = ies.Open(0x01104000)
-			if *v.ConfiguredTACIndication >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.ConfiguredTACIndication)-1)
-			} else {
-				c = c.Bits(uint64(*v.ConfiguredTACIndication), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.RATInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAItem[1], v.Extra)) {
-			c = ies.Open(0x00b30000)
-			if *v.RATInformation >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.RATInformation)-2)
-			} else {
-				c = c.Bits(uint64(*v.RATInformation), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SupportedTAList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -14948,28 +17636,43 @@ func (v *SupportedTAList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *SLPositioningRangingQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RSPPLinkAggregateBitRates != nil)<<1|codec.Bit(extended), 3)
-	c = v.RSPPQoSFlowList.encode(e, c, at+1)
-	if v.RSPPLinkAggregateBitRates != nil {
-		if *v.RSPPLinkAggregateBitRates > 4000000000000 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.RSPPLinkAggregateBitRates), false)
-		} else {
+		{ // SupportedTAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ConfiguredTACIndication != nil || v.RATInformation != nil
 			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.RSPPLinkAggregateBitRates), 4)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			c = v.BroadcastPLMNList.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ConfiguredTACIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAItem[0], v.Extra)) {
+					c = ies.Open(0x01104000)
+					if *v.ConfiguredTACIndication >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.ConfiguredTACIndication)-1)
+					} else {
+						c = c.Bits(uint64(*v.ConfiguredTACIndication), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.RATInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAItem[1], v.Extra)) {
+					c = ies.Open(0x00b30000)
+					if *v.RATInformation >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.RATInformation)-2)
+					} else {
+						c = c.Bits(uint64(*v.RATInformation), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -14983,19 +17686,25 @@ func (v *SLPositioningRangingServiceInfo) encode(e *codec.Encoder, c aper.Cursor
 		c = c.Bits(uint64(v.SLPositioningRangingAuthorized), 2)
 	}
 	if v.SLPositioningRangingQoSParameters != nil {
-		c = v.SLPositioningRangingQoSParameters.encode(e, c, at+2)
+		{ // SLPositioningRangingQoSParameters
+			v, at := v.SLPositioningRangingQoSParameters, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.RSPPLinkAggregateBitRates != nil)<<1|codec.Bit(extended), 3)
+			c = v.RSPPQoSFlowList.encode(e, c, at+1)
+			if v.RSPPLinkAggregateBitRates != nil {
+				if *v.RSPPLinkAggregateBitRates > 4000000000000 {
+					c = e.ExtendedNumber(c, at+8, uint64(*v.RSPPLinkAggregateBitRates), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.RSPPLinkAggregateBitRates), 4)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TAIListForPagingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -15013,7 +17722,30 @@ func (v *TAIListForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIListForPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15029,7 +17761,21 @@ func (v *TAIListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15045,21 +17791,23 @@ func (v *TAIListForWarning) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TargeteNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalENBID.encode(e, c, at+1)
-	c = v.SelectedEPSTAI.encode(e, c, at+7)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15072,31 +17820,22 @@ func (v *TargetHomeENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 		e.OutOfRange(at+2, uint64(v.HomeENBID), 0, 1<<28-1)
 	}
 	c = e.Aligned(c, uint64(v.HomeENBID), 28)
-	c = v.SelectedEPSTAI.encode(e, c, at+3)
+	{ // EPSTAI
+		v, at := &v.SelectedEPSTAI, at+3
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.EPSTAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.EPSTAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.EPSTAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TargetRANNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SelectedTargetSNPNIdentity != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNodeID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+28)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SelectedTargetSNPNIdentity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargetRANNodeID[0], v.Extra)) {
-			c = ies.Open(0x01710000)
-			if *v.SelectedTargetSNPNIdentity>>44 != 0 {
-				e.OutOfRange(at+31, uint64(*v.SelectedTargetSNPNIdentity), 0, 1<<44-1)
-			}
-			c = e.Aligned(c, uint64(*v.SelectedTargetSNPNIdentity), 44)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -15105,7 +17844,17 @@ func (v *TargetRNCID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ExtendedRNCID != nil)<<1|codec.Bit(extended), 3)
-	c = v.LAI.encode(e, c, at+1)
+	{ // LAI
+		v, at := &v.LAI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.RNCID > 4095 {
 		e.OutOfRange(at+4, uint64(v.RNCID), 0, 4095)
 	} else {
@@ -15129,10 +17878,68 @@ func (v *TargetID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 	switch chosen := codec.Bit(v.TargetRANNodeID != nil)<<4 | codec.Bit(v.TargeteNBID != nil)<<3 | codec.Bit(v.TargetRNCID != nil)<<2 | codec.Bit(v.TargetHomeENBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 2)
-		c = v.TargetRANNodeID.encode(e, c, at+1)
+		{ // TargetRANNodeID
+			v, at := v.TargetRANNodeID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SelectedTargetSNPNIdentity != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalRANNodeID.encode(e, c, at+1)
+			{ // TAI
+				v, at := &v.SelectedTAI, at+28
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SelectedTargetSNPNIdentity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfTargetRANNodeID[0], v.Extra)) {
+					c = ies.Open(0x01710000)
+					if *v.SelectedTargetSNPNIdentity>>44 != 0 {
+						e.OutOfRange(at+31, uint64(*v.SelectedTargetSNPNIdentity), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.SelectedTargetSNPNIdentity), 44)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 2)
-		c = v.TargeteNBID.encode(e, c, at+33)
+		{ // TargeteNBID
+			v, at := v.TargeteNBID, at+33
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalENBID.encode(e, c, at+1)
+			{ // EPSTAI
+				v, at := &v.SelectedEPSTAI, at+7
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EPSTAC>>16 != 0 {
+					e.OutOfRange(at+2, uint64(v.EPSTAC), 0, 1<<16-1)
+				}
+				c = c.Bits(uint64(v.EPSTAC), 16)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 2)
 		{
@@ -15200,7 +18007,17 @@ func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) encode(e *
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.CellCAGInformation != nil)<<1|codec.Bit(extended), 3)
 	if v.CellCAGInformation != nil {
-		c = v.CellCAGInformation.encode(e, c, at+1)
+		{ // CellCAGInformation
+			v, at := v.CellCAGInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.NGRANCGI.encode(e, c, at+1)
+			c = v.CellCAGList.encode(e, c, at+8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -15211,17 +18028,6 @@ func (v *TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer) encode(e *
 			ies.Close(e, c)
 		}
 		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TargetNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -15237,7 +18043,32 @@ func (v *TargetNSSAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TargetNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15290,18 +18121,6 @@ func (v *TimeSyncAssistanceInfo) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *TNLAssociationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TNLAssociationAddress.encode(e, c, at+1)
-	c = v.Cause.encode(e, c, at+6)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TNLAssociationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -15313,7 +18132,18 @@ func (v *TNLAssociationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TNLAssociationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TNLAssociationAddress.encode(e, c, at+1)
+			c = v.Cause.encode(e, c, at+6)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15389,7 +18219,35 @@ func (v *UEDifferentiationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.
 		}
 	}
 	if v.ScheduledCommunicationTime != nil {
-		c = v.ScheduledCommunicationTime.encode(e, c, at+3)
+		{ // ScheduledCommunicationTime
+			v, at := v.ScheduledCommunicationTime, at+3
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
+			if v.DayofWeek != nil {
+				if *v.DayofWeek>>7 != 0 {
+					e.OutOfRange(at+1, uint64(*v.DayofWeek), 0, 1<<7-1)
+				}
+				c = c.Bits(uint64(*v.DayofWeek), 7)
+			}
+			if v.TimeofDayStart != nil {
+				if *v.TimeofDayStart > 86399 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.TimeofDayStart), false)
+				} else {
+					c = e.Wide(c, uint64(*v.TimeofDayStart), 3)
+				}
+			}
+			if v.TimeofDayEnd != nil {
+				if *v.TimeofDayEnd > 86399 {
+					c = e.ExtendedNumber(c, at+3, uint64(*v.TimeofDayEnd), false)
+				} else {
+					c = e.Wide(c, uint64(*v.TimeofDayEnd), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.StationaryIndication != nil {
 		if *v.StationaryIndication >= 2 {
@@ -15421,28 +18279,26 @@ func (v *UEDifferentiationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *UENGAPIDPair) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.AMFUENGAPID > 1099511627775 {
-		e.OutOfRange(at+1, uint64(v.AMFUENGAPID), 0, 1099511627775)
-	} else {
-		c = e.Wide(c, uint64(v.AMFUENGAPID), 3)
-	}
-	c = e.Wide(c, uint64(v.RANUENGAPID), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UENGAPIDs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.UENGAPIDPair != nil)<<2 | codec.Bit(v.AMFUENGAPID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.UENGAPIDPair.encode(e, c, at+1)
+		{ // UENGAPIDPair
+			v, at := v.UENGAPIDPair, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.AMFUENGAPID > 1099511627775 {
+				e.OutOfRange(at+1, uint64(v.AMFUENGAPID), 0, 1099511627775)
+			} else {
+				c = e.Wide(c, uint64(v.AMFUENGAPID), 3)
+			}
+			c = e.Wide(c, uint64(v.RANUENGAPID), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		if *v.AMFUENGAPID > 1099511627775 {
@@ -15464,32 +18320,29 @@ func (v *UEPagingIdentity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	switch chosen := codec.Bit(v.FiveGSTMSI != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.FiveGSTMSI.encode(e, c, at+1)
+		{ // FiveGSTMSI
+			v, at := v.FiveGSTMSI, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.AMFSetID>>10 != 0 {
+				e.OutOfRange(at+1, uint64(v.AMFSetID), 0, 1<<10-1)
+			}
+			c = c.Bits(uint64(v.AMFSetID), 10)
+			if v.AMFPointer>>6 != 0 {
+				e.OutOfRange(at+2, uint64(v.AMFPointer), 0, 1<<6-1)
+			}
+			c = c.Bits(uint64(v.AMFPointer), 6)
+			c = e.Aligned(c, uint64(v.FiveGTMSI[0])<<24|uint64(v.FiveGTMSI[1])<<16|uint64(v.FiveGTMSI[2])<<8|uint64(v.FiveGTMSI[3])<<0, 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *UEPresenceInAreaOfInterestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.LocationReportingReferenceID < 1 || v.LocationReportingReferenceID > 64 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.LocationReportingReferenceID), false)
-	} else {
-		c = c.Bits(uint64(v.LocationReportingReferenceID-(1)), 7)
-	}
-	if v.UEPresence >= 3 {
-		c = e.ExtendedValue(c, uint64(v.UEPresence)-3)
-	} else {
-		c = c.Bits(uint64(v.UEPresence), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -15505,7 +18358,26 @@ func (v *UEPresenceInAreaOfInterestList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UEPresenceInAreaOfInterestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.LocationReportingReferenceID < 1 || v.LocationReportingReferenceID > 64 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.LocationReportingReferenceID), false)
+			} else {
+				c = c.Bits(uint64(v.LocationReportingReferenceID-(1)), 7)
+			}
+			if v.UEPresence >= 3 {
+				c = e.ExtendedValue(c, uint64(v.UEPresence)-3)
+			} else {
+				c = c.Bits(uint64(v.UEPresence), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15544,28 +18416,6 @@ func (v *UESecurityCapabilities) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *UESliceMaximumBitRateItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if v.UESliceMaximumBitRateDL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+4, uint64(v.UESliceMaximumBitRateDL), false)
-	} else {
-		c = e.Room(c)
-		c = e.Wide(c, uint64(v.UESliceMaximumBitRateDL), 4)
-	}
-	if v.UESliceMaximumBitRateUL > 4000000000000 {
-		c = e.ExtendedNumber(c, at+5, uint64(v.UESliceMaximumBitRateUL), false)
-	} else {
-		c = e.Wide(c, uint64(v.UESliceMaximumBitRateUL), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UESliceMaximumBitRateList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -15577,7 +18427,43 @@ func (v *UESliceMaximumBitRateList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UESliceMaximumBitRateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.UESliceMaximumBitRateDL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+4, uint64(v.UESliceMaximumBitRateDL), false)
+			} else {
+				c = e.Room(c)
+				c = e.Wide(c, uint64(v.UESliceMaximumBitRateDL), 4)
+			}
+			if v.UESliceMaximumBitRateUL > 4000000000000 {
+				c = e.ExtendedNumber(c, at+5, uint64(v.UESliceMaximumBitRateUL), false)
+			} else {
+				c = e.Wide(c, uint64(v.UESliceMaximumBitRateUL), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15598,35 +18484,6 @@ func (v *ULCPSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *UnavailableGUAMIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedBackupAMFName != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimerApproachForGUAMIRemoval != nil)<<2|codec.Bit(v.BackupAMFName != nil)<<1|codec.Bit(extended), 4)
-	c = v.GUAMI.encode(e, c, at+1)
-	if v.TimerApproachForGUAMIRemoval != nil {
-		if *v.TimerApproachForGUAMIRemoval >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.TimerApproachForGUAMIRemoval)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.TimerApproachForGUAMIRemoval), 1)
-		}
-	}
-	if v.BackupAMFName != nil {
-		c = e.Text(c, at+7, string(*v.BackupAMFName), aper.Size{Min: 1, Max: 150, Extensible: true})
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedBackupAMFName != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUnavailableGUAMIItem[0], v.Extra)) {
-			c = ies.Open(0x01ba4000)
-			c = v.ExtendedBackupAMFName.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UnavailableGUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -15637,31 +18494,55 @@ func (v *UnavailableGUAMIList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UnavailableGUAMIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ExtendedBackupAMFName != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TimerApproachForGUAMIRemoval != nil)<<2|codec.Bit(v.BackupAMFName != nil)<<1|codec.Bit(extended), 4)
+			{ // GUAMI
+				v, at := &v.GUAMI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				c = c.Bits(uint64(v.AMFRegionID), 8)
+				if v.AMFSetID>>10 != 0 {
+					e.OutOfRange(at+3, uint64(v.AMFSetID), 0, 1<<10-1)
+				}
+				c = c.Bits(uint64(v.AMFSetID), 10)
+				if v.AMFPointer>>6 != 0 {
+					e.OutOfRange(at+4, uint64(v.AMFPointer), 0, 1<<6-1)
+				}
+				c = c.Bits(uint64(v.AMFPointer), 6)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TimerApproachForGUAMIRemoval != nil {
+				if *v.TimerApproachForGUAMIRemoval >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.TimerApproachForGUAMIRemoval)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.TimerApproachForGUAMIRemoval), 1)
+				}
+			}
+			if v.BackupAMFName != nil {
+				c = e.Text(c, at+7, string(*v.BackupAMFName), aper.Size{Min: 1, Max: 150, Extensible: true})
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ExtendedBackupAMFName != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUnavailableGUAMIItem[0], v.Extra)) {
+					c = ies.Open(0x01ba4000)
+					c = v.ExtendedBackupAMFName.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *UserLocationInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStamp != nil)<<1|codec.Bit(extended), 3)
-	c = v.EUTRACGI.encode(e, c, at+1)
-	c = v.TAI.encode(e, c, at+4)
-	if v.TimeStamp != nil {
-		c = e.Aligned(c, uint64(v.TimeStamp[0])<<24|uint64(v.TimeStamp[1])<<16|uint64(v.TimeStamp[2])<<8|uint64(v.TimeStamp[3])<<0, 32)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationEUTRA[0], v.Extra)) {
-			c = ies.Open(0x00954000)
-			c = v.PSCellInformation.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15678,76 +18559,6 @@ func (v *AerialUEFlightInformationReporting) encode(e *codec.Encoder, c aper.Cur
 	c = e.Aligned(c, uint64(v.TimeStamp[0])<<24|uint64(v.TimeStamp[1])<<16|uint64(v.TimeStamp[2])<<8|uint64(v.TimeStamp[3])<<0, 32)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UserLocationInformationNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil || v.NID != nil || v.NRNTNTAIInformation != nil || v.MobileIABMTUserLocationInformation != nil || v.AdditionalULI != nil || v.AerialUEFlightInformationReporting != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStamp != nil)<<1|codec.Bit(extended), 3)
-	c = v.NRCGI.encode(e, c, at+1)
-	c = v.TAI.encode(e, c, at+4)
-	if v.TimeStamp != nil {
-		c = e.Aligned(c, uint64(v.TimeStamp[0])<<24|uint64(v.TimeStamp[1])<<16|uint64(v.TimeStamp[2])<<8|uint64(v.TimeStamp[3])<<0, 32)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[0], v.Extra)) {
-			c = ies.Open(0x00954000)
-			c = v.PSCellInformation.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		if v.NID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[1], v.Extra)) {
-			c = ies.Open(0x01070000)
-			if *v.NID>>44 != 0 {
-				e.OutOfRange(at+15, uint64(*v.NID), 0, 1<<44-1)
-			}
-			c = e.Aligned(c, uint64(*v.NID), 44)
-			ies.Close(e, c)
-		}
-		if v.NRNTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[2], v.Extra)) {
-			c = ies.Open(0x011f4000)
-			c = v.NRNTNTAIInformation.encode(e, c, at+16)
-			ies.Close(e, c)
-		}
-		if v.MobileIABMTUserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[3], v.Extra)) {
-			c = ies.Open(0x01914000)
-			c = v.MobileIABMTUserLocationInformation.encode(e, c, at+21)
-			ies.Close(e, c)
-		}
-		if v.AdditionalULI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[4], v.Extra)) {
-			c = ies.Open(0x01e34000)
-			c = v.AdditionalULI.encode(e, c, at+28)
-			ies.Close(e, c)
-		}
-		if v.AerialUEFlightInformationReporting != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[5], v.Extra)) {
-			c = ies.Open(0x01ed4000)
-			c = v.AerialUEFlightInformationReporting.encode(e, c, at+35)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UserLocationInformationN3IWFWithPortNumber) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TAI != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Address(c, at+1, &v.IPAddress)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.PortNumber[0])<<8|uint64(v.PortNumber[1])<<0, 16)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationN3IWFWithPortNumber[0], v.Extra)) {
-			c = ies.Open(0x00d54000)
-			c = v.TAI.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -15803,7 +18614,31 @@ func (v *UserLocationInformationWAGF) encode(e *codec.Encoder, c aper.Cursor, at
 	switch chosen := codec.Bit(v.GlobalLineID != nil)<<5 | codec.Bit(v.HFCNodeID != nil)<<4 | codec.Bit(v.GlobalCableID != nil)<<3 | codec.Bit(v.HFCNodeIDNew != nil)<<2 | codec.Bit(v.GlobalCableIDNew != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 5:
 		c = c.Bits(0, 2)
-		c = v.GlobalLineID.encode(e, c, at+1)
+		{ // GlobalLineID
+			v, at := v.GlobalLineID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TAI != nil
+			c = c.Bits(codec.Bit(v.LineType != nil)<<1|codec.Bit(extended), 3)
+			c = e.Octets(c, v.GlobalLineIdentity)
+			if v.LineType != nil {
+				if *v.LineType >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.LineType)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LineType), 2)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGlobalLineID[0], v.Extra)) {
+					c = ies.Open(0x00d54000)
+					c = v.TAI.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 4:
 		c = c.Bits(1, 2)
 		c = e.Octets(c, v.HFCNodeID)
@@ -15846,7 +18681,21 @@ func (v *UserLocationInformationN3IWFWithoutPortNumber) encode(e *codec.Encoder,
 	c = c.Bits(codec.Bit(v.TAI != nil)<<1|codec.Bit(extended), 3)
 	c = e.Address(c, at+1, &v.IPAddress)
 	if v.TAI != nil {
-		c = v.TAI.encode(e, c, at+2)
+		{ // TAI
+			v, at := v.TAI, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -15859,13 +18708,153 @@ func (v *UserLocationInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	switch chosen := codec.Bit(v.UserLocationInformationEUTRA != nil)<<7 | codec.Bit(v.UserLocationInformationNR != nil)<<6 | codec.Bit(v.UserLocationInformationN3IWFWithPortNumber != nil)<<5 | codec.Bit(v.UserLocationInformationTNGF != nil)<<4 | codec.Bit(v.UserLocationInformationTWIF != nil)<<3 | codec.Bit(v.UserLocationInformationWAGF != nil)<<2 | codec.Bit(v.UserLocationInformationN3IWFWithoutPortNumber != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 7:
 		c = c.Bits(0, 2)
-		c = v.UserLocationInformationEUTRA.encode(e, c, at+1)
+		{ // UserLocationInformationEUTRA
+			v, at := v.UserLocationInformationEUTRA, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil
+			c = c.Bits(codec.Bit(v.TimeStamp != nil)<<1|codec.Bit(extended), 3)
+			{ // EUTRACGI
+				v, at := &v.EUTRACGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.EUTRACellIdentity>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACellIdentity), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACellIdentity), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			{ // TAI
+				v, at := &v.TAI, at+4
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TimeStamp != nil {
+				c = e.Aligned(c, uint64(v.TimeStamp[0])<<24|uint64(v.TimeStamp[1])<<16|uint64(v.TimeStamp[2])<<8|uint64(v.TimeStamp[3])<<0, 32)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationEUTRA[0], v.Extra)) {
+					c = ies.Open(0x00954000)
+					c = v.PSCellInformation.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 6:
 		c = c.Bits(1, 2)
-		c = v.UserLocationInformationNR.encode(e, c, at+16)
+		{ // UserLocationInformationNR
+			v, at := v.UserLocationInformationNR, at+16
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil || v.NID != nil || v.NRNTNTAIInformation != nil || v.MobileIABMTUserLocationInformation != nil || v.AdditionalULI != nil || v.AerialUEFlightInformationReporting != nil
+			c = c.Bits(codec.Bit(v.TimeStamp != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			{ // TAI
+				v, at := &v.TAI, at+4
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.TAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.TAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TimeStamp != nil {
+				c = e.Aligned(c, uint64(v.TimeStamp[0])<<24|uint64(v.TimeStamp[1])<<16|uint64(v.TimeStamp[2])<<8|uint64(v.TimeStamp[3])<<0, 32)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PSCellInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[0], v.Extra)) {
+					c = ies.Open(0x00954000)
+					c = v.PSCellInformation.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				if v.NID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[1], v.Extra)) {
+					c = ies.Open(0x01070000)
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+15, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+					ies.Close(e, c)
+				}
+				if v.NRNTNTAIInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[2], v.Extra)) {
+					c = ies.Open(0x011f4000)
+					c = v.NRNTNTAIInformation.encode(e, c, at+16)
+					ies.Close(e, c)
+				}
+				if v.MobileIABMTUserLocationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[3], v.Extra)) {
+					c = ies.Open(0x01914000)
+					c = v.MobileIABMTUserLocationInformation.encode(e, c, at+21)
+					ies.Close(e, c)
+				}
+				if v.AdditionalULI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[4], v.Extra)) {
+					c = ies.Open(0x01e34000)
+					c = v.AdditionalULI.encode(e, c, at+28)
+					ies.Close(e, c)
+				}
+				if v.AerialUEFlightInformationReporting != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationNR[5], v.Extra)) {
+					c = ies.Open(0x01ed4000)
+					c = v.AerialUEFlightInformationReporting.encode(e, c, at+35)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 5:
 		c = c.Bits(2, 2)
-		c = v.UserLocationInformationN3IWFWithPortNumber.encode(e, c, at+54)
+		{ // UserLocationInformationN3IWFWithPortNumber
+			v, at := v.UserLocationInformationN3IWFWithPortNumber, at+54
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TAI != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.IPAddress)
+			c = e.Room(c)
+			c = c.Bits(uint64(v.PortNumber[0])<<8|uint64(v.PortNumber[1])<<0, 16)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TAI != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfUserLocationInformationN3IWFWithPortNumber[0], v.Extra)) {
+					c = ies.Open(0x00d54000)
+					c = v.TAI.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 4:
 		c = c.Bits(3, 2)
 		{

@@ -31,7 +31,8 @@ func (v *GUMMEI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AdditionalGUTI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -40,7 +41,30 @@ func (v *AdditionalGUTI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GUMMEI.decode(d, p, at+1)
+	{ // GUMMEI
+		v, at := &v.GUMMEI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.MMEGroupID[0] = byte(n >> 8)
+		v.MMEGroupID[1] = byte(n >> 0)
+		n, p, w = w>>56, p+8, w<<8
+		v.MMECode[0] = byte(n >> 0)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = p.Aligned()
 	w = d.Word(p)
 	n, p, w = w>>32, p+32, w<<32
@@ -54,7 +78,8 @@ func (v *AdditionalGUTI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EUTRANCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -79,7 +104,8 @@ func (v *EUTRANCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -93,30 +119,38 @@ func (v *CellIdListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -139,23 +173,8 @@ func (v *TAListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TABasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -178,7 +197,8 @@ func (v *TAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -192,30 +212,36 @@ func (v *TAIListforMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBasedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAIListforMDT.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaScopeOfMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -227,7 +253,21 @@ func (v *AreaScopeOfMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 		switch p = frame.From; index {
 		case 0:
 			v.TAIBased = d.blockOfTAIBasedMDT.New(31)
-			p = v.TAIBased.decode(d, p, at+10)
+			{ // TAIBasedMDT
+				v, at := v.TAIBased, at+10
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.TAIListforMDT.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
 		default:
 			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
@@ -237,16 +277,43 @@ func (v *AreaScopeOfMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	switch n {
 	case 0:
 		v.CellBased = d.blockOfCellBasedMDT.New(31)
-		p = v.CellBased.decode(d, p, at+1)
+		{ // CellBasedMDT
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.CellIdListforMDT.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.TABased = d.blockOfTABasedMDT.New(31)
-		p = v.TABased.decode(d, p, at+6)
+		{ // TABasedMDT
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.TAListforMDT.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.PLMNWide = new(ie.Null)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -260,30 +327,38 @@ func (v *CellIdListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -306,23 +381,8 @@ func (v *TAListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TABasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -336,30 +396,36 @@ func (v *TAIListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAIListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PLMNListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -385,23 +451,8 @@ func (v *PLMNListforQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *PLMNAreaBasedQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.PlmnListforQMC.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AreaScopeOfQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -420,41 +471,73 @@ func (v *AreaScopeOfQMC) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	switch n {
 	case 0:
 		v.CellBased = d.blockOfCellBasedQMC.New(31)
-		p = v.CellBased.decode(d, p, at+1)
+		{ // CellBasedQMC
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.CellIdListforQMC.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.TABased = d.blockOfTABasedQMC.New(31)
-		p = v.TABased.decode(d, p, at+6)
+		{ // TABasedQMC
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.TAListforQMC.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.TAIBased = d.blockOfTAIBasedQMC.New(31)
-		p = v.TAIBased.decode(d, p, at+9)
+		{ // TAIBasedQMC
+			v, at := v.TAIBased, at+9
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.TAIListforQMC.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 3:
 		v.PLMNAreaBased = d.blockOfPLMNAreaBasedQMC.New(31)
-		p = v.PLMNAreaBased.decode(d, p, at+14)
+		{ // PLMNAreaBasedQMC
+			v, at := v.PLMNAreaBased, at+14
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.PlmnListforQMC.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AllocationAndRetentionPriority) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	v.PriorityLevel = PriorityLevel(n)
-	n, p, w = w>>63, p+1, w<<1
-	v.PreEmptionCapability = PreEmptionCapability(n)
-	n, p, w = w>>63, p+1, w<<1
-	v.PreEmptionVulnerability = PreEmptionVulnerability(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIdentifierAndCELevelForCECapableUEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -463,7 +546,29 @@ func (v *CellIdentifierAndCELevelForCECapableUEs) decode(d *decoder, p aper.Pos,
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobalCellID.decode(d, p, at+1)
+	{ // EUTRANCGI
+		v, at := &v.GlobalCellID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.CellID = CellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	v.CELevel, p = d.Octets(p, at+4)
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -471,49 +576,8 @@ func (v *CellIdentifierAndCELevelForCECapableUEs) decode(d *decoder, p aper.Pos,
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *AssistanceDataForCECapableUEs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.CellIdentifierAndCELevelForCECapableUEs.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RecommendedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = v.EUTRANCGI.decode(d, p, at+1)
-	if head&(1<<1) != 0 {
-		v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Block16.New(128))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 4095 {
-			p = d.OutOfRange(p, at+4, n, 0, 4095)
-		}
-		*v.TimeStayedInCell = RecommendedCellItemTimeStayedInCell(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -529,7 +593,53 @@ func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 214, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // RecommendedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.EUTRANCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.TimeStayedInCell = (*RecommendedCellItemTimeStayedInCell)(d.Block16.New(128))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+4, n, 0, 4095)
+				}
+				*v.TimeStayedInCell = RecommendedCellItemTimeStayedInCell(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -537,78 +647,8 @@ func (v *RecommendedCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RecommendedCellsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedCellList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *AssistanceDataForRecommendedCells) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PagingAttemptInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-		n += 1
-	}
-	v.PagingAttemptCount = PagingAttemptCount(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-		n += 1
-	}
-	v.IntendedNumberOfPagingAttempts = IntendedNumberOfPagingAttempts(n)
-	if head&(1<<1) != 0 {
-		v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Block16.New(128))
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-		}
-		*v.NextPagingAreaScope = NextPagingAreaScope(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -619,15 +659,128 @@ func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) 
 	head := n
 	if head&(1<<3) != 0 {
 		v.AssistanceDataForRecommendedCells = d.blockOfAssistanceDataForRecommendedCells.New(25)
-		p = v.AssistanceDataForRecommendedCells.decode(d, p, at+1)
+		{ // AssistanceDataForRecommendedCells
+			v, at := v.AssistanceDataForRecommendedCells, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // RecommendedCellsForPaging
+				v, at := &v.RecommendedCellsForPaging, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.RecommendedCellList.decode(d, p, at+1)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<2) != 0 {
 		v.AssistanceDataForCECapableUEs = d.blockOfAssistanceDataForCECapableUEs.New(15)
-		p = v.AssistanceDataForCECapableUEs.decode(d, p, at+9)
+		{ // AssistanceDataForCECapableUEs
+			v, at := v.AssistanceDataForCECapableUEs, at+9
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // CellIdentifierAndCELevelForCECapableUEs
+				v, at := &v.CellIdentifierAndCELevelForCECapableUEs, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				{ // EUTRANCGI
+					v, at := &v.GlobalCellID, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.PLMNidentity[0] = byte(n >> 16)
+					v.PLMNidentity[1] = byte(n >> 8)
+					v.PLMNidentity[2] = byte(n >> 0)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>36, p+28, w<<28
+					v.CellID = CellIdentity(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				v.CELevel, p = d.Octets(p, at+4)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.PagingAttemptInformation = d.blockOfPagingAttemptInformation.New(31)
-		p = v.PagingAttemptInformation.decode(d, p, at+15)
+		{ // PagingAttemptInformation
+			v, at := v.PagingAttemptInformation, at+15
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				n += 1
+			}
+			v.PagingAttemptCount = PagingAttemptCount(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+				n += 1
+			}
+			v.IntendedNumberOfPagingAttempts = IntendedNumberOfPagingAttempts(n)
+			if head&(1<<1) != 0 {
+				v.NextPagingAreaScope = (*NextPagingAreaScope)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+				}
+				*v.NextPagingAreaScope = NextPagingAreaScope(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
@@ -635,35 +788,8 @@ func (v *AssistanceDataForPaging) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *COUNTvalue) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	if n > 4095 {
-		p = d.OutOfRange(p, at+1, n, 0, 4095)
-	}
-	v.PDCPSN = PDCPSN(n)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 1048575 {
-		p = d.OutOfRange(p, at+2, n, 0, 1048575)
-	}
-	v.HFN = HFN(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *COUNTValueExtended) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -691,7 +817,8 @@ func (v *COUNTValueExtended) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *COUNTvaluePDCPSNlength18) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -719,78 +846,8 @@ func (v *COUNTvaluePDCPSNlength18) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *BearersSubjectToStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.ULCOUNTvalue.decode(d, p, at+2)
-	p = v.DLCOUNTvalue.decode(d, p, at+5)
-	if head&(1<<1) != 0 {
-		v.ReceiveStatusofULPDCPSDUs = new(ReceiveStatusofULPDCPSDUs)
-		*v.ReceiveStatusofULPDCPSDUs, p = d.BitString(p, at+8, aper.Size{Min: 4096, Max: 4096})
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:]) || ies.Next(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ULCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
-				p = v.ULCOUNTValueExtended.decode(d, p, at+9)
-			case 1:
-				v.DLCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
-				p = v.DLCOUNTValueExtended.decode(d, p, at+12)
-			case 2:
-				v.ReceiveStatusOfULPDCPSDUsExtended = new(ReceiveStatusOfULPDCPSDUsExtended)
-				*v.ReceiveStatusOfULPDCPSDUsExtended, p = d.BitString(p, at+15, aper.Size{Min: 1, Max: 16384})
-			case 3:
-				v.ULCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
-				p = v.ULCOUNTValuePDCPSNlength18.decode(d, p, at+16)
-			case 4:
-				v.DLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
-				p = v.DLCOUNTValuePDCPSNlength18.decode(d, p, at+19)
-			case 5:
-				v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = new(ReceiveStatusOfULPDCPSDUsPDCPSNlength18)
-				*v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, p = d.BitString(p, at+22, aper.Size{Min: 1, Max: 131072})
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ULCOUNTValueExtended = nil
-				case 1:
-					v.DLCOUNTValueExtended = nil
-				case 2:
-					v.ReceiveStatusOfULPDCPSDUsExtended = nil
-				case 3:
-					v.ULCOUNTValuePDCPSNlength18 = nil
-				case 4:
-					v.DLCOUNTValuePDCPSNlength18 = nil
-				case 5:
-					v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BearersSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -807,7 +864,127 @@ func (v *BearersSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 89, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // BearersSubjectToStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			{ // COUNTvalue
+				v, at := &v.ULCOUNTvalue, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+1, n, 0, 4095)
+				}
+				v.PDCPSN = PDCPSN(n)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 1048575 {
+					p = d.OutOfRange(p, at+2, n, 0, 1048575)
+				}
+				v.HFN = HFN(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // COUNTvalue
+				v, at := &v.DLCOUNTvalue, at+5
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 4095 {
+					p = d.OutOfRange(p, at+1, n, 0, 4095)
+				}
+				v.PDCPSN = PDCPSN(n)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 1048575 {
+					p = d.OutOfRange(p, at+2, n, 0, 1048575)
+				}
+				v.HFN = HFN(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&(1<<1) != 0 {
+				v.ReceiveStatusofULPDCPSDUs = new(ReceiveStatusofULPDCPSDUs)
+				*v.ReceiveStatusofULPDCPSDUs, p = d.BitString(p, at+8, aper.Size{Min: 4096, Max: 4096})
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:]) || ies.Next(&d.Decoder, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ULCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
+						p = v.ULCOUNTValueExtended.decode(d, p, at+9)
+					case 1:
+						v.DLCOUNTValueExtended = d.blockOfCOUNTValueExtended.New(41)
+						p = v.DLCOUNTValueExtended.decode(d, p, at+12)
+					case 2:
+						v.ReceiveStatusOfULPDCPSDUsExtended = new(ReceiveStatusOfULPDCPSDUsExtended)
+						*v.ReceiveStatusOfULPDCPSDUsExtended, p = d.BitString(p, at+15, aper.Size{Min: 1, Max: 16384})
+					case 3:
+						v.ULCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+						p = v.ULCOUNTValuePDCPSNlength18.decode(d, p, at+16)
+					case 4:
+						v.DLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
+						p = v.DLCOUNTValuePDCPSNlength18.decode(d, p, at+19)
+					case 5:
+						v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = new(ReceiveStatusOfULPDCPSDUsPDCPSNlength18)
+						*v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, p = d.BitString(p, at+22, aper.Size{Min: 1, Max: 131072})
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfBearersSubjectToStatusTransferItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ULCOUNTValueExtended = nil
+						case 1:
+							v.DLCOUNTValueExtended = nil
+						case 2:
+							v.ReceiveStatusOfULPDCPSDUsExtended = nil
+						case 3:
+							v.ULCOUNTValuePDCPSNlength18 = nil
+						case 4:
+							v.DLCOUNTValuePDCPSNlength18 = nil
+						case 5:
+							v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -815,7 +992,8 @@ func (v *BearersSubjectToStatusTransferList) decode(d *decoder, p aper.Pos, at a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DLCOUNTPDCPSNlength) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -834,40 +1012,93 @@ func (v *DLCOUNTPDCPSNlength) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	switch n {
 	case 0:
 		v.DLCOUNTValuePDCPSNlength12 = d.blockOfCOUNTvalue.New(41)
-		p = v.DLCOUNTValuePDCPSNlength12.decode(d, p, at+1)
+		{ // COUNTvalue
+			v, at := v.DLCOUNTValuePDCPSNlength12, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 4095 {
+				p = d.OutOfRange(p, at+1, n, 0, 4095)
+			}
+			v.PDCPSN = PDCPSN(n)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 1048575 {
+				p = d.OutOfRange(p, at+2, n, 0, 1048575)
+			}
+			v.HFN = HFN(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.DLCOUNTValuePDCPSNlength15 = d.blockOfCOUNTValueExtended.New(41)
-		p = v.DLCOUNTValuePDCPSNlength15.decode(d, p, at+4)
+		{ // COUNTValueExtended
+			v, at := v.DLCOUNTValuePDCPSNlength15, at+4
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 32767 {
+				p = d.OutOfRange(p, at+1, n, 0, 32767)
+			}
+			v.PDCPSNExtended = PDCPSNExtended(n)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 131071 {
+				p = d.OutOfRange(p, at+2, n, 0, 131071)
+			}
+			v.HFNModified = HFNModified(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.DLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
-		p = v.DLCOUNTValuePDCPSNlength18.decode(d, p, at+7)
+		{ // COUNTvaluePDCPSNlength18
+			v, at := v.DLCOUNTValuePDCPSNlength18, at+7
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 262143 {
+				p = d.OutOfRange(p, at+1, n, 0, 262143)
+			}
+			v.PDCPSNlength18 = PDCPSNlength18(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 16383 {
+				p = d.OutOfRange(p, at+2, n, 0, 16383)
+			}
+			v.HFNforPDCPSNlength18 = HFNforPDCPSNlength18(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *BearersSubjectToEarlyStatusTransferItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.DLCOUNTPDCPSNlength.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BearersSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -884,7 +1115,28 @@ func (v *BearersSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos,
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 322, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // BearersSubjectToEarlyStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.DLCOUNTPDCPSNlength.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -892,7 +1144,8 @@ func (v *BearersSubjectToEarlyStatusTransferList) decode(d *decoder, p aper.Pos,
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DLDiscarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -911,40 +1164,93 @@ func (v *DLDiscarding) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.DiscardDLCOUNTValuePDCPSNlength12 = d.blockOfCOUNTvalue.New(41)
-		p = v.DiscardDLCOUNTValuePDCPSNlength12.decode(d, p, at+1)
+		{ // COUNTvalue
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength12, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 4095 {
+				p = d.OutOfRange(p, at+1, n, 0, 4095)
+			}
+			v.PDCPSN = PDCPSN(n)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 1048575 {
+				p = d.OutOfRange(p, at+2, n, 0, 1048575)
+			}
+			v.HFN = HFN(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.DiscardDLCOUNTValuePDCPSNlength15 = d.blockOfCOUNTValueExtended.New(41)
-		p = v.DiscardDLCOUNTValuePDCPSNlength15.decode(d, p, at+4)
+		{ // COUNTValueExtended
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength15, at+4
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 32767 {
+				p = d.OutOfRange(p, at+1, n, 0, 32767)
+			}
+			v.PDCPSNExtended = PDCPSNExtended(n)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 131071 {
+				p = d.OutOfRange(p, at+2, n, 0, 131071)
+			}
+			v.HFNModified = HFNModified(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 2:
 		v.DiscardDLCOUNTValuePDCPSNlength18 = d.blockOfCOUNTvaluePDCPSNlength18.New(41)
-		p = v.DiscardDLCOUNTValuePDCPSNlength18.decode(d, p, at+7)
+		{ // COUNTvaluePDCPSNlength18
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength18, at+7
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 262143 {
+				p = d.OutOfRange(p, at+1, n, 0, 262143)
+			}
+			v.PDCPSNlength18 = PDCPSNlength18(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 16383 {
+				p = d.OutOfRange(p, at+2, n, 0, 16383)
+			}
+			v.HFNforPDCPSNlength18 = HFNforPDCPSNlength18(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *BearersSubjectToDLDiscardingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.DLDiscarding.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BearersSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -961,7 +1267,28 @@ func (v *BearersSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at ape
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 351, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // BearersSubjectToDLDiscardingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.DLDiscarding.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -969,7 +1296,8 @@ func (v *BearersSubjectToDLDiscardingList) decode(d *decoder, p aper.Pos, at ape
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BluetoothMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -990,7 +1318,8 @@ func (v *BluetoothMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Pla
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BluetoothMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1022,7 +1351,8 @@ func (v *BluetoothMeasurementConfiguration) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1048,27 +1378,8 @@ func (v *BPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CellIDCancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1083,34 +1394,55 @@ func (v *CellIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfCellIDCancelledItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDCancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellinTAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1125,31 +1457,55 @@ func (v *CancelledCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfCancelledCellinTAIItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellinTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAICancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CancelledCellinTAI.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAICancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1164,34 +1520,50 @@ func (v *TAICancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAICancelledItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAICancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				n, p, w = w>>48, p+16, w<<16
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CancelledCellinTAI.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CancelledCellinEAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.NumberOfBroadcasts = NumberOfBroadcasts(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CancelledCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1206,36 +1578,55 @@ func (v *CancelledCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfCancelledCellinEAIItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CancelledCellinEAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.NumberOfBroadcasts = NumberOfBroadcasts(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDCancelledItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CancelledCellinEAI.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1250,14 +1641,35 @@ func (v *EmergencyAreaIDCancelled) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfEmergencyAreaIDCancelledItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDCancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CancelledCellinEAI.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastCancelledAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1283,23 +1695,8 @@ func (v *BroadcastCancelledAreaList) decode(d *decoder, p aper.Pos, at aper.Plac
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CellIDBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1314,30 +1711,51 @@ func (v *CellIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfCellIDBroadcastItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CellIDBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellinTAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1352,31 +1770,51 @@ func (v *CompletedCellinTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfCompletedCellinTAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellinTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TAIBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	p = v.CompletedCellinTAI.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1391,30 +1829,50 @@ func (v *TAIBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfTAIBroadcastItem.Make(int(n), 17), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				n, p, w = w>>48, p+16, w<<16
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = v.CompletedCellinTAI.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CompletedCellinEAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ECGI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CompletedCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1429,36 +1887,51 @@ func (v *CompletedCellinEAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfCompletedCellinEAIItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CompletedCellinEAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *EmergencyAreaIDBroadcastItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.EmergencyAreaID[0] = byte(n >> 16)
-	v.EmergencyAreaID[1] = byte(n >> 8)
-	v.EmergencyAreaID[2] = byte(n >> 0)
-	p = v.CompletedCellinEAI.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1473,14 +1946,35 @@ func (v *EmergencyAreaIDBroadcast) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfEmergencyAreaIDBroadcastItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EmergencyAreaIDBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.EmergencyAreaID[0] = byte(n >> 16)
+			v.EmergencyAreaID[1] = byte(n >> 8)
+			v.EmergencyAreaID[2] = byte(n >> 0)
+			p = v.CompletedCellinEAI.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *BroadcastCompletedAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1506,7 +2000,8 @@ func (v *BroadcastCompletedAreaList) decode(d *decoder, p aper.Pos, at aper.Plac
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Cause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1561,7 +2056,8 @@ func (v *Cause) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Cdma2000OneXSRVCCInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1579,85 +2075,8 @@ func (v *Cdma2000OneXSRVCCInfo) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CellType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 4 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
-	}
-	v.CellSize = CellSize(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	n, p, w = w>>48, p+16, w<<16
-	v.LAC[0] = byte(n >> 8)
-	v.LAC[1] = byte(n >> 0)
-	n, p, w = w>>48, p+16, w<<16
-	v.CI[0] = byte(n >> 8)
-	v.CI[1] = byte(n >> 0)
-	if head&(1<<1) != 0 {
-		v.RAC = new(RAC)
-		n, p, w = w>>56, p+8, w<<8
-		v.RAC[0] = byte(n >> 0)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *CNTypeRestrictionsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
-	}
-	v.CNType = CNType(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CNTypeRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1671,55 +2090,39 @@ func (v *CNTypeRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfCNTypeRestrictionsItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CNTypeRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
+			}
+			v.CNType = CNType(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *SupportedTAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>48, p+16, w<<16
-	v.TAC = TAC(n)
-	p = v.BroadcastPLMNs.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfSupportedTAsItem[:]) || ies.Next(&d.Decoder, iesOfSupportedTAsItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.RATType = (*RATType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+4, 1, 1, 9)
-				}
-				*v.RATType = RATType(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSupportedTAsItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.RATType = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SupportedTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1734,31 +2137,54 @@ func (v *SupportedTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfSupportedTAsItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SupportedTAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			p = v.BroadcastPLMNs.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfSupportedTAsItem[:]) || ies.Next(&d.Decoder, iesOfSupportedTAsItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.RATType = (*RATType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+4, 1, 1, 9)
+						}
+						*v.RATType = RATType(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSupportedTAsItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.RATType = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ConnectedengNBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	v.EnGNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32, Extensible: true})
-	p = v.SupportedTAs.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ConnectedengNBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1773,14 +2199,30 @@ func (v *ConnectedengNBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfConnectedengNBItem.Make(int(n), 15), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ConnectedengNBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			v.EnGNBID, p = d.BitString(p, at+1, aper.Size{Min: 22, Max: 32, Extensible: true})
+			p = v.SupportedTAs.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GNBIdentity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1803,45 +2245,8 @@ func (v *GNBIdentity) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *GlobalGNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.GNBID.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *GNB) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalGNBID.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1885,7 +2290,8 @@ func (v *ENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1907,23 +2313,8 @@ func (v *GlobalENBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *NGENB) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalNGENBID.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GlobalRANNODEID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1942,14 +2333,79 @@ func (v *GlobalRANNODEID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	switch n {
 	case 0:
 		v.GNB = d.blockOfGNB.New(25)
-		p = v.GNB.decode(d, p, at+1)
+		{ // GNB
+			v, at := v.GNB, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // GlobalGNBID
+				v, at := &v.GlobalGNBID, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = v.GNBID.decode(d, p, at+2)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.NGENB = d.blockOfNGENB.New(15)
-		p = v.NGENB.decode(d, p, at+6)
+		{ // NGENB
+			v, at := v.NGENB, at+6
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // GlobalENBID
+				v, at := &v.GlobalNGENBID, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = v.ENBID.decode(d, p, at+2)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ContextatSource) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -1969,26 +2425,8 @@ func (v *ContextatSource) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *CSGIdListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>37, p+27, w<<27
-	v.CSGId = CSGId(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CSGIdList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2003,43 +2441,32 @@ func (v *CSGIdList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfCSGIdListItem.Make(int(n), 62), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CSGIdListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>37, p+27, w<<27
+			v.CSGId = CSGId(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *CriticalityDiagnosticsIEItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 3 {
-		p = d.OutOfRange(p, at+1, n, 0, 2)
-	}
-	v.IECriticality = Criticality(n)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.IEID = ProtocolIEID(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-	}
-	v.TypeOfError = TypeOfError(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CriticalityDiagnosticsIEList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2054,14 +2481,42 @@ func (v *CriticalityDiagnosticsIEList) decode(d *decoder, p aper.Pos, at aper.Pl
 	list, index := d.blockOfCriticalityDiagnosticsIEItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // CriticalityDiagnosticsIEItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 3 {
+				p = d.OutOfRange(p, at+1, n, 0, 2)
+			}
+			v.IECriticality = Criticality(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.IEID = ProtocolIEID(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+			}
+			v.TypeOfError = TypeOfError(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CriticalityDiagnostics) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2102,7 +2557,8 @@ func (v *CriticalityDiagnostics) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DAPSRequestInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2122,50 +2578,8 @@ func (v *DAPSRequestInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *DAPSResponseInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
-	}
-	v.Dapsresponseindicator = DAPSResponseInfoDapsresponseindicator(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *DAPSResponseInfoItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.DAPSResponseInfo.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2182,7 +2596,45 @@ func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 319, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // DAPSResponseInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			{ // DAPSResponseInfo
+				v, at := &v.DAPSResponseInfo, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+				}
+				v.Dapsresponseindicator = DAPSResponseInfoDapsresponseindicator(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -2190,30 +2642,8 @@ func (v *DAPSResponseInfoList) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ServedDCNsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	v.DCNID = DCNID(n)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.RelativeDCNCapacity = RelativeMMECapacity(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedDCNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2227,14 +2657,36 @@ func (v *ServedDCNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfServedDCNsItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ServedDCNsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			v.DCNID = DCNID(n)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RelativeDCNCapacity = RelativeMMECapacity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DLCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2251,7 +2703,8 @@ func (v *DLCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2266,14 +2719,38 @@ func (v *ECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSfailedECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2288,14 +2765,38 @@ func (v *PWSfailedECGIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2322,7 +2823,8 @@ func (v *EmergencyAreaIDList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ECGIListOfAggressors) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2337,14 +2839,38 @@ func (v *ECGIListOfAggressors) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EmergencyAreaIDListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2371,7 +2897,8 @@ func (v *EmergencyAreaIDListForRestart) decode(d *decoder, p aper.Pos, at aper.P
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBEarlyStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2404,7 +2931,8 @@ func (v *ENBEarlyStatusTransferTransparentContainer) decode(d *decoder, p aper.P
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2428,51 +2956,8 @@ func (v *LAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *GERANCellID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.LAI.decode(d, p, at+1)
-	w = d.Peek(p)
-	n, p, w = w>>56, p+8, w<<8
-	v.RAC[0] = byte(n >> 0)
-	n, p, w = w>>48, p+16, w<<16
-	v.CI[0] = byte(n >> 8)
-	v.CI[1] = byte(n >> 0)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *GlobalEnGNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	v.EnGNBID, p = d.BitString(p, at+2, aper.Size{Min: 22, Max: 32, Extensible: true})
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *GUMMEIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2487,14 +2972,39 @@ func (v *GUMMEIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfGUMMEI.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // GUMMEI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.MMEGroupID[0] = byte(n >> 8)
+			v.MMEGroupID[1] = byte(n >> 0)
+			n, p, w = w>>56, p+8, w<<8
+			v.MMECode[0] = byte(n >> 0)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2510,7 +3020,8 @@ func (v *ENBStatusTransferTransparentContainer) decode(d *decoder, p aper.Pos, a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBX2TLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2531,7 +3042,8 @@ func (v *ENBX2TLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENDCSONeNBIdentification) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2540,15 +3052,56 @@ func (v *ENDCSONeNBIdentification) decode(d *decoder, p aper.Pos, at aper.Place)
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobaleNBID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+8)
+	{ // GlobalENBID
+		v, at := &v.GlobaleNBID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = v.ENBID.decode(d, p, at+2)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.SelectedTAI, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENDCSONengNBIdentification) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2557,86 +3110,56 @@ func (v *ENDCSONengNBIdentification) decode(d *decoder, p aper.Pos, at aper.Plac
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobalengNBID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+4)
+	{ // GlobalEnGNBID
+		v, at := &v.GlobalengNBID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		v.EnGNBID, p = d.BitString(p, at+2, aper.Size{Min: 22, Max: 32, Extensible: true})
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.SelectedTAI, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *FiveGSTAI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.FiveGSTAC = FiveGSTAC(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ENDCTransferTypeRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	p = v.SourceeNB.decode(d, p, at+1)
-	p = v.TargetengNB.decode(d, p, at+12)
-	if head&(1<<3) != 0 {
-		v.TargeteNB = d.blockOfENDCSONeNBIdentification.New(11)
-		p = v.TargeteNB.decode(d, p, at+19)
-	}
-	if head&(1<<2) != 0 {
-		v.AssociatedTAI = d.blockOfTAI.New(41)
-		p = v.AssociatedTAI.decode(d, p, at+30)
-	}
-	if head&(1<<1) != 0 {
-		v.Broadcast5GSTAI = d.blockOfFiveGSTAI.New(41)
-		p = v.Broadcast5GSTAI.decode(d, p, at+33)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ENDCTransferTypeReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SourceengNB.decode(d, p, at+1)
-	p = v.TargeteNB.decode(d, p, at+8)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENDCSONTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2655,14 +3178,99 @@ func (v *ENDCSONTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	switch n {
 	case 0:
 		v.Request = d.blockOfENDCTransferTypeRequest.New(5)
-		p = v.Request.decode(d, p, at+1)
+		{ // ENDCTransferTypeRequest
+			v, at := v.Request, at+1
+			_, _ = v, at
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			p = v.SourceeNB.decode(d, p, at+1)
+			p = v.TargetengNB.decode(d, p, at+12)
+			if head&(1<<3) != 0 {
+				v.TargeteNB = d.blockOfENDCSONeNBIdentification.New(11)
+				p = v.TargeteNB.decode(d, p, at+19)
+			}
+			if head&(1<<2) != 0 {
+				v.AssociatedTAI = d.blockOfTAI.New(41)
+				{ // TAI
+					v, at := v.AssociatedTAI, at+30
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.PLMNidentity[0] = byte(n >> 16)
+					v.PLMNidentity[1] = byte(n >> 8)
+					v.PLMNidentity[2] = byte(n >> 0)
+					n, p, w = w>>48, p+16, w<<16
+					v.TAC = TAC(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.Broadcast5GSTAI = d.blockOfFiveGSTAI.New(41)
+				{ // FiveGSTAI
+					v, at := v.Broadcast5GSTAI, at+33
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.PLMNidentity[0] = byte(n >> 16)
+					v.PLMNidentity[1] = byte(n >> 8)
+					v.PLMNidentity[2] = byte(n >> 0)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.FiveGSTAC = FiveGSTAC(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.Reply = d.blockOfENDCTransferTypeReply.New(5)
-		p = v.Reply.decode(d, p, at+37)
+		{ // ENDCTransferTypeReply
+			v, at := v.Reply, at+37
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.SourceengNB.decode(d, p, at+1)
+			p = v.TargeteNB.decode(d, p, at+8)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBX2GTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2683,29 +3291,8 @@ func (v *ENBX2GTPTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ENBX2ExtTLA) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if head&(1<<2) != 0 {
-		v.IPsecTLA = new(TransportLayerAddress)
-		p = d.Address(p, at+1, v.IPsecTLA)
-	}
-	if head&(1<<1) != 0 {
-		p = v.GTPTLAa.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBX2ExtTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2719,14 +3306,35 @@ func (v *ENBX2ExtTLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfENBX2ExtTLA.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ENBX2ExtTLA
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if head&(1<<2) != 0 {
+				v.IPsecTLA = new(TransportLayerAddress)
+				p = d.Address(p, at+1, v.IPsecTLA)
+			}
+			if head&(1<<1) != 0 {
+				p = v.GTPTLAa.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBIndirectX2TransportLayerAddresses) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2747,7 +3355,8 @@ func (v *ENBIndirectX2TransportLayerAddresses) decode(d *decoder, p aper.Pos, at
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *X2TNLConfigurationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2784,7 +3393,8 @@ func (v *X2TNLConfigurationInfo) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimeSynchronisationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2834,7 +3444,8 @@ func (v *TimeSynchronisationInfo) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MutingPatternInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2869,85 +3480,8 @@ func (v *MutingPatternInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SONInformationReply) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if head&(1<<1) != 0 {
-		v.X2TNLConfigurationInfo = d.blockOfX2TNLConfigurationInfo.New(12)
-		p = v.X2TNLConfigurationInfo.decode(d, p, at+1)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfSONInformationReply[:]) || ies.Next(&d.Decoder, iesOfSONInformationReply[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TimeSynchronisationInfo = d.blockOfTimeSynchronisationInfo.New(31)
-				p = v.TimeSynchronisationInfo.decode(d, p, at+11)
-			case 1:
-				v.MutingPatternInformation = d.blockOfMutingPatternInformation.New(41)
-				p = v.MutingPatternInformation.decode(d, p, at+15)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformationReply[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TimeSynchronisationInfo = nil
-				case 1:
-					v.MutingPatternInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *RLFReportInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	v.UERLFReportContainer, p = d.Octets(p, at+1)
-	if head&(1<<1) != 0 {
-		v.UERLFReportContainerForExtendedBands, p = d.Octets(p, at+2)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfRLFReportInformation[:]) || ies.Next(&d.Decoder, iesOfRLFReportInformation[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.NBIoTRLFReportContainer, p = d.Octets(p, at+3)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRLFReportInformation[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.NBIoTRLFReportContainer = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -2966,11 +3500,45 @@ func (v *SONInformationReport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	switch n {
 	case 0:
 		v.RLFReportInformation = d.blockOfRLFReportInformation.New(12)
-		p = v.RLFReportInformation.decode(d, p, at+1)
+		{ // RLFReportInformation
+			v, at := v.RLFReportInformation, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			v.UERLFReportContainer, p = d.Octets(p, at+1)
+			if head&(1<<1) != 0 {
+				v.UERLFReportContainerForExtendedBands, p = d.Octets(p, at+2)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfRLFReportInformation[:]) || ies.Next(&d.Decoder, iesOfRLFReportInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.NBIoTRLFReportContainer, p = d.Octets(p, at+3)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfRLFReportInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.NBIoTRLFReportContainer = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SONInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3013,11 +3581,51 @@ func (v *SONInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 		*v.SONInformationRequest = SONInformationRequest(n)
 	case 1:
 		v.SONInformationReply = d.blockOfSONInformationReply.New(31)
-		p = v.SONInformationReply.decode(d, p, at+2)
+		{ // SONInformationReply
+			v, at := v.SONInformationReply, at+2
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if head&(1<<1) != 0 {
+				v.X2TNLConfigurationInfo = d.blockOfX2TNLConfigurationInfo.New(12)
+				p = v.X2TNLConfigurationInfo.decode(d, p, at+1)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfSONInformationReply[:]) || ies.Next(&d.Decoder, iesOfSONInformationReply[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TimeSynchronisationInfo = d.blockOfTimeSynchronisationInfo.New(31)
+						p = v.TimeSynchronisationInfo.decode(d, p, at+11)
+					case 1:
+						v.MutingPatternInformation = d.blockOfMutingPatternInformation.New(41)
+						p = v.MutingPatternInformation.decode(d, p, at+15)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfSONInformationReply[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TimeSynchronisationInfo = nil
+						case 1:
+							v.MutingPatternInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENDCSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3038,7 +3646,8 @@ func (v *ENDCSONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *EPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3064,7 +3673,8 @@ func (v *EPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecurityIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3084,70 +3694,8 @@ func (v *SecurityIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABInformationListItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&(1<<1) != 0 {
-		v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
-		}
-		*v.DLForwarding = DLForwarding(n)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABInformationListItem[:]) || ies.Next(&d.Decoder, iesOfERABInformationListItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.DAPSRequestInfo = d.blockOfDAPSRequestInfo.New(62)
-				p = v.DAPSRequestInfo.decode(d, p, at+3)
-			case 1:
-				v.SourceTransportLayerAddress = new(TransportLayerAddress)
-				p = d.Address(p, at+5, v.SourceTransportLayerAddress)
-			case 2:
-				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-				p = v.SecurityIndication.decode(d, p, at+6)
-			case 3:
-				v.SourceNodeTransportLayerAddress = new(TransportLayerAddress)
-				p = d.Address(p, at+8, v.SourceNodeTransportLayerAddress)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABInformationListItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.DAPSRequestInfo = nil
-				case 1:
-					v.SourceTransportLayerAddress = nil
-				case 2:
-					v.SecurityIndication = nil
-				case 3:
-					v.SourceNodeTransportLayerAddress = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3164,7 +3712,68 @@ func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 78, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABInformationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&(1<<1) != 0 {
+				v.DLForwarding = (*DLForwarding)(d.Block16.New(128))
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+2, 1, 1, 1)
+				}
+				*v.DLForwarding = DLForwarding(n)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABInformationListItem[:]) || ies.Next(&d.Decoder, iesOfERABInformationListItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.DAPSRequestInfo = d.blockOfDAPSRequestInfo.New(62)
+						p = v.DAPSRequestInfo.decode(d, p, at+3)
+					case 1:
+						v.SourceTransportLayerAddress = new(TransportLayerAddress)
+						p = d.Address(p, at+5, v.SourceTransportLayerAddress)
+					case 2:
+						v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+						p = v.SecurityIndication.decode(d, p, at+6)
+					case 3:
+						v.SourceNodeTransportLayerAddress = new(TransportLayerAddress)
+						p = d.Address(p, at+8, v.SourceNodeTransportLayerAddress)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABInformationListItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.DAPSRequestInfo = nil
+						case 1:
+							v.SourceTransportLayerAddress = nil
+						case 2:
+							v.SecurityIndication = nil
+						case 3:
+							v.SourceNodeTransportLayerAddress = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -3172,30 +3781,8 @@ func (v *ERABInformationList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ERABItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3212,7 +3799,28 @@ func (v *ERABList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 35, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -3220,130 +3828,8 @@ func (v *ERABList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *GBRQosInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
-	}
-	v.ERABMaximumBitrateDL = BitRate(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+2, n, 0, 10000000000)
-	}
-	v.ERABMaximumBitrateUL = BitRate(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+3, n, 0, 10000000000)
-	}
-	v.ERABGuaranteedBitrateDL = BitRate(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+4, n, 0, 10000000000)
-	}
-	v.ERABGuaranteedBitrateUL = BitRate(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfGBRQosInformation[:]) || ies.Next(&d.Decoder, iesOfGBRQosInformation[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.ExtendedERABMaximumBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+5, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n, p = d.Number(p, n+1)
-					if n > 3989999999999 {
-						p = d.OutOfRange(p, at+5, n, 10000000001, 4000000000000)
-					}
-					n += 10000000001
-				}
-				*v.ExtendedERABMaximumBitrateDL = ExtendedBitRate(n)
-			case 1:
-				v.ExtendedERABMaximumBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+6, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n, p = d.Number(p, n+1)
-					if n > 3989999999999 {
-						p = d.OutOfRange(p, at+6, n, 10000000001, 4000000000000)
-					}
-					n += 10000000001
-				}
-				*v.ExtendedERABMaximumBitrateUL = ExtendedBitRate(n)
-			case 2:
-				v.ExtendedERABGuaranteedBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+7, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n, p = d.Number(p, n+1)
-					if n > 3989999999999 {
-						p = d.OutOfRange(p, at+7, n, 10000000001, 4000000000000)
-					}
-					n += 10000000001
-				}
-				*v.ExtendedERABGuaranteedBitrateDL = ExtendedBitRate(n)
-			case 3:
-				v.ExtendedERABGuaranteedBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
-				w = d.Peek(p)
-				if w>>63 != 0 {
-					n, p, w = d.ExtendedNumber(p, at+8, false)
-				} else {
-					p, w = p+1, w<<1
-					n, p, w = w>>61, p+3, w<<3
-					n, p = d.Number(p, n+1)
-					if n > 3989999999999 {
-						p = d.OutOfRange(p, at+8, n, 10000000001, 4000000000000)
-					}
-					n += 10000000001
-				}
-				*v.ExtendedERABGuaranteedBitrateUL = ExtendedBitRate(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGBRQosInformation[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.ExtendedERABMaximumBitrateDL = nil
-				case 1:
-					v.ExtendedERABMaximumBitrateUL = nil
-				case 2:
-					v.ExtendedERABGuaranteedBitrateDL = nil
-				case 3:
-					v.ExtendedERABGuaranteedBitrateUL = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABLevelQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3356,10 +3842,149 @@ func (v *ERABLevelQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) a
 	w = d.Word(p)
 	n, p, w = w>>56, p+8, w<<8
 	v.QCI = QCI(n)
-	p = v.AllocationRetentionPriority.decode(d, p, at+2)
+	{ // AllocationAndRetentionPriority
+		v, at := &v.AllocationRetentionPriority, at+2
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		n, p, w = w>>60, p+4, w<<4
+		v.PriorityLevel = PriorityLevel(n)
+		n, p, w = w>>63, p+1, w<<1
+		v.PreEmptionCapability = PreEmptionCapability(n)
+		n, p, w = w>>63, p+1, w<<1
+		v.PreEmptionVulnerability = PreEmptionVulnerability(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<1) != 0 {
 		v.GbrQosInformation = d.blockOfGBRQosInformation.New(13)
-		p = v.GbrQosInformation.decode(d, p, at+6)
+		{ // GBRQosInformation
+			v, at := v.GbrQosInformation, at+6
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			if n > 10000000000 {
+				p = d.OutOfRange(p, at+1, n, 0, 10000000000)
+			}
+			v.ERABMaximumBitrateDL = BitRate(n)
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			if n > 10000000000 {
+				p = d.OutOfRange(p, at+2, n, 0, 10000000000)
+			}
+			v.ERABMaximumBitrateUL = BitRate(n)
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			if n > 10000000000 {
+				p = d.OutOfRange(p, at+3, n, 0, 10000000000)
+			}
+			v.ERABGuaranteedBitrateDL = BitRate(n)
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			if n > 10000000000 {
+				p = d.OutOfRange(p, at+4, n, 0, 10000000000)
+			}
+			v.ERABGuaranteedBitrateUL = BitRate(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfGBRQosInformation[:]) || ies.Next(&d.Decoder, iesOfGBRQosInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.ExtendedERABMaximumBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+5, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n, p = d.Number(p, n+1)
+							if n > 3989999999999 {
+								p = d.OutOfRange(p, at+5, n, 10000000001, 4000000000000)
+							}
+							n += 10000000001
+						}
+						*v.ExtendedERABMaximumBitrateDL = ExtendedBitRate(n)
+					case 1:
+						v.ExtendedERABMaximumBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+6, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n, p = d.Number(p, n+1)
+							if n > 3989999999999 {
+								p = d.OutOfRange(p, at+6, n, 10000000001, 4000000000000)
+							}
+							n += 10000000001
+						}
+						*v.ExtendedERABMaximumBitrateUL = ExtendedBitRate(n)
+					case 2:
+						v.ExtendedERABGuaranteedBitrateDL = (*ExtendedBitRate)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+7, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n, p = d.Number(p, n+1)
+							if n > 3989999999999 {
+								p = d.OutOfRange(p, at+7, n, 10000000001, 4000000000000)
+							}
+							n += 10000000001
+						}
+						*v.ExtendedERABGuaranteedBitrateDL = ExtendedBitRate(n)
+					case 3:
+						v.ExtendedERABGuaranteedBitrateUL = (*ExtendedBitRate)(d.Block64.New(32))
+						w = d.Peek(p)
+						if w>>63 != 0 {
+							n, p, w = d.ExtendedNumber(p, at+8, false)
+						} else {
+							p, w = p+1, w<<1
+							n, p, w = w>>61, p+3, w<<3
+							n, p = d.Number(p, n+1)
+							if n > 3989999999999 {
+								p = d.OutOfRange(p, at+8, n, 10000000001, 4000000000000)
+							}
+							n += 10000000001
+						}
+						*v.ExtendedERABGuaranteedBitrateUL = ExtendedBitRate(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfGBRQosInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.ExtendedERABMaximumBitrateDL = nil
+						case 1:
+							v.ExtendedERABMaximumBitrateUL = nil
+						case 2:
+							v.ExtendedERABGuaranteedBitrateDL = nil
+						case 3:
+							v.ExtendedERABGuaranteedBitrateUL = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -3402,50 +4027,8 @@ func (v *ERABLevelQoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SecurityResult) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
-	}
-	v.IntegrityProtectionResult = IntegrityProtectionResult(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ERABSecurityResultItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.SecurityResult.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSecurityResultList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3462,7 +4045,45 @@ func (v *ERABSecurityResultList) decode(d *decoder, p aper.Pos, at aper.Place) a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 334, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABSecurityResultItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			{ // SecurityResult
+				v, at := &v.SecurityResult, at+2
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+1, 2, 2, 2)
+				}
+				v.IntegrityProtectionResult = IntegrityProtectionResult(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -3470,43 +4091,8 @@ func (v *ERABSecurityResultList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ERABUsageReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.StartTimestamp[0] = byte(n >> 24)
-	v.StartTimestamp[1] = byte(n >> 16)
-	v.StartTimestamp[2] = byte(n >> 8)
-	v.StartTimestamp[3] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.EndTimestamp[0] = byte(n >> 24)
-	v.EndTimestamp[1] = byte(n >> 16)
-	v.EndTimestamp[2] = byte(n >> 8)
-	v.EndTimestamp[3] = byte(n >> 0)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	v.UsageCountUL = ERABUsageReportItemUsageCountUL(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	v.UsageCountDL = ERABUsageReportItemUsageCountDL(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3522,7 +4108,41 @@ func (v *ERABUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 267, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABUsageReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.StartTimestamp[0] = byte(n >> 24)
+			v.StartTimestamp[1] = byte(n >> 16)
+			v.StartTimestamp[2] = byte(n >> 8)
+			v.StartTimestamp[3] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.EndTimestamp[0] = byte(n >> 24)
+			v.EndTimestamp[1] = byte(n >> 16)
+			v.EndTimestamp[2] = byte(n >> 8)
+			v.EndTimestamp[3] = byte(n >> 0)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			v.UsageCountUL = ERABUsageReportItemUsageCountUL(n)
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			n, p = d.Number(p, n+1)
+			v.UsageCountDL = ERABUsageReportItemUsageCountDL(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -3530,134 +4150,8 @@ func (v *ERABUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *MeasurementThresholdL1LoggedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		if n > 97 {
-			p = d.OutOfRange(p, at+1, n, 0, 97)
-		}
-		*v.ThresholdRSRP = ThresholdRSRP(n)
-	case 1:
-		v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
-		n, p, w = w>>58, p+6, w<<6
-		if n > 34 {
-			p = d.OutOfRange(p, at+2, n, 0, 34)
-		}
-		*v.ThresholdRSRQ = ThresholdRSRQ(n)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EventL1LoggedMDTConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.L1Threshold.decode(d, p, at+1)
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	if n > 30 {
-		p = d.OutOfRange(p, at+4, n, 0, 30)
-	}
-	v.Hysteresis = Hysteresis(n)
-	n, p, w = w>>60, p+4, w<<4
-	v.TimeToTrigger = TimeToTrigger(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *EventTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	switch n {
-	case 0:
-		v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.OutOfCoverage = EventTriggerOutOfCoverage(n)
-	case 1:
-		v.EventL1LoggedMDTConfig = d.blockOfEventL1LoggedMDTConfig.New(20)
-		p = v.EventL1LoggedMDTConfig.decode(d, p, at+2)
-	case 2:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *ExpectedUEActivityBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if head&(1<<3) != 0 {
-		v.ExpectedActivityPeriod = (*ExpectedActivityPeriod)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+1, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>56, p+8, w<<8
-			if n > 180 {
-				p = d.OutOfRange(p, at+1, n, 1, 181)
-			}
-			n += 1
-		}
-		*v.ExpectedActivityPeriod = ExpectedActivityPeriod(n)
-	}
-	if head&(1<<2) != 0 {
-		v.ExpectedIdlePeriod = (*ExpectedIdlePeriod)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>56, p+8, w<<8
-			if n > 180 {
-				p = d.OutOfRange(p, at+2, n, 1, 181)
-			}
-			n += 1
-		}
-		*v.ExpectedIdlePeriod = ExpectedIdlePeriod(n)
-	}
-	if head&(1<<1) != 0 {
-		v.SourceofUEActivityBehaviourInformation = (*SourceOfUEActivityBehaviourInformation)(d.Block16.New(128))
-		n, p, w = w>>62, p+2, w<<2
-		if n >= 2 {
-			n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
-		}
-		*v.SourceofUEActivityBehaviourInformation = SourceOfUEActivityBehaviourInformation(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3668,7 +4162,55 @@ func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	head := n
 	if head&(1<<2) != 0 {
 		v.ExpectedActivity = d.blockOfExpectedUEActivityBehaviour.New(31)
-		p = v.ExpectedActivity.decode(d, p, at+1)
+		{ // ExpectedUEActivityBehaviour
+			v, at := v.ExpectedActivity, at+1
+			_, _ = v, at
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if head&(1<<3) != 0 {
+				v.ExpectedActivityPeriod = (*ExpectedActivityPeriod)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+1, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>56, p+8, w<<8
+					if n > 180 {
+						p = d.OutOfRange(p, at+1, n, 1, 181)
+					}
+					n += 1
+				}
+				*v.ExpectedActivityPeriod = ExpectedActivityPeriod(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ExpectedIdlePeriod = (*ExpectedIdlePeriod)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>56, p+8, w<<8
+					if n > 180 {
+						p = d.OutOfRange(p, at+2, n, 1, 181)
+					}
+					n += 1
+				}
+				*v.ExpectedIdlePeriod = ExpectedIdlePeriod(n)
+			}
+			if head&(1<<1) != 0 {
+				v.SourceofUEActivityBehaviourInformation = (*SourceOfUEActivityBehaviourInformation)(d.Block16.New(128))
+				n, p, w = w>>62, p+2, w<<2
+				if n >= 2 {
+					n, p, w = d.ExtendedValue(p, at+3, 2, 2, 2)
+				}
+				*v.SourceofUEActivityBehaviourInformation = SourceOfUEActivityBehaviourInformation(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		v.ExpectedHOInterval = (*ExpectedHOInterval)(d.Block16.New(128))
@@ -3685,7 +4227,8 @@ func (v *ExpectedUEBehaviour) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3709,29 +4252,8 @@ func (v *ForbiddenTACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ForbiddenTAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.ForbiddenTACs.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3745,14 +4267,35 @@ func (v *ForbiddenTAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfForbiddenTAsItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ForbiddenTAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = v.ForbiddenTACs.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenLACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3777,29 +4320,8 @@ func (v *ForbiddenLACs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ForbiddenLAsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = v.ForbiddenLACs.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ForbiddenLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3813,40 +4335,35 @@ func (v *ForbiddenLAs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfForbiddenLAsItem.Make(int(n), 25), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ForbiddenLAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNIdentity[0] = byte(n >> 16)
+			v.PLMNIdentity[1] = byte(n >> 8)
+			v.PLMNIdentity[2] = byte(n >> 0)
+			p = v.ForbiddenLACs.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RATRestrictionsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNidentity[0] = byte(n >> 16)
-	v.PLMNidentity[1] = byte(n >> 8)
-	v.PLMNidentity[2] = byte(n >> 0)
-	if w>>63 == 0 {
-		v.RATRestrictionInformation, p = ie.Bits(w>>55, 8), p+9
-	} else {
-		v.RATRestrictionInformation, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RATRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3860,14 +4377,39 @@ func (v *RATRestrictions) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	list, index := d.blockOfRATRestrictionsItem.Make(int(n), 20), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // RATRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			if w>>63 == 0 {
+				v.RATRestrictionInformation, p = ie.Bits(w>>55, 8), p+9
+			} else {
+				v.RATRestrictionInformation, p = d.BitString(p, at+2, aper.Size{Min: 8, Max: 8, Extensible: true})
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRestrictionList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -3967,7 +4509,8 @@ func (v *HandoverRestrictionList) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<5) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MeasurementThresholdA2) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4001,45 +4544,8 @@ func (v *MeasurementThresholdA2) decode(d *decoder, p aper.Pos, at aper.Place) a
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *M1ThresholdEventA2) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.MeasurementThreshold.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *M1PeriodicReporting) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 13 {
-		p = d.OutOfRange(p, at+1, n, 0, 12)
-	}
-	v.ReportInterval = ReportIntervalMDT(n)
-	n, p, w = w>>61, p+3, w<<3
-	v.ReportAmount = ReportAmountMDT(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *M3Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4059,7 +4565,8 @@ func (v *M3Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *M4Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4107,7 +4614,8 @@ func (v *M4Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *M5Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4155,7 +4663,8 @@ func (v *M5Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *M6Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4211,7 +4720,8 @@ func (v *M6Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *M7Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4265,7 +4775,8 @@ func (v *M7Configuration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WLANMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4286,7 +4797,8 @@ func (v *WLANMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WLANMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4327,44 +4839,8 @@ func (v *WLANMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SensorNameConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	switch n {
-	case 0:
-		v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Block16.New(128))
-		n, p, w = w>>63, p+1, w<<1
-		if n >= 1 {
-			n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
-		}
-		*v.UncompensatedBarometricConfig = SensorNameConfigUncompensatedBarometricConfig(n)
-	case 1:
-		p = d.UnknownIEs(p, at, 1, &v.Extra)
-	default:
-		p = d.NoAlternative(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *SensorMeasConfigNameItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.SensorNameConfig.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SensorMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4378,14 +4854,47 @@ func (v *SensorMeasConfigNameList) decode(d *decoder, p aper.Pos, at aper.Place)
 	list, index := d.blockOfSensorMeasConfigNameItem.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // SensorMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // SensorNameConfig
+				v, at := &v.SensorNameConfig, at+1
+				_, _ = v, at
+				n, p, w = w>>63, p+1, w<<1
+				switch n {
+				case 0:
+					v.UncompensatedBarometricConfig = (*SensorNameConfigUncompensatedBarometricConfig)(d.Block16.New(128))
+					n, p, w = w>>63, p+1, w<<1
+					if n >= 1 {
+						n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+					}
+					*v.UncompensatedBarometricConfig = SensorNameConfigUncompensatedBarometricConfig(n)
+				case 1:
+					p = d.UnknownIEs(p, at, 1, &v.Extra)
+				default:
+					p = d.NoAlternative(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SensorMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4408,97 +4917,8 @@ func (v *SensorMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ImmediateMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	n, p, w = w>>56, p+8, w<<8
-	v.MeasurementsToActivate = MeasurementsToActivate(n)
-	n, p, w = w>>62, p+2, w<<2
-	if n >= 2 {
-		n, p, w = d.ExtendedValue(p, at+2, 2, 2, 3)
-	}
-	v.M1reportingTrigger = M1ReportingTrigger(n)
-	if head&(1<<2) != 0 {
-		v.M1thresholdeventA2 = d.blockOfM1ThresholdEventA2.New(31)
-		p = v.M1thresholdeventA2.decode(d, p, at+3)
-	}
-	if head&(1<<1) != 0 {
-		v.M1periodicReporting = d.blockOfM1PeriodicReporting.New(41)
-		p = v.M1periodicReporting.decode(d, p, at+7)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfImmediateMDT[:]) || ies.Next(&d.Decoder, iesOfImmediateMDT[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.M3Configuration = d.blockOfM3Configuration.New(62)
-				p = v.M3Configuration.decode(d, p, at+10)
-			case 1:
-				v.M4Configuration = d.blockOfM4Configuration.New(31)
-				p = v.M4Configuration.decode(d, p, at+12)
-			case 2:
-				v.M5Configuration = d.blockOfM5Configuration.New(31)
-				p = v.M5Configuration.decode(d, p, at+16)
-			case 3:
-				v.MDTLocationInfo = (*MDTLocationInfo)(d.Block8.New(256))
-				w = d.Peek(p)
-				n, p, w = w>>56, p+8, w<<8
-				*v.MDTLocationInfo = MDTLocationInfo(n)
-			case 4:
-				v.M6Configuration = d.blockOfM6Configuration.New(25)
-				p = v.M6Configuration.decode(d, p, at+21)
-			case 5:
-				v.M7Configuration = d.blockOfM7Configuration.New(31)
-				p = v.M7Configuration.decode(d, p, at+26)
-			case 6:
-				v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
-				p = v.BluetoothMeasurementConfiguration.decode(d, p, at+30)
-			case 7:
-				v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
-				p = v.WLANMeasurementConfiguration.decode(d, p, at+35)
-			case 8:
-				v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
-				p = v.SensorMeasurementConfiguration.decode(d, p, at+41)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfImmediateMDT[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.M3Configuration = nil
-				case 1:
-					v.M4Configuration = nil
-				case 2:
-					v.M5Configuration = nil
-				case 3:
-					v.MDTLocationInfo = nil
-				case 4:
-					v.M6Configuration = nil
-				case 5:
-					v.M7Configuration = nil
-				case 6:
-					v.BluetoothMeasurementConfiguration = nil
-				case 7:
-					v.WLANMeasurementConfiguration = nil
-				case 8:
-					v.SensorMeasurementConfiguration = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEPagingTarget) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4517,30 +4937,54 @@ func (v *MMEPagingTarget) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	switch n {
 	case 0:
 		v.GlobalENBID = d.blockOfGlobalENBID.New(17)
-		p = v.GlobalENBID.decode(d, p, at+1)
+		{ // GlobalENBID
+			v, at := v.GlobalENBID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = v.ENBID.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.TAI = d.blockOfTAI.New(41)
-		p = v.TAI.decode(d, p, at+8)
+		{ // TAI
+			v, at := v.TAI, at+8
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *RecommendedENBItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.MMEPagingTarget.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RecommendedENBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4556,7 +5000,21 @@ func (v *RecommendedENBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 215, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // RecommendedENBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.MMEPagingTarget.decode(d, p, at+1)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -4564,23 +5022,8 @@ func (v *RecommendedENBList) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *RecommendedENBsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.RecommendedENBList.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InformationOnRecommendedCellsAndENBsForPaging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4589,71 +5032,43 @@ func (v *InformationOnRecommendedCellsAndENBsForPaging) decode(d *decoder, p ape
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.RecommendedCellsForPaging.decode(d, p, at+1)
-	p = v.RecommendENBsForPaging.decode(d, p, at+8)
+	{ // RecommendedCellsForPaging
+		v, at := &v.RecommendedCellsForPaging, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.RecommendedCellList.decode(d, p, at+1)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // RecommendedENBsForPaging
+		v, at := &v.RecommendENBsForPaging, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = v.RecommendedENBList.decode(d, p, at+1)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *InterSystemMeasurementItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>56, p+8, w<<8
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>48, p+16, w<<16
-	if n > 1023 {
-		p = d.OutOfRange(p, at+1, n, 1, 1024)
-	}
-	n += 1
-	v.FreqBandIndicatorNR = InterSystemMeasurementItemFreqBandIndicatorNR(n)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 3279165 {
-		p = d.OutOfRange(p, at+2, n, 0, 3279165)
-	}
-	v.SSBfrequencies = InterSystemMeasurementItemSSBfrequencies(n)
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	if n >= 5 {
-		n, p, w = d.ExtendedValue(p, at+3, 4, 5, 7)
-	}
-	v.SubcarrierSpacingSSB = InterSystemMeasurementItemSubcarrierSpacingSSB(n)
-	if head&(1<<7) != 0 {
-		v.MaxRSIndexCellQual = (*InterSystemMeasurementItemMaxRSIndexCellQual)(d.Block8.New(256))
-		n, p, w = w>>60, p+4, w<<4
-		n += 1
-		*v.MaxRSIndexCellQual = InterSystemMeasurementItemMaxRSIndexCellQual(n)
-	}
-	if head&(1<<6) != 0 {
-		v.SMTC, p = d.Octets(p, at+5)
-	}
-	if head&(1<<5) != 0 {
-		v.ThreshRSIndexR15, p = d.Octets(p, at+6)
-	}
-	if head&(1<<4) != 0 {
-		v.SSBToMeasure, p = d.Octets(p, at+7)
-	}
-	if head&(1<<3) != 0 {
-		v.SSRSSIMeasurement, p = d.Octets(p, at+8)
-	}
-	if head&(1<<2) != 0 {
-		v.QuantityConfigNRR15, p = d.Octets(p, at+9)
-	}
-	if head&(1<<1) != 0 {
-		v.ExcludedCellsToAddModList, p = d.Octets(p, at+10)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InterSystemMeasurementList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4667,38 +5082,69 @@ func (v *InterSystemMeasurementList) decode(d *decoder, p aper.Pos, at aper.Plac
 	list, index := d.blockOfInterSystemMeasurementItem.Make(int(n), 5), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // InterSystemMeasurementItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>56, p+8, w<<8
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 1023 {
+				p = d.OutOfRange(p, at+1, n, 1, 1024)
+			}
+			n += 1
+			v.FreqBandIndicatorNR = InterSystemMeasurementItemFreqBandIndicatorNR(n)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 3279165 {
+				p = d.OutOfRange(p, at+2, n, 0, 3279165)
+			}
+			v.SSBfrequencies = InterSystemMeasurementItemSSBfrequencies(n)
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			if n >= 5 {
+				n, p, w = d.ExtendedValue(p, at+3, 4, 5, 7)
+			}
+			v.SubcarrierSpacingSSB = InterSystemMeasurementItemSubcarrierSpacingSSB(n)
+			if head&(1<<7) != 0 {
+				v.MaxRSIndexCellQual = (*InterSystemMeasurementItemMaxRSIndexCellQual)(d.Block8.New(256))
+				n, p, w = w>>60, p+4, w<<4
+				n += 1
+				*v.MaxRSIndexCellQual = InterSystemMeasurementItemMaxRSIndexCellQual(n)
+			}
+			if head&(1<<6) != 0 {
+				v.SMTC, p = d.Octets(p, at+5)
+			}
+			if head&(1<<5) != 0 {
+				v.ThreshRSIndexR15, p = d.Octets(p, at+6)
+			}
+			if head&(1<<4) != 0 {
+				v.SSBToMeasure, p = d.Octets(p, at+7)
+			}
+			if head&(1<<3) != 0 {
+				v.SSRSSIMeasurement, p = d.Octets(p, at+8)
+			}
+			if head&(1<<2) != 0 {
+				v.QuantityConfigNRR15, p = d.Octets(p, at+9)
+			}
+			if head&(1<<1) != 0 {
+				v.ExcludedCellsToAddModList, p = d.Octets(p, at+10)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *InterSystemMeasurementParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	n, p, w = w>>57, p+7, w<<7
-	if n > 99 {
-		p = d.OutOfRange(p, at+1, n, 1, 100)
-	}
-	n += 1
-	v.MeasurementDuration = InterSystemMeasurementParametersMeasurementDuration(n)
-	if head&(1<<1) != 0 {
-		p = v.InterSystemMeasurementList.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *IntersystemMeasurementConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4722,39 +5168,36 @@ func (v *IntersystemMeasurementConfiguration) decode(d *decoder, p aper.Pos, at 
 		n, p, w = w>>57, p+7, w<<7
 		*v.SINR = IntersystemMeasurementConfigurationSINR(n)
 	}
-	p = v.InterSystemMeasurementParameters.decode(d, p, at+4)
+	{ // InterSystemMeasurementParameters
+		v, at := &v.InterSystemMeasurementParameters, at+4
+		_, _ = v, at
+		n, p, w = w>>61, p+3, w<<3
+		head := n
+		n, p, w = w>>57, p+7, w<<7
+		if n > 99 {
+			p = d.OutOfRange(p, at+1, n, 1, 100)
+		}
+		n += 1
+		v.MeasurementDuration = InterSystemMeasurementParametersMeasurementDuration(n)
+		if head&(1<<1) != 0 {
+			p = v.InterSystemMeasurementList.decode(d, p, at+2)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<2) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *NRCGI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>40, p+24, w<<24
-	v.PLMNIdentity[0] = byte(n >> 16)
-	v.PLMNIdentity[1] = byte(n >> 8)
-	v.PLMNIdentity[2] = byte(n >> 0)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>28, p+36, w<<36
-	v.NRCellIdentity = NRCellIdentity(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4763,14 +5206,37 @@ func (v *PSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.NCGI.decode(d, p, at+1)
+	{ // NRCGI
+		v, at := &v.NCGI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNIdentity[0] = byte(n >> 16)
+		v.PLMNIdentity[1] = byte(n >> 8)
+		v.PLMNIdentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>28, p+36, w<<36
+		v.NRCellIdentity = NRCellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4781,7 +5247,42 @@ func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	head := n
 	if head&(1<<1) != 0 {
 		v.PSCellID = d.blockOfPSCellInformation.New(31)
-		p = v.PSCellID.decode(d, p, at+1)
+		{ // PSCellInformation
+			v, at := v.PSCellID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // NRCGI
+				v, at := &v.NCGI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNIdentity[0] = byte(n >> 16)
+				v.PLMNIdentity[1] = byte(n >> 8)
+				v.PLMNIdentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>28, p+36, w<<36
+				v.NRCellIdentity = NRCellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	p = p.Aligned()
 	w = d.Word(p)
@@ -4796,7 +5297,8 @@ func (v *LastVisitedPSCellInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedPSCellList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4810,14 +5312,74 @@ func (v *LastVisitedPSCellList) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	list, index := d.blockOfLastVisitedPSCellInformation.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // LastVisitedPSCellInformation
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if head&(1<<1) != 0 {
+				v.PSCellID = d.blockOfPSCellInformation.New(31)
+				{ // PSCellInformation
+					v, at := v.PSCellID, at+1
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					{ // NRCGI
+						v, at := &v.NCGI, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						head := n
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>40, p+24, w<<24
+						v.PLMNIdentity[0] = byte(n >> 16)
+						v.PLMNIdentity[1] = byte(n >> 8)
+						v.PLMNIdentity[2] = byte(n >> 0)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>28, p+36, w<<36
+						v.NRCellIdentity = NRCellIdentity(n)
+						if head&1 != 0 {
+							p = d.UnknownExtensions(p, at, &v.Extra)
+						}
+						if head&(1<<1) != 0 {
+							p = d.SkipAdditions(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 40950 {
+				p = d.OutOfRange(p, at+5, n, 0, 40950)
+			}
+			v.TimeStay = LastVisitedPSCellInformationTimeStay(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedEUTRANCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4826,8 +5388,48 @@ func (v *LastVisitedEUTRANCellInformation) decode(d *decoder, p aper.Pos, at ape
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobalCellID.decode(d, p, at+1)
-	p = v.CellType.decode(d, p, at+4)
+	{ // EUTRANCGI
+		v, at := &v.GlobalCellID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.CellID = CellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // CellType
+		v, at := &v.CellType, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		n, p, w = w>>61, p+3, w<<3
+		if n >= 4 {
+			n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+		}
+		v.CellSize = CellSize(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	p = p.Aligned()
 	w = d.Word(p)
 	n, p, w = w>>48, p+16, w<<16
@@ -4874,7 +5476,8 @@ func (v *LastVisitedEUTRANCellInformation) decode(d *decoder, p aper.Pos, at ape
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedGERANCellInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4896,7 +5499,8 @@ func (v *LastVisitedGERANCellInformation) decode(d *decoder, p aper.Pos, at aper
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LastVisitedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4917,7 +5521,101 @@ func (v *LastVisitedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	switch n {
 	case 0:
 		v.EUTRANCell = d.blockOfLastVisitedEUTRANCellInformation.New(10)
-		p = v.EUTRANCell.decode(d, p, at+1)
+		{ // LastVisitedEUTRANCellInformation
+			v, at := v.EUTRANCell, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // EUTRANCGI
+				v, at := &v.GlobalCellID, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>36, p+28, w<<28
+				v.CellID = CellIdentity(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			{ // CellType
+				v, at := &v.CellType, at+4
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				n, p, w = w>>61, p+3, w<<3
+				if n >= 4 {
+					n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+				}
+				v.CellSize = CellSize(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>48, p+16, w<<16
+			if n > 4095 {
+				p = d.OutOfRange(p, at+6, n, 0, 4095)
+			}
+			v.TimeUEStayedInCell = TimeUEStayedInCell(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfLastVisitedEUTRANCellInformation[:]) || ies.Next(&d.Decoder, iesOfLastVisitedEUTRANCellInformation[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TimeUEStayedInCellEnhancedGranularity = (*TimeUEStayedInCellEnhancedGranularity)(d.Block16.New(128))
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>48, p+16, w<<16
+						if n > 40950 {
+							p = d.OutOfRange(p, at+7, n, 0, 40950)
+						}
+						*v.TimeUEStayedInCellEnhancedGranularity = TimeUEStayedInCellEnhancedGranularity(n)
+					case 1:
+						v.HOCause = d.blockOfCause.New(20)
+						p = v.HOCause.decode(d, p, at+8)
+					case 2:
+						p = v.LastVisitedPSCellList.decode(d, p, at+14)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLastVisitedEUTRANCellInformation[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TimeUEStayedInCellEnhancedGranularity = nil
+						case 1:
+							v.HOCause = nil
+						case 2:
+							v.LastVisitedPSCellList = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.UTRANCell, p = d.Octets(p, at+22)
 	case 2:
@@ -4926,39 +5624,8 @@ func (v *LastVisitedCellItem) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ListeningSubframePattern) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 4 {
-		n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
-	}
-	v.PatternPeriod = ListeningSubframePatternPatternPeriod(n)
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		if n > 10239 {
-			p = d.OutOfRange(p, at+2, n, 0, 10239)
-		}
-	}
-	v.PatternOffset = ListeningSubframePatternPatternOffset(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LoggedMDTTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -4979,99 +5646,79 @@ func (v *LoggedMDTTrigger) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 		v.Periodical = new(ie.Null)
 	case 1:
 		v.EventTrigger = d.blockOfEventTrigger.New(41)
-		p = v.EventTrigger.decode(d, p, at+2)
+		{ // EventTrigger
+			v, at := v.EventTrigger, at+2
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			switch n {
+			case 0:
+				v.OutOfCoverage = (*EventTriggerOutOfCoverage)(d.Block16.New(128))
+				n, p, w = w>>63, p+1, w<<1
+				if n >= 1 {
+					n, p, w = d.ExtendedValue(p, at+1, 1, 1, 1)
+				}
+				*v.OutOfCoverage = EventTriggerOutOfCoverage(n)
+			case 1:
+				v.EventL1LoggedMDTConfig = d.blockOfEventL1LoggedMDTConfig.New(20)
+				{ // EventL1LoggedMDTConfig
+					v, at := v.EventL1LoggedMDTConfig, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					{ // MeasurementThresholdL1LoggedMDT
+						v, at := &v.L1Threshold, at+1
+						_, _ = v, at
+						n, p, w = w>>62, p+2, w<<2
+						switch n {
+						case 0:
+							v.ThresholdRSRP = (*ThresholdRSRP)(d.Block8.New(256))
+							n, p, w = w>>57, p+7, w<<7
+							if n > 97 {
+								p = d.OutOfRange(p, at+1, n, 0, 97)
+							}
+							*v.ThresholdRSRP = ThresholdRSRP(n)
+						case 1:
+							v.ThresholdRSRQ = (*ThresholdRSRQ)(d.Block8.New(256))
+							n, p, w = w>>58, p+6, w<<6
+							if n > 34 {
+								p = d.OutOfRange(p, at+2, n, 0, 34)
+							}
+							*v.ThresholdRSRQ = ThresholdRSRQ(n)
+						case 2:
+							p = d.UnknownIEs(p, at, 1, &v.Extra)
+						default:
+							p = d.NoAlternative(p, at)
+						}
+						p = d.Check(p, at)
+					}
+					w = d.Peek(p)
+					n, p, w = w>>59, p+5, w<<5
+					if n > 30 {
+						p = d.OutOfRange(p, at+4, n, 0, 30)
+					}
+					v.Hysteresis = Hysteresis(n)
+					n, p, w = w>>60, p+4, w<<4
+					v.TimeToTrigger = TimeToTrigger(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			case 2:
+				p = d.UnknownIEs(p, at, 1, &v.Extra)
+			default:
+				p = d.NoAlternative(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *LoggedMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	v.LoggingInterval = LoggingInterval(n)
-	n, p, w = w>>61, p+3, w<<3
-	if n >= 6 {
-		p = d.OutOfRange(p, at+2, n, 0, 5)
-	}
-	v.LoggingDuration = LoggingDuration(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfLoggedMDT[:]) || ies.Next(&d.Decoder, iesOfLoggedMDT[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
-				p = v.BluetoothMeasurementConfiguration.decode(d, p, at+3)
-			case 1:
-				v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
-				p = v.WLANMeasurementConfiguration.decode(d, p, at+8)
-			case 2:
-				v.LoggedMDTTrigger = d.blockOfLoggedMDTTrigger.New(41)
-				p = v.LoggedMDTTrigger.decode(d, p, at+14)
-			case 3:
-				v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
-				p = v.SensorMeasurementConfiguration.decode(d, p, at+24)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLoggedMDT[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.BluetoothMeasurementConfiguration = nil
-				case 1:
-					v.WLANMeasurementConfiguration = nil
-				case 2:
-					v.LoggedMDTTrigger = nil
-				case 3:
-					v.SensorMeasurementConfiguration = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *MBSFNResultToLogInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if head&(1<<1) != 0 {
-		v.MBSFNAreaId = (*MBSFNResultToLogInfoMBSFNAreaId)(d.Block8.New(256))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-		*v.MBSFNAreaId = MBSFNResultToLogInfoMBSFNAreaId(n)
-	}
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+2, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 262143 {
-			p = d.OutOfRange(p, at+2, n, 0, 262143)
-		}
-	}
-	v.CarrierFreq = EARFCN(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MBSFNResultToLog) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5085,14 +5732,46 @@ func (v *MBSFNResultToLog) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	list, index := d.blockOfMBSFNResultToLogInfo.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // MBSFNResultToLogInfo
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if head&(1<<1) != 0 {
+				v.MBSFNAreaId = (*MBSFNResultToLogInfoMBSFNAreaId)(d.Block8.New(256))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+				*v.MBSFNAreaId = MBSFNResultToLogInfoMBSFNAreaId(n)
+			}
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 262143 {
+					p = d.OutOfRange(p, at+2, n, 0, 262143)
+				}
+			}
+			v.CarrierFreq = EARFCN(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LoggedMBSFNMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5117,7 +5796,8 @@ func (v *LoggedMBSFNMDT) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TACListInLTENTN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5140,7 +5820,8 @@ func (v *TACListInLTENTN) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LTENTNTAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5168,7 +5849,8 @@ func (v *LTENTNTAIInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTMode) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5204,14 +5886,187 @@ func (v *MDTMode) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.ImmediateMDT = d.blockOfImmediateMDT.New(8)
-		p = v.ImmediateMDT.decode(d, p, at+1)
+		{ // ImmediateMDT
+			v, at := v.ImmediateMDT, at+1
+			_, _ = v, at
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			n, p, w = w>>56, p+8, w<<8
+			v.MeasurementsToActivate = MeasurementsToActivate(n)
+			n, p, w = w>>62, p+2, w<<2
+			if n >= 2 {
+				n, p, w = d.ExtendedValue(p, at+2, 2, 2, 3)
+			}
+			v.M1reportingTrigger = M1ReportingTrigger(n)
+			if head&(1<<2) != 0 {
+				v.M1thresholdeventA2 = d.blockOfM1ThresholdEventA2.New(31)
+				{ // M1ThresholdEventA2
+					v, at := v.M1thresholdeventA2, at+3
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = v.MeasurementThreshold.decode(d, p, at+1)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.M1periodicReporting = d.blockOfM1PeriodicReporting.New(41)
+				{ // M1PeriodicReporting
+					v, at := v.M1periodicReporting, at+7
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>60, p+4, w<<4
+					if n >= 13 {
+						p = d.OutOfRange(p, at+1, n, 0, 12)
+					}
+					v.ReportInterval = ReportIntervalMDT(n)
+					n, p, w = w>>61, p+3, w<<3
+					v.ReportAmount = ReportAmountMDT(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfImmediateMDT[:]) || ies.Next(&d.Decoder, iesOfImmediateMDT[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.M3Configuration = d.blockOfM3Configuration.New(62)
+						p = v.M3Configuration.decode(d, p, at+10)
+					case 1:
+						v.M4Configuration = d.blockOfM4Configuration.New(31)
+						p = v.M4Configuration.decode(d, p, at+12)
+					case 2:
+						v.M5Configuration = d.blockOfM5Configuration.New(31)
+						p = v.M5Configuration.decode(d, p, at+16)
+					case 3:
+						v.MDTLocationInfo = (*MDTLocationInfo)(d.Block8.New(256))
+						w = d.Peek(p)
+						n, p, w = w>>56, p+8, w<<8
+						*v.MDTLocationInfo = MDTLocationInfo(n)
+					case 4:
+						v.M6Configuration = d.blockOfM6Configuration.New(25)
+						p = v.M6Configuration.decode(d, p, at+21)
+					case 5:
+						v.M7Configuration = d.blockOfM7Configuration.New(31)
+						p = v.M7Configuration.decode(d, p, at+26)
+					case 6:
+						v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
+						p = v.BluetoothMeasurementConfiguration.decode(d, p, at+30)
+					case 7:
+						v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
+						p = v.WLANMeasurementConfiguration.decode(d, p, at+35)
+					case 8:
+						v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
+						p = v.SensorMeasurementConfiguration.decode(d, p, at+41)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfImmediateMDT[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.M3Configuration = nil
+						case 1:
+							v.M4Configuration = nil
+						case 2:
+							v.M5Configuration = nil
+						case 3:
+							v.MDTLocationInfo = nil
+						case 4:
+							v.M6Configuration = nil
+						case 5:
+							v.M7Configuration = nil
+						case 6:
+							v.BluetoothMeasurementConfiguration = nil
+						case 7:
+							v.WLANMeasurementConfiguration = nil
+						case 8:
+							v.SensorMeasurementConfiguration = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.LoggedMDT = d.blockOfLoggedMDT.New(17)
-		p = v.LoggedMDT.decode(d, p, at+48)
+		{ // LoggedMDT
+			v, at := v.LoggedMDT, at+48
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			v.LoggingInterval = LoggingInterval(n)
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 6 {
+				p = d.OutOfRange(p, at+2, n, 0, 5)
+			}
+			v.LoggingDuration = LoggingDuration(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfLoggedMDT[:]) || ies.Next(&d.Decoder, iesOfLoggedMDT[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.BluetoothMeasurementConfiguration = d.blockOfBluetoothMeasurementConfiguration.New(20)
+						p = v.BluetoothMeasurementConfiguration.decode(d, p, at+3)
+					case 1:
+						v.WLANMeasurementConfiguration = d.blockOfWLANMeasurementConfiguration.New(17)
+						p = v.WLANMeasurementConfiguration.decode(d, p, at+8)
+					case 2:
+						v.LoggedMDTTrigger = d.blockOfLoggedMDTTrigger.New(41)
+						p = v.LoggedMDTTrigger.decode(d, p, at+14)
+					case 3:
+						v.SensorMeasurementConfiguration = d.blockOfSensorMeasurementConfiguration.New(25)
+						p = v.SensorMeasurementConfiguration.decode(d, p, at+24)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfLoggedMDT[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.BluetoothMeasurementConfiguration = nil
+						case 1:
+							v.WLANMeasurementConfiguration = nil
+						case 2:
+							v.LoggedMDTTrigger = nil
+						case 3:
+							v.SensorMeasurementConfiguration = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5237,7 +6092,8 @@ func (v *MDTPLMNList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5276,7 +6132,8 @@ func (v *MDTConfiguration) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NBIoTPagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5304,7 +6161,8 @@ func (v *NBIoTPagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRUESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5330,7 +6188,8 @@ func (v *NRUESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5361,7 +6220,8 @@ func (v *NRV2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5382,7 +6242,8 @@ func (v *NRUESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5409,7 +6270,8 @@ func (v *OverloadResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5437,72 +6299,8 @@ func (v *PagingEDRXInformation) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *PC5FlowBitRates) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+1, n, 0, 10000000000)
-	}
-	v.GuaranteedFlowBitRate = BitRate(n)
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	n, p = d.Number(p, n+1)
-	if n > 10000000000 {
-		p = d.OutOfRange(p, at+2, n, 0, 10000000000)
-	}
-	v.MaximumFlowBitRate = BitRate(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
-}
-
-func (v *PC5QoSFlowItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>56, p+8, w<<8
-	}
-	v.PQI = FiveQI(n)
-	if head&(1<<2) != 0 {
-		v.Pc5FlowBitRates = d.blockOfPC5FlowBitRates.New(41)
-		p = v.Pc5FlowBitRates.decode(d, p, at+2)
-	}
-	if head&(1<<1) != 0 {
-		v.Range = (*Range)(d.Block16.New(128))
-		w = d.Peek(p)
-		n, p, w = w>>59, p+5, w<<5
-		if n >= 9 {
-			n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
-		}
-		*v.Range = Range(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5517,14 +6315,75 @@ func (v *PC5QoSFlowList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	list, index := d.blockOfPC5QoSFlowItem.Make(int(n), 31), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // PC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>56, p+8, w<<8
+			}
+			v.PQI = FiveQI(n)
+			if head&(1<<2) != 0 {
+				v.Pc5FlowBitRates = d.blockOfPC5FlowBitRates.New(41)
+				{ // PC5FlowBitRates
+					v, at := v.Pc5FlowBitRates, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 10000000000 {
+						p = d.OutOfRange(p, at+1, n, 0, 10000000000)
+					}
+					v.GuaranteedFlowBitRate = BitRate(n)
+					w = d.Peek(p)
+					n, p, w = w>>61, p+3, w<<3
+					n, p = d.Number(p, n+1)
+					if n > 10000000000 {
+						p = d.OutOfRange(p, at+2, n, 0, 10000000000)
+					}
+					v.MaximumFlowBitRate = BitRate(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&(1<<1) != 0 {
+				v.Range = (*Range)(d.Block16.New(128))
+				w = d.Peek(p)
+				n, p, w = w>>59, p+5, w<<5
+				if n >= 9 {
+					n, p, w = d.ExtendedValue(p, at+5, 5, 9, 9)
+				}
+				*v.Range = Range(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5550,7 +6409,8 @@ func (v *PC5QoSParameters) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ProSeAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5604,7 +6464,8 @@ func (v *ProSeAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RequestedTNLInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5625,7 +6486,8 @@ func (v *RequestedTNLInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RequestType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5673,7 +6535,8 @@ func (v *RequestType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5682,7 +6545,28 @@ func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	w = d.Peek(p)
 	n, p, w = w>>60, p+4, w<<4
 	head := n
-	p = v.LAI.decode(d, p, at+1)
+	{ // LAI
+		v, at := &v.LAI, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.LAC[0] = byte(n >> 8)
+		v.LAC[1] = byte(n >> 0)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<2) != 0 {
 		v.RAC = new(RAC)
 		w = d.Peek(p)
@@ -5713,7 +6597,8 @@ func (v *TargetRNCID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RIMRoutingAddress) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5738,11 +6623,52 @@ func (v *RIMRoutingAddress) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	switch n {
 	case 0:
 		v.GERANCellID = d.blockOfGERANCellID.New(20)
-		p = v.GERANCellID.decode(d, p, at+1)
+		{ // GERANCellID
+			v, at := v.GERANCellID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // LAI
+				v, at := &v.LAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				n, p, w = w>>48, p+16, w<<16
+				v.LAC[0] = byte(n >> 8)
+				v.LAC[1] = byte(n >> 0)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			w = d.Peek(p)
+			n, p, w = w>>56, p+8, w<<8
+			v.RAC[0] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.CI[0] = byte(n >> 8)
+			v.CI[1] = byte(n >> 0)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RIMTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5762,7 +6688,8 @@ func (v *RIMTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ECGIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5777,14 +6704,38 @@ func (v *ECGIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	list, index := d.blockOfEUTRANCGI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>36, p+28, w<<28
+			v.CellID = CellIdentity(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecurityContext) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5802,35 +6753,8 @@ func (v *SecurityContext) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SecondaryRATDataUsageReportItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	n, p, w = w>>63, p+1, w<<1
-	if n >= 1 {
-		n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
-	}
-	v.SecondaryRATType = SecondaryRATType(n)
-	p = v.ERABUsageReportList.decode(d, p, at+3)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecondaryRATDataUsageReportList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5847,7 +6771,33 @@ func (v *SecondaryRATDataUsageReportList) decode(d *decoder, p aper.Pos, at aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 265, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // SecondaryRATDataUsageReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			n, p, w = w>>63, p+1, w<<1
+			if n >= 1 {
+				n, p, w = d.ExtendedValue(p, at+2, 1, 1, 2)
+			}
+			v.SecondaryRATType = SecondaryRATType(n)
+			p = v.ERABUsageReportList.decode(d, p, at+3)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -5855,7 +6805,8 @@ func (v *SecondaryRATDataUsageReportList) decode(d *decoder, p aper.Pos, at aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargeteNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5864,29 +6815,56 @@ func (v *TargeteNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.GlobalENBID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+8)
+	{ // GlobalENBID
+		v, at := &v.GlobalENBID, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = v.ENBID.decode(d, p, at+2)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.SelectedTAI, at+8
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = d.UnknownExtensions(p, at, &v.Extra)
 	}
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SourceeNBID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>63, p+1, w<<1
-	head := n
-	p = v.GlobalENBID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+8)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SynchronisationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5907,7 +6885,36 @@ func (v *SynchronisationInformation) decode(d *decoder, p aper.Pos, at aper.Plac
 	}
 	if head&(1<<2) != 0 {
 		v.ListeningSubframePattern = d.blockOfListeningSubframePattern.New(41)
-		p = v.ListeningSubframePattern.decode(d, p, at+2)
+		{ // ListeningSubframePattern
+			v, at := v.ListeningSubframePattern, at+2
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>61, p+3, w<<3
+			if n >= 4 {
+				n, p, w = d.ExtendedValue(p, at+1, 3, 4, 4)
+			}
+			v.PatternPeriod = ListeningSubframePatternPatternPeriod(n)
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+2, false)
+			} else {
+				p, w = p+1, w<<1
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				if n > 10239 {
+					p = d.OutOfRange(p, at+2, n, 0, 10239)
+				}
+			}
+			v.PatternOffset = ListeningSubframePatternPatternOffset(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<1) != 0 {
 		p = v.AggressoreCGIList.decode(d, p, at+5)
@@ -5918,7 +6925,8 @@ func (v *SynchronisationInformation) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<4) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5928,7 +6936,59 @@ func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
 	p = v.TargeteNBID.decode(d, p, at+1)
-	p = v.SourceeNBID.decode(d, p, at+12)
+	{ // SourceeNBID
+		v, at := &v.SourceeNBID, at+12
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>63, p+1, w<<1
+		head := n
+		{ // GlobalENBID
+			v, at := &v.GlobalENBID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			p = v.ENBID.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		{ // TAI
+			v, at := &v.SelectedTAI, at+8
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		p = d.Check(p, at)
+	}
 	p = v.SONInformation.decode(d, p, at+23)
 	if head&1 != 0 {
 		p = p.Aligned()
@@ -5964,24 +7024,8 @@ func (v *SONConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *SourceNgRanNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNODEID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+15)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SourceNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -5992,13 +7036,51 @@ func (v *SourceNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.SourceNgRanNodeID = d.blockOfSourceNgRanNodeID.New(17)
-		p = v.SourceNgRanNodeID.decode(d, p, at+1)
+		{ // SourceNgRanNodeID
+			v, at := v.SourceNgRanNodeID, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.GlobalRANNODEID.decode(d, p, at+1)
+			{ // FiveGSTAI
+				v, at := &v.SelectedTAI, at+15
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.FiveGSTAC = FiveGSTAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEHistoryInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6019,7 +7101,8 @@ func (v *UEHistoryInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TimeBasedHandoverInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6048,7 +7131,8 @@ func (v *TimeBasedHandoverInformation) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SourceeNBToTargeteNBTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6061,7 +7145,30 @@ func (v *SourceeNBToTargeteNBTransparentContainer) decode(d *decoder, p aper.Pos
 	if head&(1<<2) != 0 {
 		p = v.ERABInformationList.decode(d, p, at+2)
 	}
-	p = v.TargetCellID.decode(d, p, at+12)
+	{ // EUTRANCGI
+		v, at := &v.TargetCellID, at+12
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.CellID = CellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&(1<<1) != 0 {
 		v.SubscriberProfileIDforRFP = (*SubscriberProfileIDforRFP)(d.Block16.New(128))
 		p = p.Aligned()
@@ -6176,7 +7283,8 @@ func (v *SourceeNBToTargeteNBTransparentContainer) decode(d *decoder, p aper.Pos
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6202,7 +7310,8 @@ func (v *ServedPLMNs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedGroupIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6227,7 +7336,8 @@ func (v *ServedGroupIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedMMECs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6251,48 +7361,8 @@ func (v *ServedMMECs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ServedGUMMEIsItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.ServedPLMNs.decode(d, p, at+1)
-	p = v.ServedGroupIDs.decode(d, p, at+3)
-	p = v.ServedMMECs.decode(d, p, at+5)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfServedGUMMEIsItem[:]) || ies.Next(&d.Decoder, iesOfServedGUMMEIsItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.GUMMEIType = (*GUMMEIType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>62, p+2, w<<2
-				if n >= 2 {
-					n, p, w = d.ExtendedValue(p, at+7, 2, 2, 3)
-				}
-				*v.GUMMEIType = GUMMEIType(n)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfServedGUMMEIsItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.GUMMEIType = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ServedGUMMEIs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6306,63 +7376,54 @@ func (v *ServedGUMMEIs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	list, index := d.blockOfServedGUMMEIsItem.Make(int(n), 11), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // ServedGUMMEIsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = v.ServedPLMNs.decode(d, p, at+1)
+			p = v.ServedGroupIDs.decode(d, p, at+3)
+			p = v.ServedMMECs.decode(d, p, at+5)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfServedGUMMEIsItem[:]) || ies.Next(&d.Decoder, iesOfServedGUMMEIsItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.GUMMEIType = (*GUMMEIType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>62, p+2, w<<2
+						if n >= 2 {
+							n, p, w = d.ExtendedValue(p, at+7, 2, 2, 3)
+						}
+						*v.GUMMEIType = GUMMEIType(n)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfServedGUMMEIsItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.GUMMEIType = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ScheduledCommunicationTime) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>59, p+5, w<<5
-	head := n
-	if head&(1<<3) != 0 {
-		v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Block8.New(256))
-		n, p, w = w>>57, p+7, w<<7
-		*v.DayofWeek = ScheduledCommunicationTimeDayofWeek(n)
-	}
-	if head&(1<<2) != 0 {
-		v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Block64.New(32))
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+2, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 86399 {
-				p = d.OutOfRange(p, at+2, n, 0, 86399)
-			}
-		}
-		*v.TimeofDayStart = ScheduledCommunicationTimeTimeofDayStart(n)
-	}
-	if head&(1<<1) != 0 {
-		v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Block64.New(32))
-		w = d.Peek(p)
-		if w>>63 != 0 {
-			n, p, w = d.ExtendedNumber(p, at+3, false)
-		} else {
-			p, w = p+1, w<<1
-			n, p, w = w>>62, p+2, w<<2
-			n, p = d.Number(p, n+1)
-			if n > 86399 {
-				p = d.OutOfRange(p, at+3, n, 0, 86399)
-			}
-		}
-		*v.TimeofDayEnd = ScheduledCommunicationTimeTimeofDayEnd(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<4) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SubscriptionBasedUEDifferentiationInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6397,7 +7458,53 @@ func (v *SubscriptionBasedUEDifferentiationInfo) decode(d *decoder, p aper.Pos, 
 	}
 	if head&(1<<4) != 0 {
 		v.ScheduledCommunicationTime = d.blockOfScheduledCommunicationTime.New(31)
-		p = v.ScheduledCommunicationTime.decode(d, p, at+3)
+		{ // ScheduledCommunicationTime
+			v, at := v.ScheduledCommunicationTime, at+3
+			_, _ = v, at
+			n, p, w = w>>59, p+5, w<<5
+			head := n
+			if head&(1<<3) != 0 {
+				v.DayofWeek = (*ScheduledCommunicationTimeDayofWeek)(d.Block8.New(256))
+				n, p, w = w>>57, p+7, w<<7
+				*v.DayofWeek = ScheduledCommunicationTimeDayofWeek(n)
+			}
+			if head&(1<<2) != 0 {
+				v.TimeofDayStart = (*ScheduledCommunicationTimeTimeofDayStart)(d.Block64.New(32))
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+2, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 86399 {
+						p = d.OutOfRange(p, at+2, n, 0, 86399)
+					}
+				}
+				*v.TimeofDayStart = ScheduledCommunicationTimeTimeofDayStart(n)
+			}
+			if head&(1<<1) != 0 {
+				v.TimeofDayEnd = (*ScheduledCommunicationTimeTimeofDayEnd)(d.Block64.New(32))
+				w = d.Peek(p)
+				if w>>63 != 0 {
+					n, p, w = d.ExtendedNumber(p, at+3, false)
+				} else {
+					p, w = p+1, w<<1
+					n, p, w = w>>62, p+2, w<<2
+					n, p = d.Number(p, n+1)
+					if n > 86399 {
+						p = d.OutOfRange(p, at+3, n, 0, 86399)
+					}
+				}
+				*v.TimeofDayEnd = ScheduledCommunicationTimeTimeofDayEnd(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<4) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	}
 	if head&(1<<3) != 0 {
 		v.StationaryIndication = (*SubscriptionBasedUEDifferentiationInfoStationaryIndication)(d.Block16.New(128))
@@ -6432,7 +7539,8 @@ func (v *SubscriptionBasedUEDifferentiationInfo) decode(d *decoder, p aper.Pos, 
 	if head&(1<<7) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *STMSI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6456,7 +7564,8 @@ func (v *STMSI) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListforWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6471,31 +7580,36 @@ func (v *TAIListforWarning) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *TargetNgRanNodeID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.GlobalRANNODEID.decode(d, p, at+1)
-	p = v.SelectedTAI.decode(d, p, at+15)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6507,7 +7621,45 @@ func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 		switch p = frame.From; index {
 		case 0:
 			v.TargetgNgRanNodeID = d.blockOfTargetNgRanNodeID.New(17)
-			p = v.TargetgNgRanNodeID.decode(d, p, at+24)
+			{ // TargetNgRanNodeID
+				v, at := v.TargetgNgRanNodeID, at+24
+				_, _ = v, at
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = v.GlobalRANNODEID.decode(d, p, at+1)
+				{ // FiveGSTAI
+					v, at := &v.SelectedTAI, at+15
+					_, _ = v, at
+					w = d.Peek(p)
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.PLMNidentity[0] = byte(n >> 16)
+					v.PLMNidentity[1] = byte(n >> 8)
+					v.PLMNidentity[2] = byte(n >> 0)
+					p = p.Aligned()
+					w = d.Word(p)
+					n, p, w = w>>40, p+24, w<<24
+					v.FiveGSTAC = FiveGSTAC(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
 		default:
 			p = d.UnknownAlternative(at, &v.Extra, index, frame)
 		}
@@ -6523,11 +7675,41 @@ func (v *TargetID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 		p = v.TargetRNCID.decode(d, p, at+12)
 	case 2:
 		v.CGI = d.blockOfCGI.New(25)
-		p = v.CGI.decode(d, p, at+19)
+		{ // CGI
+			v, at := v.CGI, at+19
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.LAC[0] = byte(n >> 8)
+			v.LAC[1] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.CI[0] = byte(n >> 8)
+			v.CI[1] = byte(n >> 0)
+			if head&(1<<1) != 0 {
+				v.RAC = new(RAC)
+				n, p, w = w>>56, p+8, w<<8
+				v.RAC[0] = byte(n >> 0)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TargeteNBToSourceeNBTransparentContainer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6584,7 +7766,8 @@ func (v *TargeteNBToSourceeNBTransparentContainer) decode(d *decoder, p aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TransportInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6601,7 +7784,8 @@ func (v *TransportInformation) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAppLayerMeasConfig) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6641,7 +7825,8 @@ func (v *UEAppLayerMeasConfig) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceActivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6698,7 +7883,8 @@ func (v *TraceActivation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TunnelInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6721,7 +7907,8 @@ func (v *TunnelInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<2) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6736,14 +7923,36 @@ func (v *TAIListForRestart) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	list, index := d.blockOfTAI.Make(int(n), 41), d.EnterList()
 	for i := range list {
 		*index = int32(i)
-		p = list[i].decode(d, p, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>40, p+24, w<<24
+			v.PLMNidentity[0] = byte(n >> 16)
+			v.PLMNidentity[1] = byte(n >> 8)
+			v.PLMNidentity[2] = byte(n >> 0)
+			n, p, w = w>>48, p+16, w<<16
+			v.TAC = TAC(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		if p > d.End {
 			break
 		}
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6818,32 +8027,8 @@ func (v *UEAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UES1APIDPair) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	v.MMEUES1APID = MMEUES1APID(n)
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	n, p = d.Number(p, n+1)
-	if n > 16777215 {
-		p = d.OutOfRange(p, at+2, n, 0, 16777215)
-	}
-	v.ENBUES1APID = ENBUES1APID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UES1APIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6862,7 +8047,29 @@ func (v *UES1APIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.UES1APIDPair = d.blockOfUES1APIDPair.New(41)
-		p = v.UES1APIDPair.decode(d, p, at+1)
+		{ // UES1APIDPair
+			v, at := v.UES1APIDPair, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			v.MMEUES1APID = MMEUES1APID(n)
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			n, p = d.Number(p, n+1)
+			if n > 16777215 {
+				p = d.OutOfRange(p, at+2, n, 0, 16777215)
+			}
+			v.ENBUES1APID = ENBUES1APID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
 		n, p, w = w>>62, p+2, w<<2
@@ -6871,38 +8078,8 @@ func (v *UES1APIDs) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *UEAssociatedLogicalS1ConnectionItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>60, p+4, w<<4
-	head := n
-	if head&(1<<2) != 0 {
-		v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		*v.MMEUES1APID = MMEUES1APID(n)
-	}
-	if head&(1<<1) != 0 {
-		v.ENBUES1APID = (*ENBUES1APID)(d.Block32.New(64))
-		w = d.Peek(p)
-		n, p, w = w>>62, p+2, w<<2
-		n, p = d.Number(p, n+1)
-		if n > 16777215 {
-			p = d.OutOfRange(p, at+2, n, 0, 16777215)
-		}
-		*v.ENBUES1APID = ENBUES1APID(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<3) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEPagingID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6921,13 +8098,35 @@ func (v *UEPagingID) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	switch n {
 	case 0:
 		v.STMSI = d.blockOfSTMSI.New(41)
-		p = v.STMSI.decode(d, p, at+1)
+		{ // STMSI
+			v, at := v.STMSI, at+1
+			_, _ = v, at
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			n, p, w = w>>56, p+8, w<<8
+			v.MMEC[0] = byte(n >> 0)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.MTMSI[0] = byte(n >> 24)
+			v.MTMSI[1] = byte(n >> 16)
+			v.MTMSI[2] = byte(n >> 8)
+			v.MTMSI[3] = byte(n >> 0)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	case 1:
 		v.IMSI, p = d.SizedOctets(p, at+4, aper.Size{Min: 3, Max: 8})
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6953,7 +8152,8 @@ func (v *UESecurityCapabilities) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6974,7 +8174,8 @@ func (v *UESidelinkAggregateMaximumBitrate) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ULCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -6993,7 +8194,8 @@ func (v *ULCPSecurityInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7002,8 +8204,51 @@ func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	w = d.Peek(p)
 	n, p, w = w>>62, p+2, w<<2
 	head := n
-	p = v.EUTRANCgi.decode(d, p, at+1)
-	p = v.TAI.decode(d, p, at+4)
+	{ // EUTRANCGI
+		v, at := &v.EUTRANCgi, at+1
+		_, _ = v, at
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>36, p+28, w<<28
+		v.CellID = CellIdentity(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		w = d.Peek(p)
+		n, p, w = w>>62, p+2, w<<2
+		head := n
+		p = p.Aligned()
+		w = d.Word(p)
+		n, p, w = w>>40, p+24, w<<24
+		v.PLMNidentity[0] = byte(n >> 16)
+		v.PLMNidentity[1] = byte(n >> 8)
+		v.PLMNidentity[2] = byte(n >> 0)
+		n, p, w = w>>48, p+16, w<<16
+		v.TAC = TAC(n)
+		if head&1 != 0 {
+			p = d.UnknownExtensions(p, at, &v.Extra)
+		}
+		if head&(1<<1) != 0 {
+			p = d.SkipAdditions(p, at)
+		}
+		p = d.Check(p, at)
+	}
 	if head&1 != 0 {
 		p = p.Aligned()
 		w = d.Word(p)
@@ -7033,7 +8278,8 @@ func (v *UserLocationInformation) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *V2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7064,7 +8310,8 @@ func (v *V2XServicesAuthorized) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WarningAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7090,7 +8337,8 @@ func (v *WarningAreaList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WUSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7110,7 +8358,8 @@ func (v *WUSAssistanceInformation) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<1) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7234,51 +8483,8 @@ func (v *HandoverRequired) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABDataForwardingItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>58, p+6, w<<6
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&(1<<4) != 0 {
-		v.DLTransportLayerAddress = new(TransportLayerAddress)
-		p = d.Address(p, at+2, v.DLTransportLayerAddress)
-	}
-	if head&(1<<3) != 0 {
-		v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		*v.DLGTPTEID = GTPTEID(n)
-	}
-	if head&(1<<2) != 0 {
-		v.ULTransportLayerAddress = new(TransportLayerAddress)
-		p = d.Address(p, at+4, v.ULTransportLayerAddress)
-	}
-	if head&(1<<1) != 0 {
-		v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		*v.ULGTPTEID = GTPTEID(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<5) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSubjecttoDataForwardingList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7295,7 +8501,49 @@ func (v *ERABSubjecttoDataForwardingList) decode(d *decoder, p aper.Pos, at aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 14, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABDataForwardingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&(1<<4) != 0 {
+				v.DLTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+2, v.DLTransportLayerAddress)
+			}
+			if head&(1<<3) != 0 {
+				v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.DLGTPTEID = GTPTEID(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ULTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+4, v.ULTransportLayerAddress)
+			}
+			if head&(1<<1) != 0 {
+				v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.ULGTPTEID = GTPTEID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -7303,7 +8551,8 @@ func (v *ERABSubjecttoDataForwardingList) decode(d *decoder, p aper.Pos, at aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7380,7 +8629,8 @@ func (v *HandoverCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverPreparationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7432,83 +8682,8 @@ func (v *HandoverPreparationFailure) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeSetupItemHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	p = v.ERABlevelQosParameters.decode(d, p, at+4)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemHOReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.DataForwardingNotPossible = (*DataForwardingNotPossible)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+21, 1, 1, 1)
-				}
-				*v.DataForwardingNotPossible = DataForwardingNotPossible(n)
-			case 1:
-				v.BearerType = (*BearerType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+22, 1, 1, 1)
-				}
-				*v.BearerType = BearerType(n)
-			case 2:
-				v.EthernetType = (*EthernetType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+23, 1, 1, 1)
-				}
-				*v.EthernetType = EthernetType(n)
-			case 3:
-				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-				p = v.SecurityIndication.decode(d, p, at+24)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.DataForwardingNotPossible = nil
-				case 1:
-					v.BearerType = nil
-				case 2:
-					v.EthernetType = nil
-				case 3:
-					v.SecurityIndication = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeSetupListHOReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7525,7 +8700,81 @@ func (v *ERABToBeSetupListHOReq) decode(d *decoder, p aper.Pos, at aper.Place) a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 27, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeSetupItemHOReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			p = v.ERABlevelQosParameters.decode(d, p, at+4)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemHOReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.DataForwardingNotPossible = (*DataForwardingNotPossible)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+21, 1, 1, 1)
+						}
+						*v.DataForwardingNotPossible = DataForwardingNotPossible(n)
+					case 1:
+						v.BearerType = (*BearerType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+22, 1, 1, 1)
+						}
+						*v.BearerType = BearerType(n)
+					case 2:
+						v.EthernetType = (*EthernetType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+23, 1, 1, 1)
+						}
+						*v.EthernetType = EthernetType(n)
+					case 3:
+						v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+						p = v.SecurityIndication.decode(d, p, at+24)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemHOReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.DataForwardingNotPossible = nil
+						case 1:
+							v.BearerType = nil
+						case 2:
+							v.EthernetType = nil
+						case 3:
+							v.SecurityIndication = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -7533,7 +8782,8 @@ func (v *ERABToBeSetupListHOReq) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7805,56 +9055,8 @@ func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABAdmittedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>58, p+6, w<<6
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&(1<<4) != 0 {
-		v.DLTransportLayerAddress = new(TransportLayerAddress)
-		p = d.Address(p, at+4, v.DLTransportLayerAddress)
-	}
-	if head&(1<<3) != 0 {
-		v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		*v.DLGTPTEID = GTPTEID(n)
-	}
-	if head&(1<<2) != 0 {
-		v.ULTransportLayerAddress = new(TransportLayerAddress)
-		p = d.Address(p, at+6, v.ULTransportLayerAddress)
-	}
-	if head&(1<<1) != 0 {
-		v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>32, p+32, w<<32
-		*v.ULGTPTEID = GTPTEID(n)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<5) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABAdmittedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7871,7 +9073,54 @@ func (v *ERABAdmittedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 20, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>58, p+6, w<<6
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&(1<<4) != 0 {
+				v.DLTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+4, v.DLTransportLayerAddress)
+			}
+			if head&(1<<3) != 0 {
+				v.DLGTPTEID = (*GTPTEID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.DLGTPTEID = GTPTEID(n)
+			}
+			if head&(1<<2) != 0 {
+				v.ULTransportLayerAddress = new(TransportLayerAddress)
+				p = d.Address(p, at+6, v.ULTransportLayerAddress)
+			}
+			if head&(1<<1) != 0 {
+				v.ULGTPTEID = (*GTPTEID)(d.Block32.New(64))
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>32, p+32, w<<32
+				*v.ULGTPTEID = GTPTEID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<5) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -7879,30 +9128,8 @@ func (v *ERABAdmittedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ERABFailedToSetupItemHOReqAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABFailedtoSetupListHOReqAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -7919,7 +9146,28 @@ func (v *ERABFailedtoSetupListHOReqAck) decode(d *decoder, p aper.Pos, at aper.P
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 21, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABFailedToSetupItemHOReqAck
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -7927,7 +9175,8 @@ func (v *ERABFailedtoSetupListHOReqAck) decode(d *decoder, p aper.Pos, at aper.P
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8015,7 +9264,8 @@ func (v *HandoverRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8057,7 +9307,8 @@ func (v *HandoverFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8137,52 +9388,8 @@ func (v *HandoverNotify) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeSwitchedDLItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABToBeSwitchedDLItem[:]) || ies.Next(&d.Decoder, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-				p = v.SecurityIndication.decode(d, p, at+4)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.SecurityIndication = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8199,7 +9406,50 @@ func (v *ERABToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at aper.Place) a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 23, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeSwitchedDLItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABToBeSwitchedDLItem[:]) || ies.Next(&d.Decoder, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+						p = v.SecurityIndication.decode(d, p, at+4)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSwitchedDLItem[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.SecurityIndication = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -8207,7 +9457,8 @@ func (v *ERABToBeSwitchedDLList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8330,34 +9581,8 @@ func (v *PathSwitchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeSwitchedULItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeSwitchedULList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8374,7 +9599,32 @@ func (v *ERABToBeSwitchedULList) decode(d *decoder, p aper.Pos, at aper.Place) a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 94, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeSwitchedULItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -8382,33 +9632,8 @@ func (v *ERABToBeSwitchedULList) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeUpdatedItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&(1<<1) != 0 {
-		v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-		p = v.SecurityIndication.decode(d, p, at+2)
-	}
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeUpdatedList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8425,7 +9650,48 @@ func (v *ERABToBeUpdatedList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 342, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeUpdatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&(1<<1) != 0 {
+				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+				{ // SecurityIndication
+					v, at := v.SecurityIndication, at+2
+					_, _ = v, at
+					n, p, w = w>>62, p+2, w<<2
+					head := n
+					n, p, w = w>>61, p+3, w<<3
+					if n >= 3 {
+						n, p, w = d.ExtendedValue(p, at+1, 3, 3, 3)
+					}
+					v.IntegrityProtectionIndication = IntegrityProtectionIndication(n)
+					if head&1 != 0 {
+						p = d.UnknownExtensions(p, at, &v.Extra)
+					}
+					if head&(1<<1) != 0 {
+						p = d.SkipAdditions(p, at)
+					}
+					p = d.Check(p, at)
+				}
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -8433,7 +9699,8 @@ func (v *ERABToBeUpdatedList) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8639,7 +9906,8 @@ func (v *PathSwitchRequestAcknowledge) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PathSwitchRequestFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8691,7 +9959,8 @@ func (v *PathSwitchRequestFailure) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCancel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8738,7 +10007,8 @@ func (v *HandoverCancel) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverCancelAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8786,7 +10056,8 @@ func (v *HandoverCancelAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *HandoverSuccess) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8829,7 +10100,8 @@ func (v *HandoverSuccess) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8876,7 +10148,8 @@ func (v *ENBEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -8923,96 +10196,8 @@ func (v *MMEEarlyStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeSetupItemBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.ERABlevelQoSParameters.decode(d, p, at+2)
-	p = d.Address(p, at+19, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	v.NASPDU, p = d.Octets(p, at+21)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CorrelationID = new(CorrelationID)
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>32, p+32, w<<32
-				v.CorrelationID[0] = byte(n >> 24)
-				v.CorrelationID[1] = byte(n >> 16)
-				v.CorrelationID[2] = byte(n >> 8)
-				v.CorrelationID[3] = byte(n >> 0)
-			case 1:
-				v.SIPTOCorrelationID = new(CorrelationID)
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>32, p+32, w<<32
-				v.SIPTOCorrelationID[0] = byte(n >> 24)
-				v.SIPTOCorrelationID[1] = byte(n >> 16)
-				v.SIPTOCorrelationID[2] = byte(n >> 8)
-				v.SIPTOCorrelationID[3] = byte(n >> 0)
-			case 2:
-				v.BearerType = (*BearerType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
-				}
-				*v.BearerType = BearerType(n)
-			case 3:
-				v.EthernetType = (*EthernetType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
-				}
-				*v.EthernetType = EthernetType(n)
-			case 4:
-				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-				p = v.SecurityIndication.decode(d, p, at+26)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CorrelationID = nil
-				case 1:
-					v.SIPTOCorrelationID = nil
-				case 2:
-					v.BearerType = nil
-				case 3:
-					v.EthernetType = nil
-				case 4:
-					v.SecurityIndication = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeSetupListBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9029,7 +10214,94 @@ func (v *ERABToBeSetupListBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Pl
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 17, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeSetupItemBearerSUReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.ERABlevelQoSParameters.decode(d, p, at+2)
+			p = d.Address(p, at+19, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			v.NASPDU, p = d.Octets(p, at+21)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CorrelationID = new(CorrelationID)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.CorrelationID[0] = byte(n >> 24)
+						v.CorrelationID[1] = byte(n >> 16)
+						v.CorrelationID[2] = byte(n >> 8)
+						v.CorrelationID[3] = byte(n >> 0)
+					case 1:
+						v.SIPTOCorrelationID = new(CorrelationID)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.SIPTOCorrelationID[0] = byte(n >> 24)
+						v.SIPTOCorrelationID[1] = byte(n >> 16)
+						v.SIPTOCorrelationID[2] = byte(n >> 8)
+						v.SIPTOCorrelationID[3] = byte(n >> 0)
+					case 2:
+						v.BearerType = (*BearerType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+						}
+						*v.BearerType = BearerType(n)
+					case 3:
+						v.EthernetType = (*EthernetType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+						}
+						*v.EthernetType = EthernetType(n)
+					case 4:
+						v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+						p = v.SecurityIndication.decode(d, p, at+26)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemBearerSUReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CorrelationID = nil
+						case 1:
+							v.SIPTOCorrelationID = nil
+						case 2:
+							v.BearerType = nil
+						case 3:
+							v.EthernetType = nil
+						case 4:
+							v.SecurityIndication = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9037,7 +10309,8 @@ func (v *ERABToBeSetupListBearerSUReq) decode(d *decoder, p aper.Pos, at aper.Pl
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9089,34 +10362,8 @@ func (v *ERABSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABSetupItemBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSetupListBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9133,7 +10380,32 @@ func (v *ERABSetupListBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place)
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 39, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABSetupItemBearerSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9141,7 +10413,8 @@ func (v *ERABSetupListBearerSURes) decode(d *decoder, p aper.Pos, at aper.Place)
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9202,49 +10475,8 @@ func (v *ERABSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeModifiedItemBearerModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.ERABLevelQoSParameters.decode(d, p, at+2)
-	v.NASPDU, p = d.Octets(p, at+19)
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.TransportInformation = d.blockOfTransportInformation.New(31)
-				p = v.TransportInformation.decode(d, p, at+20)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.TransportInformation = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeModifiedListBearerModReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9261,7 +10493,47 @@ func (v *ERABToBeModifiedListBearerModReq) decode(d *decoder, p aper.Pos, at ape
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 36, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeModifiedItemBearerModReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.ERABLevelQoSParameters.decode(d, p, at+2)
+			v.NASPDU, p = d.Octets(p, at+19)
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.TransportInformation = d.blockOfTransportInformation.New(31)
+						p = v.TransportInformation.decode(d, p, at+20)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeModifiedItemBearerModReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.TransportInformation = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9269,7 +10541,8 @@ func (v *ERABToBeModifiedListBearerModReq) decode(d *decoder, p aper.Pos, at ape
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModifyRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9331,29 +10604,8 @@ func (v *ERABModifyRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABModifyItemBearerModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModifyListBearerModRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9370,7 +10622,27 @@ func (v *ERABModifyListBearerModRes) decode(d *decoder, p aper.Pos, at aper.Plac
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 37, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABModifyItemBearerModRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9378,7 +10650,8 @@ func (v *ERABModifyListBearerModRes) decode(d *decoder, p aper.Pos, at aper.Plac
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModifyResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9443,7 +10716,8 @@ func (v *ERABModifyResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9499,29 +10773,8 @@ func (v *ERABReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABReleaseItemBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABReleaseListBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9538,7 +10791,27 @@ func (v *ERABReleaseListBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Pl
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 15, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABReleaseItemBearerRelComp
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9546,7 +10819,8 @@ func (v *ERABReleaseListBearerRelComp) decode(d *decoder, p aper.Pos, at aper.Pl
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9611,7 +10885,8 @@ func (v *ERABReleaseResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABReleaseIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9667,98 +10942,8 @@ func (v *ERABReleaseIndication) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeSetupItemCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>61, p+3, w<<3
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.ERABlevelQoSParameters.decode(d, p, at+2)
-	p = d.Address(p, at+19, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&(1<<1) != 0 {
-		v.NASPDU, p = d.Octets(p, at+21)
-	}
-	if head&1 != 0 {
-		p = p.Aligned()
-		w = d.Word(p)
-		n, p, w = w>>48, p+16, w<<16
-		var ies codec.IEReader
-		ies.Start(&d.Decoder, p, at, n+1, 0)
-		for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
-			switch p = ies.Pos; ies.Index {
-			case 0:
-				v.CorrelationID = new(CorrelationID)
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>32, p+32, w<<32
-				v.CorrelationID[0] = byte(n >> 24)
-				v.CorrelationID[1] = byte(n >> 16)
-				v.CorrelationID[2] = byte(n >> 8)
-				v.CorrelationID[3] = byte(n >> 0)
-			case 1:
-				v.SIPTOCorrelationID = new(CorrelationID)
-				p = p.Aligned()
-				w = d.Word(p)
-				n, p, w = w>>32, p+32, w<<32
-				v.SIPTOCorrelationID[0] = byte(n >> 24)
-				v.SIPTOCorrelationID[1] = byte(n >> 16)
-				v.SIPTOCorrelationID[2] = byte(n >> 8)
-				v.SIPTOCorrelationID[3] = byte(n >> 0)
-			case 2:
-				v.BearerType = (*BearerType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
-				}
-				*v.BearerType = BearerType(n)
-			case 3:
-				v.EthernetType = (*EthernetType)(d.Block16.New(128))
-				w = d.Peek(p)
-				n, p, w = w>>63, p+1, w<<1
-				if n >= 1 {
-					n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
-				}
-				*v.EthernetType = EthernetType(n)
-			case 4:
-				v.SecurityIndication = d.blockOfSecurityIndication.New(62)
-				p = v.SecurityIndication.decode(d, p, at+26)
-			}
-			if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
-				switch ies.Index {
-				case 0:
-					v.CorrelationID = nil
-				case 1:
-					v.SIPTOCorrelationID = nil
-				case 2:
-					v.BearerType = nil
-				case 3:
-					v.EthernetType = nil
-				case 4:
-					v.SecurityIndication = nil
-				}
-			}
-		}
-		p = ies.Pos
-	}
-	if head&(1<<2) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeSetupListCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -9775,7 +10960,96 @@ func (v *ERABToBeSetupListCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Plac
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 52, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeSetupItemCtxtSUReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.ERABlevelQoSParameters.decode(d, p, at+2)
+			p = d.Address(p, at+19, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&(1<<1) != 0 {
+				v.NASPDU, p = d.Octets(p, at+21)
+			}
+			if head&1 != 0 {
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>48, p+16, w<<16
+				var ies codec.IEReader
+				ies.Start(&d.Decoder, p, at, n+1, 0)
+				for ies.Regular(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:]) || ies.Next(&d.Decoder, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
+					switch p = ies.Pos; ies.Index {
+					case 0:
+						v.CorrelationID = new(CorrelationID)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.CorrelationID[0] = byte(n >> 24)
+						v.CorrelationID[1] = byte(n >> 16)
+						v.CorrelationID[2] = byte(n >> 8)
+						v.CorrelationID[3] = byte(n >> 0)
+					case 1:
+						v.SIPTOCorrelationID = new(CorrelationID)
+						p = p.Aligned()
+						w = d.Word(p)
+						n, p, w = w>>32, p+32, w<<32
+						v.SIPTOCorrelationID[0] = byte(n >> 24)
+						v.SIPTOCorrelationID[1] = byte(n >> 16)
+						v.SIPTOCorrelationID[2] = byte(n >> 8)
+						v.SIPTOCorrelationID[3] = byte(n >> 0)
+					case 2:
+						v.BearerType = (*BearerType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+24, 1, 1, 1)
+						}
+						*v.BearerType = BearerType(n)
+					case 3:
+						v.EthernetType = (*EthernetType)(d.Block16.New(128))
+						w = d.Peek(p)
+						n, p, w = w>>63, p+1, w<<1
+						if n >= 1 {
+							n, p, w = d.ExtendedValue(p, at+25, 1, 1, 1)
+						}
+						*v.EthernetType = EthernetType(n)
+					case 4:
+						v.SecurityIndication = d.blockOfSecurityIndication.New(62)
+						p = v.SecurityIndication.decode(d, p, at+26)
+					}
+					if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfERABToBeSetupItemCtxtSUReq[:], &v.Extra) {
+						switch ies.Index {
+						case 0:
+							v.CorrelationID = nil
+						case 1:
+							v.SIPTOCorrelationID = nil
+						case 2:
+							v.BearerType = nil
+						case 3:
+							v.EthernetType = nil
+						case 4:
+							v.SecurityIndication = nil
+						}
+					}
+				}
+				p = ies.Pos
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -9783,7 +11057,8 @@ func (v *ERABToBeSetupListCtxtSUReq) decode(d *decoder, p aper.Pos, at aper.Plac
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10073,34 +11348,8 @@ func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABSetupItemCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.GTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABSetupListCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10117,7 +11366,32 @@ func (v *ERABSetupListCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) a
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 50, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABSetupItemCtxtSURes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.GTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -10125,7 +11399,8 @@ func (v *ERABSetupListCtxtSURes) decode(d *decoder, p aper.Pos, at aper.Place) a
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10181,7 +11456,8 @@ func (v *InitialContextSetupResponse) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialContextSetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10233,23 +11509,8 @@ func (v *InitialContextSetupFailure) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *TAIItem) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	p = v.TAI.decode(d, p, at+1)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10266,7 +11527,41 @@ func (v *TAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 47, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // TAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				n, p, w = w>>62, p+2, w<<2
+				head := n
+				p = p.Aligned()
+				w = d.Word(p)
+				n, p, w = w>>40, p+24, w<<24
+				v.PLMNidentity[0] = byte(n >> 16)
+				v.PLMNidentity[1] = byte(n >> 8)
+				v.PLMNidentity[2] = byte(n >> 0)
+				n, p, w = w>>48, p+16, w<<16
+				v.TAC = TAC(n)
+				if head&1 != 0 {
+					p = d.UnknownExtensions(p, at, &v.Extra)
+				}
+				if head&(1<<1) != 0 {
+					p = d.SkipAdditions(p, at)
+				}
+				p = d.Check(p, at)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -10274,7 +11569,8 @@ func (v *TAIList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Paging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10440,7 +11736,8 @@ func (v *Paging) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10501,7 +11798,8 @@ func (v *UEContextReleaseRequest) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10535,7 +11833,8 @@ func (v *UEContextReleaseCommand) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10613,7 +11912,8 @@ func (v *UEContextReleaseComplete) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10809,7 +12109,8 @@ func (v *UEContextModificationRequest) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10857,7 +12158,8 @@ func (v *UEContextModificationResponse) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10909,7 +12211,8 @@ func (v *UEContextModificationFailure) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityMatchRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -10960,7 +12263,8 @@ func (v *UERadioCapabilityMatchRequest) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityMatchResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11017,7 +12321,8 @@ func (v *UERadioCapabilityMatchResponse) decode(d *decoder, p aper.Pos, at aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11186,7 +12491,8 @@ func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InitialUEMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11396,7 +12702,8 @@ func (v *InitialUEMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11475,7 +12782,8 @@ func (v *UplinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NASNonDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11526,7 +12834,8 @@ func (v *NASNonDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RerouteNASRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11594,7 +12903,8 @@ func (v *RerouteNASRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *NASDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11637,7 +12947,8 @@ func (v *NASDeliveryIndication) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAssociatedLogicalS1ConnectionListRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11654,7 +12965,36 @@ func (v *UEAssociatedLogicalS1ConnectionListRes) decode(d *decoder, p aper.Pos, 
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 91, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // UEAssociatedLogicalS1ConnectionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if head&(1<<2) != 0 {
+				v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				*v.MMEUES1APID = MMEUES1APID(n)
+			}
+			if head&(1<<1) != 0 {
+				v.ENBUES1APID = (*ENBUES1APID)(d.Block32.New(64))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 16777215 {
+					p = d.OutOfRange(p, at+2, n, 0, 16777215)
+				}
+				*v.ENBUES1APID = ENBUES1APID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -11662,7 +13002,8 @@ func (v *UEAssociatedLogicalS1ConnectionListRes) decode(d *decoder, p aper.Pos, 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ResetType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11691,7 +13032,8 @@ func (v *ResetType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *Reset) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11725,7 +13067,8 @@ func (v *Reset) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEAssociatedLogicalS1ConnectionListResAck) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11742,7 +13085,36 @@ func (v *UEAssociatedLogicalS1ConnectionListResAck) decode(d *decoder, p aper.Po
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 91, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // UEAssociatedLogicalS1ConnectionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>60, p+4, w<<4
+			head := n
+			if head&(1<<2) != 0 {
+				v.MMEUES1APID = (*MMEUES1APID)(d.Block32.New(64))
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				*v.MMEUES1APID = MMEUES1APID(n)
+			}
+			if head&(1<<1) != 0 {
+				v.ENBUES1APID = (*ENBUES1APID)(d.Block32.New(64))
+				w = d.Peek(p)
+				n, p, w = w>>62, p+2, w<<2
+				n, p = d.Number(p, n+1)
+				if n > 16777215 {
+					p = d.OutOfRange(p, at+2, n, 0, 16777215)
+				}
+				*v.ENBUES1APID = ENBUES1APID(n)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<3) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -11750,7 +13122,8 @@ func (v *UEAssociatedLogicalS1ConnectionListResAck) decode(d *decoder, p aper.Po
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ResetAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11785,7 +13158,8 @@ func (v *ResetAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ErrorIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11845,7 +13219,8 @@ func (v *ErrorIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1SetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -11921,7 +13296,8 @@ func (v *S1SetupRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1SetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12002,7 +13378,8 @@ func (v *S1SetupResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1SetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12047,7 +13424,8 @@ func (v *S1SetupFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12114,7 +13492,8 @@ func (v *ENBConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12145,7 +13524,8 @@ func (v *ENBConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12190,7 +13570,8 @@ func (v *ENBConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12237,7 +13618,8 @@ func (v *MMEConfigurationUpdate) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12268,7 +13650,8 @@ func (v *MMEConfigurationUpdateAcknowledge) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12313,7 +13696,8 @@ func (v *MMEConfigurationUpdateFailure) decode(d *decoder, p aper.Pos, at aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12383,7 +13767,8 @@ func (v *DownlinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12473,7 +13858,8 @@ func (v *UplinkS1cdma2000tunnelling) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UECapabilityInfoIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12549,7 +13935,8 @@ func (v *UECapabilityInfoIndication) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12596,7 +13983,8 @@ func (v *ENBStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12643,7 +14031,8 @@ func (v *MMEStatusTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12690,7 +14079,8 @@ func (v *TraceStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *TraceFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12741,7 +14131,8 @@ func (v *TraceFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DeactivateTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12788,7 +14179,8 @@ func (v *DeactivateTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CellTrafficTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12853,7 +14245,8 @@ func (v *CellTrafficTrace) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12900,7 +14293,8 @@ func (v *LocationReportingControl) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReportingFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -12947,7 +14341,8 @@ func (v *LocationReportingFailureIndication) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *LocationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13012,7 +14407,8 @@ func (v *LocationReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13057,7 +14453,8 @@ func (v *OverloadStart) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *OverloadStop) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13087,7 +14484,8 @@ func (v *OverloadStop) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WriteReplaceWarningRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13193,7 +14591,8 @@ func (v *WriteReplaceWarningRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *WriteReplaceWarningResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13241,7 +14640,8 @@ func (v *WriteReplaceWarningResponse) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *InterSystemInformationTransferType) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13260,11 +14660,29 @@ func (v *InterSystemInformationTransferType) decode(d *decoder, p aper.Pos, at a
 	switch n {
 	case 0:
 		v.RIMTransfer = d.blockOfRIMTransfer.New(25)
-		p = v.RIMTransfer.decode(d, p, at+1)
+		{ // RIMTransfer
+			v, at := v.RIMTransfer, at+1
+			_, _ = v, at
+			n, p, w = w>>61, p+3, w<<3
+			head := n
+			v.RIMInformation, p = d.Octets(p, at+1)
+			if head&(1<<1) != 0 {
+				v.RIMRoutingAddress = d.blockOfRIMRoutingAddress.New(31)
+				p = v.RIMRoutingAddress.decode(d, p, at+2)
+			}
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<2) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 	default:
 		p = d.NoAlternative(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13294,7 +14712,8 @@ func (v *ENBDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13324,7 +14743,8 @@ func (v *MMEDirectInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13364,7 +14784,8 @@ func (v *ENBConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMEConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13404,12 +14825,14 @@ func (v *MMEConfigurationTransfer) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PrivateMessage) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	v.Value, p = d.Rest(p)
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *KillRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13458,7 +14881,8 @@ func (v *KillRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *KillResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13506,7 +14930,8 @@ func (v *KillResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSRestartIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13548,7 +14973,8 @@ func (v *PWSRestartIndication) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *PWSFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13582,7 +15008,8 @@ func (v *PWSFailureIndication) decode(d *decoder, p aper.Pos, at aper.Place) ape
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13636,7 +15063,8 @@ func (v *DownlinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13690,7 +15118,8 @@ func (v *UplinkUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *DownlinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13727,7 +15156,8 @@ func (v *DownlinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UplinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13764,34 +15194,8 @@ func (v *UplinkNonUEAssociatedLPPaTransport) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABToBeModifiedItemBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.DLGTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13808,7 +15212,32 @@ func (v *ERABToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at ape
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 200, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABToBeModifiedItemBearerModInd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.DLGTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -13816,34 +15245,8 @@ func (v *ERABToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at ape
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
-}
-
-func (v *ERABNotToBeModifiedItemBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = d.Address(p, at+2, &v.TransportLayerAddress)
-	p = p.Aligned()
-	w = d.Word(p)
-	n, p, w = w>>32, p+32, w<<32
-	v.DLGTPTEID = GTPTEID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABNotToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13860,7 +15263,32 @@ func (v *ERABNotToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at 
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 202, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABNotToBeModifiedItemBearerModInd
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = d.Address(p, at+2, &v.TransportLayerAddress)
+			p = p.Aligned()
+			w = d.Word(p)
+			n, p, w = w>>32, p+32, w<<32
+			v.DLGTPTEID = GTPTEID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -13868,7 +15296,8 @@ func (v *ERABNotToBeModifiedListBearerModInd) decode(d *decoder, p aper.Pos, at 
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *CSGMembershipInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13906,7 +15335,8 @@ func (v *CSGMembershipInfo) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<3) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModificationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -13976,29 +15406,8 @@ func (v *ERABModificationIndication) decode(d *decoder, p aper.Pos, at aper.Plac
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABModifyItemBearerModConf) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModifyListBearerModConf) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14015,7 +15424,27 @@ func (v *ERABModifyListBearerModConf) decode(d *decoder, p aper.Pos, at aper.Pla
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 204, ie.Ignore)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABModifyItemBearerModConf
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -14023,7 +15452,8 @@ func (v *ERABModifyListBearerModConf) decode(d *decoder, p aper.Pos, at aper.Pla
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14090,7 +15520,8 @@ func (v *ERABModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14138,7 +15569,8 @@ func (v *UEContextModificationIndication) decode(d *decoder, p aper.Pos, at aper
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14193,7 +15625,8 @@ func (v *UEContextModificationConfirm) decode(d *decoder, p aper.Pos, at aper.Pl
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14266,7 +15699,8 @@ func (v *UEContextSuspendRequest) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextSuspendResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14319,30 +15753,8 @@ func (v *UEContextSuspendResponse) decode(d *decoder, p aper.Pos, at aper.Place)
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABFailedToResumeItemResumeReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABFailedToResumeListResumeReq) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14359,7 +15771,28 @@ func (v *ERABFailedToResumeListResumeReq) decode(d *decoder, p aper.Pos, at aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 236, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABFailedToResumeItemResumeReq
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -14367,7 +15800,8 @@ func (v *ERABFailedToResumeListResumeReq) decode(d *decoder, p aper.Pos, at aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14424,30 +15858,8 @@ func (v *UEContextResumeRequest) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
-}
-
-func (v *ERABFailedToResumeItemResumeRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
-	var n uint64
-	var w uint64
-	w = d.Peek(p)
-	n, p, w = w>>62, p+2, w<<2
-	head := n
-	if w>>63 != 0 {
-		n, p, w = d.ExtendedNumber(p, at+1, false)
-	} else {
-		p, w = p+1, w<<1
-		n, p, w = w>>60, p+4, w<<4
-	}
-	v.ERABID = ERABID(n)
-	p = v.Cause.decode(d, p, at+2)
-	if head&1 != 0 {
-		p = d.UnknownExtensions(p, at, &v.Extra)
-	}
-	if head&(1<<1) != 0 {
-		p = d.SkipAdditions(p, at)
-	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ERABFailedToResumeListResumeRes) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14464,7 +15876,28 @@ func (v *ERABFailedToResumeListResumeRes) decode(d *decoder, p aper.Pos, at aper
 		*index = int32(i)
 		var item codec.Item
 		p = item.Open(&d.Decoder, p, at+1, 238, ie.Reject)
-		p = list[i].decode(d, p, at+1)
+		{ // ERABFailedToResumeItemResumeRes
+			v, at := &list[i], at+1
+			_, _ = v, at
+			w = d.Peek(p)
+			n, p, w = w>>62, p+2, w<<2
+			head := n
+			if w>>63 != 0 {
+				n, p, w = d.ExtendedNumber(p, at+1, false)
+			} else {
+				p, w = p+1, w<<1
+				n, p, w = w>>60, p+4, w<<4
+			}
+			v.ERABID = ERABID(n)
+			p = v.Cause.decode(d, p, at+2)
+			if head&1 != 0 {
+				p = d.UnknownExtensions(p, at, &v.Extra)
+			}
+			if head&(1<<1) != 0 {
+				p = d.SkipAdditions(p, at)
+			}
+			p = d.Check(p, at)
+		}
 		p = item.Close(&d.Decoder, p, at+1)
 		if p > d.End {
 			break
@@ -14472,7 +15905,8 @@ func (v *ERABFailedToResumeListResumeRes) decode(d *decoder, p aper.Pos, at aper
 	}
 	d.LeaveList()
 	*v = list
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14539,7 +15973,8 @@ func (v *UEContextResumeResponse) decode(d *decoder, p aper.Pos, at aper.Place) 
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEContextResumeFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14591,7 +16026,8 @@ func (v *UEContextResumeFailure) decode(d *decoder, p aper.Pos, at aper.Place) a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14699,7 +16135,8 @@ func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *RetrieveUEInformation) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14729,7 +16166,8 @@ func (v *RetrieveUEInformation) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14791,7 +16229,8 @@ func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *ENBCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14848,7 +16287,8 @@ func (v *ENBCPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *MMECPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14891,7 +16331,8 @@ func (v *MMECPRelocationIndication) decode(d *decoder, p aper.Pos, at aper.Place
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *SecondaryRATDataUsageReport) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14964,7 +16405,8 @@ func (v *SecondaryRATDataUsageReport) decode(d *decoder, p aper.Pos, at aper.Pla
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityIDMappingRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -14994,7 +16436,8 @@ func (v *UERadioCapabilityIDMappingRequest) decode(d *decoder, p aper.Pos, at ap
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *UERadioCapabilityIDMappingResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15033,7 +16476,8 @@ func (v *UERadioCapabilityIDMappingResponse) decode(d *decoder, p aper.Pos, at a
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1RemovalRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15063,7 +16507,8 @@ func (v *S1RemovalRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1RemovalResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15099,7 +16544,8 @@ func (v *S1RemovalResponse) decode(d *decoder, p aper.Pos, at aper.Place) aper.P
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 func (v *S1RemovalFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {
@@ -15134,7 +16580,8 @@ func (v *S1RemovalFailure) decode(d *decoder, p aper.Pos, at aper.Place) aper.Po
 	if head&(1<<0) != 0 {
 		p = d.SkipAdditions(p, at)
 	}
-	return d.Check(p, at)
+	p = d.Check(p, at)
+	return p
 }
 
 type decoder struct {

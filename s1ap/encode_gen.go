@@ -24,7 +24,18 @@ func (v *AdditionalGUTI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GUMMEI.encode(e, c, at+1)
+	{ // GUMMEI
+		v, at := &v.GUMMEI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		c = c.Bits(uint64(v.MMEGroupID[0])<<8|uint64(v.MMEGroupID[1])<<0, 16)
+		c = c.Bits(uint64(v.MMECode[0])<<0, 8)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = e.Aligned(c, uint64(v.MTMSI[0])<<24|uint64(v.MTMSI[1])<<16|uint64(v.MTMSI[2])<<8|uint64(v.MTMSI[3])<<0, 32)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -58,20 +69,23 @@ func (v *CellIdListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -93,17 +107,6 @@ func (v *TAListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 		c = c.Bits(uint64(list[i]), 16)
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TABasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -133,20 +136,23 @@ func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -155,17 +161,45 @@ func (v *AreaScopeOfMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.PLMNWide != nil)<<2 | codec.Bit(v.TAIBased != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
+		{ // CellBasedMDT
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.CellIdListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
+		{ // TABasedMDT
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 3)
 	case 1 << 1:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
 			mark := c.Mark()
-			c = v.TAIBased.encode(e, c, at+10)
+			{ // TAIBasedMDT
+				v, at := v.TAIBased, at+10
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.TAIListforMDT.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	case 1:
@@ -187,20 +221,23 @@ func (v *CellIdListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -225,17 +262,6 @@ func (v *TAListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *TABasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -247,20 +273,23 @@ func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -281,32 +310,57 @@ func (v *PLMNListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *PLMNAreaBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PlmnListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AreaScopeOfQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
+		{ // CellBasedQMC
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.CellIdListforQMC.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
+		{ // TABasedQMC
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAListforQMC.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 3)
-		c = v.TAIBased.encode(e, c, at+9)
+		{ // TAIBasedQMC
+			v, at := v.TAIBased, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAIListforQMC.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(3, 3)
-		c = v.PLMNAreaBased.encode(e, c, at+14)
+		{ // PLMNAreaBasedQMC
+			v, at := v.PLMNAreaBased, at+14
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.PlmnListforQMC.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
@@ -315,66 +369,25 @@ func (v *AreaScopeOfQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *AllocationAndRetentionPriority) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PriorityLevel > 15 {
-		e.OutOfRange(at+1, uint64(v.PriorityLevel), 0, 15)
-	} else {
-		c = c.Bits(uint64(v.PriorityLevel), 4)
-	}
-	if v.PreEmptionCapability >= 2 {
-		e.OutOfRange(at+2, uint64(v.PreEmptionCapability), 0, 1)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionCapability), 1)
-	}
-	if v.PreEmptionVulnerability >= 2 {
-		e.OutOfRange(at+3, uint64(v.PreEmptionVulnerability), 0, 1)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionVulnerability), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CellIdentifierAndCELevelForCECapableUEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalCellID.encode(e, c, at+1)
-	c = e.Octets(c, v.CELevel)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AssistanceDataForCECapableUEs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdentifierAndCELevelForCECapableUEs.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RecommendedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
-	c = v.EUTRANCGI.encode(e, c, at+1)
-	if v.TimeStayedInCell != nil {
-		if *v.TimeStayedInCell > 4095 {
-			e.OutOfRange(at+4, uint64(*v.TimeStayedInCell), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+	{ // EUTRANCGI
+		v, at := &v.GlobalCellID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.CellID>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.CellID), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
 	}
+	c = e.Octets(c, v.CELevel)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -395,60 +408,41 @@ func (v *RecommendedCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 		{
 			c = e.Aligned(c, 0x00d64000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // RecommendedCellItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
+				{ // EUTRANCGI
+					v, at := &v.EUTRANCGI, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.CellID>>28 != 0 {
+						e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(v.CellID), 28)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if v.TimeStayedInCell != nil {
+					if *v.TimeStayedInCell > 4095 {
+						e.OutOfRange(at+4, uint64(*v.TimeStayedInCell), 0, 4095)
+					} else {
+						c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RecommendedCellsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AssistanceDataForRecommendedCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PagingAttemptInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
-	if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
-	} else {
-		c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
-	}
-	if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
-	} else {
-		c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
-	}
-	if v.NextPagingAreaScope != nil {
-		if *v.NextPagingAreaScope >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
-		} else {
-			c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -457,33 +451,90 @@ func (v *AssistanceDataForPaging) encode(e *codec.Encoder, c aper.Cursor, at ape
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.AssistanceDataForRecommendedCells != nil)<<3|codec.Bit(v.AssistanceDataForCECapableUEs != nil)<<2|codec.Bit(v.PagingAttemptInformation != nil)<<1|codec.Bit(extended), 5)
 	if v.AssistanceDataForRecommendedCells != nil {
-		c = v.AssistanceDataForRecommendedCells.encode(e, c, at+1)
+		{ // AssistanceDataForRecommendedCells
+			v, at := v.AssistanceDataForRecommendedCells, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // RecommendedCellsForPaging
+				v, at := &v.RecommendedCellsForPaging, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.RecommendedCellList.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.AssistanceDataForCECapableUEs != nil {
-		c = v.AssistanceDataForCECapableUEs.encode(e, c, at+9)
+		{ // AssistanceDataForCECapableUEs
+			v, at := v.AssistanceDataForCECapableUEs, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // CellIdentifierAndCELevelForCECapableUEs
+				v, at := &v.CellIdentifierAndCELevelForCECapableUEs, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				{ // EUTRANCGI
+					v, at := &v.GlobalCellID, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.CellID>>28 != 0 {
+						e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(v.CellID), 28)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				c = e.Octets(c, v.CELevel)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.PagingAttemptInformation != nil {
-		c = v.PagingAttemptInformation.encode(e, c, at+15)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *COUNTvalue) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PDCPSN > 4095 {
-		e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
-	} else {
-		c = e.Aligned(c, uint64(v.PDCPSN), 16)
-	}
-	if v.HFN > 1048575 {
-		e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
-	} else {
-		c = e.Wide(c, uint64(v.HFN), 2)
+		{ // PagingAttemptInformation
+			v, at := v.PagingAttemptInformation, at+15
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
+			if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
+			} else {
+				c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
+			}
+			if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
+			} else {
+				c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
+			}
+			if v.NextPagingAreaScope != nil {
+				if *v.NextPagingAreaScope >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
+				} else {
+					c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -531,58 +582,6 @@ func (v *COUNTvaluePDCPSNlength18) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *BearersSubjectToStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ULCOUNTValueExtended != nil || v.DLCOUNTValueExtended != nil || v.ReceiveStatusOfULPDCPSDUsExtended != nil || v.ULCOUNTValuePDCPSNlength18 != nil || v.DLCOUNTValuePDCPSNlength18 != nil || v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReceiveStatusofULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.ULCOUNTvalue.encode(e, c, at+2)
-	c = v.DLCOUNTvalue.encode(e, c, at+5)
-	if v.ReceiveStatusofULPDCPSDUs != nil {
-		c = e.BitString(c, at+8, v.ReceiveStatusofULPDCPSDUs, aper.Size{Min: 4096, Max: 4096})
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ULCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[0], v.Extra)) {
-			c = ies.Open(0x00b34000)
-			c = v.ULCOUNTValueExtended.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		if v.DLCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[1], v.Extra)) {
-			c = ies.Open(0x00b44000)
-			c = v.DLCOUNTValueExtended.encode(e, c, at+12)
-			ies.Close(e, c)
-		}
-		if v.ReceiveStatusOfULPDCPSDUsExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[2], v.Extra)) {
-			c = ies.Open(0x00b54000)
-			c = e.BitString(c, at+15, v.ReceiveStatusOfULPDCPSDUsExtended, aper.Size{Min: 1, Max: 16384})
-			ies.Close(e, c)
-		}
-		if v.ULCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[3], v.Extra)) {
-			c = ies.Open(0x00d94000)
-			c = v.ULCOUNTValuePDCPSNlength18.encode(e, c, at+16)
-			ies.Close(e, c)
-		}
-		if v.DLCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[4], v.Extra)) {
-			c = ies.Open(0x00da4000)
-			c = v.DLCOUNTValuePDCPSNlength18.encode(e, c, at+19)
-			ies.Close(e, c)
-		}
-		if v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[5], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = e.BitString(c, at+22, v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, aper.Size{Min: 1, Max: 131072})
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BearersSubjectToStatusTransferList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -596,7 +595,95 @@ func (v *BearersSubjectToStatusTransferList) encode(e *codec.Encoder, c aper.Cur
 		{
 			c = e.Aligned(c, 0x00594000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // BearersSubjectToStatusTransferItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.ULCOUNTValueExtended != nil || v.DLCOUNTValueExtended != nil || v.ReceiveStatusOfULPDCPSDUsExtended != nil || v.ULCOUNTValuePDCPSNlength18 != nil || v.DLCOUNTValuePDCPSNlength18 != nil || v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.ReceiveStatusofULPDCPSDUs != nil)<<1|codec.Bit(extended), 3)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				{ // COUNTvalue
+					v, at := &v.ULCOUNTvalue, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PDCPSN > 4095 {
+						e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
+					} else {
+						c = e.Aligned(c, uint64(v.PDCPSN), 16)
+					}
+					if v.HFN > 1048575 {
+						e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
+					} else {
+						c = e.Wide(c, uint64(v.HFN), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				{ // COUNTvalue
+					v, at := &v.DLCOUNTvalue, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PDCPSN > 4095 {
+						e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
+					} else {
+						c = e.Aligned(c, uint64(v.PDCPSN), 16)
+					}
+					if v.HFN > 1048575 {
+						e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
+					} else {
+						c = e.Wide(c, uint64(v.HFN), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if v.ReceiveStatusofULPDCPSDUs != nil {
+					c = e.BitString(c, at+8, v.ReceiveStatusofULPDCPSDUs, aper.Size{Min: 4096, Max: 4096})
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.ULCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[0], v.Extra)) {
+						c = ies.Open(0x00b34000)
+						c = v.ULCOUNTValueExtended.encode(e, c, at+9)
+						ies.Close(e, c)
+					}
+					if v.DLCOUNTValueExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[1], v.Extra)) {
+						c = ies.Open(0x00b44000)
+						c = v.DLCOUNTValueExtended.encode(e, c, at+12)
+						ies.Close(e, c)
+					}
+					if v.ReceiveStatusOfULPDCPSDUsExtended != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[2], v.Extra)) {
+						c = ies.Open(0x00b54000)
+						c = e.BitString(c, at+15, v.ReceiveStatusOfULPDCPSDUsExtended, aper.Size{Min: 1, Max: 16384})
+						ies.Close(e, c)
+					}
+					if v.ULCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[3], v.Extra)) {
+						c = ies.Open(0x00d94000)
+						c = v.ULCOUNTValuePDCPSNlength18.encode(e, c, at+16)
+						ies.Close(e, c)
+					}
+					if v.DLCOUNTValuePDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[4], v.Extra)) {
+						c = ies.Open(0x00da4000)
+						c = v.DLCOUNTValuePDCPSNlength18.encode(e, c, at+19)
+						ies.Close(e, c)
+					}
+					if v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBearersSubjectToStatusTransferItem[5], v.Extra)) {
+						c = ies.Open(0x00db4000)
+						c = e.BitString(c, at+22, v.ReceiveStatusOfULPDCPSDUsPDCPSNlength18, aper.Size{Min: 1, Max: 131072})
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -609,33 +696,71 @@ func (v *DLCOUNTPDCPSNlength) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	switch chosen := codec.Bit(v.DLCOUNTValuePDCPSNlength12 != nil)<<3 | codec.Bit(v.DLCOUNTValuePDCPSNlength15 != nil)<<2 | codec.Bit(v.DLCOUNTValuePDCPSNlength18 != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 3)
-		c = v.DLCOUNTValuePDCPSNlength12.encode(e, c, at+1)
+		{ // COUNTvalue
+			v, at := v.DLCOUNTValuePDCPSNlength12, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSN > 4095 {
+				e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
+			} else {
+				c = e.Aligned(c, uint64(v.PDCPSN), 16)
+			}
+			if v.HFN > 1048575 {
+				e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
+			} else {
+				c = e.Wide(c, uint64(v.HFN), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 3)
-		c = v.DLCOUNTValuePDCPSNlength15.encode(e, c, at+4)
+		{ // COUNTValueExtended
+			v, at := v.DLCOUNTValuePDCPSNlength15, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSNExtended > 32767 {
+				e.OutOfRange(at+1, uint64(v.PDCPSNExtended), 0, 32767)
+			} else {
+				c = e.Aligned(c, uint64(v.PDCPSNExtended), 16)
+			}
+			if v.HFNModified > 131071 {
+				e.OutOfRange(at+2, uint64(v.HFNModified), 0, 131071)
+			} else {
+				c = e.Wide(c, uint64(v.HFNModified), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(2, 3)
-		c = v.DLCOUNTValuePDCPSNlength18.encode(e, c, at+7)
+		{ // COUNTvaluePDCPSNlength18
+			v, at := v.DLCOUNTValuePDCPSNlength18, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSNlength18 > 262143 {
+				e.OutOfRange(at+1, uint64(v.PDCPSNlength18), 0, 262143)
+			} else {
+				c = e.Wide(c, uint64(v.PDCPSNlength18), 2)
+			}
+			if v.HFNforPDCPSNlength18 > 16383 {
+				e.OutOfRange(at+2, uint64(v.HFNforPDCPSNlength18), 0, 16383)
+			} else {
+				c = e.Aligned(c, uint64(v.HFNforPDCPSNlength18), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *BearersSubjectToEarlyStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.DLCOUNTPDCPSNlength.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -653,7 +778,22 @@ func (v *BearersSubjectToEarlyStatusTransferList) encode(e *codec.Encoder, c ape
 		{
 			c = e.Aligned(c, 0x01424000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // BearersSubjectToEarlyStatusTransferItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.DLCOUNTPDCPSNlength.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -666,33 +806,71 @@ func (v *DLDiscarding) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	switch chosen := codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength12 != nil)<<3 | codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength15 != nil)<<2 | codec.Bit(v.DiscardDLCOUNTValuePDCPSNlength18 != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 3)
-		c = v.DiscardDLCOUNTValuePDCPSNlength12.encode(e, c, at+1)
+		{ // COUNTvalue
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength12, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSN > 4095 {
+				e.OutOfRange(at+1, uint64(v.PDCPSN), 0, 4095)
+			} else {
+				c = e.Aligned(c, uint64(v.PDCPSN), 16)
+			}
+			if v.HFN > 1048575 {
+				e.OutOfRange(at+2, uint64(v.HFN), 0, 1048575)
+			} else {
+				c = e.Wide(c, uint64(v.HFN), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 3)
-		c = v.DiscardDLCOUNTValuePDCPSNlength15.encode(e, c, at+4)
+		{ // COUNTValueExtended
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength15, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSNExtended > 32767 {
+				e.OutOfRange(at+1, uint64(v.PDCPSNExtended), 0, 32767)
+			} else {
+				c = e.Aligned(c, uint64(v.PDCPSNExtended), 16)
+			}
+			if v.HFNModified > 131071 {
+				e.OutOfRange(at+2, uint64(v.HFNModified), 0, 131071)
+			} else {
+				c = e.Wide(c, uint64(v.HFNModified), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(2, 3)
-		c = v.DiscardDLCOUNTValuePDCPSNlength18.encode(e, c, at+7)
+		{ // COUNTvaluePDCPSNlength18
+			v, at := v.DiscardDLCOUNTValuePDCPSNlength18, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSNlength18 > 262143 {
+				e.OutOfRange(at+1, uint64(v.PDCPSNlength18), 0, 262143)
+			} else {
+				c = e.Wide(c, uint64(v.PDCPSNlength18), 2)
+			}
+			if v.HFNforPDCPSNlength18 > 16383 {
+				e.OutOfRange(at+2, uint64(v.HFNforPDCPSNlength18), 0, 16383)
+			} else {
+				c = e.Aligned(c, uint64(v.HFNforPDCPSNlength18), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *BearersSubjectToDLDiscardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.DLDiscarding.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -710,7 +888,22 @@ func (v *BearersSubjectToDLDiscardingList) encode(e *codec.Encoder, c aper.Curso
 		{
 			c = e.Aligned(c, 0x015f4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // BearersSubjectToDLDiscardingItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.DLDiscarding.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -778,18 +971,6 @@ func (v *BPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cur
 	return c
 }
 
-func (v *CellIDCancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CellIDCancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 65535 {
@@ -800,21 +981,33 @@ func (v *CellIDCancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDCancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellinTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -828,21 +1021,33 @@ func (v *CancelledCellinTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellinTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAICancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CancelledCellinTAI.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -856,21 +1061,33 @@ func (v *TAICancelled) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAICancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.TAC>>16 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+				}
+				c = c.Bits(uint64(v.TAC), 16)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CancelledCellinTAI.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CancelledCellinEAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -884,21 +1101,33 @@ func (v *CancelledCellinEAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CancelledCellinEAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Aligned(c, uint64(v.NumberOfBroadcasts), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDCancelledItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CancelledCellinEAI.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -912,7 +1141,18 @@ func (v *EmergencyAreaIDCancelled) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDCancelledItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CancelledCellinEAI.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -938,17 +1178,6 @@ func (v *BroadcastCancelledAreaList) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *CellIDBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CellIDBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 65535 {
@@ -959,20 +1188,32 @@ func (v *CellIDBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellIDBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellinTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -986,21 +1227,32 @@ func (v *CompletedCellinTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellinTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	c = v.CompletedCellinTAI.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1014,20 +1266,33 @@ func (v *TAIBroadcast) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // TAI
+				v, at := &v.TAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.TAC>>16 != 0 {
+					e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+				}
+				c = c.Bits(uint64(v.TAC), 16)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CompletedCellinTAI.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CompletedCellinEAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ECGI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1041,21 +1306,32 @@ func (v *CompletedCellinEAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CompletedCellinEAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.ECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *EmergencyAreaIDBroadcastItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
-	c = v.CompletedCellinEAI.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1069,7 +1345,18 @@ func (v *EmergencyAreaIDBroadcast) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EmergencyAreaIDBroadcastItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.EmergencyAreaID[0])<<16|uint64(v.EmergencyAreaID[1])<<8|uint64(v.EmergencyAreaID[2])<<0, 24)
+			c = v.CompletedCellinEAI.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1154,53 +1441,6 @@ func (v *Cdma2000OneXSRVCCInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *CellType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CellSize >= 4 {
-		c = e.ExtendedValue(c, uint64(v.CellSize)-4)
-	} else {
-		c = c.Bits(uint64(v.CellSize), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RAC != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
-	c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
-	if v.RAC != nil {
-		c = c.Bits(uint64(v.RAC[0])<<0, 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CNTypeRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.CNType >= 1 {
-		c = e.ExtendedValue(c, uint64(v.CNType)-1)
-	} else {
-		c = c.Bits(uint64(v.CNType), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CNTypeRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -1212,35 +1452,24 @@ func (v *CNTypeRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CNTypeRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.CNType >= 1 {
+				c = e.ExtendedValue(c, uint64(v.CNType)-1)
+			} else {
+				c = c.Bits(uint64(v.CNType), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SupportedTAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.RATType != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TAC>>16 != 0 {
-		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<16-1)
-	}
-	c = c.Bits(uint64(v.TAC), 16)
-	c = v.BroadcastPLMNs.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.RATType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAsItem[0], v.Extra)) {
-			c = ies.Open(0x00e80000)
-			if *v.RATType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.RATType)-1)
-			} else {
-				c = c.Bits(uint64(*v.RATType), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1254,21 +1483,34 @@ func (v *SupportedTAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SupportedTAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.RATType != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			c = v.BroadcastPLMNs.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.RATType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSupportedTAsItem[0], v.Extra)) {
+					c = ies.Open(0x00e80000)
+					if *v.RATType >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.RATType)-1)
+					} else {
+						c = c.Bits(uint64(*v.RATType), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ConnectedengNBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.BitString(c, at+1, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
-	c = v.SupportedTAs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1282,7 +1524,18 @@ func (v *ConnectedengNBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ConnectedengNBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.BitString(c, at+1, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
+			c = v.SupportedTAs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1298,29 +1551,6 @@ func (v *GNBIdentity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalGNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.GNBID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *GNB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalGNBID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -1380,26 +1610,53 @@ func (v *GlobalENBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	return c
 }
 
-func (v *NGENB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalNGENBID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *GlobalRANNODEID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.GNB != nil)<<2 | codec.Bit(v.NGENB != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.GNB.encode(e, c, at+1)
+		{ // GNB
+			v, at := v.GNB, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalGNBID
+				v, at := &v.GlobalGNBID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				c = v.GNBID.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.NGENB.encode(e, c, at+6)
+		{ // NGENB
+			v, at := v.NGENB, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalENBID
+				v, at := &v.GlobalNGENBID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				c = v.ENBID.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
@@ -1421,20 +1678,6 @@ func (v *ContextatSource) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *CSGIdListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CSGId>>27 != 0 {
-		e.OutOfRange(at+1, uint64(v.CSGId), 0, 1<<27-1)
-	}
-	c = e.Aligned(c, uint64(v.CSGId), 27)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CSGIdList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -1445,30 +1688,22 @@ func (v *CSGIdList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CSGIdListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CSGId>>27 != 0 {
+				e.OutOfRange(at+1, uint64(v.CSGId), 0, 1<<27-1)
+			}
+			c = e.Aligned(c, uint64(v.CSGId), 27)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CriticalityDiagnosticsIEItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.IECriticality >= 3 {
-		e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
-	} else {
-		c = c.Bits(uint64(v.IECriticality), 2)
-	}
-	c = e.Aligned(c, uint64(v.IEID), 16)
-	if v.TypeOfError >= 2 {
-		c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
-	} else {
-		c = c.Bits(uint64(v.TypeOfError), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1482,7 +1717,27 @@ func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CriticalityDiagnosticsIEItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IECriticality >= 3 {
+				e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
+			} else {
+				c = c.Bits(uint64(v.IECriticality), 2)
+			}
+			c = e.Aligned(c, uint64(v.IEID), 16)
+			if v.TypeOfError >= 2 {
+				c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
+			} else {
+				c = c.Bits(uint64(v.TypeOfError), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1533,37 +1788,6 @@ func (v *DAPSRequestInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *DAPSResponseInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.Dapsresponseindicator >= 2 {
-		c = e.ExtendedValue(c, uint64(v.Dapsresponseindicator)-2)
-	} else {
-		c = c.Bits(uint64(v.Dapsresponseindicator), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DAPSResponseInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.DAPSResponseInfo.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -1577,23 +1801,39 @@ func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 		{
 			c = e.Aligned(c, 0x013f4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // DAPSResponseInfoItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				{ // DAPSResponseInfo
+					v, at := &v.DAPSResponseInfo, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.Dapsresponseindicator >= 2 {
+						c = e.ExtendedValue(c, uint64(v.Dapsresponseindicator)-2)
+					} else {
+						c = c.Bits(uint64(v.Dapsresponseindicator), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ServedDCNsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.DCNID), 16)
-	c = e.Aligned(c, uint64(v.RelativeDCNCapacity), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1608,7 +1848,18 @@ func (v *ServedDCNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedDCNsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.DCNID), 16)
+			c = e.Aligned(c, uint64(v.RelativeDCNCapacity), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1635,7 +1886,21 @@ func (v *ECGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1651,7 +1916,21 @@ func (v *PWSfailedECGIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1683,7 +1962,21 @@ func (v *ECGIListOfAggressors) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1735,32 +2028,6 @@ func (v *LAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor
 	return c
 }
 
-func (v *GERANCellID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.LAI.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.RAC[0])<<0, 8)
-	c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *GlobalEnGNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	c = e.BitString(c, at+2, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *GUMMEIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -1771,7 +2038,19 @@ func (v *GUMMEIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GUMMEI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = c.Bits(uint64(v.MMEGroupID[0])<<8|uint64(v.MMEGroupID[1])<<0, 16)
+			c = c.Bits(uint64(v.MMECode[0])<<0, 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1809,8 +2088,32 @@ func (v *ENDCSONeNBIdentification) encode(e *codec.Encoder, c aper.Cursor, at ap
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobaleNBID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+8)
+	{ // GlobalENBID
+		v, at := &v.GlobaleNBID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		c = v.ENBID.encode(e, c, at+2)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // TAI
+		v, at := &v.SelectedTAI, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.TAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.TAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1821,56 +2124,32 @@ func (v *ENDCSONengNBIdentification) encode(e *codec.Encoder, c aper.Cursor, at 
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalengNBID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // GlobalEnGNBID
+		v, at := &v.GlobalengNBID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		c = e.BitString(c, at+2, &v.EnGNBID, aper.Size{Min: 22, Max: 32, Extensible: true})
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *FiveGSTAI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	if v.FiveGSTAC>>24 != 0 {
-		e.OutOfRange(at+2, uint64(v.FiveGSTAC), 0, 1<<24-1)
+	{ // TAI
+		v, at := &v.SelectedTAI, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.TAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.TAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	c = e.Aligned(c, uint64(v.FiveGSTAC), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ENDCTransferTypeRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TargeteNB != nil)<<3|codec.Bit(v.AssociatedTAI != nil)<<2|codec.Bit(v.Broadcast5GSTAI != nil)<<1|codec.Bit(extended), 5)
-	c = v.SourceeNB.encode(e, c, at+1)
-	c = v.TargetengNB.encode(e, c, at+12)
-	if v.TargeteNB != nil {
-		c = v.TargeteNB.encode(e, c, at+19)
-	}
-	if v.AssociatedTAI != nil {
-		c = v.AssociatedTAI.encode(e, c, at+30)
-	}
-	if v.Broadcast5GSTAI != nil {
-		c = v.Broadcast5GSTAI.encode(e, c, at+33)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ENDCTransferTypeReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SourceengNB.encode(e, c, at+1)
-	c = v.TargeteNB.encode(e, c, at+8)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1882,10 +2161,67 @@ func (v *ENDCSONTransferType) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	switch chosen := codec.Bit(v.Request != nil)<<2 | codec.Bit(v.Reply != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.Request.encode(e, c, at+1)
+		{ // ENDCTransferTypeRequest
+			v, at := v.Request, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.TargeteNB != nil)<<3|codec.Bit(v.AssociatedTAI != nil)<<2|codec.Bit(v.Broadcast5GSTAI != nil)<<1|codec.Bit(extended), 5)
+			c = v.SourceeNB.encode(e, c, at+1)
+			c = v.TargetengNB.encode(e, c, at+12)
+			if v.TargeteNB != nil {
+				c = v.TargeteNB.encode(e, c, at+19)
+			}
+			if v.AssociatedTAI != nil {
+				{ // TAI
+					v, at := v.AssociatedTAI, at+30
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.TAC>>16 != 0 {
+						e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+					}
+					c = c.Bits(uint64(v.TAC), 16)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Broadcast5GSTAI != nil {
+				{ // FiveGSTAI
+					v, at := v.Broadcast5GSTAI, at+33
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.FiveGSTAC>>24 != 0 {
+						e.OutOfRange(at+2, uint64(v.FiveGSTAC), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(v.FiveGSTAC), 24)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.Reply.encode(e, c, at+37)
+		{ // ENDCTransferTypeReply
+			v, at := v.Reply, at+37
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.SourceengNB.encode(e, c, at+1)
+			c = v.TargeteNB.encode(e, c, at+8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
@@ -1911,22 +2247,6 @@ func (v *ENBX2GTPTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *ENBX2ExtTLA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAa != nil)<<1|codec.Bit(extended), 4)
-	if v.IPsecTLA != nil {
-		c = e.Address(c, at+1, v.IPsecTLA)
-	}
-	if v.GTPTLAa != nil {
-		c = v.GTPTLAa.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ENBX2ExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -1938,7 +2258,22 @@ func (v *ENBX2ExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ENBX2ExtTLA
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTLAa != nil)<<1|codec.Bit(extended), 4)
+			if v.IPsecTLA != nil {
+				c = e.Address(c, at+1, v.IPsecTLA)
+			}
+			if v.GTPTLAa != nil {
+				c = v.GTPTLAa.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2038,58 +2373,31 @@ func (v *MutingPatternInformation) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *SONInformationReply) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TimeSynchronisationInfo != nil || v.MutingPatternInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.X2TNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.X2TNLConfigurationInfo != nil {
-		c = v.X2TNLConfigurationInfo.encode(e, c, at+1)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TimeSynchronisationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[0], v.Extra)) {
-			c = ies.Open(0x00954000)
-			c = v.TimeSynchronisationInfo.encode(e, c, at+11)
-			ies.Close(e, c)
-		}
-		if v.MutingPatternInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[1], v.Extra)) {
-			c = ies.Open(0x00d04000)
-			c = v.MutingPatternInformation.encode(e, c, at+15)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RLFReportInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.NBIoTRLFReportContainer != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UERLFReportContainerForExtendedBands != nil)<<1|codec.Bit(extended), 3)
-	c = e.Octets(c, v.UERLFReportContainer)
-	if v.UERLFReportContainerForExtendedBands != nil {
-		c = e.Octets(c, v.UERLFReportContainerForExtendedBands)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.NBIoTRLFReportContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRLFReportInformation[0], v.Extra)) {
-			c = ies.Open(0x01394000)
-			c = e.Octets(c, v.NBIoTRLFReportContainer)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SONInformationReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.RLFReportInformation != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.RLFReportInformation.encode(e, c, at+1)
+		{ // RLFReportInformation
+			v, at := v.RLFReportInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.NBIoTRLFReportContainer != nil
+			c = c.Bits(codec.Bit(v.UERLFReportContainerForExtendedBands != nil)<<1|codec.Bit(extended), 3)
+			c = e.Octets(c, v.UERLFReportContainer)
+			if v.UERLFReportContainerForExtendedBands != nil {
+				c = e.Octets(c, v.UERLFReportContainerForExtendedBands)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.NBIoTRLFReportContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRLFReportInformation[0], v.Extra)) {
+					c = ies.Open(0x01394000)
+					c = e.Octets(c, v.NBIoTRLFReportContainer)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
@@ -2110,7 +2418,30 @@ func (v *SONInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 		}
 	case 1 << 3:
 		c = c.Bits(1, 2)
-		c = v.SONInformationReply.encode(e, c, at+2)
+		{ // SONInformationReply
+			v, at := v.SONInformationReply, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TimeSynchronisationInfo != nil || v.MutingPatternInformation != nil
+			c = c.Bits(codec.Bit(v.X2TNLConfigurationInfo != nil)<<1|codec.Bit(extended), 3)
+			if v.X2TNLConfigurationInfo != nil {
+				c = v.X2TNLConfigurationInfo.encode(e, c, at+1)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TimeSynchronisationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[0], v.Extra)) {
+					c = ies.Open(0x00954000)
+					c = v.TimeSynchronisationInfo.encode(e, c, at+11)
+					ies.Close(e, c)
+				}
+				if v.MutingPatternInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSONInformationReply[1], v.Extra)) {
+					c = ies.Open(0x00d04000)
+					c = v.MutingPatternInformation.encode(e, c, at+15)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -2185,50 +2516,6 @@ func (v *SecurityIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *ERABInformationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil || v.SourceTransportLayerAddress != nil || v.SecurityIndication != nil || v.SourceNodeTransportLayerAddress != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if v.DLForwarding != nil {
-		if *v.DLForwarding >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
-		} else {
-			c = c.Bits(uint64(*v.DLForwarding), 1)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[0], v.Extra)) {
-			c = ies.Open(0x013d4000)
-			c = v.DAPSRequestInfo.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		if v.SourceTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[1], v.Extra)) {
-			c = ies.Open(0x01484000)
-			c = e.Address(c, at+5, v.SourceTransportLayerAddress)
-			ies.Close(e, c)
-		}
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[2], v.Extra)) {
-			c = ies.Open(0x014c4000)
-			c = v.SecurityIndication.encode(e, c, at+6)
-			ies.Close(e, c)
-		}
-		if v.SourceNodeTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[3], v.Extra)) {
-			c = ies.Open(0x01544000)
-			c = e.Address(c, at+8, v.SourceNodeTransportLayerAddress)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -2242,27 +2529,54 @@ func (v *ERABInformationList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 		{
 			c = e.Aligned(c, 0x004e4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABInformationListItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil || v.SourceTransportLayerAddress != nil || v.SecurityIndication != nil || v.SourceNodeTransportLayerAddress != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.DLForwarding != nil)<<1|codec.Bit(extended), 3)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if v.DLForwarding != nil {
+					if *v.DLForwarding >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.DLForwarding)-1)
+					} else {
+						c = c.Bits(uint64(*v.DLForwarding), 1)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[0], v.Extra)) {
+						c = ies.Open(0x013d4000)
+						c = v.DAPSRequestInfo.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					if v.SourceTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[1], v.Extra)) {
+						c = ies.Open(0x01484000)
+						c = e.Address(c, at+5, v.SourceTransportLayerAddress)
+						ies.Close(e, c)
+					}
+					if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[2], v.Extra)) {
+						c = ies.Open(0x014c4000)
+						c = v.SecurityIndication.encode(e, c, at+6)
+						ies.Close(e, c)
+					}
+					if v.SourceNodeTransportLayerAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABInformationListItem[3], v.Extra)) {
+						c = ies.Open(0x01544000)
+						c = e.Address(c, at+8, v.SourceNodeTransportLayerAddress)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ERABItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2279,79 +2593,26 @@ func (v *ERABList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 		{
 			c = e.Aligned(c, 0x00234000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.Cause.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *GBRQosInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedERABMaximumBitrateDL != nil || v.ExtendedERABMaximumBitrateUL != nil || v.ExtendedERABGuaranteedBitrateDL != nil || v.ExtendedERABGuaranteedBitrateUL != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABMaximumBitrateDL > 10000000000 {
-		e.OutOfRange(at+1, uint64(v.ERABMaximumBitrateDL), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.ERABMaximumBitrateDL), 3)
-	}
-	if v.ERABMaximumBitrateUL > 10000000000 {
-		e.OutOfRange(at+2, uint64(v.ERABMaximumBitrateUL), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.ERABMaximumBitrateUL), 3)
-	}
-	if v.ERABGuaranteedBitrateDL > 10000000000 {
-		e.OutOfRange(at+3, uint64(v.ERABGuaranteedBitrateDL), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.ERABGuaranteedBitrateDL), 3)
-	}
-	if v.ERABGuaranteedBitrateUL > 10000000000 {
-		e.OutOfRange(at+4, uint64(v.ERABGuaranteedBitrateUL), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.ERABGuaranteedBitrateUL), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedERABMaximumBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[0], v.Extra)) {
-			c = ies.Open(0x00ff4000)
-			if *v.ExtendedERABMaximumBitrateDL < 10000000001 || *v.ExtendedERABMaximumBitrateDL > 4000000000000 {
-				c = e.ExtendedNumber(c, at+5, uint64(*v.ExtendedERABMaximumBitrateDL), false)
-			} else {
-				c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateDL-(10000000001)), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExtendedERABMaximumBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[1], v.Extra)) {
-			c = ies.Open(0x01004000)
-			if *v.ExtendedERABMaximumBitrateUL < 10000000001 || *v.ExtendedERABMaximumBitrateUL > 4000000000000 {
-				c = e.ExtendedNumber(c, at+6, uint64(*v.ExtendedERABMaximumBitrateUL), false)
-			} else {
-				c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateUL-(10000000001)), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExtendedERABGuaranteedBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[2], v.Extra)) {
-			c = ies.Open(0x01014000)
-			if *v.ExtendedERABGuaranteedBitrateDL < 10000000001 || *v.ExtendedERABGuaranteedBitrateDL > 4000000000000 {
-				c = e.ExtendedNumber(c, at+7, uint64(*v.ExtendedERABGuaranteedBitrateDL), false)
-			} else {
-				c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateDL-(10000000001)), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExtendedERABGuaranteedBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[3], v.Extra)) {
-			c = ies.Open(0x01024000)
-			if *v.ExtendedERABGuaranteedBitrateUL < 10000000001 || *v.ExtendedERABGuaranteedBitrateUL > 4000000000000 {
-				c = e.ExtendedNumber(c, at+8, uint64(*v.ExtendedERABGuaranteedBitrateUL), false)
-			} else {
-				c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateUL-(10000000001)), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2360,9 +2621,99 @@ func (v *ERABLevelQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.GbrQosInformation != nil)<<1|codec.Bit(extended), 3)
 	c = e.Aligned(c, uint64(v.QCI), 8)
-	c = v.AllocationRetentionPriority.encode(e, c, at+2)
+	{ // AllocationAndRetentionPriority
+		v, at := &v.AllocationRetentionPriority, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.PriorityLevel > 15 {
+			e.OutOfRange(at+1, uint64(v.PriorityLevel), 0, 15)
+		} else {
+			c = c.Bits(uint64(v.PriorityLevel), 4)
+		}
+		if v.PreEmptionCapability >= 2 {
+			e.OutOfRange(at+2, uint64(v.PreEmptionCapability), 0, 1)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionCapability), 1)
+		}
+		if v.PreEmptionVulnerability >= 2 {
+			e.OutOfRange(at+3, uint64(v.PreEmptionVulnerability), 0, 1)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionVulnerability), 1)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.GbrQosInformation != nil {
-		c = v.GbrQosInformation.encode(e, c, at+6)
+		{ // GBRQosInformation
+			v, at := v.GbrQosInformation, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ExtendedERABMaximumBitrateDL != nil || v.ExtendedERABMaximumBitrateUL != nil || v.ExtendedERABGuaranteedBitrateDL != nil || v.ExtendedERABGuaranteedBitrateUL != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ERABMaximumBitrateDL > 10000000000 {
+				e.OutOfRange(at+1, uint64(v.ERABMaximumBitrateDL), 0, 10000000000)
+			} else {
+				c = e.Wide(c, uint64(v.ERABMaximumBitrateDL), 3)
+			}
+			if v.ERABMaximumBitrateUL > 10000000000 {
+				e.OutOfRange(at+2, uint64(v.ERABMaximumBitrateUL), 0, 10000000000)
+			} else {
+				c = e.Wide(c, uint64(v.ERABMaximumBitrateUL), 3)
+			}
+			if v.ERABGuaranteedBitrateDL > 10000000000 {
+				e.OutOfRange(at+3, uint64(v.ERABGuaranteedBitrateDL), 0, 10000000000)
+			} else {
+				c = e.Wide(c, uint64(v.ERABGuaranteedBitrateDL), 3)
+			}
+			if v.ERABGuaranteedBitrateUL > 10000000000 {
+				e.OutOfRange(at+4, uint64(v.ERABGuaranteedBitrateUL), 0, 10000000000)
+			} else {
+				c = e.Wide(c, uint64(v.ERABGuaranteedBitrateUL), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ExtendedERABMaximumBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[0], v.Extra)) {
+					c = ies.Open(0x00ff4000)
+					if *v.ExtendedERABMaximumBitrateDL < 10000000001 || *v.ExtendedERABMaximumBitrateDL > 4000000000000 {
+						c = e.ExtendedNumber(c, at+5, uint64(*v.ExtendedERABMaximumBitrateDL), false)
+					} else {
+						c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateDL-(10000000001)), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExtendedERABMaximumBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[1], v.Extra)) {
+					c = ies.Open(0x01004000)
+					if *v.ExtendedERABMaximumBitrateUL < 10000000001 || *v.ExtendedERABMaximumBitrateUL > 4000000000000 {
+						c = e.ExtendedNumber(c, at+6, uint64(*v.ExtendedERABMaximumBitrateUL), false)
+					} else {
+						c = e.Wide(c, uint64(*v.ExtendedERABMaximumBitrateUL-(10000000001)), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExtendedERABGuaranteedBitrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[2], v.Extra)) {
+					c = ies.Open(0x01014000)
+					if *v.ExtendedERABGuaranteedBitrateDL < 10000000001 || *v.ExtendedERABGuaranteedBitrateDL > 4000000000000 {
+						c = e.ExtendedNumber(c, at+7, uint64(*v.ExtendedERABGuaranteedBitrateDL), false)
+					} else {
+						c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateDL-(10000000001)), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExtendedERABGuaranteedBitrateUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGBRQosInformation[3], v.Extra)) {
+					c = ies.Open(0x01024000)
+					if *v.ExtendedERABGuaranteedBitrateUL < 10000000001 || *v.ExtendedERABGuaranteedBitrateUL > 4000000000000 {
+						c = e.ExtendedNumber(c, at+8, uint64(*v.ExtendedERABGuaranteedBitrateUL), false)
+					} else {
+						c = e.Wide(c, uint64(*v.ExtendedERABGuaranteedBitrateUL-(10000000001)), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -2390,37 +2741,6 @@ func (v *ERABLevelQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *SecurityResult) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.IntegrityProtectionResult >= 2 {
-		c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
-	} else {
-		c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ERABSecurityResultItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.SecurityResult.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABSecurityResultList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -2434,26 +2754,39 @@ func (v *ERABSecurityResultList) encode(e *codec.Encoder, c aper.Cursor, at aper
 		{
 			c = e.Aligned(c, 0x014e4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABSecurityResultItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				{ // SecurityResult
+					v, at := &v.SecurityResult, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.IntegrityProtectionResult >= 2 {
+						c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+					} else {
+						c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ERABUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.StartTimestamp[0])<<24|uint64(v.StartTimestamp[1])<<16|uint64(v.StartTimestamp[2])<<8|uint64(v.StartTimestamp[3])<<0, 32)
-	c = e.Aligned(c, uint64(v.EndTimestamp[0])<<24|uint64(v.EndTimestamp[1])<<16|uint64(v.EndTimestamp[2])<<8|uint64(v.EndTimestamp[3])<<0, 32)
-	c = e.Wide(c, uint64(v.UsageCountUL), 3)
-	c = e.Room(c)
-	c = e.Wide(c, uint64(v.UsageCountDL), 3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2471,112 +2804,25 @@ func (v *ERABUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 		{
 			c = e.Aligned(c, 0x010b4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABUsageReportItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.StartTimestamp[0])<<24|uint64(v.StartTimestamp[1])<<16|uint64(v.StartTimestamp[2])<<8|uint64(v.StartTimestamp[3])<<0, 32)
+				c = e.Aligned(c, uint64(v.EndTimestamp[0])<<24|uint64(v.EndTimestamp[1])<<16|uint64(v.EndTimestamp[2])<<8|uint64(v.EndTimestamp[3])<<0, 32)
+				c = e.Wide(c, uint64(v.UsageCountUL), 3)
+				c = e.Room(c)
+				c = e.Wide(c, uint64(v.UsageCountDL), 3)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.ThresholdRSRP > 97 {
-			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 97)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.ThresholdRSRQ > 34 {
-			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 34)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRQ), 6)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *EventL1LoggedMDTConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.L1Threshold.encode(e, c, at+1)
-	if v.Hysteresis > 30 {
-		e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.Hysteresis), 5)
-	}
-	if v.TimeToTrigger >= 16 {
-		e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
-	} else {
-		c = c.Bits(uint64(v.TimeToTrigger), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EventTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1LoggedMDTConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.OutOfCoverage >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
-		} else {
-			c = c.Bits(uint64(*v.OutOfCoverage), 1)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.EventL1LoggedMDTConfig.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ExpectedUEActivityBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceofUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
-	if v.ExpectedActivityPeriod != nil {
-		if *v.ExpectedActivityPeriod < 1 || *v.ExpectedActivityPeriod > 181 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.ExpectedActivityPeriod), false)
-		} else {
-			c = c.Bits(uint64(*v.ExpectedActivityPeriod-(1)), 9)
-		}
-	}
-	if v.ExpectedIdlePeriod != nil {
-		if *v.ExpectedIdlePeriod < 1 || *v.ExpectedIdlePeriod > 181 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.ExpectedIdlePeriod), false)
-		} else {
-			c = c.Bits(uint64(*v.ExpectedIdlePeriod-(1)), 9)
-		}
-	}
-	if v.SourceofUEActivityBehaviourInformation != nil {
-		if *v.SourceofUEActivityBehaviourInformation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.SourceofUEActivityBehaviourInformation)-2)
-		} else {
-			c = c.Bits(uint64(*v.SourceofUEActivityBehaviourInformation), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2585,7 +2831,36 @@ func (v *ExpectedUEBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ExpectedActivity != nil)<<2|codec.Bit(v.ExpectedHOInterval != nil)<<1|codec.Bit(extended), 4)
 	if v.ExpectedActivity != nil {
-		c = v.ExpectedActivity.encode(e, c, at+1)
+		{ // ExpectedUEActivityBehaviour
+			v, at := v.ExpectedActivity, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceofUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
+			if v.ExpectedActivityPeriod != nil {
+				if *v.ExpectedActivityPeriod < 1 || *v.ExpectedActivityPeriod > 181 {
+					c = e.ExtendedNumber(c, at+1, uint64(*v.ExpectedActivityPeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedActivityPeriod-(1)), 9)
+				}
+			}
+			if v.ExpectedIdlePeriod != nil {
+				if *v.ExpectedIdlePeriod < 1 || *v.ExpectedIdlePeriod > 181 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.ExpectedIdlePeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedIdlePeriod-(1)), 9)
+				}
+			}
+			if v.SourceofUEActivityBehaviourInformation != nil {
+				if *v.SourceofUEActivityBehaviourInformation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.SourceofUEActivityBehaviourInformation)-2)
+				} else {
+					c = c.Bits(uint64(*v.SourceofUEActivityBehaviourInformation), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.ExpectedHOInterval != nil {
 		if *v.ExpectedHOInterval >= 7 {
@@ -2621,18 +2896,6 @@ func (v *ForbiddenTACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	return c
 }
 
-func (v *ForbiddenTAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.ForbiddenTACs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ForbiddenTAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -2644,7 +2907,18 @@ func (v *ForbiddenTAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ForbiddenTAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.ForbiddenTACs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2667,18 +2941,6 @@ func (v *ForbiddenLACs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	return c
 }
 
-func (v *ForbiddenLAsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.ForbiddenLACs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ForbiddenLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -2690,25 +2952,20 @@ func (v *ForbiddenLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ForbiddenLAsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.ForbiddenLACs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RATRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
-	if v.RATRestrictionInformation.Len() != 8 {
-		c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
-	} else {
-		c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2723,7 +2980,22 @@ func (v *RATRestrictions) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RATRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.RATRestrictionInformation.Len() != 8 {
+				c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
+			} else {
+				c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2822,37 +3094,6 @@ func (v *MeasurementThresholdA2) encode(e *codec.Encoder, c aper.Cursor, at aper
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *M1ThresholdEventA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MeasurementThreshold.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1PeriodicReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReportInterval >= 13 {
-		e.OutOfRange(at+1, uint64(v.ReportInterval), 0, 12)
-	} else {
-		c = c.Bits(uint64(v.ReportInterval), 4)
-	}
-	if v.ReportAmount >= 8 {
-		e.OutOfRange(at+2, uint64(v.ReportAmount), 0, 7)
-	} else {
-		c = c.Bits(uint64(v.ReportAmount), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -3054,36 +3295,6 @@ func (v *WLANMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, a
 	return c
 }
 
-func (v *SensorNameConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.UncompensatedBarometricConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		if *v.UncompensatedBarometricConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
-		}
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SensorMeasConfigNameItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SensorNameConfig.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 3 {
@@ -3095,7 +3306,34 @@ func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SensorMeasConfigNameItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SensorNameConfig
+				v, at := &v.SensorNameConfig, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.UncompensatedBarometricConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					if *v.UncompensatedBarometricConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
+					} else {
+						c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3119,99 +3357,42 @@ func (v *SensorMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *ImmediateMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M3Configuration != nil || v.M4Configuration != nil || v.M5Configuration != nil || v.MDTLocationInfo != nil || v.M6Configuration != nil || v.M7Configuration != nil || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.SensorMeasurementConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
-	c = c.Bits(uint64(v.MeasurementsToActivate), 8)
-	if v.M1reportingTrigger >= 2 {
-		c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-2)
-	} else {
-		c = c.Bits(uint64(v.M1reportingTrigger), 2)
-	}
-	if v.M1thresholdeventA2 != nil {
-		c = v.M1thresholdeventA2.encode(e, c, at+3)
-	}
-	if v.M1periodicReporting != nil {
-		c = v.M1periodicReporting.encode(e, c, at+7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M3Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[0], v.Extra)) {
-			c = ies.Open(0x00ab4000)
-			c = v.M3Configuration.encode(e, c, at+10)
-			ies.Close(e, c)
-		}
-		if v.M4Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[1], v.Extra)) {
-			c = ies.Open(0x00ac4000)
-			c = v.M4Configuration.encode(e, c, at+12)
-			ies.Close(e, c)
-		}
-		if v.M5Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[2], v.Extra)) {
-			c = ies.Open(0x00ad4000)
-			c = v.M5Configuration.encode(e, c, at+16)
-			ies.Close(e, c)
-		}
-		if v.MDTLocationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[3], v.Extra)) {
-			c = ies.Open(0x00ae4000)
-			c = c.Bits(uint64(*v.MDTLocationInfo), 8)
-			ies.Close(e, c)
-		}
-		if v.M6Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[4], v.Extra)) {
-			c = ies.Open(0x00dc4000)
-			c = v.M6Configuration.encode(e, c, at+21)
-			ies.Close(e, c)
-		}
-		if v.M7Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[5], v.Extra)) {
-			c = ies.Open(0x00dd4000)
-			c = v.M7Configuration.encode(e, c, at+26)
-			ies.Close(e, c)
-		}
-		if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[6], v.Extra)) {
-			c = ies.Open(0x011c4000)
-			c = v.BluetoothMeasurementConfiguration.encode(e, c, at+30)
-			ies.Close(e, c)
-		}
-		if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[7], v.Extra)) {
-			c = ies.Open(0x011d4000)
-			c = v.WLANMeasurementConfiguration.encode(e, c, at+35)
-			ies.Close(e, c)
-		}
-		if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[8], v.Extra)) {
-			c = ies.Open(0x01594000)
-			c = v.SensorMeasurementConfiguration.encode(e, c, at+41)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MMEPagingTarget) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.GlobalENBID != nil)<<2 | codec.Bit(v.TAI != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.GlobalENBID.encode(e, c, at+1)
+		{ // GlobalENBID
+			v, at := v.GlobalENBID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			c = v.ENBID.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.TAI.encode(e, c, at+8)
+		{ // TAI
+			v, at := v.TAI, at+8
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RecommendedENBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MMEPagingTarget.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -3230,7 +3411,17 @@ func (v *RecommendedENBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 		{
 			c = e.Aligned(c, 0x00d74000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // RecommendedENBItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.MMEPagingTarget.encode(e, c, at+1)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -3238,72 +3429,30 @@ func (v *RecommendedENBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *RecommendedENBsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedENBList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *InformationOnRecommendedCellsAndENBsForPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RecommendedCellsForPaging.encode(e, c, at+1)
-	c = v.RecommendENBsForPaging.encode(e, c, at+8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *InterSystemMeasurementItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MaxRSIndexCellQual != nil)<<7|codec.Bit(v.SMTC != nil)<<6|codec.Bit(v.ThreshRSIndexR15 != nil)<<5|codec.Bit(v.SSBToMeasure != nil)<<4|codec.Bit(v.SSRSSIMeasurement != nil)<<3|codec.Bit(v.QuantityConfigNRR15 != nil)<<2|codec.Bit(v.ExcludedCellsToAddModList != nil)<<1|codec.Bit(extended), 8)
-	if v.FreqBandIndicatorNR < 1 || v.FreqBandIndicatorNR > 1024 {
-		e.OutOfRange(at+1, uint64(v.FreqBandIndicatorNR), 1, 1024)
-	} else {
-		c = e.Aligned(c, uint64(v.FreqBandIndicatorNR-(1)), 16)
-	}
-	if v.SSBfrequencies > 3279165 {
-		e.OutOfRange(at+2, uint64(v.SSBfrequencies), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.SSBfrequencies), 2)
-	}
-	if v.SubcarrierSpacingSSB >= 5 {
-		c = e.ExtendedValue(c, uint64(v.SubcarrierSpacingSSB)-5)
-	} else {
-		c = c.Bits(uint64(v.SubcarrierSpacingSSB), 4)
-	}
-	if v.MaxRSIndexCellQual != nil {
-		if *v.MaxRSIndexCellQual < 1 || *v.MaxRSIndexCellQual > 16 {
-			e.OutOfRange(at+4, uint64(*v.MaxRSIndexCellQual), 1, 16)
-		} else {
-			c = c.Bits(uint64(*v.MaxRSIndexCellQual-(1)), 4)
+	{ // RecommendedCellsForPaging
+		v, at := &v.RecommendedCellsForPaging, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.RecommendedCellList.encode(e, c, at+1)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
 	}
-	if v.SMTC != nil {
-		c = e.Octets(c, v.SMTC)
-	}
-	if v.ThreshRSIndexR15 != nil {
-		c = e.Octets(c, v.ThreshRSIndexR15)
-	}
-	if v.SSBToMeasure != nil {
-		c = e.Octets(c, v.SSBToMeasure)
-	}
-	if v.SSRSSIMeasurement != nil {
-		c = e.Octets(c, v.SSRSSIMeasurement)
-	}
-	if v.QuantityConfigNRR15 != nil {
-		c = e.Octets(c, v.QuantityConfigNRR15)
-	}
-	if v.ExcludedCellsToAddModList != nil {
-		c = e.Octets(c, v.ExcludedCellsToAddModList)
+	{ // RecommendedENBsForPaging
+		v, at := &v.RecommendENBsForPaging, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = v.RecommendedENBList.encode(e, c, at+1)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -3322,27 +3471,58 @@ func (v *InterSystemMeasurementList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // InterSystemMeasurementItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MaxRSIndexCellQual != nil)<<7|codec.Bit(v.SMTC != nil)<<6|codec.Bit(v.ThreshRSIndexR15 != nil)<<5|codec.Bit(v.SSBToMeasure != nil)<<4|codec.Bit(v.SSRSSIMeasurement != nil)<<3|codec.Bit(v.QuantityConfigNRR15 != nil)<<2|codec.Bit(v.ExcludedCellsToAddModList != nil)<<1|codec.Bit(extended), 8)
+			if v.FreqBandIndicatorNR < 1 || v.FreqBandIndicatorNR > 1024 {
+				e.OutOfRange(at+1, uint64(v.FreqBandIndicatorNR), 1, 1024)
+			} else {
+				c = e.Aligned(c, uint64(v.FreqBandIndicatorNR-(1)), 16)
+			}
+			if v.SSBfrequencies > 3279165 {
+				e.OutOfRange(at+2, uint64(v.SSBfrequencies), 0, 3279165)
+			} else {
+				c = e.Wide(c, uint64(v.SSBfrequencies), 2)
+			}
+			if v.SubcarrierSpacingSSB >= 5 {
+				c = e.ExtendedValue(c, uint64(v.SubcarrierSpacingSSB)-5)
+			} else {
+				c = c.Bits(uint64(v.SubcarrierSpacingSSB), 4)
+			}
+			if v.MaxRSIndexCellQual != nil {
+				if *v.MaxRSIndexCellQual < 1 || *v.MaxRSIndexCellQual > 16 {
+					e.OutOfRange(at+4, uint64(*v.MaxRSIndexCellQual), 1, 16)
+				} else {
+					c = c.Bits(uint64(*v.MaxRSIndexCellQual-(1)), 4)
+				}
+			}
+			if v.SMTC != nil {
+				c = e.Octets(c, v.SMTC)
+			}
+			if v.ThreshRSIndexR15 != nil {
+				c = e.Octets(c, v.ThreshRSIndexR15)
+			}
+			if v.SSBToMeasure != nil {
+				c = e.Octets(c, v.SSBToMeasure)
+			}
+			if v.SSRSSIMeasurement != nil {
+				c = e.Octets(c, v.SSRSSIMeasurement)
+			}
+			if v.QuantityConfigNRR15 != nil {
+				c = e.Octets(c, v.QuantityConfigNRR15)
+			}
+			if v.ExcludedCellsToAddModList != nil {
+				c = e.Octets(c, v.ExcludedCellsToAddModList)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *InterSystemMeasurementParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.InterSystemMeasurementList != nil)<<1|codec.Bit(extended), 3)
-	if v.MeasurementDuration < 1 || v.MeasurementDuration > 100 {
-		e.OutOfRange(at+1, uint64(v.MeasurementDuration), 1, 100)
-	} else {
-		c = c.Bits(uint64(v.MeasurementDuration-(1)), 7)
-	}
-	if v.InterSystemMeasurementList != nil {
-		c = v.InterSystemMeasurementList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3371,22 +3551,24 @@ func (v *IntersystemMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cu
 			c = c.Bits(uint64(*v.SINR), 7)
 		}
 	}
-	c = v.InterSystemMeasurementParameters.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // InterSystemMeasurementParameters
+		v, at := &v.InterSystemMeasurementParameters, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.InterSystemMeasurementList != nil)<<1|codec.Bit(extended), 3)
+		if v.MeasurementDuration < 1 || v.MeasurementDuration > 100 {
+			e.OutOfRange(at+1, uint64(v.MeasurementDuration), 1, 100)
+		} else {
+			c = e.Room(c)
+			c = c.Bits(uint64(v.MeasurementDuration-(1)), 7)
+		}
+		if v.InterSystemMeasurementList != nil {
+			c = v.InterSystemMeasurementList.encode(e, c, at+2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *NRCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.NRCellIdentity>>36 != 0 {
-		e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
-	}
-	c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -3397,7 +3579,20 @@ func (v *PSCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NCGI.encode(e, c, at+1)
+	{ // NRCGI
+		v, at := &v.NCGI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+		if v.NRCellIdentity>>36 != 0 {
+			e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+		}
+		c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -3409,7 +3604,29 @@ func (v *LastVisitedPSCellInformation) encode(e *codec.Encoder, c aper.Cursor, a
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
 	if v.PSCellID != nil {
-		c = v.PSCellID.encode(e, c, at+1)
+		{ // PSCellInformation
+			v, at := v.PSCellID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+				if v.NRCellIdentity>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.TimeStay > 40950 {
 		e.OutOfRange(at+5, uint64(v.TimeStay), 0, 40950)
@@ -3433,7 +3650,46 @@ func (v *LastVisitedPSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // LastVisitedPSCellInformation
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
+			if v.PSCellID != nil {
+				{ // PSCellInformation
+					v, at := v.PSCellID, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // NRCGI
+						v, at := &v.NCGI, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+						if v.NRCellIdentity>>36 != 0 {
+							e.OutOfRange(at+2, uint64(v.NRCellIdentity), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.TimeStay > 40950 {
+				e.OutOfRange(at+5, uint64(v.TimeStay), 0, 40950)
+			} else {
+				c = e.Aligned(c, uint64(v.TimeStay), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3443,8 +3699,35 @@ func (v *LastVisitedEUTRANCellInformation) encode(e *codec.Encoder, c aper.Curso
 	extended := codec.HasUnknown(v.Extra) || v.TimeUEStayedInCellEnhancedGranularity != nil || v.HOCause != nil || v.LastVisitedPSCellList != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalCellID.encode(e, c, at+1)
-	c = v.CellType.encode(e, c, at+4)
+	{ // EUTRANCGI
+		v, at := &v.GlobalCellID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.CellID>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.CellID), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // CellType
+		v, at := &v.CellType, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.CellSize >= 4 {
+			c = e.ExtendedValue(c, uint64(v.CellSize)-4)
+		} else {
+			c = c.Bits(uint64(v.CellSize), 3)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.TimeUEStayedInCell > 4095 {
 		e.OutOfRange(at+6, uint64(v.TimeUEStayedInCell), 0, 4095)
 	} else {
@@ -3495,7 +3778,70 @@ func (v *LastVisitedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	switch chosen := codec.Bit(v.EUTRANCell != nil)<<4 | codec.Bit(v.UTRANCell != nil)<<3 | codec.Bit(v.GERANCell != nil)<<2 | codec.Bit(v.NGRANCell != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 3)
-		c = v.EUTRANCell.encode(e, c, at+1)
+		{ // LastVisitedEUTRANCellInformation
+			v, at := v.EUTRANCell, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TimeUEStayedInCellEnhancedGranularity != nil || v.HOCause != nil || v.LastVisitedPSCellList != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // EUTRANCGI
+				v, at := &v.GlobalCellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.CellID>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.CellID), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			{ // CellType
+				v, at := &v.CellType, at+4
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.CellSize >= 4 {
+					c = e.ExtendedValue(c, uint64(v.CellSize)-4)
+				} else {
+					c = c.Bits(uint64(v.CellSize), 3)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TimeUEStayedInCell > 4095 {
+				e.OutOfRange(at+6, uint64(v.TimeUEStayedInCell), 0, 4095)
+			} else {
+				c = e.Aligned(c, uint64(v.TimeUEStayedInCell), 16)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TimeUEStayedInCellEnhancedGranularity != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[0], v.Extra)) {
+					c = ies.Open(0x00a74000)
+					if *v.TimeUEStayedInCellEnhancedGranularity > 40950 {
+						e.OutOfRange(at+7, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 0, 40950)
+					} else {
+						c = e.Aligned(c, uint64(*v.TimeUEStayedInCellEnhancedGranularity), 16)
+					}
+					ies.Close(e, c)
+				}
+				if v.HOCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[1], v.Extra)) {
+					c = ies.Open(0x00a84000)
+					c = v.HOCause.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				if v.LastVisitedPSCellList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLastVisitedEUTRANCellInformation[2], v.Extra)) {
+					c = ies.Open(0x01494000)
+					c = v.LastVisitedPSCellList.encode(e, c, at+14)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 3)
 		c = e.Octets(c, v.UTRANCell)
@@ -3517,27 +3863,6 @@ func (v *LastVisitedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *ListeningSubframePattern) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PatternPeriod >= 4 {
-		c = e.ExtendedValue(c, uint64(v.PatternPeriod)-4)
-	} else {
-		c = c.Bits(uint64(v.PatternPeriod), 3)
-	}
-	if v.PatternOffset > 10239 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.PatternOffset), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PatternOffset), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *LoggedMDTTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.Periodical != nil)<<2 | codec.Bit(v.EventTrigger != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
@@ -3545,71 +3870,75 @@ func (v *LoggedMDTTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 		c = c.Bits(0, 2)
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.EventTrigger.encode(e, c, at+2)
+		{ // EventTrigger
+			v, at := v.EventTrigger, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1LoggedMDTConfig != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				if *v.OutOfCoverage >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
+				} else {
+					c = c.Bits(uint64(*v.OutOfCoverage), 1)
+				}
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				{ // EventL1LoggedMDTConfig
+					v, at := v.EventL1LoggedMDTConfig, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // MeasurementThresholdL1LoggedMDT
+						v, at := &v.L1Threshold, at+1
+						_, _ = v, at
+						switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<2 | codec.Bit(v.ThresholdRSRQ != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 2:
+							c = c.Bits(0, 2)
+							if *v.ThresholdRSRP > 97 {
+								e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 97)
+							} else {
+								c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+							}
+						case 1 << 1:
+							c = c.Bits(1, 2)
+							if *v.ThresholdRSRQ > 34 {
+								e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 34)
+							} else {
+								c = c.Bits(uint64(*v.ThresholdRSRQ), 6)
+							}
+						case 1 << 0:
+							c = c.Bits(2, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+					if v.Hysteresis > 30 {
+						e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(v.Hysteresis), 5)
+					}
+					if v.TimeToTrigger >= 16 {
+						e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
+					} else {
+						c = c.Bits(uint64(v.TimeToTrigger), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.LoggedMDTTrigger != nil || v.SensorMeasurementConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.LoggingInterval >= 8 {
-		e.OutOfRange(at+1, uint64(v.LoggingInterval), 0, 7)
-	} else {
-		c = c.Bits(uint64(v.LoggingInterval), 3)
-	}
-	if v.LoggingDuration >= 6 {
-		e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
-	} else {
-		c = c.Bits(uint64(v.LoggingDuration), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[0], v.Extra)) {
-			c = ies.Open(0x011c4000)
-			c = v.BluetoothMeasurementConfiguration.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[1], v.Extra)) {
-			c = ies.Open(0x011d4000)
-			c = v.WLANMeasurementConfiguration.encode(e, c, at+8)
-			ies.Close(e, c)
-		}
-		if v.LoggedMDTTrigger != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[2], v.Extra)) {
-			c = ies.Open(0x01584000)
-			c = v.LoggedMDTTrigger.encode(e, c, at+14)
-			ies.Close(e, c)
-		}
-		if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[3], v.Extra)) {
-			c = ies.Open(0x01594000)
-			c = v.SensorMeasurementConfiguration.encode(e, c, at+24)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSFNResultToLogInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSFNAreaId != nil)<<1|codec.Bit(extended), 3)
-	if v.MBSFNAreaId != nil {
-		c = e.Aligned(c, uint64(*v.MBSFNAreaId), 8)
-	}
-	if v.CarrierFreq > 262143 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.CarrierFreq), false)
-	} else {
-		c = e.Wide(c, uint64(v.CarrierFreq), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -3625,7 +3954,24 @@ func (v *MBSFNResultToLog) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSFNResultToLogInfo
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSFNAreaId != nil)<<1|codec.Bit(extended), 3)
+			if v.MBSFNAreaId != nil {
+				c = e.Aligned(c, uint64(*v.MBSFNAreaId), 8)
+			}
+			if v.CarrierFreq > 262143 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.CarrierFreq), false)
+			} else {
+				c = e.Wide(c, uint64(v.CarrierFreq), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3699,10 +4045,145 @@ func (v *MDTMode) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cu
 	switch chosen := codec.Bit(v.ImmediateMDT != nil)<<4 | codec.Bit(v.LoggedMDT != nil)<<3 | codec.Bit(v.LoggedMBSFNMDT != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 2)
-		c = v.ImmediateMDT.encode(e, c, at+1)
+		{ // ImmediateMDT
+			v, at := v.ImmediateMDT, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M3Configuration != nil || v.M4Configuration != nil || v.M5Configuration != nil || v.MDTLocationInfo != nil || v.M6Configuration != nil || v.M7Configuration != nil || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.SensorMeasurementConfiguration != nil
+			c = c.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
+			c = c.Bits(uint64(v.MeasurementsToActivate), 8)
+			if v.M1reportingTrigger >= 2 {
+				c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-2)
+			} else {
+				c = c.Bits(uint64(v.M1reportingTrigger), 2)
+			}
+			if v.M1thresholdeventA2 != nil {
+				{ // M1ThresholdEventA2
+					v, at := v.M1thresholdeventA2, at+3
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.MeasurementThreshold.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.M1periodicReporting != nil {
+				{ // M1PeriodicReporting
+					v, at := v.M1periodicReporting, at+7
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ReportInterval >= 13 {
+						e.OutOfRange(at+1, uint64(v.ReportInterval), 0, 12)
+					} else {
+						c = c.Bits(uint64(v.ReportInterval), 4)
+					}
+					if v.ReportAmount >= 8 {
+						e.OutOfRange(at+2, uint64(v.ReportAmount), 0, 7)
+					} else {
+						c = c.Bits(uint64(v.ReportAmount), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M3Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[0], v.Extra)) {
+					c = ies.Open(0x00ab4000)
+					c = v.M3Configuration.encode(e, c, at+10)
+					ies.Close(e, c)
+				}
+				if v.M4Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[1], v.Extra)) {
+					c = ies.Open(0x00ac4000)
+					c = v.M4Configuration.encode(e, c, at+12)
+					ies.Close(e, c)
+				}
+				if v.M5Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[2], v.Extra)) {
+					c = ies.Open(0x00ad4000)
+					c = v.M5Configuration.encode(e, c, at+16)
+					ies.Close(e, c)
+				}
+				if v.MDTLocationInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[3], v.Extra)) {
+					c = ies.Open(0x00ae4000)
+					c = c.Bits(uint64(*v.MDTLocationInfo), 8)
+					ies.Close(e, c)
+				}
+				if v.M6Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[4], v.Extra)) {
+					c = ies.Open(0x00dc4000)
+					c = v.M6Configuration.encode(e, c, at+21)
+					ies.Close(e, c)
+				}
+				if v.M7Configuration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[5], v.Extra)) {
+					c = ies.Open(0x00dd4000)
+					c = v.M7Configuration.encode(e, c, at+26)
+					ies.Close(e, c)
+				}
+				if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[6], v.Extra)) {
+					c = ies.Open(0x011c4000)
+					c = v.BluetoothMeasurementConfiguration.encode(e, c, at+30)
+					ies.Close(e, c)
+				}
+				if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[7], v.Extra)) {
+					c = ies.Open(0x011d4000)
+					c = v.WLANMeasurementConfiguration.encode(e, c, at+35)
+					ies.Close(e, c)
+				}
+				if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfImmediateMDT[8], v.Extra)) {
+					c = ies.Open(0x01594000)
+					c = v.SensorMeasurementConfiguration.encode(e, c, at+41)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 2)
-		c = v.LoggedMDT.encode(e, c, at+48)
+		{ // LoggedMDT
+			v, at := v.LoggedMDT, at+48
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.BluetoothMeasurementConfiguration != nil || v.WLANMeasurementConfiguration != nil || v.LoggedMDTTrigger != nil || v.SensorMeasurementConfiguration != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.LoggingInterval >= 8 {
+				e.OutOfRange(at+1, uint64(v.LoggingInterval), 0, 7)
+			} else {
+				c = c.Bits(uint64(v.LoggingInterval), 3)
+			}
+			if v.LoggingDuration >= 6 {
+				e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
+			} else {
+				c = c.Bits(uint64(v.LoggingDuration), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.BluetoothMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[0], v.Extra)) {
+					c = ies.Open(0x011c4000)
+					c = v.BluetoothMeasurementConfiguration.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				if v.WLANMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[1], v.Extra)) {
+					c = ies.Open(0x011d4000)
+					c = v.WLANMeasurementConfiguration.encode(e, c, at+8)
+					ies.Close(e, c)
+				}
+				if v.LoggedMDTTrigger != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[2], v.Extra)) {
+					c = ies.Open(0x01584000)
+					c = v.LoggedMDTTrigger.encode(e, c, at+14)
+					ies.Close(e, c)
+				}
+				if v.SensorMeasurementConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDT[3], v.Extra)) {
+					c = ies.Open(0x01594000)
+					c = v.SensorMeasurementConfiguration.encode(e, c, at+24)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -3893,53 +4374,6 @@ func (v *PagingEDRXInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *PC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.GuaranteedFlowBitRate > 10000000000 {
-		e.OutOfRange(at+1, uint64(v.GuaranteedFlowBitRate), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 3)
-	}
-	if v.MaximumFlowBitRate > 10000000000 {
-		e.OutOfRange(at+2, uint64(v.MaximumFlowBitRate), 0, 10000000000)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	if v.PQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PQI), 8)
-	}
-	if v.Pc5FlowBitRates != nil {
-		c = v.Pc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.Range != nil {
-		if *v.Range >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.Range)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.Range), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2048 {
@@ -3950,7 +4384,51 @@ func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+			if v.PQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PQI), 8)
+			}
+			if v.Pc5FlowBitRates != nil {
+				{ // PC5FlowBitRates
+					v, at := v.Pc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.GuaranteedFlowBitRate > 10000000000 {
+						e.OutOfRange(at+1, uint64(v.GuaranteedFlowBitRate), 0, 10000000000)
+					} else {
+						c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 3)
+					}
+					if v.MaximumFlowBitRate > 10000000000 {
+						e.OutOfRange(at+2, uint64(v.MaximumFlowBitRate), 0, 10000000000)
+					} else {
+						c = e.Wide(c, uint64(v.MaximumFlowBitRate), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Range != nil {
+				if *v.Range >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.Range)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.Range), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4056,7 +4534,17 @@ func (v *TargetRNCID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.RAC != nil)<<2|codec.Bit(v.ExtendedRNCID != nil)<<1|codec.Bit(extended), 4)
-	c = v.LAI.encode(e, c, at+1)
+	{ // LAI
+		v, at := &v.LAI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.RAC != nil {
 		c = e.Room(c)
 		c = c.Bits(uint64(v.RAC[0])<<0, 8)
@@ -4084,7 +4572,29 @@ func (v *RIMRoutingAddress) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	switch chosen := codec.Bit(v.GERANCellID != nil)<<3 | codec.Bit(v.TargetRNCID != nil)<<2 | codec.Bit(v.EHRPDSectorID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 1)
-		c = v.GERANCellID.encode(e, c, at+1)
+		{ // GERANCellID
+			v, at := v.GERANCellID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // LAI
+				v, at := &v.LAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Room(c)
+			c = c.Bits(uint64(v.RAC[0])<<0, 8)
+			c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -4131,7 +4641,21 @@ func (v *ECGIListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRANCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.CellID>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.CellID), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4153,27 +4677,6 @@ func (v *SecurityContext) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *SecondaryRATDataUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if v.SecondaryRATType >= 1 {
-		c = e.ExtendedValue(c, uint64(v.SecondaryRATType)-1)
-	} else {
-		c = c.Bits(uint64(v.SecondaryRATType), 1)
-	}
-	c = v.ERABUsageReportList.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SecondaryRATDataUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -4187,7 +4690,27 @@ func (v *SecondaryRATDataUsageReportList) encode(e *codec.Encoder, c aper.Cursor
 		{
 			c = e.Aligned(c, 0x01094000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // SecondaryRATDataUsageReportItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if v.SecondaryRATType >= 1 {
+					c = e.ExtendedValue(c, uint64(v.SecondaryRATType)-1)
+				} else {
+					c = c.Bits(uint64(v.SecondaryRATType), 1)
+				}
+				c = v.ERABUsageReportList.encode(e, c, at+3)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -4199,20 +4722,32 @@ func (v *TargeteNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalENBID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // GlobalENBID
+		v, at := &v.GlobalENBID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		c = v.ENBID.encode(e, c, at+2)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	return c
-}
-
-func (v *SourceeNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.GlobalENBID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+8)
+	{ // TAI
+		v, at := &v.SelectedTAI, at+8
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.TAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.TAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -4231,7 +4766,26 @@ func (v *SynchronisationInformation) encode(e *codec.Encoder, c aper.Cursor, at 
 		}
 	}
 	if v.ListeningSubframePattern != nil {
-		c = v.ListeningSubframePattern.encode(e, c, at+2)
+		{ // ListeningSubframePattern
+			v, at := v.ListeningSubframePattern, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PatternPeriod >= 4 {
+				c = e.ExtendedValue(c, uint64(v.PatternPeriod)-4)
+			} else {
+				c = c.Bits(uint64(v.PatternPeriod), 3)
+			}
+			if v.PatternOffset > 10239 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.PatternOffset), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PatternOffset), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.AggressoreCGIList != nil {
 		c = v.AggressoreCGIList.encode(e, c, at+5)
@@ -4247,7 +4801,42 @@ func (v *SONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at ap
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.TargeteNBID.encode(e, c, at+1)
-	c = v.SourceeNBID.encode(e, c, at+12)
+	{ // SourceeNBID
+		v, at := &v.SourceeNBID, at+12
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 1)
+		{ // GlobalENBID
+			v, at := &v.GlobalENBID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			c = v.ENBID.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		{ // TAI
+			v, at := &v.SelectedTAI, at+8
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = v.SONInformation.encode(e, c, at+23)
 	if extended {
 		var ies codec.IEWriter
@@ -4272,24 +4861,36 @@ func (v *SONConfigurationTransfer) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *SourceNgRanNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNODEID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+15)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SourceNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.SourceNgRanNodeID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.SourceNgRanNodeID.encode(e, c, at+1)
+		{ // SourceNgRanNodeID
+			v, at := v.SourceNgRanNodeID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalRANNODEID.encode(e, c, at+1)
+			{ // FiveGSTAI
+				v, at := &v.SelectedTAI, at+15
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+				if v.FiveGSTAC>>24 != 0 {
+					e.OutOfRange(at+2, uint64(v.FiveGSTAC), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(v.FiveGSTAC), 24)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -4344,7 +4945,21 @@ func (v *SourceeNBToTargeteNBTransparentContainer) encode(e *codec.Encoder, c ap
 	if v.ERABInformationList != nil {
 		c = v.ERABInformationList.encode(e, c, at+2)
 	}
-	c = v.TargetCellID.encode(e, c, at+12)
+	{ // EUTRANCGI
+		v, at := &v.TargetCellID, at+12
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.CellID>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.CellID), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.SubscriberProfileIDforRFP != nil {
 		if *v.SubscriberProfileIDforRFP < 1 || *v.SubscriberProfileIDforRFP > 256 {
 			e.OutOfRange(at+15, uint64(*v.SubscriberProfileIDforRFP), 1, 256)
@@ -4488,30 +5103,6 @@ func (v *ServedMMECs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	return c
 }
 
-func (v *ServedGUMMEIsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.GUMMEIType != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ServedPLMNs.encode(e, c, at+1)
-	c = v.ServedGroupIDs.encode(e, c, at+3)
-	c = v.ServedMMECs.encode(e, c, at+5)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.GUMMEIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUMMEIsItem[0], v.Extra)) {
-			c = ies.Open(0x00aa4000)
-			if *v.GUMMEIType >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.GUMMEIType)-2)
-			} else {
-				c = c.Bits(uint64(*v.GUMMEIType), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServedGUMMEIs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -4523,39 +5114,32 @@ func (v *ServedGUMMEIs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedGUMMEIsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.GUMMEIType != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.ServedPLMNs.encode(e, c, at+1)
+			c = v.ServedGroupIDs.encode(e, c, at+3)
+			c = v.ServedMMECs.encode(e, c, at+5)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.GUMMEIType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedGUMMEIsItem[0], v.Extra)) {
+					c = ies.Open(0x00aa4000)
+					if *v.GUMMEIType >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.GUMMEIType)-2)
+					} else {
+						c = c.Bits(uint64(*v.GUMMEIType), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ScheduledCommunicationTime) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
-	if v.DayofWeek != nil {
-		if *v.DayofWeek>>7 != 0 {
-			e.OutOfRange(at+1, uint64(*v.DayofWeek), 0, 1<<7-1)
-		}
-		c = c.Bits(uint64(*v.DayofWeek), 7)
-	}
-	if v.TimeofDayStart != nil {
-		if *v.TimeofDayStart > 86399 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.TimeofDayStart), false)
-		} else {
-			c = e.Wide(c, uint64(*v.TimeofDayStart), 3)
-		}
-	}
-	if v.TimeofDayEnd != nil {
-		if *v.TimeofDayEnd > 86399 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.TimeofDayEnd), false)
-		} else {
-			c = e.Wide(c, uint64(*v.TimeofDayEnd), 3)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4579,7 +5163,35 @@ func (v *SubscriptionBasedUEDifferentiationInfo) encode(e *codec.Encoder, c aper
 		}
 	}
 	if v.ScheduledCommunicationTime != nil {
-		c = v.ScheduledCommunicationTime.encode(e, c, at+3)
+		{ // ScheduledCommunicationTime
+			v, at := v.ScheduledCommunicationTime, at+3
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.DayofWeek != nil)<<3|codec.Bit(v.TimeofDayStart != nil)<<2|codec.Bit(v.TimeofDayEnd != nil)<<1|codec.Bit(extended), 5)
+			if v.DayofWeek != nil {
+				if *v.DayofWeek>>7 != 0 {
+					e.OutOfRange(at+1, uint64(*v.DayofWeek), 0, 1<<7-1)
+				}
+				c = c.Bits(uint64(*v.DayofWeek), 7)
+			}
+			if v.TimeofDayStart != nil {
+				if *v.TimeofDayStart > 86399 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.TimeofDayStart), false)
+				} else {
+					c = e.Wide(c, uint64(*v.TimeofDayStart), 3)
+				}
+			}
+			if v.TimeofDayEnd != nil {
+				if *v.TimeofDayEnd > 86399 {
+					c = e.ExtendedNumber(c, at+3, uint64(*v.TimeofDayEnd), false)
+				} else {
+					c = e.Wide(c, uint64(*v.TimeofDayEnd), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.StationaryIndication != nil {
 		if *v.StationaryIndication >= 2 {
@@ -4633,21 +5245,23 @@ func (v *TAIListforWarning) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TargetNgRanNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalRANNODEID.encode(e, c, at+1)
-	c = v.SelectedTAI.encode(e, c, at+15)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4662,12 +5276,51 @@ func (v *TargetID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 		c = v.TargetRNCID.encode(e, c, at+12)
 	case 1 << 2:
 		c = c.Bits(2, 3)
-		c = v.CGI.encode(e, c, at+19)
+		{ // CGI
+			v, at := v.CGI, at+19
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.RAC != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			c = c.Bits(uint64(v.LAC[0])<<8|uint64(v.LAC[1])<<0, 16)
+			c = c.Bits(uint64(v.CI[0])<<8|uint64(v.CI[1])<<0, 16)
+			if v.RAC != nil {
+				c = c.Bits(uint64(v.RAC[0])<<0, 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
 			mark := c.Mark()
-			c = v.TargetgNgRanNodeID.encode(e, c, at+24)
+			{ // TargetNgRanNodeID
+				v, at := v.TargetgNgRanNodeID, at+24
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.GlobalRANNODEID.encode(e, c, at+1)
+				{ // FiveGSTAI
+					v, at := &v.SelectedTAI, at+15
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.FiveGSTAC>>24 != 0 {
+						e.OutOfRange(at+2, uint64(v.FiveGSTAC), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(v.FiveGSTAC), 24)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	case 1:
@@ -4815,7 +5468,21 @@ func (v *TAIListForRestart) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+			if v.TAC>>16 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+			}
+			c = c.Bits(uint64(v.TAC), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4861,28 +5528,26 @@ func (v *UEAggregateMaximumBitrate) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *UES1APIDPair) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Wide(c, uint64(v.MMEUES1APID), 2)
-	if v.ENBUES1APID > 16777215 {
-		e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
-	} else {
-		c = e.Wide(c, uint64(v.ENBUES1APID), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UES1APIDs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.UES1APIDPair != nil)<<2 | codec.Bit(v.MMEUES1APID != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.UES1APIDPair.encode(e, c, at+1)
+		{ // UES1APIDPair
+			v, at := v.UES1APIDPair, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Wide(c, uint64(v.MMEUES1APID), 2)
+			if v.ENBUES1APID > 16777215 {
+				e.OutOfRange(at+2, uint64(v.ENBUES1APID), 0, 16777215)
+			} else {
+				c = e.Wide(c, uint64(v.ENBUES1APID), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
@@ -4894,32 +5559,22 @@ func (v *UES1APIDs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	return c
 }
 
-func (v *UEAssociatedLogicalS1ConnectionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MMEUES1APID != nil)<<2|codec.Bit(v.ENBUES1APID != nil)<<1|codec.Bit(extended), 4)
-	if v.MMEUES1APID != nil {
-		c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
-	}
-	if v.ENBUES1APID != nil {
-		if *v.ENBUES1APID > 16777215 {
-			e.OutOfRange(at+2, uint64(*v.ENBUES1APID), 0, 16777215)
-		} else {
-			c = e.Wide(c, uint64(*v.ENBUES1APID), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEPagingID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.STMSI != nil)<<2 | codec.Bit(v.IMSI != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.STMSI.encode(e, c, at+1)
+		{ // STMSI
+			v, at := v.STMSI, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = c.Bits(uint64(v.MMEC[0])<<0, 8)
+			c = e.Aligned(c, uint64(v.MTMSI[0])<<24|uint64(v.MTMSI[1])<<16|uint64(v.MTMSI[2])<<8|uint64(v.MTMSI[3])<<0, 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
 		c = e.SizedOctets(c, at+4, v.IMSI, aper.Size{Min: 3, Max: 8})
@@ -4986,8 +5641,35 @@ func (v *UserLocationInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	extended := codec.HasUnknown(v.Extra) || v.PSCellInformation != nil || v.LTENTNTAIInformation != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EUTRANCgi.encode(e, c, at+1)
-	c = v.TAI.encode(e, c, at+4)
+	{ // EUTRANCGI
+		v, at := &v.EUTRANCgi, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.CellID>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.CellID), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.CellID), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // TAI
+		v, at := &v.TAI, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+		if v.TAC>>16 != 0 {
+			e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+		}
+		c = c.Bits(uint64(v.TAC), 16)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		var ies codec.IEWriter
 		ies.Start(e, c, at)
@@ -5171,33 +5853,6 @@ func (v *HandoverRequired) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *ERABDataForwardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if v.DLTransportLayerAddress != nil {
-		c = e.Address(c, at+2, v.DLTransportLayerAddress)
-	}
-	if v.DLGTPTEID != nil {
-		c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
-	}
-	if v.ULTransportLayerAddress != nil {
-		c = e.Address(c, at+4, v.ULTransportLayerAddress)
-	}
-	if v.ULGTPTEID != nil {
-		c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABSubjecttoDataForwardingList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5211,7 +5866,33 @@ func (v *ERABSubjecttoDataForwardingList) encode(e *codec.Encoder, c aper.Cursor
 		{
 			c = e.Aligned(c, 0x000e4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABDataForwardingItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if v.DLTransportLayerAddress != nil {
+					c = e.Address(c, at+2, v.DLTransportLayerAddress)
+				}
+				if v.DLGTPTEID != nil {
+					c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
+				}
+				if v.ULTransportLayerAddress != nil {
+					c = e.Address(c, at+4, v.ULTransportLayerAddress)
+				}
+				if v.ULGTPTEID != nil {
+					c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -5314,58 +5995,6 @@ func (v *HandoverPreparationFailure) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *ERABToBeSetupItemHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DataForwardingNotPossible != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	c = v.ERABlevelQosParameters.encode(e, c, at+4)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DataForwardingNotPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[0], v.Extra)) {
-			c = ies.Open(0x008f4000)
-			if *v.DataForwardingNotPossible >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.DataForwardingNotPossible)-1)
-			} else {
-				c = c.Bits(uint64(*v.DataForwardingNotPossible), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[1], v.Extra)) {
-			c = ies.Open(0x00e90000)
-			if *v.BearerType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
-			} else {
-				c = c.Bits(uint64(*v.BearerType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[2], v.Extra)) {
-			c = ies.Open(0x01314000)
-			if *v.EthernetType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
-			} else {
-				c = c.Bits(uint64(*v.EthernetType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[3], v.Extra)) {
-			c = ies.Open(0x014c0000)
-			c = v.SecurityIndication.encode(e, c, at+24)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeSetupListHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5379,7 +6008,58 @@ func (v *ERABToBeSetupListHOReq) encode(e *codec.Encoder, c aper.Cursor, at aper
 		{
 			c = e.Aligned(c, 0x001b0000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeSetupItemHOReq
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.DataForwardingNotPossible != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				c = v.ERABlevelQosParameters.encode(e, c, at+4)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.DataForwardingNotPossible != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[0], v.Extra)) {
+						c = ies.Open(0x008f4000)
+						if *v.DataForwardingNotPossible >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.DataForwardingNotPossible)-1)
+						} else {
+							c = c.Bits(uint64(*v.DataForwardingNotPossible), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[1], v.Extra)) {
+						c = ies.Open(0x00e90000)
+						if *v.BearerType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+						} else {
+							c = c.Bits(uint64(*v.BearerType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[2], v.Extra)) {
+						c = ies.Open(0x01314000)
+						if *v.EthernetType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+						} else {
+							c = c.Bits(uint64(*v.EthernetType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemHOReq[3], v.Extra)) {
+						c = ies.Open(0x014c0000)
+						c = v.SecurityIndication.encode(e, c, at+24)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -5633,35 +6313,6 @@ func (v *HandoverRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *ERABAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if v.DLTransportLayerAddress != nil {
-		c = e.Address(c, at+4, v.DLTransportLayerAddress)
-	}
-	if v.DLGTPTEID != nil {
-		c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
-	}
-	if v.ULTransportLayerAddress != nil {
-		c = e.Address(c, at+6, v.ULTransportLayerAddress)
-	}
-	if v.ULGTPTEID != nil {
-		c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABAdmittedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5675,27 +6326,39 @@ func (v *ERABAdmittedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 		{
 			c = e.Aligned(c, 0x00144000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABAdmittedItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.DLTransportLayerAddress != nil)<<4|codec.Bit(v.DLGTPTEID != nil)<<3|codec.Bit(v.ULTransportLayerAddress != nil)<<2|codec.Bit(v.ULGTPTEID != nil)<<1|codec.Bit(extended), 6)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if v.DLTransportLayerAddress != nil {
+					c = e.Address(c, at+4, v.DLTransportLayerAddress)
+				}
+				if v.DLGTPTEID != nil {
+					c = e.Aligned(c, uint64(*v.DLGTPTEID), 32)
+				}
+				if v.ULTransportLayerAddress != nil {
+					c = e.Address(c, at+6, v.ULTransportLayerAddress)
+				}
+				if v.ULGTPTEID != nil {
+					c = e.Aligned(c, uint64(*v.ULGTPTEID), 32)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ERABFailedToSetupItemHOReqAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5712,7 +6375,22 @@ func (v *ERABFailedtoSetupListHOReqAck) encode(e *codec.Encoder, c aper.Cursor, 
 		{
 			c = e.Aligned(c, 0x00154000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABFailedToSetupItemHOReqAck
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.Cause.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -5875,30 +6553,6 @@ func (v *HandoverNotify) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *ERABToBeSwitchedDLItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SecurityIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSwitchedDLItem[0], v.Extra)) {
-			c = ies.Open(0x014c4000)
-			c = v.SecurityIndication.encode(e, c, at+4)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeSwitchedDLList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5912,7 +6566,30 @@ func (v *ERABToBeSwitchedDLList) encode(e *codec.Encoder, c aper.Cursor, at aper
 		{
 			c = e.Aligned(c, 0x00170000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeSwitchedDLItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.SecurityIndication != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSwitchedDLItem[0], v.Extra)) {
+						c = ies.Open(0x014c4000)
+						c = v.SecurityIndication.encode(e, c, at+4)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6028,23 +6705,6 @@ func (v *PathSwitchRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *ERABToBeSwitchedULItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeSwitchedULList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6058,29 +6718,27 @@ func (v *ERABToBeSwitchedULList) encode(e *codec.Encoder, c aper.Cursor, at aper
 		{
 			c = e.Aligned(c, 0x005e4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeSwitchedULItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ERABToBeUpdatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 3)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if v.SecurityIndication != nil {
-		c = v.SecurityIndication.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6097,7 +6755,37 @@ func (v *ERABToBeUpdatedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 		{
 			c = e.Aligned(c, 0x01564000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeUpdatedItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 3)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if v.SecurityIndication != nil {
+					{ // SecurityIndication
+						v, at := v.SecurityIndication, at+2
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.IntegrityProtectionIndication >= 3 {
+							c = e.ExtendedValue(c, uint64(v.IntegrityProtectionIndication)-3)
+						} else {
+							c = c.Bits(uint64(v.IntegrityProtectionIndication), 3)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6454,60 +7142,6 @@ func (v *MMEEarlyStatusTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *ERABToBeSetupItemBearerSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.ERABlevelQoSParameters.encode(e, c, at+2)
-	c = e.Address(c, at+19, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	c = e.Octets(c, v.NASPDU)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[0], v.Extra)) {
-			c = ies.Open(0x009c4000)
-			c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
-			ies.Close(e, c)
-		}
-		if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[1], v.Extra)) {
-			c = ies.Open(0x00b74000)
-			c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
-			ies.Close(e, c)
-		}
-		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[2], v.Extra)) {
-			c = ies.Open(0x00e90000)
-			if *v.BearerType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
-			} else {
-				c = c.Bits(uint64(*v.BearerType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[3], v.Extra)) {
-			c = ies.Open(0x01314000)
-			if *v.EthernetType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
-			} else {
-				c = c.Bits(uint64(*v.EthernetType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[4], v.Extra)) {
-			c = ies.Open(0x014c0000)
-			c = v.SecurityIndication.encode(e, c, at+26)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeSetupListBearerSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6521,7 +7155,60 @@ func (v *ERABToBeSetupListBearerSUReq) encode(e *codec.Encoder, c aper.Cursor, a
 		{
 			c = e.Aligned(c, 0x00110000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeSetupItemBearerSUReq
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.ERABlevelQoSParameters.encode(e, c, at+2)
+				c = e.Address(c, at+19, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				c = e.Octets(c, v.NASPDU)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[0], v.Extra)) {
+						c = ies.Open(0x009c4000)
+						c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
+						ies.Close(e, c)
+					}
+					if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[1], v.Extra)) {
+						c = ies.Open(0x00b74000)
+						c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
+						ies.Close(e, c)
+					}
+					if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[2], v.Extra)) {
+						c = ies.Open(0x00e90000)
+						if *v.BearerType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+						} else {
+							c = c.Bits(uint64(*v.BearerType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[3], v.Extra)) {
+						c = ies.Open(0x01314000)
+						if *v.EthernetType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+						} else {
+							c = c.Bits(uint64(*v.EthernetType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemBearerSUReq[4], v.Extra)) {
+						c = ies.Open(0x014c0000)
+						c = v.SecurityIndication.encode(e, c, at+26)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6562,23 +7249,6 @@ func (v *ERABSetupRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *ERABSetupItemBearerSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABSetupListBearerSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6592,7 +7262,23 @@ func (v *ERABSetupListBearerSURes) encode(e *codec.Encoder, c aper.Cursor, at ap
 		{
 			c = e.Aligned(c, 0x00274000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABSetupItemBearerSURes
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6643,30 +7329,6 @@ func (v *ERABSetupResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *ERABToBeModifiedItemBearerModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TransportInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.ERABLevelQoSParameters.encode(e, c, at+2)
-	c = e.Octets(c, v.NASPDU)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TransportInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeModifiedItemBearerModReq[0], v.Extra)) {
-			c = ies.Open(0x00b90000)
-			c = v.TransportInformation.encode(e, c, at+20)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeModifiedListBearerModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6680,7 +7342,30 @@ func (v *ERABToBeModifiedListBearerModReq) encode(e *codec.Encoder, c aper.Curso
 		{
 			c = e.Aligned(c, 0x00240000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeModifiedItemBearerModReq
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.TransportInformation != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.ERABLevelQoSParameters.encode(e, c, at+2)
+				c = e.Octets(c, v.NASPDU)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.TransportInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeModifiedItemBearerModReq[0], v.Extra)) {
+						c = ies.Open(0x00b90000)
+						c = v.TransportInformation.encode(e, c, at+20)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6730,21 +7415,6 @@ func (v *ERABModifyRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *ERABModifyItemBearerModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABModifyListBearerModRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6758,7 +7428,21 @@ func (v *ERABModifyListBearerModRes) encode(e *codec.Encoder, c aper.Cursor, at 
 		{
 			c = e.Aligned(c, 0x00254000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABModifyItemBearerModRes
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6852,21 +7536,6 @@ func (v *ERABReleaseCommand) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *ERABReleaseItemBearerRelComp) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABReleaseListBearerRelComp) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6880,7 +7549,21 @@ func (v *ERABReleaseListBearerRelComp) encode(e *codec.Encoder, c aper.Cursor, a
 		{
 			c = e.Aligned(c, 0x000f4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABReleaseItemBearerRelComp
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -6974,62 +7657,6 @@ func (v *ERABReleaseIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *ERABToBeSetupItemCtxtSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.ERABlevelQoSParameters.encode(e, c, at+2)
-	c = e.Address(c, at+19, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if v.NASPDU != nil {
-		c = e.Octets(c, v.NASPDU)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[0], v.Extra)) {
-			c = ies.Open(0x009c4000)
-			c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
-			ies.Close(e, c)
-		}
-		if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[1], v.Extra)) {
-			c = ies.Open(0x00b74000)
-			c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
-			ies.Close(e, c)
-		}
-		if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[2], v.Extra)) {
-			c = ies.Open(0x00e90000)
-			if *v.BearerType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
-			} else {
-				c = c.Bits(uint64(*v.BearerType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[3], v.Extra)) {
-			c = ies.Open(0x01314000)
-			if *v.EthernetType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
-			} else {
-				c = c.Bits(uint64(*v.EthernetType), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[4], v.Extra)) {
-			c = ies.Open(0x014c0000)
-			c = v.SecurityIndication.encode(e, c, at+26)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeSetupListCtxtSUReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -7043,7 +7670,62 @@ func (v *ERABToBeSetupListCtxtSUReq) encode(e *codec.Encoder, c aper.Cursor, at 
 		{
 			c = e.Aligned(c, 0x00340000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeSetupItemCtxtSUReq
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.CorrelationID != nil || v.SIPTOCorrelationID != nil || v.BearerType != nil || v.EthernetType != nil || v.SecurityIndication != nil
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.NASPDU != nil)<<1|codec.Bit(extended), 3)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.ERABlevelQoSParameters.encode(e, c, at+2)
+				c = e.Address(c, at+19, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if v.NASPDU != nil {
+					c = e.Octets(c, v.NASPDU)
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.CorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[0], v.Extra)) {
+						c = ies.Open(0x009c4000)
+						c = e.Aligned(c, uint64(v.CorrelationID[0])<<24|uint64(v.CorrelationID[1])<<16|uint64(v.CorrelationID[2])<<8|uint64(v.CorrelationID[3])<<0, 32)
+						ies.Close(e, c)
+					}
+					if v.SIPTOCorrelationID != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[1], v.Extra)) {
+						c = ies.Open(0x00b74000)
+						c = e.Aligned(c, uint64(v.SIPTOCorrelationID[0])<<24|uint64(v.SIPTOCorrelationID[1])<<16|uint64(v.SIPTOCorrelationID[2])<<8|uint64(v.SIPTOCorrelationID[3])<<0, 32)
+						ies.Close(e, c)
+					}
+					if v.BearerType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[2], v.Extra)) {
+						c = ies.Open(0x00e90000)
+						if *v.BearerType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.BearerType)-1)
+						} else {
+							c = c.Bits(uint64(*v.BearerType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.EthernetType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[3], v.Extra)) {
+						c = ies.Open(0x01314000)
+						if *v.EthernetType >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.EthernetType)-1)
+						} else {
+							c = c.Bits(uint64(*v.EthernetType), 1)
+						}
+						ies.Close(e, c)
+					}
+					if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfERABToBeSetupItemCtxtSUReq[4], v.Extra)) {
+						c = ies.Open(0x014c0000)
+						c = v.SecurityIndication.encode(e, c, at+26)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -7311,23 +7993,6 @@ func (v *InitialContextSetupRequest) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *ERABSetupItemCtxtSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABSetupListCtxtSURes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -7341,7 +8006,23 @@ func (v *ERABSetupListCtxtSURes) encode(e *codec.Encoder, c aper.Cursor, at aper
 		{
 			c = e.Aligned(c, 0x00324000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABSetupItemCtxtSURes
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -7420,17 +8101,6 @@ func (v *InitialContextSetupFailure) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *TAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -7444,7 +8114,30 @@ func (v *TAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cu
 		{
 			c = e.Aligned(c, 0x002f4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // TAIItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				{ // TAI
+					v, at := &v.TAI, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNidentity[0])<<16|uint64(v.PLMNidentity[1])<<8|uint64(v.PLMNidentity[2])<<0, 24)
+					if v.TAC>>16 != 0 {
+						e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<16-1)
+					}
+					c = c.Bits(uint64(v.TAC), 16)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -8504,7 +9197,26 @@ func (v *UEAssociatedLogicalS1ConnectionListRes) encode(e *codec.Encoder, c aper
 		{
 			c = e.Aligned(c, 0x005b0000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // UEAssociatedLogicalS1ConnectionItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.MMEUES1APID != nil)<<2|codec.Bit(v.ENBUES1APID != nil)<<1|codec.Bit(extended), 4)
+				if v.MMEUES1APID != nil {
+					c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
+				}
+				if v.ENBUES1APID != nil {
+					if *v.ENBUES1APID > 16777215 {
+						e.OutOfRange(at+2, uint64(*v.ENBUES1APID), 0, 16777215)
+					} else {
+						c = e.Wide(c, uint64(*v.ENBUES1APID), 2)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -8565,7 +9277,26 @@ func (v *UEAssociatedLogicalS1ConnectionListResAck) encode(e *codec.Encoder, c a
 		{
 			c = e.Aligned(c, 0x005b4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // UEAssociatedLogicalS1ConnectionItem
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.MMEUES1APID != nil)<<2|codec.Bit(v.ENBUES1APID != nil)<<1|codec.Bit(extended), 4)
+				if v.MMEUES1APID != nil {
+					c = e.Wide(c, uint64(*v.MMEUES1APID), 2)
+				}
+				if v.ENBUES1APID != nil {
+					if *v.ENBUES1APID > 16777215 {
+						e.OutOfRange(at+2, uint64(*v.ENBUES1APID), 0, 16777215)
+					} else {
+						c = e.Wide(c, uint64(*v.ENBUES1APID), 2)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -9575,7 +10306,19 @@ func (v *InterSystemInformationTransferType) encode(e *codec.Encoder, c aper.Cur
 	switch chosen := codec.Bit(v.RIMTransfer != nil)<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.RIMTransfer.encode(e, c, at+1)
+		{ // RIMTransfer
+			v, at := v.RIMTransfer, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.RIMRoutingAddress != nil)<<1|codec.Bit(extended), 3)
+			c = e.Octets(c, v.RIMInformation)
+			if v.RIMRoutingAddress != nil {
+				c = v.RIMRoutingAddress.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1:
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
@@ -9878,23 +10621,6 @@ func (v *UplinkNonUEAssociatedLPPaTransport) encode(e *codec.Encoder, c aper.Cur
 	return c
 }
 
-func (v *ERABToBeModifiedItemBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABToBeModifiedListBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -9908,28 +10634,27 @@ func (v *ERABToBeModifiedListBearerModInd) encode(e *codec.Encoder, c aper.Curso
 		{
 			c = e.Aligned(c, 0x00c80000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABToBeModifiedItemBearerModInd
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ERABNotToBeModifiedItemBearerModInd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = e.Address(c, at+2, &v.TransportLayerAddress)
-	c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9946,7 +10671,23 @@ func (v *ERABNotToBeModifiedListBearerModInd) encode(e *codec.Encoder, c aper.Cu
 		{
 			c = e.Aligned(c, 0x00ca0000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABNotToBeModifiedItemBearerModInd
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = e.Address(c, at+2, &v.TransportLayerAddress)
+				c = e.Aligned(c, uint64(v.DLGTPTEID), 32)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -10036,21 +10777,6 @@ func (v *ERABModificationIndication) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *ERABModifyItemBearerModConf) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABModifyListBearerModConf) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -10064,7 +10790,21 @@ func (v *ERABModifyListBearerModConf) encode(e *codec.Encoder, c aper.Cursor, at
 		{
 			c = e.Aligned(c, 0x00cc4000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABModifyItemBearerModConf
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -10270,22 +11010,6 @@ func (v *UEContextSuspendResponse) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *ERABFailedToResumeItemResumeReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABFailedToResumeListResumeReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -10299,7 +11023,22 @@ func (v *ERABFailedToResumeListResumeReq) encode(e *codec.Encoder, c aper.Cursor
 		{
 			c = e.Aligned(c, 0x00ec0000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABFailedToResumeItemResumeReq
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.Cause.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}
@@ -10344,22 +11083,6 @@ func (v *UEContextResumeRequest) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *ERABFailedToResumeItemResumeRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ERABID > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
-	} else {
-		c = c.Bits(uint64(v.ERABID), 5)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ERABFailedToResumeListResumeRes) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -10373,7 +11096,22 @@ func (v *ERABFailedToResumeListResumeRes) encode(e *codec.Encoder, c aper.Cursor
 		{
 			c = e.Aligned(c, 0x00ee0000, 32)
 			mark := c.Mark()
-			c = list[i].encode(e, c, at+1)
+			{ // ERABFailedToResumeItemResumeRes
+				v, at := &list[i], at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ERABID), false)
+				} else {
+					c = c.Bits(uint64(v.ERABID), 5)
+				}
+				c = v.Cause.encode(e, c, at+2)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
 			c = e.Close(c, mark).Cursor()
 		}
 	}

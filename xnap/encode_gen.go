@@ -7,53 +7,6 @@ import (
 	"github.com/handover/handover/internal/codec"
 )
 
-func (v *A2XPC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.A2XguaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.A2XguaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.A2XguaranteedFlowBitRate), 4)
-	}
-	if v.A2XmaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.A2XmaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.A2XmaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *A2XPC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.A2Xpc5FlowBitRates != nil)<<2|codec.Bit(v.A2Xrange != nil)<<1|codec.Bit(extended), 4)
-	if v.A2XpQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.A2XpQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.A2XpQI), 8)
-	}
-	if v.A2Xpc5FlowBitRates != nil {
-		c = v.A2Xpc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.A2Xrange != nil {
-		if *v.A2Xrange >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.A2Xrange)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.A2Xrange), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *A2XPC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2064 {
@@ -64,7 +17,51 @@ func (v *A2XPC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // A2XPC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.A2Xpc5FlowBitRates != nil)<<2|codec.Bit(v.A2Xrange != nil)<<1|codec.Bit(extended), 4)
+			if v.A2XpQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.A2XpQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.A2XpQI), 8)
+			}
+			if v.A2Xpc5FlowBitRates != nil {
+				{ // A2XPC5FlowBitRates
+					v, at := v.A2Xpc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.A2XguaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.A2XguaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.A2XguaranteedFlowBitRate), 4)
+					}
+					if v.A2XmaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.A2XmaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.A2XmaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.A2Xrange != nil {
+				if *v.A2Xrange >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.A2Xrange)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.A2Xrange), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -89,21 +86,6 @@ func (v *A2XPC5QoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *QoSFLowsAcceptedToBeForwardedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFLowsAcceptedToBeForwardedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -115,7 +97,21 @@ func (v *QoSFLowsAcceptedToBeForwardedList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFLowsAcceptedToBeForwardedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -143,57 +139,34 @@ func (v *QoSMappingInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *GTPtunnelTransportLayerInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Address(c, at+1, &v.TNLAddress)
-	c = e.Aligned(c, uint64(v.GTPTEID), 32)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
-			c = ies.Open(0x00fa0000)
-			c = v.QoSMappingInformation.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UPTransportLayerInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.GtpTunnel.encode(e, c, at+1)
+		{ // GTPtunnelTransportLayerInformation
+			v, at := v.GtpTunnel, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.TNLAddress)
+			c = e.Aligned(c, uint64(v.GTPTEID), 32)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+					c = ies.Open(0x00fa0000)
+					c = v.QoSMappingInformation.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DataForwardingResponseDRBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DlForwardingUPTNL != nil)<<2|codec.Bit(v.UlForwardingUPTNL != nil)<<1|codec.Bit(extended), 4)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.DlForwardingUPTNL != nil {
-		c = v.DlForwardingUPTNL.encode(e, c, at+2)
-	}
-	if v.UlForwardingUPTNL != nil {
-		c = v.UlForwardingUPTNL.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -209,7 +182,88 @@ func (v *DataForwardingResponseDRBItemList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DataForwardingResponseDRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DlForwardingUPTNL != nil)<<2|codec.Bit(v.UlForwardingUPTNL != nil)<<1|codec.Bit(extended), 4)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.DlForwardingUPTNL != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.DlForwardingUPTNL, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPtunnelTransportLayerInformation
+							v, at := v.GtpTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TNLAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								var ies codec.IEWriter
+								ies.Start(e, c, at)
+								if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+									c = ies.Open(0x00fa0000)
+									c = v.QoSMappingInformation.encode(e, c, at+3)
+									ies.Close(e, c)
+								}
+								c = ies.End(e, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.UlForwardingUPTNL != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.UlForwardingUPTNL, at+9
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPtunnelTransportLayerInformation
+							v, at := v.GtpTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TNLAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								var ies codec.IEWriter
+								ies.Start(e, c, at)
+								if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+									c = ies.Open(0x00fa0000)
+									c = v.QoSMappingInformation.encode(e, c, at+3)
+									ies.Close(e, c)
+								}
+								c = ies.End(e, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -221,10 +275,72 @@ func (v *DataForwardingInfoFromTargetNGRANnode) encode(e *codec.Encoder, c aper.
 	c = c.Bits(codec.Bit(v.PduSessionLevelDLDataForwardingInfo != nil)<<3|codec.Bit(v.PduSessionLevelULDataForwardingInfo != nil)<<2|codec.Bit(v.DataForwardingResponseDRBItemList != nil)<<1|codec.Bit(extended), 5)
 	c = v.QosFlowsAcceptedForDataForwardingList.encode(e, c, at+1)
 	if v.PduSessionLevelDLDataForwardingInfo != nil {
-		c = v.PduSessionLevelDLDataForwardingInfo.encode(e, c, at+4)
+		{ // UPTransportLayerInformation
+			v, at := v.PduSessionLevelDLDataForwardingInfo, at+4
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPtunnelTransportLayerInformation
+					v, at := v.GtpTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TNLAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+							c = ies.Open(0x00fa0000)
+							c = v.QoSMappingInformation.encode(e, c, at+3)
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.PduSessionLevelULDataForwardingInfo != nil {
-		c = v.PduSessionLevelULDataForwardingInfo.encode(e, c, at+11)
+		{ // UPTransportLayerInformation
+			v, at := v.PduSessionLevelULDataForwardingInfo, at+11
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPtunnelTransportLayerInformation
+					v, at := v.GtpTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TNLAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+							c = ies.Open(0x00fa0000)
+							c = v.QoSMappingInformation.encode(e, c, at+3)
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.DataForwardingResponseDRBItemList != nil {
 		c = v.DataForwardingResponseDRBItemList.encode(e, c, at+18)
@@ -288,17 +404,6 @@ func (v *PDUSessionResourceChangeConfirmInfoSNterminated) encode(e *codec.Encode
 	return c
 }
 
-func (v *AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PDUSessionResourceChangeConfirmInfoSNterminated.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 7 {
@@ -310,40 +415,19 @@ func (v *AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated) encode
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.PDUSessionResourceChangeConfirmInfoSNterminated.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AveragePacketDelay) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ULAveragePacketDelay > 10000 {
-		e.OutOfRange(at+1, uint64(v.ULAveragePacketDelay), 0, 10000)
-	} else {
-		c = e.Aligned(c, uint64(v.ULAveragePacketDelay), 16)
-	}
-	if v.DLAveragePacketDelay > 10000 {
-		e.OutOfRange(at+2, uint64(v.DLAveragePacketDelay), 0, 10000)
-	} else {
-		c = e.Aligned(c, uint64(v.DLAveragePacketDelay), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AdditionalPDCPDuplicationTNLItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AdditionalPDCPDuplicationUPTNLInformation.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -358,27 +442,49 @@ func (v *AdditionalPDCPDuplicationTNLList) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalPDCPDuplicationTNLItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.AdditionalPDCPDuplicationUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AdditionalULNGUTNLatUPFItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PDUSessionCommonNetworkInstance != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AdditionalULNGUTNLatUPF.encode(e, c, at+1)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PDUSessionCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAdditionalULNGUTNLatUPFItem[0], v.Extra)) {
-			c = ies.Open(0x007f4000)
-			c = e.Octets(c, v.PDUSessionCommonNetworkInstance)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -393,7 +499,54 @@ func (v *AdditionalULNGUTNLatUPFList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalULNGUTNLatUPFItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PDUSessionCommonNetworkInstance != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.AdditionalULNGUTNLatUPF, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PDUSessionCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAdditionalULNGUTNLatUPFItem[0], v.Extra)) {
+					c = ies.Open(0x007f4000)
+					c = e.Octets(c, v.PDUSessionCommonNetworkInstance)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -414,21 +567,6 @@ func (v *NRCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Curs
 	return c
 }
 
-func (v *CSIRSMTCNeighbourItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CsiRSIndex > 95 {
-		e.OutOfRange(at+1, uint64(v.CsiRSIndex), 0, 95)
-	} else {
-		c = c.Bits(uint64(v.CsiRSIndex), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CSIRSMTCNeighbourList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -440,23 +578,23 @@ func (v *CSIRSMTCNeighbourList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CSIRSMTCNeighbourItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CsiRSIndex > 95 {
+				e.OutOfRange(at+1, uint64(v.CsiRSIndex), 0, 95)
+			} else {
+				c = c.Bits(uint64(v.CsiRSIndex), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CSIRSNeighbourItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CsiRSMTCNeighbourList != nil)<<1|codec.Bit(extended), 3)
-	c = v.NRCgi.encode(e, c, at+1)
-	if v.CsiRSMTCNeighbourList != nil {
-		c = v.CsiRSMTCNeighbourList.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -471,32 +609,35 @@ func (v *CSIRSNeighbourList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CSIRSNeighbourItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.CsiRSMTCNeighbourList != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.NRCgi, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.CsiRSMTCNeighbourList != nil {
+				c = v.CsiRSMTCNeighbourList.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CSIRSMTCConfigurationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CsiRSNeighbourList != nil)<<1|codec.Bit(extended), 3)
-	if v.CsiRSIndex > 95 {
-		e.OutOfRange(at+1, uint64(v.CsiRSIndex), 0, 95)
-	} else {
-		c = c.Bits(uint64(v.CsiRSIndex), 7)
-	}
-	if v.CsiRSStatus >= 2 {
-		c = e.ExtendedValue(c, uint64(v.CsiRSStatus)-2)
-	} else {
-		c = c.Bits(uint64(v.CsiRSStatus), 2)
-	}
-	if v.CsiRSNeighbourList != nil {
-		c = v.CsiRSNeighbourList.encode(e, c, at+3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -511,25 +652,31 @@ func (v *CSIRSMTCConfigurationList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CSIRSMTCConfigurationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.CsiRSNeighbourList != nil)<<1|codec.Bit(extended), 3)
+			if v.CsiRSIndex > 95 {
+				e.OutOfRange(at+1, uint64(v.CsiRSIndex), 0, 95)
+			} else {
+				c = c.Bits(uint64(v.CsiRSIndex), 7)
+			}
+			if v.CsiRSStatus >= 2 {
+				c = e.ExtendedValue(c, uint64(v.CsiRSStatus)-2)
+			} else {
+				c = c.Bits(uint64(v.CsiRSStatus), 2)
+			}
+			if v.CsiRSNeighbourList != nil {
+				c = v.CsiRSNeighbourList.encode(e, c, at+3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AdditionalMeasurementTimingConfigurationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.AdditionalMeasurementTimingConfigurationIndex > 16 {
-		e.OutOfRange(at+1, uint64(v.AdditionalMeasurementTimingConfigurationIndex), 0, 16)
-	} else {
-		c = c.Bits(uint64(v.AdditionalMeasurementTimingConfigurationIndex), 5)
-	}
-	c = v.CsiRSMTCConfigurationList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -544,274 +691,24 @@ func (v *AdditionalMeasurementTimingConfigurationList) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AdditionalMeasurementTimingConfigurationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.AdditionalMeasurementTimingConfigurationIndex > 16 {
+				e.OutOfRange(at+1, uint64(v.AdditionalMeasurementTimingConfigurationIndex), 0, 16)
+			} else {
+				c = c.Bits(uint64(v.AdditionalMeasurementTimingConfigurationIndex), 5)
+			}
+			c = v.CsiRSMTCConfigurationList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NonDynamic5QIDescriptor) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDownlink != nil || v.CNPacketDelayBudgetUplink != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PriorityLevelQoS != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 5)
-	if v.FiveQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveQI), 8)
-	}
-	if v.PriorityLevelQoS != nil {
-		if *v.PriorityLevelQoS < 1 || *v.PriorityLevelQoS > 127 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.PriorityLevelQoS), false)
-		} else {
-			c = c.Bits(uint64(*v.PriorityLevelQoS-(1)), 8)
-		}
-	}
-	if v.AveragingWindow != nil {
-		if *v.AveragingWindow > 4095 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.AveragingWindow), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
-		}
-	}
-	if v.MaximumDataBurstVolume != nil {
-		if *v.MaximumDataBurstVolume > 4095 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MaximumDataBurstVolume), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CNPacketDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[0], v.Extra)) {
-			c = ies.Open(0x00d04000)
-			if *v.CNPacketDelayBudgetDownlink > 65535 {
-				c = e.ExtendedNumber(c, at+5, uint64(*v.CNPacketDelayBudgetDownlink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDownlink), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[1], v.Extra)) {
-			c = ies.Open(0x00d14000)
-			if *v.CNPacketDelayBudgetUplink > 65535 {
-				c = e.ExtendedNumber(c, at+6, uint64(*v.CNPacketDelayBudgetUplink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUplink), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PacketErrorRate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PERScalar > 9 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
-	} else {
-		c = c.Bits(uint64(v.PERScalar), 5)
-	}
-	if v.PERExponent > 9 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
-	} else {
-		c = c.Bits(uint64(v.PERExponent), 5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *Dynamic5QIDescriptor) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedPacketDelayBudget != nil || v.CNPacketDelayBudgetDownlink != nil || v.CNPacketDelayBudgetUplink != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.FiveQI != nil)<<4|codec.Bit(v.DelayCritical != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 6)
-	if v.PriorityLevelQoS < 1 || v.PriorityLevelQoS > 127 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevelQoS), false)
-	} else {
-		c = c.Bits(uint64(v.PriorityLevelQoS-(1)), 8)
-	}
-	if v.PacketDelayBudget > 1023 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.PacketDelayBudget), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PacketDelayBudget), 16)
-	}
-	c = v.PacketErrorRate.encode(e, c, at+3)
-	if v.FiveQI != nil {
-		if *v.FiveQI > 255 {
-			c = e.ExtendedNumber(c, at+6, uint64(*v.FiveQI), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.FiveQI), 8)
-		}
-	}
-	if v.DelayCritical != nil {
-		if *v.DelayCritical >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DelayCritical)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DelayCritical), 2)
-		}
-	}
-	if v.AveragingWindow != nil {
-		if *v.AveragingWindow > 4095 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.AveragingWindow), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
-		}
-	}
-	if v.MaximumDataBurstVolume != nil {
-		if *v.MaximumDataBurstVolume > 4095 {
-			c = e.ExtendedNumber(c, at+9, uint64(*v.MaximumDataBurstVolume), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedPacketDelayBudget != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[0], v.Extra)) {
-			c = ies.Open(0x00d74000)
-			if *v.ExtendedPacketDelayBudget > 65535 {
-				c = e.ExtendedNumber(c, at+10, uint64(*v.ExtendedPacketDelayBudget), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.ExtendedPacketDelayBudget), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[1], v.Extra)) {
-			c = ies.Open(0x00d04000)
-			if *v.CNPacketDelayBudgetDownlink > 65535 {
-				c = e.ExtendedNumber(c, at+11, uint64(*v.CNPacketDelayBudgetDownlink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDownlink), 16)
-			}
-			ies.Close(e, c)
-		}
-		if v.CNPacketDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[2], v.Extra)) {
-			c = ies.Open(0x00d14000)
-			if *v.CNPacketDelayBudgetUplink > 65535 {
-				c = e.ExtendedNumber(c, at+12, uint64(*v.CNPacketDelayBudgetUplink), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUplink), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSCharacteristics) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NonDynamic != nil)<<2 | codec.Bit(v.Dynamic != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.NonDynamic.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Dynamic.encode(e, c, at+8)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *AllocationandRetentionPriority) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PriorityLevel > 15 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevel), false)
-	} else {
-		c = c.Bits(uint64(v.PriorityLevel), 5)
-	}
-	if v.PreEmptionCapability >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PreEmptionCapability)-2)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionCapability), 2)
-	}
-	if v.PreEmptionVulnerability >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PreEmptionVulnerability)-2)
-	} else {
-		c = c.Bits(uint64(v.PreEmptionVulnerability), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AlternativeQoSParaSetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MaximumDataBurstVolume != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.GuaranteedFlowBitRateDL != nil)<<4|codec.Bit(v.GuaranteedFlowBitRateUL != nil)<<3|codec.Bit(v.PacketDelayBudget != nil)<<2|codec.Bit(v.PacketErrorRate != nil)<<1|codec.Bit(extended), 6)
-	if v.AlternativeQoSParaSetIndex < 1 || v.AlternativeQoSParaSetIndex > 8 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.AlternativeQoSParaSetIndex), false)
-	} else {
-		c = c.Bits(uint64(v.AlternativeQoSParaSetIndex-(1)), 4)
-	}
-	if v.GuaranteedFlowBitRateDL != nil {
-		if *v.GuaranteedFlowBitRateDL > 4000000000000 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.GuaranteedFlowBitRateDL), false)
-		} else {
-			c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateDL), 4)
-		}
-	}
-	if v.GuaranteedFlowBitRateUL != nil {
-		if *v.GuaranteedFlowBitRateUL > 4000000000000 {
-			c = e.ExtendedNumber(c, at+3, uint64(*v.GuaranteedFlowBitRateUL), false)
-		} else {
-			c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateUL), 4)
-		}
-	}
-	if v.PacketDelayBudget != nil {
-		if *v.PacketDelayBudget > 1023 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.PacketDelayBudget), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.PacketDelayBudget), 16)
-		}
-	}
-	if v.PacketErrorRate != nil {
-		c = v.PacketErrorRate.encode(e, c, at+5)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MaximumDataBurstVolume != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[0], v.Extra)) {
-			c = ies.Open(0x01d34000)
-			if *v.MaximumDataBurstVolume > 4095 {
-				c = e.ExtendedNumber(c, at+8, uint64(*v.MaximumDataBurstVolume), false)
-			} else {
-				c = c.Bits(0, 1)
-				c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -826,7 +723,76 @@ func (v *AlternativeQoSParaSetList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AlternativeQoSParaSetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MaximumDataBurstVolume != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.GuaranteedFlowBitRateDL != nil)<<4|codec.Bit(v.GuaranteedFlowBitRateUL != nil)<<3|codec.Bit(v.PacketDelayBudget != nil)<<2|codec.Bit(v.PacketErrorRate != nil)<<1|codec.Bit(extended), 6)
+			if v.AlternativeQoSParaSetIndex < 1 || v.AlternativeQoSParaSetIndex > 8 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.AlternativeQoSParaSetIndex), false)
+			} else {
+				c = c.Bits(uint64(v.AlternativeQoSParaSetIndex-(1)), 4)
+			}
+			if v.GuaranteedFlowBitRateDL != nil {
+				if *v.GuaranteedFlowBitRateDL > 4000000000000 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.GuaranteedFlowBitRateDL), false)
+				} else {
+					c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateDL), 4)
+				}
+			}
+			if v.GuaranteedFlowBitRateUL != nil {
+				if *v.GuaranteedFlowBitRateUL > 4000000000000 {
+					c = e.ExtendedNumber(c, at+3, uint64(*v.GuaranteedFlowBitRateUL), false)
+				} else {
+					c = e.Wide(c, uint64(*v.GuaranteedFlowBitRateUL), 4)
+				}
+			}
+			if v.PacketDelayBudget != nil {
+				if *v.PacketDelayBudget > 1023 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.PacketDelayBudget), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.PacketDelayBudget), 16)
+				}
+			}
+			if v.PacketErrorRate != nil {
+				{ // PacketErrorRate
+					v, at := v.PacketErrorRate, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PERScalar > 9 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+					} else {
+						c = c.Bits(uint64(v.PERScalar), 5)
+					}
+					if v.PERExponent > 9 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+					} else {
+						c = c.Bits(uint64(v.PERExponent), 5)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MaximumDataBurstVolume != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfAlternativeQoSParaSetItem[0], v.Extra)) {
+					c = ies.Open(0x01d34000)
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+8, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -905,7 +871,25 @@ func (v *PDUSetQoSInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 		}
 	}
 	if v.PduSetErrorRate != nil {
-		c = v.PduSetErrorRate.encode(e, c, at+2)
+		{ // PacketErrorRate
+			v, at := v.PduSetErrorRate, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PERScalar > 9 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+			} else {
+				c = c.Bits(uint64(v.PERScalar), 5)
+			}
+			if v.PERExponent > 9 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+			} else {
+				c = c.Bits(uint64(v.PERExponent), 5)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.PduSetIntegratedHandlingInformation != nil {
 		if *v.PduSetIntegratedHandlingInformation >= 2 {
@@ -941,8 +925,212 @@ func (v *QoSFlowLevelQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at a
 	extended := codec.HasUnknown(v.Extra) || v.QoSMonitoringRequest != nil || v.QosMonitoringReportingFrequency != nil || v.QoSMonitoringDisabled != nil || v.PDUSetQoSParameters != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.GBRQoSFlowInfo != nil)<<3|codec.Bit(v.ReflectiveQoS != nil)<<2|codec.Bit(v.AdditionalQoSflowInfo != nil)<<1|codec.Bit(extended), 5)
-	c = v.QoSCharacteristics.encode(e, c, at+1)
-	c = v.AllocationAndRetentionPrio.encode(e, c, at+22)
+	{ // QoSCharacteristics
+		v, at := &v.QoSCharacteristics, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.NonDynamic != nil)<<2 | codec.Bit(v.Dynamic != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // NonDynamic5QIDescriptor
+				v, at := v.NonDynamic, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.CNPacketDelayBudgetDownlink != nil || v.CNPacketDelayBudgetUplink != nil
+				c = c.Bits(codec.Bit(v.PriorityLevelQoS != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 5)
+				if v.FiveQI > 255 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.FiveQI), 8)
+				}
+				if v.PriorityLevelQoS != nil {
+					if *v.PriorityLevelQoS < 1 || *v.PriorityLevelQoS > 127 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.PriorityLevelQoS), false)
+					} else {
+						c = c.Bits(uint64(*v.PriorityLevelQoS-(1)), 8)
+					}
+				}
+				if v.AveragingWindow != nil {
+					if *v.AveragingWindow > 4095 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.AveragingWindow), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
+					}
+				}
+				if v.MaximumDataBurstVolume != nil {
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+4, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.CNPacketDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[0], v.Extra)) {
+						c = ies.Open(0x00d04000)
+						if *v.CNPacketDelayBudgetDownlink > 65535 {
+							c = e.ExtendedNumber(c, at+5, uint64(*v.CNPacketDelayBudgetDownlink), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDownlink), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNonDynamic5QIDescriptor[1], v.Extra)) {
+						c = ies.Open(0x00d14000)
+						if *v.CNPacketDelayBudgetUplink > 65535 {
+							c = e.ExtendedNumber(c, at+6, uint64(*v.CNPacketDelayBudgetUplink), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUplink), 16)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // Dynamic5QIDescriptor
+				v, at := v.Dynamic, at+8
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.ExtendedPacketDelayBudget != nil || v.CNPacketDelayBudgetDownlink != nil || v.CNPacketDelayBudgetUplink != nil
+				c = c.Bits(codec.Bit(v.FiveQI != nil)<<4|codec.Bit(v.DelayCritical != nil)<<3|codec.Bit(v.AveragingWindow != nil)<<2|codec.Bit(v.MaximumDataBurstVolume != nil)<<1|codec.Bit(extended), 6)
+				if v.PriorityLevelQoS < 1 || v.PriorityLevelQoS > 127 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevelQoS), false)
+				} else {
+					c = c.Bits(uint64(v.PriorityLevelQoS-(1)), 8)
+				}
+				if v.PacketDelayBudget > 1023 {
+					c = e.ExtendedNumber(c, at+2, uint64(v.PacketDelayBudget), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.PacketDelayBudget), 16)
+				}
+				{ // PacketErrorRate
+					v, at := &v.PacketErrorRate, at+3
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PERScalar > 9 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.PERScalar), false)
+					} else {
+						c = c.Bits(uint64(v.PERScalar), 5)
+					}
+					if v.PERExponent > 9 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.PERExponent), false)
+					} else {
+						c = c.Bits(uint64(v.PERExponent), 5)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if v.FiveQI != nil {
+					if *v.FiveQI > 255 {
+						c = e.ExtendedNumber(c, at+6, uint64(*v.FiveQI), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.FiveQI), 8)
+					}
+				}
+				if v.DelayCritical != nil {
+					if *v.DelayCritical >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.DelayCritical)-2)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.DelayCritical), 2)
+					}
+				}
+				if v.AveragingWindow != nil {
+					if *v.AveragingWindow > 4095 {
+						c = e.ExtendedNumber(c, at+8, uint64(*v.AveragingWindow), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.AveragingWindow), 16)
+					}
+				}
+				if v.MaximumDataBurstVolume != nil {
+					if *v.MaximumDataBurstVolume > 4095 {
+						c = e.ExtendedNumber(c, at+9, uint64(*v.MaximumDataBurstVolume), false)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.MaximumDataBurstVolume), 16)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.ExtendedPacketDelayBudget != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[0], v.Extra)) {
+						c = ies.Open(0x00d74000)
+						if *v.ExtendedPacketDelayBudget > 65535 {
+							c = e.ExtendedNumber(c, at+10, uint64(*v.ExtendedPacketDelayBudget), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.ExtendedPacketDelayBudget), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetDownlink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[1], v.Extra)) {
+						c = ies.Open(0x00d04000)
+						if *v.CNPacketDelayBudgetDownlink > 65535 {
+							c = e.ExtendedNumber(c, at+11, uint64(*v.CNPacketDelayBudgetDownlink), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetDownlink), 16)
+						}
+						ies.Close(e, c)
+					}
+					if v.CNPacketDelayBudgetUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDynamic5QIDescriptor[2], v.Extra)) {
+						c = ies.Open(0x00d14000)
+						if *v.CNPacketDelayBudgetUplink > 65535 {
+							c = e.ExtendedNumber(c, at+12, uint64(*v.CNPacketDelayBudgetUplink), false)
+						} else {
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.CNPacketDelayBudgetUplink), 16)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
+	{ // AllocationandRetentionPriority
+		v, at := &v.AllocationAndRetentionPrio, at+22
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.PriorityLevel > 15 {
+			c = e.ExtendedNumber(c, at+1, uint64(v.PriorityLevel), false)
+		} else {
+			c = c.Bits(uint64(v.PriorityLevel), 5)
+		}
+		if v.PreEmptionCapability >= 2 {
+			c = e.ExtendedValue(c, uint64(v.PreEmptionCapability)-2)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionCapability), 2)
+		}
+		if v.PreEmptionVulnerability >= 2 {
+			c = e.ExtendedValue(c, uint64(v.PreEmptionVulnerability)-2)
+		} else {
+			c = c.Bits(uint64(v.PreEmptionVulnerability), 2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.GBRQoSFlowInfo != nil {
 		c = v.GBRQoSFlowInfo.encode(e, c, at+26)
 	}
@@ -1003,22 +1191,6 @@ func (v *QoSFlowLevelQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *MBSQoSFlowsToAddItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSQosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
-	}
-	c = v.MBSQosFlowLevelQosParameters.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSQoSFlowsToAddList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -1030,7 +1202,22 @@ func (v *MBSQoSFlowsToAddList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSQoSFlowsToAddItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSQosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSQosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.MBSQosFlowIdentifier), 7)
+			}
+			c = v.MBSQosFlowLevelQosParameters.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1046,24 +1233,23 @@ func (v *MBSServiceAreaCellList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSServiceAreaTAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1077,42 +1263,23 @@ func (v *MBSServiceAreaTAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSServiceAreaTAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSServiceAreaInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSServiceAreaCellList != nil)<<2|codec.Bit(v.MBSServiceAreaTAIList != nil)<<1|codec.Bit(extended), 4)
-	if v.MBSServiceAreaCellList != nil {
-		c = v.MBSServiceAreaCellList.encode(e, c, at+1)
-	}
-	if v.MBSServiceAreaTAIList != nil {
-		c = v.MBSServiceAreaTAIList.encode(e, c, at+5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSServiceAreaInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSAreaSessionID > 65535 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
-	}
-	c = v.MBSServiceAreaInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1126,27 +1293,39 @@ func (v *MBSServiceAreaInformationList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSServiceAreaInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSAreaSessionID > 65535 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSAreaSessionID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MBSAreaSessionID), 16)
+			}
+			{ // MBSServiceAreaInformation
+				v, at := &v.MBSServiceAreaInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.MBSServiceAreaCellList != nil)<<2|codec.Bit(v.MBSServiceAreaTAIList != nil)<<1|codec.Bit(extended), 4)
+				if v.MBSServiceAreaCellList != nil {
+					c = v.MBSServiceAreaCellList.encode(e, c, at+1)
+				}
+				if v.MBSServiceAreaTAIList != nil {
+					c = v.MBSServiceAreaTAIList.encode(e, c, at+5)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSServiceArea) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Locationindependent.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Locationdependent.encode(e, c, at+10)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -1172,52 +1351,6 @@ func (v *MBSQoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *MRBProgressInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.PDCPSN12 != nil)<<2 | codec.Bit(v.PDCPSN18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.PDCPSN12 > 4095 {
-			e.OutOfRange(at+1, uint64(*v.PDCPSN12), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.PDCPSN12), 16)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.PDCPSN18 > 262143 {
-			e.OutOfRange(at+2, uint64(*v.PDCPSN18), 0, 262143)
-		} else {
-			c = e.Wide(c, uint64(*v.PDCPSN18), 2)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *MBSMappingandDataForwardingRequestInfofromSourceItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.MRBID < 1 || v.MRBID > 512 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
-	}
-	c = v.MBSQoSFlowList.encode(e, c, at+2)
-	if v.MRBProgressInformation != nil {
-		c = v.MRBProgressInformation.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSMappingandDataForwardingRequestInfofromSource) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -1229,26 +1362,53 @@ func (v *MBSMappingandDataForwardingRequestInfofromSource) encode(e *codec.Encod
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSMappingandDataForwardingRequestInfofromSourceItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.MRBID < 1 || v.MRBID > 512 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
+			}
+			c = v.MBSQoSFlowList.encode(e, c, at+2)
+			if v.MRBProgressInformation != nil {
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+4
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.PDCPSN12 != nil)<<2 | codec.Bit(v.PDCPSN18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.PDCPSN12 > 4095 {
+							e.OutOfRange(at+1, uint64(*v.PDCPSN12), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(*v.PDCPSN12), 16)
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.PDCPSN18 > 262143 {
+							e.OutOfRange(at+2, uint64(*v.PDCPSN18), 0, 262143)
+						} else {
+							c = e.Wide(c, uint64(*v.PDCPSN18), 2)
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ActiveMBSSessionInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSServiceArea != nil)<<2|codec.Bit(v.MBSMappingandDataForwardingRequestInfofromSource != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSQoSFlowsToAddList.encode(e, c, at+1)
-	if v.MBSServiceArea != nil {
-		c = v.MBSServiceArea.encode(e, c, at+66)
-	}
-	if v.MBSMappingandDataForwardingRequestInfofromSource != nil {
-		c = v.MBSMappingandDataForwardingRequestInfofromSource.encode(e, c, at+88)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1290,23 +1450,6 @@ func (v *AllowedCAGIDListPerPLMN) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *AllowedPNINPNIDItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.PniNPNRestrictedInformation >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PniNPNRestrictedInformation)-2)
-	} else {
-		c = c.Bits(uint64(v.PniNPNRestrictedInformation), 2)
-	}
-	c = v.AllowedCAGIDListPerPLMN.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AllowedPNINPNIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -1318,21 +1461,25 @@ func (v *AllowedPNINPNIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AllowedPNINPNIDItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.PniNPNRestrictedInformation >= 2 {
+				c = e.ExtendedValue(c, uint64(v.PniNPNRestrictedInformation)-2)
+			} else {
+				c = c.Bits(uint64(v.PniNPNRestrictedInformation), 2)
+			}
+			c = v.AllowedCAGIDListPerPLMN.encode(e, c, at+3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *GlobalAMFRegionInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = c.Bits(uint64(v.AMFRegionID), 8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1347,24 +1494,20 @@ func (v *AMFRegionInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GlobalAMFRegionInformation
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			c = c.Bits(uint64(v.AMFRegionID), 8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIsinAoIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1379,7 +1522,21 @@ func (v *ListOfTAIsinAoI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIsinAoIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1409,18 +1566,6 @@ func (v *NGRANCellIdentity) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *CellsinAoIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.NGRANCellID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ListOfCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -1431,78 +1576,42 @@ func (v *ListOfCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellsinAoIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			{ // NGRANCellIdentity
+				v, at := &v.NGRANCellID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.NR>>36 != 0 {
+						e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+					}
+					c = e.Aligned(c, uint64(*v.NR), 36)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.EUTRA>>28 != 0 {
+						e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(*v.EUTRA), 28)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *GNBIDChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalgNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.GNBID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ENBIDChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ENBIDMacro != nil)<<3 | codec.Bit(v.ENBIDShortmacro != nil)<<2 | codec.Bit(v.ENBIDLongmacro != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.ENBIDMacro>>20 != 0 {
-			e.OutOfRange(at+1, uint64(*v.ENBIDMacro), 0, 1<<20-1)
-		}
-		c = e.Aligned(c, uint64(*v.ENBIDMacro), 20)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.ENBIDShortmacro>>18 != 0 {
-			e.OutOfRange(at+2, uint64(*v.ENBIDShortmacro), 0, 1<<18-1)
-		}
-		c = e.Aligned(c, uint64(*v.ENBIDShortmacro), 18)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.ENBIDLongmacro>>21 != 0 {
-			e.OutOfRange(at+3, uint64(*v.ENBIDLongmacro), 0, 1<<21-1)
-		}
-		c = e.Aligned(c, uint64(*v.ENBIDLongmacro), 21)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalngeNBID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.ENBID.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1511,26 +1620,76 @@ func (v *GlobalNGRANNodeID) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	switch chosen := codec.Bit(v.GNB != nil)<<2 | codec.Bit(v.NGENB != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.GNB.encode(e, c, at+1)
+		{ // GlobalgNBID
+			v, at := v.GNB, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			{ // GNBIDChoice
+				v, at := &v.GNBID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GNBID != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					c = e.BitString(c, at+1, v.GNBID, aper.Size{Min: 22, Max: 32})
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.NGENB.encode(e, c, at+5)
+		{ // GlobalngeNBID
+			v, at := v.NGENB, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			{ // ENBIDChoice
+				v, at := &v.ENBID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.ENBIDMacro != nil)<<3 | codec.Bit(v.ENBIDShortmacro != nil)<<2 | codec.Bit(v.ENBIDLongmacro != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					if *v.ENBIDMacro>>20 != 0 {
+						e.OutOfRange(at+1, uint64(*v.ENBIDMacro), 0, 1<<20-1)
+					}
+					c = e.Aligned(c, uint64(*v.ENBIDMacro), 20)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					if *v.ENBIDShortmacro>>18 != 0 {
+						e.OutOfRange(at+2, uint64(*v.ENBIDShortmacro), 0, 1<<18-1)
+					}
+					c = e.Aligned(c, uint64(*v.ENBIDShortmacro), 18)
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					if *v.ENBIDLongmacro>>21 != 0 {
+						e.OutOfRange(at+3, uint64(*v.ENBIDLongmacro), 0, 1<<21-1)
+					}
+					c = e.Aligned(c, uint64(*v.ENBIDLongmacro), 21)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *GlobalNGRANNodesinAoIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalNGRANNodeID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -1546,34 +1705,19 @@ func (v *ListOfRANNodesinAoI) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GlobalNGRANNodesinAoIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalNGRANNodeID.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AreaOfInterestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ListOfTAIsinAoI != nil)<<3|codec.Bit(v.ListOfCellsinAoI != nil)<<2|codec.Bit(v.ListOfRANNodesinAoI != nil)<<1|codec.Bit(extended), 5)
-	if v.ListOfTAIsinAoI != nil {
-		c = v.ListOfTAIsinAoI.encode(e, c, at+1)
-	}
-	if v.ListOfCellsinAoI != nil {
-		c = v.ListOfCellsinAoI.encode(e, c, at+5)
-	}
-	if v.ListOfRANNodesinAoI != nil {
-		c = v.ListOfRANNodesinAoI.encode(e, c, at+11)
-	}
-	if v.RequestReferenceID < 1 || v.RequestReferenceID > 64 {
-		c = e.ExtendedNumber(c, at+24, uint64(v.RequestReferenceID), false)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.RequestReferenceID-(1)), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1588,7 +1732,31 @@ func (v *AreaOfInterestInformation) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaOfInterestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ListOfTAIsinAoI != nil)<<3|codec.Bit(v.ListOfCellsinAoI != nil)<<2|codec.Bit(v.ListOfRANNodesinAoI != nil)<<1|codec.Bit(extended), 5)
+			if v.ListOfTAIsinAoI != nil {
+				c = v.ListOfTAIsinAoI.encode(e, c, at+1)
+			}
+			if v.ListOfCellsinAoI != nil {
+				c = v.ListOfCellsinAoI.encode(e, c, at+5)
+			}
+			if v.ListOfRANNodesinAoI != nil {
+				c = v.ListOfRANNodesinAoI.encode(e, c, at+11)
+			}
+			if v.RequestReferenceID < 1 || v.RequestReferenceID > 64 {
+				c = e.ExtendedNumber(c, at+24, uint64(v.RequestReferenceID), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.RequestReferenceID-(1)), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1605,20 +1773,23 @@ func (v *CellIdListforMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforMDTNR.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1642,32 +1813,6 @@ func (v *TAListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *TABasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TAIforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -1679,32 +1824,23 @@ func (v *TAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CAGListforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
-	c = e.Aligned(c, uint64(v.CAGID), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1718,7 +1854,18 @@ func (v *CAGListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CAGListforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
+			c = e.Aligned(c, uint64(v.CAGID), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1729,21 +1876,6 @@ func (v *PNINPNBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.CAGListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNCellIdforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRCGI.encode(e, c, at+1)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1761,7 +1893,34 @@ func (v *SNPNCellIdListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNCellIdforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+4, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1772,25 +1931,6 @@ func (v *SNPNCellBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.SNPNCellIdListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNTAIforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+3, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1808,7 +1948,25 @@ func (v *SNPNTAIListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNTAIforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+2, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+3, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1819,21 +1977,6 @@ func (v *SNPNTAIBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.SNPNTAIListforMDT.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNPNforMDTItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.NID>>44 != 0 {
-		e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.NID), 44)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -1851,7 +1994,21 @@ func (v *SNPNListforMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNforMDTItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NID>>44 != 0 {
+				e.OutOfRange(at+2, uint64(v.NID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.NID), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -1873,13 +2030,40 @@ func (v *AreaScopeOfMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	switch chosen := codec.Bit(v.CellBased != nil)<<8 | codec.Bit(v.TABased != nil)<<7 | codec.Bit(v.TAIBased != nil)<<6 | codec.Bit(v.PNINPNBasedMDT != nil)<<5 | codec.Bit(v.SNPNCellBasedMDT != nil)<<4 | codec.Bit(v.SNPNTAIBasedMDT != nil)<<3 | codec.Bit(v.SNPNBasedMDT != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 8:
 		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
+		{ // CellBasedMDTNR
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.CellIdListforMDTNR.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 7:
 		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
+		{ // TABasedMDT
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 6:
 		c = c.Bits(2, 3)
-		c = v.TAIBased.encode(e, c, at+9)
+		{ // TAIBasedMDT
+			v, at := v.TAIBased, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAIListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 5:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -1943,21 +2127,6 @@ func (v *AreaScopeOfMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *EUTRACGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if v.EUTRACI>>28 != 0 {
-		e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
-	}
-	c = e.Aligned(c, uint64(v.EUTRACI), 28)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CellIdListforMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -1969,20 +2138,23 @@ func (v *CellIdListforMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforMDTEUTRA.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -1991,13 +2163,40 @@ func (v *AreaScopeOfMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 4:
 		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
+		{ // CellBasedMDTEUTRA
+			v, at := v.CellBased, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.CellIdListforMDTEUTRA.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 3:
 		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+6)
+		{ // TABasedMDT
+			v, at := v.TABased, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(2, 3)
-		c = v.TAIBased.encode(e, c, at+9)
+		{ // TAIBasedMDT
+			v, at := v.TAIBased, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TAIListforMDT.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -2013,53 +2212,6 @@ func (v *AreaScopeOfMDTEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *NRTransmissionBandwidth) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRSCS >= 4 {
-		c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
-	} else {
-		c = c.Bits(uint64(v.NRSCS), 3)
-	}
-	if v.NRNRB >= 29 {
-		c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
-	} else {
-		c = c.Bits(uint64(v.NRNRB), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NRCarrierItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CarrierSCS >= 4 {
-		c = e.ExtendedValue(c, uint64(v.CarrierSCS)-4)
-	} else {
-		c = c.Bits(uint64(v.CarrierSCS), 3)
-	}
-	if v.OffsetToCarrier > 2199 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.OffsetToCarrier), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.OffsetToCarrier), 16)
-	}
-	if v.CarrierBandwidth > 275 {
-		c = e.ExtendedNumber(c, at+3, uint64(v.CarrierBandwidth), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.CarrierBandwidth), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NRCarrierList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 5 {
@@ -2071,56 +2223,35 @@ func (v *NRCarrierList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCarrierItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CarrierSCS >= 4 {
+				c = e.ExtendedValue(c, uint64(v.CarrierSCS)-4)
+			} else {
+				c = c.Bits(uint64(v.CarrierSCS), 3)
+			}
+			if v.OffsetToCarrier > 2199 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.OffsetToCarrier), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.OffsetToCarrier), 16)
+			}
+			if v.CarrierBandwidth > 275 {
+				c = e.ExtendedNumber(c, at+3, uint64(v.CarrierBandwidth), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.CarrierBandwidth), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SULInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CarrierList != nil || v.FrequencyShift7p5khz != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SulFrequencyInfo > 3279165 {
-		e.OutOfRange(at+1, uint64(v.SulFrequencyInfo), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.SulFrequencyInfo), 2)
-	}
-	c = v.SulTransmissionBandwidth.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSULInformation[0], v.Extra)) {
-			c = ies.Open(0x00c84000)
-			c = v.CarrierList.encode(e, c, at+5)
-			ies.Close(e, c)
-		}
-		if v.FrequencyShift7p5khz != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSULInformation[1], v.Extra)) {
-			c = ies.Open(0x00ca4000)
-			if *v.FrequencyShift7p5khz >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.FrequencyShift7p5khz)-2)
-			} else {
-				c = c.Bits(uint64(*v.FrequencyShift7p5khz), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SupportedSULBandItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SulBandItem < 1 || v.SulBandItem > 1024 {
-		e.OutOfRange(at+1, uint64(v.SulBandItem), 1, 1024)
-	} else {
-		c = e.Aligned(c, uint64(v.SulBandItem-(1)), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2135,28 +2266,23 @@ func (v *SupportedSULBandList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SupportedSULBandItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SulBandItem < 1 || v.SulBandItem > 1024 {
+				e.OutOfRange(at+1, uint64(v.SulBandItem), 1, 1024)
+			} else {
+				c = e.Aligned(c, uint64(v.SulBandItem-(1)), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NRFrequencyBandItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SupportedSULBandList != nil)<<1|codec.Bit(extended), 3)
-	if v.NRFrequencyBand < 1 || v.NRFrequencyBand > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NRFrequencyBand), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NRFrequencyBand-(1)), 16)
-	}
-	if v.SupportedSULBandList != nil {
-		c = v.SupportedSULBandList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2171,7 +2297,25 @@ func (v *NRFrequencyBandList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRFrequencyBandItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SupportedSULBandList != nil)<<1|codec.Bit(extended), 3)
+			if v.NRFrequencyBand < 1 || v.NRFrequencyBand > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NRFrequencyBand), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NRFrequencyBand-(1)), 16)
+			}
+			if v.SupportedSULBandList != nil {
+				c = v.SupportedSULBandList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2187,7 +2331,55 @@ func (v *NRFrequencyInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 		c = e.Wide(c, uint64(v.NrARFCN), 2)
 	}
 	if v.SulInformation != nil {
-		c = v.SulInformation.encode(e, c, at+2)
+		{ // SULInformation
+			v, at := v.SulInformation, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CarrierList != nil || v.FrequencyShift7p5khz != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SulFrequencyInfo > 3279165 {
+				e.OutOfRange(at+1, uint64(v.SulFrequencyInfo), 0, 3279165)
+			} else {
+				c = e.Wide(c, uint64(v.SulFrequencyInfo), 2)
+			}
+			{ // NRTransmissionBandwidth
+				v, at := &v.SulTransmissionBandwidth, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.NRSCS >= 4 {
+					c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+				} else {
+					c = c.Bits(uint64(v.NRSCS), 3)
+				}
+				if v.NRNRB >= 29 {
+					c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+				} else {
+					c = c.Bits(uint64(v.NRNRB), 6)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSULInformation[0], v.Extra)) {
+					c = ies.Open(0x00c84000)
+					c = v.CarrierList.encode(e, c, at+5)
+					ies.Close(e, c)
+				}
+				if v.FrequencyShift7p5khz != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSULInformation[1], v.Extra)) {
+					c = ies.Open(0x00ca4000)
+					if *v.FrequencyShift7p5khz >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.FrequencyShift7p5khz)-2)
+					} else {
+						c = c.Bits(uint64(*v.FrequencyShift7p5khz), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	c = v.FrequencyBandList.encode(e, c, at+13)
 	if extended {
@@ -2230,20 +2422,6 @@ func (v *PCIListForMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	return c
 }
 
-func (v *AreaScopeOfNeighCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PciListForMDT != nil)<<1|codec.Bit(extended), 3)
-	c = v.NrFrequencyInfo.encode(e, c, at+1)
-	if v.PciListForMDT != nil {
-		c = v.PciListForMDT.encode(e, c, at+21)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *AreaScopeOfNeighCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2255,7 +2433,20 @@ func (v *AreaScopeOfNeighCellsList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AreaScopeOfNeighCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PciListForMDT != nil)<<1|codec.Bit(extended), 3)
+			c = v.NrFrequencyInfo.encode(e, c, at+1)
+			if v.PciListForMDT != nil {
+				c = v.PciListForMDT.encode(e, c, at+21)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2266,7 +2457,29 @@ func (v *GlobalNGRANCellID) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.NGRANCellID.encode(e, c, at+2)
+	{ // NGRANCellIdentity
+		v, at := &v.NGRANCellID, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			if *v.NR>>36 != 0 {
+				e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(*v.NR), 36)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			if *v.EUTRA>>28 != 0 {
+				e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(*v.EUTRA), 28)
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -2284,20 +2497,42 @@ func (v *CellIdListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GlobalNGRANCellID
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			{ // NGRANCellIdentity
+				v, at := &v.NGRANCellID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.NR>>36 != 0 {
+						e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+					}
+					c = e.Aligned(c, uint64(*v.NR), 36)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.EUTRA>>28 != 0 {
+						e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(*v.EUTRA), 28)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellIdListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2321,32 +2556,6 @@ func (v *TAListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *TABasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *TAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -2358,20 +2567,23 @@ func (v *TAIListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAIBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TAIListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2392,101 +2604,21 @@ func (v *PLMNListforQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *PLMNAreaBasedQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PlmnListforQMC.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AreaScopeOfQMC) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		c = v.CellBased.encode(e, c, at+1)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		c = v.TABased.encode(e, c, at+8)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		c = v.TAIBased.encode(e, c, at+11)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		c = v.PLMNAreaBased.encode(e, c, at+16)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ASSecurityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Fixed(c, v.KeyNGRANStar[:])
-	if v.NCC > 7 {
-		e.OutOfRange(at+2, uint64(v.NCC), 0, 7)
-	} else {
-		c = c.Bits(uint64(v.NCC), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RANPagingAttemptInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
-	if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
-	} else {
-		c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
-	}
-	if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
-	} else {
-		c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
-	}
-	if v.NextPagingAreaScope != nil {
-		if *v.NextPagingAreaScope >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
-		} else {
-			c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NPNPagingAssistanceInformationPNINPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AllowedPNINPNIDList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NPNPagingAssistanceInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.PniNPNInformation != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.PniNPNInformation.encode(e, c, at+1)
+		{ // NPNPagingAssistanceInformationPNINPN
+			v, at := v.PniNPNInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AllowedPNINPNIDList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -2501,7 +2633,32 @@ func (v *AssistanceDataForRANPaging) encode(e *codec.Encoder, c aper.Cursor, at 
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.RANPagingAttemptInfo != nil)<<1|codec.Bit(extended), 3)
 	if v.RANPagingAttemptInfo != nil {
-		c = v.RANPagingAttemptInfo.encode(e, c, at+1)
+		{ // RANPagingAttemptInfo
+			v, at := v.RANPagingAttemptInfo, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.NextPagingAreaScope != nil)<<1|codec.Bit(extended), 3)
+			if v.PagingAttemptCount < 1 || v.PagingAttemptCount > 16 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PagingAttemptCount), false)
+			} else {
+				c = c.Bits(uint64(v.PagingAttemptCount-(1)), 5)
+			}
+			if v.IntendedNumberOfPagingAttempts < 1 || v.IntendedNumberOfPagingAttempts > 16 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.IntendedNumberOfPagingAttempts), false)
+			} else {
+				c = c.Bits(uint64(v.IntendedNumberOfPagingAttempts-(1)), 5)
+			}
+			if v.NextPagingAreaScope != nil {
+				if *v.NextPagingAreaScope >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NextPagingAreaScope)-2)
+				} else {
+					c = c.Bits(uint64(*v.NextPagingAreaScope), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -2512,26 +2669,6 @@ func (v *AssistanceDataForRANPaging) encode(e *codec.Encoder, c aper.Cursor, at 
 			ies.Close(e, c)
 		}
 		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *AssociatedQoSFlowInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MBSQoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MBSQoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.MBSQoSFlowIdentifier), 7)
-	}
-	if v.AssociatedUnicastQoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.AssociatedUnicastQoSFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -2547,76 +2684,28 @@ func (v *AssociatedQoSFlowInfoList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // AssociatedQoSFlowInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MBSQoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MBSQoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.MBSQoSFlowIdentifier), 7)
+			}
+			if v.AssociatedUnicastQoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.AssociatedUnicastQoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.AssociatedUnicastQoSFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AvailableRVQoEMetrics) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
-	if v.ApplicationLayerBufferLevelList != nil {
-		if *v.ApplicationLayerBufferLevelList >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
-		} else {
-			c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
-		}
-	}
-	if v.PlayoutDelayForMediaStartup != nil {
-		if *v.PlayoutDelayForMediaStartup >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
-		} else {
-			c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BAPRoutingID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.BAPAddress>>10 != 0 {
-		e.OutOfRange(at+1, uint64(v.BAPAddress), 0, 1<<10-1)
-	}
-	c = c.Bits(uint64(v.BAPAddress), 10)
-	if v.BAPPathID>>10 != 0 {
-		e.OutOfRange(at+2, uint64(v.BAPPathID), 0, 1<<10-1)
-	}
-	c = c.Bits(uint64(v.BAPPathID), 10)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BeamMeasurementsReportQuantity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RSRP >= 1 {
-		c = e.ExtendedValue(c, uint64(v.RSRP)-1)
-	} else {
-		c = c.Bits(uint64(v.RSRP), 1)
-	}
-	if v.RSRQ >= 1 {
-		c = e.ExtendedValue(c, uint64(v.RSRQ)-1)
-	} else {
-		c = c.Bits(uint64(v.RSRQ), 1)
-	}
-	if v.SINR >= 1 {
-		c = e.ExtendedValue(c, uint64(v.SINR)-1)
-	} else {
-		c = c.Bits(uint64(v.SINR), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2625,7 +2714,30 @@ func (v *BeamMeasurementsReportConfiguration) encode(e *codec.Encoder, c aper.Cu
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.BeamMeasurementsReportQuantity != nil)<<2|codec.Bit(v.MaxNrofRSIndexesToReport != nil)<<1|codec.Bit(extended), 4)
 	if v.BeamMeasurementsReportQuantity != nil {
-		c = v.BeamMeasurementsReportQuantity.encode(e, c, at+1)
+		{ // BeamMeasurementsReportQuantity
+			v, at := v.BeamMeasurementsReportQuantity, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.RSRP >= 1 {
+				c = e.ExtendedValue(c, uint64(v.RSRP)-1)
+			} else {
+				c = c.Bits(uint64(v.RSRP), 1)
+			}
+			if v.RSRQ >= 1 {
+				c = e.ExtendedValue(c, uint64(v.RSRQ)-1)
+			} else {
+				c = c.Bits(uint64(v.RSRQ), 1)
+			}
+			if v.SINR >= 1 {
+				c = e.ExtendedValue(c, uint64(v.SINR)-1)
+			} else {
+				c = c.Bits(uint64(v.SINR), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.MaxNrofRSIndexesToReport != nil {
 		if *v.MaxNrofRSIndexesToReport < 1 || *v.MaxNrofRSIndexesToReport > 64 {
@@ -2634,21 +2746,6 @@ func (v *BeamMeasurementsReportConfiguration) encode(e *codec.Encoder, c aper.Cu
 			c = e.Room(c)
 			c = c.Bits(uint64(*v.MaxNrofRSIndexesToReport-(1)), 7)
 		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BHInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
-		e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
-	} else {
-		c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -2666,24 +2763,23 @@ func (v *BHInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BHInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
+				e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
+			} else {
+				c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *BAPControlPDURLCCHItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = c.Bits(uint64(v.BHRLCCHID), 16)
-	if v.NexthopBAPAddress>>10 != 0 {
-		e.OutOfRange(at+2, uint64(v.NexthopBAPAddress), 0, 1<<10-1)
-	}
-	c = c.Bits(uint64(v.NexthopBAPAddress), 10)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2698,7 +2794,21 @@ func (v *BAPControlPDURLCCHList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BAPControlPDURLCCHItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = c.Bits(uint64(v.BHRLCCHID), 16)
+			if v.NexthopBAPAddress>>10 != 0 {
+				e.OutOfRange(at+2, uint64(v.NexthopBAPAddress), 0, 1<<10-1)
+			}
+			c = c.Bits(uint64(v.NexthopBAPAddress), 10)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2721,32 +2831,6 @@ func (v *BluetoothMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at
 	return c
 }
 
-func (v *BluetoothMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
-	if v.BluetoothMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
-	}
-	if v.BluetoothMeasConfigNameList != nil {
-		c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
-	}
-	if v.BtRssi != nil {
-		if *v.BtRssi >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.BtRssi), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BroadcastEUTRAPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 6 {
@@ -2764,28 +2848,6 @@ func (v *BroadcastEUTRAPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *BPLMNIDInfoEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
-	c = v.BroadcastPLMNs.encode(e, c, at+1)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+3, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.EUtraCI>>28 != 0 {
-		e.OutOfRange(at+4, uint64(v.EUtraCI), 0, 1<<28-1)
-	}
-	c = e.Aligned(c, uint64(v.EUtraCI), 28)
-	if v.Ranac != nil {
-		c = e.Aligned(c, uint64(*v.Ranac), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BPLMNIDInfoEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 6 {
@@ -2797,7 +2859,28 @@ func (v *BPLMNIDInfoEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BPLMNIDInfoEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
+			c = v.BroadcastPLMNs.encode(e, c, at+1)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+3, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.EUtraCI>>28 != 0 {
+				e.OutOfRange(at+4, uint64(v.EUtraCI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUtraCI), 28)
+			if v.Ranac != nil {
+				c = e.Aligned(c, uint64(*v.Ranac), 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -2820,20 +2903,6 @@ func (v *BroadcastPLMNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *BroadcastNIDItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.Nid>>44 != 0 {
-		e.OutOfRange(at+1, uint64(v.Nid), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.Nid), 44)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BroadcastNIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 12 {
@@ -2845,21 +2914,22 @@ func (v *BroadcastNIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastNIDItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.Nid>>44 != 0 {
+				e.OutOfRange(at+1, uint64(v.Nid), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.Nid), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *BroadcastSNPNID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.BroadcastNIDList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2874,31 +2944,20 @@ func (v *BroadcastSNPNIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastSNPNID
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			c = v.BroadcastNIDList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NPNBroadcastInformationSNPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.BroadcastSNPNIDList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *BroadcastCAGIdentifierItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.CAGIdentifier), 32)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2913,21 +2972,19 @@ func (v *BroadcastCAGIdentifierList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastCAGIdentifierItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.CAGIdentifier), 32)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *BroadcastPNINPNIDInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.BroadcastCAGIdentifierList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2942,20 +2999,20 @@ func (v *BroadcastPNINPNIDInformation) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastPNINPNIDInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			c = v.BroadcastCAGIdentifierList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NPNBroadcastInformationPNINPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.BroadcastPNINPNIDInformation.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -2964,53 +3021,33 @@ func (v *NPNBroadcastInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	switch chosen := codec.Bit(v.SnpnInformation != nil)<<2 | codec.Bit(v.PniNPNInformation != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.SnpnInformation.encode(e, c, at+1)
+		{ // NPNBroadcastInformationSNPN
+			v, at := v.SnpnInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.BroadcastSNPNIDList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PniNPNInformation.encode(e, c, at+8)
+		{ // NPNBroadcastInformationPNINPN
+			v, at := v.PniNPNInformation, at+8
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.BroadcastPNINPNIDInformation.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *BPLMNIDInfoNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ConfiguredTACIndication != nil || v.NPNBroadcastInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
-	c = v.BroadcastPLMNs.encode(e, c, at+1)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+3, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.NRCI>>36 != 0 {
-		e.OutOfRange(at+4, uint64(v.NRCI), 0, 1<<36-1)
-	}
-	c = e.Aligned(c, uint64(v.NRCI), 36)
-	if v.Ranac != nil {
-		c = e.Aligned(c, uint64(*v.Ranac), 8)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ConfiguredTACIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBPLMNIDInfoNRItem[0], v.Extra)) {
-			c = ies.Open(0x00e94000)
-			if *v.ConfiguredTACIndication >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.ConfiguredTACIndication)-1)
-			} else {
-				c = c.Bits(uint64(*v.ConfiguredTACIndication), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.NPNBroadcastInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBPLMNIDInfoNRItem[1], v.Extra)) {
-			c = ies.Open(0x00dc0000)
-			c = v.NPNBroadcastInformation.encode(e, c, at+7)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -3026,7 +3063,44 @@ func (v *BPLMNIDInfoNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BPLMNIDInfoNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ConfiguredTACIndication != nil || v.NPNBroadcastInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
+			c = v.BroadcastPLMNs.encode(e, c, at+1)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+3, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+4, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if v.Ranac != nil {
+				c = e.Aligned(c, uint64(*v.Ranac), 8)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ConfiguredTACIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBPLMNIDInfoNRItem[0], v.Extra)) {
+					c = ies.Open(0x00e94000)
+					if *v.ConfiguredTACIndication >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.ConfiguredTACIndication)-1)
+					} else {
+						c = c.Bits(uint64(*v.ConfiguredTACIndication), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.NPNBroadcastInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBPLMNIDInfoNRItem[1], v.Extra)) {
+					c = ies.Open(0x00dc0000)
+					c = v.NPNBroadcastInformation.encode(e, c, at+7)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3059,23 +3133,25 @@ func (v *SliceSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+			c = c.Bits(uint64(v.SST), 8)
+			if v.SD != nil {
+				if *v.SD>>24 != 0 {
+					e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(*v.SD), 24)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NPNSupportSNPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.Nid>>44 != 0 {
-		e.OutOfRange(at+1, uint64(v.Nid), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.Nid), 44)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3084,7 +3160,19 @@ func (v *NPNSupport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 	switch chosen := codec.Bit(v.SNPN != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 1:
 		c = c.Bits(0, 1)
-		c = v.SNPN.encode(e, c, at+1)
+		{ // NPNSupportSNPN
+			v, at := v.SNPN, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.Nid>>44 != 0 {
+				e.OutOfRange(at+1, uint64(v.Nid), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.Nid), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(1, 1)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -3104,26 +3192,25 @@ func (v *ExtendedSliceSupportList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+			c = c.Bits(uint64(v.SST), 8)
+			if v.SD != nil {
+				if *v.SD>>24 != 0 {
+					e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(*v.SD), 24)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAINSAGSupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NSAGID > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NSAGID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NSAGID), 8)
-	}
-	c = v.NSAGSliceSupportList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3137,7 +3224,23 @@ func (v *TAINSAGSupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAINSAGSupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NSAGID > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NSAGID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NSAGID), 8)
+			}
+			c = v.NSAGSliceSupportList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3153,20 +3256,23 @@ func (v *UnavailableNRCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *UnavailableCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UnavailableNRCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3180,20 +3286,23 @@ func (v *AvailableNRCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *AvailableCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AvailableNRCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3202,10 +3311,28 @@ func (v *SliceAvailabilityList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	switch chosen := codec.Bit(v.UnavailableCellList != nil)<<3 | codec.Bit(v.AvailableCellList != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 3)
-		c = v.UnavailableCellList.encode(e, c, at+1)
+		{ // UnavailableCellList
+			v, at := v.UnavailableCellList, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.UnavailableNRCellList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 3)
-		c = v.AvailableCellList.encode(e, c, at+6)
+		{ // AvailableCellList
+			v, at := v.AvailableCellList, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AvailableNRCellList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(2, 3)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -3213,18 +3340,6 @@ func (v *SliceAvailabilityList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *TAISliceUnavailableCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	c = v.SliceAvailabilityList.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -3239,57 +3354,35 @@ func (v *TAISliceUnavailableCellList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAISliceUnavailableCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.SliceAvailabilityList.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *BroadcastPLMNinTAISupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedTAISliceSupportList != nil || v.TAINSAGSupportList != nil || v.TAISliceUnavailableCellList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.TAISliceSupportList.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[0], v.Extra)) {
-			c = ies.Open(0x00df0000)
-			c = v.NPNSupport.encode(e, c, at+6)
-			ies.Close(e, c)
-		}
-		if v.ExtendedTAISliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[1], v.Extra)) {
-			c = ies.Open(0x00e70000)
-			c = v.ExtendedTAISliceSupportList.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		if v.TAINSAGSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[2], v.Extra)) {
-			c = ies.Open(0x016c4000)
-			c = v.TAINSAGSupportList.encode(e, c, at+13)
-			ies.Close(e, c)
-		}
-		if v.TAISliceUnavailableCellList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[3], v.Extra)) {
-			c = ies.Open(0x01c44000)
-			c = v.TAISliceUnavailableCellList.encode(e, c, at+20)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CandidateRelayUEInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.CandidateRelayUEID>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.CandidateRelayUEID), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.CandidateRelayUEID), 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3304,29 +3397,22 @@ func (v *CandidateRelayUEInfoList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CandidateRelayUEInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.CandidateRelayUEID>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.CandidateRelayUEID), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.CandidateRelayUEID), 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SSBAreaCapacityValueListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	if v.SsbAreaCapacityValue > 100 {
-		e.OutOfRange(at+2, uint64(v.SsbAreaCapacityValue), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SsbAreaCapacityValue), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3341,27 +3427,28 @@ func (v *SSBAreaCapacityValueList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBAreaCapacityValueListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SSBIndex), 6)
+			}
+			if v.SsbAreaCapacityValue > 100 {
+				e.OutOfRange(at+2, uint64(v.SsbAreaCapacityValue), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SsbAreaCapacityValue), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CapacityValueInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SsbAreaCapacityValueList != nil)<<1|codec.Bit(extended), 3)
-	if v.CapacityValue > 100 {
-		e.OutOfRange(at+1, uint64(v.CapacityValue), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.CapacityValue), 7)
-	}
-	if v.SsbAreaCapacityValueList != nil {
-		c = v.SsbAreaCapacityValueList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3415,7 +3502,21 @@ func (v *CellAssistanceInfoNRLimitedNRList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3456,7 +3557,27 @@ func (v *CellAndCapacityAssistanceInfoNR) encode(e *codec.Encoder, c aper.Cursor
 		}
 	}
 	if v.CellAssistanceInfoNR != nil {
-		c = v.CellAssistanceInfoNR.encode(e, c, at+2)
+		{ // CellAssistanceInfoNR
+			v, at := v.CellAssistanceInfoNR, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.LimitedNRList != nil)<<2 | codec.Bit(v.FullList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				c = v.LimitedNRList.encode(e, c, at+1)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.FullList >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FullList)-1)
+				} else {
+					c = c.Bits(uint64(*v.FullList), 1)
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -3474,7 +3595,21 @@ func (v *CellAssistanceInfoEUTRALimitedEUTRAList) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3515,137 +3650,30 @@ func (v *CellAndCapacityAssistanceInfoEUTRA) encode(e *codec.Encoder, c aper.Cur
 		}
 	}
 	if v.CellAssistanceInfoEUTRA != nil {
-		c = v.CellAssistanceInfoEUTRA.encode(e, c, at+2)
+		{ // CellAssistanceInfoEUTRA
+			v, at := v.CellAssistanceInfoEUTRA, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.LimitedEUTRAList != nil)<<2 | codec.Bit(v.FullList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				c = v.LimitedEUTRAList.encode(e, c, at+1)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.FullList >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FullList)-1)
+				} else {
+					c = c.Bits(uint64(*v.FullList), 1)
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGENBRadioResourceStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DLSchedulingPDCCHCCEUsage != nil || v.ULSchedulingPDCCHCCEUsage != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DLGBRPRBUsage > 100 {
-		e.OutOfRange(at+1, uint64(v.DLGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLGBRPRBUsage), 7)
-	}
-	if v.ULGBRPRBUsage > 100 {
-		e.OutOfRange(at+2, uint64(v.ULGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULGBRPRBUsage), 7)
-	}
-	if v.DLNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.DLNonGBRPRBUsage), 7)
-	}
-	if v.ULNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULNonGBRPRBUsage), 7)
-	}
-	if v.DLTotalPRBUsage > 100 {
-		e.OutOfRange(at+5, uint64(v.DLTotalPRBUsage), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.DLTotalPRBUsage), 7)
-	}
-	if v.ULTotalPRBUsage > 100 {
-		e.OutOfRange(at+6, uint64(v.ULTotalPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.ULTotalPRBUsage), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DLSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNGENBRadioResourceStatus[0], v.Extra)) {
-			c = ies.Open(0x00f04000)
-			if *v.DLSchedulingPDCCHCCEUsage > 100 {
-				e.OutOfRange(at+7, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
-			} else {
-				c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
-			}
-			ies.Close(e, c)
-		}
-		if v.ULSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNGENBRadioResourceStatus[1], v.Extra)) {
-			c = ies.Open(0x00f14000)
-			if *v.ULSchedulingPDCCHCCEUsage > 100 {
-				e.OutOfRange(at+8, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
-			} else {
-				c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SSBAreaRadioResourceStatusListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DLSchedulingPDCCHCCEUsage != nil || v.ULSchedulingPDCCHCCEUsage != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	if v.SSBAreaDLGBRPRBUsage > 100 {
-		e.OutOfRange(at+2, uint64(v.SSBAreaDLGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SSBAreaDLGBRPRBUsage), 7)
-	}
-	if v.SSBAreaULGBRPRBUsage > 100 {
-		e.OutOfRange(at+3, uint64(v.SSBAreaULGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SSBAreaULGBRPRBUsage), 7)
-	}
-	if v.SSBAreaDLNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+4, uint64(v.SSBAreaDLNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SSBAreaDLNonGBRPRBUsage), 7)
-	}
-	if v.SSBAreaULNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+5, uint64(v.SSBAreaULNonGBRPRBUsage), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.SSBAreaULNonGBRPRBUsage), 7)
-	}
-	if v.SSBAreaDLTotalPRBUsage > 100 {
-		e.OutOfRange(at+6, uint64(v.SSBAreaDLTotalPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SSBAreaDLTotalPRBUsage), 7)
-	}
-	if v.SSBAreaULTotalPRBUsage > 100 {
-		e.OutOfRange(at+7, uint64(v.SSBAreaULTotalPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SSBAreaULTotalPRBUsage), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DLSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSSBAreaRadioResourceStatusListItem[0], v.Extra)) {
-			c = ies.Open(0x00f04000)
-			if *v.DLSchedulingPDCCHCCEUsage > 100 {
-				e.OutOfRange(at+8, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
-			} else {
-				c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
-			}
-			ies.Close(e, c)
-		}
-		if v.ULSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSSBAreaRadioResourceStatusListItem[1], v.Extra)) {
-			c = ies.Open(0x00f14000)
-			if *v.ULSchedulingPDCCHCCEUsage > 100 {
-				e.OutOfRange(at+9, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
-			} else {
-				c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -3661,52 +3689,74 @@ func (v *SSBAreaRadioResourceStatusList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBAreaRadioResourceStatusListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.DLSchedulingPDCCHCCEUsage != nil || v.ULSchedulingPDCCHCCEUsage != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SSBIndex), 6)
+			}
+			if v.SSBAreaDLGBRPRBUsage > 100 {
+				e.OutOfRange(at+2, uint64(v.SSBAreaDLGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SSBAreaDLGBRPRBUsage), 7)
+			}
+			if v.SSBAreaULGBRPRBUsage > 100 {
+				e.OutOfRange(at+3, uint64(v.SSBAreaULGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SSBAreaULGBRPRBUsage), 7)
+			}
+			if v.SSBAreaDLNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+4, uint64(v.SSBAreaDLNonGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SSBAreaDLNonGBRPRBUsage), 7)
+			}
+			if v.SSBAreaULNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+5, uint64(v.SSBAreaULNonGBRPRBUsage), 0, 100)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.SSBAreaULNonGBRPRBUsage), 7)
+			}
+			if v.SSBAreaDLTotalPRBUsage > 100 {
+				e.OutOfRange(at+6, uint64(v.SSBAreaDLTotalPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SSBAreaDLTotalPRBUsage), 7)
+			}
+			if v.SSBAreaULTotalPRBUsage > 100 {
+				e.OutOfRange(at+7, uint64(v.SSBAreaULTotalPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SSBAreaULTotalPRBUsage), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.DLSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSSBAreaRadioResourceStatusListItem[0], v.Extra)) {
+					c = ies.Open(0x00f04000)
+					if *v.DLSchedulingPDCCHCCEUsage > 100 {
+						e.OutOfRange(at+8, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
+					}
+					ies.Close(e, c)
+				}
+				if v.ULSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSSBAreaRadioResourceStatusListItem[1], v.Extra)) {
+					c = ies.Open(0x00f14000)
+					if *v.ULSchedulingPDCCHCCEUsage > 100 {
+						e.OutOfRange(at+9, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SNSSAIRadioResourceStatusItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if v.SliceDLGBRPRBUsage > 100 {
-		e.OutOfRange(at+4, uint64(v.SliceDLGBRPRBUsage), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.SliceDLGBRPRBUsage), 7)
-	}
-	if v.SliceULGBRPRBUsage > 100 {
-		e.OutOfRange(at+5, uint64(v.SliceULGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SliceULGBRPRBUsage), 7)
-	}
-	if v.SliceDLNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+6, uint64(v.SliceDLNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SliceDLNonGBRPRBUsage), 7)
-	}
-	if v.SliceULNonGBRPRBUsage > 100 {
-		e.OutOfRange(at+7, uint64(v.SliceULNonGBRPRBUsage), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SliceULNonGBRPRBUsage), 7)
-	}
-	if v.SliceDLTotalPRBAllocation > 100 {
-		e.OutOfRange(at+8, uint64(v.SliceDLTotalPRBAllocation), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.SliceDLTotalPRBAllocation), 7)
-	}
-	if v.SliceULTotalPRBAllocation > 100 {
-		e.OutOfRange(at+9, uint64(v.SliceULTotalPRBAllocation), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SliceULTotalPRBAllocation), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3720,21 +3770,66 @@ func (v *SNSSAIRadioResourceStatusList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAIRadioResourceStatusItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SliceDLGBRPRBUsage > 100 {
+				e.OutOfRange(at+4, uint64(v.SliceDLGBRPRBUsage), 0, 100)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.SliceDLGBRPRBUsage), 7)
+			}
+			if v.SliceULGBRPRBUsage > 100 {
+				e.OutOfRange(at+5, uint64(v.SliceULGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SliceULGBRPRBUsage), 7)
+			}
+			if v.SliceDLNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+6, uint64(v.SliceDLNonGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SliceDLNonGBRPRBUsage), 7)
+			}
+			if v.SliceULNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+7, uint64(v.SliceULNonGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SliceULNonGBRPRBUsage), 7)
+			}
+			if v.SliceDLTotalPRBAllocation > 100 {
+				e.OutOfRange(at+8, uint64(v.SliceDLTotalPRBAllocation), 0, 100)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.SliceDLTotalPRBAllocation), 7)
+			}
+			if v.SliceULTotalPRBAllocation > 100 {
+				e.OutOfRange(at+9, uint64(v.SliceULTotalPRBAllocation), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SliceULTotalPRBAllocation), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SliceRadioResourceStatusItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.SNSSAIRadioResourceStatusList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3749,7 +3844,18 @@ func (v *SliceRadioResourceStatusList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceRadioResourceStatusItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.SNSSAIRadioResourceStatusList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -3796,73 +3902,100 @@ func (v *MIMOPRBusageInformation) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *GNBRadioResourceStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SliceRadioResourceStatusList != nil || v.MIMOPRBusageInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SsbAreaRadioResourceStatusList.encode(e, c, at+1)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SliceRadioResourceStatusList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGNBRadioResourceStatus[0], v.Extra)) {
-			c = ies.Open(0x01154000)
-			c = v.SliceRadioResourceStatusList.encode(e, c, at+12)
-			ies.Close(e, c)
-		}
-		if v.MIMOPRBusageInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGNBRadioResourceStatus[1], v.Extra)) {
-			c = ies.Open(0x01274000)
-			c = v.MIMOPRBusageInformation.encode(e, c, at+26)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RadioResourceStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.NGENBRadioResourceStatus != nil)<<2 | codec.Bit(v.GNBRadioResourceStatus != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGENBRadioResourceStatus.encode(e, c, at+1)
+		{ // NGENBRadioResourceStatus
+			v, at := v.NGENBRadioResourceStatus, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.DLSchedulingPDCCHCCEUsage != nil || v.ULSchedulingPDCCHCCEUsage != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DLGBRPRBUsage > 100 {
+				e.OutOfRange(at+1, uint64(v.DLGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.DLGBRPRBUsage), 7)
+			}
+			if v.ULGBRPRBUsage > 100 {
+				e.OutOfRange(at+2, uint64(v.ULGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.ULGBRPRBUsage), 7)
+			}
+			if v.DLNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+3, uint64(v.DLNonGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.DLNonGBRPRBUsage), 7)
+			}
+			if v.ULNonGBRPRBUsage > 100 {
+				e.OutOfRange(at+4, uint64(v.ULNonGBRPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.ULNonGBRPRBUsage), 7)
+			}
+			if v.DLTotalPRBUsage > 100 {
+				e.OutOfRange(at+5, uint64(v.DLTotalPRBUsage), 0, 100)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.DLTotalPRBUsage), 7)
+			}
+			if v.ULTotalPRBUsage > 100 {
+				e.OutOfRange(at+6, uint64(v.ULTotalPRBUsage), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.ULTotalPRBUsage), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.DLSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNGENBRadioResourceStatus[0], v.Extra)) {
+					c = ies.Open(0x00f04000)
+					if *v.DLSchedulingPDCCHCCEUsage > 100 {
+						e.OutOfRange(at+7, uint64(*v.DLSchedulingPDCCHCCEUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(*v.DLSchedulingPDCCHCCEUsage), 7)
+					}
+					ies.Close(e, c)
+				}
+				if v.ULSchedulingPDCCHCCEUsage != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNGENBRadioResourceStatus[1], v.Extra)) {
+					c = ies.Open(0x00f14000)
+					if *v.ULSchedulingPDCCHCCEUsage > 100 {
+						e.OutOfRange(at+8, uint64(*v.ULSchedulingPDCCHCCEUsage), 0, 100)
+					} else {
+						c = c.Bits(uint64(*v.ULSchedulingPDCCHCCEUsage), 7)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.GNBRadioResourceStatus.encode(e, c, at+10)
+		{ // GNBRadioResourceStatus
+			v, at := v.GNBRadioResourceStatus, at+10
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SliceRadioResourceStatusList != nil || v.MIMOPRBusageInformation != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.SsbAreaRadioResourceStatusList.encode(e, c, at+1)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SliceRadioResourceStatusList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGNBRadioResourceStatus[0], v.Extra)) {
+					c = ies.Open(0x01154000)
+					c = v.SliceRadioResourceStatusList.encode(e, c, at+12)
+					ies.Close(e, c)
+				}
+				if v.MIMOPRBusageInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGNBRadioResourceStatus[1], v.Extra)) {
+					c = ies.Open(0x01274000)
+					c = v.MIMOPRBusageInformation.encode(e, c, at+26)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *TNLCapacityIndicator) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DLTNLOfferedCapacity < 1 || v.DLTNLOfferedCapacity > 16777216 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DLTNLOfferedCapacity), false)
-	} else {
-		c = e.Wide(c, uint64(v.DLTNLOfferedCapacity-(1)), 3)
-	}
-	if v.DLTNLAvailableCapacity < 1 || v.DLTNLAvailableCapacity > 100 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.DLTNLAvailableCapacity), false)
-	} else {
-		c = c.Bits(uint64(v.DLTNLAvailableCapacity-(1)), 8)
-	}
-	if v.ULTNLOfferedCapacity < 1 || v.ULTNLOfferedCapacity > 16777216 {
-		c = e.ExtendedNumber(c, at+3, uint64(v.ULTNLOfferedCapacity), false)
-	} else {
-		c = e.Wide(c, uint64(v.ULTNLOfferedCapacity-(1)), 3)
-	}
-	if v.ULTNLAvailableCapacity < 1 || v.ULTNLAvailableCapacity > 100 {
-		c = e.ExtendedNumber(c, at+4, uint64(v.ULTNLAvailableCapacity), false)
-	} else {
-		c = c.Bits(uint64(v.ULTNLAvailableCapacity-(1)), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -3878,47 +4011,22 @@ func (v *CompositeAvailableCapacity) encode(e *codec.Encoder, c aper.Cursor, at 
 			c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
 		}
 	}
-	c = v.CapacityValueInfo.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *CompositeAvailableCapacityGroup) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CompositeAvailableCapacitySupplementaryUplink != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CompositeAvailableCapacityDownlink.encode(e, c, at+1)
-	c = v.CompositeAvailableCapacityUplink.encode(e, c, at+9)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CompositeAvailableCapacitySupplementaryUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCompositeAvailableCapacityGroup[0], v.Extra)) {
-			c = ies.Open(0x01164000)
-			c = v.CompositeAvailableCapacitySupplementaryUplink.encode(e, c, at+17)
-			ies.Close(e, c)
+	{ // CapacityValueInfo
+		v, at := &v.CapacityValueInfo, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.SsbAreaCapacityValueList != nil)<<1|codec.Bit(extended), 3)
+		if v.CapacityValue > 100 {
+			e.OutOfRange(at+1, uint64(v.CapacityValue), 0, 100)
+		} else {
+			c = c.Bits(uint64(v.CapacityValue), 7)
 		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SNSSAIAvailableCapacityItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if v.SliceAvailableCapacityValueDownlink > 100 {
-		e.OutOfRange(at+4, uint64(v.SliceAvailableCapacityValueDownlink), 0, 100)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.SliceAvailableCapacityValueDownlink), 7)
-	}
-	if v.SliceAvailableCapacityValueUplink > 100 {
-		e.OutOfRange(at+5, uint64(v.SliceAvailableCapacityValueUplink), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.SliceAvailableCapacityValueUplink), 7)
+		if v.SsbAreaCapacityValueList != nil {
+			c = v.SsbAreaCapacityValueList.encode(e, c, at+2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -3936,21 +4044,45 @@ func (v *SNSSAIAvailableCapacityList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAIAvailableCapacityItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 1)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SliceAvailableCapacityValueDownlink > 100 {
+				e.OutOfRange(at+4, uint64(v.SliceAvailableCapacityValueDownlink), 0, 100)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.SliceAvailableCapacityValueDownlink), 7)
+			}
+			if v.SliceAvailableCapacityValueUplink > 100 {
+				e.OutOfRange(at+5, uint64(v.SliceAvailableCapacityValueUplink), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.SliceAvailableCapacityValueUplink), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SliceAvailableCapacityItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.SNSSAIAvailableCapacityList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -3965,30 +4097,20 @@ func (v *SliceAvailableCapacity) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceAvailableCapacityItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.SNSSAIAvailableCapacityList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RRCConnections) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NoofRRCConnections < 1 || v.NoofRRCConnections > 65536 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NoofRRCConnections), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NoofRRCConnections-(1)), 16)
-	}
-	if v.AvailableRRCConnectionCapacityValue > 100 {
-		e.OutOfRange(at+2, uint64(v.AvailableRRCConnectionCapacityValue), 0, 100)
-	} else {
-		c = c.Bits(uint64(v.AvailableRRCConnectionCapacityValue), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4012,56 +4134,6 @@ func (v *RadioResourceStatusNRU) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *NRUChannelItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ChannelOccupancyTimePercentageUL != nil || v.EnergyDetectionThresholdUL != nil || v.RadioResourceStatusNRU != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRUChannelID < 1 || v.NRUChannelID > 16 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NRUChannelID), false)
-	} else {
-		c = c.Bits(uint64(v.NRUChannelID-(1)), 5)
-	}
-	if v.ChannelOccupancyTimePercentageDL > 100 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.ChannelOccupancyTimePercentageDL), false)
-	} else {
-		c = c.Bits(uint64(v.ChannelOccupancyTimePercentageDL), 8)
-	}
-	if v.EnergyDetectionThresholdDL < -100 || v.EnergyDetectionThresholdDL > -50 {
-		c = e.ExtendedNumber(c, at+3, uint64(v.EnergyDetectionThresholdDL), true)
-	} else {
-		c = c.Bits(uint64(v.EnergyDetectionThresholdDL-(-100)), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ChannelOccupancyTimePercentageUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[0], v.Extra)) {
-			c = ies.Open(0x017f4000)
-			if *v.ChannelOccupancyTimePercentageUL > 100 {
-				c = e.ExtendedNumber(c, at+4, uint64(*v.ChannelOccupancyTimePercentageUL), false)
-			} else {
-				c = c.Bits(uint64(*v.ChannelOccupancyTimePercentageUL), 8)
-			}
-			ies.Close(e, c)
-		}
-		if v.EnergyDetectionThresholdUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[1], v.Extra)) {
-			c = ies.Open(0x01804000)
-			if *v.EnergyDetectionThresholdUL < -100 || *v.EnergyDetectionThresholdUL > -50 {
-				c = e.ExtendedNumber(c, at+5, uint64(*v.EnergyDetectionThresholdUL), true)
-			} else {
-				c = c.Bits(uint64(*v.EnergyDetectionThresholdUL-(-100)), 7)
-			}
-			ies.Close(e, c)
-		}
-		if v.RadioResourceStatusNRU != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[2], v.Extra)) {
-			c = ies.Open(0x01834000)
-			c = v.RadioResourceStatusNRU.encode(e, c, at+6)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NRUChannelList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -4073,7 +4145,56 @@ func (v *NRUChannelList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRUChannelItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ChannelOccupancyTimePercentageUL != nil || v.EnergyDetectionThresholdUL != nil || v.RadioResourceStatusNRU != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NRUChannelID < 1 || v.NRUChannelID > 16 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NRUChannelID), false)
+			} else {
+				c = c.Bits(uint64(v.NRUChannelID-(1)), 5)
+			}
+			if v.ChannelOccupancyTimePercentageDL > 100 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.ChannelOccupancyTimePercentageDL), false)
+			} else {
+				c = c.Bits(uint64(v.ChannelOccupancyTimePercentageDL), 8)
+			}
+			if v.EnergyDetectionThresholdDL < -100 || v.EnergyDetectionThresholdDL > -50 {
+				c = e.ExtendedNumber(c, at+3, uint64(v.EnergyDetectionThresholdDL), true)
+			} else {
+				c = c.Bits(uint64(v.EnergyDetectionThresholdDL-(-100)), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ChannelOccupancyTimePercentageUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[0], v.Extra)) {
+					c = ies.Open(0x017f4000)
+					if *v.ChannelOccupancyTimePercentageUL > 100 {
+						c = e.ExtendedNumber(c, at+4, uint64(*v.ChannelOccupancyTimePercentageUL), false)
+					} else {
+						c = c.Bits(uint64(*v.ChannelOccupancyTimePercentageUL), 8)
+					}
+					ies.Close(e, c)
+				}
+				if v.EnergyDetectionThresholdUL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[1], v.Extra)) {
+					c = ies.Open(0x01804000)
+					if *v.EnergyDetectionThresholdUL < -100 || *v.EnergyDetectionThresholdUL > -50 {
+						c = e.ExtendedNumber(c, at+5, uint64(*v.EnergyDetectionThresholdUL), true)
+					} else {
+						c = c.Bits(uint64(*v.EnergyDetectionThresholdUL-(-100)), 7)
+					}
+					ies.Close(e, c)
+				}
+				if v.RadioResourceStatusNRU != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRUChannelItem[2], v.Extra)) {
+					c = ies.Open(0x01834000)
+					c = v.RadioResourceStatusNRU.encode(e, c, at+6)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4083,15 +4204,159 @@ func (v *CellMeasurementResultItem) encode(e *codec.Encoder, c aper.Cursor, at a
 	extended := codec.HasUnknown(v.Extra) || v.NRUChannelList != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.RadioResourceStatus != nil)<<6|codec.Bit(v.TNLCapacityIndicator != nil)<<5|codec.Bit(v.CompositeAvailableCapacityGroup != nil)<<4|codec.Bit(v.SliceAvailableCapacity != nil)<<3|codec.Bit(v.NumberofActiveUEs != nil)<<2|codec.Bit(v.RRCConnections != nil)<<1|codec.Bit(extended), 8)
-	c = v.CellID.encode(e, c, at+1)
+	{ // GlobalNGRANCellID
+		v, at := &v.CellID, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+		{ // NGRANCellIdentity
+			v, at := &v.NGRANCellID, at+2
+			_, _ = v, at
+			switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				if *v.NR>>36 != 0 {
+					e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(*v.NR), 36)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.EUTRA>>28 != 0 {
+					e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(*v.EUTRA), 28)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.RadioResourceStatus != nil {
 		c = v.RadioResourceStatus.encode(e, c, at+6)
 	}
 	if v.TNLCapacityIndicator != nil {
-		c = v.TNLCapacityIndicator.encode(e, c, at+49)
+		{ // TNLCapacityIndicator
+			v, at := v.TNLCapacityIndicator, at+49
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DLTNLOfferedCapacity < 1 || v.DLTNLOfferedCapacity > 16777216 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DLTNLOfferedCapacity), false)
+			} else {
+				c = e.Wide(c, uint64(v.DLTNLOfferedCapacity-(1)), 3)
+			}
+			if v.DLTNLAvailableCapacity < 1 || v.DLTNLAvailableCapacity > 100 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.DLTNLAvailableCapacity), false)
+			} else {
+				c = c.Bits(uint64(v.DLTNLAvailableCapacity-(1)), 8)
+			}
+			if v.ULTNLOfferedCapacity < 1 || v.ULTNLOfferedCapacity > 16777216 {
+				c = e.ExtendedNumber(c, at+3, uint64(v.ULTNLOfferedCapacity), false)
+			} else {
+				c = e.Wide(c, uint64(v.ULTNLOfferedCapacity-(1)), 3)
+			}
+			if v.ULTNLAvailableCapacity < 1 || v.ULTNLAvailableCapacity > 100 {
+				c = e.ExtendedNumber(c, at+4, uint64(v.ULTNLAvailableCapacity), false)
+			} else {
+				c = c.Bits(uint64(v.ULTNLAvailableCapacity-(1)), 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.CompositeAvailableCapacityGroup != nil {
-		c = v.CompositeAvailableCapacityGroup.encode(e, c, at+54)
+		{ // CompositeAvailableCapacityGroup
+			v, at := v.CompositeAvailableCapacityGroup, at+54
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CompositeAvailableCapacitySupplementaryUplink != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // CompositeAvailableCapacity
+				v, at := &v.CompositeAvailableCapacityDownlink, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.CellCapacityClassValue != nil)<<1|codec.Bit(extended), 3)
+				if v.CellCapacityClassValue != nil {
+					if *v.CellCapacityClassValue < 1 || *v.CellCapacityClassValue > 100 {
+						c = e.ExtendedNumber(c, at+1, uint64(*v.CellCapacityClassValue), false)
+					} else {
+						c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
+					}
+				}
+				{ // CapacityValueInfo
+					v, at := &v.CapacityValueInfo, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.SsbAreaCapacityValueList != nil)<<1|codec.Bit(extended), 3)
+					if v.CapacityValue > 100 {
+						e.OutOfRange(at+1, uint64(v.CapacityValue), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.CapacityValue), 7)
+					}
+					if v.SsbAreaCapacityValueList != nil {
+						c = v.SsbAreaCapacityValueList.encode(e, c, at+2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			{ // CompositeAvailableCapacity
+				v, at := &v.CompositeAvailableCapacityUplink, at+9
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(v.CellCapacityClassValue != nil)<<1|codec.Bit(extended), 3)
+				if v.CellCapacityClassValue != nil {
+					if *v.CellCapacityClassValue < 1 || *v.CellCapacityClassValue > 100 {
+						c = e.ExtendedNumber(c, at+1, uint64(*v.CellCapacityClassValue), false)
+					} else {
+						c = c.Bits(uint64(*v.CellCapacityClassValue-(1)), 8)
+					}
+				}
+				{ // CapacityValueInfo
+					v, at := &v.CapacityValueInfo, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.SsbAreaCapacityValueList != nil)<<1|codec.Bit(extended), 3)
+					if v.CapacityValue > 100 {
+						e.OutOfRange(at+1, uint64(v.CapacityValue), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.CapacityValue), 7)
+					}
+					if v.SsbAreaCapacityValueList != nil {
+						c = v.SsbAreaCapacityValueList.encode(e, c, at+2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CompositeAvailableCapacitySupplementaryUplink != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCompositeAvailableCapacityGroup[0], v.Extra)) {
+					c = ies.Open(0x01164000)
+					c = v.CompositeAvailableCapacitySupplementaryUplink.encode(e, c, at+17)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.SliceAvailableCapacity != nil {
 		c = v.SliceAvailableCapacity.encode(e, c, at+79)
@@ -4105,7 +4370,27 @@ func (v *CellMeasurementResultItem) encode(e *codec.Encoder, c aper.Cursor, at a
 		}
 	}
 	if v.RRCConnections != nil {
-		c = v.RRCConnections.encode(e, c, at+90)
+		{ // RRCConnections
+			v, at := v.RRCConnections, at+90
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NoofRRCConnections < 1 || v.NoofRRCConnections > 65536 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NoofRRCConnections), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NoofRRCConnections-(1)), 16)
+			}
+			if v.AvailableRRCConnectionCapacityValue > 100 {
+				e.OutOfRange(at+2, uint64(v.AvailableRRCConnectionCapacityValue), 0, 100)
+			} else {
+				c = c.Bits(uint64(v.AvailableRRCConnectionCapacityValue), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -4136,53 +4421,40 @@ func (v *CellMeasurementResult) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *CellTypeChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NGRANEUTRA != nil)<<3 | codec.Bit(v.NGRANNR != nil)<<2 | codec.Bit(v.EUTRAN != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.NGRANEUTRA>>28 != 0 {
-			e.OutOfRange(at+1, uint64(*v.NGRANEUTRA), 0, 1<<28-1)
-		}
-		c = e.Aligned(c, uint64(*v.NGRANEUTRA), 28)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.NGRANNR>>36 != 0 {
-			e.OutOfRange(at+2, uint64(*v.NGRANNR), 0, 1<<36-1)
-		}
-		c = e.Aligned(c, uint64(*v.NGRANNR), 36)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.EUTRAN>>28 != 0 {
-			e.OutOfRange(at+3, uint64(*v.EUTRAN), 0, 1<<28-1)
-		}
-		c = e.Aligned(c, uint64(*v.EUTRAN), 28)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *GlobalCellID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	c = v.CellType.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
+	{ // CellTypeChoice
+		v, at := &v.CellType, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.NGRANEUTRA != nil)<<3 | codec.Bit(v.NGRANNR != nil)<<2 | codec.Bit(v.EUTRAN != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 3:
+			c = c.Bits(0, 2)
+			if *v.NGRANEUTRA>>28 != 0 {
+				e.OutOfRange(at+1, uint64(*v.NGRANEUTRA), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(*v.NGRANEUTRA), 28)
+		case 1 << 2:
+			c = c.Bits(1, 2)
+			if *v.NGRANNR>>36 != 0 {
+				e.OutOfRange(at+2, uint64(*v.NGRANNR), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(*v.NGRANNR), 36)
+		case 1 << 1:
+			c = c.Bits(2, 2)
+			if *v.EUTRAN>>28 != 0 {
+				e.OutOfRange(at+3, uint64(*v.EUTRAN), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(*v.EUTRAN), 28)
+		case 1 << 0:
+			c = c.Bits(3, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
 	}
-	return c
-}
-
-func (v *ReplacingCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalNGRANCellID.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -4199,35 +4471,19 @@ func (v *ReplacingCells) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ReplacingCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalNGRANCellID.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellReplacingInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ReplacingCells.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SSBToReportListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4242,20 +4498,23 @@ func (v *SSBToReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBToReportListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SSBIndex), 6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SNSSAIItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4269,21 +4528,34 @@ func (v *SNSSAIList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAIItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 1)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SliceToReportListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.SNSSAIlist.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4298,26 +4570,20 @@ func (v *SliceToReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SliceToReportListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.SNSSAIlist.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellToReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SSBToReportList != nil)<<2|codec.Bit(v.SliceToReportList != nil)<<1|codec.Bit(extended), 4)
-	c = v.CellID.encode(e, c, at+1)
-	if v.SSBToReportList != nil {
-		c = v.SSBToReportList.encode(e, c, at+6)
-	}
-	if v.SliceToReportList != nil {
-		c = v.SliceToReportList.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4331,20 +4597,57 @@ func (v *CellToReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellToReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SSBToReportList != nil)<<2|codec.Bit(v.SliceToReportList != nil)<<1|codec.Bit(extended), 4)
+			{ // GlobalNGRANCellID
+				v, at := &v.CellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SSBToReportList != nil {
+				c = v.SSBToReportList.encode(e, c, at+6)
+			}
+			if v.SliceToReportList != nil {
+				c = v.SliceToReportList.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellToReportForDataCollectionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CellID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4358,53 +4661,51 @@ func (v *CellToReportForDataCollectionList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *PredictedTrajectoryNGRANCellInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PredictedTimeUEStaysInCell != nil)<<1|codec.Bit(extended), 3)
-	c = v.GlobalNGRANCellID.encode(e, c, at+1)
-	if v.PredictedTimeUEStaysInCell != nil {
-		if *v.PredictedTimeUEStaysInCell > 4095 {
-			e.OutOfRange(at+6, uint64(*v.PredictedTimeUEStaysInCell), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.PredictedTimeUEStaysInCell), 16)
+		{ // CellToReportForDataCollectionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalNGRANCellID
+				v, at := &v.CellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PredictedTrajectoryCellInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NGRANCellPredicted != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = v.NGRANCellPredicted.encode(e, c, at+1)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *PredictedUETrajectoryItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PredictedtrajectoryCellInfo.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -4419,21 +4720,80 @@ func (v *CellBasedUETrajectoryPrediction) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PredictedUETrajectoryItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // PredictedTrajectoryCellInfo
+				v, at := &v.PredictedtrajectoryCellInfo, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NGRANCellPredicted != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // PredictedTrajectoryNGRANCellInfo
+						v, at := v.NGRANCellPredicted, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.PredictedTimeUEStaysInCell != nil)<<1|codec.Bit(extended), 3)
+						{ // GlobalNGRANCellID
+							v, at := &v.GlobalNGRANCellID, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+							{ // NGRANCellIdentity
+								v, at := &v.NGRANCellID, at+2
+								_, _ = v, at
+								switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+								case 1 << 2:
+									c = c.Bits(0, 2)
+									if *v.NR>>36 != 0 {
+										e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+									}
+									c = e.Aligned(c, uint64(*v.NR), 36)
+								case 1 << 1:
+									c = c.Bits(1, 2)
+									if *v.EUTRA>>28 != 0 {
+										e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+									}
+									c = e.Aligned(c, uint64(*v.EUTRA), 28)
+								case 1 << 0:
+									c = c.Bits(2, 2)
+									c = e.UnknownChoice(c, at, v.Extra)
+								default:
+									e.BadChoice(at, chosen)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.PredictedTimeUEStaysInCell != nil {
+							if *v.PredictedTimeUEStaysInCell > 4095 {
+								e.OutOfRange(at+6, uint64(*v.PredictedTimeUEStaysInCell), 0, 4095)
+							} else {
+								c = e.Aligned(c, uint64(*v.PredictedTimeUEStaysInCell), 16)
+							}
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellMeasurementFailureCauseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.CellmeasurementFailedReportCharacteristics), 32)
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4448,23 +4808,58 @@ func (v *CellMeasurementFailureCauseList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellMeasurementFailureCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.CellmeasurementFailedReportCharacteristics), 32)
+			{ // Cause
+				v, at := &v.Cause, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					if *v.RadioNetwork >= 53 {
+						c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+					} else {
+						c = c.Bits(uint64(*v.RadioNetwork), 7)
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					if *v.Transport >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+					} else {
+						c = c.Bits(uint64(*v.Transport), 2)
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					if *v.Protocol >= 7 {
+						c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+					} else {
+						c = c.Bits(uint64(*v.Protocol), 4)
+					}
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					if *v.Misc >= 5 {
+						c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+					} else {
+						c = c.Bits(uint64(*v.Misc), 4)
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CellMeasurementInitiationResultItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CellMeasurementFailureCauseList != nil)<<1|codec.Bit(extended), 3)
-	c = v.CellID.encode(e, c, at+1)
-	if v.CellMeasurementFailureCauseList != nil {
-		c = v.CellMeasurementFailureCauseList.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4478,34 +4873,54 @@ func (v *CellMeasurementInitiationResultList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *CellInfoResultForDataCollectionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PredictedRadioResourceStatus != nil)<<3|codec.Bit(v.PredictedNumberofActiveUEs != nil)<<2|codec.Bit(v.PredictedRRCConnections != nil)<<1|codec.Bit(extended), 5)
-	c = v.CellID.encode(e, c, at+1)
-	if v.PredictedRadioResourceStatus != nil {
-		c = v.PredictedRadioResourceStatus.encode(e, c, at+6)
-	}
-	if v.PredictedNumberofActiveUEs != nil {
-		if *v.PredictedNumberofActiveUEs > 16777215 {
-			c = e.ExtendedNumber(c, at+49, uint64(*v.PredictedNumberofActiveUEs), false)
-		} else {
+		{ // CellMeasurementInitiationResultItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.PredictedNumberofActiveUEs), 3)
+			c = c.Bits(codec.Bit(v.CellMeasurementFailureCauseList != nil)<<1|codec.Bit(extended), 3)
+			{ // GlobalNGRANCellID
+				v, at := &v.CellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.CellMeasurementFailureCauseList != nil {
+				c = v.CellMeasurementFailureCauseList.encode(e, c, at+6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.PredictedRRCConnections != nil {
-		c = v.PredictedRRCConnections.encode(e, c, at+50)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -4519,21 +4934,85 @@ func (v *CellMeasurementResultForDataCollectionList) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CellInfoResultForDataCollectionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PredictedRadioResourceStatus != nil)<<3|codec.Bit(v.PredictedNumberofActiveUEs != nil)<<2|codec.Bit(v.PredictedRRCConnections != nil)<<1|codec.Bit(extended), 5)
+			{ // GlobalNGRANCellID
+				v, at := &v.CellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.PredictedRadioResourceStatus != nil {
+				c = v.PredictedRadioResourceStatus.encode(e, c, at+6)
+			}
+			if v.PredictedNumberofActiveUEs != nil {
+				if *v.PredictedNumberofActiveUEs > 16777215 {
+					c = e.ExtendedNumber(c, at+49, uint64(*v.PredictedNumberofActiveUEs), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.PredictedNumberofActiveUEs), 3)
+				}
+			}
+			if v.PredictedRRCConnections != nil {
+				{ // RRCConnections
+					v, at := v.PredictedRRCConnections, at+50
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.NoofRRCConnections < 1 || v.NoofRRCConnections > 65536 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.NoofRRCConnections), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(v.NoofRRCConnections-(1)), 16)
+					}
+					if v.AvailableRRCConnectionCapacityValue > 100 {
+						e.OutOfRange(at+2, uint64(v.AvailableRRCConnectionCapacityValue), 0, 100)
+					} else {
+						c = c.Bits(uint64(v.AvailableRRCConnectionCapacityValue), 7)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CHOExecutionConditionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.MeasObjectContainer)
-	c = e.Octets(c, v.ReportConfigContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4548,21 +5027,20 @@ func (v *CHOExecutionConditionList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CHOExecutionConditionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.MeasObjectContainer)
+			c = e.Octets(c, v.ReportConfigContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CHOCandidateCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ChoCandidateCellID.encode(e, c, at+1)
-	c = v.ChoExecutionConditionList.encode(e, c, at+6)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4577,7 +5055,50 @@ func (v *CHOCandidateCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CHOCandidateCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalNGRANCellID
+				v, at := &v.ChoCandidateCellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.ChoExecutionConditionList.encode(e, c, at+6)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -4594,81 +5115,77 @@ func (v *CHOConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *ClockQualityAcceptanceCriteria) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SynchronisationState != nil)<<6|codec.Bit(v.TraceabletoUTC != nil)<<5|codec.Bit(v.TraceabletoGNSS != nil)<<4|codec.Bit(v.ClockFrequencyStability != nil)<<3|codec.Bit(v.ClockAccuracy != nil)<<2|codec.Bit(v.ParentTimeSource != nil)<<1|codec.Bit(extended), 8)
-	if v.SynchronisationState != nil {
-		if v.SynchronisationState.Len() != 8 {
-			c = e.BitString(c, at+1, v.SynchronisationState, aper.Size{Min: 8, Max: 8, Extensible: true})
-		} else {
-			c = c.Bits(v.SynchronisationState.Leading(8), 9)
-		}
-	}
-	if v.TraceabletoUTC != nil {
-		if *v.TraceabletoUTC >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.TraceabletoUTC)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.TraceabletoUTC), 1)
-		}
-	}
-	if v.TraceabletoGNSS != nil {
-		if *v.TraceabletoGNSS >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.TraceabletoGNSS)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.TraceabletoGNSS), 1)
-		}
-	}
-	if v.ClockFrequencyStability != nil {
-		c = e.Room(c)
-		c = c.Bits(uint64(*v.ClockFrequencyStability), 16)
-	}
-	if v.ClockAccuracy != nil {
-		if *v.ClockAccuracy < 1 || *v.ClockAccuracy > 40000000 {
-			c = e.ExtendedNumber(c, at+5, uint64(*v.ClockAccuracy), false)
-		} else {
-			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.ClockAccuracy-(1)), 3)
-		}
-	}
-	if v.ParentTimeSource != nil {
-		if v.ParentTimeSource.Len() != 16 {
-			c = e.BitString(c, at+6, v.ParentTimeSource, aper.Size{Min: 16, Max: 16, Extensible: true})
-		} else {
-			c = e.Room(c)
-			c = c.Bits(v.ParentTimeSource.Leading(16), 17)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ClockQualityDetailLevel) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ClockQualityMetrics != nil)<<2 | codec.Bit(v.AcceptanceIndication != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.AcceptanceIndication.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *ClockQualityReportingControlInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ClockQualityDetailLevel.encode(e, c, at+1)
+	{ // ClockQualityDetailLevel
+		v, at := &v.ClockQualityDetailLevel, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.ClockQualityMetrics != nil)<<2 | codec.Bit(v.AcceptanceIndication != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // ClockQualityAcceptanceCriteria
+				v, at := v.AcceptanceIndication, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SynchronisationState != nil)<<6|codec.Bit(v.TraceabletoUTC != nil)<<5|codec.Bit(v.TraceabletoGNSS != nil)<<4|codec.Bit(v.ClockFrequencyStability != nil)<<3|codec.Bit(v.ClockAccuracy != nil)<<2|codec.Bit(v.ParentTimeSource != nil)<<1|codec.Bit(extended), 8)
+				if v.SynchronisationState != nil {
+					if v.SynchronisationState.Len() != 8 {
+						c = e.BitString(c, at+1, v.SynchronisationState, aper.Size{Min: 8, Max: 8, Extensible: true})
+					} else {
+						c = c.Bits(v.SynchronisationState.Leading(8), 9)
+					}
+				}
+				if v.TraceabletoUTC != nil {
+					if *v.TraceabletoUTC >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.TraceabletoUTC)-1)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.TraceabletoUTC), 1)
+					}
+				}
+				if v.TraceabletoGNSS != nil {
+					if *v.TraceabletoGNSS >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.TraceabletoGNSS)-1)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.TraceabletoGNSS), 1)
+					}
+				}
+				if v.ClockFrequencyStability != nil {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ClockFrequencyStability), 16)
+				}
+				if v.ClockAccuracy != nil {
+					if *v.ClockAccuracy < 1 || *v.ClockAccuracy > 40000000 {
+						c = e.ExtendedNumber(c, at+5, uint64(*v.ClockAccuracy), false)
+					} else {
+						c = e.Room(c)
+						c = e.Wide(c, uint64(*v.ClockAccuracy-(1)), 3)
+					}
+				}
+				if v.ParentTimeSource != nil {
+					if v.ParentTimeSource.Len() != 16 {
+						c = e.BitString(c, at+6, v.ParentTimeSource, aper.Size{Min: 16, Max: 16, Extensible: true})
+					} else {
+						c = e.Room(c)
+						c = c.Bits(v.ParentTimeSource.Leading(16), 17)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -4741,41 +5258,41 @@ func (v *TargetCGI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NR.encode(e, c, at+1)
+		{ // NRCGI
+			v, at := v.NR, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.EUTRA.encode(e, c, at+4)
+		{ // EUTRACGI
+			v, at := v.EUTRA, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *QoSFlowsAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsAdmittedItem[0], v.Extra)) {
-			c = ies.Open(0x00af4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -4791,27 +5308,34 @@ func (v *QoSFlowsAdmittedList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsAdmittedItem[0], v.Extra)) {
+					c = ies.Open(0x00af4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QoSFlowwithCauseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	if v.Cause != nil {
-		c = v.Cause.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4826,20 +5350,64 @@ func (v *QoSFlowsListWithCause) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowwithCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			if v.Cause != nil {
+				{ // Cause
+					v, at := v.Cause, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SecondarydataForwardingInfoFromTargetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SecondarydataForwardingInfoFromTarget.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4854,52 +5422,19 @@ func (v *SecondarydataForwardingInfoFromTargetList) encode(e *codec.Encoder, c a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SecondarydataForwardingInfoFromTargetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.SecondarydataForwardingInfoFromTarget.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceAdmittedInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SecondarydataForwardingInfoFromTargetList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLNGUTNLInformationUnchanged != nil)<<3|codec.Bit(v.QosFlowsNotAdmittedList != nil)<<2|codec.Bit(v.DataForwardingInfoFromTarget != nil)<<1|codec.Bit(extended), 5)
-	if v.DLNGUTNLInformationUnchanged != nil {
-		if *v.DLNGUTNLInformationUnchanged >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DLNGUTNLInformationUnchanged)-1)
-		} else {
-			c = c.Bits(uint64(*v.DLNGUTNLInformationUnchanged), 1)
-		}
-	}
-	c = v.QosFlowsAdmittedList.encode(e, c, at+2)
-	if v.QosFlowsNotAdmittedList != nil {
-		c = v.QosFlowsNotAdmittedList.encode(e, c, at+6)
-	}
-	if v.DataForwardingInfoFromTarget != nil {
-		c = v.DataForwardingInfoFromTarget.encode(e, c, at+14)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SecondarydataForwardingInfoFromTargetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceAdmittedInfo[0], v.Extra)) {
-			c = ies.Open(0x006d4000)
-			c = v.SecondarydataForwardingInfoFromTargetList.encode(e, c, at+50)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourcesAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.PduSessionResourceAdmittedInfo.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4913,21 +5448,49 @@ func (v *PDUSessionResourcesAdmittedList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourcesAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			{ // PDUSessionResourceAdmittedInfo
+				v, at := &v.PduSessionResourceAdmittedInfo, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.SecondarydataForwardingInfoFromTargetList != nil
+				c = c.Bits(codec.Bit(v.DLNGUTNLInformationUnchanged != nil)<<3|codec.Bit(v.QosFlowsNotAdmittedList != nil)<<2|codec.Bit(v.DataForwardingInfoFromTarget != nil)<<1|codec.Bit(extended), 5)
+				if v.DLNGUTNLInformationUnchanged != nil {
+					if *v.DLNGUTNLInformationUnchanged >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.DLNGUTNLInformationUnchanged)-1)
+					} else {
+						c = c.Bits(uint64(*v.DLNGUTNLInformationUnchanged), 1)
+					}
+				}
+				c = v.QosFlowsAdmittedList.encode(e, c, at+2)
+				if v.QosFlowsNotAdmittedList != nil {
+					c = v.QosFlowsNotAdmittedList.encode(e, c, at+6)
+				}
+				if v.DataForwardingInfoFromTarget != nil {
+					c = v.DataForwardingInfoFromTarget.encode(e, c, at+14)
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.SecondarydataForwardingInfoFromTargetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceAdmittedInfo[0], v.Extra)) {
+						c = ies.Open(0x006d4000)
+						c = v.SecondarydataForwardingInfoFromTargetList.encode(e, c, at+50)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CHOCandidatePSCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PscellID.encode(e, c, at+1)
-	c = e.Octets(c, v.Target2sourceNGRANNodeContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4942,22 +5505,33 @@ func (v *CHOCandidatePSCellsList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CHOCandidatePSCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.PscellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Octets(c, v.Target2sourceNGRANNodeContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CHOTargetSNNodeItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TargetSNGRANnodeID.encode(e, c, at+1)
-	c = v.PduSessionResourcesAdmittedList.encode(e, c, at+12)
-	c = v.CHOCandidatePSCellsList.encode(e, c, at+103)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -4972,7 +5546,19 @@ func (v *CHOTargetSNNodeList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CHOTargetSNNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TargetSNGRANnodeID.encode(e, c, at+1)
+			c = v.PduSessionResourcesAdmittedList.encode(e, c, at+12)
+			c = v.CHOCandidatePSCellsList.encode(e, c, at+103)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5047,7 +5633,39 @@ func (v *CHOinformationAddReqAck) encode(e *codec.Encoder, c aper.Cursor, at ape
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.PCellID != nil)<<1|codec.Bit(extended), 3)
 	if v.PCellID != nil {
-		c = v.PCellID.encode(e, c, at+1)
+		{ // GlobalNGRANCellID
+			v, at := v.PCellID, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			{ // NGRANCellIdentity
+				v, at := &v.NGRANCellID, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.NR>>36 != 0 {
+						e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+					}
+					c = e.Aligned(c, uint64(*v.NR), 36)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.EUTRA>>28 != 0 {
+						e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(*v.EUTRA), 28)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -5077,20 +5695,6 @@ func (v *CHOinformationModReq) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *ConditionalReconfigItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
-	c = v.PCellID.encode(e, c, at+1)
-	if v.PSCellID != nil {
-		c = v.PSCellID.encode(e, c, at+8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ConditionalReconfigList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -5102,84 +5706,36 @@ func (v *ConditionalReconfigList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ConditionalReconfigItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PSCellID != nil)<<1|codec.Bit(extended), 3)
+			c = v.PCellID.encode(e, c, at+1)
+			if v.PSCellID != nil {
+				{ // NRCGI
+					v, at := v.PSCellID, at+8
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+					if v.NRCI>>36 != 0 {
+						e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+					}
+					c = e.Aligned(c, uint64(v.NRCI), 36)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ConnectivitySupport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ENDCSupport >= 2 {
-		c = e.ExtendedValue(c, uint64(v.ENDCSupport)-2)
-	} else {
-		c = c.Bits(uint64(v.ENDCSupport), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *COUNTPDCPSN12) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PDCPSN12 > 4095 {
-		e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
-	} else {
-		c = e.Aligned(c, uint64(v.PDCPSN12), 16)
-	}
-	if v.HFNPDCPSN12 > 1048575 {
-		e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
-	} else {
-		c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *COUNTPDCPSN18) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PDCPSN18 > 262143 {
-		e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
-	} else {
-		c = e.Wide(c, uint64(v.PDCPSN18), 2)
-	}
-	if v.HFNPDCPSN18 > 16383 {
-		e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
-	} else {
-		c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SSBCoverageModificationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	if v.SSBCoverageState > 15 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.SSBCoverageState), false)
-	} else {
-		c = c.Bits(uint64(v.SSBCoverageState), 5)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5194,48 +5750,28 @@ func (v *SSBCoverageModificationList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBCoverageModificationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SSBIndex), 6)
+			}
+			if v.SSBCoverageState > 15 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.SSBCoverageState), false)
+			} else {
+				c = c.Bits(uint64(v.SSBCoverageState), 5)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CoverageModificationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CoverageModificationCause != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CellDeploymentStatusIndicator != nil)<<2|codec.Bit(v.CellReplacingInfo != nil)<<1|codec.Bit(extended), 4)
-	c = v.GlobalNGRANCellID.encode(e, c, at+1)
-	if v.CellCoverageState > 63 {
-		c = e.ExtendedNumber(c, at+7, uint64(v.CellCoverageState), false)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.CellCoverageState), 7)
-	}
-	if v.CellDeploymentStatusIndicator != nil {
-		if *v.CellDeploymentStatusIndicator >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.CellDeploymentStatusIndicator)-1)
-		} else {
-			c = c.Bits(uint64(*v.CellDeploymentStatusIndicator), 1)
-		}
-	}
-	if v.CellReplacingInfo != nil {
-		c = v.CellReplacingInfo.encode(e, c, at+9)
-	}
-	c = v.SSBCoverageModificationList.encode(e, c, at+18)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CoverageModificationCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCoverageModificationListItem[0], v.Extra)) {
-			c = ies.Open(0x01704000)
-			if *v.CoverageModificationCause >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.CoverageModificationCause)-2)
-			} else {
-				c = c.Bits(uint64(*v.CoverageModificationCause), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5249,7 +5785,54 @@ func (v *CoverageModificationList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CoverageModificationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CoverageModificationCause != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.CellDeploymentStatusIndicator != nil)<<2|codec.Bit(v.CellReplacingInfo != nil)<<1|codec.Bit(extended), 4)
+			c = v.GlobalNGRANCellID.encode(e, c, at+1)
+			if v.CellCoverageState > 63 {
+				c = e.ExtendedNumber(c, at+7, uint64(v.CellCoverageState), false)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.CellCoverageState), 7)
+			}
+			if v.CellDeploymentStatusIndicator != nil {
+				if *v.CellDeploymentStatusIndicator >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.CellDeploymentStatusIndicator)-1)
+				} else {
+					c = c.Bits(uint64(*v.CellDeploymentStatusIndicator), 1)
+				}
+			}
+			if v.CellReplacingInfo != nil {
+				{ // CellReplacingInfo
+					v, at := v.CellReplacingInfo, at+9
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.ReplacingCells.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			c = v.SSBCoverageModificationList.encode(e, c, at+18)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CoverageModificationCause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCoverageModificationListItem[0], v.Extra)) {
+					c = ies.Open(0x01704000)
+					if *v.CoverageModificationCause >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.CoverageModificationCause)-2)
+					} else {
+						c = c.Bits(uint64(*v.CoverageModificationCause), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5291,17 +5874,6 @@ func (v *CPTransportLayerInformation) encode(e *codec.Encoder, c aper.Cursor, at
 	return c
 }
 
-func (v *CPACcandidatePSCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PscellID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CPACcandidatePSCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -5313,28 +5885,32 @@ func (v *CPACcandidatePSCellsList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *CPACcandidatePSCellsWotherInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SCPACCompleteCandidateConfigIndicator != nil)<<1|codec.Bit(extended), 3)
-	c = v.PscellID.encode(e, c, at+1)
-	if v.SCPACCompleteCandidateConfigIndicator != nil {
-		if *v.SCPACCompleteCandidateConfigIndicator >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.SCPACCompleteCandidateConfigIndicator)-1)
-		} else {
+		{ // CPACcandidatePSCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.SCPACCompleteCandidateConfigIndicator), 1)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.PscellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -5349,21 +5925,40 @@ func (v *CPACcandidatePSCellsWotherInfoList) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPACcandidatePSCellsWotherInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SCPACCompleteCandidateConfigIndicator != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.PscellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SCPACCompleteCandidateConfigIndicator != nil {
+				if *v.SCPACCompleteCandidateConfigIndicator >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.SCPACCompleteCandidateConfigIndicator)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.SCPACCompleteCandidateConfigIndicator), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CPACExecutionConditionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.MeasObjectContainer)
-	c = e.Octets(c, v.ReportConfigContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5378,21 +5973,20 @@ func (v *CPACExecutionConditionList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPACExecutionConditionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.MeasObjectContainer)
+			c = e.Octets(c, v.ReportConfigContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CPACCandidateCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.CpacCandidateCellID.encode(e, c, at+1)
-	c = v.CpacExecutionConditionList.encode(e, c, at+6)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5407,7 +6001,50 @@ func (v *CPACCandidateCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPACCandidateCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // GlobalNGRANCellID
+				v, at := &v.CpacCandidateCellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.CpacExecutionConditionList.encode(e, c, at+6)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5418,18 +6055,6 @@ func (v *CPACConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.CpacCandidateCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SCPACSecurityConfigItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Fixed(c, v.SNGRANnodeSecurityKey[:])
-	c = e.Aligned(c, uint64(v.SkCounter), 16)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -5447,21 +6072,20 @@ func (v *SCPACSecurityConfigList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SCPACSecurityConfigItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Fixed(c, v.SNGRANnodeSecurityKey[:])
+			c = e.Aligned(c, uint64(v.SkCounter), 16)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SCPACMultiTargetSNItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TargetSNGRANnodeID.encode(e, c, at+1)
-	c = e.Octets(c, v.RecommendedCandidatePSCells)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5476,7 +6100,18 @@ func (v *SCPACMultiTargetSNList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SCPACMultiTargetSNItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TargetSNGRANnodeID.encode(e, c, at+1)
+			c = e.Octets(c, v.RecommendedCandidatePSCells)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5552,36 +6187,6 @@ func (v *CPAInformationAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *CPCTargetSNRequiredListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.CPACEstimatedArrivalProbability != nil)<<1|codec.Bit(extended), 3)
-	c = v.TargetSNGRANnodeID.encode(e, c, at+1)
-	if v.CPCIndicator >= 3 {
-		c = e.ExtendedValue(c, uint64(v.CPCIndicator)-3)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.CPCIndicator), 3)
-	}
-	if v.MaxNoOfPscells < 1 || v.MaxNoOfPscells > 8 {
-		c = e.ExtendedNumber(c, at+13, uint64(v.MaxNoOfPscells), false)
-	} else {
-		c = c.Bits(uint64(v.MaxNoOfPscells-(1)), 4)
-	}
-	if v.CPACEstimatedArrivalProbability != nil {
-		if *v.CPACEstimatedArrivalProbability < 1 || *v.CPACEstimatedArrivalProbability > 100 {
-			e.OutOfRange(at+14, uint64(*v.CPACEstimatedArrivalProbability), 1, 100)
-		} else {
-			c = c.Bits(uint64(*v.CPACEstimatedArrivalProbability-(1)), 7)
-		}
-	}
-	c = e.Octets(c, v.SNToMNContainer)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CPCTargetSNRequiredList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -5593,7 +6198,36 @@ func (v *CPCTargetSNRequiredList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPCTargetSNRequiredListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.CPACEstimatedArrivalProbability != nil)<<1|codec.Bit(extended), 3)
+			c = v.TargetSNGRANnodeID.encode(e, c, at+1)
+			if v.CPCIndicator >= 3 {
+				c = e.ExtendedValue(c, uint64(v.CPCIndicator)-3)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.CPCIndicator), 3)
+			}
+			if v.MaxNoOfPscells < 1 || v.MaxNoOfPscells > 8 {
+				c = e.ExtendedNumber(c, at+13, uint64(v.MaxNoOfPscells), false)
+			} else {
+				c = c.Bits(uint64(v.MaxNoOfPscells-(1)), 4)
+			}
+			if v.CPACEstimatedArrivalProbability != nil {
+				if *v.CPACEstimatedArrivalProbability < 1 || *v.CPACEstimatedArrivalProbability > 100 {
+					e.OutOfRange(at+14, uint64(*v.CPACEstimatedArrivalProbability), 1, 100)
+				} else {
+					c = c.Bits(uint64(*v.CPACEstimatedArrivalProbability-(1)), 7)
+				}
+			}
+			c = e.Octets(c, v.SNToMNContainer)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5621,29 +6255,6 @@ func (v *CPCInformationRequired) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *CPCTargetSNConfirmListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CPACPreparationType != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TargetSNGRANnodeID.encode(e, c, at+1)
-	c = v.CandidatePscells.encode(e, c, at+12)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CPACPreparationType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCPCTargetSNConfirmListItem[0], v.Extra)) {
-			c = ies.Open(0x01d44000)
-			if *v.CPACPreparationType >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.CPACPreparationType)-1)
-			} else {
-				c = c.Bits(uint64(*v.CPACPreparationType), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CPCTargetSNConfirmList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -5655,7 +6266,29 @@ func (v *CPCTargetSNConfirmList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPCTargetSNConfirmListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CPACPreparationType != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TargetSNGRANnodeID.encode(e, c, at+1)
+			c = v.CandidatePscells.encode(e, c, at+12)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CPACPreparationType != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfCPCTargetSNConfirmListItem[0], v.Extra)) {
+					c = ies.Open(0x01d44000)
+					if *v.CPACPreparationType >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.CPACPreparationType)-1)
+					} else {
+						c = c.Bits(uint64(*v.CPACPreparationType), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5757,17 +6390,6 @@ func (v *CPACInformationModRequired) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *CPCInformationUpdatePSCellsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.PscellID.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CPCInformationUpdatePSCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -5779,21 +6401,32 @@ func (v *CPCInformationUpdatePSCellsList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPCInformationUpdatePSCellsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // NRCGI
+				v, at := &v.PscellID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CPCTargetSNModItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TargetSNGRANnodeID.encode(e, c, at+1)
-	c = v.CandidatePscells.encode(e, c, at+12)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5808,7 +6441,18 @@ func (v *CPCTargetSNModList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CPCTargetSNModItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TargetSNGRANnodeID.encode(e, c, at+1)
+			c = v.CandidatePscells.encode(e, c, at+12)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5825,27 +6469,6 @@ func (v *CPCInformationUpdate) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *CriticalityDiagnosticsIEListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.IECriticality >= 3 {
-		e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
-	} else {
-		c = c.Bits(uint64(v.IECriticality), 2)
-	}
-	c = e.Aligned(c, uint64(v.IEID), 16)
-	if v.TypeOfError >= 2 {
-		c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
-	} else {
-		c = c.Bits(uint64(v.TypeOfError), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -5856,7 +6479,27 @@ func (v *CriticalityDiagnosticsIEList) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CriticalityDiagnosticsIEListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IECriticality >= 3 {
+				e.OutOfRange(at+1, uint64(v.IECriticality), 0, 2)
+			} else {
+				c = c.Bits(uint64(v.IECriticality), 2)
+			}
+			c = e.Aligned(c, uint64(v.IEID), 16)
+			if v.TypeOfError >= 2 {
+				c = e.ExtendedValue(c, uint64(v.TypeOfError)-2)
+			} else {
+				c = c.Bits(uint64(v.TypeOfError), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -5892,29 +6535,6 @@ func (v *CriticalityDiagnostics) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *DRBsToBeSetupListBearerSetupCompleteSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SecondaryMNXnUTNLInfoatM != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.MNXnUTNLInfoatM.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SecondaryMNXnUTNLInfoatM != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListBearerSetupCompleteSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x007d4000)
-			c = v.SecondaryMNXnUTNLInfoatM.encode(e, c, at+9)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourceBearerSetupCompleteInfoSNterminatedDRBsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -5926,35 +6546,61 @@ func (v *PDUSessionResourceBearerSetupCompleteInfoSNterminatedDRBsToBeSetupList)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeSetupListBearerSetupCompleteSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SecondaryMNXnUTNLInfoatM != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.MNXnUTNLInfoatM, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SecondaryMNXnUTNLInfoatM != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListBearerSetupCompleteSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x007d4000)
+					c = v.SecondaryMNXnUTNLInfoatM.encode(e, c, at+9)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceBearerSetupCompleteInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DRBsToBeSetupList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsToBeForwardedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5969,21 +6615,23 @@ func (v *QoSFlowsToBeForwardedList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsToBeForwardedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DataForwardingInfoFromTargetEUTRANnodeItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DlForwardingUPTNLInformation.encode(e, c, at+1)
-	c = v.QosFlowsToBeForwardedList.encode(e, c, at+8)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -5997,7 +6645,48 @@ func (v *DataForwardingInfoFromTargetEUTRANnodeList) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DataForwardingInfoFromTargetEUTRANnodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.DlForwardingUPTNLInformation, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = v.QosFlowsToBeForwardedList.encode(e, c, at+8)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6014,40 +6703,6 @@ func (v *DataForwardingInfoFromTargetEUTRANnode) encode(e *codec.Encoder, c aper
 	return c
 }
 
-func (v *XnUAddressInfoperPDUSessionItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SecondarydataForwardingInfoFromTargetList != nil || v.DRBIDsTakenintouse != nil || v.DataForwardingInfoFromTargetEUTRANnode != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DataForwardingInfoFromTargetNGRANnode != nil)<<2|codec.Bit(v.PduSessionResourceSetupCompleteInfoSNterm != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionID), 8)
-	if v.DataForwardingInfoFromTargetNGRANnode != nil {
-		c = v.DataForwardingInfoFromTargetNGRANnode.encode(e, c, at+2)
-	}
-	if v.PduSessionResourceSetupCompleteInfoSNterm != nil {
-		c = v.PduSessionResourceSetupCompleteInfoSNterm.encode(e, c, at+38)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SecondarydataForwardingInfoFromTargetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[0], v.Extra)) {
-			c = ies.Open(0x006d4000)
-			c = v.SecondarydataForwardingInfoFromTargetList.encode(e, c, at+56)
-			ies.Close(e, c)
-		}
-		if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[1], v.Extra)) {
-			c = ies.Open(0x00850000)
-			c = v.DRBIDsTakenintouse.encode(e, c, at+94)
-			ies.Close(e, c)
-		}
-		if v.DataForwardingInfoFromTargetEUTRANnode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[2], v.Extra)) {
-			c = ies.Open(0x00fc4000)
-			c = v.DataForwardingInfoFromTargetEUTRANnode.encode(e, c, at+96)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *XnUAddressInfoperPDUSessionList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -6058,55 +6713,52 @@ func (v *XnUAddressInfoperPDUSessionList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // XnUAddressInfoperPDUSessionItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SecondarydataForwardingInfoFromTargetList != nil || v.DRBIDsTakenintouse != nil || v.DataForwardingInfoFromTargetEUTRANnode != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DataForwardingInfoFromTargetNGRANnode != nil)<<2|codec.Bit(v.PduSessionResourceSetupCompleteInfoSNterm != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionID), 8)
+			if v.DataForwardingInfoFromTargetNGRANnode != nil {
+				c = v.DataForwardingInfoFromTargetNGRANnode.encode(e, c, at+2)
+			}
+			if v.PduSessionResourceSetupCompleteInfoSNterm != nil {
+				{ // PDUSessionResourceBearerSetupCompleteInfoSNterminated
+					v, at := v.PduSessionResourceSetupCompleteInfoSNterm, at+38
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.DRBsToBeSetupList.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SecondarydataForwardingInfoFromTargetList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[0], v.Extra)) {
+					c = ies.Open(0x006d4000)
+					c = v.SecondarydataForwardingInfoFromTargetList.encode(e, c, at+56)
+					ies.Close(e, c)
+				}
+				if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[1], v.Extra)) {
+					c = ies.Open(0x00850000)
+					c = v.DRBIDsTakenintouse.encode(e, c, at+94)
+					ies.Close(e, c)
+				}
+				if v.DataForwardingInfoFromTargetEUTRANnode != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfXnUAddressInfoperPDUSessionItem[2], v.Extra)) {
+					c = ies.Open(0x00fc4000)
+					c = v.DataForwardingInfoFromTargetEUTRANnode.encode(e, c, at+96)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QoSFLowsToBeForwardedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ULForwardingProposal != nil || v.SourceDLForwardingIPAddress != nil || v.SourceNodeDLForwardingIPAddress != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.DLDataforwarding >= 1 {
-		c = e.ExtendedValue(c, uint64(v.DLDataforwarding)-1)
-	} else {
-		c = c.Bits(uint64(v.DLDataforwarding), 1)
-	}
-	if v.ULDataforwarding >= 1 {
-		c = e.ExtendedValue(c, uint64(v.ULDataforwarding)-1)
-	} else {
-		c = c.Bits(uint64(v.ULDataforwarding), 1)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ULForwardingProposal != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[0], v.Extra)) {
-			c = ies.Open(0x008a4000)
-			if *v.ULForwardingProposal >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.ULForwardingProposal)-1)
-			} else {
-				c = c.Bits(uint64(*v.ULForwardingProposal), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.SourceDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[1], v.Extra)) {
-			c = ies.Open(0x00ff4000)
-			c = e.Address(c, at+5, v.SourceDLForwardingIPAddress)
-			ies.Close(e, c)
-		}
-		if v.SourceNodeDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[2], v.Extra)) {
-			c = ies.Open(0x01004000)
-			c = e.Address(c, at+6, v.SourceNodeDLForwardingIPAddress)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6121,31 +6773,54 @@ func (v *QoSFLowsToBeForwardedList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	if v.QosFlowMappingIndication != nil {
-		if *v.QosFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-		} else {
-			c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+		{ // QoSFLowsToBeForwardedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ULForwardingProposal != nil || v.SourceDLForwardingIPAddress != nil || v.SourceNodeDLForwardingIPAddress != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.DLDataforwarding >= 1 {
+				c = e.ExtendedValue(c, uint64(v.DLDataforwarding)-1)
+			} else {
+				c = c.Bits(uint64(v.DLDataforwarding), 1)
+			}
+			if v.ULDataforwarding >= 1 {
+				c = e.ExtendedValue(c, uint64(v.ULDataforwarding)-1)
+			} else {
+				c = c.Bits(uint64(v.ULDataforwarding), 1)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ULForwardingProposal != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[0], v.Extra)) {
+					c = ies.Open(0x008a4000)
+					if *v.ULForwardingProposal >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.ULForwardingProposal)-1)
+					} else {
+						c = c.Bits(uint64(*v.ULForwardingProposal), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.SourceDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[1], v.Extra)) {
+					c = ies.Open(0x00ff4000)
+					c = e.Address(c, at+5, v.SourceDLForwardingIPAddress)
+					ies.Close(e, c)
+				}
+				if v.SourceNodeDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFLowsToBeForwardedItem[2], v.Extra)) {
+					c = ies.Open(0x01004000)
+					c = e.Address(c, at+6, v.SourceNodeDLForwardingIPAddress)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -6160,7 +6835,28 @@ func (v *QoSFlowsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			if v.QosFlowMappingIndication != nil {
+				if *v.QosFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+				} else {
+					c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6181,37 +6877,6 @@ func (v *DAPSRequestInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *DRBToQoSFlowMappingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RLCMode != nil)<<1|codec.Bit(extended), 3)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.QosFlowsList.encode(e, c, at+2)
-	if v.RLCMode != nil {
-		if *v.RLCMode >= 4 {
-			c = e.ExtendedValue(c, uint64(*v.RLCMode)-4)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.RLCMode), 3)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBToQoSFlowMappingItem[0], v.Extra)) {
-			c = ies.Open(0x00a34000)
-			c = v.DAPSRequestInfo.encode(e, c, at+7)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DRBToQoSFlowMappingList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -6223,7 +6888,37 @@ func (v *DRBToQoSFlowMappingList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBToQoSFlowMappingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.DAPSRequestInfo != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.RLCMode != nil)<<1|codec.Bit(extended), 3)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.QosFlowsList.encode(e, c, at+2)
+			if v.RLCMode != nil {
+				if *v.RLCMode >= 4 {
+					c = e.ExtendedValue(c, uint64(*v.RLCMode)-4)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.RLCMode), 3)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.DAPSRequestInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBToQoSFlowMappingItem[0], v.Extra)) {
+					c = ies.Open(0x00a34000)
+					c = v.DAPSRequestInfo.encode(e, c, at+7)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6243,133 +6938,6 @@ func (v *DataforwardingandOffloadingInfofromSource) encode(e *codec.Encoder, c a
 	return c
 }
 
-func (v *SharedResourceTypeULOnlySharing) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.BitString(c, at+1, &v.ULResourceBitmap, aper.Size{Min: 6, Max: 17600})
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SharedResourceTypeULDLSharingULResourcesChanged) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.BitString(c, at+1, &v.ULResourceBitmap, aper.Size{Min: 6, Max: 17600})
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SharedResourceTypeULDLSharingULResources) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Unchanged != nil)<<2 | codec.Bit(v.Changed != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Changed.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SharedResourceTypeULDLSharingDLResourcesChanged) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.BitString(c, at+1, &v.DLResourceBitmap, aper.Size{Min: 6, Max: 17600})
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SharedResourceTypeULDLSharingDLResources) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Unchanged != nil)<<2 | codec.Bit(v.Changed != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Changed.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SharedResourceTypeULDLSharing) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ULResources != nil)<<2 | codec.Bit(v.DLResources != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.ULResources.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.DLResources.encode(e, c, at+5)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SharedResourceType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ULOnlySharing != nil)<<2 | codec.Bit(v.ULAndDLSharing != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.ULOnlySharing.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.ULAndDLSharing.encode(e, c, at+3)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ReservedSubframePattern) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MbsfnControlRegionLength != nil)<<1|codec.Bit(extended), 3)
-	if v.SubframeType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.SubframeType)-2)
-	} else {
-		c = c.Bits(uint64(v.SubframeType), 2)
-	}
-	c = e.BitString(c, at+2, &v.ReservedSubframePattern, aper.Size{Min: 10, Max: 160})
-	if v.MbsfnControlRegionLength != nil {
-		if *v.MbsfnControlRegionLength > 3 {
-			e.OutOfRange(at+3, uint64(*v.MbsfnControlRegionLength), 0, 3)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.MbsfnControlRegionLength), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DataTrafficResourceIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
@@ -6379,29 +6947,121 @@ func (v *DataTrafficResourceIndication) encode(e *codec.Encoder, c aper.Cursor, 
 	} else {
 		c = e.Aligned(c, uint64(v.ActivationSFN), 16)
 	}
-	c = v.SharedResourceType.encode(e, c, at+2)
+	{ // SharedResourceType
+		v, at := &v.SharedResourceType, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.ULOnlySharing != nil)<<2 | codec.Bit(v.ULAndDLSharing != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // SharedResourceTypeULOnlySharing
+				v, at := v.ULOnlySharing, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.BitString(c, at+1, &v.ULResourceBitmap, aper.Size{Min: 6, Max: 17600})
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // SharedResourceTypeULDLSharing
+				v, at := v.ULAndDLSharing, at+3
+				_, _ = v, at
+				switch chosen := codec.Bit(v.ULResources != nil)<<2 | codec.Bit(v.DLResources != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // SharedResourceTypeULDLSharingULResources
+						v, at := v.ULResources, at+1
+						_, _ = v, at
+						switch chosen := codec.Bit(v.Unchanged != nil)<<2 | codec.Bit(v.Changed != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 2:
+							c = c.Bits(0, 2)
+						case 1 << 1:
+							c = c.Bits(1, 2)
+							{ // SharedResourceTypeULDLSharingULResourcesChanged
+								v, at := v.Changed, at+2
+								_, _ = v, at
+								extended := codec.HasUnknown(v.Extra)
+								c = c.Bits(codec.Bit(extended), 2)
+								c = e.BitString(c, at+1, &v.ULResourceBitmap, aper.Size{Min: 6, Max: 17600})
+								if extended {
+									c = e.UnknownIEs(c, at, v.Extra, 1)
+								}
+							}
+						case 1 << 0:
+							c = c.Bits(2, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // SharedResourceTypeULDLSharingDLResources
+						v, at := v.DLResources, at+5
+						_, _ = v, at
+						switch chosen := codec.Bit(v.Unchanged != nil)<<2 | codec.Bit(v.Changed != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 2:
+							c = c.Bits(0, 2)
+						case 1 << 1:
+							c = c.Bits(1, 2)
+							{ // SharedResourceTypeULDLSharingDLResourcesChanged
+								v, at := v.Changed, at+2
+								_, _ = v, at
+								extended := codec.HasUnknown(v.Extra)
+								c = c.Bits(codec.Bit(extended), 2)
+								c = e.BitString(c, at+1, &v.DLResourceBitmap, aper.Size{Min: 6, Max: 17600})
+								if extended {
+									c = e.UnknownIEs(c, at, v.Extra, 1)
+								}
+							}
+						case 1 << 0:
+							c = c.Bits(2, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.ReservedSubframePattern != nil {
-		c = v.ReservedSubframePattern.encode(e, c, at+14)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DAPSResponseInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DrbID < 1 || v.DrbID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
-	} else {
-		c = c.Bits(uint64(v.DrbID-(1)), 6)
-	}
-	if v.DapsResponseIndicator >= 2 {
-		c = e.ExtendedValue(c, uint64(v.DapsResponseIndicator)-2)
-	} else {
-		c = c.Bits(uint64(v.DapsResponseIndicator), 2)
+		{ // ReservedSubframePattern
+			v, at := v.ReservedSubframePattern, at+14
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MbsfnControlRegionLength != nil)<<1|codec.Bit(extended), 3)
+			if v.SubframeType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.SubframeType)-2)
+			} else {
+				c = c.Bits(uint64(v.SubframeType), 2)
+			}
+			c = e.BitString(c, at+2, &v.ReservedSubframePattern, aper.Size{Min: 10, Max: 160})
+			if v.MbsfnControlRegionLength != nil {
+				if *v.MbsfnControlRegionLength > 3 {
+					e.OutOfRange(at+3, uint64(*v.MbsfnControlRegionLength), 0, 3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.MbsfnControlRegionLength), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -6420,7 +7080,26 @@ func (v *DAPSResponseInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DAPSResponseInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DrbID < 1 || v.DrbID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
+			} else {
+				c = c.Bits(uint64(v.DrbID-(1)), 6)
+			}
+			if v.DapsResponseIndicator >= 2 {
+				c = e.ExtendedValue(c, uint64(v.DapsResponseIndicator)-2)
+			} else {
+				c = c.Bits(uint64(v.DapsResponseIndicator), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6431,47 +7110,51 @@ func (v *DLCountChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	switch chosen := codec.Bit(v.Count12bits != nil)<<2 | codec.Bit(v.Count18bits != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.Count12bits.encode(e, c, at+1)
+		{ // COUNTPDCPSN12
+			v, at := v.Count12bits, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSN12 > 4095 {
+				e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
+			} else {
+				c = e.Aligned(c, uint64(v.PDCPSN12), 16)
+			}
+			if v.HFNPDCPSN12 > 1048575 {
+				e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
+			} else {
+				c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.Count18bits.encode(e, c, at+4)
+		{ // COUNTPDCPSN18
+			v, at := v.Count18bits, at+4
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.PDCPSN18 > 262143 {
+				e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
+			} else {
+				c = e.Wide(c, uint64(v.PDCPSN18), 2)
+			}
+			if v.HFNPDCPSN18 > 16383 {
+				e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
+			} else {
+				c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DLF1TerminatingBHInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EgressBAPRoutingID.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.EgressBHRLCCHID), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DLLBTFailureInformationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NumberOfDLLBTFailures != nil)<<1|codec.Bit(extended), 3)
-	c = e.Wide(c, uint64(v.UEAssistantIdentifier), 2)
-	if v.NumberOfDLLBTFailures != nil {
-		if *v.NumberOfDLLBTFailures < 1 || *v.NumberOfDLLBTFailures > 1000 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.NumberOfDLLBTFailures), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.NumberOfDLLBTFailures-(1)), 16)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -6487,73 +7170,27 @@ func (v *DLLBTFailureInformationList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DLLBTFailureInformationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NumberOfDLLBTFailures != nil)<<1|codec.Bit(extended), 3)
+			c = e.Wide(c, uint64(v.UEAssistantIdentifier), 2)
+			if v.NumberOfDLLBTFailures != nil {
+				if *v.NumberOfDLLBTFailures < 1 || *v.NumberOfDLLBTFailures > 1000 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.NumberOfDLLBTFailures), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.NumberOfDLLBTFailures-(1)), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *IABQoSMappingInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Dscp != nil)<<2|codec.Bit(v.FlowLabel != nil)<<1|codec.Bit(extended), 4)
-	if v.Dscp != nil {
-		if *v.Dscp>>6 != 0 {
-			e.OutOfRange(at+1, uint64(*v.Dscp), 0, 1<<6-1)
-		}
-		c = c.Bits(uint64(*v.Dscp), 6)
-	}
-	if v.FlowLabel != nil {
-		if *v.FlowLabel>>20 != 0 {
-			e.OutOfRange(at+2, uint64(*v.FlowLabel), 0, 1<<20-1)
-		}
-		c = e.Aligned(c, uint64(*v.FlowLabel), 20)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DLNonF1TerminatingBHInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IngressBAPRoutingID.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.IngressBHRLCCHID), 16)
-	if v.PriorhopBAPAddress>>10 != 0 {
-		e.OutOfRange(at+5, uint64(v.PriorhopBAPAddress), 0, 1<<10-1)
-	}
-	c = c.Bits(uint64(v.PriorhopBAPAddress), 10)
-	c = v.IabqosMappingInformation.encode(e, c, at+6)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBListWithCauseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RLCMode != nil)<<1|codec.Bit(extended), 3)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.Cause.encode(e, c, at+2)
-	if v.RLCMode != nil {
-		if *v.RLCMode >= 4 {
-			c = e.ExtendedValue(c, uint64(*v.RLCMode)-4)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.RLCMode), 3)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6568,25 +7205,70 @@ func (v *DRBListWithCause) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBListWithCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.RLCMode != nil)<<1|codec.Bit(extended), 3)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // Cause
+				v, at := &v.Cause, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					if *v.RadioNetwork >= 53 {
+						c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+					} else {
+						c = c.Bits(uint64(*v.RadioNetwork), 7)
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					if *v.Transport >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+					} else {
+						c = c.Bits(uint64(*v.Transport), 2)
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					if *v.Protocol >= 7 {
+						c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+					} else {
+						c = c.Bits(uint64(*v.Protocol), 4)
+					}
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					if *v.Misc >= 5 {
+						c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+					} else {
+						c = c.Bits(uint64(*v.Misc), 4)
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.RLCMode != nil {
+				if *v.RLCMode >= 4 {
+					c = e.ExtendedValue(c, uint64(*v.RLCMode)-4)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.RLCMode), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsSubjectToDLDiscardingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DrbID < 1 || v.DrbID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
-	} else {
-		c = c.Bits(uint64(v.DrbID-(1)), 6)
-	}
-	c = v.DlCount.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6601,25 +7283,24 @@ func (v *DRBsSubjectToDLDiscardingList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToDLDiscardingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DrbID < 1 || v.DrbID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
+			} else {
+				c = c.Bits(uint64(v.DrbID-(1)), 6)
+			}
+			c = v.DlCount.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsSubjectToEarlyStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DrbID < 1 || v.DrbID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
-	} else {
-		c = c.Bits(uint64(v.DrbID-(1)), 6)
-	}
-	c = v.DlCount.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6634,37 +7315,24 @@ func (v *DRBsSubjectToEarlyStatusTransferList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToEarlyStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DrbID < 1 || v.DrbID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
+			} else {
+				c = c.Bits(uint64(v.DrbID-(1)), 6)
+			}
+			c = v.DlCount.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBBStatusTransfer12bitsSN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReceiveStatusofPDCPSDU != nil)<<1|codec.Bit(extended), 3)
-	if v.ReceiveStatusofPDCPSDU != nil {
-		c = e.BitString(c, at+1, v.ReceiveStatusofPDCPSDU, aper.Size{Min: 1, Max: 2048})
-	}
-	c = v.COUNTValue.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBBStatusTransfer18bitsSN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ReceiveStatusofPDCPSDU != nil)<<1|codec.Bit(extended), 3)
-	if v.ReceiveStatusofPDCPSDU != nil {
-		c = e.BitString(c, at+1, v.ReceiveStatusofPDCPSDU, aper.Size{Min: 1, Max: 131072})
-	}
-	c = v.COUNTValue.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -6673,39 +7341,77 @@ func (v *DRBBStatusTransferChoice) encode(e *codec.Encoder, c aper.Cursor, at ap
 	switch chosen := codec.Bit(v.PDCPSN12bits != nil)<<2 | codec.Bit(v.PDCPSN18bits != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.PDCPSN12bits.encode(e, c, at+1)
+		{ // DRBBStatusTransfer12bitsSN
+			v, at := v.PDCPSN12bits, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ReceiveStatusofPDCPSDU != nil)<<1|codec.Bit(extended), 3)
+			if v.ReceiveStatusofPDCPSDU != nil {
+				c = e.BitString(c, at+1, v.ReceiveStatusofPDCPSDU, aper.Size{Min: 1, Max: 2048})
+			}
+			{ // COUNTPDCPSN12
+				v, at := &v.COUNTValue, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.PDCPSN12 > 4095 {
+					e.OutOfRange(at+1, uint64(v.PDCPSN12), 0, 4095)
+				} else {
+					c = e.Aligned(c, uint64(v.PDCPSN12), 16)
+				}
+				if v.HFNPDCPSN12 > 1048575 {
+					e.OutOfRange(at+2, uint64(v.HFNPDCPSN12), 0, 1048575)
+				} else {
+					c = e.Wide(c, uint64(v.HFNPDCPSN12), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PDCPSN18bits.encode(e, c, at+6)
+		{ // DRBBStatusTransfer18bitsSN
+			v, at := v.PDCPSN18bits, at+6
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ReceiveStatusofPDCPSDU != nil)<<1|codec.Bit(extended), 3)
+			if v.ReceiveStatusofPDCPSDU != nil {
+				c = e.BitString(c, at+1, v.ReceiveStatusofPDCPSDU, aper.Size{Min: 1, Max: 131072})
+			}
+			{ // COUNTPDCPSN18
+				v, at := &v.COUNTValue, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.PDCPSN18 > 262143 {
+					e.OutOfRange(at+1, uint64(v.PDCPSN18), 0, 262143)
+				} else {
+					c = e.Wide(c, uint64(v.PDCPSN18), 2)
+				}
+				if v.HFNPDCPSN18 > 16383 {
+					e.OutOfRange(at+2, uint64(v.HFNPDCPSN18), 0, 16383)
+				} else {
+					c = e.Aligned(c, uint64(v.HFNPDCPSN18), 16)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *DRBsSubjectToStatusTransferItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.OldQoSFlowMapULendmarkerexpected != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DrbID < 1 || v.DrbID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
-	} else {
-		c = c.Bits(uint64(v.DrbID-(1)), 6)
-	}
-	c = v.PdcpStatusTransferUL.encode(e, c, at+2)
-	c = v.PdcpStatusTransferDL.encode(e, c, at+13)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.OldQoSFlowMapULendmarkerexpected != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsSubjectToStatusTransferItem[0], v.Extra)) {
-			c = ies.Open(0x00780000)
-			c = v.OldQoSFlowMapULendmarkerexpected.encode(e, c, at+24)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -6721,71 +7427,32 @@ func (v *DRBsSubjectToStatusTransferList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsSubjectToStatusTransferItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.OldQoSFlowMapULendmarkerexpected != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DrbID < 1 || v.DrbID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DrbID), false)
+			} else {
+				c = c.Bits(uint64(v.DrbID-(1)), 6)
+			}
+			c = v.PdcpStatusTransferUL.encode(e, c, at+2)
+			c = v.PdcpStatusTransferDL.encode(e, c, at+13)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.OldQoSFlowMapULendmarkerexpected != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsSubjectToStatusTransferItem[0], v.Extra)) {
+					c = ies.Open(0x00780000)
+					c = v.OldQoSFlowMapULendmarkerexpected.encode(e, c, at+24)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ExplicitFormat) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NoofDownlinkSymbols != nil)<<2|codec.Bit(v.NoofUplinkSymbols != nil)<<1|codec.Bit(extended), 4)
-	if v.Permutation >= 2 {
-		c = e.ExtendedValue(c, uint64(v.Permutation)-2)
-	} else {
-		c = c.Bits(uint64(v.Permutation), 2)
-	}
-	if v.NoofDownlinkSymbols != nil {
-		if *v.NoofDownlinkSymbols > 14 {
-			e.OutOfRange(at+2, uint64(*v.NoofDownlinkSymbols), 0, 14)
-		} else {
-			c = c.Bits(uint64(*v.NoofDownlinkSymbols), 4)
-		}
-	}
-	if v.NoofUplinkSymbols != nil {
-		if *v.NoofUplinkSymbols > 14 {
-			e.OutOfRange(at+3, uint64(*v.NoofUplinkSymbols), 0, 14)
-		} else {
-			c = c.Bits(uint64(*v.NoofUplinkSymbols), 4)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ImplicitFormat) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DUFSlotformatIndex > 254 {
-		e.OutOfRange(at+1, uint64(v.DUFSlotformatIndex), 0, 254)
-	} else {
-		c = c.Bits(uint64(v.DUFSlotformatIndex), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DUFSlotConfigItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ExplicitFormat != nil)<<2 | codec.Bit(v.ImplicitFormat != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.ExplicitFormat.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.ImplicitFormat.encode(e, c, at+5)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -6799,7 +7466,64 @@ func (v *DUFSlotConfigList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DUFSlotConfigItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.ExplicitFormat != nil)<<2 | codec.Bit(v.ImplicitFormat != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				{ // ExplicitFormat
+					v, at := v.ExplicitFormat, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.NoofDownlinkSymbols != nil)<<2|codec.Bit(v.NoofUplinkSymbols != nil)<<1|codec.Bit(extended), 4)
+					if v.Permutation >= 2 {
+						c = e.ExtendedValue(c, uint64(v.Permutation)-2)
+					} else {
+						c = c.Bits(uint64(v.Permutation), 2)
+					}
+					if v.NoofDownlinkSymbols != nil {
+						if *v.NoofDownlinkSymbols > 14 {
+							e.OutOfRange(at+2, uint64(*v.NoofDownlinkSymbols), 0, 14)
+						} else {
+							c = c.Bits(uint64(*v.NoofDownlinkSymbols), 4)
+						}
+					}
+					if v.NoofUplinkSymbols != nil {
+						if *v.NoofUplinkSymbols > 14 {
+							e.OutOfRange(at+3, uint64(*v.NoofUplinkSymbols), 0, 14)
+						} else {
+							c = c.Bits(uint64(*v.NoofUplinkSymbols), 4)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				{ // ImplicitFormat
+					v, at := v.ImplicitFormat, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.DUFSlotformatIndex > 254 {
+						e.OutOfRange(at+1, uint64(v.DUFSlotformatIndex), 0, 254)
+					} else {
+						c = c.Bits(uint64(v.DUFSlotformatIndex), 8)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6838,21 +7562,6 @@ func (v *ECNMarkingorCongestionInformationReportingRequest) encode(e *codec.Enco
 	return c
 }
 
-func (v *SNPNIdentity) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
-	if v.Nid>>44 != 0 {
-		e.OutOfRange(at+2, uint64(v.Nid), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.Nid), 44)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *EquivalentSNPNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 15 {
@@ -6864,7 +7573,21 @@ func (v *EquivalentSNPNs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNPNIdentity
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PlmnID[0])<<16|uint64(v.PlmnID[1])<<8|uint64(v.PlmnID[2])<<0, 24)
+			if v.Nid>>44 != 0 {
+				e.OutOfRange(at+2, uint64(v.Nid), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.Nid), 44)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -6915,43 +7638,6 @@ func (v *EUTRAPagingeDRXInformation) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *EUTRAPRACHConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PrachConfigIndex != nil)<<1|codec.Bit(extended), 3)
-	if v.RootSequenceIndex > 837 {
-		e.OutOfRange(at+1, uint64(v.RootSequenceIndex), 0, 837)
-	} else {
-		c = e.Aligned(c, uint64(v.RootSequenceIndex), 16)
-	}
-	if v.ZeroCorrelationIndex > 15 {
-		e.OutOfRange(at+2, uint64(v.ZeroCorrelationIndex), 0, 15)
-	} else {
-		c = c.Bits(uint64(v.ZeroCorrelationIndex), 4)
-	}
-	if v.HighSpeedFlag >= 2 {
-		c = e.ExtendedValue(c, uint64(v.HighSpeedFlag)-2)
-	} else {
-		c = c.Bits(uint64(v.HighSpeedFlag), 2)
-	}
-	if v.PrachFreqOffset > 94 {
-		e.OutOfRange(at+4, uint64(v.PrachFreqOffset), 0, 94)
-	} else {
-		c = c.Bits(uint64(v.PrachFreqOffset), 7)
-	}
-	if v.PrachConfigIndex != nil {
-		if *v.PrachConfigIndex > 63 {
-			e.OutOfRange(at+5, uint64(*v.PrachConfigIndex), 0, 63)
-		} else {
-			c = c.Bits(uint64(*v.PrachConfigIndex), 6)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<3 | codec.Bit(v.ThresholdRSRQ != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
@@ -6984,93 +7670,6 @@ func (v *MeasurementThresholdL1LoggedMDT) encode(e *codec.Encoder, c aper.Cursor
 	return c
 }
 
-func (v *EventL1) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.L1Threshold.encode(e, c, at+1)
-	if v.Hysteresis > 30 {
-		e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.Hysteresis), 5)
-	}
-	if v.TimeToTrigger >= 16 {
-		e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
-	} else {
-		c = c.Bits(uint64(v.TimeToTrigger), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EventTypeTrigger) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.OutOfCoverage >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
-		} else {
-			c = c.Bits(uint64(*v.OutOfCoverage), 1)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.EventL1.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *LoggedEventTriggeredConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EventTypeTrigger.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *EventTriggered) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.LoggedEventTriggeredConfig.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ExcessPacketDelayThresholdItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.FiveQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveQI), 8)
-	}
-	if v.ExcessPacketDelayThresholdValue >= 19 {
-		c = e.ExtendedValue(c, uint64(v.ExcessPacketDelayThresholdValue)-19)
-	} else {
-		c = c.Bits(uint64(v.ExcessPacketDelayThresholdValue), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ExcessPacketDelayThresholdConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 255 {
@@ -7082,7 +7681,27 @@ func (v *ExcessPacketDelayThresholdConfiguration) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ExcessPacketDelayThresholdItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.FiveQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.FiveQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.FiveQI), 8)
+			}
+			if v.ExcessPacketDelayThresholdValue >= 19 {
+				c = e.ExtendedValue(c, uint64(v.ExcessPacketDelayThresholdValue)-19)
+			} else {
+				c = c.Bits(uint64(v.ExcessPacketDelayThresholdValue), 6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7119,24 +7738,6 @@ func (v *ExpectedUEActivityBehaviour) encode(e *codec.Encoder, c aper.Cursor, at
 	return c
 }
 
-func (v *ExpectedUEMovingTrajectoryItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
-	c = v.NGRANCGI.encode(e, c, at+1)
-	if v.TimeStayedInCell != nil {
-		if *v.TimeStayedInCell > 4095 {
-			e.OutOfRange(at+6, uint64(*v.TimeStayedInCell), 0, 4095)
-		} else {
-			c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ExpectedUEMovingTrajectory) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -7148,7 +7749,56 @@ func (v *ExpectedUEMovingTrajectory) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ExpectedUEMovingTrajectoryItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TimeStayedInCell != nil)<<1|codec.Bit(extended), 3)
+			{ // GlobalNGRANCellID
+				v, at := &v.NGRANCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				{ // NGRANCellIdentity
+					v, at := &v.NGRANCellID, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.NR>>36 != 0 {
+							e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(*v.NR), 36)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.EUTRA>>28 != 0 {
+							e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(*v.EUTRA), 28)
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TimeStayedInCell != nil {
+				if *v.TimeStayedInCell > 4095 {
+					e.OutOfRange(at+6, uint64(*v.TimeStayedInCell), 0, 4095)
+				} else {
+					c = e.Aligned(c, uint64(*v.TimeStayedInCell), 16)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7159,7 +7809,36 @@ func (v *ExpectedUEBehaviour) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.ExpectedUEActivityBehaviour != nil)<<4|codec.Bit(v.ExpectedHOInterval != nil)<<3|codec.Bit(v.ExpectedUEMobility != nil)<<2|codec.Bit(v.ExpectedUEMovingTrajectory != nil)<<1|codec.Bit(extended), 6)
 	if v.ExpectedUEActivityBehaviour != nil {
-		c = v.ExpectedUEActivityBehaviour.encode(e, c, at+1)
+		{ // ExpectedUEActivityBehaviour
+			v, at := v.ExpectedUEActivityBehaviour, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ExpectedActivityPeriod != nil)<<3|codec.Bit(v.ExpectedIdlePeriod != nil)<<2|codec.Bit(v.SourceOfUEActivityBehaviourInformation != nil)<<1|codec.Bit(extended), 5)
+			if v.ExpectedActivityPeriod != nil {
+				if *v.ExpectedActivityPeriod < 1 || *v.ExpectedActivityPeriod > 181 {
+					c = e.ExtendedNumber(c, at+1, uint64(*v.ExpectedActivityPeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedActivityPeriod-(1)), 9)
+				}
+			}
+			if v.ExpectedIdlePeriod != nil {
+				if *v.ExpectedIdlePeriod < 1 || *v.ExpectedIdlePeriod > 181 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.ExpectedIdlePeriod), false)
+				} else {
+					c = c.Bits(uint64(*v.ExpectedIdlePeriod-(1)), 9)
+				}
+			}
+			if v.SourceOfUEActivityBehaviourInformation != nil {
+				if *v.SourceOfUEActivityBehaviourInformation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.SourceOfUEActivityBehaviourInformation)-2)
+				} else {
+					c = c.Bits(uint64(*v.SourceOfUEActivityBehaviourInformation), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.ExpectedHOInterval != nil {
 		if *v.ExpectedHOInterval >= 7 {
@@ -7207,17 +7886,6 @@ func (v *ExtendedRATRestrictionInformation) encode(e *codec.Encoder, c aper.Curs
 	return c
 }
 
-func (v *GTPTLAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Address(c, at+1, &v.GTPTransportLayerAddresses)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *GTPTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -7229,25 +7897,19 @@ func (v *GTPTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // GTPTLAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Address(c, at+1, &v.GTPTransportLayerAddresses)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ExtTLAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTransportLayerAddresses != nil)<<1|codec.Bit(extended), 4)
-	if v.IPsecTLA != nil {
-		c = e.Address(c, at+1, v.IPsecTLA)
-	}
-	if v.GTPTransportLayerAddresses != nil {
-		c = v.GTPTransportLayerAddresses.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7262,65 +7924,24 @@ func (v *ExtTLAs) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ExtTLAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.IPsecTLA != nil)<<2|codec.Bit(v.GTPTransportLayerAddresses != nil)<<1|codec.Bit(extended), 4)
+			if v.IPsecTLA != nil {
+				c = e.Address(c, at+1, v.IPsecTLA)
+			}
+			if v.GTPTransportLayerAddresses != nil {
+				c = v.GTPTransportLayerAddresses.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *IABTNLAddress) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		c = e.Aligned(c, uint64(*v.IPv4Address), 32)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ULF1TerminatingBHInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IngressBAPRoutingID.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.IngressBHRLCCHID), 16)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *F1TerminatingBHInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DlF1TerminatingBHInfo != nil)<<2|codec.Bit(v.UlF1TerminatingBHInfo != nil)<<1|codec.Bit(extended), 4)
-	if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
-		e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
-	} else {
-		c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
-	}
-	c = v.DLTNLAddress.encode(e, c, at+2)
-	if v.DlF1TerminatingBHInfo != nil {
-		c = v.DlF1TerminatingBHInfo.encode(e, c, at+6)
-	}
-	if v.UlF1TerminatingBHInfo != nil {
-		c = v.UlF1TerminatingBHInfo.encode(e, c, at+11)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7334,20 +7955,105 @@ func (v *F1TerminatingBHInformationList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // F1TerminatingBHInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DlF1TerminatingBHInfo != nil)<<2|codec.Bit(v.UlF1TerminatingBHInfo != nil)<<1|codec.Bit(extended), 4)
+			if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
+				e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
+			} else {
+				c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
+			}
+			{ // IABTNLAddress
+				v, at := &v.DLTNLAddress, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					c = e.Aligned(c, uint64(*v.IPv4Address), 32)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.DlF1TerminatingBHInfo != nil {
+				{ // DLF1TerminatingBHInfo
+					v, at := v.DlF1TerminatingBHInfo, at+6
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // BAPRoutingID
+						v, at := &v.EgressBAPRoutingID, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.BAPAddress>>10 != 0 {
+							e.OutOfRange(at+1, uint64(v.BAPAddress), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPAddress), 10)
+						if v.BAPPathID>>10 != 0 {
+							e.OutOfRange(at+2, uint64(v.BAPPathID), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPPathID), 10)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					c = e.Room(c)
+					c = c.Bits(uint64(v.EgressBHRLCCHID), 16)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.UlF1TerminatingBHInfo != nil {
+				{ // ULF1TerminatingBHInfo
+					v, at := v.UlF1TerminatingBHInfo, at+11
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // BAPRoutingID
+						v, at := &v.IngressBAPRoutingID, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.BAPAddress>>10 != 0 {
+							e.OutOfRange(at+1, uint64(v.BAPAddress), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPAddress), 10)
+						if v.BAPPathID>>10 != 0 {
+							e.OutOfRange(at+2, uint64(v.BAPPathID), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPPathID), 10)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					c = e.Room(c)
+					c = c.Bits(uint64(v.IngressBHRLCCHID), 16)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *F1TerminatingTopologyBHInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.F1TerminatingBHInformationList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7425,53 +8131,6 @@ func (v *FiveGProSeAuthorized) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *FiveGProSePC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.FiveGproSeguaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSeguaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.FiveGproSeguaranteedFlowBitRate), 4)
-	}
-	if v.FiveGproSemaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.FiveGproSemaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.FiveGproSemaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *FiveGProSePC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.FiveGproSepc5FlowBitRates != nil)<<2|codec.Bit(v.FiveGproSerange != nil)<<1|codec.Bit(extended), 4)
-	if v.FiveGproSepQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSepQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.FiveGproSepQI), 8)
-	}
-	if v.FiveGproSepc5FlowBitRates != nil {
-		c = v.FiveGproSepc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.FiveGproSerange != nil {
-		if *v.FiveGproSerange >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.FiveGproSerange)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FiveGproSerange), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *FiveGProSePC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2064 {
@@ -7482,7 +8141,51 @@ func (v *FiveGProSePC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // FiveGProSePC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.FiveGproSepc5FlowBitRates != nil)<<2|codec.Bit(v.FiveGproSerange != nil)<<1|codec.Bit(extended), 4)
+			if v.FiveGproSepQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSepQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.FiveGproSepQI), 8)
+			}
+			if v.FiveGproSepc5FlowBitRates != nil {
+				{ // FiveGProSePC5FlowBitRates
+					v, at := v.FiveGproSepc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.FiveGproSeguaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.FiveGproSeguaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.FiveGproSeguaranteedFlowBitRate), 4)
+					}
+					if v.FiveGproSemaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.FiveGproSemaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.FiveGproSemaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.FiveGproSerange != nil {
+				if *v.FiveGproSerange >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.FiveGproSerange)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FiveGproSerange), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7507,30 +8210,6 @@ func (v *FiveGProSePC5QoSParameters) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *FlowsMappedToDRBItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QoSFlowMappingIndication != nil)<<1|codec.Bit(extended), 2)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	c = v.QoSFlowLevelQoSParameters.encode(e, c, at+2)
-	if v.QoSFlowMappingIndication != nil {
-		if *v.QoSFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoSFlowMappingIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QoSFlowMappingIndication), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *FlowsMappedToDRBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -7542,45 +8221,32 @@ func (v *FlowsMappedToDRBList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // FlowsMappedToDRBItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QoSFlowMappingIndication != nil)<<1|codec.Bit(extended), 2)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			c = v.QoSFlowLevelQoSParameters.encode(e, c, at+2)
+			if v.QoSFlowMappingIndication != nil {
+				if *v.QoSFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoSFlowMappingIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QoSFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *FreqDomainSlotHSNAconfigurationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.HSNADownlink != nil)<<3|codec.Bit(v.HSNAUplink != nil)<<2|codec.Bit(v.HSNAFlexible != nil)<<1|codec.Bit(extended), 5)
-	if v.SlotIndex < 1 || v.SlotIndex > 5120 {
-		e.OutOfRange(at+1, uint64(v.SlotIndex), 1, 5120)
-	} else {
-		c = e.Aligned(c, uint64(v.SlotIndex-(1)), 16)
-	}
-	if v.HSNADownlink != nil {
-		if *v.HSNADownlink >= 3 {
-			e.OutOfRange(at+2, uint64(*v.HSNADownlink), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNADownlink), 2)
-		}
-	}
-	if v.HSNAUplink != nil {
-		if *v.HSNAUplink >= 3 {
-			e.OutOfRange(at+3, uint64(*v.HSNAUplink), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNAUplink), 2)
-		}
-	}
-	if v.HSNAFlexible != nil {
-		if *v.HSNAFlexible >= 3 {
-			e.OutOfRange(at+4, uint64(*v.HSNAFlexible), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNAFlexible), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7594,25 +8260,44 @@ func (v *FreqDomainSlotHSNAconfigurationList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // FreqDomainSlotHSNAconfigurationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.HSNADownlink != nil)<<3|codec.Bit(v.HSNAUplink != nil)<<2|codec.Bit(v.HSNAFlexible != nil)<<1|codec.Bit(extended), 5)
+			if v.SlotIndex < 1 || v.SlotIndex > 5120 {
+				e.OutOfRange(at+1, uint64(v.SlotIndex), 1, 5120)
+			} else {
+				c = e.Aligned(c, uint64(v.SlotIndex-(1)), 16)
+			}
+			if v.HSNADownlink != nil {
+				if *v.HSNADownlink >= 3 {
+					e.OutOfRange(at+2, uint64(*v.HSNADownlink), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNADownlink), 2)
+				}
+			}
+			if v.HSNAUplink != nil {
+				if *v.HSNAUplink >= 3 {
+					e.OutOfRange(at+3, uint64(*v.HSNAUplink), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNAUplink), 2)
+				}
+			}
+			if v.HSNAFlexible != nil {
+				if *v.HSNAFlexible >= 3 {
+					e.OutOfRange(at+4, uint64(*v.HSNAFlexible), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNAFlexible), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *FreqDomainHSNAconfigurationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RBsetIndex > 7 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.RBsetIndex), false)
-	} else {
-		c = c.Bits(uint64(v.RBsetIndex), 4)
-	}
-	c = v.FreqDomainSlotHSNAconfigurationList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7626,40 +8311,24 @@ func (v *FreqDomainHSNAconfigurationList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // FreqDomainHSNAconfigurationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.RBsetIndex > 7 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.RBsetIndex), false)
+			} else {
+				c = c.Bits(uint64(v.RBsetIndex), 4)
+			}
+			c = v.FreqDomainSlotHSNAconfigurationList.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *HSNASlotConfigItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.HSNADownlink != nil)<<3|codec.Bit(v.HSNAUplink != nil)<<2|codec.Bit(v.HSNAFlexible != nil)<<1|codec.Bit(extended), 5)
-	if v.HSNADownlink != nil {
-		if *v.HSNADownlink >= 3 {
-			e.OutOfRange(at+1, uint64(*v.HSNADownlink), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNADownlink), 2)
-		}
-	}
-	if v.HSNAUplink != nil {
-		if *v.HSNAUplink >= 3 {
-			e.OutOfRange(at+2, uint64(*v.HSNAUplink), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNAUplink), 2)
-		}
-	}
-	if v.HSNAFlexible != nil {
-		if *v.HSNAFlexible >= 3 {
-			e.OutOfRange(at+3, uint64(*v.HSNAFlexible), 0, 2)
-		} else {
-			c = c.Bits(uint64(*v.HSNAFlexible), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7673,65 +8342,39 @@ func (v *HSNASlotConfigList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // HSNASlotConfigItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.HSNADownlink != nil)<<3|codec.Bit(v.HSNAUplink != nil)<<2|codec.Bit(v.HSNAFlexible != nil)<<1|codec.Bit(extended), 5)
+			if v.HSNADownlink != nil {
+				if *v.HSNADownlink >= 3 {
+					e.OutOfRange(at+1, uint64(*v.HSNADownlink), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNADownlink), 2)
+				}
+			}
+			if v.HSNAUplink != nil {
+				if *v.HSNAUplink >= 3 {
+					e.OutOfRange(at+2, uint64(*v.HSNAUplink), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNAUplink), 2)
+				}
+			}
+			if v.HSNAFlexible != nil {
+				if *v.HSNAFlexible >= 3 {
+					e.OutOfRange(at+3, uint64(*v.HSNAFlexible), 0, 2)
+				} else {
+					c = c.Bits(uint64(*v.HSNAFlexible), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RBsetConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SubcarrierSpacing >= 7 {
-		c = e.ExtendedValue(c, uint64(v.SubcarrierSpacing)-7)
-	} else {
-		c = c.Bits(uint64(v.SubcarrierSpacing), 4)
-	}
-	if v.RBsetSize >= 6 {
-		e.OutOfRange(at+2, uint64(v.RBsetSize), 0, 5)
-	} else {
-		c = c.Bits(uint64(v.RBsetSize), 3)
-	}
-	if v.NumberofRBSets < 1 || v.NumberofRBSets > 8 {
-		e.OutOfRange(at+3, uint64(v.NumberofRBSets), 1, 8)
-	} else {
-		c = c.Bits(uint64(v.NumberofRBSets-(1)), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NACellResourceConfigurationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NAdownlink != nil)<<3|codec.Bit(v.NAuplink != nil)<<2|codec.Bit(v.NAflexible != nil)<<1|codec.Bit(extended), 5)
-	if v.NAdownlink != nil {
-		if *v.NAdownlink >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NAdownlink)-2)
-		} else {
-			c = c.Bits(uint64(*v.NAdownlink), 2)
-		}
-	}
-	if v.NAuplink != nil {
-		if *v.NAuplink >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NAuplink)-2)
-		} else {
-			c = c.Bits(uint64(*v.NAuplink), 2)
-		}
-	}
-	if v.NAflexible != nil {
-		if *v.NAflexible >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.NAflexible)-2)
-		} else {
-			c = c.Bits(uint64(*v.NAflexible), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -7745,7 +8388,37 @@ func (v *NACellResourceConfigurationList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NACellResourceConfigurationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NAdownlink != nil)<<3|codec.Bit(v.NAuplink != nil)<<2|codec.Bit(v.NAflexible != nil)<<1|codec.Bit(extended), 5)
+			if v.NAdownlink != nil {
+				if *v.NAdownlink >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NAdownlink)-2)
+				} else {
+					c = c.Bits(uint64(*v.NAdownlink), 2)
+				}
+			}
+			if v.NAuplink != nil {
+				if *v.NAuplink >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NAuplink)-2)
+				} else {
+					c = c.Bits(uint64(*v.NAuplink), 2)
+				}
+			}
+			if v.NAflexible != nil {
+				if *v.NAflexible >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.NAflexible)-2)
+				} else {
+					c = c.Bits(uint64(*v.NAflexible), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -7780,7 +8453,31 @@ func (v *GNBDUCellResourceConfiguration) encode(e *codec.Encoder, c aper.Cursor,
 		c = v.HNSASlotConfigList.encode(e, c, at+12)
 	}
 	if v.RBsetConfiguration != nil {
-		c = v.RBsetConfiguration.encode(e, c, at+17)
+		{ // RBsetConfiguration
+			v, at := v.RBsetConfiguration, at+17
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SubcarrierSpacing >= 7 {
+				c = e.ExtendedValue(c, uint64(v.SubcarrierSpacing)-7)
+			} else {
+				c = c.Bits(uint64(v.SubcarrierSpacing), 4)
+			}
+			if v.RBsetSize >= 6 {
+				e.OutOfRange(at+2, uint64(v.RBsetSize), 0, 5)
+			} else {
+				c = c.Bits(uint64(v.RBsetSize), 3)
+			}
+			if v.NumberofRBSets < 1 || v.NumberofRBSets > 8 {
+				e.OutOfRange(at+3, uint64(v.NumberofRBSets), 1, 8)
+			} else {
+				c = c.Bits(uint64(v.NumberofRBSets-(1)), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.FreqDomainHSNAconfigurationList != nil {
 		c = v.FreqDomainHSNAconfigurationList.encode(e, c, at+21)
@@ -7814,129 +8511,6 @@ func (v *GUAMI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Curs
 	return c
 }
 
-func (v *IABDUCellResourceConfigurationTDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.FrequencyInfo != nil)<<3|codec.Bit(v.TransmissionBandwidth != nil)<<2|codec.Bit(v.CarrierList != nil)<<1|codec.Bit(extended), 5)
-	c = v.GNBDUCellResourceConfigurationTDD.encode(e, c, at+1)
-	if v.FrequencyInfo != nil {
-		c = v.FrequencyInfo.encode(e, c, at+36)
-	}
-	if v.TransmissionBandwidth != nil {
-		c = v.TransmissionBandwidth.encode(e, c, at+56)
-	}
-	if v.CarrierList != nil {
-		c = v.CarrierList.encode(e, c, at+59)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABDUCellResourceConfigurationFDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ULFrequencyInfo != nil)<<6|codec.Bit(v.DLFrequencyInfo != nil)<<5|codec.Bit(v.ULTransmissionBandwidth != nil)<<4|codec.Bit(v.DlTransmissionBandwidth != nil)<<3|codec.Bit(v.ULCarrierList != nil)<<2|codec.Bit(v.DlCarrierList != nil)<<1|codec.Bit(extended), 8)
-	c = v.GNBDUCellResourceConfigurationFDDUL.encode(e, c, at+1)
-	c = v.GNBDUCellResourceConfigurationFDDDL.encode(e, c, at+36)
-	if v.ULFrequencyInfo != nil {
-		c = v.ULFrequencyInfo.encode(e, c, at+71)
-	}
-	if v.DLFrequencyInfo != nil {
-		c = v.DLFrequencyInfo.encode(e, c, at+91)
-	}
-	if v.ULTransmissionBandwidth != nil {
-		c = v.ULTransmissionBandwidth.encode(e, c, at+111)
-	}
-	if v.DlTransmissionBandwidth != nil {
-		c = v.DlTransmissionBandwidth.encode(e, c, at+114)
-	}
-	if v.ULCarrierList != nil {
-		c = v.ULCarrierList.encode(e, c, at+117)
-	}
-	if v.DlCarrierList != nil {
-		c = v.DlCarrierList.encode(e, c, at+122)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABDUCellResourceConfigurationModeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.TDD != nil)<<2 | codec.Bit(v.FDD != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.TDD.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.FDD.encode(e, c, at+65)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SSBTransmissionBitmap) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ShortBitmap != nil)<<3 | codec.Bit(v.MediumBitmap != nil)<<2 | codec.Bit(v.LongBitmap != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.ShortBitmap>>4 != 0 {
-			e.OutOfRange(at+1, uint64(*v.ShortBitmap), 0, 1<<4-1)
-		}
-		c = c.Bits(uint64(*v.ShortBitmap), 4)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = c.Bits(uint64(*v.MediumBitmap), 8)
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		c = e.Aligned(c, uint64(*v.LongBitmap), 64)
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *IABSTCInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBFreqInfo > 3279165 {
-		e.OutOfRange(at+1, uint64(v.SSBFreqInfo), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.SSBFreqInfo), 2)
-	}
-	if v.SSBSubcarrierSpacing >= 7 {
-		c = e.ExtendedValue(c, uint64(v.SSBSubcarrierSpacing)-7)
-	} else {
-		c = c.Bits(uint64(v.SSBSubcarrierSpacing), 4)
-	}
-	if v.SSBTransmissionPeriodicity >= 7 {
-		c = e.ExtendedValue(c, uint64(v.SSBTransmissionPeriodicity)-7)
-	} else {
-		c = c.Bits(uint64(v.SSBTransmissionPeriodicity), 4)
-	}
-	if v.SSBTransmissionTimingOffset > 127 {
-		c = e.ExtendedNumber(c, at+4, uint64(v.SSBTransmissionTimingOffset), false)
-	} else {
-		c = c.Bits(uint64(v.SSBTransmissionTimingOffset), 8)
-	}
-	c = v.SSBTransmissionBitmap.encode(e, c, at+5)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *IABSTCInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 45 {
@@ -7948,54 +8522,61 @@ func (v *IABSTCInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABSTCInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBFreqInfo > 3279165 {
+				e.OutOfRange(at+1, uint64(v.SSBFreqInfo), 0, 3279165)
+			} else {
+				c = e.Wide(c, uint64(v.SSBFreqInfo), 2)
+			}
+			if v.SSBSubcarrierSpacing >= 7 {
+				c = e.ExtendedValue(c, uint64(v.SSBSubcarrierSpacing)-7)
+			} else {
+				c = c.Bits(uint64(v.SSBSubcarrierSpacing), 4)
+			}
+			if v.SSBTransmissionPeriodicity >= 7 {
+				c = e.ExtendedValue(c, uint64(v.SSBTransmissionPeriodicity)-7)
+			} else {
+				c = c.Bits(uint64(v.SSBTransmissionPeriodicity), 4)
+			}
+			if v.SSBTransmissionTimingOffset > 127 {
+				c = e.ExtendedNumber(c, at+4, uint64(v.SSBTransmissionTimingOffset), false)
+			} else {
+				c = c.Bits(uint64(v.SSBTransmissionTimingOffset), 8)
+			}
+			{ // SSBTransmissionBitmap
+				v, at := &v.SSBTransmissionBitmap, at+5
+				_, _ = v, at
+				switch chosen := codec.Bit(v.ShortBitmap != nil)<<3 | codec.Bit(v.MediumBitmap != nil)<<2 | codec.Bit(v.LongBitmap != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					if *v.ShortBitmap>>4 != 0 {
+						e.OutOfRange(at+1, uint64(*v.ShortBitmap), 0, 1<<4-1)
+					}
+					c = c.Bits(uint64(*v.ShortBitmap), 4)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = c.Bits(uint64(*v.MediumBitmap), 8)
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.LongBitmap), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *IABSTCInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IABSTCInfoList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABMTCellListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRCellIdentity>>36 != 0 {
-		e.OutOfRange(at+1, uint64(v.NRCellIdentity), 0, 1<<36-1)
-	}
-	c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
-	if v.DURXMTRX >= 3 {
-		c = e.ExtendedValue(c, uint64(v.DURXMTRX)-3)
-	} else {
-		c = c.Bits(uint64(v.DURXMTRX), 3)
-	}
-	if v.DUTXMTTX >= 3 {
-		c = e.ExtendedValue(c, uint64(v.DUTXMTTX)-3)
-	} else {
-		c = c.Bits(uint64(v.DUTXMTTX), 3)
-	}
-	if v.DURXMTTX >= 3 {
-		c = e.ExtendedValue(c, uint64(v.DURXMTTX)-3)
-	} else {
-		c = c.Bits(uint64(v.DURXMTTX), 3)
-	}
-	if v.DUTXMTRX >= 3 {
-		c = e.ExtendedValue(c, uint64(v.DUTXMTRX)-3)
-	} else {
-		c = c.Bits(uint64(v.DUTXMTRX), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8010,20 +8591,42 @@ func (v *IABMTCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABMTCellListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NRCellIdentity>>36 != 0 {
+				e.OutOfRange(at+1, uint64(v.NRCellIdentity), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCellIdentity), 36)
+			if v.DURXMTRX >= 3 {
+				c = e.ExtendedValue(c, uint64(v.DURXMTRX)-3)
+			} else {
+				c = c.Bits(uint64(v.DURXMTRX), 3)
+			}
+			if v.DUTXMTTX >= 3 {
+				c = e.ExtendedValue(c, uint64(v.DUTXMTTX)-3)
+			} else {
+				c = c.Bits(uint64(v.DUTXMTTX), 3)
+			}
+			if v.DURXMTTX >= 3 {
+				c = e.ExtendedValue(c, uint64(v.DURXMTTX)-3)
+			} else {
+				c = c.Bits(uint64(v.DURXMTTX), 3)
+			}
+			if v.DUTXMTRX >= 3 {
+				c = e.ExtendedValue(c, uint64(v.DUTXMTRX)-3)
+			} else {
+				c = c.Bits(uint64(v.DUTXMTRX), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MultiplexingInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IABMTCellList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8031,12 +8634,155 @@ func (v *IABCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.IABDUCellResourceConfigurationModeInfo != nil)<<9|codec.Bit(v.IABSTCInfo != nil)<<8|codec.Bit(v.RACHConfigCommon != nil)<<7|codec.Bit(v.RACHConfigCommonIAB != nil)<<6|codec.Bit(v.CSIRSConfiguration != nil)<<5|codec.Bit(v.SRConfiguration != nil)<<4|codec.Bit(v.PDCCHConfigSIB1 != nil)<<3|codec.Bit(v.SCSCommon != nil)<<2|codec.Bit(v.MultiplexingInfo != nil)<<1|codec.Bit(extended), 11)
-	c = v.NRCGI.encode(e, c, at+1)
+	{ // NRCGI
+		v, at := &v.NRCGI, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+		if v.NRCI>>36 != 0 {
+			e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+		}
+		c = e.Aligned(c, uint64(v.NRCI), 36)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.IABDUCellResourceConfigurationModeInfo != nil {
-		c = v.IABDUCellResourceConfigurationModeInfo.encode(e, c, at+4)
+		{ // IABDUCellResourceConfigurationModeInfo
+			v, at := v.IABDUCellResourceConfigurationModeInfo, at+4
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.TDD != nil)<<2 | codec.Bit(v.FDD != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				{ // IABDUCellResourceConfigurationTDDInfo
+					v, at := v.TDD, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.FrequencyInfo != nil)<<3|codec.Bit(v.TransmissionBandwidth != nil)<<2|codec.Bit(v.CarrierList != nil)<<1|codec.Bit(extended), 5)
+					c = v.GNBDUCellResourceConfigurationTDD.encode(e, c, at+1)
+					if v.FrequencyInfo != nil {
+						c = v.FrequencyInfo.encode(e, c, at+36)
+					}
+					if v.TransmissionBandwidth != nil {
+						{ // NRTransmissionBandwidth
+							v, at := v.TransmissionBandwidth, at+56
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.NRSCS >= 4 {
+								c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+							} else {
+								c = c.Bits(uint64(v.NRSCS), 3)
+							}
+							if v.NRNRB >= 29 {
+								c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+							} else {
+								c = c.Bits(uint64(v.NRNRB), 6)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.CarrierList != nil {
+						c = v.CarrierList.encode(e, c, at+59)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				{ // IABDUCellResourceConfigurationFDDInfo
+					v, at := v.FDD, at+65
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.ULFrequencyInfo != nil)<<6|codec.Bit(v.DLFrequencyInfo != nil)<<5|codec.Bit(v.ULTransmissionBandwidth != nil)<<4|codec.Bit(v.DlTransmissionBandwidth != nil)<<3|codec.Bit(v.ULCarrierList != nil)<<2|codec.Bit(v.DlCarrierList != nil)<<1|codec.Bit(extended), 8)
+					c = v.GNBDUCellResourceConfigurationFDDUL.encode(e, c, at+1)
+					c = v.GNBDUCellResourceConfigurationFDDDL.encode(e, c, at+36)
+					if v.ULFrequencyInfo != nil {
+						c = v.ULFrequencyInfo.encode(e, c, at+71)
+					}
+					if v.DLFrequencyInfo != nil {
+						c = v.DLFrequencyInfo.encode(e, c, at+91)
+					}
+					if v.ULTransmissionBandwidth != nil {
+						{ // NRTransmissionBandwidth
+							v, at := v.ULTransmissionBandwidth, at+111
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.NRSCS >= 4 {
+								c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+							} else {
+								c = c.Bits(uint64(v.NRSCS), 3)
+							}
+							if v.NRNRB >= 29 {
+								c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+							} else {
+								c = c.Bits(uint64(v.NRNRB), 6)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.DlTransmissionBandwidth != nil {
+						{ // NRTransmissionBandwidth
+							v, at := v.DlTransmissionBandwidth, at+114
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.NRSCS >= 4 {
+								c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+							} else {
+								c = c.Bits(uint64(v.NRSCS), 3)
+							}
+							if v.NRNRB >= 29 {
+								c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+							} else {
+								c = c.Bits(uint64(v.NRNRB), 6)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.ULCarrierList != nil {
+						c = v.ULCarrierList.encode(e, c, at+117)
+					}
+					if v.DlCarrierList != nil {
+						c = v.DlCarrierList.encode(e, c, at+122)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.IABSTCInfo != nil {
-		c = v.IABSTCInfo.encode(e, c, at+196)
+		{ // IABSTCInfo
+			v, at := v.IABSTCInfo, at+196
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.IABSTCInfoList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.RACHConfigCommon != nil {
 		c = e.Octets(c, v.RACHConfigCommon)
@@ -8057,75 +8803,18 @@ func (v *IABCellInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 		c = e.Octets(c, v.SCSCommon)
 	}
 	if v.MultiplexingInfo != nil {
-		c = v.MultiplexingInfo.encode(e, c, at+213)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABTNLAddressesRequested) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TNLAddressesOrPrefixesRequestedAllTraffic != nil)<<4|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1C != nil)<<3|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1U != nil)<<2|codec.Bit(v.TNLAddressesOrPrefixesRequestedNoNF1 != nil)<<1|codec.Bit(extended), 5)
-	if v.TNLAddressesOrPrefixesRequestedAllTraffic != nil {
-		if *v.TNLAddressesOrPrefixesRequestedAllTraffic < 1 || *v.TNLAddressesOrPrefixesRequestedAllTraffic > 256 {
-			e.OutOfRange(at+1, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic), 1, 256)
-		} else {
-			c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic-(1)), 8)
+		{ // MultiplexingInfo
+			v, at := v.MultiplexingInfo, at+213
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.IABMTCellList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.TNLAddressesOrPrefixesRequestedF1C != nil {
-		if *v.TNLAddressesOrPrefixesRequestedF1C < 1 || *v.TNLAddressesOrPrefixesRequestedF1C > 256 {
-			e.OutOfRange(at+2, uint64(*v.TNLAddressesOrPrefixesRequestedF1C), 1, 256)
-		} else {
-			c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1C-(1)), 8)
-		}
-	}
-	if v.TNLAddressesOrPrefixesRequestedF1U != nil {
-		if *v.TNLAddressesOrPrefixesRequestedF1U < 1 || *v.TNLAddressesOrPrefixesRequestedF1U > 256 {
-			e.OutOfRange(at+3, uint64(*v.TNLAddressesOrPrefixesRequestedF1U), 1, 256)
-		} else {
-			c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1U-(1)), 8)
-		}
-	}
-	if v.TNLAddressesOrPrefixesRequestedNoNF1 != nil {
-		if *v.TNLAddressesOrPrefixesRequestedNoNF1 < 1 || *v.TNLAddressesOrPrefixesRequestedNoNF1 > 256 {
-			e.OutOfRange(at+4, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1), 1, 256)
-		} else {
-			c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1-(1)), 8)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABIPv6RequestType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.IPv6Address.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.IPv6Prefix.encode(e, c, at+6)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *IABTNLAddressToRemoveItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IABTNLAddress.encode(e, c, at+1)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -8142,7 +8831,36 @@ func (v *IABTNLAddressToRemoveList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABTNLAddressToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // IABTNLAddress
+				v, at := &v.IABTNLAddress, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					c = e.Aligned(c, uint64(*v.IPv4Address), 32)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8152,35 +8870,134 @@ func (v *IABTNLAddressRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IABIPv4AddressesRequested.encode(e, c, at+1)
-	c = v.IABIPv6RequestType.encode(e, c, at+6)
-	c = v.IABTNLAddressToRemoveList.encode(e, c, at+17)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *IABAllocatedTNLAddressItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.IABTNLAddressUsage != nil)<<2|codec.Bit(v.AssociatedDonorDUAddress != nil)<<1|codec.Bit(extended), 4)
-	c = v.IABTNLAddress.encode(e, c, at+1)
-	if v.IABTNLAddressUsage != nil {
-		if *v.IABTNLAddressUsage >= 3 {
-			c = e.ExtendedValue(c, uint64(*v.IABTNLAddressUsage)-3)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.IABTNLAddressUsage), 3)
+	{ // IABTNLAddressesRequested
+		v, at := &v.IABIPv4AddressesRequested, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.TNLAddressesOrPrefixesRequestedAllTraffic != nil)<<4|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1C != nil)<<3|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1U != nil)<<2|codec.Bit(v.TNLAddressesOrPrefixesRequestedNoNF1 != nil)<<1|codec.Bit(extended), 5)
+		if v.TNLAddressesOrPrefixesRequestedAllTraffic != nil {
+			if *v.TNLAddressesOrPrefixesRequestedAllTraffic < 1 || *v.TNLAddressesOrPrefixesRequestedAllTraffic > 256 {
+				e.OutOfRange(at+1, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic), 1, 256)
+			} else {
+				c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic-(1)), 8)
+			}
+		}
+		if v.TNLAddressesOrPrefixesRequestedF1C != nil {
+			if *v.TNLAddressesOrPrefixesRequestedF1C < 1 || *v.TNLAddressesOrPrefixesRequestedF1C > 256 {
+				e.OutOfRange(at+2, uint64(*v.TNLAddressesOrPrefixesRequestedF1C), 1, 256)
+			} else {
+				c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1C-(1)), 8)
+			}
+		}
+		if v.TNLAddressesOrPrefixesRequestedF1U != nil {
+			if *v.TNLAddressesOrPrefixesRequestedF1U < 1 || *v.TNLAddressesOrPrefixesRequestedF1U > 256 {
+				e.OutOfRange(at+3, uint64(*v.TNLAddressesOrPrefixesRequestedF1U), 1, 256)
+			} else {
+				c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1U-(1)), 8)
+			}
+		}
+		if v.TNLAddressesOrPrefixesRequestedNoNF1 != nil {
+			if *v.TNLAddressesOrPrefixesRequestedNoNF1 < 1 || *v.TNLAddressesOrPrefixesRequestedNoNF1 > 256 {
+				e.OutOfRange(at+4, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1), 1, 256)
+			} else {
+				c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1-(1)), 8)
+			}
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
 		}
 	}
-	if v.AssociatedDonorDUAddress != nil {
-		if *v.AssociatedDonorDUAddress>>10 != 0 {
-			e.OutOfRange(at+6, uint64(*v.AssociatedDonorDUAddress), 0, 1<<10-1)
-		}
+	{ // IABIPv6RequestType
+		v, at := &v.IABIPv6RequestType, at+6
+		_, _ = v, at
 		c = e.Room(c)
-		c = c.Bits(uint64(*v.AssociatedDonorDUAddress), 10)
+		switch chosen := codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // IABTNLAddressesRequested
+				v, at := v.IPv6Address, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.TNLAddressesOrPrefixesRequestedAllTraffic != nil)<<4|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1C != nil)<<3|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1U != nil)<<2|codec.Bit(v.TNLAddressesOrPrefixesRequestedNoNF1 != nil)<<1|codec.Bit(extended), 5)
+				if v.TNLAddressesOrPrefixesRequestedAllTraffic != nil {
+					if *v.TNLAddressesOrPrefixesRequestedAllTraffic < 1 || *v.TNLAddressesOrPrefixesRequestedAllTraffic > 256 {
+						e.OutOfRange(at+1, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedF1C != nil {
+					if *v.TNLAddressesOrPrefixesRequestedF1C < 1 || *v.TNLAddressesOrPrefixesRequestedF1C > 256 {
+						e.OutOfRange(at+2, uint64(*v.TNLAddressesOrPrefixesRequestedF1C), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1C-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedF1U != nil {
+					if *v.TNLAddressesOrPrefixesRequestedF1U < 1 || *v.TNLAddressesOrPrefixesRequestedF1U > 256 {
+						e.OutOfRange(at+3, uint64(*v.TNLAddressesOrPrefixesRequestedF1U), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1U-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedNoNF1 != nil {
+					if *v.TNLAddressesOrPrefixesRequestedNoNF1 < 1 || *v.TNLAddressesOrPrefixesRequestedNoNF1 > 256 {
+						e.OutOfRange(at+4, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1-(1)), 8)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // IABTNLAddressesRequested
+				v, at := v.IPv6Prefix, at+6
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.TNLAddressesOrPrefixesRequestedAllTraffic != nil)<<4|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1C != nil)<<3|codec.Bit(v.TNLAddressesOrPrefixesRequestedF1U != nil)<<2|codec.Bit(v.TNLAddressesOrPrefixesRequestedNoNF1 != nil)<<1|codec.Bit(extended), 5)
+				if v.TNLAddressesOrPrefixesRequestedAllTraffic != nil {
+					if *v.TNLAddressesOrPrefixesRequestedAllTraffic < 1 || *v.TNLAddressesOrPrefixesRequestedAllTraffic > 256 {
+						e.OutOfRange(at+1, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedAllTraffic-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedF1C != nil {
+					if *v.TNLAddressesOrPrefixesRequestedF1C < 1 || *v.TNLAddressesOrPrefixesRequestedF1C > 256 {
+						e.OutOfRange(at+2, uint64(*v.TNLAddressesOrPrefixesRequestedF1C), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1C-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedF1U != nil {
+					if *v.TNLAddressesOrPrefixesRequestedF1U < 1 || *v.TNLAddressesOrPrefixesRequestedF1U > 256 {
+						e.OutOfRange(at+3, uint64(*v.TNLAddressesOrPrefixesRequestedF1U), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedF1U-(1)), 8)
+					}
+				}
+				if v.TNLAddressesOrPrefixesRequestedNoNF1 != nil {
+					if *v.TNLAddressesOrPrefixesRequestedNoNF1 < 1 || *v.TNLAddressesOrPrefixesRequestedNoNF1 > 256 {
+						e.OutOfRange(at+4, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1), 1, 256)
+					} else {
+						c = e.Aligned(c, uint64(*v.TNLAddressesOrPrefixesRequestedNoNF1-(1)), 8)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
 	}
+	c = v.IABTNLAddressToRemoveList.encode(e, c, at+17)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -8197,7 +9014,51 @@ func (v *IABAllocatedTNLAddressList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABAllocatedTNLAddressItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.IABTNLAddressUsage != nil)<<2|codec.Bit(v.AssociatedDonorDUAddress != nil)<<1|codec.Bit(extended), 4)
+			{ // IABTNLAddress
+				v, at := &v.IABTNLAddress, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					c = e.Aligned(c, uint64(*v.IPv4Address), 32)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.IABTNLAddressUsage != nil {
+				if *v.IABTNLAddressUsage >= 3 {
+					c = e.ExtendedValue(c, uint64(*v.IABTNLAddressUsage)-3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.IABTNLAddressUsage), 3)
+				}
+			}
+			if v.AssociatedDonorDUAddress != nil {
+				if *v.AssociatedDonorDUAddress>>10 != 0 {
+					e.OutOfRange(at+6, uint64(*v.AssociatedDonorDUAddress), 0, 1<<10-1)
+				}
+				c = e.Room(c)
+				c = c.Bits(uint64(*v.AssociatedDonorDUAddress), 10)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8214,17 +9075,6 @@ func (v *IABTNLAddressResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *IABTNLAddressItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IABTNLAddress.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *IABTNLAddressException) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -8235,250 +9085,38 @@ func (v *IABTNLAddressException) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABTNLAddressItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // IABTNLAddress
+				v, at := &v.IABTNLAddress, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					c = e.Aligned(c, uint64(*v.IPv4Address), 32)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MeasurementThresholdA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<3 | codec.Bit(v.ThresholdRSRQ != nil)<<2 | codec.Bit(v.ThresholdSINR != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		if *v.ThresholdRSRP > 127 {
-			e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRP), 7)
-		}
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		if *v.ThresholdRSRQ > 127 {
-			e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
-		}
-	case 1 << 1:
-		c = c.Bits(2, 2)
-		if *v.ThresholdSINR > 127 {
-			e.OutOfRange(at+3, uint64(*v.ThresholdSINR), 0, 127)
-		} else {
-			c = c.Bits(uint64(*v.ThresholdSINR), 7)
-		}
-	case 1 << 0:
-		c = c.Bits(3, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *M1ThresholdEventA2) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MeasurementThreshold.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1PeriodicReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedReportIntervalMDT != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReportInterval >= 13 {
-		c = e.ExtendedValue(c, uint64(v.ReportInterval)-13)
-	} else {
-		c = c.Bits(uint64(v.ReportInterval), 5)
-	}
-	if v.ReportAmount >= 8 {
-		c = e.ExtendedValue(c, uint64(v.ReportAmount)-8)
-	} else {
-		c = c.Bits(uint64(v.ReportAmount), 4)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedReportIntervalMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1PeriodicReporting[0], v.Extra)) {
-			c = ies.Open(0x01014000)
-			if *v.ExtendedReportIntervalMDT >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.ExtendedReportIntervalMDT)-2)
-			} else {
-				c = c.Bits(uint64(*v.ExtendedReportIntervalMDT), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M1Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.BeamMeasurementIndicationM1 != nil || v.BeamMeasurementsReportConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
-	if v.M1reportingTrigger >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-3)
-	} else {
-		c = c.Bits(uint64(v.M1reportingTrigger), 3)
-	}
-	if v.M1thresholdeventA2 != nil {
-		c = v.M1thresholdeventA2.encode(e, c, at+2)
-	}
-	if v.M1periodicReporting != nil {
-		c = v.M1periodicReporting.encode(e, c, at+7)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.BeamMeasurementIndicationM1 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[0], v.Extra)) {
-			c = ies.Open(0x010c4000)
-			if *v.BeamMeasurementIndicationM1 >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.BeamMeasurementIndicationM1)-1)
-			} else {
-				c = c.Bits(uint64(*v.BeamMeasurementIndicationM1), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.BeamMeasurementsReportConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[1], v.Extra)) {
-			c = ies.Open(0x016f4000)
-			c = v.BeamMeasurementsReportConfiguration.encode(e, c, at+12)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M4Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M4ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M4period >= 5 {
-		c = e.ExtendedValue(c, uint64(v.M4period)-5)
-	} else {
-		c = c.Bits(uint64(v.M4period), 4)
-	}
-	if v.M4LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M4LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M4LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M4ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM4Configuration[0], v.Extra)) {
-			c = ies.Open(0x01084000)
-			if *v.M4ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M4ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M4ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M5Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M5ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M5period >= 5 {
-		c = e.ExtendedValue(c, uint64(v.M5period)-5)
-	} else {
-		c = c.Bits(uint64(v.M5period), 4)
-	}
-	if v.M5LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M5LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M5LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M5ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM5Configuration[0], v.Extra)) {
-			c = ies.Open(0x01094000)
-			if *v.M5ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M5ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M5ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M6Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M6ReportAmount != nil || v.ExcessPacketDelayThresholdConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M6reportInterval >= 14 {
-		c = e.ExtendedValue(c, uint64(v.M6reportInterval)-14)
-	} else {
-		c = c.Bits(uint64(v.M6reportInterval), 5)
-	}
-	if v.M6LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M6LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M6LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M6ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[0], v.Extra)) {
-			c = ies.Open(0x010a4000)
-			if *v.M6ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M6ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M6ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.ExcessPacketDelayThresholdConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[1], v.Extra)) {
-			c = ies.Open(0x01734000)
-			c = v.ExcessPacketDelayThresholdConfiguration.encode(e, c, at+4)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *M7Configuration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.M7ReportAmount != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.M7period < 1 || v.M7period > 60 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.M7period), false)
-	} else {
-		c = c.Bits(uint64(v.M7period-(1)), 7)
-	}
-	if v.M7LinksToLog >= 3 {
-		c = e.ExtendedValue(c, uint64(v.M7LinksToLog)-3)
-	} else {
-		c = c.Bits(uint64(v.M7LinksToLog), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.M7ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM7Configuration[0], v.Extra)) {
-			c = ies.Open(0x010b4000)
-			if *v.M7ReportAmount >= 8 {
-				c = e.ExtendedValue(c, uint64(*v.M7ReportAmount)-8)
-			} else {
-				c = c.Bits(uint64(*v.M7ReportAmount), 4)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8499,71 +9137,6 @@ func (v *WLANMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *WLANMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
-	if v.WlanMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.WlanMeasConfig), 1)
-	}
-	if v.WlanMeasConfigNameList != nil {
-		c = v.WlanMeasConfigNameList.encode(e, c, at+2)
-	}
-	if v.WlanRssi != nil {
-		if *v.WlanRssi >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.WlanRssi), 1)
-		}
-	}
-	if v.WlanRtt != nil {
-		if *v.WlanRtt >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.WlanRtt), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SensorName) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UncompensatedBarometricConfig != nil)<<3|codec.Bit(v.UeSpeedConfig != nil)<<2|codec.Bit(v.UeOrientationConfig != nil)<<1|codec.Bit(extended), 5)
-	if v.UncompensatedBarometricConfig != nil {
-		if *v.UncompensatedBarometricConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
-		}
-	}
-	if v.UeSpeedConfig != nil {
-		if *v.UeSpeedConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UeSpeedConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UeSpeedConfig), 1)
-		}
-	}
-	if v.UeOrientationConfig != nil {
-		if *v.UeOrientationConfig >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.UeOrientationConfig)-1)
-		} else {
-			c = c.Bits(uint64(*v.UeOrientationConfig), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 3 {
@@ -8575,27 +9148,39 @@ func (v *SensorMeasConfigNameList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SensorName
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.UncompensatedBarometricConfig != nil)<<3|codec.Bit(v.UeSpeedConfig != nil)<<2|codec.Bit(v.UeOrientationConfig != nil)<<1|codec.Bit(extended), 5)
+			if v.UncompensatedBarometricConfig != nil {
+				if *v.UncompensatedBarometricConfig >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.UncompensatedBarometricConfig)-1)
+				} else {
+					c = c.Bits(uint64(*v.UncompensatedBarometricConfig), 1)
+				}
+			}
+			if v.UeSpeedConfig != nil {
+				if *v.UeSpeedConfig >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.UeSpeedConfig)-1)
+				} else {
+					c = c.Bits(uint64(*v.UeSpeedConfig), 1)
+				}
+			}
+			if v.UeOrientationConfig != nil {
+				if *v.UeOrientationConfig >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.UeOrientationConfig)-1)
+				} else {
+					c = c.Bits(uint64(*v.UeOrientationConfig), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SensorMeasurementConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
-	if v.SensorMeasConfig >= 1 {
-		c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
-	} else {
-		c = c.Bits(uint64(v.SensorMeasConfig), 1)
-	}
-	if v.SensorMeasConfigNameList != nil {
-		c = v.SensorMeasConfigNameList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -8605,89 +9190,343 @@ func (v *ImmediateMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	c = c.Bits(codec.Bit(v.M1Configuration != nil)<<9|codec.Bit(v.M4Configuration != nil)<<8|codec.Bit(v.M5Configuration != nil)<<7|codec.Bit(v.MDTLocationInfo != nil)<<6|codec.Bit(v.M6Configuration != nil)<<5|codec.Bit(v.M7Configuration != nil)<<4|codec.Bit(v.BluetoothMeasurementConfiguration != nil)<<3|codec.Bit(v.WLANMeasurementConfiguration != nil)<<2|codec.Bit(v.SensorMeasurementConfiguration != nil)<<1|codec.Bit(extended), 11)
 	c = c.Bits(uint64(v.MeasurementsToActivate), 8)
 	if v.M1Configuration != nil {
-		c = v.M1Configuration.encode(e, c, at+2)
+		{ // M1Configuration
+			v, at := v.M1Configuration, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.BeamMeasurementIndicationM1 != nil || v.BeamMeasurementsReportConfiguration != nil
+			c = c.Bits(codec.Bit(v.M1thresholdeventA2 != nil)<<2|codec.Bit(v.M1periodicReporting != nil)<<1|codec.Bit(extended), 4)
+			if v.M1reportingTrigger >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M1reportingTrigger)-3)
+			} else {
+				c = c.Bits(uint64(v.M1reportingTrigger), 3)
+			}
+			if v.M1thresholdeventA2 != nil {
+				{ // M1ThresholdEventA2
+					v, at := v.M1thresholdeventA2, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // MeasurementThresholdA2
+						v, at := &v.MeasurementThreshold, at+1
+						_, _ = v, at
+						switch chosen := codec.Bit(v.ThresholdRSRP != nil)<<3 | codec.Bit(v.ThresholdRSRQ != nil)<<2 | codec.Bit(v.ThresholdSINR != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 3:
+							c = c.Bits(0, 2)
+							if *v.ThresholdRSRP > 127 {
+								e.OutOfRange(at+1, uint64(*v.ThresholdRSRP), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdRSRP), 7)
+							}
+						case 1 << 2:
+							c = c.Bits(1, 2)
+							if *v.ThresholdRSRQ > 127 {
+								e.OutOfRange(at+2, uint64(*v.ThresholdRSRQ), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdRSRQ), 7)
+							}
+						case 1 << 1:
+							c = c.Bits(2, 2)
+							if *v.ThresholdSINR > 127 {
+								e.OutOfRange(at+3, uint64(*v.ThresholdSINR), 0, 127)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(*v.ThresholdSINR), 7)
+							}
+						case 1 << 0:
+							c = c.Bits(3, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.M1periodicReporting != nil {
+				{ // M1PeriodicReporting
+					v, at := v.M1periodicReporting, at+7
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.ExtendedReportIntervalMDT != nil
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ReportInterval >= 13 {
+						c = e.ExtendedValue(c, uint64(v.ReportInterval)-13)
+					} else {
+						c = c.Bits(uint64(v.ReportInterval), 5)
+					}
+					if v.ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(v.ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(v.ReportAmount), 4)
+					}
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.ExtendedReportIntervalMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1PeriodicReporting[0], v.Extra)) {
+							c = ies.Open(0x01014000)
+							if *v.ExtendedReportIntervalMDT >= 2 {
+								c = e.ExtendedValue(c, uint64(*v.ExtendedReportIntervalMDT)-2)
+							} else {
+								c = c.Bits(uint64(*v.ExtendedReportIntervalMDT), 2)
+							}
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.BeamMeasurementIndicationM1 != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[0], v.Extra)) {
+					c = ies.Open(0x010c4000)
+					if *v.BeamMeasurementIndicationM1 >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.BeamMeasurementIndicationM1)-1)
+					} else {
+						c = c.Bits(uint64(*v.BeamMeasurementIndicationM1), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.BeamMeasurementsReportConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM1Configuration[1], v.Extra)) {
+					c = ies.Open(0x016f4000)
+					c = v.BeamMeasurementsReportConfiguration.encode(e, c, at+12)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M4Configuration != nil {
-		c = v.M4Configuration.encode(e, c, at+20)
+		{ // M4Configuration
+			v, at := v.M4Configuration, at+20
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M4ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M4period >= 5 {
+				c = e.ExtendedValue(c, uint64(v.M4period)-5)
+			} else {
+				c = c.Bits(uint64(v.M4period), 4)
+			}
+			if v.M4LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M4LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M4LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M4ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM4Configuration[0], v.Extra)) {
+					c = ies.Open(0x01084000)
+					if *v.M4ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M4ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M4ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M5Configuration != nil {
-		c = v.M5Configuration.encode(e, c, at+24)
+		{ // M5Configuration
+			v, at := v.M5Configuration, at+24
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M5ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M5period >= 5 {
+				c = e.ExtendedValue(c, uint64(v.M5period)-5)
+			} else {
+				c = c.Bits(uint64(v.M5period), 4)
+			}
+			if v.M5LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M5LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M5LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M5ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM5Configuration[0], v.Extra)) {
+					c = ies.Open(0x01094000)
+					if *v.M5ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M5ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M5ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.MDTLocationInfo != nil {
 		c = e.Room(c)
 		c = c.Bits(uint64(*v.MDTLocationInfo), 8)
 	}
 	if v.M6Configuration != nil {
-		c = v.M6Configuration.encode(e, c, at+29)
+		{ // M6Configuration
+			v, at := v.M6Configuration, at+29
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M6ReportAmount != nil || v.ExcessPacketDelayThresholdConfiguration != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M6reportInterval >= 14 {
+				c = e.ExtendedValue(c, uint64(v.M6reportInterval)-14)
+			} else {
+				c = c.Bits(uint64(v.M6reportInterval), 5)
+			}
+			if v.M6LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M6LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M6LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M6ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[0], v.Extra)) {
+					c = ies.Open(0x010a4000)
+					if *v.M6ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M6ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M6ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.ExcessPacketDelayThresholdConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM6Configuration[1], v.Extra)) {
+					c = ies.Open(0x01734000)
+					c = v.ExcessPacketDelayThresholdConfiguration.encode(e, c, at+4)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.M7Configuration != nil {
-		c = v.M7Configuration.encode(e, c, at+37)
+		{ // M7Configuration
+			v, at := v.M7Configuration, at+37
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.M7ReportAmount != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.M7period < 1 || v.M7period > 60 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.M7period), false)
+			} else {
+				c = c.Bits(uint64(v.M7period-(1)), 7)
+			}
+			if v.M7LinksToLog >= 3 {
+				c = e.ExtendedValue(c, uint64(v.M7LinksToLog)-3)
+			} else {
+				c = c.Bits(uint64(v.M7LinksToLog), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.M7ReportAmount != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfM7Configuration[0], v.Extra)) {
+					c = ies.Open(0x010b4000)
+					if *v.M7ReportAmount >= 8 {
+						c = e.ExtendedValue(c, uint64(*v.M7ReportAmount)-8)
+					} else {
+						c = c.Bits(uint64(*v.M7ReportAmount), 4)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.BluetoothMeasurementConfiguration != nil {
-		c = v.BluetoothMeasurementConfiguration.encode(e, c, at+41)
+		{ // BluetoothMeasurementConfiguration
+			v, at := v.BluetoothMeasurementConfiguration, at+41
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
+			if v.BluetoothMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
+			}
+			if v.BluetoothMeasConfigNameList != nil {
+				c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.BtRssi != nil {
+				if *v.BtRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.BtRssi), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.WLANMeasurementConfiguration != nil {
-		c = v.WLANMeasurementConfiguration.encode(e, c, at+46)
+		{ // WLANMeasurementConfiguration
+			v, at := v.WLANMeasurementConfiguration, at+46
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
+			if v.WlanMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.WlanMeasConfig), 1)
+			}
+			if v.WlanMeasConfigNameList != nil {
+				c = v.WlanMeasConfigNameList.encode(e, c, at+2)
+			}
+			if v.WlanRssi != nil {
+				if *v.WlanRssi >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRssi), 1)
+				}
+			}
+			if v.WlanRtt != nil {
+				if *v.WlanRtt >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.WlanRtt), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SensorMeasurementConfiguration != nil {
-		c = v.SensorMeasurementConfiguration.encode(e, c, at+52)
+		{ // SensorMeasurementConfiguration
+			v, at := v.SensorMeasurementConfiguration, at+52
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
+			if v.SensorMeasConfig >= 1 {
+				c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
+			} else {
+				c = c.Bits(uint64(v.SensorMeasConfig), 1)
+			}
+			if v.SensorMeasConfigNameList != nil {
+				c = v.SensorMeasConfigNameList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGRANCellPCI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.NR > 1007 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.NR), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.NR), 16)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.EUTRA > 503 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.EUTRA), false)
-		} else {
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.EUTRA), 16)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RRCReestabInitiatedReportingWoUERLFReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.RRCConnReestabIndicator != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.FailureCellPCI.encode(e, c, at+1)
-	c = v.ReestabCellCGI.encode(e, c, at+4)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.CRNTI), 16)
-	c = c.Bits(uint64(v.ShortMACI), 16)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.RRCConnReestabIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRRCReestabInitiatedReportingWoUERLFReport[0], v.Extra)) {
-			c = ies.Open(0x01034000)
-			if *v.RRCConnReestabIndicator >= 3 {
-				c = e.ExtendedValue(c, uint64(*v.RRCConnReestabIndicator)-3)
-			} else {
-				c = c.Bits(uint64(*v.RRCConnReestabIndicator), 3)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -8730,188 +9569,171 @@ func (v *UERLFReportContainer) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *RRCReestabInitiatedReportingWithUERLFReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UERLFReportContainer.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RRCReestabInitiatedReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.RRCReestabReportingWoUERLFReport != nil)<<2 | codec.Bit(v.RRCReestabReportingWithUERLFReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.RRCReestabReportingWoUERLFReport.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.RRCReestabReportingWithUERLFReport.encode(e, c, at+13)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RRCReestabInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.RRRCReestabInitiatedReporting.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RRCSetupInitiatedReportingWithUERLFReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UERLFReportContainer.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RRCSetupInitiatedReporting) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.RRCSetupReportingWithUERLFReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = v.RRCSetupReportingWithUERLFReport.encode(e, c, at+1)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RRCSetupInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
-	c = v.RRRCSetupInitiatedReporting.encode(e, c, at+1)
-	if v.UERLFReportContainer != nil {
-		c = v.UERLFReportContainer.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *InitiatingConditionFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.RRCReestab != nil)<<2 | codec.Bit(v.RRCSetup != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.RRCReestab.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.RRCSetup.encode(e, c, at+22)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SymbolAllocationInSlotAllDL) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SymbolAllocationInSlotAllUL) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SymbolAllocationInSlotBothDLandUL) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.Permutation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NumberofDLSymbols > 13 {
-		e.OutOfRange(at+1, uint64(v.NumberofDLSymbols), 0, 13)
-	} else {
-		c = c.Bits(uint64(v.NumberofDLSymbols), 4)
-	}
-	if v.NumberofULSymbols > 13 {
-		e.OutOfRange(at+2, uint64(v.NumberofULSymbols), 0, 13)
-	} else {
-		c = c.Bits(uint64(v.NumberofULSymbols), 4)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.Permutation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSymbolAllocationInSlotBothDLandUL[0], v.Extra)) {
-			c = ies.Open(0x01404000)
-			if *v.Permutation >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.Permutation)-2)
-			} else {
-				c = c.Bits(uint64(*v.Permutation), 2)
+		{ // RRCReestabInitiated
+			v, at := v.RRCReestab, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // RRCReestabInitiatedReporting
+				v, at := &v.RRRCReestabInitiatedReporting, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.RRCReestabReportingWoUERLFReport != nil)<<2 | codec.Bit(v.RRCReestabReportingWithUERLFReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // RRCReestabInitiatedReportingWoUERLFReport
+						v, at := v.RRCReestabReportingWoUERLFReport, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.RRCConnReestabIndicator != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						{ // NGRANCellPCI
+							v, at := &v.FailureCellPCI, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 2:
+								c = c.Bits(0, 2)
+								if *v.NR > 1007 {
+									c = e.ExtendedNumber(c, at+1, uint64(*v.NR), false)
+								} else {
+									c = c.Bits(0, 1)
+									c = e.Aligned(c, uint64(*v.NR), 16)
+								}
+							case 1 << 1:
+								c = c.Bits(1, 2)
+								if *v.EUTRA > 503 {
+									c = e.ExtendedNumber(c, at+2, uint64(*v.EUTRA), false)
+								} else {
+									c = c.Bits(0, 1)
+									c = e.Aligned(c, uint64(*v.EUTRA), 16)
+								}
+							case 1 << 0:
+								c = c.Bits(2, 2)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+						{ // GlobalNGRANCellID
+							v, at := &v.ReestabCellCGI, at+4
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+							{ // NGRANCellIdentity
+								v, at := &v.NGRANCellID, at+2
+								_, _ = v, at
+								switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+								case 1 << 2:
+									c = c.Bits(0, 2)
+									if *v.NR>>36 != 0 {
+										e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+									}
+									c = e.Aligned(c, uint64(*v.NR), 36)
+								case 1 << 1:
+									c = c.Bits(1, 2)
+									if *v.EUTRA>>28 != 0 {
+										e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+									}
+									c = e.Aligned(c, uint64(*v.EUTRA), 28)
+								case 1 << 0:
+									c = c.Bits(2, 2)
+									c = e.UnknownChoice(c, at, v.Extra)
+								default:
+									e.BadChoice(at, chosen)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						c = e.Room(c)
+						c = c.Bits(uint64(v.CRNTI), 16)
+						c = c.Bits(uint64(v.ShortMACI), 16)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.RRCConnReestabIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRRCReestabInitiatedReportingWoUERLFReport[0], v.Extra)) {
+								c = ies.Open(0x01034000)
+								if *v.RRCConnReestabIndicator >= 3 {
+									c = e.ExtendedValue(c, uint64(*v.RRCConnReestabIndicator)-3)
+								} else {
+									c = c.Bits(uint64(*v.RRCConnReestabIndicator), 3)
+								}
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // RRCReestabInitiatedReportingWithUERLFReport
+						v, at := v.RRCReestabReportingWithUERLFReport, at+13
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.UERLFReportContainer.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
 			}
-			ies.Close(e, c)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SymbolAllocationInSlot) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.AllDL != nil)<<3 | codec.Bit(v.AllUL != nil)<<2 | codec.Bit(v.BothDLandUL != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 3:
-		c = c.Bits(0, 2)
-		c = v.AllDL.encode(e, c, at+1)
-	case 1 << 2:
-		c = c.Bits(1, 2)
-		c = v.AllUL.encode(e, c, at+2)
 	case 1 << 1:
-		c = c.Bits(2, 2)
-		c = v.BothDLandUL.encode(e, c, at+3)
+		c = c.Bits(1, 2)
+		{ // RRCSetupInitiated
+			v, at := v.RRCSetup, at+22
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.UERLFReportContainer != nil)<<1|codec.Bit(extended), 3)
+			{ // RRCSetupInitiatedReporting
+				v, at := &v.RRRCSetupInitiatedReporting, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.RRCSetupReportingWithUERLFReport != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // RRCSetupInitiatedReportingWithUERLFReport
+						v, at := v.RRCSetupReportingWithUERLFReport, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.UERLFReportContainer.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.UERLFReportContainer != nil {
+				c = v.UERLFReportContainer.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
-		c = c.Bits(3, 2)
+		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *SlotConfigurationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SlotIndex > 5119 {
-		e.OutOfRange(at+1, uint64(v.SlotIndex), 0, 5119)
-	} else {
-		c = e.Aligned(c, uint64(v.SlotIndex), 16)
-	}
-	c = v.SymbolAllocationInSlot.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -8926,7 +9748,86 @@ func (v *SlotConfigurationList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SlotConfigurationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SlotIndex > 5119 {
+				e.OutOfRange(at+1, uint64(v.SlotIndex), 0, 5119)
+			} else {
+				c = e.Aligned(c, uint64(v.SlotIndex), 16)
+			}
+			{ // SymbolAllocationInSlot
+				v, at := &v.SymbolAllocationInSlot, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.AllDL != nil)<<3 | codec.Bit(v.AllUL != nil)<<2 | codec.Bit(v.BothDLandUL != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					{ // SymbolAllocationInSlotAllDL
+						v, at := v.AllDL, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					{ // SymbolAllocationInSlotAllUL
+						v, at := v.AllUL, at+2
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					{ // SymbolAllocationInSlotBothDLandUL
+						v, at := v.BothDLandUL, at+3
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.Permutation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.NumberofDLSymbols > 13 {
+							e.OutOfRange(at+1, uint64(v.NumberofDLSymbols), 0, 13)
+						} else {
+							c = c.Bits(uint64(v.NumberofDLSymbols), 4)
+						}
+						if v.NumberofULSymbols > 13 {
+							e.OutOfRange(at+2, uint64(v.NumberofULSymbols), 0, 13)
+						} else {
+							c = c.Bits(uint64(v.NumberofULSymbols), 4)
+						}
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.Permutation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfSymbolAllocationInSlotBothDLandUL[0], v.Extra)) {
+								c = ies.Open(0x01404000)
+								if *v.Permutation >= 2 {
+									c = e.ExtendedValue(c, uint64(*v.Permutation)-2)
+								} else {
+									c = c.Bits(uint64(*v.Permutation), 2)
+								}
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -8958,93 +9859,66 @@ func (v *IntendedTDDDLULConfigurationNR) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *IRNTI) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.IRNTIFull != nil)<<2 | codec.Bit(v.IRNTIShort != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.IRNTIFull>>40 != 0 {
-			e.OutOfRange(at+1, uint64(*v.IRNTIFull), 0, 1<<40-1)
-		}
-		c = e.Aligned(c, uint64(*v.IRNTIFull), 40)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.IRNTIShort>>24 != 0 {
-			e.OutOfRange(at+2, uint64(*v.IRNTIShort), 0, 1<<24-1)
-		}
-		c = e.Aligned(c, uint64(*v.IRNTIShort), 24)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *FullIRNTIProfileList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.FullIRNTIProfile0 != nil)<<4 | codec.Bit(v.FullIRNTIProfile1 != nil)<<3 | codec.Bit(v.FullIRNTIProfile2 != nil)<<2 | codec.Bit(v.FullIRNTIProfile3 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		if *v.FullIRNTIProfile0>>21 != 0 {
-			e.OutOfRange(at+1, uint64(*v.FullIRNTIProfile0), 0, 1<<21-1)
-		}
-		c = e.Aligned(c, uint64(*v.FullIRNTIProfile0), 21)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		if *v.FullIRNTIProfile1>>18 != 0 {
-			e.OutOfRange(at+2, uint64(*v.FullIRNTIProfile1), 0, 1<<18-1)
-		}
-		c = e.Aligned(c, uint64(*v.FullIRNTIProfile1), 18)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		if *v.FullIRNTIProfile2>>15 != 0 {
-			e.OutOfRange(at+3, uint64(*v.FullIRNTIProfile2), 0, 1<<15-1)
-		}
-		c = c.Bits(uint64(*v.FullIRNTIProfile2), 15)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		if *v.FullIRNTIProfile3>>12 != 0 {
-			e.OutOfRange(at+4, uint64(*v.FullIRNTIProfile3), 0, 1<<12-1)
-		}
-		c = c.Bits(uint64(*v.FullIRNTIProfile3), 12)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ShortIRNTIProfileList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ShortIRNTIProfile0 != nil)<<2 | codec.Bit(v.ShortIRNTIProfile1 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = c.Bits(uint64(*v.ShortIRNTIProfile0), 8)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.ShortIRNTIProfile1>>6 != 0 {
-			e.OutOfRange(at+2, uint64(*v.ShortIRNTIProfile1), 0, 1<<6-1)
-		}
-		c = c.Bits(uint64(*v.ShortIRNTIProfile1), 6)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *FullAndShortIRNTIProfileList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.FullIRNTIProfileList.encode(e, c, at+1)
-	c = v.ShortIRNTIProfileList.encode(e, c, at+6)
+	{ // FullIRNTIProfileList
+		v, at := &v.FullIRNTIProfileList, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.FullIRNTIProfile0 != nil)<<4 | codec.Bit(v.FullIRNTIProfile1 != nil)<<3 | codec.Bit(v.FullIRNTIProfile2 != nil)<<2 | codec.Bit(v.FullIRNTIProfile3 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 4:
+			c = c.Bits(0, 3)
+			if *v.FullIRNTIProfile0>>21 != 0 {
+				e.OutOfRange(at+1, uint64(*v.FullIRNTIProfile0), 0, 1<<21-1)
+			}
+			c = e.Aligned(c, uint64(*v.FullIRNTIProfile0), 21)
+		case 1 << 3:
+			c = c.Bits(1, 3)
+			if *v.FullIRNTIProfile1>>18 != 0 {
+				e.OutOfRange(at+2, uint64(*v.FullIRNTIProfile1), 0, 1<<18-1)
+			}
+			c = e.Aligned(c, uint64(*v.FullIRNTIProfile1), 18)
+		case 1 << 2:
+			c = c.Bits(2, 3)
+			if *v.FullIRNTIProfile2>>15 != 0 {
+				e.OutOfRange(at+3, uint64(*v.FullIRNTIProfile2), 0, 1<<15-1)
+			}
+			c = c.Bits(uint64(*v.FullIRNTIProfile2), 15)
+		case 1 << 1:
+			c = c.Bits(3, 3)
+			if *v.FullIRNTIProfile3>>12 != 0 {
+				e.OutOfRange(at+4, uint64(*v.FullIRNTIProfile3), 0, 1<<12-1)
+			}
+			c = c.Bits(uint64(*v.FullIRNTIProfile3), 12)
+		case 1 << 0:
+			c = c.Bits(4, 3)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
+	{ // ShortIRNTIProfileList
+		v, at := &v.ShortIRNTIProfileList, at+6
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.ShortIRNTIProfile0 != nil)<<2 | codec.Bit(v.ShortIRNTIProfile1 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			c = c.Bits(uint64(*v.ShortIRNTIProfile0), 8)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			if *v.ShortIRNTIProfile1>>6 != 0 {
+				e.OutOfRange(at+2, uint64(*v.ShortIRNTIProfile1), 0, 1<<6-1)
+			}
+			c = c.Bits(uint64(*v.ShortIRNTIProfile1), 6)
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -9056,10 +9930,63 @@ func (v *LocalNGRANNodeIdentifier) encode(e *codec.Encoder, c aper.Cursor, at ap
 	switch chosen := codec.Bit(v.FullIRNTIProfileList != nil)<<3 | codec.Bit(v.ShortIRNTIProfileList != nil)<<2 | codec.Bit(v.FullAndShortIRNTIProfileList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 2)
-		c = v.FullIRNTIProfileList.encode(e, c, at+1)
+		{ // FullIRNTIProfileList
+			v, at := v.FullIRNTIProfileList, at+1
+			_, _ = v, at
+			switch chosen := codec.Bit(v.FullIRNTIProfile0 != nil)<<4 | codec.Bit(v.FullIRNTIProfile1 != nil)<<3 | codec.Bit(v.FullIRNTIProfile2 != nil)<<2 | codec.Bit(v.FullIRNTIProfile3 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 4:
+				c = c.Bits(0, 3)
+				if *v.FullIRNTIProfile0>>21 != 0 {
+					e.OutOfRange(at+1, uint64(*v.FullIRNTIProfile0), 0, 1<<21-1)
+				}
+				c = e.Aligned(c, uint64(*v.FullIRNTIProfile0), 21)
+			case 1 << 3:
+				c = c.Bits(1, 3)
+				if *v.FullIRNTIProfile1>>18 != 0 {
+					e.OutOfRange(at+2, uint64(*v.FullIRNTIProfile1), 0, 1<<18-1)
+				}
+				c = e.Aligned(c, uint64(*v.FullIRNTIProfile1), 18)
+			case 1 << 2:
+				c = c.Bits(2, 3)
+				if *v.FullIRNTIProfile2>>15 != 0 {
+					e.OutOfRange(at+3, uint64(*v.FullIRNTIProfile2), 0, 1<<15-1)
+				}
+				c = c.Bits(uint64(*v.FullIRNTIProfile2), 15)
+			case 1 << 1:
+				c = c.Bits(3, 3)
+				if *v.FullIRNTIProfile3>>12 != 0 {
+					e.OutOfRange(at+4, uint64(*v.FullIRNTIProfile3), 0, 1<<12-1)
+				}
+				c = c.Bits(uint64(*v.FullIRNTIProfile3), 12)
+			case 1 << 0:
+				c = c.Bits(4, 3)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 2)
-		c = v.ShortIRNTIProfileList.encode(e, c, at+6)
+		{ // ShortIRNTIProfileList
+			v, at := v.ShortIRNTIProfileList, at+6
+			_, _ = v, at
+			switch chosen := codec.Bit(v.ShortIRNTIProfile0 != nil)<<2 | codec.Bit(v.ShortIRNTIProfile1 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				c = c.Bits(uint64(*v.ShortIRNTIProfile0), 8)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.ShortIRNTIProfile1>>6 != 0 {
+					e.OutOfRange(at+2, uint64(*v.ShortIRNTIProfile1), 0, 1<<6-1)
+				}
+				c = c.Bits(uint64(*v.ShortIRNTIProfile1), 6)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(2, 2)
 		{
@@ -9077,41 +10004,6 @@ func (v *LocalNGRANNodeIdentifier) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *LastVisitedCellItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NGRANCell != nil)<<4 | codec.Bit(v.EUTRANCell != nil)<<3 | codec.Bit(v.UTRANCell != nil)<<2 | codec.Bit(v.GERANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 4:
-		c = c.Bits(0, 3)
-		c = e.Octets(c, v.NGRANCell)
-	case 1 << 3:
-		c = c.Bits(1, 3)
-		c = e.Octets(c, v.EUTRANCell)
-	case 1 << 2:
-		c = c.Bits(2, 3)
-		c = e.Octets(c, v.UTRANCell)
-	case 1 << 1:
-		c = c.Bits(3, 3)
-		c = e.Octets(c, v.GERANCell)
-	case 1 << 0:
-		c = c.Bits(4, 3)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *LastVisitedPSCellListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.LastVisitedPSCellInformation)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *LastVisitedPSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -9123,7 +10015,17 @@ func (v *LastVisitedPSCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // LastVisitedPSCellListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.LastVisitedPSCellInformation)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9176,25 +10078,81 @@ func (v *LocationReportingInformation) encode(e *codec.Encoder, c aper.Cursor, a
 	return c
 }
 
-func (v *Periodical) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ReportType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.Periodical != nil)<<3 | codec.Bit(v.EventTriggered != nil)<<2 | codec.Bit(codec.HasUnknown(v.Extra))<<1 | codec.Bit(codec.HasAlternative(v.Extra)); chosen {
 	case 1 << 3:
 		c = c.Bits(0, 2)
-		c = v.Periodical.encode(e, c, at+1)
+		{ // Periodical
+			v, at := v.Periodical, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 2:
 		c = c.Bits(1, 2)
-		c = v.EventTriggered.encode(e, c, at+2)
+		{ // EventTriggered
+			v, at := v.EventTriggered, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // LoggedEventTriggeredConfig
+				v, at := &v.LoggedEventTriggeredConfig, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				{ // EventTypeTrigger
+					v, at := &v.EventTypeTrigger, at+1
+					_, _ = v, at
+					switch chosen := codec.Bit(v.OutOfCoverage != nil)<<2 | codec.Bit(v.EventL1 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.OutOfCoverage >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.OutOfCoverage)-1)
+						} else {
+							c = c.Bits(uint64(*v.OutOfCoverage), 1)
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						{ // EventL1
+							v, at := v.EventL1, at+2
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = v.L1Threshold.encode(e, c, at+1)
+							if v.Hysteresis > 30 {
+								e.OutOfRange(at+4, uint64(v.Hysteresis), 0, 30)
+							} else {
+								c = e.Room(c)
+								c = c.Bits(uint64(v.Hysteresis), 5)
+							}
+							if v.TimeToTrigger >= 16 {
+								e.OutOfRange(at+5, uint64(v.TimeToTrigger), 0, 15)
+							} else {
+								c = c.Bits(uint64(v.TimeToTrigger), 4)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -9206,50 +10164,6 @@ func (v *ReportType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper
 		c = e.UnknownAlternative(c, at, v.Extra, 0)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *LoggedMDTNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.EarlyMeasurement != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BluetoothMeasurementConfiguration != nil)<<4|codec.Bit(v.WLANMeasurementConfiguration != nil)<<3|codec.Bit(v.SensorMeasurementConfiguration != nil)<<2|codec.Bit(v.AreaScopeOfNeighCellsList != nil)<<1|codec.Bit(extended), 6)
-	if v.LoggingInterval >= 11 {
-		c = e.ExtendedValue(c, uint64(v.LoggingInterval)-11)
-	} else {
-		c = c.Bits(uint64(v.LoggingInterval), 5)
-	}
-	if v.LoggingDuration >= 6 {
-		e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
-	} else {
-		c = c.Bits(uint64(v.LoggingDuration), 3)
-	}
-	c = v.ReportType.encode(e, c, at+3)
-	if v.BluetoothMeasurementConfiguration != nil {
-		c = v.BluetoothMeasurementConfiguration.encode(e, c, at+15)
-	}
-	if v.WLANMeasurementConfiguration != nil {
-		c = v.WLANMeasurementConfiguration.encode(e, c, at+20)
-	}
-	if v.SensorMeasurementConfiguration != nil {
-		c = v.SensorMeasurementConfiguration.encode(e, c, at+26)
-	}
-	if v.AreaScopeOfNeighCellsList != nil {
-		c = v.AreaScopeOfNeighCellsList.encode(e, c, at+33)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.EarlyMeasurement != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDTNR[0], v.Extra)) {
-			c = ies.Open(0x016e4000)
-			if *v.EarlyMeasurement >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.EarlyMeasurement)-1)
-			} else {
-				c = c.Bits(uint64(*v.EarlyMeasurement), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
 	}
 	return c
 }
@@ -9317,103 +10231,6 @@ func (v *LTEUESidelinkAggregateMaximumBitRate) encode(e *codec.Encoder, c aper.C
 	return c
 }
 
-func (v *SBasedMDT) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Fixed(c, v.NGRANTraceID[:])
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MDTAlignmentInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.SBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = v.SBasedMDT.encode(e, c, at+1)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *MaximumIPdatarate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MaxIPrateDL != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.MaxIPrateUL >= 2 {
-		c = e.ExtendedValue(c, uint64(v.MaxIPrateUL)-2)
-	} else {
-		c = c.Bits(uint64(v.MaxIPrateUL), 2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MaxIPrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMaximumIPdatarate[0], v.Extra)) {
-			c = ies.Open(0x00724000)
-			if *v.MaxIPrateDL >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.MaxIPrateDL)-2)
-			} else {
-				c = c.Bits(uint64(*v.MaxIPrateDL), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MBSFNSubframeAllocationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Oneframe != nil)<<2 | codec.Bit(v.Fourframes != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.Oneframe>>6 != 0 {
-			e.OutOfRange(at+1, uint64(*v.Oneframe), 0, 1<<6-1)
-		}
-		c = c.Bits(uint64(*v.Oneframe), 6)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.Fourframes>>24 != 0 {
-			e.OutOfRange(at+2, uint64(*v.Fourframes), 0, 1<<24-1)
-		}
-		c = e.Aligned(c, uint64(*v.Fourframes), 24)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *MBSFNSubframeInfoEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RadioframeAllocationPeriod >= 6 {
-		c = e.ExtendedValue(c, uint64(v.RadioframeAllocationPeriod)-6)
-	} else {
-		c = c.Bits(uint64(v.RadioframeAllocationPeriod), 4)
-	}
-	if v.RadioframeAllocationOffset > 7 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.RadioframeAllocationOffset), false)
-	} else {
-		c = c.Bits(uint64(v.RadioframeAllocationOffset), 4)
-	}
-	c = v.SubframeAllocation.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSFNSubframeInfoEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -9425,29 +10242,51 @@ func (v *MBSFNSubframeInfoEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSFNSubframeInfoEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.RadioframeAllocationPeriod >= 6 {
+				c = e.ExtendedValue(c, uint64(v.RadioframeAllocationPeriod)-6)
+			} else {
+				c = c.Bits(uint64(v.RadioframeAllocationPeriod), 4)
+			}
+			if v.RadioframeAllocationOffset > 7 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.RadioframeAllocationOffset), false)
+			} else {
+				c = c.Bits(uint64(v.RadioframeAllocationOffset), 4)
+			}
+			{ // MBSFNSubframeAllocationEUTRA
+				v, at := &v.SubframeAllocation, at+3
+				_, _ = v, at
+				switch chosen := codec.Bit(v.Oneframe != nil)<<2 | codec.Bit(v.Fourframes != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.Oneframe>>6 != 0 {
+						e.OutOfRange(at+1, uint64(*v.Oneframe), 0, 1<<6-1)
+					}
+					c = c.Bits(uint64(*v.Oneframe), 6)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.Fourframes>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.Fourframes), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.Fourframes), 24)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSDataForwardingResponseInfofromTargetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.MRBID < 1 || v.MRBID > 512 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
-	}
-	c = v.DlForwardingUPTNL.encode(e, c, at+2)
-	if v.MRBProgressInformation != nil {
-		c = v.MRBProgressInformation.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9462,7 +10301,81 @@ func (v *MBSDataForwardingResponseInfofromTarget) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSDataForwardingResponseInfofromTargetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MRBProgressInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.MRBID < 1 || v.MRBID > 512 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.MRBID), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.MRBID-(1)), 16)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.DlForwardingUPTNL, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.MRBProgressInformation != nil {
+				{ // MRBProgressInformation
+					v, at := v.MRBProgressInformation, at+9
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.PDCPSN12 != nil)<<2 | codec.Bit(v.PDCPSN18 != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						if *v.PDCPSN12 > 4095 {
+							e.OutOfRange(at+1, uint64(*v.PDCPSN12), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(*v.PDCPSN12), 16)
+						}
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						if *v.PDCPSN18 > 262143 {
+							e.OutOfRange(at+2, uint64(*v.PDCPSN18), 0, 262143)
+						} else {
+							c = e.Wide(c, uint64(*v.PDCPSN18), 2)
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9485,18 +10398,6 @@ func (v *MBSSessionID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ap
 	return c
 }
 
-func (v *MBSSessionAssociatedInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	c = v.AssociatedQoSFlowInfoList.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MBSSessionAssociatedInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -9508,43 +10409,35 @@ func (v *MBSSessionAssociatedInformation) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionAssociatedInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.AssociatedQoSFlowInfoList.encode(e, c, at+4)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSSessionInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.ActiveMBSSessioInformation != nil)<<1|codec.Bit(extended), 4)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSAreaSessionID != nil {
-		if *v.MBSAreaSessionID > 65535 {
-			c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
-		}
-	}
-	if v.ActiveMBSSessioInformation != nil {
-		c = v.ActiveMBSSessioInformation.encode(e, c, at+5)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionInformationItem[0], v.Extra)) {
-			c = ies.Open(0x01b14000)
-			if *v.MBSAssistanceInformation >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
-			} else {
-				c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9558,23 +10451,104 @@ func (v *MBSSessionInformationList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MBSAssistanceInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSAreaSessionID != nil)<<2|codec.Bit(v.ActiveMBSSessioInformation != nil)<<1|codec.Bit(extended), 4)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSAreaSessionID != nil {
+				if *v.MBSAreaSessionID > 65535 {
+					c = e.ExtendedNumber(c, at+4, uint64(*v.MBSAreaSessionID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.MBSAreaSessionID), 16)
+				}
+			}
+			if v.ActiveMBSSessioInformation != nil {
+				{ // ActiveMBSSessionInformation
+					v, at := v.ActiveMBSSessioInformation, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.MBSServiceArea != nil)<<2|codec.Bit(v.MBSMappingandDataForwardingRequestInfofromSource != nil)<<1|codec.Bit(extended), 4)
+					c = v.MBSQoSFlowsToAddList.encode(e, c, at+1)
+					if v.MBSServiceArea != nil {
+						{ // MBSServiceArea
+							v, at := v.MBSServiceArea, at+66
+							_, _ = v, at
+							c = e.Room(c)
+							switch chosen := codec.Bit(v.Locationindependent != nil)<<2 | codec.Bit(v.Locationdependent != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 2:
+								c = c.Bits(0, 2)
+								{ // MBSServiceAreaInformation
+									v, at := v.Locationindependent, at+1
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra)
+									c = c.Bits(codec.Bit(v.MBSServiceAreaCellList != nil)<<2|codec.Bit(v.MBSServiceAreaTAIList != nil)<<1|codec.Bit(extended), 4)
+									if v.MBSServiceAreaCellList != nil {
+										c = v.MBSServiceAreaCellList.encode(e, c, at+1)
+									}
+									if v.MBSServiceAreaTAIList != nil {
+										c = v.MBSServiceAreaTAIList.encode(e, c, at+5)
+									}
+									if extended {
+										c = e.UnknownIEs(c, at, v.Extra, 1)
+									}
+								}
+							case 1 << 1:
+								c = c.Bits(1, 2)
+								c = v.Locationdependent.encode(e, c, at+10)
+							case 1 << 0:
+								c = c.Bits(2, 2)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					}
+					if v.MBSMappingandDataForwardingRequestInfofromSource != nil {
+						c = v.MBSMappingandDataForwardingRequestInfofromSource.encode(e, c, at+88)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MBSAssistanceInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMBSSessionInformationItem[0], v.Extra)) {
+					c = ies.Open(0x01b14000)
+					if *v.MBSAssistanceInformation >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.MBSAssistanceInformation)-1)
+					} else {
+						c = c.Bits(uint64(*v.MBSAssistanceInformation), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *MBSSessionInformationResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MBSDataForwardingResponseInfofromTarget != nil)<<1|codec.Bit(extended), 3)
-	c = v.MBSSessionID.encode(e, c, at+1)
-	if v.MBSDataForwardingResponseInfofromTarget != nil {
-		c = v.MBSDataForwardingResponseInfofromTarget.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9588,7 +10562,35 @@ func (v *MBSSessionInformationResponseList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MBSSessionInformationResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MBSDataForwardingResponseInfofromTarget != nil)<<1|codec.Bit(extended), 3)
+			{ // MBSSessionID
+				v, at := &v.MBSSessionID, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NID != nil)<<1|codec.Bit(extended), 3)
+				c = e.Fixed(c, v.TMGI[:])
+				if v.NID != nil {
+					if *v.NID>>44 != 0 {
+						e.OutOfRange(at+2, uint64(*v.NID), 0, 1<<44-1)
+					}
+					c = e.Aligned(c, uint64(*v.NID), 44)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.MBSDataForwardingResponseInfofromTarget != nil {
+				c = v.MBSDataForwardingResponseInfofromTarget.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9602,7 +10604,124 @@ func (v *MDTModeNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 		c = v.ImmediateMDT.encode(e, c, at+1)
 	case 1 << 2:
 		c = c.Bits(1, 2)
-		c = v.LoggedMDT.encode(e, c, at+60)
+		{ // LoggedMDTNR
+			v, at := v.LoggedMDT, at+60
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.EarlyMeasurement != nil
+			c = c.Bits(codec.Bit(v.BluetoothMeasurementConfiguration != nil)<<4|codec.Bit(v.WLANMeasurementConfiguration != nil)<<3|codec.Bit(v.SensorMeasurementConfiguration != nil)<<2|codec.Bit(v.AreaScopeOfNeighCellsList != nil)<<1|codec.Bit(extended), 6)
+			if v.LoggingInterval >= 11 {
+				c = e.ExtendedValue(c, uint64(v.LoggingInterval)-11)
+			} else {
+				c = c.Bits(uint64(v.LoggingInterval), 5)
+			}
+			if v.LoggingDuration >= 6 {
+				e.OutOfRange(at+2, uint64(v.LoggingDuration), 0, 5)
+			} else {
+				c = c.Bits(uint64(v.LoggingDuration), 3)
+			}
+			c = v.ReportType.encode(e, c, at+3)
+			if v.BluetoothMeasurementConfiguration != nil {
+				{ // BluetoothMeasurementConfiguration
+					v, at := v.BluetoothMeasurementConfiguration, at+15
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.BluetoothMeasConfigNameList != nil)<<2|codec.Bit(v.BtRssi != nil)<<1|codec.Bit(extended), 4)
+					if v.BluetoothMeasConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(v.BluetoothMeasConfig)-1)
+					} else {
+						c = c.Bits(uint64(v.BluetoothMeasConfig), 1)
+					}
+					if v.BluetoothMeasConfigNameList != nil {
+						c = v.BluetoothMeasConfigNameList.encode(e, c, at+2)
+					}
+					if v.BtRssi != nil {
+						if *v.BtRssi >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.BtRssi)-1)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.BtRssi), 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.WLANMeasurementConfiguration != nil {
+				{ // WLANMeasurementConfiguration
+					v, at := v.WLANMeasurementConfiguration, at+20
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.WlanMeasConfigNameList != nil)<<3|codec.Bit(v.WlanRssi != nil)<<2|codec.Bit(v.WlanRtt != nil)<<1|codec.Bit(extended), 5)
+					if v.WlanMeasConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(v.WlanMeasConfig)-1)
+					} else {
+						c = c.Bits(uint64(v.WlanMeasConfig), 1)
+					}
+					if v.WlanMeasConfigNameList != nil {
+						c = v.WlanMeasConfigNameList.encode(e, c, at+2)
+					}
+					if v.WlanRssi != nil {
+						if *v.WlanRssi >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.WlanRssi)-1)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.WlanRssi), 1)
+						}
+					}
+					if v.WlanRtt != nil {
+						if *v.WlanRtt >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.WlanRtt)-1)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.WlanRtt), 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.SensorMeasurementConfiguration != nil {
+				{ // SensorMeasurementConfiguration
+					v, at := v.SensorMeasurementConfiguration, at+26
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.SensorMeasConfigNameList != nil)<<1|codec.Bit(extended), 3)
+					if v.SensorMeasConfig >= 1 {
+						c = e.ExtendedValue(c, uint64(v.SensorMeasConfig)-1)
+					} else {
+						c = c.Bits(uint64(v.SensorMeasConfig), 1)
+					}
+					if v.SensorMeasConfigNameList != nil {
+						c = v.SensorMeasConfigNameList.encode(e, c, at+2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.AreaScopeOfNeighCellsList != nil {
+				c = v.AreaScopeOfNeighCellsList.encode(e, c, at+33)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.EarlyMeasurement != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfLoggedMDTNR[0], v.Extra)) {
+					c = ies.Open(0x016e4000)
+					if *v.EarlyMeasurement >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.EarlyMeasurement)-1)
+					} else {
+						c = c.Bits(uint64(*v.EarlyMeasurement), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		{
 			c = e.Open(e.ExtendedValue(c, 0))
@@ -9675,35 +10794,61 @@ func (v *MDTConfigurationNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *MDTConfigurationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AreaScopeOfMDTEUTRA != nil)<<1|codec.Bit(extended), 3)
-	if v.MDTActivation >= 3 {
-		c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
-	} else {
-		c = c.Bits(uint64(v.MDTActivation), 3)
-	}
-	if v.AreaScopeOfMDTEUTRA != nil {
-		c = v.AreaScopeOfMDTEUTRA.encode(e, c, at+2)
-	}
-	c = e.Octets(c, v.MDTModeEUTRA)
-	c = v.SignallingBasedMDTPLMNList.encode(e, c, at+17)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MDTConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra) || v.MNOnlyMDTCollection != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.MDTConfigurationNR != nil)<<2|codec.Bit(v.MDTConfigurationEUTRA != nil)<<1|codec.Bit(extended), 4)
 	if v.MDTConfigurationNR != nil {
-		c = v.MDTConfigurationNR.encode(e, c, at+1)
+		{ // MDTConfigurationNR
+			v, at := v.MDTConfigurationNR, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PNINPNAreaScopeofMDT != nil
+			c = c.Bits(codec.Bit(v.AreaScopeOfMDTNR != nil)<<2|codec.Bit(v.SignallingBasedMDTPLMNList != nil)<<1|codec.Bit(extended), 4)
+			if v.MDTActivation >= 3 {
+				c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
+			} else {
+				c = c.Bits(uint64(v.MDTActivation), 3)
+			}
+			if v.AreaScopeOfMDTNR != nil {
+				c = v.AreaScopeOfMDTNR.encode(e, c, at+2)
+			}
+			c = v.MDTModeNR.encode(e, c, at+39)
+			if v.SignallingBasedMDTPLMNList != nil {
+				c = v.SignallingBasedMDTPLMNList.encode(e, c, at+157)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PNINPNAreaScopeofMDT != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMDTConfigurationNR[0], v.Extra)) {
+					c = ies.Open(0x01a44000)
+					c = v.PNINPNAreaScopeofMDT.encode(e, c, at+159)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.MDTConfigurationEUTRA != nil {
-		c = v.MDTConfigurationEUTRA.encode(e, c, at+165)
+		{ // MDTConfigurationEUTRA
+			v, at := v.MDTConfigurationEUTRA, at+165
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AreaScopeOfMDTEUTRA != nil)<<1|codec.Bit(extended), 3)
+			if v.MDTActivation >= 3 {
+				c = e.ExtendedValue(c, uint64(v.MDTActivation)-3)
+			} else {
+				c = c.Bits(uint64(v.MDTActivation), 3)
+			}
+			if v.AreaScopeOfMDTEUTRA != nil {
+				c = v.AreaScopeOfMDTEUTRA.encode(e, c, at+2)
+			}
+			c = e.Octets(c, v.MDTModeEUTRA)
+			c = v.SignallingBasedMDTPLMNList.encode(e, c, at+17)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -9783,29 +10928,6 @@ func (v *MobilityRestrictionListEquivalentPLMNs) encode(e *codec.Encoder, c aper
 	return c
 }
 
-func (v *RATRestrictionsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ExtendedRATRestrictionInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.RATRestrictionInformation.Len() != 8 {
-		c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
-	} else {
-		c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ExtendedRATRestrictionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRATRestrictionsItem[0], v.Extra)) {
-			c = ies.Open(0x00994000)
-			c = v.ExtendedRATRestrictionInformation.encode(e, c, at+3)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RATRestrictionsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -9817,7 +10939,29 @@ func (v *RATRestrictionsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RATRestrictionsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ExtendedRATRestrictionInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.RATRestrictionInformation.Len() != 8 {
+				c = e.BitString(c, at+2, &v.RATRestrictionInformation, aper.Size{Min: 8, Max: 8, Extensible: true})
+			} else {
+				c = c.Bits(v.RATRestrictionInformation.Leading(8), 9)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ExtendedRATRestrictionInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRATRestrictionsItem[0], v.Extra)) {
+					c = ies.Open(0x00994000)
+					c = v.ExtendedRATRestrictionInformation.encode(e, c, at+3)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9842,18 +10986,6 @@ func (v *ForbiddenAreaItemForbiddenTACs) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *ForbiddenAreaItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.ForbiddenTACs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ForbiddenAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -9865,7 +10997,18 @@ func (v *ForbiddenAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ForbiddenAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			c = v.ForbiddenTACs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -9911,23 +11054,6 @@ func (v *ServiceAreaItemNotAllowedTACsServiceArea) encode(e *codec.Encoder, c ap
 	return c
 }
 
-func (v *ServiceAreaItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AllowedTACsServiceArea != nil)<<2|codec.Bit(v.NotAllowedTACsServiceArea != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.AllowedTACsServiceArea != nil {
-		c = v.AllowedTACsServiceArea.encode(e, c, at+2)
-	}
-	if v.NotAllowedTACsServiceArea != nil {
-		c = v.NotAllowedTACsServiceArea.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServiceAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -9939,25 +11065,25 @@ func (v *ServiceAreaList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServiceAreaItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AllowedTACsServiceArea != nil)<<2|codec.Bit(v.NotAllowedTACsServiceArea != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.AllowedTACsServiceArea != nil {
+				c = v.AllowedTACsServiceArea.encode(e, c, at+2)
+			}
+			if v.NotAllowedTACsServiceArea != nil {
+				c = v.NotAllowedTACsServiceArea.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *CNTypeRestrictionsForEquivalentItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	if v.CNType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.CNType)-2)
-	} else {
-		c = c.Bits(uint64(v.CNType), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -9972,41 +11098,24 @@ func (v *CNTypeRestrictionsForEquivalent) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // CNTypeRestrictionsForEquivalentItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
+			if v.CNType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.CNType)-2)
+			} else {
+				c = c.Bits(uint64(v.CNType), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NPNMobilityInformationSNPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.EquivalentSNPNs != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ServingNID>>44 != 0 {
-		e.OutOfRange(at+1, uint64(v.ServingNID), 0, 1<<44-1)
-	}
-	c = e.Aligned(c, uint64(v.ServingNID), 44)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.EquivalentSNPNs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNPNMobilityInformationSNPN[0], v.Extra)) {
-			c = ies.Open(0x01790000)
-			c = v.EquivalentSNPNs.encode(e, c, at+2)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NPNMobilityInformationPNINPN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.AllowedPNINPNIDList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10015,10 +11124,38 @@ func (v *NPNMobilityInformation) encode(e *codec.Encoder, c aper.Cursor, at aper
 	switch chosen := codec.Bit(v.SnpnMobilityInformation != nil)<<2 | codec.Bit(v.PniNPNMobilityInformation != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.SnpnMobilityInformation.encode(e, c, at+1)
+		{ // NPNMobilityInformationSNPN
+			v, at := v.SnpnMobilityInformation, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.EquivalentSNPNs != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ServingNID>>44 != 0 {
+				e.OutOfRange(at+1, uint64(v.ServingNID), 0, 1<<44-1)
+			}
+			c = e.Aligned(c, uint64(v.ServingNID), 44)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.EquivalentSNPNs != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNPNMobilityInformationSNPN[0], v.Extra)) {
+					c = ies.Open(0x01790000)
+					c = v.EquivalentSNPNs.encode(e, c, at+2)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PniNPNMobilityInformation.encode(e, c, at+7)
+		{ // NPNMobilityInformationPNINPN
+			v, at := v.PniNPNMobilityInformation, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.AllowedPNINPNIDList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -10077,78 +11214,126 @@ func (v *MobilityRestrictionList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *EUTRAResourceCoordinationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLCoordinationInfo != nil)<<3|codec.Bit(v.NRCell != nil)<<2|codec.Bit(v.EUTRACoordinationAssistanceInfo != nil)<<1|codec.Bit(extended), 5)
-	c = v.EUTRACell.encode(e, c, at+1)
-	c = e.BitString(c, at+4, &v.ULCoordinationInfo, aper.Size{Min: 6, Max: 4400})
-	if v.DLCoordinationInfo != nil {
-		c = e.BitString(c, at+5, v.DLCoordinationInfo, aper.Size{Min: 6, Max: 4400})
-	}
-	if v.NRCell != nil {
-		c = v.NRCell.encode(e, c, at+6)
-	}
-	if v.EUTRACoordinationAssistanceInfo != nil {
-		if *v.EUTRACoordinationAssistanceInfo >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.EUTRACoordinationAssistanceInfo)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.EUTRACoordinationAssistanceInfo), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NRResourceCoordinationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLCoordinationInfo != nil)<<3|codec.Bit(v.EUTRACell != nil)<<2|codec.Bit(v.NRCoordinationAssistanceInfo != nil)<<1|codec.Bit(extended), 5)
-	c = v.NRCell.encode(e, c, at+1)
-	c = e.BitString(c, at+4, &v.ULCoordinationInfo, aper.Size{Min: 6, Max: 4400})
-	if v.DLCoordinationInfo != nil {
-		c = e.BitString(c, at+5, v.DLCoordinationInfo, aper.Size{Min: 6, Max: 4400})
-	}
-	if v.EUTRACell != nil {
-		c = v.EUTRACell.encode(e, c, at+6)
-	}
-	if v.NRCoordinationAssistanceInfo != nil {
-		if *v.NRCoordinationAssistanceInfo >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.NRCoordinationAssistanceInfo)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.NRCoordinationAssistanceInfo), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NGRANNodeResourceCoordinationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.EUTRAResourceCoordinationInfo != nil)<<1 | codec.Bit(v.NRResourceCoordinationInfo != nil); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = v.EUTRAResourceCoordinationInfo.encode(e, c, at+1)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = v.NRResourceCoordinationInfo.encode(e, c, at+11)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *MRDCResourceCoordinationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NGRANNodeResourceCoordinationInfo.encode(e, c, at+1)
+	{ // NGRANNodeResourceCoordinationInfo
+		v, at := &v.NGRANNodeResourceCoordinationInfo, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.EUTRAResourceCoordinationInfo != nil)<<1 | codec.Bit(v.NRResourceCoordinationInfo != nil); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // EUTRAResourceCoordinationInfo
+				v, at := v.EUTRAResourceCoordinationInfo, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.DLCoordinationInfo != nil)<<3|codec.Bit(v.NRCell != nil)<<2|codec.Bit(v.EUTRACoordinationAssistanceInfo != nil)<<1|codec.Bit(extended), 5)
+				{ // EUTRACGI
+					v, at := &v.EUTRACell, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+					if v.EUTRACI>>28 != 0 {
+						e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+					}
+					c = e.Aligned(c, uint64(v.EUTRACI), 28)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				c = e.BitString(c, at+4, &v.ULCoordinationInfo, aper.Size{Min: 6, Max: 4400})
+				if v.DLCoordinationInfo != nil {
+					c = e.BitString(c, at+5, v.DLCoordinationInfo, aper.Size{Min: 6, Max: 4400})
+				}
+				if v.NRCell != nil {
+					{ // NRCGI
+						v, at := v.NRCell, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = e.Room(c)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+						if v.NRCI>>36 != 0 {
+							e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+						}
+						c = e.Aligned(c, uint64(v.NRCI), 36)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				}
+				if v.EUTRACoordinationAssistanceInfo != nil {
+					if *v.EUTRACoordinationAssistanceInfo >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.EUTRACoordinationAssistanceInfo)-1)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.EUTRACoordinationAssistanceInfo), 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			{ // NRResourceCoordinationInfo
+				v, at := v.NRResourceCoordinationInfo, at+11
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.DLCoordinationInfo != nil)<<3|codec.Bit(v.EUTRACell != nil)<<2|codec.Bit(v.NRCoordinationAssistanceInfo != nil)<<1|codec.Bit(extended), 5)
+				{ // NRCGI
+					v, at := &v.NRCell, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+					if v.NRCI>>36 != 0 {
+						e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+					}
+					c = e.Aligned(c, uint64(v.NRCI), 36)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				c = e.BitString(c, at+4, &v.ULCoordinationInfo, aper.Size{Min: 6, Max: 4400})
+				if v.DLCoordinationInfo != nil {
+					c = e.BitString(c, at+5, v.DLCoordinationInfo, aper.Size{Min: 6, Max: 4400})
+				}
+				if v.EUTRACell != nil {
+					{ // EUTRACGI
+						v, at := v.EUTRACell, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = e.Room(c)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+						if v.EUTRACI>>28 != 0 {
+							e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+						}
+						c = e.Aligned(c, uint64(v.EUTRACI), 28)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				}
+				if v.NRCoordinationAssistanceInfo != nil {
+					if *v.NRCoordinationAssistanceInfo >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.NRCoordinationAssistanceInfo)-1)
+					} else {
+						c = e.Room(c)
+						c = c.Bits(uint64(*v.NRCoordinationAssistanceInfo), 1)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -10191,48 +11376,6 @@ func (v *MTSDTInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	return c
 }
 
-func (v *MeasuredTrajectoryNGRANCellInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalNGRANCellID.encode(e, c, at+1)
-	if v.TimeUEStaysInCell > 4095 {
-		e.OutOfRange(at+6, uint64(v.TimeUEStaysInCell), 0, 4095)
-	} else {
-		c = e.Aligned(c, uint64(v.TimeUEStaysInCell), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MeasuredTrajectoryCellInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NGRANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		c = v.NGRANCell.encode(e, c, at+1)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *MeasuredUETrajectoryItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.MeasuredtrajectoryCellInfo.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MeasuredUETrajectory) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -10244,7 +11387,76 @@ func (v *MeasuredUETrajectory) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MeasuredUETrajectoryItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // MeasuredTrajectoryCellInfo
+				v, at := &v.MeasuredtrajectoryCellInfo, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NGRANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // MeasuredTrajectoryNGRANCellInfo
+						v, at := v.NGRANCell, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						{ // GlobalNGRANCellID
+							v, at := &v.GlobalNGRANCellID, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+							{ // NGRANCellIdentity
+								v, at := &v.NGRANCellID, at+2
+								_, _ = v, at
+								switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+								case 1 << 2:
+									c = c.Bits(0, 2)
+									if *v.NR>>36 != 0 {
+										e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+									}
+									c = e.Aligned(c, uint64(*v.NR), 36)
+								case 1 << 1:
+									c = c.Bits(1, 2)
+									if *v.EUTRA>>28 != 0 {
+										e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+									}
+									c = e.Aligned(c, uint64(*v.EUTRA), 28)
+								case 1 << 0:
+									c = c.Bits(2, 2)
+									c = e.UnknownChoice(c, at, v.Extra)
+								default:
+									e.BadChoice(at, chosen)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+						if v.TimeUEStaysInCell > 4095 {
+							e.OutOfRange(at+6, uint64(v.TimeUEStaysInCell), 0, 4095)
+						} else {
+							c = e.Aligned(c, uint64(v.TimeUEStaysInCell), 16)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10290,36 +11502,6 @@ func (v *NEDCTDMPattern) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *NeighbourInformationEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
-	if v.EUTRAPCI > 503 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.EUTRAPCI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.EUTRAPCI), 16)
-	}
-	c = v.EUTRACgi.encode(e, c, at+2)
-	if v.Earfcn > 262143 {
-		e.OutOfRange(at+5, uint64(v.Earfcn), 0, 262143)
-	} else {
-		c = e.Room(c)
-		c = e.Wide(c, uint64(v.Earfcn), 2)
-	}
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+6, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.Ranac != nil {
-		c = e.Aligned(c, uint64(*v.Ranac), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NeighbourInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -10330,88 +11512,51 @@ func (v *NeighbourInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NeighbourInformationEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
+			if v.EUTRAPCI > 503 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.EUTRAPCI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.EUTRAPCI), 16)
+			}
+			{ // EUTRACGI
+				v, at := &v.EUTRACgi, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.EUTRACI>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACI), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.Earfcn > 262143 {
+				e.OutOfRange(at+5, uint64(v.Earfcn), 0, 262143)
+			} else {
+				c = e.Room(c)
+				c = e.Wide(c, uint64(v.Earfcn), 2)
+			}
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+6, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.Ranac != nil {
+				c = e.Aligned(c, uint64(*v.Ranac), 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NeighbourInformationNRModeFDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ULNRFreqInfo.encode(e, c, at+1)
-	c = v.DLNRFequInfo.encode(e, c, at+21)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NeighbourInformationNRModeTDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NRFreqInfo.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NeighbourInformationNRModeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.FddInfo != nil)<<2 | codec.Bit(v.TddInfo != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.FddInfo.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.TddInfo.encode(e, c, at+42)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *NeighbourInformationNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.MobileIABCell != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
-	if v.NRPCI > 1007 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NRPCI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.NRPCI), 16)
-	}
-	c = v.NRCgi.encode(e, c, at+2)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+5, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.Ranac != nil {
-		c = e.Aligned(c, uint64(*v.Ranac), 8)
-	}
-	c = v.NRModeInfo.encode(e, c, at+7)
-	c = v.ConnectivitySupport.encode(e, c, at+70)
-	c = e.Octets(c, v.MeasurementTimingConfiguration)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.MobileIABCell != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNeighbourInformationNRItem[0], v.Extra)) {
-			c = ies.Open(0x01c74000)
-			if *v.MobileIABCell >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.MobileIABCell)-1)
-			} else {
-				c = c.Bits(uint64(*v.MobileIABCell), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10425,21 +11570,108 @@ func (v *NeighbourInformationNR) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NeighbourInformationNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MobileIABCell != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Ranac != nil)<<1|codec.Bit(extended), 3)
+			if v.NRPCI > 1007 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NRPCI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.NRPCI), 16)
+			}
+			{ // NRCGI
+				v, at := &v.NRCgi, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+5, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.Ranac != nil {
+				c = e.Aligned(c, uint64(*v.Ranac), 8)
+			}
+			{ // NeighbourInformationNRModeInfo
+				v, at := &v.NRModeInfo, at+7
+				_, _ = v, at
+				switch chosen := codec.Bit(v.FddInfo != nil)<<2 | codec.Bit(v.TddInfo != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					{ // NeighbourInformationNRModeFDDInfo
+						v, at := v.FddInfo, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.ULNRFreqInfo.encode(e, c, at+1)
+						c = v.DLNRFequInfo.encode(e, c, at+21)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // NeighbourInformationNRModeTDDInfo
+						v, at := v.TddInfo, at+42
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						c = v.NRFreqInfo.encode(e, c, at+1)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			{ // ConnectivitySupport
+				v, at := &v.ConnectivitySupport, at+70
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ENDCSupport >= 2 {
+					c = e.ExtendedValue(c, uint64(v.ENDCSupport)-2)
+				} else {
+					c = c.Bits(uint64(v.ENDCSupport), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = e.Octets(c, v.MeasurementTimingConfiguration)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MobileIABCell != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNeighbourInformationNRItem[0], v.Extra)) {
+					c = ies.Open(0x01c74000)
+					if *v.MobileIABCell >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.MobileIABCell)-1)
+					} else {
+						c = c.Bits(uint64(*v.MobileIABCell), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NeighbourNGRANNodeItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.GlobalNGRANNodeID.encode(e, c, at+1)
-	c = v.LocalNGRANNodeIdentifier.encode(e, c, at+12)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10453,25 +11685,20 @@ func (v *NeighbourNGRANNodeList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NeighbourNGRANNodeItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.GlobalNGRANNodeID.encode(e, c, at+1)
+			c = v.LocalNGRANNodeIdentifier.encode(e, c, at+12)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SSBOffsetModificationRange) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	c = v.SSBobilityParametersModificationRange.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10486,7 +11713,36 @@ func (v *NGRANnode2SSBOffsetsModificationRange) encode(e *codec.Encoder, c aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBOffsetModificationRange
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SSBIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SSBIndex), 6)
+			}
+			{ // MobilityParametersModificationRange
+				v, at := &v.SSBobilityParametersModificationRange, at+2
+				_, _ = v, at
+				c = c.Bits(0, 1)
+				if v.HandoverTriggerChangeLowerLimit < -20 || v.HandoverTriggerChangeLowerLimit > 20 {
+					e.OutOfSignedRange(at+1, int64(v.HandoverTriggerChangeLowerLimit), -20, 20)
+				} else {
+					c = c.Bits(uint64(v.HandoverTriggerChangeLowerLimit-(-20)), 6)
+				}
+				if v.HandoverTriggerChangeUpperLimit < -20 || v.HandoverTriggerChangeUpperLimit > 20 {
+					e.OutOfSignedRange(at+2, int64(v.HandoverTriggerChangeUpperLimit), -20, 20)
+				} else {
+					c = c.Bits(uint64(v.HandoverTriggerChangeUpperLimit-(-20)), 6)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10510,18 +11766,6 @@ func (v *NodeAssociatedInfoResult) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *NodeMeasurementInitiationResultItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.NodemeasurementFailedReportCharacteristics), 32)
-	c = v.Cause.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *NodeMeasurementInitiationResultList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 124 {
@@ -10533,47 +11777,58 @@ func (v *NodeMeasurementInitiationResultList) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NodeMeasurementInitiationResultItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.NodemeasurementFailedReportCharacteristics), 32)
+			{ // Cause
+				v, at := &v.Cause, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					if *v.RadioNetwork >= 53 {
+						c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+					} else {
+						c = c.Bits(uint64(*v.RadioNetwork), 7)
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					if *v.Transport >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+					} else {
+						c = c.Bits(uint64(*v.Transport), 2)
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					if *v.Protocol >= 7 {
+						c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+					} else {
+						c = c.Bits(uint64(*v.Protocol), 4)
+					}
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					if *v.Misc >= 5 {
+						c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+					} else {
+						c = c.Bits(uint64(*v.Misc), 4)
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ULNonF1TerminatingBHInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.EgressBAPRoutingID.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.EgressBHRLCCHID), 16)
-	if v.NexthopBAPAddress>>10 != 0 {
-		e.OutOfRange(at+5, uint64(v.NexthopBAPAddress), 0, 1<<10-1)
-	}
-	c = c.Bits(uint64(v.NexthopBAPAddress), 10)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NonF1TerminatingBHInformationItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DlNonF1TerminatingBHInfo != nil)<<2|codec.Bit(v.UlNonF1TerminatingBHInfo != nil)<<1|codec.Bit(extended), 4)
-	if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
-		e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
-	} else {
-		c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
-	}
-	if v.DlNonF1TerminatingBHInfo != nil {
-		c = v.DlNonF1TerminatingBHInfo.encode(e, c, at+2)
-	}
-	if v.UlNonF1TerminatingBHInfo != nil {
-		c = v.UlNonF1TerminatingBHInfo.encode(e, c, at+11)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10587,91 +11842,114 @@ func (v *NonF1TerminatingBHInformationList) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NonF1TerminatingBHInformationItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DlNonF1TerminatingBHInfo != nil)<<2|codec.Bit(v.UlNonF1TerminatingBHInfo != nil)<<1|codec.Bit(extended), 4)
+			if v.BHInfoIndex < 1 || v.BHInfoIndex > 1024 {
+				e.OutOfRange(at+1, uint64(v.BHInfoIndex), 1, 1024)
+			} else {
+				c = e.Aligned(c, uint64(v.BHInfoIndex-(1)), 16)
+			}
+			if v.DlNonF1TerminatingBHInfo != nil {
+				{ // DLNonF1TerminatingBHInfo
+					v, at := v.DlNonF1TerminatingBHInfo, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // BAPRoutingID
+						v, at := &v.IngressBAPRoutingID, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.BAPAddress>>10 != 0 {
+							e.OutOfRange(at+1, uint64(v.BAPAddress), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPAddress), 10)
+						if v.BAPPathID>>10 != 0 {
+							e.OutOfRange(at+2, uint64(v.BAPPathID), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPPathID), 10)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					c = e.Room(c)
+					c = c.Bits(uint64(v.IngressBHRLCCHID), 16)
+					if v.PriorhopBAPAddress>>10 != 0 {
+						e.OutOfRange(at+5, uint64(v.PriorhopBAPAddress), 0, 1<<10-1)
+					}
+					c = c.Bits(uint64(v.PriorhopBAPAddress), 10)
+					{ // IABQoSMappingInformation
+						v, at := &v.IabqosMappingInformation, at+6
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(v.Dscp != nil)<<2|codec.Bit(v.FlowLabel != nil)<<1|codec.Bit(extended), 4)
+						if v.Dscp != nil {
+							if *v.Dscp>>6 != 0 {
+								e.OutOfRange(at+1, uint64(*v.Dscp), 0, 1<<6-1)
+							}
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.Dscp), 6)
+						}
+						if v.FlowLabel != nil {
+							if *v.FlowLabel>>20 != 0 {
+								e.OutOfRange(at+2, uint64(*v.FlowLabel), 0, 1<<20-1)
+							}
+							c = e.Aligned(c, uint64(*v.FlowLabel), 20)
+						}
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.UlNonF1TerminatingBHInfo != nil {
+				{ // ULNonF1TerminatingBHInfo
+					v, at := v.UlNonF1TerminatingBHInfo, at+11
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					{ // BAPRoutingID
+						v, at := &v.EgressBAPRoutingID, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.BAPAddress>>10 != 0 {
+							e.OutOfRange(at+1, uint64(v.BAPAddress), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPAddress), 10)
+						if v.BAPPathID>>10 != 0 {
+							e.OutOfRange(at+2, uint64(v.BAPPathID), 0, 1<<10-1)
+						}
+						c = c.Bits(uint64(v.BAPPathID), 10)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+					c = e.Room(c)
+					c = c.Bits(uint64(v.EgressBHRLCCHID), 16)
+					if v.NexthopBAPAddress>>10 != 0 {
+						e.OutOfRange(at+5, uint64(v.NexthopBAPAddress), 0, 1<<10-1)
+					}
+					c = c.Bits(uint64(v.NexthopBAPAddress), 10)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NonF1TerminatingTopologyBHInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BAPControlPDURLCCHList != nil)<<1|codec.Bit(extended), 3)
-	c = v.NonF1TerminatingBHInformationList.encode(e, c, at+1)
-	if v.BAPControlPDURLCCHList != nil {
-		c = v.BAPControlPDURLCCHList.encode(e, c, at+19)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NonUPTraffic) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.NonUPTrafficType != nil)<<2 | codec.Bit(v.ControlPlaneTrafficType != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.NonUPTrafficType >= 3 {
-			c = e.ExtendedValue(c, uint64(*v.NonUPTrafficType)-3)
-		} else {
-			c = c.Bits(uint64(*v.NonUPTrafficType), 3)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		if *v.ControlPlaneTrafficType < 1 || *v.ControlPlaneTrafficType > 3 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.ControlPlaneTrafficType), false)
-		} else {
-			c = c.Bits(uint64(*v.ControlPlaneTrafficType-(1)), 3)
-		}
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *NPRACHConfigurationFDD) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AnchorCarrierEDTNPRACHConfig != nil)<<5|codec.Bit(v.AnchorCarrierFormat2NPRACHConfig != nil)<<4|codec.Bit(v.AnchorCarrierFormat2EDTNPRACHConfig != nil)<<3|codec.Bit(v.NonAnchorCarrierNPRACHConfig != nil)<<2|codec.Bit(v.NonAnchorCarrierFormat2NPRACHConfig != nil)<<1|codec.Bit(extended), 7)
-	if v.NprachCPLength >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NprachCPLength)-2)
-	} else {
-		c = c.Bits(uint64(v.NprachCPLength), 2)
-	}
-	c = e.Octets(c, v.AnchorCarrierNPRACHConfig)
-	if v.AnchorCarrierEDTNPRACHConfig != nil {
-		c = e.Octets(c, v.AnchorCarrierEDTNPRACHConfig)
-	}
-	if v.AnchorCarrierFormat2NPRACHConfig != nil {
-		c = e.Octets(c, v.AnchorCarrierFormat2NPRACHConfig)
-	}
-	if v.AnchorCarrierFormat2EDTNPRACHConfig != nil {
-		c = e.Octets(c, v.AnchorCarrierFormat2EDTNPRACHConfig)
-	}
-	if v.NonAnchorCarrierNPRACHConfig != nil {
-		c = e.Octets(c, v.NonAnchorCarrierNPRACHConfig)
-	}
-	if v.NonAnchorCarrierFormat2NPRACHConfig != nil {
-		c = e.Octets(c, v.NonAnchorCarrierFormat2NPRACHConfig)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NonAnchorCarrierFrequencylistItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.NonAnchorCarrierFrquency)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10686,49 +11964,19 @@ func (v *NonAnchorCarrierFrequencylist) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NonAnchorCarrierFrequencylistItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.NonAnchorCarrierFrquency)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NPRACHConfigurationTDD) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NonAnchorCarrierFequencyConfiglist != nil)<<2|codec.Bit(v.NonAnchorCarrierNPRACHConfigTDD != nil)<<1|codec.Bit(extended), 4)
-	if v.NprachPreambleFormat >= 5 {
-		c = e.ExtendedValue(c, uint64(v.NprachPreambleFormat)-5)
-	} else {
-		c = c.Bits(uint64(v.NprachPreambleFormat), 4)
-	}
-	c = e.Octets(c, v.AnchorCarrierNPRACHConfigTDD)
-	if v.NonAnchorCarrierFequencyConfiglist != nil {
-		c = v.NonAnchorCarrierFequencyConfiglist.encode(e, c, at+3)
-	}
-	if v.NonAnchorCarrierNPRACHConfigTDD != nil {
-		c = e.Octets(c, v.NonAnchorCarrierNPRACHConfigTDD)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NPRACHConfigurationFddOrTdd) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Fdd.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Tdd.encode(e, c, at+9)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -10736,7 +11984,72 @@ func (v *NPRACHConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.FddOrTdd.encode(e, c, at+1)
+	{ // NPRACHConfigurationFddOrTdd
+		v, at := &v.FddOrTdd, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // NPRACHConfigurationFDD
+				v, at := v.Fdd, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.AnchorCarrierEDTNPRACHConfig != nil)<<5|codec.Bit(v.AnchorCarrierFormat2NPRACHConfig != nil)<<4|codec.Bit(v.AnchorCarrierFormat2EDTNPRACHConfig != nil)<<3|codec.Bit(v.NonAnchorCarrierNPRACHConfig != nil)<<2|codec.Bit(v.NonAnchorCarrierFormat2NPRACHConfig != nil)<<1|codec.Bit(extended), 7)
+				if v.NprachCPLength >= 2 {
+					c = e.ExtendedValue(c, uint64(v.NprachCPLength)-2)
+				} else {
+					c = c.Bits(uint64(v.NprachCPLength), 2)
+				}
+				c = e.Octets(c, v.AnchorCarrierNPRACHConfig)
+				if v.AnchorCarrierEDTNPRACHConfig != nil {
+					c = e.Octets(c, v.AnchorCarrierEDTNPRACHConfig)
+				}
+				if v.AnchorCarrierFormat2NPRACHConfig != nil {
+					c = e.Octets(c, v.AnchorCarrierFormat2NPRACHConfig)
+				}
+				if v.AnchorCarrierFormat2EDTNPRACHConfig != nil {
+					c = e.Octets(c, v.AnchorCarrierFormat2EDTNPRACHConfig)
+				}
+				if v.NonAnchorCarrierNPRACHConfig != nil {
+					c = e.Octets(c, v.NonAnchorCarrierNPRACHConfig)
+				}
+				if v.NonAnchorCarrierFormat2NPRACHConfig != nil {
+					c = e.Octets(c, v.NonAnchorCarrierFormat2NPRACHConfig)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // NPRACHConfigurationTDD
+				v, at := v.Tdd, at+9
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.NonAnchorCarrierFequencyConfiglist != nil)<<2|codec.Bit(v.NonAnchorCarrierNPRACHConfigTDD != nil)<<1|codec.Bit(extended), 4)
+				if v.NprachPreambleFormat >= 5 {
+					c = e.ExtendedValue(c, uint64(v.NprachPreambleFormat)-5)
+				} else {
+					c = c.Bits(uint64(v.NprachPreambleFormat), 4)
+				}
+				c = e.Octets(c, v.AnchorCarrierNPRACHConfigTDD)
+				if v.NonAnchorCarrierFequencyConfiglist != nil {
+					c = v.NonAnchorCarrierFequencyConfiglist.encode(e, c, at+3)
+				}
+				if v.NonAnchorCarrierNPRACHConfigTDD != nil {
+					c = e.Octets(c, v.NonAnchorCarrierNPRACHConfigTDD)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -10754,34 +12067,32 @@ func (v *NGRANCellIdentityListinRANPagingArea) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NGRANCellIdentity
+			v, at := &list[i], at+1
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 2:
+				c = c.Bits(0, 2)
+				if *v.NR>>36 != 0 {
+					e.OutOfRange(at+1, uint64(*v.NR), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(*v.NR), 36)
+			case 1 << 1:
+				c = c.Bits(1, 2)
+				if *v.EUTRA>>28 != 0 {
+					e.OutOfRange(at+2, uint64(*v.EUTRA), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(*v.EUTRA), 28)
+			case 1 << 0:
+				c = c.Bits(2, 2)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *NRUChannelInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.NRUChannelID < 1 || v.NRUChannelID > 16 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.NRUChannelID), false)
-	} else {
-		c = c.Bits(uint64(v.NRUChannelID-(1)), 5)
-	}
-	if v.NRARFCN > 3279165 {
-		e.OutOfRange(at+2, uint64(v.NRARFCN), 0, 3279165)
-	} else {
-		c = e.Wide(c, uint64(v.NRARFCN), 2)
-	}
-	if v.Bandwidth >= 5 {
-		c = e.ExtendedValue(c, uint64(v.Bandwidth)-5)
-	} else {
-		c = c.Bits(uint64(v.Bandwidth), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -10796,7 +12107,31 @@ func (v *NRUChannelInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRUChannelInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NRUChannelID < 1 || v.NRUChannelID > 16 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.NRUChannelID), false)
+			} else {
+				c = c.Bits(uint64(v.NRUChannelID-(1)), 5)
+			}
+			if v.NRARFCN > 3279165 {
+				e.OutOfRange(at+2, uint64(v.NRARFCN), 0, 3279165)
+			} else {
+				c = e.Wide(c, uint64(v.NRARFCN), 2)
+			}
+			if v.Bandwidth >= 5 {
+				c = e.ExtendedValue(c, uint64(v.Bandwidth)-5)
+			} else {
+				c = c.Bits(uint64(v.Bandwidth), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -10826,107 +12161,51 @@ func (v *NRA2XServicesAuthorized) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *NRModeInfoFDD) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ULCarrierList != nil || v.DLCarrierList != nil || v.ULGNBDUCellResourceConfiguration != nil || v.DLGNBDUCellResourceConfiguration != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UlNRFrequencyInfo.encode(e, c, at+1)
-	c = v.DlNRFrequencyInfo.encode(e, c, at+21)
-	c = v.UlNRTransmissonBandwidth.encode(e, c, at+41)
-	c = v.DlNRTransmissonBandwidth.encode(e, c, at+44)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ULCarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[0], v.Extra)) {
-			c = ies.Open(0x00c94000)
-			c = v.ULCarrierList.encode(e, c, at+47)
-			ies.Close(e, c)
-		}
-		if v.DLCarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[1], v.Extra)) {
-			c = ies.Open(0x00e64000)
-			c = v.DLCarrierList.encode(e, c, at+52)
-			ies.Close(e, c)
-		}
-		if v.ULGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[2], v.Extra)) {
-			c = ies.Open(0x013e4000)
-			c = v.ULGNBDUCellResourceConfiguration.encode(e, c, at+57)
-			ies.Close(e, c)
-		}
-		if v.DLGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[3], v.Extra)) {
-			c = ies.Open(0x013f4000)
-			c = v.DLGNBDUCellResourceConfiguration.encode(e, c, at+92)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TransmissionBandwidthAsymmetric) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ULTransmissionBandwidth.encode(e, c, at+1)
-	c = v.DLTransmissionBandwidth.encode(e, c, at+4)
+	{ // NRTransmissionBandwidth
+		v, at := &v.ULTransmissionBandwidth, at+1
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.NRSCS >= 4 {
+			c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+		} else {
+			c = c.Bits(uint64(v.NRSCS), 3)
+		}
+		if v.NRNRB >= 29 {
+			c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+		} else {
+			c = c.Bits(uint64(v.NRNRB), 6)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // NRTransmissionBandwidth
+		v, at := &v.DLTransmissionBandwidth, at+4
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.NRSCS >= 4 {
+			c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+		} else {
+			c = c.Bits(uint64(v.NRSCS), 3)
+		}
+		if v.NRNRB >= 29 {
+			c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+		} else {
+			c = c.Bits(uint64(v.NRNRB), 6)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NRModeInfoTDD) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.IntendedTDDDLULConfigurationNR != nil || v.TDDULDLConfigurationCommonNR != nil || v.CarrierList != nil || v.TddGNBDUCellResourceConfiguration != nil || v.TransmissionBandwidthAsymmetric != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.NrFrequencyInfo.encode(e, c, at+1)
-	c = v.NrTransmissonBandwidth.encode(e, c, at+21)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.IntendedTDDDLULConfigurationNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[0], v.Extra)) {
-			c = ies.Open(0x008c4000)
-			c = v.IntendedTDDDLULConfigurationNR.encode(e, c, at+24)
-			ies.Close(e, c)
-		}
-		if v.TDDULDLConfigurationCommonNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[1], v.Extra)) {
-			c = ies.Open(0x00c74000)
-			c = e.Octets(c, v.TDDULDLConfigurationCommonNR)
-			ies.Close(e, c)
-		}
-		if v.CarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[2], v.Extra)) {
-			c = ies.Open(0x00c84000)
-			c = v.CarrierList.encode(e, c, at+39)
-			ies.Close(e, c)
-		}
-		if v.TddGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[3], v.Extra)) {
-			c = ies.Open(0x013d4000)
-			c = v.TddGNBDUCellResourceConfiguration.encode(e, c, at+44)
-			ies.Close(e, c)
-		}
-		if v.TransmissionBandwidthAsymmetric != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[4], v.Extra)) {
-			c = ies.Open(0x01d84000)
-			c = v.TransmissionBandwidthAsymmetric.encode(e, c, at+79)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *NRModeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Fdd.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Tdd.encode(e, c, at+128)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
 	}
 	return c
 }
@@ -11075,53 +12354,6 @@ func (v *PEIPSassistanceInformation) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *PC5FlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.GuaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
-	}
-	if v.MaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PC5QoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	if v.PQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PQI), 8)
-	}
-	if v.Pc5FlowBitRates != nil {
-		c = v.Pc5FlowBitRates.encode(e, c, at+2)
-	}
-	if v.Range != nil {
-		if *v.Range >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.Range)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.Range), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2064 {
@@ -11132,7 +12364,51 @@ func (v *PC5QoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PC5QoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Pc5FlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+			if v.PQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PQI), 8)
+			}
+			if v.Pc5FlowBitRates != nil {
+				{ // PC5FlowBitRates
+					v, at := v.Pc5FlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.GuaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
+					}
+					if v.MaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Range != nil {
+				if *v.Range >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.Range)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.Range), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11183,46 +12459,6 @@ func (v *PDCPChangeIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *PDCPSNLength) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.UlPDCPSNLength >= 2 {
-		c = e.ExtendedValue(c, uint64(v.UlPDCPSNLength)-2)
-	} else {
-		c = c.Bits(uint64(v.UlPDCPSNLength), 2)
-	}
-	if v.DlPDCPSNLength >= 2 {
-		c = e.ExtendedValue(c, uint64(v.DlPDCPSNLength)-2)
-	} else {
-		c = c.Bits(uint64(v.DlPDCPSNLength), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionAggregateMaximumBitRate) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DownlinkSessionAMBR > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DownlinkSessionAMBR), false)
-	} else {
-		c = e.Wide(c, uint64(v.DownlinkSessionAMBR), 4)
-	}
-	if v.UplinkSessionAMBR > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.UplinkSessionAMBR), false)
-	} else {
-		c = e.Wide(c, uint64(v.UplinkSessionAMBR), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -11239,20 +12475,6 @@ func (v *PDUSessionList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *PDUSessionListWithCauseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.Cause != nil {
-		c = v.Cause.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionListWithCause) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -11263,28 +12485,60 @@ func (v *PDUSessionListWithCause) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionListWithCauseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.Cause != nil {
+				{ // Cause
+					v, at := v.Cause, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionListWithDataForwardingFromTargetItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.DataforwardinginfoTarget.encode(e, c, at+2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionListWithDataForwardingFromTargetItem[0], v.Extra)) {
-			c = ies.Open(0x00850000)
-			c = v.DRBIDsTakenintouse.encode(e, c, at+38)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11298,33 +12552,27 @@ func (v *PDUSessionListWithDataForwardingFromTarget) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionListWithDataForwardingFromTargetItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			c = v.DataforwardinginfoTarget.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionListWithDataForwardingFromTargetItem[0], v.Extra)) {
+					c = ies.Open(0x00850000)
+					c = v.DRBIDsTakenintouse.encode(e, c, at+38)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionListWithDataForwardingRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.Cause != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DataforwardingInfofromSource != nil)<<2|codec.Bit(v.DRBtoBeReleasedList != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.DataforwardingInfofromSource != nil {
-		c = v.DataforwardingInfofromSource.encode(e, c, at+2)
-	}
-	if v.DRBtoBeReleasedList != nil {
-		c = v.DRBtoBeReleasedList.encode(e, c, at+21)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.Cause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionListWithDataForwardingRequestItem[0], v.Extra)) {
-			c = ies.Open(0x00074000)
-			c = v.Cause.encode(e, c, at+31)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11338,25 +12586,44 @@ func (v *PDUSessionListWithDataForwardingRequest) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionListWithDataForwardingRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.Cause != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DataforwardingInfofromSource != nil)<<2|codec.Bit(v.DRBtoBeReleasedList != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.DataforwardingInfofromSource != nil {
+				{ // DataforwardingandOffloadingInfofromSource
+					v, at := v.DataforwardingInfofromSource, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+					c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+					if v.SourceDRBtoQoSFlowMapping != nil {
+						c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.DRBtoBeReleasedList != nil {
+				c = v.DRBtoBeReleasedList.encode(e, c, at+21)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.Cause != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionListWithDataForwardingRequestItem[0], v.Extra)) {
+					c = ies.Open(0x00074000)
+					c = v.Cause.encode(e, c, at+31)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionsListToBeReleasedUPErrorItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.UserPlaneErrorIndicator >= 1 {
-		c = e.ExtendedValue(c, uint64(v.UserPlaneErrorIndicator)-1)
-	} else {
-		c = c.Bits(uint64(v.UserPlaneErrorIndicator), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11370,23 +12637,24 @@ func (v *PDUSessionsListToBeReleasedUPError) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionsListToBeReleasedUPErrorItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.UserPlaneErrorIndicator >= 1 {
+				c = e.ExtendedValue(c, uint64(v.UserPlaneErrorIndicator)-1)
+			} else {
+				c = c.Bits(uint64(v.UserPlaneErrorIndicator), 1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourcesNotAdmittedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.Cause != nil {
-		c = v.Cause.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11400,7 +12668,58 @@ func (v *PDUSessionResourcesNotAdmittedList) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourcesNotAdmittedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.Cause != nil {
+				{ // Cause
+					v, at := v.Cause, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11421,7 +12740,31 @@ func (v *SecurityIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 		c = c.Bits(uint64(v.ConfidentialityProtectionIndication), 3)
 	}
 	if v.MaximumIPdatarate != nil {
-		c = v.MaximumIPdatarate.encode(e, c, at+3)
+		{ // MaximumIPdatarate
+			v, at := v.MaximumIPdatarate, at+3
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.MaxIPrateDL != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.MaxIPrateUL >= 2 {
+				c = e.ExtendedValue(c, uint64(v.MaxIPrateUL)-2)
+			} else {
+				c = c.Bits(uint64(v.MaxIPrateUL), 2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.MaxIPrateDL != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfMaximumIPdatarate[0], v.Extra)) {
+					c = ies.Open(0x00724000)
+					if *v.MaxIPrateDL >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.MaxIPrateDL)-2)
+					} else {
+						c = c.Bits(uint64(*v.MaxIPrateDL), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -11488,51 +12831,6 @@ func (v *TSCTrafficCharacteristics) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *QoSFlowsToBeSetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 3)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
-	if v.ERABID != nil {
-		if *v.ERABID > 15 {
-			c = e.ExtendedNumber(c, at+64, uint64(*v.ERABID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ERABID), 5)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[0], v.Extra)) {
-			c = ies.Open(0x00d44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+65)
-			ies.Close(e, c)
-		}
-		if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[1], v.Extra)) {
-			c = ies.Open(0x00d54000)
-			if *v.RedundantQoSFlowIndicator >= 2 {
-				e.OutOfRange(at+82, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
-			} else {
-				c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[2], v.Extra)) {
-			c = ies.Open(0x01c24000)
-			c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+83)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -11544,7 +12842,51 @@ func (v *QoSFlowsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsToBeSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil || v.ECNMarkingorCongestionInformationReportingRequest != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ERABID != nil)<<1|codec.Bit(extended), 3)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
+			if v.ERABID != nil {
+				if *v.ERABID > 15 {
+					c = e.ExtendedNumber(c, at+64, uint64(*v.ERABID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ERABID), 5)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[0], v.Extra)) {
+					c = ies.Open(0x00d44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+65)
+					ies.Close(e, c)
+				}
+				if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[1], v.Extra)) {
+					c = ies.Open(0x00d54000)
+					if *v.RedundantQoSFlowIndicator >= 2 {
+						e.OutOfRange(at+82, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
+					} else {
+						c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.ECNMarkingorCongestionInformationReportingRequest != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupItem[2], v.Extra)) {
+					c = ies.Open(0x01c24000)
+					c = v.ECNMarkingorCongestionInformationReportingRequest.encode(e, c, at+83)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11582,13 +12924,109 @@ func (v *PDUSessionResourcesToBeSetupItem) encode(e *codec.Encoder, c aper.Curso
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.PduSessionAMBR != nil)<<5|codec.Bit(v.SourceDLNGUTNLInformation != nil)<<4|codec.Bit(v.SecurityIndication != nil)<<3|codec.Bit(v.PduSessionNetworkInstance != nil)<<2|codec.Bit(v.DataforwardinginfofromSource != nil)<<1|codec.Bit(extended), 7)
 	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.SNSSAI.encode(e, c, at+2)
-	if v.PduSessionAMBR != nil {
-		c = v.PduSessionAMBR.encode(e, c, at+5)
+	{ // SNSSAI
+		v, at := &v.SNSSAI, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+		c = c.Bits(uint64(v.SST), 8)
+		if v.SD != nil {
+			if *v.SD>>24 != 0 {
+				e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(*v.SD), 24)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
 	}
-	c = v.ULNGUTNLatUPF.encode(e, c, at+8)
+	if v.PduSessionAMBR != nil {
+		{ // PDUSessionAggregateMaximumBitRate
+			v, at := v.PduSessionAMBR, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DownlinkSessionAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DownlinkSessionAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.DownlinkSessionAMBR), 4)
+			}
+			if v.UplinkSessionAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.UplinkSessionAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.UplinkSessionAMBR), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
+	}
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUTNLatUPF, at+8
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPtunnelTransportLayerInformation
+				v, at := v.GtpTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TNLAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+						c = ies.Open(0x00fa0000)
+						c = v.QoSMappingInformation.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.SourceDLNGUTNLInformation != nil {
-		c = v.SourceDLNGUTNLInformation.encode(e, c, at+15)
+		{ // UPTransportLayerInformation
+			v, at := v.SourceDLNGUTNLInformation, at+15
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // GTPtunnelTransportLayerInformation
+					v, at := v.GtpTunnel, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Address(c, at+1, &v.TNLAddress)
+					c = e.Aligned(c, uint64(v.GTPTEID), 32)
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+							c = ies.Open(0x00fa0000)
+							c = v.QoSMappingInformation.encode(e, c, at+3)
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.SecurityIndication != nil {
 		c = v.SecurityIndication.encode(e, c, at+22)
@@ -11609,7 +13047,20 @@ func (v *PDUSessionResourcesToBeSetupItem) encode(e *codec.Encoder, c aper.Curso
 	}
 	c = v.QosFlowsToBeSetupList.encode(e, c, at+30)
 	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+118)
+		{ // DataforwardingandOffloadingInfofromSource
+			v, at := v.DataforwardinginfofromSource, at+118
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+			c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+			if v.SourceDRBtoQoSFlowMapping != nil {
+				c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -11670,41 +13121,6 @@ func (v *PDUSessionResourcesToBeSetupList) encode(e *codec.Encoder, c aper.Curso
 	return c
 }
 
-func (v *QoSFlowsToBeSetupListSetupSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.OfferedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
-	if v.OfferedGBRQoSFlowInfo != nil {
-		c = v.OfferedGBRQoSFlowInfo.encode(e, c, at+64)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListSetupSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+82)
-			ies.Close(e, c)
-		}
-		if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListSetupSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00d54000)
-			if *v.RedundantQoSFlowIndicator >= 2 {
-				e.OutOfRange(at+99, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
-			} else {
-				c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowsToBeSetupListSetupSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -11716,7 +13132,41 @@ func (v *QoSFlowsToBeSetupListSetupSNterminated) encode(e *codec.Encoder, c aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsToBeSetupListSetupSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.OfferedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
+			if v.OfferedGBRQoSFlowInfo != nil {
+				c = v.OfferedGBRQoSFlowInfo.encode(e, c, at+64)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListSetupSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+82)
+					ies.Close(e, c)
+				}
+				if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListSetupSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00d54000)
+					if *v.RedundantQoSFlowIndicator >= 2 {
+						e.OutOfRange(at+99, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
+					} else {
+						c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11746,7 +13196,37 @@ func (v *PDUSessionResourceSetupInfoSNterminated) encode(e *codec.Encoder, c ape
 	extended := codec.HasUnknown(v.Extra) || v.SecurityResult != nil || v.PDUSessionCommonNetworkInstance != nil || v.DefaultDRBAllowed != nil || v.SplitSessionIndicator != nil || v.NonGBRResourcesOffered != nil || v.RedundantULNGUTNLatUPF != nil || v.RedundantCommonNetworkInstance != nil || v.RedundantPDUSessionInformation != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.PduSessionNetworkInstance != nil)<<3|codec.Bit(v.DataforwardinginfofromSource != nil)<<2|codec.Bit(v.SecurityIndication != nil)<<1|codec.Bit(extended), 5)
-	c = v.ULNGUTNLatUPF.encode(e, c, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUTNLatUPF, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPtunnelTransportLayerInformation
+				v, at := v.GtpTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TNLAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+						c = ies.Open(0x00fa0000)
+						c = v.QoSMappingInformation.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.PduSessionType >= 5 {
 		c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
 	} else {
@@ -11763,7 +13243,20 @@ func (v *PDUSessionResourceSetupInfoSNterminated) encode(e *codec.Encoder, c ape
 	}
 	c = v.QosFlowsToBeSetupList.encode(e, c, at+10)
 	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+111)
+		{ // DataforwardingandOffloadingInfofromSource
+			v, at := v.DataforwardinginfofromSource, at+111
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+			c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+			if v.SourceDRBtoQoSFlowMapping != nil {
+				c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SecurityIndication != nil {
 		c = v.SecurityIndication.encode(e, c, at+130)
@@ -11828,23 +13321,6 @@ func (v *PDUSessionResourceSetupInfoSNterminated) encode(e *codec.Encoder, c ape
 	return c
 }
 
-func (v *UPTransportParametersItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UpTNLInfo.encode(e, c, at+1)
-	if v.CellGroupID > 3 {
-		e.OutOfRange(at+8, uint64(v.CellGroupID), 0, 3)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.CellGroupID), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UPTransportParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 4 {
@@ -11856,66 +13332,55 @@ func (v *UPTransportParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UPTransportParametersItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // UPTransportLayerInformation
+				v, at := &v.UpTNLInfo, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.CellGroupID > 3 {
+				e.OutOfRange(at+8, uint64(v.CellGroupID), 0, 3)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.CellGroupID), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ULConfiguration) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ULPDCP >= 3 {
-		c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
-	} else {
-		c = c.Bits(uint64(v.ULPDCP), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsMappedtoDRBSetupResponseSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.SourceDLForwardingIPAddress != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<2|codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 4)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	if v.MCGRequestedGBRQoSFlowInfo != nil {
-		c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
-	}
-	if v.QosFlowMappingIndication != nil {
-		if *v.QosFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupResponseSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00af4000)
-			if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+21, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
-			}
-			ies.Close(e, c)
-		}
-		if v.SourceDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupResponseSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00ff4000)
-			c = e.Address(c, at+22, v.SourceDLForwardingIPAddress)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11930,24 +13395,50 @@ func (v *QoSFlowsMappedtoDRBSetupResponseSNterminated) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsMappedtoDRBSetupResponseSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil || v.SourceDLForwardingIPAddress != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<2|codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 4)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			if v.MCGRequestedGBRQoSFlowInfo != nil {
+				c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
+			}
+			if v.QosFlowMappingIndication != nil {
+				if *v.QosFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupResponseSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00af4000)
+					if *v.CurrentQoSParaSetIndex < 1 || *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+21, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex-(1)), 4)
+					}
+					ies.Close(e, c)
+				}
+				if v.SourceDLForwardingIPAddress != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupResponseSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00ff4000)
+					c = e.Address(c, at+22, v.SourceDLForwardingIPAddress)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RLCDuplicationStateItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DuplicationState >= 2 {
-		c = e.ExtendedValue(c, uint64(v.DuplicationState)-2)
-	} else {
-		c = c.Bits(uint64(v.DuplicationState), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -11962,7 +13453,21 @@ func (v *RLCDuplicationStateList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RLCDuplicationStateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DuplicationState >= 2 {
+				c = e.ExtendedValue(c, uint64(v.DuplicationState)-2)
+			} else {
+				c = c.Bits(uint64(v.DuplicationState), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -11987,59 +13492,6 @@ func (v *RLCDuplicationInformation) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *DRBsToBeSetupListSetupResponseSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PDCPSNLength != nil)<<4|codec.Bit(v.ULConfiguration != nil)<<3|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<2|codec.Bit(v.DuplicationActivation != nil)<<1|codec.Bit(extended), 6)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
-	c = v.DRBQoS.encode(e, c, at+12)
-	if v.PDCPSNLength != nil {
-		c = v.PDCPSNLength.encode(e, c, at+74)
-	}
-	if v.RLCMode >= 4 {
-		c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.RLCMode), 3)
-	}
-	if v.ULConfiguration != nil {
-		c = v.ULConfiguration.encode(e, c, at+78)
-	}
-	if v.SecondarySNULPDCPUPTNLInfo != nil {
-		c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+80)
-	}
-	if v.DuplicationActivation != nil {
-		if *v.DuplicationActivation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DuplicationActivation), 2)
-		}
-	}
-	c = v.QoSFlowsMappedtoDRBSetupResponseSNterminated.encode(e, c, at+91)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupResponseSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+115)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupResponseSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+124)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *DRBsToBeSetupListSetupResponseSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -12051,7 +13503,91 @@ func (v *DRBsToBeSetupListSetupResponseSNterminated) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeSetupListSetupResponseSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PDCPSNLength != nil)<<4|codec.Bit(v.ULConfiguration != nil)<<3|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<2|codec.Bit(v.DuplicationActivation != nil)<<1|codec.Bit(extended), 6)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
+			c = v.DRBQoS.encode(e, c, at+12)
+			if v.PDCPSNLength != nil {
+				{ // PDCPSNLength
+					v, at := v.PDCPSNLength, at+74
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.UlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.UlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.UlPDCPSNLength), 2)
+					}
+					if v.DlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.DlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.DlPDCPSNLength), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.RLCMode >= 4 {
+				c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.RLCMode), 3)
+			}
+			if v.ULConfiguration != nil {
+				{ // ULConfiguration
+					v, at := v.ULConfiguration, at+78
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ULPDCP >= 3 {
+						c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
+					} else {
+						c = c.Bits(uint64(v.ULPDCP), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.SecondarySNULPDCPUPTNLInfo != nil {
+				c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+80)
+			}
+			if v.DuplicationActivation != nil {
+				if *v.DuplicationActivation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DuplicationActivation), 2)
+				}
+			}
+			c = v.QoSFlowsMappedtoDRBSetupResponseSNterminated.encode(e, c, at+91)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupResponseSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+115)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupResponseSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+124)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12061,7 +13597,37 @@ func (v *PDUSessionResourceSetupResponseInfoSNterminated) encode(e *codec.Encode
 	extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil || v.RedundantDLNGUTNLatNGRAN != nil || v.UsedRSNInformation != nil || v.SCPACDataforwardinginfofromSource != nil
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.DRBsToBeSetup != nil)<<4|codec.Bit(v.DataforwardinginfoTarget != nil)<<3|codec.Bit(v.QosFlowsNotAdmittedList != nil)<<2|codec.Bit(v.SecurityResult != nil)<<1|codec.Bit(extended), 6)
-	c = v.DLNGUTNLatNGRAN.encode(e, c, at+1)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUTNLatNGRAN, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPtunnelTransportLayerInformation
+				v, at := v.GtpTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TNLAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+						c = ies.Open(0x00fa0000)
+						c = v.QoSMappingInformation.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.DRBsToBeSetup != nil {
 		c = v.DRBsToBeSetup.encode(e, c, at+8)
 	}
@@ -12072,7 +13638,26 @@ func (v *PDUSessionResourceSetupResponseInfoSNterminated) encode(e *codec.Encode
 		c = v.QosFlowsNotAdmittedList.encode(e, c, at+174)
 	}
 	if v.SecurityResult != nil {
-		c = v.SecurityResult.encode(e, c, at+182)
+		{ // SecurityResult
+			v, at := v.SecurityResult, at+182
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.IntegrityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.IntegrityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.IntegrityProtectionResult), 2)
+			}
+			if v.ConfidentialityProtectionResult >= 2 {
+				c = e.ExtendedValue(c, uint64(v.ConfidentialityProtectionResult)-2)
+			} else {
+				c = c.Bits(uint64(v.ConfidentialityProtectionResult), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -12102,37 +13687,6 @@ func (v *PDUSessionResourceSetupResponseInfoSNterminated) encode(e *codec.Encode
 	return c
 }
 
-func (v *QoSFlowsMappedtoDRBSetupMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	c = v.QoSFlowLevelQoSParameters.encode(e, c, at+2)
-	if v.QosFlowMappingIndication != nil {
-		if *v.QosFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+65)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowsMappedtoDRBSetupMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -12144,62 +13698,39 @@ func (v *QoSFlowsMappedtoDRBSetupMNterminated) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsMappedtoDRBSetupMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 3)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			c = v.QoSFlowLevelQoSParameters.encode(e, c, at+2)
+			if v.QosFlowMappingIndication != nil {
+				if *v.QosFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsMappedtoDRBSetupMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+65)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsToBeSetupListSetupMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PDCPSNLength != nil)<<3|codec.Bit(v.SecondaryMNULPDCPUPTNLInfo != nil)<<2|codec.Bit(v.DuplicationActivation != nil)<<1|codec.Bit(extended), 6)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.MNULPDCPUPTNLInfo.encode(e, c, at+2)
-	if v.RLCMode >= 4 {
-		c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.RLCMode), 3)
-	}
-	if v.ULConfiguration != nil {
-		c = v.ULConfiguration.encode(e, c, at+13)
-	}
-	c = v.DRBQoS.encode(e, c, at+15)
-	if v.PDCPSNLength != nil {
-		c = v.PDCPSNLength.encode(e, c, at+77)
-	}
-	if v.SecondaryMNULPDCPUPTNLInfo != nil {
-		c = v.SecondaryMNULPDCPUPTNLInfo.encode(e, c, at+80)
-	}
-	if v.DuplicationActivation != nil {
-		if *v.DuplicationActivation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DuplicationActivation), 2)
-		}
-	}
-	c = v.QoSFlowsMappedtoDRBSetupMNterminated.encode(e, c, at+91)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+174)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupMNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+183)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12214,45 +13745,93 @@ func (v *DRBsToBeSetupListSetupMNterminated) encode(e *codec.Encoder, c aper.Cur
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeSetupListSetupMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PDCPSNLength != nil)<<3|codec.Bit(v.SecondaryMNULPDCPUPTNLInfo != nil)<<2|codec.Bit(v.DuplicationActivation != nil)<<1|codec.Bit(extended), 6)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.MNULPDCPUPTNLInfo.encode(e, c, at+2)
+			if v.RLCMode >= 4 {
+				c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.RLCMode), 3)
+			}
+			if v.ULConfiguration != nil {
+				{ // ULConfiguration
+					v, at := v.ULConfiguration, at+13
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ULPDCP >= 3 {
+						c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
+					} else {
+						c = c.Bits(uint64(v.ULPDCP), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			c = v.DRBQoS.encode(e, c, at+15)
+			if v.PDCPSNLength != nil {
+				{ // PDCPSNLength
+					v, at := v.PDCPSNLength, at+77
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.UlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.UlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.UlPDCPSNLength), 2)
+					}
+					if v.DlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.DlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.DlPDCPSNLength), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.SecondaryMNULPDCPUPTNLInfo != nil {
+				c = v.SecondaryMNULPDCPUPTNLInfo.encode(e, c, at+80)
+			}
+			if v.DuplicationActivation != nil {
+				if *v.DuplicationActivation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DuplicationActivation), 2)
+				}
+			}
+			c = v.QoSFlowsMappedtoDRBSetupMNterminated.encode(e, c, at+91)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+174)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListSetupMNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+183)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceSetupInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.PduSessionType >= 5 {
-		c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
-	} else {
-		c = c.Bits(uint64(v.PduSessionType), 4)
-	}
-	c = v.DRBsToBeSetup.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsMappedtoDRBSetupResponseMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	if v.CurrentQoSParaSetIndex < 1 || v.CurrentQoSParaSetIndex > 8 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.CurrentQoSParaSetIndex), false)
-	} else {
-		c = c.Bits(uint64(v.CurrentQoSParaSetIndex-(1)), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12267,48 +13846,28 @@ func (v *QoSFlowsMappedtoDRBSetupResponseMNterminated) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsMappedtoDRBSetupResponseMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			if v.CurrentQoSParaSetIndex < 1 || v.CurrentQoSParaSetIndex > 8 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.CurrentQoSParaSetIndex), false)
+			} else {
+				c = c.Bits(uint64(v.CurrentQoSParaSetIndex-(1)), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsAdmittedListSetupResponseMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 4)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.SNDLSCGUPTNLInfo.encode(e, c, at+2)
-	if v.SecondarySNDLSCGUPTNLInfo != nil {
-		c = v.SecondarySNDLSCGUPTNLInfo.encode(e, c, at+12)
-	}
-	if v.LCID != nil {
-		if *v.LCID < 1 || *v.LCID > 32 {
-			c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LCID-(1)), 6)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListSetupResponseMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
-			ies.Close(e, c)
-		}
-		if v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListSetupResponseMNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00ef4000)
-			c = v.QoSFlowsMappedtoDRBSetupResponseMNterminated.encode(e, c, at+32)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12323,7 +13882,45 @@ func (v *DRBsAdmittedListSetupResponseMNterminated) encode(e *codec.Encoder, c a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsAdmittedListSetupResponseMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 4)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = v.SNDLSCGUPTNLInfo.encode(e, c, at+2)
+			if v.SecondarySNDLSCGUPTNLInfo != nil {
+				c = v.SecondarySNDLSCGUPTNLInfo.encode(e, c, at+12)
+			}
+			if v.LCID != nil {
+				if *v.LCID < 1 || *v.LCID > 32 {
+					c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LCID-(1)), 6)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListSetupResponseMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
+					ies.Close(e, c)
+				}
+				if v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListSetupResponseMNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00ef4000)
+					c = v.QoSFlowsMappedtoDRBSetupResponseMNterminated.encode(e, c, at+32)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -12347,51 +13944,6 @@ func (v *PDUSessionResourceSetupResponseInfoMNterminated) encode(e *codec.Encode
 	return c
 }
 
-func (v *QoSFlowsToBeSetupListModifiedSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QosFlowLevelQoSParameters != nil)<<3|codec.Bit(v.OfferedGBRQoSFlowInfo != nil)<<2|codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 5)
-	if v.QFI > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
-	} else {
-		c = c.Bits(uint64(v.QFI), 7)
-	}
-	if v.QosFlowLevelQoSParameters != nil {
-		c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
-	}
-	if v.OfferedGBRQoSFlowInfo != nil {
-		c = v.OfferedGBRQoSFlowInfo.encode(e, c, at+64)
-	}
-	if v.QosFlowMappingIndication != nil {
-		if *v.QosFlowMappingIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListModifiedSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d44000)
-			c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
-			ies.Close(e, c)
-		}
-		if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListModifiedSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00d54000)
-			if *v.RedundantQoSFlowIndicator >= 2 {
-				e.OutOfRange(at+100, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
-			} else {
-				c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowsToBeSetupListModifiedSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -12403,63 +13955,53 @@ func (v *QoSFlowsToBeSetupListModifiedSNterminated) encode(e *codec.Encoder, c a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsToBeSetupListModifiedSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.TSCTrafficCharacteristics != nil || v.RedundantQoSFlowIndicator != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QosFlowLevelQoSParameters != nil)<<3|codec.Bit(v.OfferedGBRQoSFlowInfo != nil)<<2|codec.Bit(v.QosFlowMappingIndication != nil)<<1|codec.Bit(extended), 5)
+			if v.QFI > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QFI), false)
+			} else {
+				c = c.Bits(uint64(v.QFI), 7)
+			}
+			if v.QosFlowLevelQoSParameters != nil {
+				c = v.QosFlowLevelQoSParameters.encode(e, c, at+2)
+			}
+			if v.OfferedGBRQoSFlowInfo != nil {
+				c = v.OfferedGBRQoSFlowInfo.encode(e, c, at+64)
+			}
+			if v.QosFlowMappingIndication != nil {
+				if *v.QosFlowMappingIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.TSCTrafficCharacteristics != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListModifiedSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d44000)
+					c = v.TSCTrafficCharacteristics.encode(e, c, at+83)
+					ies.Close(e, c)
+				}
+				if v.RedundantQoSFlowIndicator != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsToBeSetupListModifiedSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00d54000)
+					if *v.RedundantQoSFlowIndicator >= 2 {
+						e.OutOfRange(at+100, uint64(*v.RedundantQoSFlowIndicator), 0, 1)
+					} else {
+						c = c.Bits(uint64(*v.RedundantQoSFlowIndicator), 1)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RLCStatus) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ReestablishmentIndication >= 1 {
-		c = e.ExtendedValue(c, uint64(v.ReestablishmentIndication)-1)
-	} else {
-		c = c.Bits(uint64(v.ReestablishmentIndication), 1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsToBeModifiedListModifiedSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MNDLSCGUPTNLInfo != nil)<<4|codec.Bit(v.SecondaryMNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.LCID != nil)<<2|codec.Bit(v.RLCStatus != nil)<<1|codec.Bit(extended), 6)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.MNDLSCGUPTNLInfo != nil {
-		c = v.MNDLSCGUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.SecondaryMNDLSCGUPTNLInfo != nil {
-		c = v.SecondaryMNDLSCGUPTNLInfo.encode(e, c, at+12)
-	}
-	if v.LCID != nil {
-		if *v.LCID < 1 || *v.LCID > 32 {
-			c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LCID-(1)), 6)
-		}
-	}
-	if v.RLCStatus != nil {
-		c = v.RLCStatus.encode(e, c, at+23)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModifiedSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+25)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12474,148 +14016,61 @@ func (v *DRBsToBeModifiedListModifiedSNterminated) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeModifiedListModifiedSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MNDLSCGUPTNLInfo != nil)<<4|codec.Bit(v.SecondaryMNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.LCID != nil)<<2|codec.Bit(v.RLCStatus != nil)<<1|codec.Bit(extended), 6)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.MNDLSCGUPTNLInfo != nil {
+				c = v.MNDLSCGUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.SecondaryMNDLSCGUPTNLInfo != nil {
+				c = v.SecondaryMNDLSCGUPTNLInfo.encode(e, c, at+12)
+			}
+			if v.LCID != nil {
+				if *v.LCID < 1 || *v.LCID > 32 {
+					c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LCID-(1)), 6)
+				}
+			}
+			if v.RLCStatus != nil {
+				{ // RLCStatus
+					v, at := v.RLCStatus, at+23
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ReestablishmentIndication >= 1 {
+						c = e.ExtendedValue(c, uint64(v.ReestablishmentIndication)-1)
+					} else {
+						c = c.Bits(uint64(v.ReestablishmentIndication), 1)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModifiedSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+25)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModificationInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PDUSessionCommonNetworkInstance != nil || v.DefaultDRBAllowed != nil || v.NonGBRResourcesOffered != nil || v.RedundantULNGUTNLatUPF != nil || v.RedundantCommonNetworkInstance != nil || v.SecurityIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ULNGUTNLatUPF != nil)<<8|codec.Bit(v.PduSessionNetworkInstance != nil)<<7|codec.Bit(v.QosFlowsToBeSetupList != nil)<<6|codec.Bit(v.DataforwardinginfofromSource != nil)<<5|codec.Bit(v.QosFlowsToBeModifiedList != nil)<<4|codec.Bit(v.QoSFlowsToBeReleasedList != nil)<<3|codec.Bit(v.DrbsToBeModifiedList != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 10)
-	if v.ULNGUTNLatUPF != nil {
-		c = v.ULNGUTNLatUPF.encode(e, c, at+1)
-	}
-	if v.PduSessionNetworkInstance != nil {
-		if *v.PduSessionNetworkInstance < 1 || *v.PduSessionNetworkInstance > 256 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.PduSessionNetworkInstance), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.PduSessionNetworkInstance-(1)), 8)
-		}
-	}
-	if v.QosFlowsToBeSetupList != nil {
-		c = v.QosFlowsToBeSetupList.encode(e, c, at+9)
-	}
-	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+110)
-	}
-	if v.QosFlowsToBeModifiedList != nil {
-		c = v.QosFlowsToBeModifiedList.encode(e, c, at+129)
-	}
-	if v.QoSFlowsToBeReleasedList != nil {
-		c = v.QoSFlowsToBeReleasedList.encode(e, c, at+231)
-	}
-	if v.DrbsToBeModifiedList != nil {
-		c = v.DrbsToBeModifiedList.encode(e, c, at+239)
-	}
-	if v.DRBsToBeReleased != nil {
-		c = v.DRBsToBeReleased.encode(e, c, at+274)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PDUSessionCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[0], v.Extra)) {
-			c = ies.Open(0x007f4000)
-			c = e.Octets(c, v.PDUSessionCommonNetworkInstance)
-			ies.Close(e, c)
-		}
-		if v.DefaultDRBAllowed != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[1], v.Extra)) {
-			c = ies.Open(0x00844000)
-			if *v.DefaultDRBAllowed >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.DefaultDRBAllowed)-2)
-			} else {
-				c = c.Bits(uint64(*v.DefaultDRBAllowed), 2)
-			}
-			ies.Close(e, c)
-		}
-		if v.NonGBRResourcesOffered != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[2], v.Extra)) {
-			c = ies.Open(0x00924000)
-			if *v.NonGBRResourcesOffered >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.NonGBRResourcesOffered)-1)
-			} else {
-				c = c.Bits(uint64(*v.NonGBRResourcesOffered), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.RedundantULNGUTNLatUPF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[3], v.Extra)) {
-			c = ies.Open(0x00cf4000)
-			c = v.RedundantULNGUTNLatUPF.encode(e, c, at+286)
-			ies.Close(e, c)
-		}
-		if v.RedundantCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[4], v.Extra)) {
-			c = ies.Open(0x00d34000)
-			c = e.Octets(c, v.RedundantCommonNetworkInstance)
-			ies.Close(e, c)
-		}
-		if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[5], v.Extra)) {
-			c = ies.Open(0x01024000)
-			c = v.SecurityIndication.encode(e, c, at+294)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsToBeModifiedListModificationResponseSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil || v.SecondarySNULPDCPUPTNLInfo != nil || v.PdcpDuplicationConfiguration != nil || v.DuplicationActivation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNULPDCPUPTNLInfo != nil)<<3|codec.Bit(v.DRBQoS != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBSetupResponseSNterminated != nil)<<1|codec.Bit(extended), 5)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.SNULPDCPUPTNLInfo != nil {
-		c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.DRBQoS != nil {
-		c = v.DRBQoS.encode(e, c, at+12)
-	}
-	if v.QoSFlowsMappedtoDRBSetupResponseSNterminated != nil {
-		c = v.QoSFlowsMappedtoDRBSetupResponseSNterminated.encode(e, c, at+74)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+98)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+107)
-			ies.Close(e, c)
-		}
-		if v.SecondarySNULPDCPUPTNLInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[2], v.Extra)) {
-			c = ies.Open(0x00ea4000)
-			c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+112)
-			ies.Close(e, c)
-		}
-		if v.PdcpDuplicationConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[3], v.Extra)) {
-			c = ies.Open(0x00eb4000)
-			if *v.PdcpDuplicationConfiguration >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
-			} else {
-				c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
-			}
-			ies.Close(e, c)
-		}
-		if v.DuplicationActivation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[4], v.Extra)) {
-			c = ies.Open(0x00ec4000)
-			if *v.DuplicationActivation >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-			} else {
-				c = c.Bits(uint64(*v.DuplicationActivation), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12630,118 +14085,67 @@ func (v *DRBsToBeModifiedListModificationResponseSNterminated) encode(e *codec.E
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeModifiedListModificationResponseSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil || v.SecondarySNULPDCPUPTNLInfo != nil || v.PdcpDuplicationConfiguration != nil || v.DuplicationActivation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNULPDCPUPTNLInfo != nil)<<3|codec.Bit(v.DRBQoS != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBSetupResponseSNterminated != nil)<<1|codec.Bit(extended), 5)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.SNULPDCPUPTNLInfo != nil {
+				c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.DRBQoS != nil {
+				c = v.DRBQoS.encode(e, c, at+12)
+			}
+			if v.QoSFlowsMappedtoDRBSetupResponseSNterminated != nil {
+				c = v.QoSFlowsMappedtoDRBSetupResponseSNterminated.encode(e, c, at+74)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+98)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+107)
+					ies.Close(e, c)
+				}
+				if v.SecondarySNULPDCPUPTNLInfo != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[2], v.Extra)) {
+					c = ies.Open(0x00ea4000)
+					c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+112)
+					ies.Close(e, c)
+				}
+				if v.PdcpDuplicationConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[3], v.Extra)) {
+					c = ies.Open(0x00eb4000)
+					if *v.PdcpDuplicationConfiguration >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
+					} else {
+						c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
+					}
+					ies.Close(e, c)
+				}
+				if v.DuplicationActivation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationResponseSNterminatedItem[4], v.Extra)) {
+					c = ies.Open(0x00ec4000)
+					if *v.DuplicationActivation >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+					} else {
+						c = c.Bits(uint64(*v.DuplicationActivation), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModificationResponseInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil || v.RedundantDLNGUTNLatNGRAN != nil || v.SecurityResult != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLNGUTNLatNGRAN != nil)<<8|codec.Bit(v.DRBsToBeSetup != nil)<<7|codec.Bit(v.DataforwardinginfoTarget != nil)<<6|codec.Bit(v.DRBsToBeModified != nil)<<5|codec.Bit(v.DRBsToBeReleased != nil)<<4|codec.Bit(v.DataforwardinginfofromSource != nil)<<3|codec.Bit(v.QosFlowsNotAdmittedTBAdded != nil)<<2|codec.Bit(v.QosFlowsReleased != nil)<<1|codec.Bit(extended), 10)
-	if v.DLNGUTNLatNGRAN != nil {
-		c = v.DLNGUTNLatNGRAN.encode(e, c, at+1)
-	}
-	if v.DRBsToBeSetup != nil {
-		c = v.DRBsToBeSetup.encode(e, c, at+8)
-	}
-	if v.DataforwardinginfoTarget != nil {
-		c = v.DataforwardinginfoTarget.encode(e, c, at+138)
-	}
-	if v.DRBsToBeModified != nil {
-		c = v.DRBsToBeModified.encode(e, c, at+174)
-	}
-	if v.DRBsToBeReleased != nil {
-		c = v.DRBsToBeReleased.encode(e, c, at+299)
-	}
-	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+308)
-	}
-	if v.QosFlowsNotAdmittedTBAdded != nil {
-		c = v.QosFlowsNotAdmittedTBAdded.encode(e, c, at+327)
-	}
-	if v.QosFlowsReleased != nil {
-		c = v.QosFlowsReleased.encode(e, c, at+335)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[0], v.Extra)) {
-			c = ies.Open(0x00850000)
-			c = v.DRBIDsTakenintouse.encode(e, c, at+343)
-			ies.Close(e, c)
-		}
-		if v.RedundantDLNGUTNLatNGRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[1], v.Extra)) {
-			c = ies.Open(0x00d64000)
-			c = v.RedundantDLNGUTNLatNGRAN.encode(e, c, at+345)
-			ies.Close(e, c)
-		}
-		if v.SecurityResult != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[2], v.Extra)) {
-			c = ies.Open(0x00734000)
-			c = v.SecurityResult.encode(e, c, at+352)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsToBeModifiedListModificationMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MNULPDCPUPTNLInfo != nil)<<7|codec.Bit(v.DRBQoS != nil)<<6|codec.Bit(v.SecondaryMNULPDCPUPTNLInfo != nil)<<5|codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PdcpDuplicationConfiguration != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBSetupMNterminated != nil)<<1|codec.Bit(extended), 9)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.MNULPDCPUPTNLInfo != nil {
-		c = v.MNULPDCPUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.DRBQoS != nil {
-		c = v.DRBQoS.encode(e, c, at+12)
-	}
-	if v.SecondaryMNULPDCPUPTNLInfo != nil {
-		c = v.SecondaryMNULPDCPUPTNLInfo.encode(e, c, at+74)
-	}
-	if v.ULConfiguration != nil {
-		c = v.ULConfiguration.encode(e, c, at+84)
-	}
-	if v.PdcpDuplicationConfiguration != nil {
-		if *v.PdcpDuplicationConfiguration >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
-		}
-	}
-	if v.DuplicationActivation != nil {
-		if *v.DuplicationActivation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DuplicationActivation), 2)
-		}
-	}
-	if v.QoSFlowsMappedtoDRBSetupMNterminated != nil {
-		c = v.QoSFlowsMappedtoDRBSetupMNterminated.encode(e, c, at+88)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+171)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationMNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+180)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12756,74 +14160,80 @@ func (v *DRBsToBeModifiedListModificationMNterminated) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeModifiedListModificationMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MNULPDCPUPTNLInfo != nil)<<7|codec.Bit(v.DRBQoS != nil)<<6|codec.Bit(v.SecondaryMNULPDCPUPTNLInfo != nil)<<5|codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PdcpDuplicationConfiguration != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBSetupMNterminated != nil)<<1|codec.Bit(extended), 9)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.MNULPDCPUPTNLInfo != nil {
+				c = v.MNULPDCPUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.DRBQoS != nil {
+				c = v.DRBQoS.encode(e, c, at+12)
+			}
+			if v.SecondaryMNULPDCPUPTNLInfo != nil {
+				c = v.SecondaryMNULPDCPUPTNLInfo.encode(e, c, at+74)
+			}
+			if v.ULConfiguration != nil {
+				{ // ULConfiguration
+					v, at := v.ULConfiguration, at+84
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ULPDCP >= 3 {
+						c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
+					} else {
+						c = c.Bits(uint64(v.ULPDCP), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.PdcpDuplicationConfiguration != nil {
+				if *v.PdcpDuplicationConfiguration >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
+				}
+			}
+			if v.DuplicationActivation != nil {
+				if *v.DuplicationActivation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DuplicationActivation), 2)
+				}
+			}
+			if v.QoSFlowsMappedtoDRBSetupMNterminated != nil {
+				c = v.QoSFlowsMappedtoDRBSetupMNterminated.encode(e, c, at+88)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+171)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModificationMNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+180)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModificationInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DRBsToBeSetup != nil)<<3|codec.Bit(v.DRBsToBeModified != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 5)
-	if v.PduSessionType >= 5 {
-		c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
-	} else {
-		c = c.Bits(uint64(v.PduSessionType), 4)
-	}
-	if v.DRBsToBeSetup != nil {
-		c = v.DRBsToBeSetup.encode(e, c, at+2)
-	}
-	if v.DRBsToBeModified != nil {
-		c = v.DRBsToBeModified.encode(e, c, at+191)
-	}
-	if v.DRBsToBeReleased != nil {
-		c = v.DRBsToBeReleased.encode(e, c, at+377)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsAdmittedListModificationResponseMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 5)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.SNDLSCGUPTNLInfo != nil {
-		c = v.SNDLSCGUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.SecondarySNDLSCGUPTNLInfo != nil {
-		c = v.SecondarySNDLSCGUPTNLInfo.encode(e, c, at+12)
-	}
-	if v.LCID != nil {
-		if *v.LCID < 1 || *v.LCID > 32 {
-			c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LCID-(1)), 6)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModificationResponseMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
-			ies.Close(e, c)
-		}
-		if v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModificationResponseMNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00ef4000)
-			c = v.QoSFlowsMappedtoDRBSetupResponseMNterminated.encode(e, c, at+32)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12838,88 +14248,49 @@ func (v *DRBsAdmittedListModificationResponseMNterminated) encode(e *codec.Encod
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsAdmittedListModificationResponseMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 5)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.SNDLSCGUPTNLInfo != nil {
+				c = v.SNDLSCGUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.SecondarySNDLSCGUPTNLInfo != nil {
+				c = v.SecondarySNDLSCGUPTNLInfo.encode(e, c, at+12)
+			}
+			if v.LCID != nil {
+				if *v.LCID < 1 || *v.LCID > 32 {
+					c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LCID-(1)), 6)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModificationResponseMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
+					ies.Close(e, c)
+				}
+				if v.QoSFlowsMappedtoDRBSetupResponseMNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModificationResponseMNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00ef4000)
+					c = v.QoSFlowsMappedtoDRBSetupResponseMNterminated.encode(e, c, at+32)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModificationResponseInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DRBsReleasedList != nil)<<2|codec.Bit(v.DRBsNotAdmittedSetupModifyList != nil)<<1|codec.Bit(extended), 4)
-	c = v.DRBsAdmittedList.encode(e, c, at+1)
-	if v.DRBsReleasedList != nil {
-		c = v.DRBsReleasedList.encode(e, c, at+38)
-	}
-	if v.DRBsNotAdmittedSetupModifyList != nil {
-		c = v.DRBsNotAdmittedSetupModifyList.encode(e, c, at+40)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceChangeRequiredInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DataforwardinginfofromSource != nil)<<1|codec.Bit(extended), 3)
-	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceChangeRequiredInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceChangeConfirmInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsSetupMappedtoDRBModRqdSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.QosFlowMappingIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	if v.MCGRequestedGBRQoSFlowInfo != nil {
-		c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.QosFlowMappingIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsSetupMappedtoDRBModRqdSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x01754000)
-			if *v.QosFlowMappingIndication >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-			} else {
-				c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -12934,62 +14305,37 @@ func (v *QoSFlowsSetupMappedtoDRBModRqdSNterminated) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsSetupMappedtoDRBModRqdSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.QosFlowMappingIndication != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			if v.MCGRequestedGBRQoSFlowInfo != nil {
+				c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.QosFlowMappingIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsSetupMappedtoDRBModRqdSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x01754000)
+					if *v.QosFlowMappingIndication >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+					} else {
+						c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsToBeSetupListModRqdSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PDCPSNLength != nil)<<4|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.ULConfiguration != nil)<<1|codec.Bit(extended), 6)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.PDCPSNLength != nil {
-		c = v.PDCPSNLength.encode(e, c, at+2)
-	}
-	c = v.SNULPDCPUPTNLinfo.encode(e, c, at+5)
-	c = v.DRBQoS.encode(e, c, at+15)
-	if v.SecondarySNULPDCPUPTNLInfo != nil {
-		c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+77)
-	}
-	if v.DuplicationActivation != nil {
-		if *v.DuplicationActivation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DuplicationActivation), 2)
-		}
-	}
-	if v.ULConfiguration != nil {
-		c = v.ULConfiguration.encode(e, c, at+88)
-	}
-	c = v.QoSFlowsMappedtoDRBModRqdSNterminated.encode(e, c, at+90)
-	if v.RLCMode >= 4 {
-		c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.RLCMode), 3)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListModRqdSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+113)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListModRqdSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+122)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13004,38 +14350,93 @@ func (v *DRBsToBeSetupListModRqdSNterminated) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeSetupListModRqdSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PDCPSNLength != nil)<<4|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.ULConfiguration != nil)<<1|codec.Bit(extended), 6)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.PDCPSNLength != nil {
+				{ // PDCPSNLength
+					v, at := v.PDCPSNLength, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.UlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.UlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.UlPDCPSNLength), 2)
+					}
+					if v.DlPDCPSNLength >= 2 {
+						c = e.ExtendedValue(c, uint64(v.DlPDCPSNLength)-2)
+					} else {
+						c = c.Bits(uint64(v.DlPDCPSNLength), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			c = v.SNULPDCPUPTNLinfo.encode(e, c, at+5)
+			c = v.DRBQoS.encode(e, c, at+15)
+			if v.SecondarySNULPDCPUPTNLInfo != nil {
+				c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+77)
+			}
+			if v.DuplicationActivation != nil {
+				if *v.DuplicationActivation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DuplicationActivation), 2)
+				}
+			}
+			if v.ULConfiguration != nil {
+				{ // ULConfiguration
+					v, at := v.ULConfiguration, at+88
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ULPDCP >= 3 {
+						c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
+					} else {
+						c = c.Bits(uint64(v.ULPDCP), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			c = v.QoSFlowsMappedtoDRBModRqdSNterminated.encode(e, c, at+90)
+			if v.RLCMode >= 4 {
+				c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.RLCMode), 3)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListModRqdSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+113)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeSetupListModRqdSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+122)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *QoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.QosFlowMappingIndication != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.QoSFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
-	}
-	if v.MCGRequestedGBRQoSFlowInfo != nil {
-		c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.QosFlowMappingIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x01754000)
-			if *v.QosFlowMappingIndication >= 2 {
-				c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
-			} else {
-				c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13050,67 +14451,37 @@ func (v *QoSFlowsModifiedMappedtoDRBModRqdSNterminated) encode(e *codec.Encoder,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.QosFlowMappingIndication != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MCGRequestedGBRQoSFlowInfo != nil)<<1|codec.Bit(extended), 3)
+			if v.QoSFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QoSFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QoSFlowIdentifier), 7)
+			}
+			if v.MCGRequestedGBRQoSFlowInfo != nil {
+				c = v.MCGRequestedGBRQoSFlowInfo.encode(e, c, at+2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.QosFlowMappingIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowsModifiedMappedtoDRBModRqdSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x01754000)
+					if *v.QosFlowMappingIndication >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.QosFlowMappingIndication)-2)
+					} else {
+						c = c.Bits(uint64(*v.QosFlowMappingIndication), 2)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *DRBsToBeModifiedListModRqdSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNULPDCPUPTNLInfo != nil)<<7|codec.Bit(v.DRBQoS != nil)<<6|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<5|codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PdcpDuplicationConfiguration != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBModRqdSNterminated != nil)<<1|codec.Bit(extended), 9)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.SNULPDCPUPTNLInfo != nil {
-		c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.DRBQoS != nil {
-		c = v.DRBQoS.encode(e, c, at+12)
-	}
-	if v.SecondarySNULPDCPUPTNLInfo != nil {
-		c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+74)
-	}
-	if v.ULConfiguration != nil {
-		c = v.ULConfiguration.encode(e, c, at+84)
-	}
-	if v.PdcpDuplicationConfiguration != nil {
-		if *v.PdcpDuplicationConfiguration >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
-		}
-	}
-	if v.DuplicationActivation != nil {
-		if *v.DuplicationActivation >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DuplicationActivation), 2)
-		}
-	}
-	if v.QoSFlowsMappedtoDRBModRqdSNterminated != nil {
-		c = v.QoSFlowsMappedtoDRBModRqdSNterminated.encode(e, c, at+88)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+110)
-			ies.Close(e, c)
-		}
-		if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdSNterminatedItem[1], v.Extra)) {
-			c = ies.Open(0x00db4000)
-			c = v.RLCDuplicationInformation.encode(e, c, at+119)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13125,73 +14496,80 @@ func (v *DRBsToBeModifiedListModRqdSNterminated) encode(e *codec.Encoder, c aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeModifiedListModRqdSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil || v.RLCDuplicationInformation != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNULPDCPUPTNLInfo != nil)<<7|codec.Bit(v.DRBQoS != nil)<<6|codec.Bit(v.SecondarySNULPDCPUPTNLInfo != nil)<<5|codec.Bit(v.ULConfiguration != nil)<<4|codec.Bit(v.PdcpDuplicationConfiguration != nil)<<3|codec.Bit(v.DuplicationActivation != nil)<<2|codec.Bit(v.QoSFlowsMappedtoDRBModRqdSNterminated != nil)<<1|codec.Bit(extended), 9)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.SNULPDCPUPTNLInfo != nil {
+				c = v.SNULPDCPUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.DRBQoS != nil {
+				c = v.DRBQoS.encode(e, c, at+12)
+			}
+			if v.SecondarySNULPDCPUPTNLInfo != nil {
+				c = v.SecondarySNULPDCPUPTNLInfo.encode(e, c, at+74)
+			}
+			if v.ULConfiguration != nil {
+				{ // ULConfiguration
+					v, at := v.ULConfiguration, at+84
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ULPDCP >= 3 {
+						c = e.ExtendedValue(c, uint64(v.ULPDCP)-3)
+					} else {
+						c = c.Bits(uint64(v.ULPDCP), 3)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.PdcpDuplicationConfiguration != nil {
+				if *v.PdcpDuplicationConfiguration >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.PdcpDuplicationConfiguration)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.PdcpDuplicationConfiguration), 2)
+				}
+			}
+			if v.DuplicationActivation != nil {
+				if *v.DuplicationActivation >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.DuplicationActivation)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DuplicationActivation), 2)
+				}
+			}
+			if v.QoSFlowsMappedtoDRBModRqdSNterminated != nil {
+				c = v.QoSFlowsMappedtoDRBModRqdSNterminated.encode(e, c, at+88)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+110)
+					ies.Close(e, c)
+				}
+				if v.RLCDuplicationInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdSNterminatedItem[1], v.Extra)) {
+					c = ies.Open(0x00db4000)
+					c = v.RLCDuplicationInformation.encode(e, c, at+119)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModRqdInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLNGUTNLatNGRAN != nil)<<6|codec.Bit(v.QoSFlowsToBeReleasedList != nil)<<5|codec.Bit(v.DataforwardinginfofromSource != nil)<<4|codec.Bit(v.DrbsToBeSetupList != nil)<<3|codec.Bit(v.DrbsToBeModifiedList != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 8)
-	if v.DLNGUTNLatNGRAN != nil {
-		c = v.DLNGUTNLatNGRAN.encode(e, c, at+1)
-	}
-	if v.QoSFlowsToBeReleasedList != nil {
-		c = v.QoSFlowsToBeReleasedList.encode(e, c, at+8)
-	}
-	if v.DataforwardinginfofromSource != nil {
-		c = v.DataforwardinginfofromSource.encode(e, c, at+16)
-	}
-	if v.DrbsToBeSetupList != nil {
-		c = v.DrbsToBeSetupList.encode(e, c, at+35)
-	}
-	if v.DrbsToBeModifiedList != nil {
-		c = v.DrbsToBeModifiedList.encode(e, c, at+163)
-	}
-	if v.DRBsToBeReleased != nil {
-		c = v.DRBsToBeReleased.encode(e, c, at+288)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsAdmittedListModConfirmSNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MNDLCGUPTNLInfo != nil)<<3|codec.Bit(v.SecondaryMNDLCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 5)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.MNDLCGUPTNLInfo != nil {
-		c = v.MNDLCGUPTNLInfo.encode(e, c, at+2)
-	}
-	if v.SecondaryMNDLCGUPTNLInfo != nil {
-		c = v.SecondaryMNDLCGUPTNLInfo.encode(e, c, at+12)
-	}
-	if v.LCID != nil {
-		if *v.LCID < 1 || *v.LCID > 32 {
-			c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LCID-(1)), 6)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModConfirmSNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13206,73 +14584,44 @@ func (v *DRBsAdmittedListModConfirmSNterminated) encode(e *codec.Encoder, c aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsAdmittedListModConfirmSNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MNDLCGUPTNLInfo != nil)<<3|codec.Bit(v.SecondaryMNDLCGUPTNLInfo != nil)<<2|codec.Bit(v.LCID != nil)<<1|codec.Bit(extended), 5)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.MNDLCGUPTNLInfo != nil {
+				c = v.MNDLCGUPTNLInfo.encode(e, c, at+2)
+			}
+			if v.SecondaryMNDLCGUPTNLInfo != nil {
+				c = v.SecondaryMNDLCGUPTNLInfo.encode(e, c, at+12)
+			}
+			if v.LCID != nil {
+				if *v.LCID < 1 || *v.LCID > 32 {
+					c = e.ExtendedNumber(c, at+22, uint64(*v.LCID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LCID-(1)), 6)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsAdmittedListModConfirmSNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+23)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModConfirmInfoSNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ULNGUTNLatUPF != nil)<<3|codec.Bit(v.DRBsNotAdmittedSetupModifyList != nil)<<2|codec.Bit(v.DataforwardinginfoTarget != nil)<<1|codec.Bit(extended), 5)
-	if v.ULNGUTNLatUPF != nil {
-		c = v.ULNGUTNLatUPF.encode(e, c, at+1)
-	}
-	c = v.DRBsAdmittedList.encode(e, c, at+8)
-	if v.DRBsNotAdmittedSetupModifyList != nil {
-		c = v.DRBsNotAdmittedSetupModifyList.encode(e, c, at+41)
-	}
-	if v.DataforwardinginfoTarget != nil {
-		c = v.DataforwardinginfoTarget.encode(e, c, at+50)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModConfirmInfoSNterminated[0], v.Extra)) {
-			c = ies.Open(0x00850000)
-			c = v.DRBIDsTakenintouse.encode(e, c, at+86)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DRBsToBeModifiedListModRqdMNterminatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.LCID != nil)<<2|codec.Bit(v.RLCStatus != nil)<<1|codec.Bit(extended), 5)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.SNDLSCGUPTNLInfo.encode(e, c, at+2)
-	if v.SecondarySNDLSCGUPTNLInfo != nil {
-		c = v.SecondarySNDLSCGUPTNLInfo.encode(e, c, at+9)
-	}
-	if v.LCID != nil {
-		if *v.LCID < 1 || *v.LCID > 32 {
-			c = e.ExtendedNumber(c, at+16, uint64(*v.LCID), false)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.LCID-(1)), 6)
-		}
-	}
-	if v.RLCStatus != nil {
-		c = v.RLCStatus.encode(e, c, at+17)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdMNterminatedItem[0], v.Extra)) {
-			c = ies.Open(0x00d84000)
-			c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+19)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13287,50 +14636,120 @@ func (v *DRBsToBeModifiedListModRqdMNterminated) encode(e *codec.Encoder, c aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // DRBsToBeModifiedListModRqdMNterminatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalPDCPDuplicationTNLList != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SecondarySNDLSCGUPTNLInfo != nil)<<3|codec.Bit(v.LCID != nil)<<2|codec.Bit(v.RLCStatus != nil)<<1|codec.Bit(extended), 5)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.SNDLSCGUPTNLInfo, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.SecondarySNDLSCGUPTNLInfo != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.SecondarySNDLSCGUPTNLInfo, at+9
+					_, _ = v, at
+					c = e.Room(c)
+					switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPtunnelTransportLayerInformation
+							v, at := v.GtpTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TNLAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								var ies codec.IEWriter
+								ies.Start(e, c, at)
+								if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+									c = ies.Open(0x00fa0000)
+									c = v.QoSMappingInformation.encode(e, c, at+3)
+									ies.Close(e, c)
+								}
+								c = ies.End(e, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.LCID != nil {
+				if *v.LCID < 1 || *v.LCID > 32 {
+					c = e.ExtendedNumber(c, at+16, uint64(*v.LCID), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.LCID-(1)), 6)
+				}
+			}
+			if v.RLCStatus != nil {
+				{ // RLCStatus
+					v, at := v.RLCStatus, at+17
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.ReestablishmentIndication >= 1 {
+						c = e.ExtendedValue(c, uint64(v.ReestablishmentIndication)-1)
+					} else {
+						c = c.Bits(uint64(v.ReestablishmentIndication), 1)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalPDCPDuplicationTNLList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfDRBsToBeModifiedListModRqdMNterminatedItem[0], v.Extra)) {
+					c = ies.Open(0x00d84000)
+					c = v.AdditionalPDCPDuplicationTNLList.encode(e, c, at+19)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourceModRqdInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DRBsToBeModified != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 4)
-	if v.DRBsToBeModified != nil {
-		c = v.DRBsToBeModified.encode(e, c, at+1)
-	}
-	if v.DRBsToBeReleased != nil {
-		c = v.DRBsToBeReleased.encode(e, c, at+30)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceModConfirmInfoMNterminated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *VolumeTimedReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.StartTimeStamp[0])<<24|uint64(v.StartTimeStamp[1])<<16|uint64(v.StartTimeStamp[2])<<8|uint64(v.StartTimeStamp[3])<<0, 32)
-	c = e.Aligned(c, uint64(v.EndTimeStamp[0])<<24|uint64(v.EndTimeStamp[1])<<16|uint64(v.EndTimeStamp[2])<<8|uint64(v.EndTimeStamp[3])<<0, 32)
-	c = e.Wide(c, uint64(v.UsageCountUL), 3)
-	c = e.Room(c)
-	c = e.Wide(c, uint64(v.UsageCountDL), 3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13345,46 +14764,23 @@ func (v *VolumeTimedReportList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // VolumeTimedReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.StartTimeStamp[0])<<24|uint64(v.StartTimeStamp[1])<<16|uint64(v.StartTimeStamp[2])<<8|uint64(v.StartTimeStamp[3])<<0, 32)
+			c = e.Aligned(c, uint64(v.EndTimeStamp[0])<<24|uint64(v.EndTimeStamp[1])<<16|uint64(v.EndTimeStamp[2])<<8|uint64(v.EndTimeStamp[3])<<0, 32)
+			c = e.Wide(c, uint64(v.UsageCountUL), 3)
+			c = e.Room(c)
+			c = e.Wide(c, uint64(v.UsageCountDL), 3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionUsageReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.RATType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.RATType)-2)
-	} else {
-		c = c.Bits(uint64(v.RATType), 2)
-	}
-	c = v.PDUSessionTimedReportList.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *QoSFlowsUsageReportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.RATType >= 2 {
-		c = e.ExtendedValue(c, uint64(v.RATType)-2)
-	} else {
-		c = c.Bits(uint64(v.RATType), 2)
-	}
-	c = v.QoSFlowsTimedReportList.encode(e, c, at+3)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13399,37 +14795,29 @@ func (v *QoSFlowsUsageReportList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowsUsageReportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.RATType >= 2 {
+				c = e.ExtendedValue(c, uint64(v.RATType)-2)
+			} else {
+				c = c.Bits(uint64(v.RATType), 2)
+			}
+			c = v.QoSFlowsTimedReportList.encode(e, c, at+3)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SecondaryRATUsageInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PDUSessionUsageReport != nil)<<2|codec.Bit(v.QosFlowsUsageReportList != nil)<<1|codec.Bit(extended), 4)
-	if v.PDUSessionUsageReport != nil {
-		c = v.PDUSessionUsageReport.encode(e, c, at+1)
-	}
-	if v.QosFlowsUsageReportList != nil {
-		c = v.QosFlowsUsageReportList.encode(e, c, at+9)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *PDUSessionResourceSecondaryRATUsageItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PDUSessionID), 8)
-	c = v.SecondaryRATUsageInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13443,7 +14831,46 @@ func (v *PDUSessionResourceSecondaryRATUsageList) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourceSecondaryRATUsageItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PDUSessionID), 8)
+			{ // SecondaryRATUsageInformation
+				v, at := &v.SecondaryRATUsageInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.PDUSessionUsageReport != nil)<<2|codec.Bit(v.QosFlowsUsageReportList != nil)<<1|codec.Bit(extended), 4)
+				if v.PDUSessionUsageReport != nil {
+					{ // PDUSessionUsageReport
+						v, at := v.PDUSessionUsageReport, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra)
+						c = c.Bits(codec.Bit(extended), 2)
+						if v.RATType >= 2 {
+							c = e.ExtendedValue(c, uint64(v.RATType)-2)
+						} else {
+							c = c.Bits(uint64(v.RATType), 2)
+						}
+						c = v.PDUSessionTimedReportList.encode(e, c, at+2)
+						if extended {
+							c = e.UnknownIEs(c, at, v.Extra, 1)
+						}
+					}
+				}
+				if v.QosFlowsUsageReportList != nil {
+					c = v.QosFlowsUsageReportList.encode(e, c, at+9)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13462,45 +14889,6 @@ func (v *PosPartialUEContextInfo) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *ProtectedEUTRAFootprintTimePattern) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ProtectedFootprintTimeperiodicity < 1 || v.ProtectedFootprintTimeperiodicity > 320 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.ProtectedFootprintTimeperiodicity), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.ProtectedFootprintTimeperiodicity-(1)), 16)
-	}
-	if v.ProtectedFootrpintStartTime < 1 || v.ProtectedFootrpintStartTime > 20 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.ProtectedFootrpintStartTime), false)
-	} else {
-		c = c.Bits(uint64(v.ProtectedFootrpintStartTime-(1)), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ProtectedEUTRAResourceItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ResourceType >= 3 {
-		c = e.ExtendedValue(c, uint64(v.ResourceType)-3)
-	} else {
-		c = c.Bits(uint64(v.ResourceType), 3)
-	}
-	c = e.BitString(c, at+2, &v.IntraPRBProtectedResourceFootprint, aper.Size{Min: 84, Max: 84, Extensible: true})
-	c = e.BitString(c, at+3, &v.ProtectedFootprintFrequencyPattern, aper.Size{Min: 6, Max: 110, Extensible: true})
-	c = v.ProtectedFootprintTimePattern.encode(e, c, at+4)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ProtectedEUTRAResourceList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -13512,39 +14900,46 @@ func (v *ProtectedEUTRAResourceList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *ProtectedEUTRAResourceIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MbsfnControlRegionLength != nil)<<1|codec.Bit(extended), 3)
-	if v.ActivationSFN > 1023 {
-		e.OutOfRange(at+1, uint64(v.ActivationSFN), 0, 1023)
-	} else {
-		c = e.Aligned(c, uint64(v.ActivationSFN), 16)
-	}
-	c = v.ProtectedResourceList.encode(e, c, at+2)
-	if v.MbsfnControlRegionLength != nil {
-		if *v.MbsfnControlRegionLength > 3 {
-			e.OutOfRange(at+10, uint64(*v.MbsfnControlRegionLength), 0, 3)
-		} else {
+		{ // ProtectedEUTRAResourceItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.MbsfnControlRegionLength), 2)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.ResourceType >= 3 {
+				c = e.ExtendedValue(c, uint64(v.ResourceType)-3)
+			} else {
+				c = c.Bits(uint64(v.ResourceType), 3)
+			}
+			c = e.BitString(c, at+2, &v.IntraPRBProtectedResourceFootprint, aper.Size{Min: 84, Max: 84, Extensible: true})
+			c = e.BitString(c, at+3, &v.ProtectedFootprintFrequencyPattern, aper.Size{Min: 6, Max: 110, Extensible: true})
+			{ // ProtectedEUTRAFootprintTimePattern
+				v, at := &v.ProtectedFootprintTimePattern, at+4
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ProtectedFootprintTimeperiodicity < 1 || v.ProtectedFootprintTimeperiodicity > 320 {
+					c = e.ExtendedNumber(c, at+1, uint64(v.ProtectedFootprintTimeperiodicity), false)
+				} else {
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(v.ProtectedFootprintTimeperiodicity-(1)), 16)
+				}
+				if v.ProtectedFootrpintStartTime < 1 || v.ProtectedFootrpintStartTime > 20 {
+					c = e.ExtendedNumber(c, at+2, uint64(v.ProtectedFootrpintStartTime), false)
+				} else {
+					c = c.Bits(uint64(v.ProtectedFootrpintStartTime-(1)), 6)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.PDCCHRegionLength < 1 || v.PDCCHRegionLength > 3 {
-		e.OutOfRange(at+11, uint64(v.PDCCHRegionLength), 1, 3)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.PDCCHRegionLength-(1)), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -13559,7 +14954,23 @@ func (v *SNSSAIListQoE) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNSSAI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+			c = c.Bits(uint64(v.SST), 8)
+			if v.SD != nil {
+				if *v.SD>>24 != 0 {
+					e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+				}
+				c = e.Aligned(c, uint64(*v.SD), 24)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13617,19 +15028,124 @@ func (v *UEAppLayerMeasConfigInfo) encode(e *codec.Encoder, c aper.Cursor, at ap
 		c = e.SizedOctets(c, at+5, v.ContainerAppLayerMeasConfig, aper.Size{Min: 1, Max: 8000})
 	}
 	if v.MDTAlignmentInfo != nil {
-		c = v.MDTAlignmentInfo.encode(e, c, at+6)
+		{ // MDTAlignmentInfo
+			v, at := v.MDTAlignmentInfo, at+6
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.SBasedMDT != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 1:
+				c = c.Bits(0, 1)
+				{ // SBasedMDT
+					v, at := v.SBasedMDT, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = e.Fixed(c, v.NGRANTraceID[:])
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(1, 1)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.MeasCollectionEntityIPAddress != nil {
 		c = e.Address(c, at+9, v.MeasCollectionEntityIPAddress)
 	}
 	if v.AreaScopeOfQMC != nil {
-		c = v.AreaScopeOfQMC.encode(e, c, at+10)
+		{ // AreaScopeOfQMC
+			v, at := v.AreaScopeOfQMC, at+10
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.CellBased != nil)<<4 | codec.Bit(v.TABased != nil)<<3 | codec.Bit(v.TAIBased != nil)<<2 | codec.Bit(v.PLMNAreaBased != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 4:
+				c = c.Bits(0, 3)
+				{ // CellBasedQMC
+					v, at := v.CellBased, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.CellIdListforQMC.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 3:
+				c = c.Bits(1, 3)
+				{ // TABasedQMC
+					v, at := v.TABased, at+8
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.TAListforQMC.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 2:
+				c = c.Bits(2, 3)
+				{ // TAIBasedQMC
+					v, at := v.TAIBased, at+11
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.TAIListforQMC.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 1:
+				c = c.Bits(3, 3)
+				{ // PLMNAreaBasedQMC
+					v, at := v.PLMNAreaBased, at+16
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.PlmnListforQMC.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			case 1 << 0:
+				c = c.Bits(4, 3)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	if v.SNSSAIListQoE != nil {
 		c = v.SNSSAIListQoE.encode(e, c, at+29)
 	}
 	if v.AvailableRVQoEMetrics != nil {
-		c = v.AvailableRVQoEMetrics.encode(e, c, at+33)
+		{ // AvailableRVQoEMetrics
+			v, at := v.AvailableRVQoEMetrics, at+33
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+			if v.ApplicationLayerBufferLevelList != nil {
+				if *v.ApplicationLayerBufferLevelList >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+				} else {
+					c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+				}
+			}
+			if v.PlayoutDelayForMediaStartup != nil {
+				if *v.PlayoutDelayForMediaStartup >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+				} else {
+					c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -13662,17 +15178,6 @@ func (v *UEAppLayerMeasConfigInfo) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *UEAppLayerMeasInfoItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UEAppLayerMeasConfigInfo.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEAppLayerMeasInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -13684,7 +15189,17 @@ func (v *UEAppLayerMeasInfoList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UEAppLayerMeasInfoItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.UEAppLayerMeasConfigInfo.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13695,94 +15210,6 @@ func (v *QMCConfigInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = v.UEAppLayerMeasInfoList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RVQoEConfig) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<2|codec.Bit(v.ReportingPeriodicity != nil)<<1|codec.Bit(extended), 4)
-	if v.AvailableRANVisibleQoEMetrics != nil {
-		c = v.AvailableRANVisibleQoEMetrics.encode(e, c, at+1)
-	}
-	if v.ReportingPeriodicity != nil {
-		if *v.ReportingPeriodicity >= 5 {
-			c = e.ExtendedValue(c, uint64(*v.ReportingPeriodicity)-5)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ReportingPeriodicity), 4)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *MNToSNQMCCoordRequestListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QOEMeasConfigAppLayerID != nil)<<9|codec.Bit(v.MeasCollectionEntityIPAddress != nil)<<8|codec.Bit(v.QoEReportingPathRequest != nil)<<7|codec.Bit(v.RVQoEReportingPathRequest != nil)<<6|codec.Bit(v.FurtherRVQoEInterestInquiry != nil)<<5|codec.Bit(v.FurtherRVQoEReportingPathInquiry != nil)<<4|codec.Bit(v.CurrentRVQoEConfig != nil)<<3|codec.Bit(v.AvailableRVQoEMetrics != nil)<<2|codec.Bit(v.ConfigReleaseIndication != nil)<<1|codec.Bit(extended), 11)
-	c = e.Fixed(c, v.QOEReference[:])
-	if v.QOEMeasConfigAppLayerID != nil {
-		if *v.QOEMeasConfigAppLayerID > 15 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.QOEMeasConfigAppLayerID), false)
-		} else {
-			c = c.Bits(uint64(*v.QOEMeasConfigAppLayerID), 5)
-		}
-	}
-	if v.MeasCollectionEntityIPAddress != nil {
-		c = e.Address(c, at+3, v.MeasCollectionEntityIPAddress)
-	}
-	if v.QoEReportingPathRequest != nil {
-		if *v.QoEReportingPathRequest >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoEReportingPathRequest)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QoEReportingPathRequest), 2)
-		}
-	}
-	if v.RVQoEReportingPathRequest != nil {
-		if *v.RVQoEReportingPathRequest >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathRequest)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.RVQoEReportingPathRequest), 2)
-		}
-	}
-	if v.FurtherRVQoEInterestInquiry != nil {
-		if *v.FurtherRVQoEInterestInquiry >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestInquiry)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FurtherRVQoEInterestInquiry), 1)
-		}
-	}
-	if v.FurtherRVQoEReportingPathInquiry != nil {
-		if *v.FurtherRVQoEReportingPathInquiry >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathInquiry)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FurtherRVQoEReportingPathInquiry), 1)
-		}
-	}
-	if v.CurrentRVQoEConfig != nil {
-		c = v.CurrentRVQoEConfig.encode(e, c, at+8)
-	}
-	if v.AvailableRVQoEMetrics != nil {
-		c = v.AvailableRVQoEMetrics.encode(e, c, at+13)
-	}
-	if v.ConfigReleaseIndication != nil {
-		if *v.ConfigReleaseIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.ConfigReleaseIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ConfigReleaseIndication), 2)
-		}
-	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -13800,69 +15227,140 @@ func (v *MNToSNQMCCoordRequestList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MNToSNQMCCoordRequestListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QOEMeasConfigAppLayerID != nil)<<9|codec.Bit(v.MeasCollectionEntityIPAddress != nil)<<8|codec.Bit(v.QoEReportingPathRequest != nil)<<7|codec.Bit(v.RVQoEReportingPathRequest != nil)<<6|codec.Bit(v.FurtherRVQoEInterestInquiry != nil)<<5|codec.Bit(v.FurtherRVQoEReportingPathInquiry != nil)<<4|codec.Bit(v.CurrentRVQoEConfig != nil)<<3|codec.Bit(v.AvailableRVQoEMetrics != nil)<<2|codec.Bit(v.ConfigReleaseIndication != nil)<<1|codec.Bit(extended), 11)
+			c = e.Fixed(c, v.QOEReference[:])
+			if v.QOEMeasConfigAppLayerID != nil {
+				if *v.QOEMeasConfigAppLayerID > 15 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.QOEMeasConfigAppLayerID), false)
+				} else {
+					c = c.Bits(uint64(*v.QOEMeasConfigAppLayerID), 5)
+				}
+			}
+			if v.MeasCollectionEntityIPAddress != nil {
+				c = e.Address(c, at+3, v.MeasCollectionEntityIPAddress)
+			}
+			if v.QoEReportingPathRequest != nil {
+				if *v.QoEReportingPathRequest >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoEReportingPathRequest)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QoEReportingPathRequest), 2)
+				}
+			}
+			if v.RVQoEReportingPathRequest != nil {
+				if *v.RVQoEReportingPathRequest >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathRequest)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.RVQoEReportingPathRequest), 2)
+				}
+			}
+			if v.FurtherRVQoEInterestInquiry != nil {
+				if *v.FurtherRVQoEInterestInquiry >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestInquiry)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FurtherRVQoEInterestInquiry), 1)
+				}
+			}
+			if v.FurtherRVQoEReportingPathInquiry != nil {
+				if *v.FurtherRVQoEReportingPathInquiry >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathInquiry)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FurtherRVQoEReportingPathInquiry), 1)
+				}
+			}
+			if v.CurrentRVQoEConfig != nil {
+				{ // RVQoEConfig
+					v, at := v.CurrentRVQoEConfig, at+8
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<2|codec.Bit(v.ReportingPeriodicity != nil)<<1|codec.Bit(extended), 4)
+					if v.AvailableRANVisibleQoEMetrics != nil {
+						{ // AvailableRVQoEMetrics
+							v, at := v.AvailableRANVisibleQoEMetrics, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+							if v.ApplicationLayerBufferLevelList != nil {
+								if *v.ApplicationLayerBufferLevelList >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+								} else {
+									c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+								}
+							}
+							if v.PlayoutDelayForMediaStartup != nil {
+								if *v.PlayoutDelayForMediaStartup >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+								} else {
+									c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.ReportingPeriodicity != nil {
+						if *v.ReportingPeriodicity >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.ReportingPeriodicity)-5)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.ReportingPeriodicity), 4)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.AvailableRVQoEMetrics != nil {
+				{ // AvailableRVQoEMetrics
+					v, at := v.AvailableRVQoEMetrics, at+13
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+					if v.ApplicationLayerBufferLevelList != nil {
+						if *v.ApplicationLayerBufferLevelList >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+						} else {
+							c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+						}
+					}
+					if v.PlayoutDelayForMediaStartup != nil {
+						if *v.PlayoutDelayForMediaStartup >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+						} else {
+							c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.ConfigReleaseIndication != nil {
+				if *v.ConfigReleaseIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.ConfigReleaseIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ConfigReleaseIndication), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SNToMNQMCCoordRequestListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MeasCollectionEntityIPAddress != nil)<<8|codec.Bit(v.QoEReportingPathRequest != nil)<<7|codec.Bit(v.RVQoEReportingPathRequest != nil)<<6|codec.Bit(v.FurtherRVQoEInterestInquiry != nil)<<5|codec.Bit(v.FurtherRVQoEReportingPathInquiry != nil)<<4|codec.Bit(v.CurrentRVQoEConfig != nil)<<3|codec.Bit(v.AvailableRVQoEMetrics != nil)<<2|codec.Bit(v.ConfigReleaseIndication != nil)<<1|codec.Bit(extended), 10)
-	c = e.Fixed(c, v.QOEReference[:])
-	if v.MeasCollectionEntityIPAddress != nil {
-		c = e.Address(c, at+2, v.MeasCollectionEntityIPAddress)
-	}
-	if v.QoEReportingPathRequest != nil {
-		if *v.QoEReportingPathRequest >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoEReportingPathRequest)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.QoEReportingPathRequest), 2)
-		}
-	}
-	if v.RVQoEReportingPathRequest != nil {
-		if *v.RVQoEReportingPathRequest >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathRequest)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.RVQoEReportingPathRequest), 2)
-		}
-	}
-	if v.FurtherRVQoEInterestInquiry != nil {
-		if *v.FurtherRVQoEInterestInquiry >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestInquiry)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FurtherRVQoEInterestInquiry), 1)
-		}
-	}
-	if v.FurtherRVQoEReportingPathInquiry != nil {
-		if *v.FurtherRVQoEReportingPathInquiry >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathInquiry)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.FurtherRVQoEReportingPathInquiry), 1)
-		}
-	}
-	if v.CurrentRVQoEConfig != nil {
-		c = v.CurrentRVQoEConfig.encode(e, c, at+7)
-	}
-	if v.AvailableRVQoEMetrics != nil {
-		c = v.AvailableRVQoEMetrics.encode(e, c, at+12)
-	}
-	if v.ConfigReleaseIndication != nil {
-		if *v.ConfigReleaseIndication >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.ConfigReleaseIndication)-2)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.ConfigReleaseIndication), 2)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -13877,7 +15375,131 @@ func (v *SNToMNQMCCoordRequestList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNToMNQMCCoordRequestListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MeasCollectionEntityIPAddress != nil)<<8|codec.Bit(v.QoEReportingPathRequest != nil)<<7|codec.Bit(v.RVQoEReportingPathRequest != nil)<<6|codec.Bit(v.FurtherRVQoEInterestInquiry != nil)<<5|codec.Bit(v.FurtherRVQoEReportingPathInquiry != nil)<<4|codec.Bit(v.CurrentRVQoEConfig != nil)<<3|codec.Bit(v.AvailableRVQoEMetrics != nil)<<2|codec.Bit(v.ConfigReleaseIndication != nil)<<1|codec.Bit(extended), 10)
+			c = e.Fixed(c, v.QOEReference[:])
+			if v.MeasCollectionEntityIPAddress != nil {
+				c = e.Address(c, at+2, v.MeasCollectionEntityIPAddress)
+			}
+			if v.QoEReportingPathRequest != nil {
+				if *v.QoEReportingPathRequest >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoEReportingPathRequest)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.QoEReportingPathRequest), 2)
+				}
+			}
+			if v.RVQoEReportingPathRequest != nil {
+				if *v.RVQoEReportingPathRequest >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathRequest)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.RVQoEReportingPathRequest), 2)
+				}
+			}
+			if v.FurtherRVQoEInterestInquiry != nil {
+				if *v.FurtherRVQoEInterestInquiry >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestInquiry)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FurtherRVQoEInterestInquiry), 1)
+				}
+			}
+			if v.FurtherRVQoEReportingPathInquiry != nil {
+				if *v.FurtherRVQoEReportingPathInquiry >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathInquiry)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.FurtherRVQoEReportingPathInquiry), 1)
+				}
+			}
+			if v.CurrentRVQoEConfig != nil {
+				{ // RVQoEConfig
+					v, at := v.CurrentRVQoEConfig, at+7
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<2|codec.Bit(v.ReportingPeriodicity != nil)<<1|codec.Bit(extended), 4)
+					if v.AvailableRANVisibleQoEMetrics != nil {
+						{ // AvailableRVQoEMetrics
+							v, at := v.AvailableRANVisibleQoEMetrics, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+							if v.ApplicationLayerBufferLevelList != nil {
+								if *v.ApplicationLayerBufferLevelList >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+								} else {
+									c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+								}
+							}
+							if v.PlayoutDelayForMediaStartup != nil {
+								if *v.PlayoutDelayForMediaStartup >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+								} else {
+									c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.ReportingPeriodicity != nil {
+						if *v.ReportingPeriodicity >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.ReportingPeriodicity)-5)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.ReportingPeriodicity), 4)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.AvailableRVQoEMetrics != nil {
+				{ // AvailableRVQoEMetrics
+					v, at := v.AvailableRVQoEMetrics, at+12
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+					if v.ApplicationLayerBufferLevelList != nil {
+						if *v.ApplicationLayerBufferLevelList >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+						} else {
+							c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+						}
+					}
+					if v.PlayoutDelayForMediaStartup != nil {
+						if *v.PlayoutDelayForMediaStartup >= 1 {
+							c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+						} else {
+							c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.ConfigReleaseIndication != nil {
+				if *v.ConfigReleaseIndication >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.ConfigReleaseIndication)-2)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.ConfigReleaseIndication), 2)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -13899,62 +15521,6 @@ func (v *QMCCoordinationRequest) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *MNToSNQMCCoordResponseListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QOEMeasConfigAppLayerID != nil)<<7|codec.Bit(v.QoEConfigSendingPath != nil)<<6|codec.Bit(v.QoEReportingPathResponse != nil)<<5|codec.Bit(v.RVQoEReportingPathResponse != nil)<<4|codec.Bit(v.FurtherRVQoEInterestResponse != nil)<<3|codec.Bit(v.FurtherRVQoEReportingPathResponse != nil)<<2|codec.Bit(v.PreferredRVQoEConfig != nil)<<1|codec.Bit(extended), 9)
-	c = e.Fixed(c, v.QOEReference[:])
-	if v.QOEMeasConfigAppLayerID != nil {
-		if *v.QOEMeasConfigAppLayerID > 15 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.QOEMeasConfigAppLayerID), false)
-		} else {
-			c = c.Bits(uint64(*v.QOEMeasConfigAppLayerID), 5)
-		}
-	}
-	if v.QoEConfigSendingPath != nil {
-		if *v.QoEConfigSendingPath >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoEConfigSendingPath)-2)
-		} else {
-			c = c.Bits(uint64(*v.QoEConfigSendingPath), 2)
-		}
-	}
-	if v.QoEReportingPathResponse != nil {
-		if *v.QoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.QoEReportingPathResponse), 2)
-		}
-	}
-	if v.RVQoEReportingPathResponse != nil {
-		if *v.RVQoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.RVQoEReportingPathResponse), 2)
-		}
-	}
-	if v.FurtherRVQoEInterestResponse != nil {
-		if *v.FurtherRVQoEInterestResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.FurtherRVQoEInterestResponse), 2)
-		}
-	}
-	if v.FurtherRVQoEReportingPathResponse != nil {
-		if *v.FurtherRVQoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.FurtherRVQoEReportingPathResponse), 2)
-		}
-	}
-	if v.PreferredRVQoEConfig != nil {
-		c = v.PreferredRVQoEConfig.encode(e, c, at+8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *MNToSNQMCCoordResponseList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16 {
@@ -13966,51 +15532,105 @@ func (v *MNToSNQMCCoordResponseList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // MNToSNQMCCoordResponseListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QOEMeasConfigAppLayerID != nil)<<7|codec.Bit(v.QoEConfigSendingPath != nil)<<6|codec.Bit(v.QoEReportingPathResponse != nil)<<5|codec.Bit(v.RVQoEReportingPathResponse != nil)<<4|codec.Bit(v.FurtherRVQoEInterestResponse != nil)<<3|codec.Bit(v.FurtherRVQoEReportingPathResponse != nil)<<2|codec.Bit(v.PreferredRVQoEConfig != nil)<<1|codec.Bit(extended), 9)
+			c = e.Fixed(c, v.QOEReference[:])
+			if v.QOEMeasConfigAppLayerID != nil {
+				if *v.QOEMeasConfigAppLayerID > 15 {
+					c = e.ExtendedNumber(c, at+2, uint64(*v.QOEMeasConfigAppLayerID), false)
+				} else {
+					c = c.Bits(uint64(*v.QOEMeasConfigAppLayerID), 5)
+				}
+			}
+			if v.QoEConfigSendingPath != nil {
+				if *v.QoEConfigSendingPath >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoEConfigSendingPath)-2)
+				} else {
+					c = c.Bits(uint64(*v.QoEConfigSendingPath), 2)
+				}
+			}
+			if v.QoEReportingPathResponse != nil {
+				if *v.QoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.QoEReportingPathResponse), 2)
+				}
+			}
+			if v.RVQoEReportingPathResponse != nil {
+				if *v.RVQoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.RVQoEReportingPathResponse), 2)
+				}
+			}
+			if v.FurtherRVQoEInterestResponse != nil {
+				if *v.FurtherRVQoEInterestResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.FurtherRVQoEInterestResponse), 2)
+				}
+			}
+			if v.FurtherRVQoEReportingPathResponse != nil {
+				if *v.FurtherRVQoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.FurtherRVQoEReportingPathResponse), 2)
+				}
+			}
+			if v.PreferredRVQoEConfig != nil {
+				{ // RVQoEConfig
+					v, at := v.PreferredRVQoEConfig, at+8
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<2|codec.Bit(v.ReportingPeriodicity != nil)<<1|codec.Bit(extended), 4)
+					if v.AvailableRANVisibleQoEMetrics != nil {
+						{ // AvailableRVQoEMetrics
+							v, at := v.AvailableRANVisibleQoEMetrics, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+							if v.ApplicationLayerBufferLevelList != nil {
+								if *v.ApplicationLayerBufferLevelList >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+								} else {
+									c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+								}
+							}
+							if v.PlayoutDelayForMediaStartup != nil {
+								if *v.PlayoutDelayForMediaStartup >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+								} else {
+									c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.ReportingPeriodicity != nil {
+						if *v.ReportingPeriodicity >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.ReportingPeriodicity)-5)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.ReportingPeriodicity), 4)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SNToMNQMCCoordResponseListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.QoEReportingPathResponse != nil)<<5|codec.Bit(v.RVQoEReportingPathResponse != nil)<<4|codec.Bit(v.FurtherRVQoEInterestResponse != nil)<<3|codec.Bit(v.FurtherRVQoEReportingPathResponse != nil)<<2|codec.Bit(v.PreferredRVQoEConfig != nil)<<1|codec.Bit(extended), 7)
-	c = e.Fixed(c, v.QOEReference[:])
-	if v.QoEReportingPathResponse != nil {
-		if *v.QoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.QoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.QoEReportingPathResponse), 2)
-		}
-	}
-	if v.RVQoEReportingPathResponse != nil {
-		if *v.RVQoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.RVQoEReportingPathResponse), 2)
-		}
-	}
-	if v.FurtherRVQoEInterestResponse != nil {
-		if *v.FurtherRVQoEInterestResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.FurtherRVQoEInterestResponse), 2)
-		}
-	}
-	if v.FurtherRVQoEReportingPathResponse != nil {
-		if *v.FurtherRVQoEReportingPathResponse >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathResponse)-2)
-		} else {
-			c = c.Bits(uint64(*v.FurtherRVQoEReportingPathResponse), 2)
-		}
-	}
-	if v.PreferredRVQoEConfig != nil {
-		c = v.PreferredRVQoEConfig.encode(e, c, at+6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14025,7 +15645,89 @@ func (v *SNToMNQMCCoordResponseList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SNToMNQMCCoordResponseListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.QoEReportingPathResponse != nil)<<5|codec.Bit(v.RVQoEReportingPathResponse != nil)<<4|codec.Bit(v.FurtherRVQoEInterestResponse != nil)<<3|codec.Bit(v.FurtherRVQoEReportingPathResponse != nil)<<2|codec.Bit(v.PreferredRVQoEConfig != nil)<<1|codec.Bit(extended), 7)
+			c = e.Fixed(c, v.QOEReference[:])
+			if v.QoEReportingPathResponse != nil {
+				if *v.QoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.QoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.QoEReportingPathResponse), 2)
+				}
+			}
+			if v.RVQoEReportingPathResponse != nil {
+				if *v.RVQoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.RVQoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.RVQoEReportingPathResponse), 2)
+				}
+			}
+			if v.FurtherRVQoEInterestResponse != nil {
+				if *v.FurtherRVQoEInterestResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEInterestResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.FurtherRVQoEInterestResponse), 2)
+				}
+			}
+			if v.FurtherRVQoEReportingPathResponse != nil {
+				if *v.FurtherRVQoEReportingPathResponse >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.FurtherRVQoEReportingPathResponse)-2)
+				} else {
+					c = c.Bits(uint64(*v.FurtherRVQoEReportingPathResponse), 2)
+				}
+			}
+			if v.PreferredRVQoEConfig != nil {
+				{ // RVQoEConfig
+					v, at := v.PreferredRVQoEConfig, at+6
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.AvailableRANVisibleQoEMetrics != nil)<<2|codec.Bit(v.ReportingPeriodicity != nil)<<1|codec.Bit(extended), 4)
+					if v.AvailableRANVisibleQoEMetrics != nil {
+						{ // AvailableRVQoEMetrics
+							v, at := v.AvailableRANVisibleQoEMetrics, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(v.ApplicationLayerBufferLevelList != nil)<<2|codec.Bit(v.PlayoutDelayForMediaStartup != nil)<<1|codec.Bit(extended), 4)
+							if v.ApplicationLayerBufferLevelList != nil {
+								if *v.ApplicationLayerBufferLevelList >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.ApplicationLayerBufferLevelList)-1)
+								} else {
+									c = c.Bits(uint64(*v.ApplicationLayerBufferLevelList), 1)
+								}
+							}
+							if v.PlayoutDelayForMediaStartup != nil {
+								if *v.PlayoutDelayForMediaStartup >= 1 {
+									c = e.ExtendedValue(c, uint64(*v.PlayoutDelayForMediaStartup)-1)
+								} else {
+									c = c.Bits(uint64(*v.PlayoutDelayForMediaStartup), 1)
+								}
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.ReportingPeriodicity != nil {
+						if *v.ReportingPeriodicity >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.ReportingPeriodicity)-5)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(uint64(*v.ReportingPeriodicity), 4)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14047,37 +15749,6 @@ func (v *QMCCoordinationResponse) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *QoSFlowNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.NotificationInformation >= 2 {
-		c = e.ExtendedValue(c, uint64(v.NotificationInformation)-2)
-	} else {
-		c = c.Bits(uint64(v.NotificationInformation), 2)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowNotifyItem[0], v.Extra)) {
-			c = ies.Open(0x00af4000)
-			if *v.CurrentQoSParaSetIndex > 8 {
-				c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
-			} else {
-				c = c.Bits(uint64(*v.CurrentQoSParaSetIndex), 5)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowNotificationControlIndicationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -14089,32 +15760,39 @@ func (v *QoSFlowNotificationControlIndicationInfo) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // QoSFlowNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.CurrentQoSParaSetIndex != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.NotificationInformation >= 2 {
+				c = e.ExtendedValue(c, uint64(v.NotificationInformation)-2)
+			} else {
+				c = c.Bits(uint64(v.NotificationInformation), 2)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.CurrentQoSParaSetIndex != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfQoSFlowNotifyItem[0], v.Extra)) {
+					c = ies.Open(0x00af4000)
+					if *v.CurrentQoSParaSetIndex > 8 {
+						c = e.ExtendedNumber(c, at+3, uint64(*v.CurrentQoSParaSetIndex), false)
+					} else {
+						c = c.Bits(uint64(*v.CurrentQoSParaSetIndex), 5)
+					}
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RAReportListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.UEAssistantIdentifier != nil || v.PSCellListContainer != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.RAReport)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.UEAssistantIdentifier != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRAReportListItem[0], v.Extra)) {
-			c = ies.Open(0x01694000)
-			c = e.Wide(c, uint64(*v.UEAssistantIdentifier), 2)
-			ies.Close(e, c)
-		}
-		if v.PSCellListContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRAReportListItem[1], v.Extra)) {
-			c = ies.Open(0x01824000)
-			c = e.Octets(c, v.PSCellListContainer)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14129,26 +15807,31 @@ func (v *RAReport) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RAReportListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.UEAssistantIdentifier != nil || v.PSCellListContainer != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.RAReport)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.UEAssistantIdentifier != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRAReportListItem[0], v.Extra)) {
+					c = ies.Open(0x01694000)
+					c = e.Wide(c, uint64(*v.UEAssistantIdentifier), 2)
+					ies.Close(e, c)
+				}
+				if v.PSCellListContainer != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRAReportListItem[1], v.Extra)) {
+					c = ies.Open(0x01824000)
+					c = e.Octets(c, v.PSCellListContainer)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RANAreaID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RANAC != nil)<<1|codec.Bit(extended), 3)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	if v.RANAC != nil {
-		c = e.Aligned(c, uint64(*v.RANAC), 8)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14163,27 +15846,25 @@ func (v *RANAreaIDList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RANAreaID
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.RANAC != nil)<<1|codec.Bit(extended), 3)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			if v.RANAC != nil {
+				c = e.Aligned(c, uint64(*v.RANAC), 8)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *RANPagingAreaChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.CellList != nil)<<2 | codec.Bit(v.RANAreaIDList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.CellList.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.RANAreaIDList.encode(e, c, at+5)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -14192,32 +15873,22 @@ func (v *RANPagingArea) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
 	c = e.Aligned(c, uint64(v.PLMNIdentity[0])<<16|uint64(v.PLMNIdentity[1])<<8|uint64(v.PLMNIdentity[2])<<0, 24)
-	c = v.RANPagingAreaChoice.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ResetRequestTypeInfoFull) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ResetRequestPartialReleaseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NGRANNode1UEXnAPID != nil)<<2|codec.Bit(v.NGRANNode2UEXnAPID != nil)<<1|codec.Bit(extended), 4)
-	if v.NGRANNode1UEXnAPID != nil {
-		c = e.Wide(c, uint64(*v.NGRANNode1UEXnAPID), 2)
-	}
-	if v.NGRANNode2UEXnAPID != nil {
-		c = e.Wide(c, uint64(*v.NGRANNode2UEXnAPID), 2)
+	{ // RANPagingAreaChoice
+		v, at := &v.RANPagingAreaChoice, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.CellList != nil)<<2 | codec.Bit(v.RANAreaIDList != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			c = v.CellList.encode(e, c, at+1)
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			c = v.RANAreaIDList.encode(e, c, at+5)
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -14235,20 +15906,24 @@ func (v *ResetRequestPartialReleaseList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ResetRequestPartialReleaseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NGRANNode1UEXnAPID != nil)<<2|codec.Bit(v.NGRANNode2UEXnAPID != nil)<<1|codec.Bit(extended), 4)
+			if v.NGRANNode1UEXnAPID != nil {
+				c = e.Wide(c, uint64(*v.NGRANNode1UEXnAPID), 2)
+			}
+			if v.NGRANNode2UEXnAPID != nil {
+				c = e.Wide(c, uint64(*v.NGRANNode2UEXnAPID), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResetRequestTypeInfoPartial) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UEContextsToBeReleasedList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14257,41 +15932,32 @@ func (v *ResetRequestTypeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	switch chosen := codec.Bit(v.FullReset != nil)<<2 | codec.Bit(v.PartialReset != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.FullReset.encode(e, c, at+1)
+		{ // ResetRequestTypeInfoFull
+			v, at := v.FullReset, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PartialReset.encode(e, c, at+2)
+		{ // ResetRequestTypeInfoPartial
+			v, at := v.PartialReset, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.UEContextsToBeReleasedList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *ResetResponseTypeInfoFull) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ResetResponsePartialReleaseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NGRANNode1UEXnAPID != nil)<<2|codec.Bit(v.NGRANNode2UEXnAPID != nil)<<1|codec.Bit(extended), 4)
-	if v.NGRANNode1UEXnAPID != nil {
-		c = e.Wide(c, uint64(*v.NGRANNode1UEXnAPID), 2)
-	}
-	if v.NGRANNode2UEXnAPID != nil {
-		c = e.Wide(c, uint64(*v.NGRANNode2UEXnAPID), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -14306,20 +15972,24 @@ func (v *ResetResponsePartialReleaseList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ResetResponsePartialReleaseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NGRANNode1UEXnAPID != nil)<<2|codec.Bit(v.NGRANNode2UEXnAPID != nil)<<1|codec.Bit(extended), 4)
+			if v.NGRANNode1UEXnAPID != nil {
+				c = e.Wide(c, uint64(*v.NGRANNode1UEXnAPID), 2)
+			}
+			if v.NGRANNode2UEXnAPID != nil {
+				c = e.Wide(c, uint64(*v.NGRANNode2UEXnAPID), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResetResponseTypeInfoPartial) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.UEContextsAdmittedToBeReleasedList.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14328,26 +15998,32 @@ func (v *ResetResponseTypeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	switch chosen := codec.Bit(v.FullReset != nil)<<2 | codec.Bit(v.PartialReset != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.FullReset.encode(e, c, at+1)
+		{ // ResetResponseTypeInfoFull
+			v, at := v.FullReset, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.PartialReset.encode(e, c, at+2)
+		{ // ResetResponseTypeInfoPartial
+			v, at := v.PartialReset, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.UEContextsAdmittedToBeReleasedList.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
 	default:
 		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *RaReportIndicationListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Wide(c, uint64(v.MNGRANNodeUEXnAPID), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
 	return c
 }
@@ -14363,7 +16039,17 @@ func (v *RaReportIndicationList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // RaReportIndicationListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Wide(c, uint64(v.MNGRANNodeUEXnAPID), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14391,33 +16077,6 @@ func (v *SDTSupportRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Plac
 	return c
 }
 
-func (v *SDTDRBsToBeSetupListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = v.ULTNLInfo.encode(e, c, at+2)
-	c = e.Octets(c, v.DRBRLCBearerConfiguration)
-	c = v.DRBQoS.encode(e, c, at+10)
-	if v.RLCMode >= 4 {
-		c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.RLCMode), 3)
-	}
-	c = v.SNssai.encode(e, c, at+73)
-	c = v.PDCPSNLength.encode(e, c, at+76)
-	c = v.FlowsMappedToDRBList.encode(e, c, at+79)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SDTDRBsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -14429,25 +16088,99 @@ func (v *SDTDRBsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SDTDRBsToBeSetupListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			{ // UPTransportLayerInformation
+				v, at := &v.ULTNLInfo, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					{ // GTPtunnelTransportLayerInformation
+						v, at := v.GtpTunnel, at+1
+						_, _ = v, at
+						extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+						c = c.Bits(codec.Bit(extended), 2)
+						c = e.Address(c, at+1, &v.TNLAddress)
+						c = e.Aligned(c, uint64(v.GTPTEID), 32)
+						if extended {
+							var ies codec.IEWriter
+							ies.Start(e, c, at)
+							if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+								c = ies.Open(0x00fa0000)
+								c = v.QoSMappingInformation.encode(e, c, at+3)
+								ies.Close(e, c)
+							}
+							c = ies.End(e, v.Extra, 1)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = e.Octets(c, v.DRBRLCBearerConfiguration)
+			c = v.DRBQoS.encode(e, c, at+10)
+			if v.RLCMode >= 4 {
+				c = e.ExtendedValue(c, uint64(v.RLCMode)-4)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.RLCMode), 3)
+			}
+			{ // SNSSAI
+				v, at := &v.SNssai, at+73
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			{ // PDCPSNLength
+				v, at := &v.PDCPSNLength, at+76
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.UlPDCPSNLength >= 2 {
+					c = e.ExtendedValue(c, uint64(v.UlPDCPSNLength)-2)
+				} else {
+					c = c.Bits(uint64(v.UlPDCPSNLength), 2)
+				}
+				if v.DlPDCPSNLength >= 2 {
+					c = e.ExtendedValue(c, uint64(v.DlPDCPSNLength)-2)
+				} else {
+					c = c.Bits(uint64(v.DlPDCPSNLength), 2)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.FlowsMappedToDRBList.encode(e, c, at+79)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SDTSRBsToBeSetupListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SrbID > 4 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.SrbID), false)
-	} else {
-		c = c.Bits(uint64(v.SrbID), 4)
-	}
-	c = e.Octets(c, v.SRBRLCBearerConfiguration)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14462,7 +16195,22 @@ func (v *SDTSRBsToBeSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SDTSRBsToBeSetupListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SrbID > 4 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.SrbID), false)
+			} else {
+				c = c.Bits(uint64(v.SrbID), 4)
+			}
+			c = e.Octets(c, v.SRBRLCBearerConfiguration)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14482,24 +16230,6 @@ func (v *SDTPartialUEContextInfo) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *SDTDataForwardingDRBListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLTNLInfo != nil)<<1|codec.Bit(extended), 3)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	if v.DLTNLInfo != nil {
-		c = v.DLTNLInfo.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *SDTDataForwardingDRBList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -14511,20 +16241,56 @@ func (v *SDTDataForwardingDRBList) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SDTDataForwardingDRBListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DLTNLInfo != nil)<<1|codec.Bit(extended), 3)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			if v.DLTNLInfo != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.DLTNLInfo, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPtunnelTransportLayerInformation
+							v, at := v.GtpTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TNLAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								var ies codec.IEWriter
+								ies.Start(e, c, at)
+								if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+									c = ies.Open(0x00fa0000)
+									c = v.QoSMappingInformation.encode(e, c, at+3)
+									ies.Close(e, c)
+								}
+								c = ies.End(e, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ServedCellInformationEUTRAPerBPLMN) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14539,148 +16305,19 @@ func (v *ServedCellInformationEUTRABroadcastPLMNs) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedCellInformationEUTRAPerBPLMN
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ServedCellInformationEUTRAFDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.OffsetOfNbiotChannelNumberToDLEARFCN != nil || v.OffsetOfNbiotChannelNumberToULEARFCN != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.ULEarfcn > 262143 {
-		e.OutOfRange(at+1, uint64(v.ULEarfcn), 0, 262143)
-	} else {
-		c = e.Wide(c, uint64(v.ULEarfcn), 2)
-	}
-	if v.DLEarfcn > 262143 {
-		e.OutOfRange(at+2, uint64(v.DLEarfcn), 0, 262143)
-	} else {
-		c = e.Wide(c, uint64(v.DLEarfcn), 2)
-	}
-	if v.ULEUtraTxBW >= 6 {
-		c = e.ExtendedValue(c, uint64(v.ULEUtraTxBW)-6)
-	} else {
-		c = c.Bits(uint64(v.ULEUtraTxBW), 4)
-	}
-	if v.DLEUtraTxBW >= 6 {
-		c = e.ExtendedValue(c, uint64(v.DLEUtraTxBW)-6)
-	} else {
-		c = c.Bits(uint64(v.DLEUtraTxBW), 4)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.OffsetOfNbiotChannelNumberToDLEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRAFDDInfo[0], v.Extra)) {
-			c = ies.Open(0x00a60000)
-			if *v.OffsetOfNbiotChannelNumberToDLEARFCN >= 25 {
-				c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN)-25)
-			} else {
-				c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN), 6)
-			}
-			ies.Close(e, c)
-		}
-		if v.OffsetOfNbiotChannelNumberToULEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRAFDDInfo[1], v.Extra)) {
-			c = ies.Open(0x00a70000)
-			if *v.OffsetOfNbiotChannelNumberToULEARFCN >= 25 {
-				c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToULEARFCN)-25)
-			} else {
-				c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToULEARFCN), 6)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SpecialSubframeInfoEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SpecialSubframePattern >= 11 {
-		c = e.ExtendedValue(c, uint64(v.SpecialSubframePattern)-11)
-	} else {
-		c = c.Bits(uint64(v.SpecialSubframePattern), 5)
-	}
-	if v.CyclicPrefixDL >= 2 {
-		c = e.ExtendedValue(c, uint64(v.CyclicPrefixDL)-2)
-	} else {
-		c = c.Bits(uint64(v.CyclicPrefixDL), 2)
-	}
-	if v.CyclicPrefixUL >= 2 {
-		c = e.ExtendedValue(c, uint64(v.CyclicPrefixUL)-2)
-	} else {
-		c = c.Bits(uint64(v.CyclicPrefixUL), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ServedCellInformationEUTRATDDInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.OffsetOfNbiotChannelNumberToDLEARFCN != nil || v.NBIoTULDLAlignmentOffset != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.Earfcn > 262143 {
-		e.OutOfRange(at+1, uint64(v.Earfcn), 0, 262143)
-	} else {
-		c = e.Wide(c, uint64(v.Earfcn), 2)
-	}
-	if v.EUtraTxBW >= 6 {
-		c = e.ExtendedValue(c, uint64(v.EUtraTxBW)-6)
-	} else {
-		c = c.Bits(uint64(v.EUtraTxBW), 4)
-	}
-	if v.SubframeAssignmnet >= 7 {
-		c = e.ExtendedValue(c, uint64(v.SubframeAssignmnet)-7)
-	} else {
-		c = c.Bits(uint64(v.SubframeAssignmnet), 4)
-	}
-	c = v.SpecialSubframeInfo.encode(e, c, at+4)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.OffsetOfNbiotChannelNumberToDLEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRATDDInfo[0], v.Extra)) {
-			c = ies.Open(0x00a60000)
-			if *v.OffsetOfNbiotChannelNumberToDLEARFCN >= 25 {
-				c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN)-25)
-			} else {
-				c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN), 6)
-			}
-			ies.Close(e, c)
-		}
-		if v.NBIoTULDLAlignmentOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRATDDInfo[1], v.Extra)) {
-			c = ies.Open(0x00a80000)
-			if *v.NBIoTULDLAlignmentOffset >= 3 {
-				c = e.ExtendedValue(c, uint64(*v.NBIoTULDLAlignmentOffset)-3)
-			} else {
-				c = c.Bits(uint64(*v.NBIoTULDLAlignmentOffset), 3)
-			}
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ServedCellInformationEUTRAModeInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.Fdd.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.Tdd.encode(e, c, at+8)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -14694,7 +16331,20 @@ func (v *ServedCellInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at 
 		c = c.Bits(0, 1)
 		c = e.Aligned(c, uint64(v.EUTRAPCI), 16)
 	}
-	c = v.EUTRACgi.encode(e, c, at+2)
+	{ // EUTRACGI
+		v, at := &v.EUTRACgi, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+		if v.EUTRACI>>28 != 0 {
+			e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+		}
+		c = e.Aligned(c, uint64(v.EUTRACI), 28)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.TAC>>24 != 0 {
 		e.OutOfRange(at+5, uint64(v.TAC), 0, 1<<24-1)
 	}
@@ -14703,7 +16353,139 @@ func (v *ServedCellInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at 
 		c = e.Aligned(c, uint64(*v.Ranac), 8)
 	}
 	c = v.BroadcastPLMNs.encode(e, c, at+7)
-	c = v.EUTRAModeInfo.encode(e, c, at+10)
+	{ // ServedCellInformationEUTRAModeInfo
+		v, at := &v.EUTRAModeInfo, at+10
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // ServedCellInformationEUTRAFDDInfo
+				v, at := v.Fdd, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.OffsetOfNbiotChannelNumberToDLEARFCN != nil || v.OffsetOfNbiotChannelNumberToULEARFCN != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.ULEarfcn > 262143 {
+					e.OutOfRange(at+1, uint64(v.ULEarfcn), 0, 262143)
+				} else {
+					c = e.Wide(c, uint64(v.ULEarfcn), 2)
+				}
+				if v.DLEarfcn > 262143 {
+					e.OutOfRange(at+2, uint64(v.DLEarfcn), 0, 262143)
+				} else {
+					c = e.Wide(c, uint64(v.DLEarfcn), 2)
+				}
+				if v.ULEUtraTxBW >= 6 {
+					c = e.ExtendedValue(c, uint64(v.ULEUtraTxBW)-6)
+				} else {
+					c = c.Bits(uint64(v.ULEUtraTxBW), 4)
+				}
+				if v.DLEUtraTxBW >= 6 {
+					c = e.ExtendedValue(c, uint64(v.DLEUtraTxBW)-6)
+				} else {
+					c = c.Bits(uint64(v.DLEUtraTxBW), 4)
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.OffsetOfNbiotChannelNumberToDLEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRAFDDInfo[0], v.Extra)) {
+						c = ies.Open(0x00a60000)
+						if *v.OffsetOfNbiotChannelNumberToDLEARFCN >= 25 {
+							c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN)-25)
+						} else {
+							c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN), 6)
+						}
+						ies.Close(e, c)
+					}
+					if v.OffsetOfNbiotChannelNumberToULEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRAFDDInfo[1], v.Extra)) {
+						c = ies.Open(0x00a70000)
+						if *v.OffsetOfNbiotChannelNumberToULEARFCN >= 25 {
+							c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToULEARFCN)-25)
+						} else {
+							c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToULEARFCN), 6)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // ServedCellInformationEUTRATDDInfo
+				v, at := v.Tdd, at+8
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.OffsetOfNbiotChannelNumberToDLEARFCN != nil || v.NBIoTULDLAlignmentOffset != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.Earfcn > 262143 {
+					e.OutOfRange(at+1, uint64(v.Earfcn), 0, 262143)
+				} else {
+					c = e.Wide(c, uint64(v.Earfcn), 2)
+				}
+				if v.EUtraTxBW >= 6 {
+					c = e.ExtendedValue(c, uint64(v.EUtraTxBW)-6)
+				} else {
+					c = c.Bits(uint64(v.EUtraTxBW), 4)
+				}
+				if v.SubframeAssignmnet >= 7 {
+					c = e.ExtendedValue(c, uint64(v.SubframeAssignmnet)-7)
+				} else {
+					c = c.Bits(uint64(v.SubframeAssignmnet), 4)
+				}
+				{ // SpecialSubframeInfoEUTRA
+					v, at := &v.SpecialSubframeInfo, at+4
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.SpecialSubframePattern >= 11 {
+						c = e.ExtendedValue(c, uint64(v.SpecialSubframePattern)-11)
+					} else {
+						c = c.Bits(uint64(v.SpecialSubframePattern), 5)
+					}
+					if v.CyclicPrefixDL >= 2 {
+						c = e.ExtendedValue(c, uint64(v.CyclicPrefixDL)-2)
+					} else {
+						c = c.Bits(uint64(v.CyclicPrefixDL), 2)
+					}
+					if v.CyclicPrefixUL >= 2 {
+						c = e.ExtendedValue(c, uint64(v.CyclicPrefixUL)-2)
+					} else {
+						c = c.Bits(uint64(v.CyclicPrefixUL), 2)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.OffsetOfNbiotChannelNumberToDLEARFCN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRATDDInfo[0], v.Extra)) {
+						c = ies.Open(0x00a60000)
+						if *v.OffsetOfNbiotChannelNumberToDLEARFCN >= 25 {
+							c = e.ExtendedValue(c, uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN)-25)
+						} else {
+							c = c.Bits(uint64(*v.OffsetOfNbiotChannelNumberToDLEARFCN), 6)
+						}
+						ies.Close(e, c)
+					}
+					if v.NBIoTULDLAlignmentOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellInformationEUTRATDDInfo[1], v.Extra)) {
+						c = ies.Open(0x00a80000)
+						if *v.NBIoTULDLAlignmentOffset >= 3 {
+							c = e.ExtendedValue(c, uint64(*v.NBIoTULDLAlignmentOffset)-3)
+						} else {
+							c = c.Bits(uint64(*v.NBIoTULDLAlignmentOffset), 3)
+						}
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if v.NumberofAntennaPorts != nil {
 		if *v.NumberofAntennaPorts >= 3 {
 			c = e.ExtendedValue(c, uint64(*v.NumberofAntennaPorts)-3)
@@ -14713,7 +16495,43 @@ func (v *ServedCellInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at 
 		}
 	}
 	if v.PrachConfiguration != nil {
-		c = v.PrachConfiguration.encode(e, c, at+29)
+		{ // EUTRAPRACHConfiguration
+			v, at := v.PrachConfiguration, at+29
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PrachConfigIndex != nil)<<1|codec.Bit(extended), 3)
+			if v.RootSequenceIndex > 837 {
+				e.OutOfRange(at+1, uint64(v.RootSequenceIndex), 0, 837)
+			} else {
+				c = e.Aligned(c, uint64(v.RootSequenceIndex), 16)
+			}
+			if v.ZeroCorrelationIndex > 15 {
+				e.OutOfRange(at+2, uint64(v.ZeroCorrelationIndex), 0, 15)
+			} else {
+				c = c.Bits(uint64(v.ZeroCorrelationIndex), 4)
+			}
+			if v.HighSpeedFlag >= 2 {
+				c = e.ExtendedValue(c, uint64(v.HighSpeedFlag)-2)
+			} else {
+				c = c.Bits(uint64(v.HighSpeedFlag), 2)
+			}
+			if v.PrachFreqOffset > 94 {
+				e.OutOfRange(at+4, uint64(v.PrachFreqOffset), 0, 94)
+			} else {
+				c = c.Bits(uint64(v.PrachFreqOffset), 7)
+			}
+			if v.PrachConfigIndex != nil {
+				if *v.PrachConfigIndex > 63 {
+					e.OutOfRange(at+5, uint64(*v.PrachConfigIndex), 0, 63)
+				} else {
+					c = c.Bits(uint64(*v.PrachConfigIndex), 6)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.MBSFNsubframeInfo != nil {
 		c = v.MBSFNsubframeInfo.encode(e, c, at+35)
@@ -14738,7 +16556,36 @@ func (v *ServedCellInformationEUTRA) encode(e *codec.Encoder, c aper.Cursor, at 
 		}
 	}
 	if v.ProtectedEUTRAResourceIndication != nil {
-		c = v.ProtectedEUTRAResourceIndication.encode(e, c, at+46)
+		{ // ProtectedEUTRAResourceIndication
+			v, at := v.ProtectedEUTRAResourceIndication, at+46
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.MbsfnControlRegionLength != nil)<<1|codec.Bit(extended), 3)
+			if v.ActivationSFN > 1023 {
+				e.OutOfRange(at+1, uint64(v.ActivationSFN), 0, 1023)
+			} else {
+				c = e.Aligned(c, uint64(v.ActivationSFN), 16)
+			}
+			c = v.ProtectedResourceList.encode(e, c, at+2)
+			if v.MbsfnControlRegionLength != nil {
+				if *v.MbsfnControlRegionLength > 3 {
+					e.OutOfRange(at+10, uint64(*v.MbsfnControlRegionLength), 0, 3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.MbsfnControlRegionLength), 2)
+				}
+			}
+			if v.PDCCHRegionLength < 1 || v.PDCCHRegionLength > 3 {
+				e.OutOfRange(at+11, uint64(v.PDCCHRegionLength), 1, 3)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.PDCCHRegionLength-(1)), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -14772,30 +16619,6 @@ func (v *SFNOffset) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.
 	return c
 }
 
-func (v *ServedCellsEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SFNOffset != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<2|codec.Bit(v.NeighbourInfoEUTRA != nil)<<1|codec.Bit(extended), 4)
-	c = v.ServedCellInfoEUTRA.encode(e, c, at+1)
-	if v.NeighbourInfoNR != nil {
-		c = v.NeighbourInfoNR.encode(e, c, at+83)
-	}
-	if v.NeighbourInfoEUTRA != nil {
-		c = v.NeighbourInfoEUTRA.encode(e, c, at+158)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SFNOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsEUTRAItem[0], v.Extra)) {
-			c = ies.Open(0x00f24000)
-			c = v.SFNOffset.encode(e, c, at+167)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServedCellsEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16384 {
@@ -14806,42 +16629,32 @@ func (v *ServedCellsEUTRA) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedCellsEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SFNOffset != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<2|codec.Bit(v.NeighbourInfoEUTRA != nil)<<1|codec.Bit(extended), 4)
+			c = v.ServedCellInfoEUTRA.encode(e, c, at+1)
+			if v.NeighbourInfoNR != nil {
+				c = v.NeighbourInfoNR.encode(e, c, at+83)
+			}
+			if v.NeighbourInfoEUTRA != nil {
+				c = v.NeighbourInfoEUTRA.encode(e, c, at+158)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SFNOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsEUTRAItem[0], v.Extra)) {
+					c = ies.Open(0x00f24000)
+					c = v.SFNOffset.encode(e, c, at+167)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ServedCellsToModifyEUTRAItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SFNOffset != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<3|codec.Bit(v.NeighbourInfoEUTRA != nil)<<2|codec.Bit(v.DeactivationIndication != nil)<<1|codec.Bit(extended), 5)
-	c = v.OldECGI.encode(e, c, at+1)
-	c = v.ServedCellInfoEUTRA.encode(e, c, at+4)
-	if v.NeighbourInfoNR != nil {
-		c = v.NeighbourInfoNR.encode(e, c, at+86)
-	}
-	if v.NeighbourInfoEUTRA != nil {
-		c = v.NeighbourInfoEUTRA.encode(e, c, at+161)
-	}
-	if v.DeactivationIndication != nil {
-		if *v.DeactivationIndication >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DeactivationIndication)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.DeactivationIndication), 1)
-		}
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SFNOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsToModifyEUTRAItem[0], v.Extra)) {
-			c = ies.Open(0x00f24000)
-			c = v.SFNOffset.encode(e, c, at+171)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -14855,7 +16668,52 @@ func (v *ServedCellsToModifyEUTRA) encode(e *codec.Encoder, c aper.Cursor, at ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedCellsToModifyEUTRAItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.SFNOffset != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<3|codec.Bit(v.NeighbourInfoEUTRA != nil)<<2|codec.Bit(v.DeactivationIndication != nil)<<1|codec.Bit(extended), 5)
+			{ // EUTRACGI
+				v, at := &v.OldECGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.EUTRACI>>28 != 0 {
+					e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+				}
+				c = e.Aligned(c, uint64(v.EUTRACI), 28)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.ServedCellInfoEUTRA.encode(e, c, at+4)
+			if v.NeighbourInfoNR != nil {
+				c = v.NeighbourInfoNR.encode(e, c, at+86)
+			}
+			if v.NeighbourInfoEUTRA != nil {
+				c = v.NeighbourInfoEUTRA.encode(e, c, at+161)
+			}
+			if v.DeactivationIndication != nil {
+				if *v.DeactivationIndication >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.DeactivationIndication)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DeactivationIndication), 1)
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.SFNOffset != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsToModifyEUTRAItem[0], v.Extra)) {
+					c = ies.Open(0x00f24000)
+					c = v.SFNOffset.encode(e, c, at+171)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14871,7 +16729,21 @@ func (v *ServedCellsToUpdateEUTRAServedCellsToDeleteEUTRA) encode(e *codec.Encod
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -14946,7 +16818,20 @@ func (v *ServedCellInformationNR) encode(e *codec.Encoder, c aper.Cursor, at ape
 		c = c.Bits(0, 1)
 		c = e.Aligned(c, uint64(v.NrPCI), 16)
 	}
-	c = v.CellID.encode(e, c, at+2)
+	{ // NRCGI
+		v, at := &v.CellID, at+2
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+		if v.NRCI>>36 != 0 {
+			e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+		}
+		c = e.Aligned(c, uint64(v.NRCI), 36)
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.TAC>>24 != 0 {
 		e.OutOfRange(at+5, uint64(v.TAC), 0, 1<<24-1)
 	}
@@ -14955,9 +16840,168 @@ func (v *ServedCellInformationNR) encode(e *codec.Encoder, c aper.Cursor, at ape
 		c = e.Aligned(c, uint64(*v.Ranac), 8)
 	}
 	c = v.BroadcastPLMN.encode(e, c, at+7)
-	c = v.NrModeInfo.encode(e, c, at+9)
+	{ // NRModeInfo
+		v, at := &v.NrModeInfo, at+9
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.Fdd != nil)<<2 | codec.Bit(v.Tdd != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // NRModeInfoFDD
+				v, at := v.Fdd, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.ULCarrierList != nil || v.DLCarrierList != nil || v.ULGNBDUCellResourceConfiguration != nil || v.DLGNBDUCellResourceConfiguration != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.UlNRFrequencyInfo.encode(e, c, at+1)
+				c = v.DlNRFrequencyInfo.encode(e, c, at+21)
+				{ // NRTransmissionBandwidth
+					v, at := &v.UlNRTransmissonBandwidth, at+41
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.NRSCS >= 4 {
+						c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+					} else {
+						c = c.Bits(uint64(v.NRSCS), 3)
+					}
+					if v.NRNRB >= 29 {
+						c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+					} else {
+						c = c.Bits(uint64(v.NRNRB), 6)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				{ // NRTransmissionBandwidth
+					v, at := &v.DlNRTransmissonBandwidth, at+44
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.NRSCS >= 4 {
+						c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+					} else {
+						c = c.Bits(uint64(v.NRSCS), 3)
+					}
+					if v.NRNRB >= 29 {
+						c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+					} else {
+						c = c.Bits(uint64(v.NRNRB), 6)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.ULCarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[0], v.Extra)) {
+						c = ies.Open(0x00c94000)
+						c = v.ULCarrierList.encode(e, c, at+47)
+						ies.Close(e, c)
+					}
+					if v.DLCarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[1], v.Extra)) {
+						c = ies.Open(0x00e64000)
+						c = v.DLCarrierList.encode(e, c, at+52)
+						ies.Close(e, c)
+					}
+					if v.ULGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[2], v.Extra)) {
+						c = ies.Open(0x013e4000)
+						c = v.ULGNBDUCellResourceConfiguration.encode(e, c, at+57)
+						ies.Close(e, c)
+					}
+					if v.DLGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoFDD[3], v.Extra)) {
+						c = ies.Open(0x013f4000)
+						c = v.DLGNBDUCellResourceConfiguration.encode(e, c, at+92)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // NRModeInfoTDD
+				v, at := v.Tdd, at+128
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.IntendedTDDDLULConfigurationNR != nil || v.TDDULDLConfigurationCommonNR != nil || v.CarrierList != nil || v.TddGNBDUCellResourceConfiguration != nil || v.TransmissionBandwidthAsymmetric != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = v.NrFrequencyInfo.encode(e, c, at+1)
+				{ // NRTransmissionBandwidth
+					v, at := &v.NrTransmissonBandwidth, at+21
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.NRSCS >= 4 {
+						c = e.ExtendedValue(c, uint64(v.NRSCS)-4)
+					} else {
+						c = c.Bits(uint64(v.NRSCS), 3)
+					}
+					if v.NRNRB >= 29 {
+						c = e.ExtendedValue(c, uint64(v.NRNRB)-29)
+					} else {
+						c = c.Bits(uint64(v.NRNRB), 6)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.IntendedTDDDLULConfigurationNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[0], v.Extra)) {
+						c = ies.Open(0x008c4000)
+						c = v.IntendedTDDDLULConfigurationNR.encode(e, c, at+24)
+						ies.Close(e, c)
+					}
+					if v.TDDULDLConfigurationCommonNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[1], v.Extra)) {
+						c = ies.Open(0x00c74000)
+						c = e.Octets(c, v.TDDULDLConfigurationCommonNR)
+						ies.Close(e, c)
+					}
+					if v.CarrierList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[2], v.Extra)) {
+						c = ies.Open(0x00c84000)
+						c = v.CarrierList.encode(e, c, at+39)
+						ies.Close(e, c)
+					}
+					if v.TddGNBDUCellResourceConfiguration != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[3], v.Extra)) {
+						c = ies.Open(0x013d4000)
+						c = v.TddGNBDUCellResourceConfiguration.encode(e, c, at+44)
+						ies.Close(e, c)
+					}
+					if v.TransmissionBandwidthAsymmetric != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfNRModeInfoTDD[4], v.Extra)) {
+						c = ies.Open(0x01d84000)
+						c = v.TransmissionBandwidthAsymmetric.encode(e, c, at+79)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	c = e.Octets(c, v.MeasurementTimingConfiguration)
-	c = v.ConnectivitySupport.encode(e, c, at+224)
+	{ // ConnectivitySupport
+		v, at := &v.ConnectivitySupport, at+224
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.ENDCSupport >= 2 {
+			c = e.ExtendedValue(c, uint64(v.ENDCSupport)-2)
+		} else {
+			c = c.Bits(uint64(v.ENDCSupport), 2)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if extended {
 		var ies codec.IEWriter
 		ies.Start(e, c, at)
@@ -15061,25 +17105,6 @@ func (v *ServedCellInformationNR) encode(e *codec.Encoder, c aper.Cursor, at ape
 	return c
 }
 
-func (v *ServedCellSpecificInfoReqNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.AdditionalMTCListRequestIndicator != nil)<<1|codec.Bit(extended), 3)
-	c = v.NRCGI.encode(e, c, at+1)
-	if v.AdditionalMTCListRequestIndicator != nil {
-		if *v.AdditionalMTCListRequestIndicator >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.AdditionalMTCListRequestIndicator)-1)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.AdditionalMTCListRequestIndicator), 1)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ServedCellSpecificInfoReqNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 16384 {
@@ -15090,33 +17115,40 @@ func (v *ServedCellSpecificInfoReqNR) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedCellSpecificInfoReqNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.AdditionalMTCListRequestIndicator != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.NRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.AdditionalMTCListRequestIndicator != nil {
+				if *v.AdditionalMTCListRequestIndicator >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.AdditionalMTCListRequestIndicator)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.AdditionalMTCListRequestIndicator), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ServedCellsNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ServedCellSpecificInfoReqNR != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<2|codec.Bit(v.NeighbourInfoEUTRA != nil)<<1|codec.Bit(extended), 4)
-	c = v.ServedCellInfoNR.encode(e, c, at+1)
-	if v.NeighbourInfoNR != nil {
-		c = v.NeighbourInfoNR.encode(e, c, at+301)
-	}
-	if v.NeighbourInfoEUTRA != nil {
-		c = v.NeighbourInfoEUTRA.encode(e, c, at+376)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ServedCellSpecificInfoReqNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsNRItem[0], v.Extra)) {
-			c = ies.Open(0x015b4000)
-			c = v.ServedCellSpecificInfoReqNR.encode(e, c, at+385)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15130,35 +17162,32 @@ func (v *ServedCellsNR) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *ServedCellsToModifyNRItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<3|codec.Bit(v.NeighbourInfoEUTRA != nil)<<2|codec.Bit(v.DeactivationIndication != nil)<<1|codec.Bit(extended), 5)
-	c = v.OldNRCGI.encode(e, c, at+1)
-	c = v.ServedCellInfoNR.encode(e, c, at+4)
-	if v.NeighbourInfoNR != nil {
-		c = v.NeighbourInfoNR.encode(e, c, at+304)
-	}
-	if v.NeighbourInfoEUTRA != nil {
-		c = v.NeighbourInfoEUTRA.encode(e, c, at+379)
-	}
-	if v.DeactivationIndication != nil {
-		if *v.DeactivationIndication >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.DeactivationIndication)-1)
-		} else {
+		{ // ServedCellsNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ServedCellSpecificInfoReqNR != nil
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.DeactivationIndication), 1)
+			c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<2|codec.Bit(v.NeighbourInfoEUTRA != nil)<<1|codec.Bit(extended), 4)
+			c = v.ServedCellInfoNR.encode(e, c, at+1)
+			if v.NeighbourInfoNR != nil {
+				c = v.NeighbourInfoNR.encode(e, c, at+301)
+			}
+			if v.NeighbourInfoEUTRA != nil {
+				c = v.NeighbourInfoEUTRA.encode(e, c, at+376)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ServedCellSpecificInfoReqNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfServedCellsNRItem[0], v.Extra)) {
+					c = ies.Open(0x015b4000)
+					c = v.ServedCellSpecificInfoReqNR.encode(e, c, at+385)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -15172,7 +17201,45 @@ func (v *ServedCellsToModifyNR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ServedCellsToModifyNRItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NeighbourInfoNR != nil)<<3|codec.Bit(v.NeighbourInfoEUTRA != nil)<<2|codec.Bit(v.DeactivationIndication != nil)<<1|codec.Bit(extended), 5)
+			{ // NRCGI
+				v, at := &v.OldNRCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			c = v.ServedCellInfoNR.encode(e, c, at+4)
+			if v.NeighbourInfoNR != nil {
+				c = v.NeighbourInfoNR.encode(e, c, at+304)
+			}
+			if v.NeighbourInfoEUTRA != nil {
+				c = v.NeighbourInfoEUTRA.encode(e, c, at+379)
+			}
+			if v.DeactivationIndication != nil {
+				if *v.DeactivationIndication >= 1 {
+					c = e.ExtendedValue(c, uint64(*v.DeactivationIndication)-1)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.DeactivationIndication), 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15188,7 +17255,21 @@ func (v *ServedCellsToUpdateNRServedCellsToDeleteNR) encode(e *codec.Encoder, c 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15213,53 +17294,6 @@ func (v *ServedCellsToUpdateNR) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	return c
 }
 
-func (v *RSPPFlowBitRates) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.GuaranteedFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
-	}
-	if v.MaximumFlowBitRate > 4000000000000 {
-		c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
-	} else {
-		c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RSPPQoSFlowItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RSPPFlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
-	if v.PQI > 255 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.PQI), 8)
-	}
-	if v.RSPPFlowBitRates != nil {
-		c = v.RSPPFlowBitRates.encode(e, c, at+2)
-	}
-	if v.Range != nil {
-		if *v.Range >= 9 {
-			c = e.ExtendedValue(c, uint64(*v.Range)-9)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.Range), 5)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RSPPQoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 2048 {
@@ -15270,28 +17304,53 @@ func (v *RSPPQoSFlowList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *RSPPTransportQoSParameters) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.RSPPLinkAggregateBitRates != nil)<<1|codec.Bit(extended), 3)
-	c = v.RSPPQoSFlowList.encode(e, c, at+1)
-	if v.RSPPLinkAggregateBitRates != nil {
-		if *v.RSPPLinkAggregateBitRates > 4000000000000 {
-			c = e.ExtendedNumber(c, at+8, uint64(*v.RSPPLinkAggregateBitRates), false)
-		} else {
+		{ // RSPPQoSFlowItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = e.Wide(c, uint64(*v.RSPPLinkAggregateBitRates), 4)
+			c = c.Bits(codec.Bit(v.RSPPFlowBitRates != nil)<<2|codec.Bit(v.Range != nil)<<1|codec.Bit(extended), 4)
+			if v.PQI > 255 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.PQI), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.PQI), 8)
+			}
+			if v.RSPPFlowBitRates != nil {
+				{ // RSPPFlowBitRates
+					v, at := v.RSPPFlowBitRates, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.GuaranteedFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.GuaranteedFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.GuaranteedFlowBitRate), 4)
+					}
+					if v.MaximumFlowBitRate > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.MaximumFlowBitRate), false)
+					} else {
+						c = e.Wide(c, uint64(v.MaximumFlowBitRate), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.Range != nil {
+				if *v.Range >= 9 {
+					c = e.ExtendedValue(c, uint64(*v.Range)-9)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.Range), 5)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -15305,38 +17364,25 @@ func (v *SLPositioningRangingServicesInfo) encode(e *codec.Encoder, c aper.Curso
 		c = c.Bits(uint64(v.SLPositioningRangingAuthorized), 2)
 	}
 	if v.RSPPTransportQoSParameters != nil {
-		c = v.RSPPTransportQoSParameters.encode(e, c, at+2)
+		{ // RSPPTransportQoSParameters
+			v, at := v.RSPPTransportQoSParameters, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.RSPPLinkAggregateBitRates != nil)<<1|codec.Bit(extended), 3)
+			c = v.RSPPQoSFlowList.encode(e, c, at+1)
+			if v.RSPPLinkAggregateBitRates != nil {
+				if *v.RSPPLinkAggregateBitRates > 4000000000000 {
+					c = e.ExtendedNumber(c, at+8, uint64(*v.RSPPLinkAggregateBitRates), false)
+				} else {
+					c = e.Room(c)
+					c = e.Wide(c, uint64(*v.RSPPLinkAggregateBitRates), 4)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SSBOffsetInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SSBIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SSBIndex), 6)
-	}
-	c = v.SSBTriggeringOffset.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *SSBOffsetsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.NGRANnode1SSBOffsets != nil)<<1|codec.Bit(extended), 3)
-	if v.NGRANnode1SSBOffsets != nil {
-		c = v.NGRANnode1SSBOffsets.encode(e, c, at+1)
-	}
-	c = v.NGRANnode2ProposedSSBOffsets.encode(e, c, at+5)
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -15354,20 +17400,69 @@ func (v *SSBOffsetsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBOffsetsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.NGRANnode1SSBOffsets != nil)<<1|codec.Bit(extended), 3)
+			if v.NGRANnode1SSBOffsets != nil {
+				{ // SSBOffsetInformation
+					v, at := v.NGRANnode1SSBOffsets, at+1
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.SSBIndex > 63 {
+						e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+					} else {
+						c = c.Bits(uint64(v.SSBIndex), 6)
+					}
+					{ // MobilityParametersInformation
+						v, at := &v.SSBTriggeringOffset, at+2
+						_, _ = v, at
+						c = c.Bits(0, 1)
+						if v.HandoverTriggerChange < -20 || v.HandoverTriggerChange > 20 {
+							e.OutOfSignedRange(at+1, int64(v.HandoverTriggerChange), -20, 20)
+						} else {
+							c = c.Bits(uint64(v.HandoverTriggerChange-(-20)), 6)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			{ // SSBOffsetInformation
+				v, at := &v.NGRANnode2ProposedSSBOffsets, at+5
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = e.Room(c)
+				c = c.Bits(codec.Bit(extended), 2)
+				if v.SSBIndex > 63 {
+					e.OutOfRange(at+1, uint64(v.SSBIndex), 0, 63)
+				} else {
+					c = c.Bits(uint64(v.SSBIndex), 6)
+				}
+				{ // MobilityParametersInformation
+					v, at := &v.SSBTriggeringOffset, at+2
+					_, _ = v, at
+					c = c.Bits(0, 1)
+					if v.HandoverTriggerChange < -20 || v.HandoverTriggerChange > 20 {
+						e.OutOfSignedRange(at+1, int64(v.HandoverTriggerChange), -20, 20)
+					} else {
+						c = c.Bits(uint64(v.HandoverTriggerChange-(-20)), 6)
+					}
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SuccessfulHOReportListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Octets(c, v.SuccessfulHOReport)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15382,23 +17477,19 @@ func (v *SuccessfulHOReportInformation) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SuccessfulHOReportListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Octets(c, v.SuccessfulHOReport)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SuccessfulPSCellChangeReportListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNMobilityInformation != nil)<<1|codec.Bit(extended), 3)
-	c = e.Octets(c, v.SuccessfulPSCellChangeReport)
-	if v.SNMobilityInformation != nil {
-		c = e.Aligned(c, uint64(*v.SNMobilityInformation), 32)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15413,7 +17504,20 @@ func (v *SuccessfulPSCellChangeReportInformation) encode(e *codec.Encoder, c ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SuccessfulPSCellChangeReportListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNMobilityInformation != nil)<<1|codec.Bit(extended), 3)
+			c = e.Octets(c, v.SuccessfulPSCellChangeReport)
+			if v.SNMobilityInformation != nil {
+				c = e.Aligned(c, uint64(*v.SNMobilityInformation), 32)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15430,24 +17534,42 @@ func (v *TAISupportItemBroadcastPLMNs) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BroadcastPLMNinTAISupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.NPNSupport != nil || v.ExtendedTAISliceSupportList != nil || v.TAINSAGSupportList != nil || v.TAISliceUnavailableCellList != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			c = v.TAISliceSupportList.encode(e, c, at+2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.NPNSupport != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[0], v.Extra)) {
+					c = ies.Open(0x00df0000)
+					c = v.NPNSupport.encode(e, c, at+6)
+					ies.Close(e, c)
+				}
+				if v.ExtendedTAISliceSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[1], v.Extra)) {
+					c = ies.Open(0x00e70000)
+					c = v.ExtendedTAISliceSupportList.encode(e, c, at+9)
+					ies.Close(e, c)
+				}
+				if v.TAINSAGSupportList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[2], v.Extra)) {
+					c = ies.Open(0x016c4000)
+					c = v.TAINSAGSupportList.encode(e, c, at+13)
+					ies.Close(e, c)
+				}
+				if v.TAISliceUnavailableCellList != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfBroadcastPLMNinTAISupportItem[3], v.Extra)) {
+					c = ies.Open(0x01c44000)
+					c = v.TAISliceUnavailableCellList.encode(e, c, at+20)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TAISupportItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TAC>>24 != 0 {
-		e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
-	}
-	c = e.Aligned(c, uint64(v.TAC), 24)
-	c = v.BroadcastPLMNs.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15461,20 +17583,23 @@ func (v *TAISupportList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TAISupportItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TAC>>24 != 0 {
+				e.OutOfRange(at+1, uint64(v.TAC), 0, 1<<24-1)
+			}
+			c = e.Aligned(c, uint64(v.TAC), 24)
+			c = v.BroadcastPLMNs.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TargetCellListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.TargetCell.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15489,7 +17614,17 @@ func (v *TargetCellList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TargetCellListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 1)
+			c = v.TargetCell.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15540,23 +17675,6 @@ func (v *TNLConfigurationInfo) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *TNLAToAddItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	if v.TNLAssociationUsage >= 3 {
-		c = e.ExtendedValue(c, uint64(v.TNLAssociationUsage)-3)
-	} else {
-		c = e.Room(c)
-		c = c.Bits(uint64(v.TNLAssociationUsage), 3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TNLAToAddList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -15568,28 +17686,25 @@ func (v *TNLAToAddList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *TNLAToUpdateItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<1|codec.Bit(extended), 2)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	if v.TNLAssociationUsage != nil {
-		if *v.TNLAssociationUsage >= 3 {
-			c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
-		} else {
+		{ // TNLAToAddItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
 			c = e.Room(c)
-			c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+			c = c.Bits(codec.Bit(extended), 1)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			if v.TNLAssociationUsage >= 3 {
+				c = e.ExtendedValue(c, uint64(v.TNLAssociationUsage)-3)
+			} else {
+				c = e.Room(c)
+				c = c.Bits(uint64(v.TNLAssociationUsage), 3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -15604,20 +17719,27 @@ func (v *TNLAToUpdateList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TNLAToUpdateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TNLAssociationUsage != nil)<<1|codec.Bit(extended), 2)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			if v.TNLAssociationUsage != nil {
+				if *v.TNLAssociationUsage >= 3 {
+					c = e.ExtendedValue(c, uint64(*v.TNLAssociationUsage)-3)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.TNLAssociationUsage), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TNLAToRemoveItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15632,20 +17754,19 @@ func (v *TNLAToRemoveList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TNLAToRemoveItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 1)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TNLASetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15660,21 +17781,19 @@ func (v *TNLASetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TNLASetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TNLAFailedToSetupItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 1)
-	c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
-	c = v.Cause.encode(e, c, at+6)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -15689,7 +17808,57 @@ func (v *TNLAFailedToSetupList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TNLAFailedToSetupItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 1)
+			c = v.TNLAssociationTransportLayerAddress.encode(e, c, at+1)
+			{ // Cause
+				v, at := &v.Cause, at+6
+				_, _ = v, at
+				c = e.Room(c)
+				switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 4:
+					c = c.Bits(0, 3)
+					if *v.RadioNetwork >= 53 {
+						c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+					} else {
+						c = c.Bits(uint64(*v.RadioNetwork), 7)
+					}
+				case 1 << 3:
+					c = c.Bits(1, 3)
+					if *v.Transport >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+					} else {
+						c = c.Bits(uint64(*v.Transport), 2)
+					}
+				case 1 << 2:
+					c = c.Bits(2, 3)
+					if *v.Protocol >= 7 {
+						c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+					} else {
+						c = c.Bits(uint64(*v.Protocol), 4)
+					}
+				case 1 << 1:
+					c = c.Bits(3, 3)
+					if *v.Misc >= 5 {
+						c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+					} else {
+						c = c.Bits(uint64(*v.Misc), 4)
+					}
+				case 1 << 0:
+					c = c.Bits(4, 3)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15725,43 +17894,6 @@ func (v *TraceActivation) encode(e *codec.Encoder, c aper.Cursor, at aper.Place)
 	return c
 }
 
-func (v *TrafficProfile) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.UPTraffic != nil)<<2 | codec.Bit(v.NonUPTraffic != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.UPTraffic.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.NonUPTraffic.encode(e, c, at+63)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *TrafficToBeReleaseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BHInfoList != nil)<<1|codec.Bit(extended), 3)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if v.BHInfoList != nil {
-		c = v.BHInfoList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TrafficToBeReleaseList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -15772,31 +17904,27 @@ func (v *TrafficToBeReleaseList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficToBeReleaseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BHInfoList != nil)<<1|codec.Bit(extended), 3)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if v.BHInfoList != nil {
+				c = v.BHInfoList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficReleaseType) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.FullRelease != nil)<<2 | codec.Bit(v.PartialRelease != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		if *v.FullRelease >= 1 {
-			c = e.ExtendedValue(c, uint64(*v.FullRelease)-1)
-		} else {
-			c = c.Bits(uint64(*v.FullRelease), 1)
-		}
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.PartialRelease.encode(e, c, at+2)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
 	return c
 }
 
@@ -15804,7 +17932,27 @@ func (v *TrafficToBeReleaseInformation) encode(e *codec.Encoder, c aper.Cursor, 
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ReleaseType.encode(e, c, at+1)
+	{ // TrafficReleaseType
+		v, at := &v.ReleaseType, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.FullRelease != nil)<<2 | codec.Bit(v.PartialRelease != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			if *v.FullRelease >= 1 {
+				c = e.ExtendedValue(c, uint64(*v.FullRelease)-1)
+			} else {
+				c = c.Bits(uint64(*v.FullRelease), 1)
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			c = v.PartialRelease.encode(e, c, at+2)
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -15831,41 +17979,111 @@ func (v *UEAggregateMaximumBitRate) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *UEContextIDforRRCResume) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IRnti.encode(e, c, at+1)
-	c = e.Room(c)
-	c = c.Bits(uint64(v.AllocatedCRnti), 16)
-	c = v.AccessPCI.encode(e, c, at+5)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UEContextIDforRRCReestablishment) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = c.Bits(uint64(v.CRnti), 16)
-	c = v.FailureCellPCI.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEContextID) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.RRCResume != nil)<<2 | codec.Bit(v.RRRCReestablishment != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.RRCResume.encode(e, c, at+1)
+		{ // UEContextIDforRRCResume
+			v, at := v.RRCResume, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // IRNTI
+				v, at := &v.IRnti, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IRNTIFull != nil)<<2 | codec.Bit(v.IRNTIShort != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.IRNTIFull>>40 != 0 {
+						e.OutOfRange(at+1, uint64(*v.IRNTIFull), 0, 1<<40-1)
+					}
+					c = e.Aligned(c, uint64(*v.IRNTIFull), 40)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.IRNTIShort>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.IRNTIShort), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.IRNTIShort), 24)
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			c = e.Room(c)
+			c = c.Bits(uint64(v.AllocatedCRnti), 16)
+			{ // NGRANCellPCI
+				v, at := &v.AccessPCI, at+5
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.NR > 1007 {
+						c = e.ExtendedNumber(c, at+1, uint64(*v.NR), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.NR), 16)
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.EUTRA > 503 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.EUTRA), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.EUTRA), 16)
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.RRRCReestablishment.encode(e, c, at+9)
+		{ // UEContextIDforRRCReestablishment
+			v, at := v.RRRCReestablishment, at+9
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = c.Bits(uint64(v.CRnti), 16)
+			{ // NGRANCellPCI
+				v, at := &v.FailureCellPCI, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.NR != nil)<<2 | codec.Bit(v.EUTRA != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					if *v.NR > 1007 {
+						c = e.ExtendedNumber(c, at+1, uint64(*v.NR), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.NR), 16)
+					}
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					if *v.EUTRA > 503 {
+						c = e.ExtendedNumber(c, at+2, uint64(*v.EUTRA), false)
+					} else {
+						c = c.Bits(0, 1)
+						c = e.Aligned(c, uint64(*v.EUTRA), 16)
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -15908,28 +18126,6 @@ func (v *UESecurityCapabilities) encode(e *codec.Encoder, c aper.Cursor, at aper
 	return c
 }
 
-func (v *UESliceMaximumBitRateItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.SNSSAI.encode(e, c, at+1)
-	if v.DLUESliceMBR > 4000000000000 {
-		c = e.ExtendedNumber(c, at+4, uint64(v.DLUESliceMBR), false)
-	} else {
-		c = e.Room(c)
-		c = e.Wide(c, uint64(v.DLUESliceMBR), 4)
-	}
-	if v.ULUESliceMBR > 4000000000000 {
-		c = e.ExtendedNumber(c, at+5, uint64(v.ULUESliceMBR), false)
-	} else {
-		c = e.Wide(c, uint64(v.ULUESliceMBR), 4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UESliceMaximumBitRateList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 8 {
@@ -15941,7 +18137,43 @@ func (v *UESliceMaximumBitRateList) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UESliceMaximumBitRateItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.DLUESliceMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+4, uint64(v.DLUESliceMBR), false)
+			} else {
+				c = e.Room(c)
+				c = e.Wide(c, uint64(v.DLUESliceMBR), 4)
+			}
+			if v.ULUESliceMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+5, uint64(v.ULUESliceMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.ULUESliceMBR), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -15957,9 +18189,75 @@ func (v *UEContextInfoRetrUECtxtResp) encode(e *codec.Encoder, c aper.Cursor, at
 		c = e.Wide(c, uint64(v.NGCUESignallingRef), 3)
 	}
 	c = v.SignallingTNLAtSource.encode(e, c, at+2)
-	c = v.UeSecurityCapabilities.encode(e, c, at+7)
-	c = v.SecurityInformation.encode(e, c, at+12)
-	c = v.UEAMBR.encode(e, c, at+15)
+	{ // UESecurityCapabilities
+		v, at := &v.UeSecurityCapabilities, at+7
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.NREncyptionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+1, &v.NREncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = c.Bits(v.NREncyptionAlgorithms.Leading(16), 17)
+		}
+		if v.NRIntegrityProtectionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+2, &v.NRIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.NRIntegrityProtectionAlgorithms.Leading(16), 17)
+		}
+		if v.EUTRAEncyptionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+3, &v.EUTRAEncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.EUTRAEncyptionAlgorithms.Leading(16), 17)
+		}
+		if v.EUTRAIntegrityProtectionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+4, &v.EUTRAIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.EUTRAIntegrityProtectionAlgorithms.Leading(16), 17)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // ASSecurityInformation
+		v, at := &v.SecurityInformation, at+12
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Fixed(c, v.KeyNGRANStar[:])
+		if v.NCC > 7 {
+			e.OutOfRange(at+2, uint64(v.NCC), 0, 7)
+		} else {
+			c = c.Bits(uint64(v.NCC), 3)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // UEAggregateMaximumBitRate
+		v, at := &v.UEAMBR, at+15
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.DLUEAMBR > 4000000000000 {
+			c = e.ExtendedNumber(c, at+1, uint64(v.DLUEAMBR), false)
+		} else {
+			c = e.Wide(c, uint64(v.DLUEAMBR), 4)
+		}
+		if v.ULUEAMBR > 4000000000000 {
+			c = e.ExtendedNumber(c, at+2, uint64(v.ULUEAMBR), false)
+		} else {
+			c = e.Wide(c, uint64(v.ULUEAMBR), 4)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = v.PduSessionResourcesToBeSetupList.encode(e, c, at+18)
 	c = e.Octets(c, v.RRCContext)
 	if v.MobilityRestrictionList != nil {
@@ -16055,7 +18353,30 @@ func (v *UEHistoryInformation) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // LastVisitedCellItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			c = e.Room(c)
+			switch chosen := codec.Bit(v.NGRANCell != nil)<<4 | codec.Bit(v.EUTRANCell != nil)<<3 | codec.Bit(v.UTRANCell != nil)<<2 | codec.Bit(v.GERANCell != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+			case 1 << 4:
+				c = c.Bits(0, 3)
+				c = e.Octets(c, v.NGRANCell)
+			case 1 << 3:
+				c = c.Bits(1, 3)
+				c = e.Octets(c, v.EUTRANCell)
+			case 1 << 2:
+				c = c.Bits(2, 3)
+				c = e.Octets(c, v.UTRANCell)
+			case 1 << 1:
+				c = c.Bits(3, 3)
+				c = e.Octets(c, v.GERANCell)
+			case 1 << 0:
+				c = c.Bits(4, 3)
+				c = e.UnknownChoice(c, at, v.Extra)
+			default:
+				e.BadChoice(at, chosen)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -16094,43 +18415,6 @@ func (v *UEIdentityIndexValue) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *UEIdentityIndexListMBSGroupPagingValue) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.UEIdentityIndexValueMBSGroupPaging != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 1:
-		c = c.Bits(0, 1)
-		if *v.UEIdentityIndexValueMBSGroupPaging>>10 != 0 {
-			e.OutOfRange(at+1, uint64(*v.UEIdentityIndexValueMBSGroupPaging), 0, 1<<10-1)
-		}
-		c = c.Bits(uint64(*v.UEIdentityIndexValueMBSGroupPaging), 10)
-	case 1 << 0:
-		c = c.Bits(1, 1)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
-func (v *UEIdentityIndexListMBSGroupPagingItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PagingDRX != nil)<<1|codec.Bit(extended), 3)
-	c = v.UeIdentityIndexListMBSGroupPagingValue.encode(e, c, at+1)
-	if v.PagingDRX != nil {
-		if *v.PagingDRX >= 4 {
-			c = e.ExtendedValue(c, uint64(*v.PagingDRX)-4)
-		} else {
-			c = e.Room(c)
-			c = c.Bits(uint64(*v.PagingDRX), 3)
-		}
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEIdentityIndexListMBSGroupPaging) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 4096 {
@@ -16141,7 +18425,41 @@ func (v *UEIdentityIndexListMBSGroupPaging) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UEIdentityIndexListMBSGroupPagingItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PagingDRX != nil)<<1|codec.Bit(extended), 3)
+			{ // UEIdentityIndexListMBSGroupPagingValue
+				v, at := &v.UeIdentityIndexListMBSGroupPagingValue, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.UEIdentityIndexValueMBSGroupPaging != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 1:
+					c = c.Bits(0, 1)
+					if *v.UEIdentityIndexValueMBSGroupPaging>>10 != 0 {
+						e.OutOfRange(at+1, uint64(*v.UEIdentityIndexValueMBSGroupPaging), 0, 1<<10-1)
+					}
+					c = c.Bits(uint64(*v.UEIdentityIndexValueMBSGroupPaging), 10)
+				case 1 << 0:
+					c = c.Bits(1, 1)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.PagingDRX != nil {
+				if *v.PagingDRX >= 4 {
+					c = e.ExtendedValue(c, uint64(*v.PagingDRX)-4)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(uint64(*v.PagingDRX), 3)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -16190,60 +18508,68 @@ func (v *UserPlaneFailureIndication) encode(e *codec.Encoder, c aper.Cursor, at 
 	} else {
 		c = c.Bits(uint64(v.UserPlaneFailureType), 2)
 	}
-	c = v.DLNGUTNLatNGRAN.encode(e, c, at+2)
-	c = v.ULNGUTNLatNGRAN.encode(e, c, at+9)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UEPerformance) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.DLUEAverageThroughput != nil)<<4|codec.Bit(v.ULUEAverageThroughput != nil)<<3|codec.Bit(v.UEAveragePacketDelay != nil)<<2|codec.Bit(v.UEAveragePacketLossDL != nil)<<1|codec.Bit(extended), 6)
-	if v.DLUEAverageThroughput != nil {
-		if *v.DLUEAverageThroughput > 4000000000000 {
-			c = e.ExtendedNumber(c, at+1, uint64(*v.DLUEAverageThroughput), false)
-		} else {
-			c = e.Wide(c, uint64(*v.DLUEAverageThroughput), 4)
-		}
-	}
-	if v.ULUEAverageThroughput != nil {
-		if *v.ULUEAverageThroughput > 4000000000000 {
-			c = e.ExtendedNumber(c, at+2, uint64(*v.ULUEAverageThroughput), false)
-		} else {
-			c = e.Wide(c, uint64(*v.ULUEAverageThroughput), 4)
-		}
-	}
-	if v.UEAveragePacketDelay != nil {
-		c = v.UEAveragePacketDelay.encode(e, c, at+3)
-	}
-	if v.UEAveragePacketLossDL != nil {
-		if *v.UEAveragePacketLossDL > 1000 {
-			c = e.ExtendedNumber(c, at+6, uint64(*v.UEAveragePacketLossDL), false)
-		} else {
-			c = e.Room(c)
+	{ // UPTransportLayerInformation
+		v, at := &v.DLNGUTNLatNGRAN, at+2
+		_, _ = v, at
+		switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
 			c = c.Bits(0, 1)
-			c = e.Aligned(c, uint64(*v.UEAveragePacketLossDL), 16)
+			{ // GTPtunnelTransportLayerInformation
+				v, at := v.GtpTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TNLAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+						c = ies.Open(0x00fa0000)
+						c = v.QoSMappingInformation.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
 		}
 	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *UEAssociatedInfoResultItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.UEPerformance != nil)<<2|codec.Bit(v.MeasuredUETrajectory != nil)<<1|codec.Bit(extended), 4)
-	c = e.Wide(c, uint64(v.UEAssistantIdentifier), 2)
-	if v.UEPerformance != nil {
-		c = v.UEPerformance.encode(e, c, at+2)
-	}
-	if v.MeasuredUETrajectory != nil {
-		c = v.MeasuredUETrajectory.encode(e, c, at+9)
+	{ // UPTransportLayerInformation
+		v, at := &v.ULNGUTNLatNGRAN, at+9
+		_, _ = v, at
+		c = e.Room(c)
+		switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 1:
+			c = c.Bits(0, 1)
+			{ // GTPtunnelTransportLayerInformation
+				v, at := v.GtpTunnel, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Address(c, at+1, &v.TNLAddress)
+				c = e.Aligned(c, uint64(v.GTPTEID), 32)
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+						c = ies.Open(0x00fa0000)
+						c = v.QoSMappingInformation.encode(e, c, at+3)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(1, 1)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -16262,7 +18588,75 @@ func (v *UEAssociatedInfoResultList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // UEAssociatedInfoResultItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.UEPerformance != nil)<<2|codec.Bit(v.MeasuredUETrajectory != nil)<<1|codec.Bit(extended), 4)
+			c = e.Wide(c, uint64(v.UEAssistantIdentifier), 2)
+			if v.UEPerformance != nil {
+				{ // UEPerformance
+					v, at := v.UEPerformance, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.DLUEAverageThroughput != nil)<<4|codec.Bit(v.ULUEAverageThroughput != nil)<<3|codec.Bit(v.UEAveragePacketDelay != nil)<<2|codec.Bit(v.UEAveragePacketLossDL != nil)<<1|codec.Bit(extended), 6)
+					if v.DLUEAverageThroughput != nil {
+						if *v.DLUEAverageThroughput > 4000000000000 {
+							c = e.ExtendedNumber(c, at+1, uint64(*v.DLUEAverageThroughput), false)
+						} else {
+							c = e.Wide(c, uint64(*v.DLUEAverageThroughput), 4)
+						}
+					}
+					if v.ULUEAverageThroughput != nil {
+						if *v.ULUEAverageThroughput > 4000000000000 {
+							c = e.ExtendedNumber(c, at+2, uint64(*v.ULUEAverageThroughput), false)
+						} else {
+							c = e.Wide(c, uint64(*v.ULUEAverageThroughput), 4)
+						}
+					}
+					if v.UEAveragePacketDelay != nil {
+						{ // AveragePacketDelay
+							v, at := v.UEAveragePacketDelay, at+3
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(extended), 2)
+							if v.ULAveragePacketDelay > 10000 {
+								e.OutOfRange(at+1, uint64(v.ULAveragePacketDelay), 0, 10000)
+							} else {
+								c = e.Aligned(c, uint64(v.ULAveragePacketDelay), 16)
+							}
+							if v.DLAveragePacketDelay > 10000 {
+								e.OutOfRange(at+2, uint64(v.DLAveragePacketDelay), 0, 10000)
+							} else {
+								c = e.Aligned(c, uint64(v.DLAveragePacketDelay), 16)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.UEAveragePacketLossDL != nil {
+						if *v.UEAveragePacketLossDL > 1000 {
+							c = e.ExtendedNumber(c, at+6, uint64(*v.UEAveragePacketLossDL), false)
+						} else {
+							c = e.Room(c)
+							c = c.Bits(0, 1)
+							c = e.Aligned(c, uint64(*v.UEAveragePacketLossDL), 16)
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.MeasuredUETrajectory != nil {
+				c = v.MeasuredUETrajectory.encode(e, c, at+9)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -16317,8 +18711,55 @@ func (v *UEContextInfoHORequest) encode(e *codec.Encoder, c aper.Cursor, at aper
 		c = e.Wide(c, uint64(v.NGCUEReference), 3)
 	}
 	c = v.CPTNLInfoSource.encode(e, c, at+2)
-	c = v.UeSecurityCapabilities.encode(e, c, at+7)
-	c = v.SecurityInformation.encode(e, c, at+12)
+	{ // UESecurityCapabilities
+		v, at := &v.UeSecurityCapabilities, at+7
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.NREncyptionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+1, &v.NREncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = c.Bits(v.NREncyptionAlgorithms.Leading(16), 17)
+		}
+		if v.NRIntegrityProtectionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+2, &v.NRIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.NRIntegrityProtectionAlgorithms.Leading(16), 17)
+		}
+		if v.EUTRAEncyptionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+3, &v.EUTRAEncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.EUTRAEncyptionAlgorithms.Leading(16), 17)
+		}
+		if v.EUTRAIntegrityProtectionAlgorithms.Len() != 16 {
+			c = e.BitString(c, at+4, &v.EUTRAIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+		} else {
+			c = e.Room(c)
+			c = c.Bits(v.EUTRAIntegrityProtectionAlgorithms.Leading(16), 17)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
+	{ // ASSecurityInformation
+		v, at := &v.SecurityInformation, at+12
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		c = e.Fixed(c, v.KeyNGRANStar[:])
+		if v.NCC > 7 {
+			e.OutOfRange(at+2, uint64(v.NCC), 0, 7)
+		} else {
+			c = c.Bits(uint64(v.NCC), 3)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	if v.IndexToRatFrequencySelectionPriority != nil {
 		if *v.IndexToRatFrequencySelectionPriority < 1 || *v.IndexToRatFrequencySelectionPriority > 256 {
 			e.OutOfRange(at+15, uint64(*v.IndexToRatFrequencySelectionPriority), 1, 256)
@@ -16326,7 +18767,26 @@ func (v *UEContextInfoHORequest) encode(e *codec.Encoder, c aper.Cursor, at aper
 			c = e.Aligned(c, uint64(*v.IndexToRatFrequencySelectionPriority-(1)), 8)
 		}
 	}
-	c = v.UEAMBR.encode(e, c, at+16)
+	{ // UEAggregateMaximumBitRate
+		v, at := &v.UEAMBR, at+16
+		_, _ = v, at
+		extended := codec.HasUnknown(v.Extra)
+		c = e.Room(c)
+		c = c.Bits(codec.Bit(extended), 2)
+		if v.DLUEAMBR > 4000000000000 {
+			c = e.ExtendedNumber(c, at+1, uint64(v.DLUEAMBR), false)
+		} else {
+			c = e.Wide(c, uint64(v.DLUEAMBR), 4)
+		}
+		if v.ULUEAMBR > 4000000000000 {
+			c = e.ExtendedNumber(c, at+2, uint64(v.ULUEAMBR), false)
+		} else {
+			c = e.Wide(c, uint64(v.ULUEAMBR), 4)
+		}
+		if extended {
+			c = e.UnknownIEs(c, at, v.Extra, 1)
+		}
+	}
 	c = v.PduSessionResourcesToBeSetupList.encode(e, c, at+19)
 	c = e.Octets(c, v.RRCContext)
 	if v.LocationReportingInformation != nil {
@@ -16864,37 +19324,33 @@ func (v *ConditionalHandoverCancel) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *FirstDLCount) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DRBsSubjectToEarlyStatusTransfer.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *DLDiscarding) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.DRBsSubjectToDLDiscarding.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *ProcedureStageChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.FirstDLCount != nil)<<2 | codec.Bit(v.DLDiscarding != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.FirstDLCount.encode(e, c, at+1)
+		{ // FirstDLCount
+			v, at := v.FirstDLCount, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.DRBsSubjectToEarlyStatusTransfer.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.DLDiscarding.encode(e, c, at+12)
+		{ // DLDiscarding
+			v, at := v.DLDiscarding, at+12
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.DRBsSubjectToDLDiscarding.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -17385,27 +19841,6 @@ func (v *XnUAddressIndication) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *PDUSessionToBeAddedAddReqItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNPDUSessionAMBR != nil)<<3|codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 5)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.SNSSAI.encode(e, c, at+2)
-	if v.SNPDUSessionAMBR != nil {
-		c = v.SNPDUSessionAMBR.encode(e, c, at+5)
-	}
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+8)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+162)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionToBeAddedAddReq) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -17416,7 +19851,76 @@ func (v *PDUSessionToBeAddedAddReq) encode(e *codec.Encoder, c aper.Cursor, at a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionToBeAddedAddReqItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNPDUSessionAMBR != nil)<<3|codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 5)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SNPDUSessionAMBR != nil {
+				{ // PDUSessionAggregateMaximumBitRate
+					v, at := v.SNPDUSessionAMBR, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.DownlinkSessionAMBR > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.DownlinkSessionAMBR), false)
+					} else {
+						c = e.Wide(c, uint64(v.DownlinkSessionAMBR), 4)
+					}
+					if v.UplinkSessionAMBR > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.UplinkSessionAMBR), false)
+					} else {
+						c = e.Wide(c, uint64(v.UplinkSessionAMBR), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+8)
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceSetupInfoMNterminated
+					v, at := v.MNTerminated, at+162
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PduSessionType >= 5 {
+						c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
+					} else {
+						c = c.Bits(uint64(v.PduSessionType), 4)
+					}
+					c = v.DRBsToBeSetup.encode(e, c, at+2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -17700,23 +20204,6 @@ func (v *SNodeAdditionRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	return c
 }
 
-func (v *PDUSessionAdmittedAddedAddReqAckItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+218)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionAdmittedAddedAddReqAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -17727,7 +20214,23 @@ func (v *PDUSessionAdmittedAddedAddReqAck) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionAdmittedAddedAddReqAckItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+2)
+			}
+			if v.MNTerminated != nil {
+				c = v.MNTerminated.encode(e, c, at+218)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -17906,63 +20409,95 @@ func (v *SNodeAdditionRequestReject) encode(e *codec.Encoder, c aper.Cursor, at 
 	return c
 }
 
-func (v *ConfigurationSuccessfullyApplied) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.SkCounter != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MNGRANNodeToSNGRANNodeContainer != nil)<<1|codec.Bit(extended), 3)
-	if v.MNGRANNodeToSNGRANNodeContainer != nil {
-		c = e.Octets(c, v.MNGRANNodeToSNGRANNodeContainer)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.SkCounter != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationSuccessfullyApplied[0], v.Extra)) {
-			c = ies.Open(0x01c84000)
-			c = e.Aligned(c, uint64(*v.SkCounter), 16)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ConfigurationRejectedByMNGRANNode) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.MNGRANNodeToSNGRANNodeContainer != nil)<<1|codec.Bit(extended), 3)
-	c = v.Cause.encode(e, c, at+1)
-	if v.MNGRANNodeToSNGRANNodeContainer != nil {
-		c = e.Octets(c, v.MNGRANNodeToSNGRANNodeContainer)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *ResponseTypeReconfComplete) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	c = e.Room(c)
-	switch chosen := codec.Bit(v.ConfigurationSuccessfullyApplied != nil)<<2 | codec.Bit(v.ConfigurationRejectedByMNGRANNode != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
-	case 1 << 2:
-		c = c.Bits(0, 2)
-		c = v.ConfigurationSuccessfullyApplied.encode(e, c, at+1)
-	case 1 << 1:
-		c = c.Bits(1, 2)
-		c = v.ConfigurationRejectedByMNGRANNode.encode(e, c, at+4)
-	case 1 << 0:
-		c = c.Bits(2, 2)
-		c = e.UnknownChoice(c, at, v.Extra)
-	default:
-		e.BadChoice(at, chosen)
-	}
-	return c
-}
-
 func (v *ResponseInfoReconfCompl) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ResponseTypeReconfComplete.encode(e, c, at+1)
+	{ // ResponseTypeReconfComplete
+		v, at := &v.ResponseTypeReconfComplete, at+1
+		_, _ = v, at
+		switch chosen := codec.Bit(v.ConfigurationSuccessfullyApplied != nil)<<2 | codec.Bit(v.ConfigurationRejectedByMNGRANNode != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+		case 1 << 2:
+			c = c.Bits(0, 2)
+			{ // ConfigurationSuccessfullyApplied
+				v, at := v.ConfigurationSuccessfullyApplied, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra) || v.SkCounter != nil
+				c = c.Bits(codec.Bit(v.MNGRANNodeToSNGRANNodeContainer != nil)<<1|codec.Bit(extended), 3)
+				if v.MNGRANNodeToSNGRANNodeContainer != nil {
+					c = e.Octets(c, v.MNGRANNodeToSNGRANNodeContainer)
+				}
+				if extended {
+					var ies codec.IEWriter
+					ies.Start(e, c, at)
+					if v.SkCounter != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationSuccessfullyApplied[0], v.Extra)) {
+						c = ies.Open(0x01c84000)
+						c = e.Aligned(c, uint64(*v.SkCounter), 16)
+						ies.Close(e, c)
+					}
+					c = ies.End(e, v.Extra, 1)
+				}
+			}
+		case 1 << 1:
+			c = c.Bits(1, 2)
+			{ // ConfigurationRejectedByMNGRANNode
+				v, at := v.ConfigurationRejectedByMNGRANNode, at+4
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.MNGRANNodeToSNGRANNodeContainer != nil)<<1|codec.Bit(extended), 3)
+				{ // Cause
+					v, at := &v.Cause, at+1
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+				if v.MNGRANNodeToSNGRANNodeContainer != nil {
+					c = e.Octets(c, v.MNGRANNodeToSNGRANNodeContainer)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+		case 1 << 0:
+			c = c.Bits(2, 2)
+			c = e.UnknownChoice(c, at, v.Extra)
+		default:
+			e.BadChoice(at, chosen)
+		}
+	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
 	}
@@ -17993,34 +20528,6 @@ func (v *SNodeReconfigurationComplete) encode(e *codec.Encoder, c aper.Cursor, a
 	return c
 }
 
-func (v *PDUSessionsToBeAddedSNModRequestItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PDUSessionExpectedUEActivityBehaviour != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNPDUSessionAMBR != nil)<<3|codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 5)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.SNSSAI.encode(e, c, at+2)
-	if v.SNPDUSessionAMBR != nil {
-		c = v.SNPDUSessionAMBR.encode(e, c, at+5)
-	}
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+8)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+162)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PDUSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionsToBeAddedSNModRequestItem[0], v.Extra)) {
-			c = ies.Open(0x00f94000)
-			c = v.PDUSessionExpectedUEActivityBehaviour.encode(e, c, at+353)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionsToBeAddedSNModRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -18031,7 +20538,83 @@ func (v *PDUSessionsToBeAddedSNModRequestList) encode(e *codec.Encoder, c aper.C
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionsToBeAddedSNModRequestItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PDUSessionExpectedUEActivityBehaviour != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNPDUSessionAMBR != nil)<<3|codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 5)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			{ // SNSSAI
+				v, at := &v.SNSSAI, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.SD != nil)<<1|codec.Bit(extended), 3)
+				c = c.Bits(uint64(v.SST), 8)
+				if v.SD != nil {
+					if *v.SD>>24 != 0 {
+						e.OutOfRange(at+2, uint64(*v.SD), 0, 1<<24-1)
+					}
+					c = e.Aligned(c, uint64(*v.SD), 24)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SNPDUSessionAMBR != nil {
+				{ // PDUSessionAggregateMaximumBitRate
+					v, at := v.SNPDUSessionAMBR, at+5
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.DownlinkSessionAMBR > 4000000000000 {
+						c = e.ExtendedNumber(c, at+1, uint64(v.DownlinkSessionAMBR), false)
+					} else {
+						c = e.Wide(c, uint64(v.DownlinkSessionAMBR), 4)
+					}
+					if v.UplinkSessionAMBR > 4000000000000 {
+						c = e.ExtendedNumber(c, at+2, uint64(v.UplinkSessionAMBR), false)
+					} else {
+						c = e.Wide(c, uint64(v.UplinkSessionAMBR), 4)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+8)
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceSetupInfoMNterminated
+					v, at := v.MNTerminated, at+162
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if v.PduSessionType >= 5 {
+						c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
+					} else {
+						c = c.Bits(uint64(v.PduSessionType), 4)
+					}
+					c = v.DRBsToBeSetup.encode(e, c, at+2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PDUSessionExpectedUEActivityBehaviour != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionsToBeAddedSNModRequestItem[0], v.Extra)) {
+					c = ies.Open(0x00f94000)
+					c = v.PDUSessionExpectedUEActivityBehaviour.encode(e, c, at+353)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -18043,13 +20626,176 @@ func (v *PDUSessionsToBeModifiedSNModRequestItem) encode(e *codec.Encoder, c ape
 	c = c.Bits(codec.Bit(v.SNPDUSessionAMBR != nil)<<3|codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 5)
 	c = e.Aligned(c, uint64(v.PduSessionId), 8)
 	if v.SNPDUSessionAMBR != nil {
-		c = v.SNPDUSessionAMBR.encode(e, c, at+2)
+		{ // PDUSessionAggregateMaximumBitRate
+			v, at := v.SNPDUSessionAMBR, at+2
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DownlinkSessionAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DownlinkSessionAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.DownlinkSessionAMBR), 4)
+			}
+			if v.UplinkSessionAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.UplinkSessionAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.UplinkSessionAMBR), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+5)
+		{ // PDUSessionResourceModificationInfoSNterminated
+			v, at := v.SNTerminated, at+5
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PDUSessionCommonNetworkInstance != nil || v.DefaultDRBAllowed != nil || v.NonGBRResourcesOffered != nil || v.RedundantULNGUTNLatUPF != nil || v.RedundantCommonNetworkInstance != nil || v.SecurityIndication != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.ULNGUTNLatUPF != nil)<<8|codec.Bit(v.PduSessionNetworkInstance != nil)<<7|codec.Bit(v.QosFlowsToBeSetupList != nil)<<6|codec.Bit(v.DataforwardinginfofromSource != nil)<<5|codec.Bit(v.QosFlowsToBeModifiedList != nil)<<4|codec.Bit(v.QoSFlowsToBeReleasedList != nil)<<3|codec.Bit(v.DrbsToBeModifiedList != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 10)
+			if v.ULNGUTNLatUPF != nil {
+				{ // UPTransportLayerInformation
+					v, at := v.ULNGUTNLatUPF, at+1
+					_, _ = v, at
+					switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 1:
+						c = c.Bits(0, 1)
+						{ // GTPtunnelTransportLayerInformation
+							v, at := v.GtpTunnel, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+							c = c.Bits(codec.Bit(extended), 2)
+							c = e.Address(c, at+1, &v.TNLAddress)
+							c = e.Aligned(c, uint64(v.GTPTEID), 32)
+							if extended {
+								var ies codec.IEWriter
+								ies.Start(e, c, at)
+								if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+									c = ies.Open(0x00fa0000)
+									c = v.QoSMappingInformation.encode(e, c, at+3)
+									ies.Close(e, c)
+								}
+								c = ies.End(e, v.Extra, 1)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(1, 1)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.PduSessionNetworkInstance != nil {
+				if *v.PduSessionNetworkInstance < 1 || *v.PduSessionNetworkInstance > 256 {
+					c = e.ExtendedNumber(c, at+8, uint64(*v.PduSessionNetworkInstance), false)
+				} else {
+					c = e.Room(c)
+					c = c.Bits(0, 1)
+					c = e.Aligned(c, uint64(*v.PduSessionNetworkInstance-(1)), 8)
+				}
+			}
+			if v.QosFlowsToBeSetupList != nil {
+				c = v.QosFlowsToBeSetupList.encode(e, c, at+9)
+			}
+			if v.DataforwardinginfofromSource != nil {
+				{ // DataforwardingandOffloadingInfofromSource
+					v, at := v.DataforwardinginfofromSource, at+110
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+					c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+					if v.SourceDRBtoQoSFlowMapping != nil {
+						c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.QosFlowsToBeModifiedList != nil {
+				c = v.QosFlowsToBeModifiedList.encode(e, c, at+129)
+			}
+			if v.QoSFlowsToBeReleasedList != nil {
+				c = v.QoSFlowsToBeReleasedList.encode(e, c, at+231)
+			}
+			if v.DrbsToBeModifiedList != nil {
+				c = v.DrbsToBeModifiedList.encode(e, c, at+239)
+			}
+			if v.DRBsToBeReleased != nil {
+				c = v.DRBsToBeReleased.encode(e, c, at+274)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PDUSessionCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[0], v.Extra)) {
+					c = ies.Open(0x007f4000)
+					c = e.Octets(c, v.PDUSessionCommonNetworkInstance)
+					ies.Close(e, c)
+				}
+				if v.DefaultDRBAllowed != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[1], v.Extra)) {
+					c = ies.Open(0x00844000)
+					if *v.DefaultDRBAllowed >= 2 {
+						c = e.ExtendedValue(c, uint64(*v.DefaultDRBAllowed)-2)
+					} else {
+						c = c.Bits(uint64(*v.DefaultDRBAllowed), 2)
+					}
+					ies.Close(e, c)
+				}
+				if v.NonGBRResourcesOffered != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[2], v.Extra)) {
+					c = ies.Open(0x00924000)
+					if *v.NonGBRResourcesOffered >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.NonGBRResourcesOffered)-1)
+					} else {
+						c = c.Bits(uint64(*v.NonGBRResourcesOffered), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.RedundantULNGUTNLatUPF != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[3], v.Extra)) {
+					c = ies.Open(0x00cf4000)
+					c = v.RedundantULNGUTNLatUPF.encode(e, c, at+286)
+					ies.Close(e, c)
+				}
+				if v.RedundantCommonNetworkInstance != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[4], v.Extra)) {
+					c = ies.Open(0x00d34000)
+					c = e.Octets(c, v.RedundantCommonNetworkInstance)
+					ies.Close(e, c)
+				}
+				if v.SecurityIndication != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationInfoSNterminated[5], v.Extra)) {
+					c = ies.Open(0x01024000)
+					c = v.SecurityIndication.encode(e, c, at+294)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+305)
+		{ // PDUSessionResourceModificationInfoMNterminated
+			v, at := v.MNTerminated, at+305
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.DRBsToBeSetup != nil)<<3|codec.Bit(v.DRBsToBeModified != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 5)
+			if v.PduSessionType >= 5 {
+				c = e.ExtendedValue(c, uint64(v.PduSessionType)-5)
+			} else {
+				c = c.Bits(uint64(v.PduSessionType), 4)
+			}
+			if v.DRBsToBeSetup != nil {
+				c = v.DRBsToBeSetup.encode(e, c, at+2)
+			}
+			if v.DRBsToBeModified != nil {
+				c = v.DRBsToBeModified.encode(e, c, at+191)
+			}
+			if v.DRBsToBeReleased != nil {
+				c = v.DRBsToBeReleased.encode(e, c, at+377)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		var ies codec.IEWriter
@@ -18090,31 +20836,68 @@ func (v *PDUSessionsToBeModifiedSNModRequestList) encode(e *codec.Encoder, c ape
 	return c
 }
 
-func (v *PDUSessionsToBeReleasedSNModRequestList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PDUSessionList != nil)<<1|codec.Bit(extended), 3)
-	if v.PDUSessionList != nil {
-		c = v.PDUSessionList.encode(e, c, at+1)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *UEContextInfoSNModRequest) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	extended := codec.HasUnknown(v.Extra)
 	c = e.Room(c)
 	c = c.Bits(codec.Bit(v.UeSecurityCapabilities != nil)<<8|codec.Bit(v.SNGRANnodeSecurityKey != nil)<<7|codec.Bit(v.SNGRANnodeUEAMBR != nil)<<6|codec.Bit(v.IndexToRatFrequencySelectionPriority != nil)<<5|codec.Bit(v.LowerLayerPresenceStatusChange != nil)<<4|codec.Bit(v.PduSessionResourceToBeAdded != nil)<<3|codec.Bit(v.PduSessionResourceToBeModified != nil)<<2|codec.Bit(v.PduSessionResourceToBeReleased != nil)<<1|codec.Bit(extended), 10)
 	if v.UeSecurityCapabilities != nil {
-		c = v.UeSecurityCapabilities.encode(e, c, at+1)
+		{ // UESecurityCapabilities
+			v, at := v.UeSecurityCapabilities, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.NREncyptionAlgorithms.Len() != 16 {
+				c = e.BitString(c, at+1, &v.NREncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+			} else {
+				c = c.Bits(v.NREncyptionAlgorithms.Leading(16), 17)
+			}
+			if v.NRIntegrityProtectionAlgorithms.Len() != 16 {
+				c = e.BitString(c, at+2, &v.NRIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+			} else {
+				c = e.Room(c)
+				c = c.Bits(v.NRIntegrityProtectionAlgorithms.Leading(16), 17)
+			}
+			if v.EUTRAEncyptionAlgorithms.Len() != 16 {
+				c = e.BitString(c, at+3, &v.EUTRAEncyptionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+			} else {
+				c = e.Room(c)
+				c = c.Bits(v.EUTRAEncyptionAlgorithms.Leading(16), 17)
+			}
+			if v.EUTRAIntegrityProtectionAlgorithms.Len() != 16 {
+				c = e.BitString(c, at+4, &v.EUTRAIntegrityProtectionAlgorithms, aper.Size{Min: 16, Max: 16, Extensible: true})
+			} else {
+				c = e.Room(c)
+				c = c.Bits(v.EUTRAIntegrityProtectionAlgorithms.Leading(16), 17)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.SNGRANnodeSecurityKey != nil {
 		c = e.Fixed(c, v.SNGRANnodeSecurityKey[:])
 	}
 	if v.SNGRANnodeUEAMBR != nil {
-		c = v.SNGRANnodeUEAMBR.encode(e, c, at+7)
+		{ // UEAggregateMaximumBitRate
+			v, at := v.SNGRANnodeUEAMBR, at+7
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DLUEAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DLUEAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.DLUEAMBR), 4)
+			}
+			if v.ULUEAMBR > 4000000000000 {
+				c = e.ExtendedNumber(c, at+2, uint64(v.ULUEAMBR), false)
+			} else {
+				c = e.Wide(c, uint64(v.ULUEAMBR), 4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if v.IndexToRatFrequencySelectionPriority != nil {
 		if *v.IndexToRatFrequencySelectionPriority < 1 || *v.IndexToRatFrequencySelectionPriority > 256 {
@@ -18138,7 +20921,19 @@ func (v *UEContextInfoSNModRequest) encode(e *codec.Encoder, c aper.Cursor, at a
 		c = v.PduSessionResourceToBeModified.encode(e, c, at+370)
 	}
 	if v.PduSessionResourceToBeReleased != nil {
-		c = v.PduSessionResourceToBeReleased.encode(e, c, at+1085)
+		{ // PDUSessionsToBeReleasedSNModRequestList
+			v, at := v.PduSessionResourceToBeReleased, at+1085
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PDUSessionList != nil)<<1|codec.Bit(extended), 3)
+			if v.PDUSessionList != nil {
+				c = v.PDUSessionList.encode(e, c, at+1)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -18389,23 +21184,6 @@ func (v *SNodeModificationRequest) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *PDUSessionAdmittedToBeAddedSNModResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+218)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionAdmittedToBeAddedSNModResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -18416,26 +21194,25 @@ func (v *PDUSessionAdmittedToBeAddedSNModResponse) encode(e *codec.Encoder, c ap
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionAdmittedToBeAddedSNModResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+2)
+			}
+			if v.MNTerminated != nil {
+				c = v.MNTerminated.encode(e, c, at+218)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionAdmittedToBeModifiedSNModResponseItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+357)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -18449,25 +21226,133 @@ func (v *PDUSessionAdmittedToBeModifiedSNModResponse) encode(e *codec.Encoder, c
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionAdmittedToBeModifiedSNModResponseItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				{ // PDUSessionResourceModificationResponseInfoSNterminated
+					v, at := v.SNTerminated, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil || v.RedundantDLNGUTNLatNGRAN != nil || v.SecurityResult != nil
+					c = c.Bits(codec.Bit(v.DLNGUTNLatNGRAN != nil)<<8|codec.Bit(v.DRBsToBeSetup != nil)<<7|codec.Bit(v.DataforwardinginfoTarget != nil)<<6|codec.Bit(v.DRBsToBeModified != nil)<<5|codec.Bit(v.DRBsToBeReleased != nil)<<4|codec.Bit(v.DataforwardinginfofromSource != nil)<<3|codec.Bit(v.QosFlowsNotAdmittedTBAdded != nil)<<2|codec.Bit(v.QosFlowsReleased != nil)<<1|codec.Bit(extended), 10)
+					if v.DLNGUTNLatNGRAN != nil {
+						{ // UPTransportLayerInformation
+							v, at := v.DLNGUTNLatNGRAN, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 1:
+								c = c.Bits(0, 1)
+								{ // GTPtunnelTransportLayerInformation
+									v, at := v.GtpTunnel, at+1
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+									c = c.Bits(codec.Bit(extended), 2)
+									c = e.Address(c, at+1, &v.TNLAddress)
+									c = e.Aligned(c, uint64(v.GTPTEID), 32)
+									if extended {
+										var ies codec.IEWriter
+										ies.Start(e, c, at)
+										if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+											c = ies.Open(0x00fa0000)
+											c = v.QoSMappingInformation.encode(e, c, at+3)
+											ies.Close(e, c)
+										}
+										c = ies.End(e, v.Extra, 1)
+									}
+								}
+							case 1 << 0:
+								c = c.Bits(1, 1)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					}
+					if v.DRBsToBeSetup != nil {
+						c = v.DRBsToBeSetup.encode(e, c, at+8)
+					}
+					if v.DataforwardinginfoTarget != nil {
+						c = v.DataforwardinginfoTarget.encode(e, c, at+138)
+					}
+					if v.DRBsToBeModified != nil {
+						c = v.DRBsToBeModified.encode(e, c, at+174)
+					}
+					if v.DRBsToBeReleased != nil {
+						c = v.DRBsToBeReleased.encode(e, c, at+299)
+					}
+					if v.DataforwardinginfofromSource != nil {
+						{ // DataforwardingandOffloadingInfofromSource
+							v, at := v.DataforwardinginfofromSource, at+308
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+							c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+							if v.SourceDRBtoQoSFlowMapping != nil {
+								c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.QosFlowsNotAdmittedTBAdded != nil {
+						c = v.QosFlowsNotAdmittedTBAdded.encode(e, c, at+327)
+					}
+					if v.QosFlowsReleased != nil {
+						c = v.QosFlowsReleased.encode(e, c, at+335)
+					}
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[0], v.Extra)) {
+							c = ies.Open(0x00850000)
+							c = v.DRBIDsTakenintouse.encode(e, c, at+343)
+							ies.Close(e, c)
+						}
+						if v.RedundantDLNGUTNLatNGRAN != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[1], v.Extra)) {
+							c = ies.Open(0x00d64000)
+							c = v.RedundantDLNGUTNLatNGRAN.encode(e, c, at+345)
+							ies.Close(e, c)
+						}
+						if v.SecurityResult != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModificationResponseInfoSNterminated[2], v.Extra)) {
+							c = ies.Open(0x00734000)
+							c = v.SecurityResult.encode(e, c, at+352)
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceModificationResponseInfoMNterminated
+					v, at := v.MNTerminated, at+357
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.DRBsReleasedList != nil)<<2|codec.Bit(v.DRBsNotAdmittedSetupModifyList != nil)<<1|codec.Bit(extended), 4)
+					c = v.DRBsAdmittedList.encode(e, c, at+1)
+					if v.DRBsReleasedList != nil {
+						c = v.DRBsReleasedList.encode(e, c, at+38)
+					}
+					if v.DRBsNotAdmittedSetupModifyList != nil {
+						c = v.DRBsNotAdmittedSetupModifyList.encode(e, c, at+40)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionAdmittedToBeReleasedSNModResponse) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+1)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+38)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -18482,7 +21367,22 @@ func (v *PDUSessionAdmittedSNModResponse) encode(e *codec.Encoder, c aper.Cursor
 		c = v.PduSessionResourcesAdmittedToBeModified.encode(e, c, at+267)
 	}
 	if v.PduSessionResourcesAdmittedToBeReleased != nil {
-		c = v.PduSessionResourcesAdmittedToBeReleased.encode(e, c, at+674)
+		{ // PDUSessionAdmittedToBeReleasedSNModResponse
+			v, at := v.PduSessionResourcesAdmittedToBeReleased, at+674
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+1)
+			}
+			if v.MNTerminated != nil {
+				c = v.MNTerminated.encode(e, c, at+38)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	if extended {
 		c = e.UnknownIEs(c, at, v.Extra, 1)
@@ -18687,23 +21587,6 @@ func (v *SNodeModificationRequestReject) encode(e *codec.Encoder, c aper.Cursor,
 	return c
 }
 
-func (v *PDUSessionToBeModifiedSNModRequiredItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+299)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionToBeModifiedSNModRequired) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -18714,7 +21597,107 @@ func (v *PDUSessionToBeModifiedSNModRequired) encode(e *codec.Encoder, c aper.Cu
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionToBeModifiedSNModRequiredItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				{ // PDUSessionResourceModRqdInfoSNterminated
+					v, at := v.SNTerminated, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.DLNGUTNLatNGRAN != nil)<<6|codec.Bit(v.QoSFlowsToBeReleasedList != nil)<<5|codec.Bit(v.DataforwardinginfofromSource != nil)<<4|codec.Bit(v.DrbsToBeSetupList != nil)<<3|codec.Bit(v.DrbsToBeModifiedList != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 8)
+					if v.DLNGUTNLatNGRAN != nil {
+						{ // UPTransportLayerInformation
+							v, at := v.DLNGUTNLatNGRAN, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 1:
+								c = c.Bits(0, 1)
+								{ // GTPtunnelTransportLayerInformation
+									v, at := v.GtpTunnel, at+1
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+									c = c.Bits(codec.Bit(extended), 2)
+									c = e.Address(c, at+1, &v.TNLAddress)
+									c = e.Aligned(c, uint64(v.GTPTEID), 32)
+									if extended {
+										var ies codec.IEWriter
+										ies.Start(e, c, at)
+										if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+											c = ies.Open(0x00fa0000)
+											c = v.QoSMappingInformation.encode(e, c, at+3)
+											ies.Close(e, c)
+										}
+										c = ies.End(e, v.Extra, 1)
+									}
+								}
+							case 1 << 0:
+								c = c.Bits(1, 1)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					}
+					if v.QoSFlowsToBeReleasedList != nil {
+						c = v.QoSFlowsToBeReleasedList.encode(e, c, at+8)
+					}
+					if v.DataforwardinginfofromSource != nil {
+						{ // DataforwardingandOffloadingInfofromSource
+							v, at := v.DataforwardinginfofromSource, at+16
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = e.Room(c)
+							c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+							c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+							if v.SourceDRBtoQoSFlowMapping != nil {
+								c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if v.DrbsToBeSetupList != nil {
+						c = v.DrbsToBeSetupList.encode(e, c, at+35)
+					}
+					if v.DrbsToBeModifiedList != nil {
+						c = v.DrbsToBeModifiedList.encode(e, c, at+163)
+					}
+					if v.DRBsToBeReleased != nil {
+						c = v.DRBsToBeReleased.encode(e, c, at+288)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceModRqdInfoMNterminated
+					v, at := v.MNTerminated, at+299
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(v.DRBsToBeModified != nil)<<2|codec.Bit(v.DRBsToBeReleased != nil)<<1|codec.Bit(extended), 4)
+					if v.DRBsToBeModified != nil {
+						c = v.DRBsToBeModified.encode(e, c, at+1)
+					}
+					if v.DRBsToBeReleased != nil {
+						c = v.DRBsToBeReleased.encode(e, c, at+30)
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -18896,23 +21879,6 @@ func (v *SNodeModificationRequired) encode(e *codec.Encoder, c aper.Cursor, at a
 	return c
 }
 
-func (v *PDUSessionAdmittedModSNModConfirmItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+90)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionAdmittedModSNModConfirm) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -18923,7 +21889,87 @@ func (v *PDUSessionAdmittedModSNModConfirm) encode(e *codec.Encoder, c aper.Curs
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionAdmittedModSNModConfirmItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				{ // PDUSessionResourceModConfirmInfoSNterminated
+					v, at := v.SNTerminated, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra) || v.DRBIDsTakenintouse != nil
+					c = c.Bits(codec.Bit(v.ULNGUTNLatUPF != nil)<<3|codec.Bit(v.DRBsNotAdmittedSetupModifyList != nil)<<2|codec.Bit(v.DataforwardinginfoTarget != nil)<<1|codec.Bit(extended), 5)
+					if v.ULNGUTNLatUPF != nil {
+						{ // UPTransportLayerInformation
+							v, at := v.ULNGUTNLatUPF, at+1
+							_, _ = v, at
+							switch chosen := codec.Bit(v.GtpTunnel != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 1:
+								c = c.Bits(0, 1)
+								{ // GTPtunnelTransportLayerInformation
+									v, at := v.GtpTunnel, at+1
+									_, _ = v, at
+									extended := codec.HasUnknown(v.Extra) || v.QoSMappingInformation != nil
+									c = c.Bits(codec.Bit(extended), 2)
+									c = e.Address(c, at+1, &v.TNLAddress)
+									c = e.Aligned(c, uint64(v.GTPTEID), 32)
+									if extended {
+										var ies codec.IEWriter
+										ies.Start(e, c, at)
+										if v.QoSMappingInformation != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfGTPtunnelTransportLayerInformation[0], v.Extra)) {
+											c = ies.Open(0x00fa0000)
+											c = v.QoSMappingInformation.encode(e, c, at+3)
+											ies.Close(e, c)
+										}
+										c = ies.End(e, v.Extra, 1)
+									}
+								}
+							case 1 << 0:
+								c = c.Bits(1, 1)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					}
+					c = v.DRBsAdmittedList.encode(e, c, at+8)
+					if v.DRBsNotAdmittedSetupModifyList != nil {
+						c = v.DRBsNotAdmittedSetupModifyList.encode(e, c, at+41)
+					}
+					if v.DataforwardinginfoTarget != nil {
+						c = v.DataforwardinginfoTarget.encode(e, c, at+50)
+					}
+					if extended {
+						var ies codec.IEWriter
+						ies.Start(e, c, at)
+						if v.DRBIDsTakenintouse != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionResourceModConfirmInfoSNterminated[0], v.Extra)) {
+							c = ies.Open(0x00850000)
+							c = v.DRBIDsTakenintouse.encode(e, c, at+86)
+							ies.Close(e, c)
+						}
+						c = ies.End(e, v.Extra, 1)
+					}
+				}
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceModConfirmInfoMNterminated
+					v, at := v.MNTerminated, at+90
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -19261,23 +22307,6 @@ func (v *SNodeReleaseConfirm) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *BearersSubjectToCounterCheckItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.DRBID < 1 || v.DRBID > 32 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
-	} else {
-		c = c.Bits(uint64(v.DRBID-(1)), 6)
-	}
-	c = e.Wide(c, uint64(v.ULCount), 2)
-	c = e.Wide(c, uint64(v.DLCount), 2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BearersSubjectToCounterCheckList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 32 {
@@ -19289,7 +22318,23 @@ func (v *BearersSubjectToCounterCheckList) encode(e *codec.Encoder, c aper.Curso
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BearersSubjectToCounterCheckItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.DRBID < 1 || v.DRBID > 32 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.DRBID), false)
+			} else {
+				c = c.Bits(uint64(v.DRBID-(1)), 6)
+			}
+			c = e.Wide(c, uint64(v.ULCount), 2)
+			c = e.Wide(c, uint64(v.DLCount), 2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -19319,23 +22364,6 @@ func (v *SNodeCounterCheckRequest) encode(e *codec.Encoder, c aper.Cursor, at ap
 	return c
 }
 
-func (v *PDUSessionSNChangeRequiredItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+22)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionSNChangeRequiredList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -19346,7 +22374,55 @@ func (v *PDUSessionSNChangeRequiredList) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionSNChangeRequiredItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				{ // PDUSessionResourceChangeRequiredInfoSNterminated
+					v, at := v.SNTerminated, at+2
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = c.Bits(codec.Bit(v.DataforwardinginfofromSource != nil)<<1|codec.Bit(extended), 3)
+					if v.DataforwardinginfofromSource != nil {
+						{ // DataforwardingandOffloadingInfofromSource
+							v, at := v.DataforwardinginfofromSource, at+1
+							_, _ = v, at
+							extended := codec.HasUnknown(v.Extra)
+							c = c.Bits(codec.Bit(v.SourceDRBtoQoSFlowMapping != nil)<<1|codec.Bit(extended), 3)
+							c = v.QosFlowsToBeForwarded.encode(e, c, at+1)
+							if v.SourceDRBtoQoSFlowMapping != nil {
+								c = v.SourceDRBtoQoSFlowMapping.encode(e, c, at+9)
+							}
+							if extended {
+								c = e.UnknownIEs(c, at, v.Extra, 1)
+							}
+						}
+					}
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceChangeRequiredInfoMNterminated
+					v, at := v.MNTerminated, at+22
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -19416,30 +22492,6 @@ func (v *SNodeChangeRequired) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	return c
 }
 
-func (v *PDUSessionSNChangeConfirmItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.SNTerminated != nil {
-		c = v.SNTerminated.encode(e, c, at+2)
-	}
-	if v.MNTerminated != nil {
-		c = v.MNTerminated.encode(e, c, at+41)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionSNChangeConfirmItem[0], v.Extra)) {
-			c = ies.Open(0x01714000)
-			c = v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated.encode(e, c, at+42)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionSNChangeConfirmList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -19450,7 +22502,39 @@ func (v *PDUSessionSNChangeConfirmList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionSNChangeConfirmItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated != nil
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SNTerminated != nil)<<2|codec.Bit(v.MNTerminated != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.SNTerminated != nil {
+				c = v.SNTerminated.encode(e, c, at+2)
+			}
+			if v.MNTerminated != nil {
+				{ // PDUSessionResourceChangeConfirmInfoMNterminated
+					v, at := v.MNTerminated, at+41
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfPDUSessionSNChangeConfirmItem[0], v.Extra)) {
+					c = ies.Open(0x01714000)
+					c = v.AdditionalListofPDUSessionResourceChangeConfirmInfoSNterminated.encode(e, c, at+42)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -19664,18 +22748,6 @@ func (v *RRCTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) ape
 	return c
 }
 
-func (v *PDUSessionResourcesNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	c = v.QosFlowsNotificationContrIndInfo.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *PDUSessionResourcesNotifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 256 {
@@ -19686,7 +22758,18 @@ func (v *PDUSessionResourcesNotifyList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourcesNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			c = v.QosFlowsNotificationContrIndInfo.encode(e, c, at+2)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -19716,26 +22799,6 @@ func (v *NotificationControlIndication) encode(e *codec.Encoder, c aper.Cursor, 
 	return c
 }
 
-func (v *QoSFlowsActivityNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.QosFlowIdentifier > 63 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
-	} else {
-		c = c.Bits(uint64(v.QosFlowIdentifier), 7)
-	}
-	if v.PduSessionLevelUPactivityreport >= 2 {
-		c = e.ExtendedValue(c, uint64(v.PduSessionLevelUPactivityreport)-2)
-	} else {
-		c = c.Bits(uint64(v.PduSessionLevelUPactivityreport), 2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *QoSFlowsActivityNotifyList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 64 {
@@ -19747,30 +22810,28 @@ func (v *QoSFlowsActivityNotifyList) encode(e *codec.Encoder, c aper.Cursor, at 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
-	}
-	e.LeaveList()
-	return c
-}
-
-func (v *PDUSessionResourcesActivityNotifyItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.PduSessionLevelUPactivityreport != nil)<<2|codec.Bit(v.QosFlowsActivityNotifyList != nil)<<1|codec.Bit(extended), 4)
-	c = e.Aligned(c, uint64(v.PduSessionId), 8)
-	if v.PduSessionLevelUPactivityreport != nil {
-		if *v.PduSessionLevelUPactivityreport >= 2 {
-			c = e.ExtendedValue(c, uint64(*v.PduSessionLevelUPactivityreport)-2)
-		} else {
-			c = c.Bits(uint64(*v.PduSessionLevelUPactivityreport), 2)
+		{ // QoSFlowsActivityNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.QosFlowIdentifier > 63 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.QosFlowIdentifier), false)
+			} else {
+				c = c.Bits(uint64(v.QosFlowIdentifier), 7)
+			}
+			if v.PduSessionLevelUPactivityreport >= 2 {
+				c = e.ExtendedValue(c, uint64(v.PduSessionLevelUPactivityreport)-2)
+			} else {
+				c = c.Bits(uint64(v.PduSessionLevelUPactivityreport), 2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
 		}
 	}
-	if v.QosFlowsActivityNotifyList != nil {
-		c = v.QosFlowsActivityNotifyList.encode(e, c, at+3)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
+	e.LeaveList()
 	return c
 }
 
@@ -19784,7 +22845,27 @@ func (v *PDUSessionResourcesActivityNotifyList) encode(e *codec.Encoder, c aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // PDUSessionResourcesActivityNotifyItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.PduSessionLevelUPactivityreport != nil)<<2|codec.Bit(v.QosFlowsActivityNotifyList != nil)<<1|codec.Bit(extended), 4)
+			c = e.Aligned(c, uint64(v.PduSessionId), 8)
+			if v.PduSessionLevelUPactivityreport != nil {
+				if *v.PduSessionLevelUPactivityreport >= 2 {
+					c = e.ExtendedValue(c, uint64(*v.PduSessionLevelUPactivityreport)-2)
+				} else {
+					c = c.Bits(uint64(*v.PduSessionLevelUPactivityreport), 2)
+				}
+			}
+			if v.QosFlowsActivityNotifyList != nil {
+				c = v.QosFlowsActivityNotifyList.encode(e, c, at+3)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -20054,64 +23135,62 @@ func (v *XnSetupFailure) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) 
 	return c
 }
 
-func (v *ConfigurationUpdateInitiatingNodeChoiceGNB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	var ies codec.IEWriter
-	ies.Start(e, c, at)
-	if v.ServedCellsToUpdateNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[0], v.Extra)) {
-		c = ies.Open(0x00444000)
-		c = v.ServedCellsToUpdateNR.encode(e, c, at+1)
-		ies.Close(e, c)
-	}
-	if v.CellAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[1], v.Extra)) {
-		c = ies.Open(0x00084000)
-		c = v.CellAssistanceInfoNR.encode(e, c, at+788)
-		ies.Close(e, c)
-	}
-	if v.CellAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[2], v.Extra)) {
-		c = ies.Open(0x00e84000)
-		c = v.CellAssistanceInfoEUTRA.encode(e, c, at+794)
-		ies.Close(e, c)
-	}
-	if v.ServedCellSpecificInfoReqNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[3], v.Extra)) {
-		c = ies.Open(0x015b4000)
-		c = v.ServedCellSpecificInfoReqNR.encode(e, c, at+800)
-		ies.Close(e, c)
-	}
-	c = ies.End(e, v.Extra, 0)
-	return c
-}
-
-func (v *ConfigurationUpdateInitiatingNodeChoiceNGENB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	var ies codec.IEWriter
-	ies.Start(e, c, at)
-	if v.ServedCellsToUpdateEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[0], v.Extra)) {
-		c = ies.Open(0x00424000)
-		c = v.ServedCellsToUpdateEUTRA.encode(e, c, at+1)
-		ies.Close(e, c)
-	}
-	if v.CellAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[1], v.Extra)) {
-		c = ies.Open(0x00084000)
-		c = v.CellAssistanceInfoNR.encode(e, c, at+350)
-		ies.Close(e, c)
-	}
-	if v.CellAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[2], v.Extra)) {
-		c = ies.Open(0x00e84000)
-		c = v.CellAssistanceInfoEUTRA.encode(e, c, at+356)
-		ies.Close(e, c)
-	}
-	c = ies.End(e, v.Extra, 0)
-	return c
-}
-
 func (v *ConfigurationUpdateInitiatingNodeChoice) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.GNB != nil)<<2 | codec.Bit(v.NGENB != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.GNB.encode(e, c, at+1)
+		{ // ConfigurationUpdateInitiatingNodeChoiceGNB
+			v, at := v.GNB, at+1
+			_, _ = v, at
+			var ies codec.IEWriter
+			ies.Start(e, c, at)
+			if v.ServedCellsToUpdateNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[0], v.Extra)) {
+				c = ies.Open(0x00444000)
+				c = v.ServedCellsToUpdateNR.encode(e, c, at+1)
+				ies.Close(e, c)
+			}
+			if v.CellAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[1], v.Extra)) {
+				c = ies.Open(0x00084000)
+				c = v.CellAssistanceInfoNR.encode(e, c, at+788)
+				ies.Close(e, c)
+			}
+			if v.CellAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[2], v.Extra)) {
+				c = ies.Open(0x00e84000)
+				c = v.CellAssistanceInfoEUTRA.encode(e, c, at+794)
+				ies.Close(e, c)
+			}
+			if v.ServedCellSpecificInfoReqNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceGNB[3], v.Extra)) {
+				c = ies.Open(0x015b4000)
+				c = v.ServedCellSpecificInfoReqNR.encode(e, c, at+800)
+				ies.Close(e, c)
+			}
+			c = ies.End(e, v.Extra, 0)
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.NGENB.encode(e, c, at+807)
+		{ // ConfigurationUpdateInitiatingNodeChoiceNGENB
+			v, at := v.NGENB, at+807
+			_, _ = v, at
+			var ies codec.IEWriter
+			ies.Start(e, c, at)
+			if v.ServedCellsToUpdateEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[0], v.Extra)) {
+				c = ies.Open(0x00424000)
+				c = v.ServedCellsToUpdateEUTRA.encode(e, c, at+1)
+				ies.Close(e, c)
+			}
+			if v.CellAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[1], v.Extra)) {
+				c = ies.Open(0x00084000)
+				c = v.CellAssistanceInfoNR.encode(e, c, at+350)
+				ies.Close(e, c)
+			}
+			if v.CellAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfConfigurationUpdateInitiatingNodeChoiceNGENB[2], v.Extra)) {
+				c = ies.Open(0x00e84000)
+				c = v.CellAssistanceInfoEUTRA.encode(e, c, at+356)
+				ies.Close(e, c)
+			}
+			c = ies.End(e, v.Extra, 0)
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -20205,75 +23284,71 @@ func (v *NGRANNodeConfigurationUpdate) encode(e *codec.Encoder, c aper.Cursor, a
 	return c
 }
 
-func (v *RespondingNodeTypeConfigUpdateAckNGENB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.ListOfServedCellsEUTRA != nil || v.PartialListIndicatorEUTRA != nil || v.CellAndCapacityAssistanceInfoEUTRA != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.ListOfServedCellsEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[0], v.Extra)) {
-			c = ies.Open(0x00124000)
-			c = v.ListOfServedCellsEUTRA.encode(e, c, at+1)
-			ies.Close(e, c)
-		}
-		if v.PartialListIndicatorEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[1], v.Extra)) {
-			c = ies.Open(0x009c4000)
-			if *v.PartialListIndicatorEUTRA >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.PartialListIndicatorEUTRA)-1)
-			} else {
-				c = c.Bits(uint64(*v.PartialListIndicatorEUTRA), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.CellAndCapacityAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[2], v.Extra)) {
-			c = ies.Open(0x009d4000)
-			c = v.CellAndCapacityAssistanceInfoEUTRA.encode(e, c, at+172)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
-func (v *RespondingNodeTypeConfigUpdateAckGNB) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra) || v.PartialListIndicatorNR != nil || v.CellAndCapacityAssistanceInfoNR != nil
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ServedNRCells != nil)<<1|codec.Bit(extended), 3)
-	if v.ServedNRCells != nil {
-		c = v.ServedNRCells.encode(e, c, at+1)
-	}
-	if extended {
-		var ies codec.IEWriter
-		ies.Start(e, c, at)
-		if v.PartialListIndicatorNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckGNB[0], v.Extra)) {
-			c = ies.Open(0x008e4000)
-			if *v.PartialListIndicatorNR >= 1 {
-				c = e.ExtendedValue(c, uint64(*v.PartialListIndicatorNR)-1)
-			} else {
-				c = c.Bits(uint64(*v.PartialListIndicatorNR), 1)
-			}
-			ies.Close(e, c)
-		}
-		if v.CellAndCapacityAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckGNB[1], v.Extra)) {
-			c = ies.Open(0x00904000)
-			c = v.CellAndCapacityAssistanceInfoNR.encode(e, c, at+394)
-			ies.Close(e, c)
-		}
-		c = ies.End(e, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *RespondingNodeTypeConfigUpdateAck) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	c = e.Room(c)
 	switch chosen := codec.Bit(v.NGENB != nil)<<2 | codec.Bit(v.GNB != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGENB.encode(e, c, at+1)
+		{ // RespondingNodeTypeConfigUpdateAckNGENB
+			v, at := v.NGENB, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.ListOfServedCellsEUTRA != nil || v.PartialListIndicatorEUTRA != nil || v.CellAndCapacityAssistanceInfoEUTRA != nil
+			c = c.Bits(codec.Bit(extended), 2)
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.ListOfServedCellsEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[0], v.Extra)) {
+					c = ies.Open(0x00124000)
+					c = v.ListOfServedCellsEUTRA.encode(e, c, at+1)
+					ies.Close(e, c)
+				}
+				if v.PartialListIndicatorEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[1], v.Extra)) {
+					c = ies.Open(0x009c4000)
+					if *v.PartialListIndicatorEUTRA >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.PartialListIndicatorEUTRA)-1)
+					} else {
+						c = c.Bits(uint64(*v.PartialListIndicatorEUTRA), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.CellAndCapacityAssistanceInfoEUTRA != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckNGENB[2], v.Extra)) {
+					c = ies.Open(0x009d4000)
+					c = v.CellAndCapacityAssistanceInfoEUTRA.encode(e, c, at+172)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.GNB.encode(e, c, at+181)
+		{ // RespondingNodeTypeConfigUpdateAckGNB
+			v, at := v.GNB, at+181
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra) || v.PartialListIndicatorNR != nil || v.CellAndCapacityAssistanceInfoNR != nil
+			c = c.Bits(codec.Bit(v.ServedNRCells != nil)<<1|codec.Bit(extended), 3)
+			if v.ServedNRCells != nil {
+				c = v.ServedNRCells.encode(e, c, at+1)
+			}
+			if extended {
+				var ies codec.IEWriter
+				ies.Start(e, c, at)
+				if v.PartialListIndicatorNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckGNB[0], v.Extra)) {
+					c = ies.Open(0x008e4000)
+					if *v.PartialListIndicatorNR >= 1 {
+						c = e.ExtendedValue(c, uint64(*v.PartialListIndicatorNR)-1)
+					} else {
+						c = c.Bits(uint64(*v.PartialListIndicatorNR), 1)
+					}
+					ies.Close(e, c)
+				}
+				if v.CellAndCapacityAssistanceInfoNR != nil && (v.Extra == nil || ies.CatchUp(e, &iesOfRespondingNodeTypeConfigUpdateAckGNB[1], v.Extra)) {
+					c = ies.Open(0x00904000)
+					c = v.CellAndCapacityAssistanceInfoNR.encode(e, c, at+394)
+					ies.Close(e, c)
+				}
+				c = ies.End(e, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -20390,28 +23465,23 @@ func (v *ResourceCoordRequestNGENBInitiatedListofEUTRACells) encode(e *codec.Enc
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResourceCoordRequestNGENBInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<1|codec.Bit(extended), 3)
-	c = v.DataTrafficResourceIndication.encode(e, c, at+1)
-	if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
-		e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
-	} else {
-		c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
-	}
-	if v.ListofEUTRACells != nil {
-		c = v.ListofEUTRACells.encode(e, c, at+20)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20425,7 +23495,21 @@ func (v *ResourceCoordRequestGNBInitiatedListofEUTRACells) encode(e *codec.Encod
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -20441,31 +23525,23 @@ func (v *ResourceCoordRequestGNBInitiatedListofNRCells) encode(e *codec.Encoder,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResourceCoordRequestGNBInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<2|codec.Bit(v.ListofNRCells != nil)<<1|codec.Bit(extended), 4)
-	c = v.DataTrafficResourceIndication.encode(e, c, at+1)
-	if v.ListofEUTRACells != nil {
-		c = v.ListofEUTRACells.encode(e, c, at+19)
-	}
-	if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
-		e.OutOfRange(at+23, uint64(v.SpectrumSharingGroupID), 1, 16384)
-	} else {
-		c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
-	}
-	if v.ListofNRCells != nil {
-		c = v.ListofNRCells.encode(e, c, at+24)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20474,10 +23550,47 @@ func (v *InitiatingNodeTypeResourceCoordRequest) encode(e *codec.Encoder, c aper
 	switch chosen := codec.Bit(v.NGENB != nil)<<2 | codec.Bit(v.GNB != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGENB.encode(e, c, at+1)
+		{ // ResourceCoordRequestNGENBInitiated
+			v, at := v.NGENB, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<1|codec.Bit(extended), 3)
+			c = v.DataTrafficResourceIndication.encode(e, c, at+1)
+			if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
+				e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
+			} else {
+				c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
+			}
+			if v.ListofEUTRACells != nil {
+				c = v.ListofEUTRACells.encode(e, c, at+20)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.GNB.encode(e, c, at+25)
+		{ // ResourceCoordRequestGNBInitiated
+			v, at := v.GNB, at+25
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<2|codec.Bit(v.ListofNRCells != nil)<<1|codec.Bit(extended), 4)
+			c = v.DataTrafficResourceIndication.encode(e, c, at+1)
+			if v.ListofEUTRACells != nil {
+				c = v.ListofEUTRACells.encode(e, c, at+19)
+			}
+			if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
+				e.OutOfRange(at+23, uint64(v.SpectrumSharingGroupID), 1, 16384)
+			} else {
+				c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
+			}
+			if v.ListofNRCells != nil {
+				c = v.ListofNRCells.encode(e, c, at+24)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -20521,28 +23634,23 @@ func (v *ResourceCoordResponseNGENBInitiatedListofEUTRACells) encode(e *codec.En
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResourceCoordResponseNGENBInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<1|codec.Bit(extended), 3)
-	c = v.DataTrafficResourceIndication.encode(e, c, at+1)
-	if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
-		e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
-	} else {
-		c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
-	}
-	if v.ListofEUTRACells != nil {
-		c = v.ListofEUTRACells.encode(e, c, at+20)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20556,28 +23664,23 @@ func (v *ResourceCoordResponseGNBInitiatedListofNRCells) encode(e *codec.Encoder
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ResourceCoordResponseGNBInitiated) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.ListofNRCells != nil)<<1|codec.Bit(extended), 3)
-	c = v.DataTrafficResourceIndication.encode(e, c, at+1)
-	if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
-		e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
-	} else {
-		c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
-	}
-	if v.ListofNRCells != nil {
-		c = v.ListofNRCells.encode(e, c, at+20)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20586,10 +23689,44 @@ func (v *RespondingNodeTypeResourceCoordResponse) encode(e *codec.Encoder, c ape
 	switch chosen := codec.Bit(v.NGENB != nil)<<2 | codec.Bit(v.GNB != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
 	case 1 << 2:
 		c = c.Bits(0, 2)
-		c = v.NGENB.encode(e, c, at+1)
+		{ // ResourceCoordResponseNGENBInitiated
+			v, at := v.NGENB, at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ListofEUTRACells != nil)<<1|codec.Bit(extended), 3)
+			c = v.DataTrafficResourceIndication.encode(e, c, at+1)
+			if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
+				e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
+			} else {
+				c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
+			}
+			if v.ListofEUTRACells != nil {
+				c = v.ListofEUTRACells.encode(e, c, at+20)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 1:
 		c = c.Bits(1, 2)
-		c = v.GNB.encode(e, c, at+25)
+		{ // ResourceCoordResponseGNBInitiated
+			v, at := v.GNB, at+25
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = c.Bits(codec.Bit(v.ListofNRCells != nil)<<1|codec.Bit(extended), 3)
+			c = v.DataTrafficResourceIndication.encode(e, c, at+1)
+			if v.SpectrumSharingGroupID < 1 || v.SpectrumSharingGroupID > 16384 {
+				e.OutOfRange(at+19, uint64(v.SpectrumSharingGroupID), 1, 16384)
+			} else {
+				c = e.Aligned(c, uint64(v.SpectrumSharingGroupID-(1)), 16)
+			}
+			if v.ListofNRCells != nil {
+				c = v.ListofNRCells.encode(e, c, at+20)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	case 1 << 0:
 		c = c.Bits(2, 2)
 		c = e.UnknownChoice(c, at, v.Extra)
@@ -20748,7 +23885,21 @@ func (v *ServedCellsToActivateNRCells) encode(e *codec.Encoder, c aper.Cursor, a
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -20764,24 +23915,23 @@ func (v *ServedCellsToActivateEUTRACells) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SSBsToBeActivatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SsbIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SsbIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SsbIndex), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20796,23 +23946,23 @@ func (v *ToBeActivatedNRCellsAndSSBsItemSSBstobeActivatedList) encode(e *codec.E
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBsToBeActivatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SsbIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SsbIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SsbIndex), 6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ToBeActivatedNRCellsAndSSBsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SSBstobeActivatedList != nil)<<1|codec.Bit(extended), 3)
-	c = v.NrCGI.encode(e, c, at+1)
-	if v.SSBstobeActivatedList != nil {
-		c = v.SSBstobeActivatedList.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20826,7 +23976,33 @@ func (v *ToBeActivatedNRCellsAndSSBsList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ToBeActivatedNRCellsAndSSBsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SSBstobeActivatedList != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.NrCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SSBstobeActivatedList != nil {
+				c = v.SSBstobeActivatedList.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -20897,7 +24073,21 @@ func (v *ActivatedServedCellsNRCells) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // NRCGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.NRCI>>36 != 0 {
+				e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+			}
+			c = e.Aligned(c, uint64(v.NRCI), 36)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -20913,24 +24103,23 @@ func (v *ActivatedServedCellsEUTRACells) encode(e *codec.Encoder, c aper.Cursor,
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // EUTRACGI
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+			if v.EUTRACI>>28 != 0 {
+				e.OutOfRange(at+2, uint64(v.EUTRACI), 0, 1<<28-1)
+			}
+			c = e.Aligned(c, uint64(v.EUTRACI), 28)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *SSBsActivatedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.SsbIndex > 63 {
-		e.OutOfRange(at+1, uint64(v.SsbIndex), 0, 63)
-	} else {
-		c = c.Bits(uint64(v.SsbIndex), 6)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20945,23 +24134,23 @@ func (v *ActivatedNRCellsAndSSBsItemSSBsActivatedList) encode(e *codec.Encoder, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // SSBsActivatedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.SsbIndex > 63 {
+				e.OutOfRange(at+1, uint64(v.SsbIndex), 0, 63)
+			} else {
+				c = c.Bits(uint64(v.SsbIndex), 6)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ActivatedNRCellsAndSSBsItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.SSBsActivatedList != nil)<<1|codec.Bit(extended), 3)
-	c = v.NrCGI.encode(e, c, at+1)
-	if v.SSBsActivatedList != nil {
-		c = v.SSBsActivatedList.encode(e, c, at+4)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -20975,7 +24164,33 @@ func (v *ActivatedNRCellsAndSSBsList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ActivatedNRCellsAndSSBsItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.SSBsActivatedList != nil)<<1|codec.Bit(extended), 3)
+			{ // NRCGI
+				v, at := &v.NrCGI, at+1
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(extended), 2)
+				c = e.Aligned(c, uint64(v.PLMNID[0])<<16|uint64(v.PLMNID[1])<<8|uint64(v.PLMNID[2])<<0, 24)
+				if v.NRCI>>36 != 0 {
+					e.OutOfRange(at+2, uint64(v.NRCI), 0, 1<<36-1)
+				}
+				c = e.Aligned(c, uint64(v.NRCI), 36)
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if v.SSBsActivatedList != nil {
+				c = v.SSBsActivatedList.encode(e, c, at+4)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -21765,26 +24980,6 @@ func (v *F1CTrafficTransfer) encode(e *codec.Encoder, c aper.Cursor, at aper.Pla
 	return c
 }
 
-func (v *TrafficToBeAddedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.F1TerminatingTopologyBHInformation != nil)<<1|codec.Bit(extended), 3)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	c = v.TrafficProfile.encode(e, c, at+2)
-	if v.F1TerminatingTopologyBHInformation != nil {
-		c = v.F1TerminatingTopologyBHInformation.encode(e, c, at+68)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TrafficToBeAddedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -21795,31 +24990,78 @@ func (v *TrafficToBeAddedList) encode(e *codec.Encoder, c aper.Cursor, at aper.P
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficToBeAddedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.F1TerminatingTopologyBHInformation != nil)<<1|codec.Bit(extended), 3)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			{ // TrafficProfile
+				v, at := &v.TrafficProfile, at+2
+				_, _ = v, at
+				switch chosen := codec.Bit(v.UPTraffic != nil)<<2 | codec.Bit(v.NonUPTraffic != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 2:
+					c = c.Bits(0, 2)
+					c = v.UPTraffic.encode(e, c, at+1)
+				case 1 << 1:
+					c = c.Bits(1, 2)
+					{ // NonUPTraffic
+						v, at := v.NonUPTraffic, at+63
+						_, _ = v, at
+						switch chosen := codec.Bit(v.NonUPTrafficType != nil)<<2 | codec.Bit(v.ControlPlaneTrafficType != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+						case 1 << 2:
+							c = c.Bits(0, 2)
+							if *v.NonUPTrafficType >= 3 {
+								c = e.ExtendedValue(c, uint64(*v.NonUPTrafficType)-3)
+							} else {
+								c = c.Bits(uint64(*v.NonUPTrafficType), 3)
+							}
+						case 1 << 1:
+							c = c.Bits(1, 2)
+							if *v.ControlPlaneTrafficType < 1 || *v.ControlPlaneTrafficType > 3 {
+								c = e.ExtendedNumber(c, at+2, uint64(*v.ControlPlaneTrafficType), false)
+							} else {
+								c = c.Bits(uint64(*v.ControlPlaneTrafficType-(1)), 3)
+							}
+						case 1 << 0:
+							c = c.Bits(2, 2)
+							c = e.UnknownChoice(c, at, v.Extra)
+						default:
+							e.BadChoice(at, chosen)
+						}
+					}
+				case 1 << 0:
+					c = c.Bits(2, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if v.F1TerminatingTopologyBHInformation != nil {
+				{ // F1TerminatingTopologyBHInformation
+					v, at := v.F1TerminatingTopologyBHInformation, at+68
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.F1TerminatingBHInformationList.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficToBeModifiedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.TrafficProfile != nil)<<2|codec.Bit(v.F1TerminatingTopologyBHInformation != nil)<<1|codec.Bit(extended), 4)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if v.TrafficProfile != nil {
-		c = v.TrafficProfile.encode(e, c, at+2)
-	}
-	if v.F1TerminatingTopologyBHInformation != nil {
-		c = v.F1TerminatingTopologyBHInformation.encode(e, c, at+68)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -21833,7 +25075,78 @@ func (v *TrafficToBeModifiedList) encode(e *codec.Encoder, c aper.Cursor, at ape
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficToBeModifiedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.TrafficProfile != nil)<<2|codec.Bit(v.F1TerminatingTopologyBHInformation != nil)<<1|codec.Bit(extended), 4)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if v.TrafficProfile != nil {
+				{ // TrafficProfile
+					v, at := v.TrafficProfile, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.UPTraffic != nil)<<2 | codec.Bit(v.NonUPTraffic != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 2:
+						c = c.Bits(0, 2)
+						c = v.UPTraffic.encode(e, c, at+1)
+					case 1 << 1:
+						c = c.Bits(1, 2)
+						{ // NonUPTraffic
+							v, at := v.NonUPTraffic, at+63
+							_, _ = v, at
+							switch chosen := codec.Bit(v.NonUPTrafficType != nil)<<2 | codec.Bit(v.ControlPlaneTrafficType != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+							case 1 << 2:
+								c = c.Bits(0, 2)
+								if *v.NonUPTrafficType >= 3 {
+									c = e.ExtendedValue(c, uint64(*v.NonUPTrafficType)-3)
+								} else {
+									c = c.Bits(uint64(*v.NonUPTrafficType), 3)
+								}
+							case 1 << 1:
+								c = c.Bits(1, 2)
+								if *v.ControlPlaneTrafficType < 1 || *v.ControlPlaneTrafficType > 3 {
+									c = e.ExtendedNumber(c, at+2, uint64(*v.ControlPlaneTrafficType), false)
+								} else {
+									c = c.Bits(uint64(*v.ControlPlaneTrafficType-(1)), 3)
+								}
+							case 1 << 0:
+								c = c.Bits(2, 2)
+								c = e.UnknownChoice(c, at, v.Extra)
+							default:
+								e.BadChoice(at, chosen)
+							}
+						}
+					case 1 << 0:
+						c = c.Bits(2, 2)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if v.F1TerminatingTopologyBHInformation != nil {
+				{ // F1TerminatingTopologyBHInformation
+					v, at := v.F1TerminatingTopologyBHInformation, at+68
+					_, _ = v, at
+					extended := codec.HasUnknown(v.Extra)
+					c = e.Room(c)
+					c = c.Bits(codec.Bit(extended), 2)
+					c = v.F1TerminatingBHInformationList.encode(e, c, at+1)
+					if extended {
+						c = e.UnknownIEs(c, at, v.Extra, 1)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -21891,23 +25204,6 @@ func (v *IABTransportMigrationManagementRequest) encode(e *codec.Encoder, c aper
 	return c
 }
 
-func (v *TrafficAddedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	c = v.NonF1TerminatingTopologyBHInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TrafficAddedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -21918,26 +25214,37 @@ func (v *TrafficAddedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficAddedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			{ // NonF1TerminatingTopologyBHInformation
+				v, at := &v.NonF1TerminatingTopologyBHInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.BAPControlPDURLCCHList != nil)<<1|codec.Bit(extended), 3)
+				c = v.NonF1TerminatingBHInformationList.encode(e, c, at+1)
+				if v.BAPControlPDURLCCHList != nil {
+					c = v.BAPControlPDURLCCHList.encode(e, c, at+19)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficModifiedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	c = v.NonF1TerminatingTopologyBHInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -21951,28 +25258,37 @@ func (v *TrafficModifiedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficModifiedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			{ // NonF1TerminatingTopologyBHInformation
+				v, at := &v.NonF1TerminatingTopologyBHInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.BAPControlPDURLCCHList != nil)<<1|codec.Bit(extended), 3)
+				c = v.NonF1TerminatingBHInformationList.encode(e, c, at+1)
+				if v.BAPControlPDURLCCHList != nil {
+					c = v.BAPControlPDURLCCHList.encode(e, c, at+19)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficNotAddedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Casue != nil)<<1|codec.Bit(extended), 3)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if v.Casue != nil {
-		c = v.Casue.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -21986,28 +25302,65 @@ func (v *TrafficNotAddedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficNotAddedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Casue != nil)<<1|codec.Bit(extended), 3)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if v.Casue != nil {
+				{ // Cause
+					v, at := v.Casue, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficNotModifiedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if v.Cause != nil {
-		c = v.Cause.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -22021,28 +25374,65 @@ func (v *TrafficNotModifiedList) encode(e *codec.Encoder, c aper.Cursor, at aper
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficNotModifiedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.Cause != nil)<<1|codec.Bit(extended), 3)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if v.Cause != nil {
+				{ // Cause
+					v, at := v.Cause, at+2
+					_, _ = v, at
+					switch chosen := codec.Bit(v.RadioNetwork != nil)<<4 | codec.Bit(v.Transport != nil)<<3 | codec.Bit(v.Protocol != nil)<<2 | codec.Bit(v.Misc != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+					case 1 << 4:
+						c = c.Bits(0, 3)
+						if *v.RadioNetwork >= 53 {
+							c = e.ExtendedValue(c, uint64(*v.RadioNetwork)-53)
+						} else {
+							c = c.Bits(uint64(*v.RadioNetwork), 7)
+						}
+					case 1 << 3:
+						c = c.Bits(1, 3)
+						if *v.Transport >= 2 {
+							c = e.ExtendedValue(c, uint64(*v.Transport)-2)
+						} else {
+							c = c.Bits(uint64(*v.Transport), 2)
+						}
+					case 1 << 2:
+						c = c.Bits(2, 3)
+						if *v.Protocol >= 7 {
+							c = e.ExtendedValue(c, uint64(*v.Protocol)-7)
+						} else {
+							c = c.Bits(uint64(*v.Protocol), 4)
+						}
+					case 1 << 1:
+						c = c.Bits(3, 3)
+						if *v.Misc >= 5 {
+							c = e.ExtendedValue(c, uint64(*v.Misc)-5)
+						} else {
+							c = c.Bits(uint64(*v.Misc), 4)
+						}
+					case 1 << 0:
+						c = c.Bits(4, 3)
+						c = e.UnknownChoice(c, at, v.Extra)
+					default:
+						e.BadChoice(at, chosen)
+					}
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *TrafficReleasedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(v.BHInfoList != nil)<<1|codec.Bit(extended), 3)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if v.BHInfoList != nil {
-		c = v.BHInfoList.encode(e, c, at+2)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -22056,7 +25446,25 @@ func (v *TrafficReleasedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficReleasedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(v.BHInfoList != nil)<<1|codec.Bit(extended), 3)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if v.BHInfoList != nil {
+				c = v.BHInfoList.encode(e, c, at+2)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -22140,23 +25548,6 @@ func (v *IABTransportMigrationManagementReject) encode(e *codec.Encoder, c aper.
 	return c
 }
 
-func (v *TrafficRequiredToBeModifiedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	c = v.NonF1TerminatingTopologyBHInformation.encode(e, c, at+2)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TrafficRequiredToBeModifiedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -22167,20 +25558,37 @@ func (v *TrafficRequiredToBeModifiedList) encode(e *codec.Encoder, c aper.Cursor
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficRequiredToBeModifiedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			{ // NonF1TerminatingTopologyBHInformation
+				v, at := &v.NonF1TerminatingTopologyBHInformation, at+2
+				_, _ = v, at
+				extended := codec.HasUnknown(v.Extra)
+				c = c.Bits(codec.Bit(v.BAPControlPDURLCCHList != nil)<<1|codec.Bit(extended), 3)
+				c = v.NonF1TerminatingBHInformationList.encode(e, c, at+1)
+				if v.BAPControlPDURLCCHList != nil {
+					c = v.BAPControlPDURLCCHList.encode(e, c, at+19)
+				}
+				if extended {
+					c = e.UnknownIEs(c, at, v.Extra, 1)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *IABTNLAddressToBeReleasedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.IabTNLAddress.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -22194,7 +25602,36 @@ func (v *IABTNLAddressToBeReleasedList) encode(e *codec.Encoder, c aper.Cursor, 
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // IABTNLAddressToBeReleasedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			{ // IABTNLAddress
+				v, at := &v.IabTNLAddress, at+1
+				_, _ = v, at
+				switch chosen := codec.Bit(v.IPv4Address != nil)<<3 | codec.Bit(v.IPv6Address != nil)<<2 | codec.Bit(v.IPv6Prefix != nil)<<1 | codec.Bit(codec.HasUnknown(v.Extra)); chosen {
+				case 1 << 3:
+					c = c.Bits(0, 2)
+					c = e.Aligned(c, uint64(*v.IPv4Address), 32)
+				case 1 << 2:
+					c = c.Bits(1, 2)
+					c = e.BitString(c, at+2, v.IPv6Address, aper.Size{Min: 128, Max: 128})
+				case 1 << 1:
+					c = c.Bits(2, 2)
+					c = e.Aligned(c, uint64(*v.IPv6Prefix), 64)
+				case 1 << 0:
+					c = c.Bits(3, 2)
+					c = e.UnknownChoice(c, at, v.Extra)
+				default:
+					e.BadChoice(at, chosen)
+				}
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -22257,22 +25694,6 @@ func (v *IABTransportMigrationModificationRequest) encode(e *codec.Encoder, c ap
 	return c
 }
 
-func (v *TrafficRequiredModifiedItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
-		c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
-	} else {
-		c = c.Bits(0, 1)
-		c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
-	}
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *TrafficRequiredModifiedList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 1024 {
@@ -22283,7 +25704,22 @@ func (v *TrafficRequiredModifiedList) encode(e *codec.Encoder, c aper.Cursor, at
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // TrafficRequiredModifiedItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			if v.TrafficIndex < 1 || v.TrafficIndex > 1024 {
+				c = e.ExtendedNumber(c, at+1, uint64(v.TrafficIndex), false)
+			} else {
+				c = c.Bits(0, 1)
+				c = e.Aligned(c, uint64(v.TrafficIndex-(1)), 16)
+			}
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c
@@ -22318,17 +25754,6 @@ func (v *IABTransportMigrationModificationResponse) encode(e *codec.Encoder, c a
 	return c
 }
 
-func (v *BoundaryNodeCellsListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.BoundaryNodeCellInformation.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
-	return c
-}
-
 func (v *BoundaryNodeCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
 	list := *v
 	if len(list) < 1 || len(list) > 512 {
@@ -22339,20 +25764,19 @@ func (v *BoundaryNodeCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // BoundaryNodeCellsListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.BoundaryNodeCellInformation.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
-	return c
-}
-
-func (v *ParentNodeCellsListItem) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {
-	extended := codec.HasUnknown(v.Extra)
-	c = e.Room(c)
-	c = c.Bits(codec.Bit(extended), 2)
-	c = v.ParentNodeCellInformation.encode(e, c, at+1)
-	if extended {
-		c = e.UnknownIEs(c, at, v.Extra, 1)
-	}
 	return c
 }
 
@@ -22367,7 +25791,17 @@ func (v *ParentNodeCellsList) encode(e *codec.Encoder, c aper.Cursor, at aper.Pl
 	index := e.EnterList()
 	for i := range list {
 		*index = int32(i)
-		c = list[i].encode(e, c, at+1)
+		{ // ParentNodeCellsListItem
+			v, at := &list[i], at+1
+			_, _ = v, at
+			extended := codec.HasUnknown(v.Extra)
+			c = e.Room(c)
+			c = c.Bits(codec.Bit(extended), 2)
+			c = v.ParentNodeCellInformation.encode(e, c, at+1)
+			if extended {
+				c = e.UnknownIEs(c, at, v.Extra, 1)
+			}
+		}
 	}
 	e.LeaveList()
 	return c

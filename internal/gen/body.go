@@ -39,6 +39,8 @@ type operand struct {
 	place aper.Place
 	// isPointer is set if expr points to the value.
 	isPointer bool
+	// isOpen is set on an IE or a transfer.
+	isOpen bool
 }
 
 func (o operand) value() string {
@@ -61,11 +63,14 @@ func (o operand) at() string { return fmt.Sprint("at+", o.place) }
 func (t *goType) operands() (operands []operand) {
 	place := aper.Place(1)
 	for _, m := range t.members {
-		operands = append(operands, operand{typ: m.typ, expr: "v." + m.name, place: place, isPointer: m.isPointer()})
+		operands = append(operands, operand{typ: m.typ, expr: "v." + m.name, place: place, isPointer: m.isPointer(), isOpen: m.isIE})
 		place += aper.Place(m.typ.places)
 	}
 	return operands
 }
+
+// itemOperand returns an item of list, which is of type t.
+func (t *goType) itemOperand() operand { return operand{typ: t.element, expr: "list[i]", place: 1} }
 
 // firstIE returns the index of the first member that is an IE. They follow the components.
 func (t *goType) firstIE() int {
@@ -81,7 +86,7 @@ func (t *goType) definesIEs() bool { return t.firstIE() < len(t.members) }
 
 func (t *goType) hasExtensions() bool { return t.container != nil && t.container.extensions }
 
-// hasCodec reports whether the type has methods that read and write it. Others are written out where they are used.
+// hasCodec reports whether the type can have methods that read and write it.
 func (t *goType) hasCodec() bool {
 	return t.defined() && (t.isStruct() || t.kind == codec.List || t.kind == codec.Opaque)
 }

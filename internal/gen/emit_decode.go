@@ -22,28 +22,16 @@ var locals = []*regexp.Regexp{regexp.MustCompile(`\b(n)[, ]`), regexp.MustCompil
 
 func (p *protocol) decoders() *file {
 	f, blocks := new(file), map[string]string{}
-	for _, t := range p.types {
-		if !t.hasCodec() {
-			continue
-		}
+	for _, t := range p.withMethods() {
 		b := decodeBody{blocks: blocks}
-		switch t.kind {
-		case codec.Sequence:
-			b.sequence(t)
-		case codec.Choice:
-			b.choice(t)
-		case codec.List:
-			b.list(t)
-		default:
-			b.line("v.Value, p = d.Rest(p)")
-		}
+		b.composite(t)
 		f.line("func (v *%s) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos {", t.name)
 		for _, local := range locals {
 			if used := local.FindSubmatch(b.Bytes()); used != nil {
 				f.line("var %s uint64", used[1])
 			}
 		}
-		f.line("%sreturn d.Check(p, at)\n}\n", b.Bytes())
+		f.line("%sreturn p\n}\n", b.Bytes())
 	}
 	f.line("type decoder struct {\ncodec.Decoder\n")
 	for _, field := range slices.Sorted(maps.Keys(blocks)) {
@@ -51,6 +39,20 @@ func (p *protocol) decoders() *file {
 	}
 	f.line("}")
 	return f
+}
+
+func (b *decodeBody) composite(t *goType) {
+	switch t.kind {
+	case codec.Sequence:
+		b.sequence(t)
+	case codec.Choice:
+		b.choice(t)
+	case codec.List:
+		b.list(t)
+	default:
+		b.line("v.Value, p = d.Rest(p)")
+	}
+	b.line("p = d.Check(p, at)")
 }
 
 // blockBytes is about the size of the blocks that decoded values are cut from.
@@ -68,6 +70,8 @@ func (b *decodeBody) member(o operand) {
 		b.allocate(o)
 	}
 	switch {
+	case o.inlined():
+		b.inline(o, b.composite)
 	case o.typ.hasCodec():
 		b.call("p = %s.decode(d, p, %s)", o.expr, o.at())
 	case o.typ.kind == codec.Containing:
@@ -121,7 +125,7 @@ func (b *decodeBody) item(t *goType) {
 	if t.item != nil {
 		b.line("var item codec.Item\np = item.Open(&d.Decoder, p, at+1, %d, %s)", t.item.id, criticalityName(t.item.criticality))
 	}
-	b.member(operand{typ: t.element, expr: "list[i]", place: 1})
+	b.member(t.itemOperand())
 	if t.item != nil {
 		b.line("p = item.Close(&d.Decoder, p, at+1)")
 	}

@@ -12,33 +12,36 @@ type encodeBody struct{ body }
 
 func (p *protocol) encoders() *file {
 	f := new(file)
-	for _, t := range p.types {
-		if !t.hasCodec() {
-			continue
-		}
+	for _, t := range p.withMethods() {
 		var b encodeBody
-		switch t.kind {
-		case codec.Sequence:
-			b.sequence(t)
-		case codec.Choice:
-			b.choice(t)
-		case codec.List:
-			b.list(t)
-		default:
-			b.line("c = e.Fixed(c, v.Value)")
-		}
+		b.composite(t)
 		f.line("func (v *%s) encode(e *codec.Encoder, c aper.Cursor, at aper.Place) aper.Cursor {\n%sreturn c\n}\n", t.name, b.Bytes())
 	}
 	return f
 }
 
+func (b *encodeBody) composite(t *goType) {
+	switch t.kind {
+	case codec.Sequence:
+		b.sequence(t)
+	case codec.Choice:
+		b.choice(t)
+	case codec.List:
+		b.list(t)
+	default:
+		b.line("c = e.Fixed(c, v.Value)")
+	}
+}
+
 func (b *encodeBody) member(o operand) {
 	switch {
+	case o.inlined():
+		b.inline(o, b.composite)
 	case o.typ.hasCodec():
 		b.call("c = %s.encode(e, c, %s)", o.expr, o.at())
 	case o.typ.kind == codec.Containing:
 		b.line("if inner := %s.Value; inner != nil {", o.expr)
-		b.open("e.Open(c)", operand{typ: o.typ.element, expr: "inner", place: o.place + 1})
+		b.open("e.Open(c)", operand{typ: o.typ.element, expr: "inner", place: o.place + 1, isPointer: true, isOpen: true})
 		b.call("} else {\nc = e.Held(c, %s, %s.Bytes)\n}", o.at(), o.expr)
 	default:
 		b.leaf(o)
@@ -72,7 +75,7 @@ func (b *encodeBody) list(t *goType) {
 		b.line("index := e.EnterList()\nfor i := range list {")
 	}
 	b.call("*index = int32(i)")
-	if item := (operand{typ: t.element, expr: "list[i]", place: 1}); t.item != nil {
+	if item := t.itemOperand(); t.item != nil {
 		b.open(openIE(t.item), item)
 	} else {
 		b.member(item)

@@ -49,6 +49,7 @@ func load(sources fs.FS, p ie.Protocol) (*protocol, error) {
 }
 
 func (p *protocol) emit(files Files) error {
+	p.chooseInlined()
 	api, err := p.execute(apiTemplate)
 	if err != nil {
 		return err

@@ -54,6 +54,8 @@ type goType struct {
 
 	header *ie.Header // of a message
 	binary bool       // a transfer or container
+
+	inlined bool // see chooseInlined
 }
 
 // container is the component whose IEs are flattened into their parent.
