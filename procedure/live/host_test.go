@@ -90,9 +90,9 @@ func (h *host) connect(link node.Link, conn live.Conn) {
 	h.do(func(t *live.Turn) error { return t.Connect(link, conn) })
 }
 
-func (h *host) send(to procedure.Peer, ue *procedure.UE, pdu []byte) {
+func (h *host) send(to procedure.Peer, pdu []byte) {
 	h.t.Helper()
-	h.do(func(t *live.Turn) error { return t.Send(to, ue, pdu) })
+	h.do(func(t *live.Turn) error { return t.Send(to, nil, pdu) })
 }
 
 // next waits for an effect of type E, and passes over those before it.

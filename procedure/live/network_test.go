@@ -90,7 +90,7 @@ func (n *network) atGNB(name procedure.Peer, effect procedure.Effect) {
 			return gnb.Accept(time.Now(), e)
 		})
 	case *procedure.Prepared:
-		assert.NoError(n.t, gnb.TransferStatus(time.Now(), e.UE, tn.Status(procedure.Final, 1)))
+		n.answerLater(name, func() error { return gnb.TransferStatus(time.Now(), e.UE, tn.Status(procedure.Final, 1)) })
 	case *procedure.StatusReceived:
 		n.answerLater(name, func() error { return gnb.Arrived(time.Now(), e.UE) })
 	}
@@ -158,7 +158,7 @@ func (n *network) registered() (connections []procedure.Connection, secrets []ie
 func TestNGAndXnHandoversOverSCTP(t *testing.T) {
 	const ues = 25
 	n := newNetwork(t)
-	n.hosts[tn.A].send(tn.AMF, nil, update)
+	n.hosts[tn.A].send(tn.AMF, update)
 	assert.IsType(t, &ngap.RANConfigurationUpdateAcknowledge{}, next[*procedure.Unhandled](n.hosts[tn.A]).Message)
 	for id := range uint32(ues) {
 		n.attach(tn.A, id)

@@ -23,18 +23,18 @@ func TestASlowPeerStallsNoOtherAndIsLostWhenItsQueueIsFull(t *testing.T) {
 	const limit = 1000
 	onBench(t, live.Options{MaxQueued: limit}, func(t *testing.T, b *bench) {
 		b.handover(b.ue, tn.OverXn(tn.B))
-		b.send(tn.B, nil, make([]byte, limit-b.Stats().Queued))
+		b.send(tn.B, make([]byte, limit-b.Stats().Queued))
 		assert.Equal(t, limit, b.Stats().Queued)
 
 		for range 3 { // the limit is on what waits, and for each peer
-			b.send(tn.AMF, nil, make([]byte, limit))
+			b.send(tn.AMF, make([]byte, limit))
 			assert.Len(t, b.amf.drain(), 1)
 		}
 		b.amf.in <- updateAcknowledge
 		assert.Equal(t, []string{"unhandled RANConfigurationUpdateAcknowledge from AMF"}, b.told())
 		assert.False(t, b.xn.isClosed())
 
-		b.send(tn.B, nil, []byte{0})
+		b.send(tn.B, []byte{0})
 		assert.Equal(t, loss{tn.B, live.ErrSlowPeer}, <-b.lost)
 		assert.Equal(t, []string{"source aborted: transport-unavailable"}, b.told())
 		assert.True(t, b.xn.isClosed())
@@ -89,7 +89,7 @@ func TestClosingStallsNothing(t *testing.T) {
 		b.connect(node.Link{Peer: tn.C, Protocol: ie.XnAP}, conn)
 		close(conn.in)
 		assert.Equal(t, loss{tn.C, io.EOF}, <-b.lost)
-		b.send(tn.AMF, nil, update)
+		b.send(tn.AMF, update)
 		assert.Len(t, b.amf.drain(), 1)
 		assert.False(t, conn.isClosed())
 		b.stop()

@@ -26,9 +26,9 @@ func TestTimersExpireAtTheirDeadlines(t *testing.T) {
 		assert.Equal(t, []string{"HandoverRequired"}, b.amf.names(t))
 		assert.Equal(t, []string{"HandoverRequest"}, b.xn.names(t))
 
-		time.Sleep(defaults.Of(timers.XnRelocPrep) - 1)
+		time.Sleep(defaults.Of(timers.XnRelocPrep) - time.Nanosecond)
 		assert.Empty(t, b.told())
-		time.Sleep(1)
+		time.Sleep(time.Nanosecond)
 		assert.Equal(t, []string{"TXnRELOCprep expired", "source timed-out: preparation-expiry"}, b.told())
 		assert.Equal(t, []string{"HandoverCancel"}, b.xn.names(t))
 		assert.Empty(t, b.amf.names(t))
@@ -95,7 +95,7 @@ func TestShutdownEndsHandoversAndWritesWhatWaits(t *testing.T) {
 	options := live.Options{Handle: func(t *live.Turn, _ procedure.Effect) { reconnect = t.Connect(amfLink, newFake(ie.NGAP)) }}
 	onBench(t, options, func(t *testing.T, b *bench) {
 		b.handover(b.ue, tn.To(tn.B))
-		b.send(tn.AMF, nil, update)
+		b.send(tn.AMF, update)
 		go b.stop()
 		assert.Equal(t, []string{"source aborted: transport-unavailable", "released: transport-unavailable"}, b.told())
 		require.ErrorIs(t, reconnect, live.ErrStopped)
@@ -115,12 +115,12 @@ func TestShutdownEndsHandoversAndWritesWhatWaits(t *testing.T) {
 func TestShutdownGivesUpOnPeersThatTakeNothing(t *testing.T) {
 	const linger = time.Minute
 	onBench(t, live.Options{Linger: linger}, func(t *testing.T, b *bench) {
-		b.send(tn.AMF, nil, update)
-		b.send(tn.B, nil, update)
+		b.send(tn.AMF, update)
+		b.send(tn.B, update)
 		go b.stop()
-		time.Sleep(linger - 1)
+		time.Sleep(linger - time.Nanosecond)
 		assert.False(t, b.amf.isClosed() || b.xn.isClosed())
-		time.Sleep(1)
+		time.Sleep(time.Nanosecond)
 		assert.True(t, b.amf.isClosed() && b.xn.isClosed())
 		b.stop()
 		assert.Equal(t, live.Stats{Dropped: 2}, b.Stats())
@@ -130,7 +130,7 @@ func TestShutdownGivesUpOnPeersThatTakeNothing(t *testing.T) {
 func TestARunnerRunsOnce(t *testing.T) {
 	onBench(t, live.Options{}, func(t *testing.T, b *bench) {
 		require.ErrorContains(t, b.Run(t.Context()), "started before")
-		b.send(tn.AMF, nil, update)
+		b.send(tn.AMF, update)
 		assert.Len(t, b.amf.drain(), 1)
 	})
 }
