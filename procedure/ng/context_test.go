@@ -218,23 +218,42 @@ func TestEveryIEOfASetupTransferIsKept(t *testing.T) {
 	eachOptional(t, all, func(name string) bool { return name == "QosFlowSetupRequestList" }, func(t *testing.T, name string, value reflect.Value) {
 		kept(t, func(s *transfer) { field(s, name).Set(value) })
 	})
-	var flows []*ngap.QosFlowSetupRequestItem
-	var qos []*ngap.QosFlowLevelQosParameters
+
+	// The parts of a flow are tried on a GBR one that has nothing optional yet.
+	inFlow := func(t *testing.T, change func(*flow)) {
+		kept(t, func(s *transfer) {
+			qos := &s.QosFlowSetupRequestList[0].QosFlowLevelQosParameters
+			qos.QosCharacteristics.NonDynamic5QI.FiveQI = 1
+			qos.GBRQosInformation = new(ngap.GBRQosInformation)
+			change(&s.QosFlowSetupRequestList[0])
+		})
+	}
+	var flows []*flow
 	for _, s := range all {
 		for _, item := range s.QosFlowSetupRequestList {
-			flows, qos = append(flows, &item), append(qos, &item.QosFlowLevelQosParameters)
+			flows = append(flows, &item)
 		}
 	}
-	eachOptional(t, flows, func(string) bool { return false }, func(t *testing.T, name string, value reflect.Value) {
-		kept(t, func(s *transfer) { field(&s.QosFlowSetupRequestList[0], name).Set(value) })
+	eachOfAPart(t, flows, inFlow, func(f *flow) *flow { return f })
+	eachOfAPart(t, flows, inFlow, func(f *flow) *ngap.QosFlowLevelQosParameters { return &f.QosFlowLevelQosParameters })
+	eachOfAPart(t, flows, inFlow, func(f *flow) *ngap.NonDynamic5QIDescriptor {
+		return f.QosFlowLevelQosParameters.QosCharacteristics.NonDynamic5QI
 	})
-	eachOptional(t, qos, func(string) bool { return false }, func(t *testing.T, name string, value reflect.Value) {
-		kept(t, func(s *transfer) {
-			parameters := &s.QosFlowSetupRequestList[0].QosFlowLevelQosParameters
-			if field(parameters, name).Set(value); parameters.GBRQosInformation != nil {
-				parameters.QosCharacteristics.NonDynamic5QI.FiveQI = 1
-			}
-		})
+	eachOfAPart(t, flows, inFlow, func(f *flow) *ngap.GBRQosInformation { return f.QosFlowLevelQosParameters.GBRQosInformation })
+}
+
+type flow = ngap.QosFlowSetupRequestItem
+
+// eachOfAPart tests a flow with each optional IE of one of its parts.
+func eachOfAPart[Part any](t *testing.T, flows []*flow, test func(*testing.T, func(*flow)), part func(*flow) *Part) {
+	var parts []*Part
+	for _, f := range flows {
+		if p := part(f); p != nil {
+			parts = append(parts, p)
+		}
+	}
+	eachOptional(t, parts, func(string) bool { return false }, func(t *testing.T, name string, value reflect.Value) {
+		test(t, func(f *flow) { field(part(f), name).Set(value) })
 	})
 }
 
