@@ -141,3 +141,15 @@ func TestTargetWaitsForTheFinalStatusOnlySoLong(t *testing.T) {
 	w.Run()
 	w.outcomes(tn.A, procedure.Completed)
 }
+
+func TestDAPSDRBIsAwaitedAlsoWithoutAnEarlyStatus(t *testing.T) {
+	w := newWorld(t, withSecondDRB)
+	w.prepare(w.withDAPS(1))
+	require.NoError(t, w.transfer(tn.Status(procedure.Final, 2)))
+	w.Arrive(tn.B)
+	w.Run()
+	assert.Empty(t, w.Flights("UEContextRelease"))
+	require.NoError(t, w.transfer(tn.Status(procedure.Final, 1)))
+	w.Run()
+	w.empty(tn.A)
+}
