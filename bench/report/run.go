@@ -68,9 +68,15 @@ func (r runner) measure() (results, error) {
 func (s suite) run(program string, args ...string) (string, error) {
 	command := exec.Command(program, args...)
 	command.Dir = s.dir
+	start := time.Now()
 	output, err := command.CombinedOutput()
 	if err != nil {
 		return "", fmt.Errorf("in %s: %w\n%s", s.dir, err, output)
+	}
+	const busy = 0.8
+	used := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+	if share := used.Seconds() / time.Since(start).Seconds(); share < busy && program != "go" {
+		fmt.Fprintf(os.Stderr, "warning: %s got %.0f%% of a processor, so its times are too long\n", s.dir, 100*share)
 	}
 	return string(output), nil
 }

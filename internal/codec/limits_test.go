@@ -114,7 +114,8 @@ func TestDecodedMessagesShareNothingThatCanChange(t *testing.T) {
 			var kept, changed ngRequest
 			for range 200 {
 				wire := slices.Clone(want)
-				if !assert.NoError(t, errors.Join(kept.decode(wire), changed.decode(wire))) {
+				if err := errors.Join(kept.decode(wire), changed.decode(wire)); err != nil {
+					t.Error(err)
 					return
 				}
 				clear(wire)
