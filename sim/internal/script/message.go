@@ -1,5 +1,7 @@
 package script
 
+import "slices"
+
 // Message names what a fault can befall: a PDU, a hand-off between core nodes,
 // an RRC message, or a node's question to its host.
 type Message string
@@ -42,3 +44,6 @@ func (m *Message) UnmarshalText(text []byte) error { return parseName(m, text, "
 func (m Message) Refusable() bool {
 	return m == Plan || m == SessionRequest || m == RetrievalRequest || m == RRCReconfiguration
 }
+
+// Messages returns every name.
+func Messages() []Message { return slices.Clone(messages) }

@@ -87,6 +87,16 @@ func (s *Script) With(f Fault) *Script {
 	return &with
 }
 
+// Unexpecting returns a copy of the script in which any outcome will do.
+func (s *Script) Unexpecting() *Script {
+	open := *s
+	open.Steps = slices.Clone(s.Steps)
+	for i := range open.Steps {
+		open.Steps[i].Expect, open.Steps[i].Cause = 0, nil
+	}
+	return &open
+}
+
 // Validate returns an error for the first thing that cannot be right.
 func (s *Script) Validate() error {
 	switch {

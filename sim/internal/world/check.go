@@ -8,6 +8,7 @@ import (
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/sim/internal/script"
 )
 
 const mostProblems = 10
@@ -69,24 +70,27 @@ func (w *world) checkAtRest(u *ue) {
 			core = append(core, c)
 		}
 	}
-	if u.excused() {
-		return
-	}
 	for _, serving := range [...][]*context{ran, core} {
-		if len(serving) > 1 {
+		if len(serving) > 1+u.untold {
 			w.fail(u, "the UE is served by %s at once", names(serving))
 			return
 		}
 	}
-	if !slices.EqualFunc(ran, core, func(r, c *context) bool {
+	if !u.disturbed && !slices.EqualFunc(ran, core, func(r, c *context) bool {
 		return r.Peer == c.station.peer() && c.Connection == procedure.Connection{Peer: r.station.peer(), CoreID: r.CoreID, RANID: r.RANID}
 	}) {
 		w.fail(u, "the UE's connection lacks an end: it is served by %s", names(append(ran, core...)))
 	}
 }
 
-// excused reports whether a node may rightly go on believing that it serves the UE.
-func (u *ue) excused() bool { return u.cutOff || len(u.unheard) > 0 }
+// miss books a message, or with no name a link or a context, that the UE has lost.
+func (u *ue) miss(name script.Message) {
+	u.disturbed = true
+	switch name {
+	case "", "UEContextReleaseCommand", "UEContextRelease", "RelocationEnd", "RelocationCancel":
+		u.untold++
+	}
+}
 
 func names(contexts []*context) string {
 	all := make([]string, len(contexts))

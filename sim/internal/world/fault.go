@@ -122,7 +122,7 @@ func (w *world) interfere(c *context, f *fault) {
 	case script.Withdraw:
 		w.call(c, func(now time.Time) error { return ran.Refuse(now, c.UE, f.Cause) })
 	default:
-		c.owner.cutOff = true
+		c.owner.miss("")
 		w.remove(c, cmp.Or(f.Cause, procedure.CauseNormalRelease))
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/timers"
 )
 
 // ledger is a host's account of a context, kept from the node's events and its own calls alone.
@@ -57,6 +58,10 @@ func (w *world) enter(c *context, effect procedure.Effect) {
 	case *procedure.Ended:
 		if !w.settle(c, e) {
 			w.fail(c.owner, "%s tells its host %q, but nothing waits for an outcome", c.station.name, e)
+		}
+	case *procedure.TimerEvent:
+		if e.Timer == timers.PathSwitch && e.Change == procedure.TimerExpired { // the answer is as good as lost
+			c.owner.miss("PathSwitchRequestAcknowledge")
 		}
 	case *procedure.Released:
 		c.served, c.released = false, true

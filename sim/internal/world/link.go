@@ -81,6 +81,7 @@ func (w *world) carry(from *station, to procedure.Peer, u *ue, p *parcel) {
 		w.fail(u, "%s sends %s to %q, with which it has no such link", from.name, p.name, to)
 		return
 	}
+	sent := w.now
 	w.dispatch(w.fateOf(u, p.name, from.name, l.to.name, l.delay), func(fate ladder.Fate) {
 		if !l.up || l.loss > 0 && w.random.Float64() < l.loss {
 			fate = ladder.Lost
@@ -95,13 +96,16 @@ func (w *world) carry(from *station, to procedure.Peer, u *ue, p *parcel) {
 		if l.jitter > 0 {
 			delay += time.Duration(w.random.Int64N(int64(l.jitter))).Truncate(time.Microsecond)
 		}
+		if fate == ladder.Delivered && u != nil && w.now+delay-sent >= l.to.memory { // as good as lost
+			u.miss(p.name)
+		}
 		w.after(delay, func() { w.deliver(l, u, p) })
 	})
 }
 
 func (w *world) lose(u *ue, p *parcel) {
 	if w.report.Lost++; u != nil {
-		u.unheard = append(u.unheard, p.name)
+		u.miss(p.name)
 	}
 }
 
@@ -139,7 +143,7 @@ func (w *world) disconnect(a, b *station) {
 	}
 	both[0].up, both[1].up = false, false
 	for _, u := range w.wave {
-		u.cutOff = true
+		u.miss("")
 	}
 	for _, l := range both {
 		w.note(l.from.name, "link to "+l.to.name+" lost")

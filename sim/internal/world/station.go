@@ -15,6 +15,8 @@ type station struct {
 	name    string
 	address netip.Addr
 	eps     bool
+	// memory is how long the node waits for the last word on a UE.
+	memory time.Duration
 	// node is the same as ran or core, of which the other is nil.
 	node holder
 	ran  ranNode
@@ -101,7 +103,7 @@ func (w *world) remove(c *context, cause procedure.Cause) {
 }
 
 func (w *world) handle(s *station, effect procedure.Effect) {
-	state, owner := subject(effect), w.input.ue
+	state, owner := effect.Subject(), w.input.ue
 	c := s.contexts[state]
 	if c == nil && state != nil && owner != nil {
 		c = s.track(state, owner)
@@ -127,41 +129,6 @@ func (w *world) handle(s *station, effect procedure.Effect) {
 	if s.host != nil {
 		s.host(timer{w, s}, effect)
 	}
-}
-
-// subject returns the context that an effect is about, or nil.
-func subject(effect procedure.Effect) *procedure.UE {
-	switch e := effect.(type) {
-	case *procedure.Send:
-		return e.UE
-	case *procedure.Plan:
-		return e.UE
-	case *procedure.Prepared:
-		return e.UE
-	case *procedure.Executed:
-		return e.UE
-	case *procedure.StatusReceived:
-		return e.UE
-	case *procedure.PathSwitched:
-		return e.UE
-	case *procedure.RetrievalRequest:
-		return e.UE
-	case *procedure.SessionRequest:
-		return e.UE
-	case *procedure.HandOff:
-		return e.UE
-	case *procedure.Ended:
-		return e.UE
-	case *procedure.Released:
-		return e.UE
-	case *procedure.Unhandled:
-		return e.UE
-	case *procedure.Fault:
-		return e.UE
-	case *procedure.TimerEvent:
-		return e.UE
-	}
-	return nil
 }
 
 type timer struct {

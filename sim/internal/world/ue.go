@@ -44,9 +44,10 @@ type ue struct {
 	offers   []*offer
 	contexts []*context
 	matches  []int // for each fault, the messages that have fitted it
-	// unheard are its messages that were lost, and cutOff says that it has lost a link or a context by a fault.
-	unheard []script.Message
-	cutOff  bool
+	// disturbed says that anything was lost, after which a connection may lack an end.
+	// untold counts the losses that can keep a node from learning that the UE has left it.
+	disturbed bool
+	untold    int
 }
 
 // offer is a context that is ready for the UE, and the RRC message that says so.

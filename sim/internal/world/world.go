@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// waveSize UEs play at once. It leaves room among a cell's 65,519 C-RNTIs.
-	waveSize = 10_000
+	// waveSize UEs play at once. It bounds the memory of a run, and a cell has only 65,519 C-RNTIs.
+	waveSize = 1000
 	// spacing is the time between the starts of two UEs.
 	spacing = 100 * time.Microsecond
 	// patience bounds the events of one UE, for each step and fault, to catch a run without end.
