@@ -68,6 +68,9 @@ type RelocationStatus struct {
 type RelocationCancel struct {
 	ID    uint64
 	Cause Cause
+	// Stays says that the source side keeps the UE, so that the target side must let
+	// it go even if it has arrived meanwhile.
+	Stays bool
 }
 
 // RelocationEnd tells the source's core node how a prepared handover ended.

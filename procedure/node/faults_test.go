@@ -88,7 +88,7 @@ func orders(t *testing.T, setUp func() *tn.Net, check func(*tn.Net)) {
 }
 
 func TestACancelThatCrossesTheArrivalLeavesOneServingNode(t *testing.T) {
-	each(t, protocols, func(t *testing.T, r route) {
+	each(t, allRoutes, func(t *testing.T, r route) {
 		orders(t, func() *tn.Net {
 			n, ue := r.started(t)
 			n.Run()

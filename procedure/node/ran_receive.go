@@ -148,9 +148,11 @@ func (n *RAN) releaseLocally(from procedure.Peer, ids wire.IDs, cause procedure.
 // erroneous follows clause 10.6 for a message whose identifiers name no connection.
 func (n *RAN) erroneous(from procedure.Peer, m ie.Message, e wire.Envelope) {
 	own := n.byKey[machine.Key{Kind: machine.OwnRAN, ID: uint64(e.RAN)}]
-	cause := procedure.CauseUnknownENBID
+	cause := procedure.CauseUnknownID
 	if own != nil && own.ue.Peer == from {
 		cause = procedure.CauseInconsistentID
+	} else if n.Config().Type == ie.ENB {
+		cause = procedure.CauseUnknownENBID
 	}
 	if n.indicateIDs(from, m, e, cause) {
 		n.releaseLocally(from, e.IDs, cause)

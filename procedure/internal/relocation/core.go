@@ -28,7 +28,7 @@ type Core struct {
 	released  bool
 	source    *sourceLeg
 	target    *targetLeg
-	// arrival is the relocation that brought the UE, whose status may still come.
+	// arrival is the relocation that brought the UE, whose status or cancel may still come.
 	arrival *relay
 	closing []*closing
 }
@@ -118,10 +118,14 @@ func (c *Core) fromSource(e wire.Envelope, m ie.Message) {
 			c.source.relay.pass(e.Kind, m)
 		}
 	case wire.ReleaseRequest:
-		c.Interrupt(machine.Ending{Outcome: procedure.Aborted, Cause: e.Cause, Message: m})
-		c.connected = false
-		c.close(c.Context.Peer, wire.IDsOf(c.Context.Connection), e.Cause).command()
+		c.releaseServing(machine.Ending{Outcome: procedure.Aborted, Cause: e.Cause, Message: m})
 	}
+}
+
+func (c *Core) releaseServing(ending machine.Ending) {
+	c.Interrupt(ending)
+	c.connected = false
+	c.close(c.Context.Peer, wire.IDsOf(c.Context.Connection), ending.Cause).command()
 }
 
 // Interrupt ends the attempt that the source has under way, if there is one, and releases its target.
@@ -133,7 +137,10 @@ func (c *Core) Interrupt(ending machine.Ending) {
 
 // Move makes a connection the serving one, and forgets the one before.
 func (c *Core) Move(connection procedure.Connection, cell ie.CGI) {
-	c.Context.Connection, c.Context.Since, c.connected, c.arrival = connection, c.Engine().Now, true, nil
+	if c.connected || len(c.closing) > 0 { // the UE moves on from where a relocation brought it
+		c.arrival = nil
+	}
+	c.Context.Connection, c.Context.Since, c.connected = connection, c.Engine().Now, true
 	if cell != (ie.CGI{}) {
 		c.Context.Cell = cell
 	}
@@ -184,10 +191,12 @@ func (c *Core) Relocate(now time.Time, from procedure.Peer, message procedure.Re
 	case *procedure.RelocationCancel:
 		if cause = m.Cause; c.target.handedOver(from, m.ID) {
 			c.target.cancel(machine.Ending{Outcome: procedure.Cancelled, Cause: m.Cause})
+		} else if m.Stays && c.connected && c.arrival.came(from, m.ID) { // as within one node, the cancel wins
+			c.releaseServing(machine.Ending{Outcome: procedure.Aborted, Cause: procedure.CauseHandoverCancelled})
 		}
 	case *procedure.RelocationStatus:
-		if a := c.arrival; a != nil && a.origin == from && a.id == m.ID {
-			a.pass(c.dialect.Open(m.Message).Kind, m.Message)
+		if c.arrival.came(from, m.ID) {
+			c.arrival.pass(c.dialect.Open(m.Message).Kind, m.Message)
 		}
 	}
 	c.Settle(cause)
@@ -197,7 +206,7 @@ func (c *Core) Relocate(now time.Time, from procedure.Peer, message procedure.Re
 // adopt takes a UE that another core node hands over.
 func (c *Core) adopt(from procedure.Peer, r *procedure.RelocationRequest) error {
 	switch {
-	case c.target.handedOver(from, r.ID) || c.arrival != nil && c.arrival.origin == from && c.arrival.id == r.ID:
+	case c.target.handedOver(from, r.ID) || c.arrival.came(from, r.ID):
 		return nil
 	case !c.Done() || c.released:
 		return fmt.Errorf("%w: a relocation request needs a machine without a UE", procedure.ErrState)
@@ -308,10 +317,11 @@ func (c *Core) AppendKeys(all []machine.Key) []machine.Key {
 	}
 	if leg := c.target; leg != nil {
 		all = appendConnection(all, leg.peer, leg.ids)
-		if leg.origin != "" {
+		if leg.origin != "" && c.arrival == nil {
 			all = append(all, machine.Key{Kind: machine.HandedOver, Peer: leg.origin, ID: leg.request.ID})
 		}
-	} else if c.arrival != nil {
+	}
+	if c.arrival != nil {
 		all = append(all, machine.Key{Kind: machine.HandedOver, Peer: c.arrival.origin, ID: c.arrival.id})
 	}
 	for _, old := range c.closing {

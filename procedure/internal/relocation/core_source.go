@@ -44,7 +44,7 @@ func (c *Core) required(m ie.Message) {
 		return
 	}
 	c.Interrupt(machine.Ending{Outcome: procedure.Cancelled, Cause: procedure.CauseOtherProcedure, Message: m})
-	c.source, c.arrival = leg, nil
+	c.source = leg
 	if ok {
 		cause, ok = leg.start()
 	}
@@ -226,7 +226,8 @@ func (leg *sourceLeg) cancel(ending machine.Ending) {
 
 func (leg *sourceLeg) releaseTarget(ending machine.Ending) {
 	if c := leg.core; leg.relay.handOff != "" {
-		c.Emit(&procedure.HandOff{UE: c.Context, Peer: leg.relay.handOff, Message: &procedure.RelocationCancel{ID: leg.relay.id, Cause: ending.Cause}})
+		cancel := &procedure.RelocationCancel{ID: leg.relay.id, Cause: ending.Cause, Stays: ending.Outcome == procedure.Cancelled}
+		c.Emit(&procedure.HandOff{UE: c.Context, Peer: leg.relay.handOff, Message: cancel})
 	} else if c.target != nil {
 		c.target.cancel(ending)
 	}

@@ -201,9 +201,7 @@ func (leg *targetLeg) notified(e wire.Envelope, m ie.Message) {
 	leg.timer.Stop()
 	c.target = nil
 	arrive := func() {
-		arrival := c.arrival
 		c.Move(procedure.Connection{Peer: leg.peer, CoreID: leg.ids.Core, RANID: leg.ids.RAN}, e.Cell)
-		c.arrival = arrival
 		c.Hops.Confirm(&c.Context.Security, leg.request.NewContext)
 		KeepGranted(c.Context, leg.sessions)
 		for i := range c.Context.Sessions {
@@ -252,7 +250,7 @@ func (leg *targetLeg) fail(ending machine.Ending, container []byte) {
 func (leg *targetLeg) cancel(ending machine.Ending) {
 	c := leg.core
 	leg.timer.Stop()
-	c.target, c.arrival = nil, nil
+	c.target = nil
 	if leg.opened {
 		cause := ending.Cause
 		if ending.Outcome == procedure.Cancelled {
@@ -261,6 +259,7 @@ func (leg *targetLeg) cancel(ending machine.Ending) {
 		c.close(leg.peer, leg.ids, cause).command()
 	}
 	if leg.origin != "" {
+		c.arrival = nil
 		c.End(procedure.AsCore, ie.CGI{}, ending)
 	}
 }
