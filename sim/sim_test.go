@@ -136,6 +136,16 @@ faults: {refuse: Plan, nth: 1} # uses up a NAS COUNT`)
 	assert.Equal(t, 8, strings.Count(result.String(), "keys agree"))
 }
 
+func TestKeysSurviveManyFailedAttempts(t *testing.T) {
+	for failures := range 10 {
+		refused := strings.Repeat("{handover: C}, ", failures)
+		result, err := play(t, "ran: [{name: A}, {name: B}, {name: C}]\nfaults: {refuse: Plan, to: C}\nsteps: ["+
+			refused+"{xn-handover: B}, "+refused+"{xn-handover: A}, {resume: B}, "+refused+"{handover: A}]")
+		require.NoError(t, err, failures)
+		assert.Equal(t, 4, result.Completed, failures)
+	}
+}
+
 func TestUnmetExpectationsFailTheRun(t *testing.T) {
 	result, err := play(t, twoGNBs+`
 steps: [{handover: B, expect: timed-out, cause: overload}, {handover: A, expect: completed}]

@@ -11,7 +11,6 @@ import (
 	"github.com/handover/handover/procedure/node"
 	"github.com/handover/handover/procedure/s1"
 	"github.com/handover/handover/sim/internal/script"
-	"github.com/handover/handover/timers"
 )
 
 // Own is a node of the caller's, in place of the one that the script names so.
@@ -83,7 +82,7 @@ func (w *world) build(n *script.Network) error {
 		s := &station{name: name, address: netip.AddrFrom4([4]byte{192, 0, 2, byte(place + 1)}), host: own[place].Host,
 			links: map[procedure.Peer]*link{}, contexts: map[*procedure.UE]*context{}}
 		config := Config(n, place)
-		config.TraceTimers, s.memory = w.Ladder || w.Trace, config.Timers.Of(timers.Release)
+		config.TraceTimers = w.Ladder || w.Trace
 		var err error
 		if place < len(n.RAN) {
 			err = s.becomeRAN(config, own[place].Node)

@@ -60,8 +60,12 @@ func (w *world) enter(c *context, effect procedure.Effect) {
 			w.fail(c.owner, "%s tells its host %q, but nothing waits for an outcome", c.station.name, e)
 		}
 	case *procedure.TimerEvent:
-		if e.Timer == timers.PathSwitch && e.Change == procedure.TimerExpired { // the answer is as good as lost
+		switch {
+		case e.Change != procedure.TimerExpired:
+		case e.Timer == timers.PathSwitch: // the answer is as good as lost
 			c.owner.miss("PathSwitchRequestAcknowledge")
+		case e.Timer == timers.Release:
+			c.owner.givenUpBy = append(c.owner.givenUpBy, c.station)
 		}
 	case *procedure.Released:
 		c.served, c.released = false, true

@@ -2,6 +2,7 @@ package world
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/handover/handover/ie"
@@ -81,7 +82,6 @@ func (w *world) carry(from *station, to procedure.Peer, u *ue, p *parcel) {
 		w.fail(u, "%s sends %s to %q, with which it has no such link", from.name, p.name, to)
 		return
 	}
-	sent := w.now
 	w.dispatch(w.fateOf(u, p.name, from.name, l.to.name, l.delay), func(fate ladder.Fate) {
 		if !l.up || l.loss > 0 && w.random.Float64() < l.loss {
 			fate = ladder.Lost
@@ -96,10 +96,12 @@ func (w *world) carry(from *station, to procedure.Peer, u *ue, p *parcel) {
 		if l.jitter > 0 {
 			delay += time.Duration(w.random.Int64N(int64(l.jitter))).Truncate(time.Microsecond)
 		}
-		if fate == ladder.Delivered && u != nil && w.now+delay-sent >= l.to.memory { // as good as lost
-			u.miss(p.name)
-		}
-		w.after(delay, func() { w.deliver(l, u, p) })
+		w.after(delay, func() {
+			if fate == ladder.Delivered && u != nil && slices.Contains(u.givenUpBy, l.to) { // as good as lost
+				u.miss(p.name)
+			}
+			w.deliver(l, u, p)
+		})
 	})
 }
 

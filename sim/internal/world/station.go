@@ -15,8 +15,6 @@ type station struct {
 	name    string
 	address netip.Addr
 	eps     bool
-	// memory is how long the node waits for the last word on a UE.
-	memory time.Duration
 	// node is the same as ran or core, of which the other is nil.
 	node holder
 	ran  ranNode

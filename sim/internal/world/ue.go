@@ -48,6 +48,8 @@ type ue struct {
 	// untold counts the losses that can keep a node from learning that the UE has left it.
 	disturbed bool
 	untold    int
+	// givenUpBy are the nodes whose release timer has expired, so that they wait for no last word.
+	givenUpBy []*station
 }
 
 // offer is a context that is ready for the UE, and the RRC message that says so.
