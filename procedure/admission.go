@@ -9,31 +9,48 @@ import (
 	"github.com/handover/handover/procedure/internal/nssai"
 )
 
-// Admission decides what a node takes in, over NG, Xn and S1 alike, and keeps
-// count of the guaranteed bit rate in its cells. The machines call it; a host
-// needs it only for [Admission.Fill], or to use it without them.
-type Admission struct {
+// Admission is what a host sees of the part of a node that decides what it takes
+// in, and keeps count of the guaranteed bit rate in its cells.
+type Admission struct{ rules admission }
+
+// Fill makes a plan ready to accept, for a host without a user plane or RRC of
+// its own. It gives each tunnel the configured address (or 127.0.0.1) and the
+// next TEID, and sets an RRC container that reconfigures nothing, unless there is one.
+func (a *Admission) Fill(p *Plan) { a.rules.fill(p) }
+
+// Load returns the guaranteed rates reserved in one of the configured cells.
+func (a *Admission) Load(cell uint64) BitRates { return a.rules.load(cell) }
+
+// ChooseAlgorithms gives a UE in its cell the first of the node's algorithms that
+// it has, as a target does. It returns false, and changes nothing, if there is none.
+func (a *Admission) ChooseAlgorithms(ue *UE) bool { return a.rules.ChooseAlgorithms(ue) }
+
+// Learn keeps a neighbour's closed access groups, as a failed handover to it does.
+func (a *Admission) Learn(cell ie.CGI, cags []uint32) { a.rules.Learn(cell, cags) }
+
+// CAGs returns what has been learnt of a neighbour's closed access groups.
+func (a *Admission) CAGs(cell ie.CGI) []uint32 { return slices.Clone(a.rules.learnt[cell]) }
+
+// Permits returns an error that wraps [ErrForbidden] if the UE's restrictions
+// rule out the target. An emergency ARP lifts them.
+func (a *Admission) Permits(ue *UE, target Neighbour) error { return a.rules.permits(ue, target) }
+
+// admission judges requests over NG, Xn and S1 alike. The machines reach its
+// exported methods through their engine.
+type admission struct {
 	config Config
 	loads  map[uint64]*BitRates
 	learnt map[ie.CGI][]uint32
 	teid   ie.TEID
 }
 
-// NewAdmission checks config and returns an admission with empty cells.
-func NewAdmission(config Config) (*Admission, error) {
-	if err := config.Validate(); err != nil {
-		return nil, fmt.Errorf("configuration: %w", err)
-	}
-	return &Admission{config: config.withDefaults(), loads: map[uint64]*BitRates{}, learnt: map[ie.CGI][]uint32{}}, nil
-}
-
 // Check judges a request. It is given as a plan whose UE holds all that is asked
 // for, the cell included. If ok, the plan now holds what is admitted, with its
 // algorithms, key and forwarding, and its bit rates are reserved.
-func (a *Admission) Check(p *Plan) (refusal Cause, ok bool) {
-	for _, step := range [...]func(*Admission, *Plan) (Cause, bool){
-		(*Admission).findCell, (*Admission).findPLMN, (*Admission).chooseAlgorithms, (*Admission).checkAccess,
-		(*Admission).checkSlices, (*Admission).admitSessions,
+func (a *admission) Check(p *Plan) (refusal Cause, ok bool) {
+	for _, step := range [...]func(*admission, *Plan) (Cause, bool){
+		(*admission).findCell, (*admission).findPLMN, (*admission).chooseAlgorithms, (*admission).checkAccess,
+		(*admission).checkSlices, (*admission).admitSessions,
 	} {
 		if refusal, ok = step(a, p); !ok {
 			return refusal, false
@@ -48,27 +65,25 @@ func (a *Admission) Check(p *Plan) (refusal Cause, ok bool) {
 // Recheck judges a plan again after the host has filled it in. An error says
 // what the host left out. Otherwise, if ok, the reservation has been cut to what
 // the host kept.
-func (a *Admission) Recheck(p *Plan) (refusal Cause, ok bool, err error) {
-	if refusal, ok = p.enough(); !ok {
-		return refusal, false, nil
-	}
-	if len(p.RRC) == 0 && !p.Retrieved {
-		return refusal, false, errors.New("the plan has no RRC container")
-	}
+func (a *admission) Recheck(p *Plan) (refusal Cause, ok bool, err error) {
 	for use, tunnel := range p.Tunnels() {
+		if len(p.RRC) == 0 && !p.Retrieved {
+			return refusal, false, errors.New("the plan has no RRC container")
+		}
 		if (use.Purpose == ForDownlink || use.Purpose == ForSplitDownlink) && tunnel.IsZero() {
 			return refusal, false, fmt.Errorf("session %d of the plan has no downlink tunnel", use.Session)
 		}
+	}
+	p.dropLost()
+	if refusal, ok = p.enough(); !ok {
+		return refusal, false, nil
 	}
 	a.withdrawDAPS(p)
 	a.Reserve(p.UE)
 	return refusal, true, nil
 }
 
-// Fill makes a plan ready to accept, for a host without a user plane or RRC of
-// its own. It gives each tunnel the configured address (or 127.0.0.1) and the
-// next TEID, and sets an RRC container that reconfigures nothing, unless there is one.
-func (a *Admission) Fill(p *Plan) {
+func (a *admission) fill(p *Plan) {
 	address := a.config.UserPlane
 	if address.Len() == 0 {
 		address = loopback
@@ -88,7 +103,7 @@ var (
 	emptyCommands = [...][]byte{ie.NR: {0x00, 0x10, 0x00}, ie.EUTRA: {0x00, 0x19, 0x00, 0x00, 0x00}}
 )
 
-func (a *Admission) findCell(p *Plan) (Cause, bool) {
+func (a *admission) findCell(p *Plan) (Cause, bool) {
 	if p.UE.Cell.RAT == a.config.Type.RAT() {
 		p.Cell = a.config.Cell(p.UE.Cell.Cell)
 	}
@@ -99,7 +114,7 @@ func (a *Admission) findCell(p *Plan) (Cause, bool) {
 }
 
 // findPLMN puts the serving PLMN into the UE's cell (TS 38.413 and 36.413 8.4.2.4).
-func (a *Admission) findPLMN(p *Plan) (Cause, bool) {
+func (a *admission) findPLMN(p *Plan) (Cause, bool) {
 	plmn, known := p.UE.restrictedTo(p.Protocol)
 	switch {
 	case known:
@@ -120,13 +135,11 @@ func (a *Admission) findPLMN(p *Plan) (Cause, bool) {
 	return CauseCellNotAvailable, p.Retrieved || slices.Contains(p.Cell.PLMNs, named)
 }
 
-func (a *Admission) chooseAlgorithms(p *Plan) (Cause, bool) {
+func (a *admission) chooseAlgorithms(p *Plan) (Cause, bool) {
 	return CauseAlgorithmsNotSupported, a.ChooseAlgorithms(p.UE)
 }
 
-// ChooseAlgorithms gives the UE the first of the node's algorithms that it has.
-// It returns false, and changes nothing, if there is none.
-func (a *Admission) ChooseAlgorithms(ue *UE) bool {
+func (a *admission) ChooseAlgorithms(ue *UE) bool {
 	ciphering, integrity := ue.Security.Capabilities.On(ue.Cell.RAT)
 	c := slices.IndexFunc(a.config.Ciphering, ciphering.HasCiphering)
 	i := slices.IndexFunc(a.config.Integrity, integrity.HasIntegrity)
@@ -138,7 +151,7 @@ func (a *Admission) ChooseAlgorithms(ue *UE) bool {
 }
 
 // deriveKey turns the core's next hop into the cell's key. Over Xn, the source has done so.
-func (a *Admission) deriveKey(p *Plan) {
+func (a *admission) deriveKey(p *Plan) {
 	s := &p.UE.Security
 	if !s.NextHop.Unused {
 		return
@@ -157,6 +170,6 @@ func (a *Admission) deriveKey(p *Plan) {
 	}
 }
 
-func (a *Admission) checkSlices(p *Plan) (Cause, bool) {
+func (a *admission) checkSlices(p *Plan) (Cause, bool) {
 	return CauseSemanticError, nssai.Valid(p.UE.FiveGS.AllowedSlices, p.UE.FiveGS.PartiallyAllowedSlices)
 }

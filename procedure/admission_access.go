@@ -50,13 +50,13 @@ func (ue *UE) restrictedTo(p ie.Protocol) (ie.PLMN, bool) {
 	return ie.PLMN{}, false
 }
 
-func (a *Admission) emergency(s *Session) bool {
+func (a *admission) emergency(s *Session) bool {
 	return len(a.config.EmergencyARP) > 0 &&
 		slices.ContainsFunc(s.Flows, func(f Flow) bool { return slices.Contains(a.config.EmergencyARP, f.ARP.Priority) })
 }
 
 // InEmergency reports whether one of the UE's flows has an ARP that lifts restrictions.
-func (a *Admission) InEmergency(ue *UE) bool {
+func (a *admission) InEmergency(ue *UE) bool {
 	for i := range ue.Sessions {
 		if a.emergency(&ue.Sessions[i]) {
 			return true
@@ -65,7 +65,7 @@ func (a *Admission) InEmergency(ue *UE) bool {
 	return false
 }
 
-func (a *Admission) checkAccess(p *Plan) (Cause, bool) {
+func (a *admission) checkAccess(p *Plan) (Cause, bool) {
 	if p.Protocol == ie.S1AP {
 		return CauseInvalidCSG, a.checkCSG(p)
 	}
@@ -86,7 +86,7 @@ func (a *Admission) checkAccess(p *Plan) (Cause, bool) {
 }
 
 // checkCSG follows TS 36.413 8.4.2.2 and 8.4.2.3.
-func (a *Admission) checkCSG(p *Plan) bool {
+func (a *admission) checkCSG(p *Plan) bool {
 	eps, group := &p.UE.EPS, p.Cell.CSG
 	if eps.CSG == nil {
 		return true
@@ -128,15 +128,9 @@ func cellFor(ue *UE) *Cell {
 	return cell
 }
 
-// Learn keeps a neighbour's Cell CAG Information, in place of what it had said before.
-func (a *Admission) Learn(cell ie.CGI, cags []uint32) { a.learnt[cell] = cags }
+func (a *admission) Learn(cell ie.CGI, cags []uint32) { a.learnt[cell] = cags }
 
-// CAGs returns what has been learnt of a neighbour's closed access groups.
-func (a *Admission) CAGs(cell ie.CGI) []uint32 { return slices.Clone(a.learnt[cell]) }
-
-// Permits returns an error that wraps [ErrForbidden] if the UE's restrictions
-// rule out the target. An emergency ARP lifts them.
-func (a *Admission) Permits(ue *UE, target Neighbour) error {
+func (a *admission) permits(ue *UE, target Neighbour) error {
 	if a.InEmergency(ue) {
 		return nil
 	}

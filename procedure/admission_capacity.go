@@ -38,7 +38,7 @@ func (f *Flow) inForce() BitRates {
 
 // shareCapacity gives what the cell has left to the GBR flows, by ARP priority
 // and then in the order of the request.
-func (a *Admission) shareCapacity(p *Plan) {
+func (a *admission) shareCapacity(p *Plan) {
 	if a.config.GBRCapacity == nil {
 		return
 	}
@@ -52,7 +52,7 @@ func (a *Admission) shareCapacity(p *Plan) {
 		}
 	}
 	slices.SortStableFunc(claims, func(x, y claim) int { return cmp.Compare(x.priority, y.priority) })
-	load, capacity := a.Load(p.Cell.ID), *a.config.GBRCapacity
+	load, capacity := a.load(p.Cell.ID), *a.config.GBRCapacity
 	for _, c := range claims {
 		f := p.UE.Session(c.session).Flow(c.flow)
 		if !load.fits(f.GBR.Guaranteed, capacity) {
@@ -65,11 +65,12 @@ func (a *Admission) shareCapacity(p *Plan) {
 		}
 		load.add(f.inForce())
 	}
+	p.dropLost()
 }
 
 // Reserve counts the UE's guaranteed rates against its cell, in place of what
 // was counted for it before. It never refuses.
-func (a *Admission) Reserve(ue *UE) {
+func (a *admission) Reserve(ue *UE) {
 	a.Free(ue)
 	var rates BitRates
 	for i := range ue.Sessions {
@@ -93,7 +94,7 @@ func (a *Admission) Reserve(ue *UE) {
 }
 
 // Free gives back what was reserved for the UE.
-func (a *Admission) Free(ue *UE) {
+func (a *admission) Free(ue *UE) {
 	if r := ue.reserved; r.load != nil {
 		r.load.Downlink -= r.rates.Downlink
 		r.load.Uplink -= r.rates.Uplink
@@ -101,8 +102,7 @@ func (a *Admission) Free(ue *UE) {
 	}
 }
 
-// Load returns the guaranteed rates reserved in one of the configured cells.
-func (a *Admission) Load(cell uint64) BitRates {
+func (a *admission) load(cell uint64) BitRates {
 	if load := a.loads[cell]; load != nil {
 		return *load
 	}

@@ -9,32 +9,23 @@ import (
 
 // admitSessions follows TS 38.413 8.2.1 and TS 36.413 8.4.2.4. Sessions that
 // are in p.Lost already, because they could not be read, go for that cause.
-func (a *Admission) admitSessions(p *Plan) (Cause, bool) {
-	unreadable := p.Lost
-	p.Lost = nil
+func (a *admission) admitSessions(p *Plan) (Cause, bool) {
 	var seen, repeated [256]bool
 	for i := range p.UE.Sessions {
 		id := p.UE.Sessions[i].ID
 		seen[id], repeated[id] = true, seen[id]
 	}
-	for _, l := range unreadable {
-		if !repeated[l.Session] {
-			p.RefuseSession(l.Session, l.Cause)
-		}
-	}
-	for i := 0; i < len(p.UE.Sessions); {
-		s, before := &p.UE.Sessions[i], len(p.UE.Sessions)
-		if repeated[s.ID] {
+	p.Lost = slices.DeleteFunc(p.Lost, func(l Loss) bool { return repeated[l.Session] })
+	for i := range p.UE.Sessions {
+		if s := &p.UE.Sessions[i]; repeated[s.ID] {
 			p.RefuseSession(s.ID, CauseRepeatedSession)
 		} else if cause, ok := a.checkSession(p, s); !ok {
 			p.RefuseSession(s.ID, cause)
 		} else {
 			p.checkFlows(s)
 		}
-		if len(p.UE.Sessions) == before {
-			i++
-		}
 	}
+	p.dropLost()
 	a.shareCapacity(p)
 	return p.enough()
 }
@@ -52,7 +43,7 @@ func (p *Plan) enough() (Cause, bool) {
 	return p.Lost[0].Cause, false
 }
 
-func (a *Admission) checkSession(p *Plan, s *Session) (Cause, bool) {
+func (a *admission) checkSession(p *Plan, s *Session) (Cause, bool) {
 	switch {
 	case len(s.Flows) == 0 || s.Uplink.IsZero():
 		return CauseSemanticError, false
@@ -67,7 +58,7 @@ func (a *Admission) checkSession(p *Plan, s *Session) (Cause, bool) {
 
 // Protect sets a session's protection from its policy (TS 33.501 6.6.1), unless
 // the node cannot do what the policy requires. Without a policy it only ciphers.
-func (a *Admission) Protect(ue *UE, s *Session) (refusal Cause, ok bool) {
+func (a *admission) Protect(ue *UE, s *Session) (refusal Cause, ok bool) {
 	policy := SecurityPolicy{Ciphering: Preferred}
 	if s.Policy != nil {
 		policy = *s.Policy
@@ -99,13 +90,11 @@ func (p *Plan) checkFlows(s *Session) {
 			invalid |= flow
 		}
 	}
-	s.keepFlows(seen)
-	session := s.ID // s is gone with its last flow
 	for id := range repeated.All() {
-		p.RefuseFlow(session, id, CauseRepeatedFlow)
+		p.RefuseFlow(s.ID, id, CauseRepeatedFlow)
 	}
 	for id := range invalid.All() {
-		p.RefuseFlow(session, id, CauseInvalidQoS)
+		p.RefuseFlow(s.ID, id, CauseInvalidQoS)
 	}
 }
 
@@ -147,7 +136,7 @@ func (f *Flow) lacksBurstVolume() bool {
 	return d != nil && d.DelayCritical != nil && *d.DelayCritical == ngap.DelayCriticalDelayCritical && d.MaximumDataBurstVolume == nil
 }
 
-func (a *Admission) planForwarding(p *Plan) {
+func (a *admission) planForwarding(p *Plan) {
 	for i := range p.UE.Sessions {
 		s := &p.UE.Sessions[i]
 		if !*a.config.Forwarding || s.NoForwarding {
@@ -180,11 +169,11 @@ func (a *Admission) planForwarding(p *Plan) {
 }
 
 // withdrawDAPS says no for the bearers that are not admitted.
-func (a *Admission) withdrawDAPS(p *Plan) {
+func (a *admission) withdrawDAPS(p *Plan) {
 	for i := range p.DAPS {
 		answer := &p.DAPS[i]
 		answer.Accepted = answer.Accepted && slices.ContainsFunc(p.UE.Sessions, func(s Session) bool {
-			return s.hasDRB(answer.Bearer) || p.Protocol == ie.S1AP && s.ID == answer.Bearer
+			return s.flowsOnDRB(answer.Bearer) != 0 || p.Protocol == ie.S1AP && s.ID == answer.Bearer
 		})
 	}
 }

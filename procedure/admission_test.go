@@ -1,6 +1,7 @@
 package procedure_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,58 +14,82 @@ import (
 	"github.com/handover/handover/s1ap"
 )
 
-// checked returns the plan for the sample UE, after a change.
-func checked(t *testing.T, config procedure.Config, change func(*procedure.UE)) (*procedure.Admission, *procedure.Plan) {
+// planned returns a network whose gNB B has a plan for the sample UE, after a change.
+func planned(t *testing.T, configure func(*procedure.Config), change func(*procedure.UE)) (*tn.Net, *procedure.Plan) {
 	t.Helper()
-	admission, err := procedure.NewAdmission(config)
-	require.NoError(t, err)
-	plan := &procedure.Plan{UE: tn.UE(tn.A, 1), Protocol: ie.NGAP}
-	change(plan.UE)
-	cause, ok := admission.Check(plan)
-	require.True(t, ok, cause)
-	return admission, plan
+	n := tn.New(t, tn.With(tn.B, configure))
+	n.Slow[tn.B] = true
+	ue, _ := n.Attach(tn.A, 1, change)
+	n.Start(tn.A, ue, tn.OverXn(tn.B))
+	n.Run()
+	return n, tn.Last[*procedure.Plan](n, tn.B)
 }
 
+func unchanged[T any](*T) {}
+
 func TestRefusingAFlowTakesItsForwardingAndBitRateAlong(t *testing.T) {
-	admission, plan := checked(t, tn.Config(tn.A), func(ue *procedure.UE) { ue.Sessions[0].DRBs[0].Flows = procedure.FlowsOf(5) })
+	n, plan := planned(t, unchanged, func(ue *procedure.UE) { ue.Sessions[0].DRBs[0].Flows = procedure.FlowsOf(5) })
 	plan.RefuseFlow(1, 5, procedure.CauseNoRadioResources)
 	plan.RefuseFlow(2, 8, procedure.CauseNoRadioResources)
 	plan.RefuseFlow(2, 9, procedure.CauseNoRadioResources)
-	var uses []procedure.TunnelUse
+	var uses []string
 	for use := range plan.Tunnels() {
-		uses = append(uses, use)
+		uses = append(uses, use.String())
 	}
-	assert.Equal(t, []procedure.TunnelUse{{Session: 1}, {Session: 2}}, uses)
-	assert.Empty(t, plan.UE.Sessions[0].DRBs)
+	assert.Equal(t, []string{"session 1 downlink", "session 2 downlink"}, uses)
 
+	target := n.RAN[tn.B]
 	plan.RRC = tn.RRC
-	_, _, err := admission.Recheck(plan)
-	require.EqualError(t, err, "session 1 of the plan has no downlink tunnel")
-	admission.Fill(plan)
-	_, ok, err := admission.Recheck(plan)
-	require.NoError(t, err)
-	assert.True(t, ok)
-	assert.Zero(t, admission.Load(plan.Cell.ID))
+	require.EqualError(t, target.Accept(n.Now, plan), "session 1 of the plan has no downlink tunnel")
+	target.Admission().Fill(plan)
+	require.NoError(t, target.Accept(n.Now, plan))
+	assert.Empty(t, plan.UE.Sessions[0].DRBs)
+	assert.Zero(t, target.Admission().Load(plan.Cell.ID))
 }
 
-func TestASessionGoesWithItsLastFlowAndThePlanWithItsLastSession(t *testing.T) {
-	admission, plan := checked(t, tn.Config(tn.A), func(*procedure.UE) {})
-	plan.RefuseFlow(2, 7, procedure.CauseInvalidQoS)
-	plan.RefuseFlow(2, 8, procedure.CauseNoRadioResources)
-	assert.Equal(t, []procedure.Loss{{Session: 2, Cause: procedure.CauseNoRadioResources}}, plan.Lost)
+func TestRefusingInALoopMovesNothing(t *testing.T) {
+	n, plan := planned(t, unchanged, func(ue *procedure.UE) {
+		for id := range uint8(2) {
+			ue.Sessions = append(ue.Sessions, ue.Sessions[1])
+			ue.Sessions[2+id].ID = 3 + id
+		}
+	})
+	for _, s := range plan.UE.Sessions {
+		if s.ID == 2 || s.ID == 3 {
+			for _, f := range s.Flows {
+				plan.RefuseFlow(s.ID, f.ID, procedure.CauseInvalidQoS)
+			}
+		}
+	}
+	later := map[uint8]*ie.Tunnel{}
+	for use, tunnel := range plan.Tunnels() {
+		if later[use.Session] = tunnel; use.Session == 1 {
+			plan.RefuseSession(1, procedure.CauseTransportUnavailable)
+		}
+	}
+	for session, tunnel := range later {
+		*tunnel = ie.Tunnel{Address: tn.Gateway, TEID: ie.TEID(session)}
+	}
+	plan.RRC = tn.RRC
+	require.NoError(t, n.RAN[tn.B].Accept(n.Now, plan))
+	require.Len(t, plan.UE.Sessions, 1)
+	assert.Equal(t, ie.TEID(4), plan.UE.Sessions[0].Downlink.TEID)
+	assert.Equal(t, "[session 2: invalid-qos session 3: invalid-qos session 1: transport-unavailable]", fmt.Sprint(plan.Lost))
+}
+
+func TestAPlanWithNothingLeftIsAFailure(t *testing.T) {
+	n, plan := planned(t, unchanged, unchanged)
+	plan.RefuseSession(2, procedure.CauseNoRadioResources)
 	plan.RefuseSession(1, procedure.CauseSliceNotSupported)
-	cause, ok, err := admission.Recheck(plan)
-	require.NoError(t, err)
-	assert.False(t, ok)
-	assert.Equal(t, procedure.CauseNoRadioResources, cause)
+	require.NoError(t, n.RAN[tn.B].Accept(n.Now, plan))
+	n.Run()
+	assert.Equal(t, procedure.CauseNoRadioResources, tn.Last[*procedure.Ended](n, tn.A).Cause)
 }
 
-func TestRatesBeyondAnyCapacityDoNotWrapAround(t *testing.T) {
-	config := tn.Config(tn.A)
-	config.GBRCapacity = new(uint64(200_000))
-	_, plan := checked(t, config, func(ue *procedure.UE) {
+func TestARateFromBeyondItsRangeFitsNoCapacity(t *testing.T) {
+	_, plan := planned(t, func(c *procedure.Config) { c.GBRCapacity = new(uint64(200_000)) }, func(ue *procedure.UE) {
 		huge := ue.Sessions[1].Flows[1]
-		huge.ID, huge.GBR = 9, &procedure.GBR{Guaranteed: procedure.BitRates{Uplink: 1<<64 - 1}}
+		huge.ID, huge.GBR = 9, &procedure.GBR{Guaranteed: procedure.BitRates{Uplink: 1<<63 - 1}}
 		ue.Sessions[1].Flows = append(ue.Sessions[1].Flows, huge)
 	})
 	assert.Equal(t, []procedure.Loss{{Session: 2, Flow: new(uint8(9)), Cause: procedure.CauseNoRadioResources}}, plan.Lost)
@@ -96,8 +121,9 @@ func TestRestrictionsRuleOutTargets(t *testing.T) {
 	} {
 		config, ue := tn.Config(c.from), tn.UE(c.from, 1)
 		config.EmergencyARP, ue.FiveGS.Restrictions, ue.EPS.Restrictions = []uint8{1}, c.fiveGS, c.eps
-		admission, err := procedure.NewAdmission(config)
+		env, err := procedure.NewEnv(config)
 		require.NoError(t, err)
+		admission := env.Admission()
 		if err := admission.Permits(ue, tn.Cell(c.to)); c.barred == "" {
 			require.NoError(t, err)
 		} else {

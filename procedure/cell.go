@@ -40,8 +40,11 @@ const (
 	Hybrid
 )
 
-// MarshalText returns "closed" or "hybrid".
-func (m CSGMode) MarshalText() ([]byte, error) { return []byte(nameOf(m, "closed", "hybrid")), nil }
+// String returns "closed" or "hybrid".
+func (m CSGMode) String() string { return nameOf(m, "closed", "hybrid") }
+
+// MarshalText returns the same as String.
+func (m CSGMode) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 // UnmarshalText reads what MarshalText returns, in any letter case.
 func (m *CSGMode) UnmarshalText(text []byte) error {
@@ -61,8 +64,11 @@ const (
 
 var cellSizes = []string{"small", "very-small", "medium", "large"}
 
-// MarshalText returns a name such as "very-small".
-func (s CellSize) MarshalText() ([]byte, error) { return []byte(nameOf(s, cellSizes...)), nil }
+// String returns a name such as "very-small".
+func (s CellSize) String() string { return nameOf(s, cellSizes...) }
+
+// MarshalText returns the same as String.
+func (s CellSize) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText reads what MarshalText returns, in any letter case.
 func (s *CellSize) UnmarshalText(text []byte) error { return parseName(s, text, "size", cellSizes...) }

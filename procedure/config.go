@@ -64,6 +64,9 @@ const (
 	XnID                 // NG-RAN node UE XnAP ID
 )
 
+// String returns "RAN", "core" or "Xn".
+func (k IDKind) String() string { return nameOf(k, "RAN", "core", "Xn") }
+
 // Interruption is one of the two answers of TS 38.413 8.4.1.2 to a session
 // procedure that arrives while a handover is being prepared.
 type Interruption uint8
@@ -76,8 +79,11 @@ const (
 
 var interruptions = []string{"cancel-handover", "refuse"}
 
-// MarshalText returns "cancel-handover" or "refuse".
-func (i Interruption) MarshalText() ([]byte, error) { return []byte(nameOf(i, interruptions...)), nil }
+// String returns "cancel-handover" or "refuse".
+func (i Interruption) String() string { return nameOf(i, interruptions...) }
+
+// MarshalText returns the same as String.
+func (i Interruption) MarshalText() ([]byte, error) { return []byte(i.String()), nil }
 
 // UnmarshalText reads what MarshalText returns, in any letter case.
 func (i *Interruption) UnmarshalText(text []byte) error {
@@ -149,6 +155,7 @@ func (c Config) withDefaults() Config {
 	c.UPCiphering, c.Forwarding = cmp.Or(c.UPCiphering, yes), cmp.Or(c.Forwarding, yes)
 	c.DAPS, c.DirectPath = cmp.Or(c.DAPS, yes), cmp.Or(c.DirectPath, yes)
 	c.MaxConditional, c.MaxPending = cmp.Or(c.MaxConditional, mostCandidates), cmp.Or(c.MaxPending, 200_000)
+	c.Timers = c.Timers.WithDefaults()
 	c.Cells = slices.Clone(c.Cells)
 	return c
 }

@@ -41,6 +41,7 @@ func TestANodeFileReadsAlikeHoweverItWasSaved(t *testing.T) {
 		"capitals":        strings.ToUpper(plain),
 		"CRLF and a mark": "\ufeff" + strings.ReplaceAll(plain, "\n", "\r\n"),
 		"UTF-16":          string(wide),
+		"pasted":          "```yaml\n# caf\xe9\n" + strings.ReplaceAll(plain, ": ", ":\u00a0") + "```\n",
 		"no quotes":       strings.ReplaceAll(plain, `"`, ""),
 		"digits":          strings.ReplaceAll(plain, `["001-01"]`, "00101"),
 		"other spellings": strings.NewReplacer("100000000", "1e8", "pci: 11", "pci: 011", "user-plane", "user_plane").Replace(plain),
@@ -69,11 +70,12 @@ func TestAFaultInANodeFileHasItsLineAndWhatIsAllowed(t *testing.T) {
 		{`["001-01"]`, `["001-1"]`, `gnb.yaml:15: plmns: `},
 		{`["001-01"]`, `[]`, `gnb.yaml:15: cells[0].plmns: a cell needs at least one`},
 		{"tac: 1", "tac: [1]", `gnb.yaml:14: tac: want a single value`},
-		{"    tac: 1", "\ttac: 1", `not YAML`},
+		{"    tac: 1", "\ttac: 1", `gnb.yaml:14: not YAML: indented with a tab`},
+		{"type: gnb", "type: g\xe9", `gnb.yaml:2: type: the value is not in UTF-8`},
 		{"timers:", "---\ntimers:", `a second document`},
 	} {
 		_, err := procedure.ParseConfig("gnb.yaml", []byte(strings.Replace(sampleFile(t), c.old, c.bad, 1)))
-		assert.ErrorContains(t, err, c.want)
+		require.ErrorContains(t, err, c.want)
 	}
 	_, err := procedure.ParseConfig("gnb.yaml", []byte("# nothing\n"))
 	assert.EqualError(t, err, "gnb.yaml: the file is empty")
@@ -92,6 +94,13 @@ func TestOnlyAnNgENBLacksUserPlaneIntegrityByDefault(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, want, *env.Config().UPIntegrity, nodeType)
 	}
+}
+
+func TestTheTimersDefaultsAreFilledIn(t *testing.T) {
+	env, err := procedure.NewEnv(procedure.Config{Timers: timers.Durations{Host: time.Minute}})
+	require.NoError(t, err)
+	assert.Equal(t, time.Minute, env.Config().Timers.Host)
+	assert.Equal(t, 2*time.Second, env.Config().Timers.XnRelocPrep)
 }
 
 func FuzzNodeFile(f *testing.F) {

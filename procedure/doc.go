@@ -1,6 +1,6 @@
 // Package procedure holds what the handover procedures of NG, Xn and S1 share:
-// the context of a [UE], a node's [Config], [Admission], and the [Effect]s by
-// which machines talk to the program around them, the host.
+// the context of a [UE], a node's [Config], [Admission], and the [Effect] by
+// which a machine talks to the program around it, the host.
 //
 // A [Machine] does no I/O and reads no clock. The host gives it an input (a
 // message, a call, the time) and then takes the effects, in order: messages to

@@ -128,6 +128,8 @@ type Ended struct {
 	Cause   Cause
 	// Target is the cell, where the node knows it.
 	Target ie.CGI
+	// Lost are the sessions that a core node has taken out of the context on completion.
+	Lost []Loss
 	// RRC is the old node's message for the UE, if it kept the context.
 	RRC []byte
 	// Message is what ended it, if a message did.

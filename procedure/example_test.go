@@ -2,7 +2,6 @@ package procedure_test
 
 import (
 	"fmt"
-	"log"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
@@ -14,26 +13,17 @@ func ExampleParseConfig() {
 	// Output: gnb.yaml:3: cells[0].pci: 1100 is too large: want 0 to 1007
 }
 
-// Admission can judge a context without any message.
-func ExampleAdmission_Check() {
-	plmn, rates := ie.MustParsePLMN("001-01"), &procedure.BitRates{Downlink: 1e9, Uplink: 1e8}
-	admission, err := procedure.NewAdmission(procedure.Config{
-		Cells: []procedure.Cell{{ID: 0x4001, PLMNs: []ie.PLMN{plmn}, Slices: []ie.SNSSAI{{SST: 1}}}},
-	})
-	if err != nil {
-		log.Fatal(err)
+// A host fills in a plan's tunnels, and refuses what it cannot serve.
+func ExamplePlan_Tunnels() {
+	flows := []procedure.Flow{{ID: 1}}
+	plan := &procedure.Plan{UE: &procedure.UE{Sessions: []procedure.Session{{ID: 1, Flows: flows}, {ID: 2, Flows: flows}}}} // as a target emits it
+	plan.RefuseSession(2, procedure.CauseNoRadioResources)
+	for use, tunnel := range plan.Tunnels() {
+		*tunnel = ie.Tunnel{Address: ie.MustParseAddress("192.0.2.20"), TEID: 7}
+		fmt.Println(use, "is", tunnel)
 	}
-	ue := &procedure.UE{Cell: ie.CGI{PLMN: plmn, Cell: 0x4001}}
-	ue.Security.Capabilities.NRIntegrity = ie.AlgorithmsOf(ie.NIA1)
-	for id := range uint8(2) {
-		ue.Sessions = append(ue.Sessions, procedure.Session{
-			ID: id + 1, Slice: ie.SNSSAI{SST: ie.SST(id + 1)}, AMBR: rates, Flows: []procedure.Flow{{ID: 1, FiveQI: 9}},
-			Tunnels: procedure.Tunnels{Uplink: ie.Tunnel{Address: ie.MustParseAddress("192.0.2.100")}},
-		})
-	}
-
-	plan := &procedure.Plan{UE: ue, Protocol: ie.NGAP}
-	_, ok := admission.Check(plan)
-	fmt.Println(ok, ue.Security.Ciphering, ue.Security.Integrity, plan.Lost)
-	// Output: true nea0 nia1 [session 2: slice-not-supported]
+	fmt.Println(plan.Lost)
+	// Output:
+	// session 1 downlink is 192.0.2.20 0x00000007
+	// [session 2: no-radio-resources]
 }

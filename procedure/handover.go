@@ -139,6 +139,9 @@ const (
 	Discard                    // forwarded data below the downlink COUNT can go
 )
 
+// String returns "final", "first downlink" or "discard".
+func (s Stage) String() string { return nameOf(s, "final", "first downlink", "discard") }
+
 // BearerStatus is the PDCP state of a DRB or, on S1, an E-RAB.
 type BearerStatus struct {
 	ID               uint8

@@ -1,7 +1,6 @@
 package procedure
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/handover/handover/ie"
@@ -38,61 +37,93 @@ type Plan struct {
 	RedCap, ERedCap, CEModeB bool
 }
 
-// RefuseSession takes a session out of the plan.
+// RefuseSession adds a session to Lost. It stays in the context until the plan is
+// accepted, so this may be called in any loop. An unknown session is ignored.
 func (p *Plan) RefuseSession(session uint8, cause Cause) {
-	if p.UE.Session(session) == nil {
-		return
+	if p.UE.Session(session) != nil && !p.refused(session) {
+		p.Lost = append(slices.DeleteFunc(p.Lost, func(l Loss) bool { return l.Session == session }), Loss{Session: session, Cause: cause})
 	}
-	p.UE.Sessions = slices.DeleteFunc(p.UE.Sessions, func(s Session) bool { return s.ID == session })
-	p.Forwarding = slices.DeleteFunc(p.Forwarding, func(f Forwarding) bool { return f.Session == session })
-	p.Lost = append(slices.DeleteFunc(p.Lost, func(l Loss) bool { return l.Session == session }), Loss{Session: session, Cause: cause})
 }
 
-// RefuseFlow takes a flow out of the plan and, with the last one, its session.
+// RefuseFlow does the same for a flow and, with the last one, for its session.
 func (p *Plan) RefuseFlow(session, flow uint8, cause Cause) {
 	s := p.UE.Session(session)
-	if s == nil || s.Flow(flow) == nil {
+	if s == nil || !p.kept(s).Has(flow) {
 		return
 	}
-	if s.Flows = slices.DeleteFunc(s.Flows, func(f Flow) bool { return f.ID == flow }); len(s.Flows) == 0 {
+	if p.kept(s) == FlowsOf(flow) {
 		p.RefuseSession(session, cause)
-		return
-	}
-	p.Lost = append(p.Lost, Loss{Session: session, Flow: new(flow), Cause: cause})
-	s.keepFlows(^FlowsOf(flow))
-	if f := p.ForwardingOf(session); f != nil {
-		f.keepFlows(s)
+	} else {
+		p.Lost = append(p.Lost, Loss{Session: session, Flow: new(flow), Cause: cause})
 	}
 }
 
-func (s *Session) flowSet() (set FlowSet) {
+func (p *Plan) refused(session uint8) bool {
+	return slices.ContainsFunc(p.Lost, func(l Loss) bool { return l.Session == session && l.Flow == nil })
+}
+
+// kept returns the session's flows that are not lost.
+func (p *Plan) kept(s *Session) FlowSet {
+	kept := s.flowsWith(func(*Flow) bool { return true })
+	for _, l := range p.Lost {
+		if l.Session == s.ID && l.Flow == nil {
+			return 0
+		} else if l.Session == s.ID {
+			kept &^= FlowsOf(*l.Flow)
+		}
+	}
+	return kept
+}
+
+// dropLost takes what is lost out of the context, with whatever served only that.
+func (p *Plan) dropLost() {
+	if len(p.Lost) > 0 {
+		p.UE.Sessions = slices.DeleteFunc(p.UE.Sessions, func(s Session) bool { return p.refused(s.ID) })
+		p.Forwarding = slices.DeleteFunc(p.Forwarding, func(f Forwarding) bool { return p.refused(f.Session) })
+	}
+	for i := range p.UE.Sessions {
+		s := &p.UE.Sessions[i]
+		kept := p.kept(s)
+		s.Flows = slices.DeleteFunc(s.Flows, func(f Flow) bool { return !kept.Has(f.ID) })
+		for j := range s.DRBs {
+			s.DRBs[j].Flows &= kept
+		}
+		s.DRBs = slices.DeleteFunc(s.DRBs, func(d DRB) bool { return d.Flows == 0 })
+		for j := range s.Splits {
+			s.Splits[j].Flows &= kept
+		}
+		if f := p.ForwardingOf(s.ID); f != nil {
+			f.Flows &= kept
+			f.DRBs = slices.DeleteFunc(f.DRBs, func(b BearerForwarding) bool { return s.flowsOnDRB(b.ID) == 0 })
+			f.ERABs = slices.DeleteFunc(f.ERABs, func(b BearerForwarding) bool { return s.flowsOnERAB(b.ID) == 0 })
+		}
+	}
+}
+
+func (s *Session) flowsWith(is func(*Flow) bool) (set FlowSet) {
 	for i := range s.Flows {
-		set |= FlowsOf(s.Flows[i].ID)
+		if is(&s.Flows[i]) {
+			set |= FlowsOf(s.Flows[i].ID)
+		}
 	}
 	return set
 }
 
-func (s *Session) keepFlows(kept FlowSet) {
-	for i := range s.DRBs {
-		s.DRBs[i].Flows &= kept
-	}
-	s.DRBs = slices.DeleteFunc(s.DRBs, func(d DRB) bool { return d.Flows == 0 })
-	for i := range s.Splits {
-		s.Splits[i].Flows &= kept
-	}
+func (s *Session) flowsOnERAB(id uint8) FlowSet {
+	return s.flowsWith(func(f *Flow) bool { return f.HasERAB && f.ERAB == id })
 }
 
-func (s *Session) hasDRB(id uint8) bool {
-	return slices.ContainsFunc(s.DRBs, func(d DRB) bool { return d.ID == id })
+func (s *Session) flowsOnDRB(id uint8) (set FlowSet) {
+	for _, drb := range s.DRBs {
+		if drb.ID == id {
+			set |= drb.Flows
+		}
+	}
+	return set
 }
 
-// keepFlows drops what only served flows that s no longer has.
-func (f *Forwarding) keepFlows(s *Session) {
-	f.Flows &= s.flowSet()
-	f.DRBs = slices.DeleteFunc(f.DRBs, func(b BearerForwarding) bool { return !s.hasDRB(b.ID) })
-	f.ERABs = slices.DeleteFunc(f.ERABs, func(b BearerForwarding) bool {
-		return !slices.ContainsFunc(s.Flows, func(flow Flow) bool { return flow.HasERAB && flow.ERAB == b.ID })
-	})
+func (s *Session) uplinkProposed() FlowSet {
+	return s.flowsWith(func(f *Flow) bool { return f.ForwardUplink })
 }
 
 // ForwardingOf returns a session's entry in Forwarding, or nil.
@@ -103,86 +134,4 @@ func (r *Reply) ForwardingOf(session uint8) *Forwarding {
 		}
 	}
 	return nil
-}
-
-// TunnelUse says what a tunnel of a plan is for.
-type TunnelUse struct {
-	Session uint8
-	Purpose Purpose
-	// Bearer is the DRB or E-RAB, or the index of the split, where the purpose has one.
-	Bearer uint8
-}
-
-// Purpose is what arrives on a tunnel.
-type Purpose uint8
-
-// The purposes. The first is a must; a host declines any other by leaving its tunnel zero.
-const (
-	ForDownlink Purpose = iota
-	ForRedundantDownlink
-	ForSplitDownlink
-	ForRedundantSplitDownlink
-	ForForwardedDownlink
-	ForForwardedUplink
-	ForForwardedDRB
-	ForForwardedDRBUplink
-	ForForwardedERAB
-)
-
-// Tunnels yields each tunnel that the node needs, for the host to set.
-func (p *Plan) Tunnels() iter.Seq2[TunnelUse, *ie.Tunnel] {
-	return func(yield func(TunnelUse, *ie.Tunnel) bool) {
-		more := true
-		for i := range p.UE.Sessions {
-			s := &p.UE.Sessions[i]
-			p.tunnelsOf(s, func(purpose Purpose, bearer uint8, tunnel *ie.Tunnel) {
-				more = more && yield(TunnelUse{Session: s.ID, Purpose: purpose, Bearer: bearer}, tunnel)
-			})
-		}
-	}
-}
-
-func (p *Plan) tunnelsOf(s *Session, want func(Purpose, uint8, *ie.Tunnel)) {
-	want(ForDownlink, 0, &s.Downlink)
-	if s.Redundant != nil {
-		want(ForRedundantDownlink, 0, &s.Redundant.Downlink)
-	}
-	for i := range s.Splits {
-		if split := &s.Splits[i]; split.Flows != 0 {
-			want(ForSplitDownlink, uint8(i), &split.Downlink)
-			if !split.Redundant.Uplink.IsZero() {
-				want(ForRedundantSplitDownlink, uint8(i), &split.Redundant.Downlink)
-			}
-		}
-	}
-	f := p.ForwardingOf(s.ID)
-	if f == nil {
-		return
-	}
-	if f.Flows != 0 && len(f.ERABs) == 0 {
-		want(ForForwardedDownlink, 0, &f.Downlink)
-	}
-	uplink := s.uplinkProposed()
-	if uplink != 0 {
-		want(ForForwardedUplink, 0, &f.Uplink)
-	}
-	for i := range f.DRBs {
-		b := &f.DRBs[i]
-		want(ForForwardedDRB, b.ID, &b.Downlink)
-		if slices.ContainsFunc(s.DRBs, func(d DRB) bool { return d.ID == b.ID && d.Flows&uplink != 0 }) {
-			want(ForForwardedDRBUplink, b.ID, &b.Uplink)
-		}
-	}
-	for i := range f.ERABs {
-		want(ForForwardedERAB, f.ERABs[i].ID, &f.ERABs[i].Downlink)
-	}
-}
-
-func (s *Session) uplinkProposed() (set FlowSet) {
-	for i := range s.Flows {
-		if s.Flows[i].ForwardUplink {
-			set |= FlowsOf(s.Flows[i].ID)
-		}
-	}
-	return set
 }

@@ -9,7 +9,8 @@ import (
 
 // HandOff is a message for another core node: the AMF or MME that serves the
 // target, or the source. The host carries it there, over N14, S10 or N26, and
-// that node's host passes it to [Core.Relocate].
+// that node's host passes it to [Core.Relocate]. The host maps the fields to
+// its protocol itself: package json would leave the keys out.
 type HandOff struct {
 	UE      *UE
 	Peer    Peer

@@ -1,8 +1,10 @@
 package procedure
 
 import (
+	"fmt"
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/ngap"
@@ -58,11 +60,14 @@ const (
 	Unstructured // non-IP in EPS
 )
 
-// Tunnels are the two ends of a user plane.
-type Tunnels struct {
-	Uplink   ie.Tunnel // at the UPF or S-GW
-	Downlink ie.Tunnel // at the RAN node
+// String returns a name such as "ipv4".
+func (t SessionType) String() string {
+	return nameOf(t, "ipv4", "ipv6", "ipv4v6", "ethernet", "unstructured")
 }
+
+// Tunnels are where uplink and downlink data is sent. For a session, that is the
+// UPF or S-GW and the RAN node; for forwarded data, both lead towards the target.
+type Tunnels struct{ Uplink, Downlink ie.Tunnel }
 
 // Split is a further tunnel of a session. The core offers its uplink; a target
 // takes it up by giving it flows, and then a downlink.
@@ -101,6 +106,9 @@ const (
 	Preferred
 	Required
 )
+
+// String returns "not-needed", "preferred" or "required".
+func (n Need) String() string { return nameOf(n, "not-needed", "preferred", "required") }
 
 // SecurityPolicy is the user-plane security of a session.
 type SecurityPolicy struct {
@@ -188,6 +196,9 @@ func (s FlowSet) Has(id uint8) bool { return s&(1<<id) != 0 }
 
 // Len returns the number of flows.
 func (s FlowSet) Len() int { return bits.OnesCount64(uint64(s)) }
+
+// String returns the form "[5 6]".
+func (s FlowSet) String() string { return fmt.Sprintf("%d", slices.Collect(s.All())) }
 
 // All yields the QFIs in rising order.
 func (s FlowSet) All() iter.Seq[uint8] {

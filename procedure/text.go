@@ -5,11 +5,11 @@ import (
 	"strings"
 )
 
-func nameOf[N ~uint8](n N, names ...string) string {
+func nameOf[N ~uint8 | ~uint16](n N, names ...string) string {
 	if int(n) < len(names) {
 		return names[n]
 	}
-	return fmt.Sprint(uint8(n))
+	return fmt.Sprint(int(n))
 }
 
 func parseName[N ~uint8](n *N, text []byte, what string, names ...string) error {
@@ -43,7 +43,7 @@ func (e *Executed) String() string { return fmt.Sprintf("executed in %s", e.Targ
 
 // String names the stage.
 func (e *StatusReceived) String() string {
-	return nameOf(e.Stage, "final", "first downlink", "discard") + " status received"
+	return e.Stage.String() + " status received"
 }
 
 // String says what is lost.

@@ -4,6 +4,7 @@
 package timers
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 )
@@ -82,20 +83,25 @@ var defaults = Durations{
 	Retrieval: 2 * time.Second, Release: 6 * time.Second,
 }
 
-func (d *Durations) byName() [count]time.Duration {
-	return [count]time.Duration{
-		d.NGRelocPrep, d.NGRelocOverall, d.XnRelocPrep, d.XnRelocOverall, d.S1RelocPrep, d.S1RelocOverall,
-		d.Host, d.Allocation, d.HandOff, d.Execution, d.Arrival, d.Conditional, d.Cancel, d.Status, d.PathSwitch,
-		d.Retrieval, d.Release,
+func (d *Durations) byName() [count]*time.Duration {
+	return [count]*time.Duration{
+		&d.NGRelocPrep, &d.NGRelocOverall, &d.XnRelocPrep, &d.XnRelocOverall, &d.S1RelocPrep, &d.S1RelocOverall,
+		&d.Host, &d.Allocation, &d.HandOff, &d.Execution, &d.Arrival, &d.Conditional, &d.Cancel, &d.Status, &d.PathSwitch,
+		&d.Retrieval, &d.Release,
 	}
 }
 
 // Of returns how long the named timer runs.
 func (d Durations) Of(name Name) time.Duration {
-	if set := d.byName()[name]; set != 0 {
-		return set
+	return cmp.Or(*d.byName()[name], *defaults.byName()[name])
+}
+
+// WithDefaults returns d with no field left zero.
+func (d Durations) WithDefaults() Durations {
+	for name, field := range d.byName() {
+		*field = d.Of(Name(name))
 	}
-	return defaults.byName()[name]
+	return d
 }
 
 // Validate returns an error if a duration is negative.

@@ -15,6 +15,14 @@ const (
 	EPS                  // TS 33.401
 )
 
+// String returns "5GS" or "EPS".
+func (s System) String() string {
+	if s == EPS {
+		return "EPS"
+	}
+	return "5GS"
+}
+
 const (
 	// nccValues is how many values the three bits of the NCC hold.
 	nccValues = 8

@@ -132,7 +132,7 @@ func TestTo5GS(t *testing.T) {
 }
 
 func TestPrintedChainHidesItsKeys(t *testing.T) {
-	assert.Equal(t, "{System:1 Root:[key] NH:[key] NCC:1}", fmt.Sprintf("%+v", NewChain(EPS, anyKey, 0).Next()))
+	assert.Equal(t, "{System:EPS Root:[key] NH:[key] NCC:1}", fmt.Sprintf("%+v", NewChain(EPS, anyKey, 0).Next()))
 }
 
 func TestDerivationsDoNotAllocate(t *testing.T) {

@@ -115,7 +115,8 @@ func (a *amf) answered() {
 	s := a.switching
 	sessions := s.round.Close()
 	if relocation.AnyGranted(sessions) && a.acknowledge(s, sessions) {
-		a.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Message: s.request})
+		lost := relocation.KeepGranted(a.Context, sessions)
+		a.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Lost: lost, Message: s.request})
 		return
 	}
 	a.Tell(s.peer, &ngap.PathSwitchRequestFailure{
@@ -167,7 +168,6 @@ func (a *amf) acknowledge(s *switching, sessions []procedure.SessionItem) bool {
 	}
 	ue.Security, a.Hops = security, hops
 	a.Move(procedure.Connection{Peer: s.peer, CoreID: id, RANID: uint32(m.RANUENGAPID)}, wire.CellAt(s.request.UserLocationInformation))
-	relocation.KeepGranted(ue, sessions)
 	return true
 }
 

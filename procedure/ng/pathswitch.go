@@ -130,7 +130,7 @@ func releaseCause(transfer ngap.Containing[ngap.PathSwitchRequestUnsuccessfulTra
 }
 
 func (p *pathSwitch) acknowledged(m *ngap.PathSwitchRequestAcknowledge) (procedure.Cause, bool) {
-	ue, admission := p.Context, p.Env.Admission()
+	ue, admission := p.Context, p.Admission()
 	if !nssai.Valid(m.AllowedNSSAI, m.PartiallyAllowedNSSAI) {
 		return procedure.CauseSemanticError, false
 	}
@@ -188,7 +188,7 @@ func (p *pathSwitch) update(item *ngap.PDUSessionResourceSwitchedItem, event *pr
 	if t.SecurityIndication != nil {
 		before := s.Protection
 		s.Policy = wire.ReadPolicy(t.SecurityIndication)
-		if cause, ok := p.Env.Admission().Protect(p.Context, s); !ok {
+		if cause, ok := p.Admission().Protect(p.Context, s); !ok {
 			event.Lost = append(event.Lost, procedure.Loss{Session: s.ID, Cause: cause})
 		}
 		event.Reconfigure = event.Reconfigure || s.Protection != before

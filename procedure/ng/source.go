@@ -8,6 +8,7 @@ import (
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/ngap"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/timers"
@@ -119,7 +120,7 @@ func loseUnmapped(p *procedure.Prepared) {
 	}
 }
 
-func (source) ReadFailure(a *procedure.Admission, container []byte) {
+func (source) ReadFailure(a machine.Admission, container []byte) {
 	var c ngap.TargetNGRANNodeToSourceNGRANNodeFailureTransparentContainer
 	if container == nil || c.UnmarshalBinary(container) != nil || c.CellCAGInformation == nil {
 		return

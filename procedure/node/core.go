@@ -196,19 +196,19 @@ type Gateway interface {
 // AutoAnswer is Effects with a ready-made host: it has the gateway answer every
 // [procedure.SessionRequest]. The loop sees the request first, and may answer it itself.
 func (n *Core) AutoAnswer(now time.Time, gateway Gateway) iter.Seq[procedure.Effect] {
-	return func(yield func(procedure.Effect) bool) {
-		for e := range n.Effects() {
-			more := yield(e)
-			if r, ok := e.(*procedure.SessionRequest); ok {
-				if err := n.Answer(now, r, gateway.Answer(r)); err != nil && !errors.Is(err, procedure.ErrEnded) {
-					n.base.Emit(&procedure.Fault{UE: r.UE, Err: err})
-				}
-			}
-			if !more {
-				return
+	return func(yield func(procedure.Effect) bool) { n.autoAnswer(now, gateway, yield) }
+}
+
+func (n *Core) autoAnswer(now time.Time, gateway Gateway, yield func(procedure.Effect) bool) {
+	n.base.Engine().Drain(func(e procedure.Effect) bool {
+		more := yield(e)
+		if r, ok := e.(*procedure.SessionRequest); ok {
+			if err := n.Answer(now, r, gateway.Answer(r)); err != nil && !errors.Is(err, procedure.ErrEnded) {
+				n.base.Emit(&procedure.Fault{UE: r.UE, Err: err})
 			}
 		}
-	}
+		return more
+	})
 }
 
 // Relocate takes what another core node sent in a [procedure.HandOff]. A late or repeated message is ignored.

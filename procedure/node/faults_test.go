@@ -269,6 +269,9 @@ func TestARefusedSessionIsListedForRelease(t *testing.T) {
 		moved := n.Arrive(r.to)
 		n.Run()
 		assert.Nil(t, n.Core[r.core()].UE(moved.CoreID).Session(refused))
+		lost := tn.Last[*procedure.Ended](n, r.core()).Lost
+		require.Len(t, lost, 1)
+		assert.Equal(t, refused, lost[0].Session)
 		assert.NotNil(t, n.Core[r.core()].UE(moved.CoreID).Session(ue.Sessions[0].ID))
 	})
 }
@@ -527,6 +530,29 @@ func TestAPeerLostInAnyStateEndsItsHandovers(t *testing.T) {
 				assert.NotEqual(t, procedure.CauseUnspecified, tn.Last[*procedure.Ended](n, r.from).Cause, place)
 				assert.Len(t, n.Outcomes(r.to), len(tn.Events[*procedure.Plan](n, r.to)), place)
 			}
+		}
+	})
+}
+
+func TestLongContainersAreRelayedUnchanged(t *testing.T) {
+	each(t, allRoutes, func(t *testing.T, r route) {
+		for _, size := range []int{16_200, 16_383, 16_384, 70_000} {
+			long := make([]byte, size)
+			for i := range long {
+				long[i] = byte(i % 251)
+			}
+			n := tn.New(t)
+			n.Observe = func(e procedure.Effect) {
+				if plan, ok := e.(*procedure.Plan); ok {
+					plan.RRC = plan.SourceRRC
+				}
+			}
+			ue, _ := n.Attach(r.from, 1)
+			h := r.handover(r.to)
+			h.RRC = long
+			n.Start(r.from, ue, h)
+			n.Run()
+			assert.True(t, slices.Equal(long, tn.Last[*procedure.Prepared](n, r.from).RRC), size)
 		}
 	})
 }

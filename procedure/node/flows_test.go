@@ -44,10 +44,10 @@ func each(t *testing.T, routes []route, test func(*testing.T, route)) {
 }
 
 // started returns a network in which a UE's handover has just begun.
-func (r route) started(t testing.TB, changes ...func(*procedure.UE)) (*tn.Net, *procedure.UE) {
+func (r route) started(t testing.TB) (*tn.Net, *procedure.UE) {
 	t.Helper()
 	n := tn.New(t)
-	ue, _ := n.Attach(r.from, 1, changes...)
+	ue, _ := n.Attach(r.from, 1)
 	n.Start(r.from, ue, r.handover(r.to))
 	return n, ue
 }

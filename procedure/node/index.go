@@ -12,6 +12,7 @@ import (
 func (n *common[Machines]) newContext(ue *procedure.UE) *context[Machines] {
 	n.created++
 	c := &context[Machines]{ue: ue, order: n.created}
+	c.keys = c.room[:0]
 	n.byUE[ue] = c
 	return c
 }
@@ -26,6 +27,14 @@ func (n *common[Machines]) contextOf(ue *procedure.UE) (*context[Machines], erro
 		return c, nil
 	}
 	return nil, fmt.Errorf("%w: the node does not hold %s", procedure.ErrEnded, ue)
+}
+
+// holds is the check before what the host starts, where a missing UE is a mistake and no race.
+func (n *common[Machines]) holds(ue *procedure.UE) error {
+	if n.byUE[ue] == nil {
+		return fmt.Errorf("%w: the node does not hold %s", ErrUnknownUE, ue)
+	}
+	return nil
 }
 
 // index makes keys the ones that lead to c. A key that another context has passes to c.

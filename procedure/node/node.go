@@ -29,6 +29,9 @@ import (
 var (
 	// ErrUnknownPeer means that the peer has not been connected, or has been lost.
 	ErrUnknownPeer = errors.New("unknown peer")
+	// ErrUnknownUE means that the host starts something for a UE that has not been
+	// added, or has been released.
+	ErrUnknownUE = errors.New("unknown UE")
 	// ErrInUse means that another context has one of the UE's identifiers.
 	ErrInUse = errors.New("identifier in use")
 )
@@ -62,7 +65,7 @@ type Usage struct {
 	Reserved procedure.BitRates
 }
 
-// Node is what a [RAN] and a [Core] have in common. It may gain methods: to wrap a node, embed it.
+// Node is what a [RAN] and a [Core] have in common. It may gain methods: to wrap a node, embed the *RAN or *Core.
 type Node interface {
 	engine.Sealed
 	// Connect makes a peer known, or changes what is known of it.
@@ -96,6 +99,7 @@ type context[Machines any] struct {
 	ue       *procedure.UE
 	order    uint64 // of creation, which makes every sweep deterministic
 	keys     []machine.Key
+	room     [2]machine.Key // for the keys of a UE that is going nowhere
 	released bool
 	machines Machines
 }

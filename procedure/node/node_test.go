@@ -161,7 +161,7 @@ func TestASecondHandoverMustWaitForTheFirst(t *testing.T) {
 		require.ErrorIs(t, n.RAN[r.to].Handover(n.Now, tn.Last[*procedure.Plan](n, r.to).UE, r.handover(r.from)), procedure.ErrState)
 		n.Arrive(r.to)
 		n.Run()
-		require.ErrorIs(t, n.RAN[r.from].Handover(n.Now, ue, r.handover(r.to)), procedure.ErrEnded)
+		require.ErrorIs(t, n.RAN[r.from].Handover(n.Now, ue, r.handover(r.to)), node.ErrUnknownUE)
 	})
 }
 
@@ -245,7 +245,7 @@ func TestKeysNeverShow(t *testing.T) {
 		ue := n.Arrive(r.to)
 		n.Run()
 		for _, key := range []ie.Key{ue.Security.Key, n.Core[tn.CoreOf(r.to)].UE(ue.CoreID).Security.Chain.NH} {
-			for _, form := range []string{fmt.Sprintf("%x", key[:8]), fmt.Sprintf("%X", key[:8]), strings.Trim(fmt.Sprint(key[:8]), "[]"),
+			for _, form := range []string{fmt.Sprintf("%x", key[:8]), fmt.Sprintf("%X", key[:8]), strings.Trim(fmt.Sprintf("%d", key[:8]), "[]"),
 				fmt.Sprintf("%#x, %#x, %#x, %#x", key[0], key[1], key[2], key[3]), base64.StdEncoding.EncodeToString(key[:9])} {
 				assert.NotContains(t, strings.ToLower(log.String()), strings.ToLower(form))
 			}

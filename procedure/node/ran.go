@@ -14,8 +14,9 @@ import (
 )
 
 // RAN is a gNB, ng-eNB or eNB: the source and the target of handovers, and the
-// old and the new node of retrievals. A method that is given a UE which has
-// been released returns [procedure.ErrEnded].
+// old and the new node of retrievals. It is a [Node], which
+// documents the methods that it shares with [Core]. For a UE that it does not hold,
+// a call that starts something returns [ErrUnknownUE], and any other [procedure.ErrEnded].
 type RAN struct {
 	common[ranMachines]
 	courier wire.Courier // towards the core
@@ -97,7 +98,8 @@ func (n *RAN) NewID() (uint32, error) {
 }
 
 // Add gives the node a UE that the host serves, so that it can be handed over.
-// The node keeps the pointer.
+// That needs its Connection, Cell, AMBR and Sessions, its security capabilities
+// and, for Xn, its key and algorithms. The node keeps the pointer.
 func (n *RAN) Add(ue *procedure.UE) error {
 	if n.byUE[ue] != nil {
 		return fmt.Errorf("%w: %s has been added", ErrInUse, ue)
@@ -139,7 +141,7 @@ func (n *RAN) check(c *ranContext) error {
 }
 
 func (n *RAN) refresh(c *ranContext) {
-	n.Admission().Reserve(c.ue)
+	n.base.Admission().Reserve(c.ue)
 	n.settle(c)
 }
 
@@ -217,6 +219,14 @@ func (n *RAN) keysOf(c *ranContext) []machine.Key {
 
 func radioKey(pci, crnti uint16) machine.Key {
 	return machine.Key{Kind: machine.CellAndRNTI, ID: uint64(pci)<<16 | uint64(crnti)}
+}
+
+// begin is with for a call that starts something.
+func (n *RAN) begin(ue *procedure.UE, call func(*ranContext) error) error {
+	if err := n.holds(ue); err != nil {
+		return err
+	}
+	return n.with(ue, call)
 }
 
 // with runs a host's call on a UE's machines.

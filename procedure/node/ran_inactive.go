@@ -16,7 +16,7 @@ import (
 // rates, cancels its conditional candidates, and tells the AMF if that has asked.
 // ue.Suspension then holds the NCC for RRCRelease.
 func (n *RAN) Suspend(now time.Time, ue *procedure.UE, fullIRNTI uint64, shortIRNTI uint32) error {
-	return n.with(ue, func(c *ranContext) error {
+	return n.begin(ue, func(c *ranContext) error {
 		s := &procedure.Suspension{FullIRNTI: fullIRNTI, ShortIRNTI: shortIRNTI, CRNTI: ue.CRNTI, NCC: ue.Security.NCC}
 		cell := n.Config().Cell(ue.Cell.Cell)
 		switch {
@@ -39,7 +39,7 @@ func (n *RAN) Suspend(now time.Time, ue *procedure.UE, fullIRNTI uint64, shortIR
 		if m := c.machines.xnSource; m != nil {
 			_ = m.Cancel(now, procedure.CauseHandoverCancelled) // ErrEnded if it has no open candidate
 		}
-		n.Admission().Reserve(ue)
+		n.base.Admission().Reserve(ue)
 		ng.ReportState(n.base.Env, now, ue)
 		return nil
 	})
@@ -49,7 +49,7 @@ func (n *RAN) Suspend(now time.Time, ue *procedure.UE, fullIRNTI uint64, shortIR
 // cells, derives its key for that cell, and tells the AMF if that has asked. The
 // host checks the resumeMAC-I first, with package keys.
 func (n *RAN) Resume(now time.Time, ue *procedure.UE, cell uint64, crnti uint16) error {
-	return n.with(ue, func(c *ranContext) error {
+	return n.begin(ue, func(c *ranContext) error {
 		own := n.Config().Cell(cell)
 		if ue.Suspension == nil || own == nil {
 			return fmt.Errorf("%w: only a suspended UE can resume, in a cell of this node", procedure.ErrState)
@@ -65,7 +65,7 @@ func (n *RAN) Resume(now time.Time, ue *procedure.UE, cell uint64, crnti uint16)
 		ue.Cell.Cell = cell
 		(&wire.Departure{UE: ue, Handover: procedure.Handover{Target: procedure.Neighbour{Cell: ue.Cell, PCI: own.PCI, ARFCN: own.ARFCN}}}).TakeKey()
 		ue.Suspension, ue.CRNTI, ue.Since = nil, crnti, now
-		n.Admission().Reserve(ue)
+		n.base.Admission().Reserve(ue)
 		ng.ReportState(n.base.Env, now, ue)
 		return nil
 	})

@@ -24,7 +24,7 @@ func (m *ranMachines) idle() error {
 // node. Call it again to add or replace a conditional candidate. See
 // [ng.StartSource], [xn.StartSource] and [s1.StartSource] for what follows.
 func (n *RAN) Handover(now time.Time, ue *procedure.UE, h procedure.Handover) error {
-	return n.with(ue, func(c *ranContext) error {
+	return n.begin(ue, func(c *ranContext) error {
 		m := &c.machines
 		if err := m.idle(); err != nil {
 			return err

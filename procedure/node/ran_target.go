@@ -29,7 +29,8 @@ func (n *RAN) withTarget(ue *procedure.UE, call func(*ranContext, procedure.Targ
 }
 
 // Accept answers a [procedure.Plan], once the host has filled it in. If the host
-// has refused so much of it that too little is left, the answer is a failure.
+// has refused so much of it that too little is left, the answer is a failure,
+// which [procedure.Ended] tells. A second call returns [procedure.ErrState].
 func (n *RAN) Accept(now time.Time, plan *procedure.Plan) error {
 	if plan == nil {
 		return errors.New("no plan to accept")
@@ -62,25 +63,20 @@ func (n *RAN) Arrived(now time.Time, ue *procedure.UE) error {
 // configuration, as [procedure.Admission.Fill] does, and accepts it. The loop
 // sees the plan first, and may change, accept or refuse it itself.
 func (n *RAN) AutoAccept(now time.Time) iter.Seq[procedure.Effect] {
-	return func(yield func(procedure.Effect) bool) {
-		for e := range n.Effects() {
-			plan, isPlan := e.(*procedure.Plan)
-			if isPlan {
-				n.Admission().Fill(plan)
-			}
-			more := yield(e)
-			if isPlan {
-				n.autoAccept(now, plan)
-			}
-			if !more {
-				return
-			}
-		}
-	}
+	return func(yield func(procedure.Effect) bool) { n.autoAccept(now, yield) }
 }
 
-func (n *RAN) autoAccept(now time.Time, plan *procedure.Plan) {
-	if err := n.Accept(now, plan); err != nil && !errors.Is(err, procedure.ErrEnded) && !errors.Is(err, procedure.ErrState) {
-		n.base.Emit(&procedure.Fault{UE: plan.UE, Peer: plan.Peer, Err: errors.Join(err, n.Refuse(now, plan.UE, procedure.CauseSemanticError))})
-	}
+func (n *RAN) autoAccept(now time.Time, yield func(procedure.Effect) bool) {
+	n.base.Engine().Drain(func(e procedure.Effect) bool {
+		plan, isPlan := e.(*procedure.Plan)
+		if !isPlan {
+			return yield(e)
+		}
+		n.Admission().Fill(plan)
+		more := yield(e)
+		if err := n.Accept(now, plan); err != nil && !errors.Is(err, procedure.ErrEnded) && !errors.Is(err, procedure.ErrState) {
+			n.base.Emit(&procedure.Fault{UE: plan.UE, Peer: plan.Peer, Err: errors.Join(err, n.Refuse(now, plan.UE, procedure.CauseSemanticError))})
+		}
+		return more
+	})
 }

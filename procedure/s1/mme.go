@@ -44,7 +44,7 @@ func (mme) ReadRequired(b *machine.Base, message ie.Message, r *procedure.Reloca
 	eps.CSG, eps.Membership = m.CSGId, nil
 	if m.CSGId != nil {
 		member := slices.Contains(eps.MemberOf, *m.CSGId)
-		if closed := m.CellAccessMode == nil; closed && !member && !b.Env.Admission().InEmergency(b.Context) { // 8.4.1.3
+		if closed := m.CellAccessMode == nil; closed && !member && !b.Admission().InEmergency(b.Context) { // 8.4.1.3
 			return procedure.CauseInvalidCSG, false
 		}
 		eps.Membership = new(wire.Either[s1ap.CSGMembershipStatus](member))

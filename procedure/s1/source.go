@@ -6,6 +6,7 @@ import (
 
 	"github.com/handover/handover/ie"
 	"github.com/handover/handover/procedure"
+	"github.com/handover/handover/procedure/internal/machine"
 	"github.com/handover/handover/procedure/internal/relocation"
 	"github.com/handover/handover/procedure/internal/wire"
 	"github.com/handover/handover/s1ap"
@@ -77,7 +78,7 @@ func (source) ReadCommand(message ie.Message, toEPS bool, p *procedure.Prepared)
 }
 
 // ReadFailure has nothing to read: S1AP has no failure container.
-func (source) ReadFailure(*procedure.Admission, []byte) {}
+func (source) ReadFailure(machine.Admission, []byte) {}
 
 func (source) RefuseSessions(message ie.Message, cause procedure.Cause) ie.Message {
 	switch m := message.(type) {

@@ -85,7 +85,7 @@ func (a *arrival) Accept(now time.Time, plan *procedure.Plan) error {
 	if plan == nil || plan != a.plan {
 		return machine.Late(a.state <= ready)
 	}
-	cause, ok, err := a.Env.Admission().Recheck(plan)
+	cause, ok, err := a.Admission().Recheck(plan)
 	if err == nil && !ok {
 		a.giveUp(procedure.Refused, cause)
 		return nil
@@ -230,7 +230,7 @@ func (a *arrival) Abort(now time.Time, cause procedure.Cause) {
 	case a.state == draining:
 		a.releaseSource()
 	}
-	a.Env.Admission().Free(a.Context)
+	a.Admission().Free(a.Context)
 	a.end(machine.Ending{Outcome: procedure.Aborted, Cause: cause})
 }
 

@@ -4,7 +4,6 @@
 package engine
 
 import (
-	"iter"
 	"time"
 
 	"github.com/handover/handover/ie"
@@ -19,6 +18,8 @@ type Engine[UE, Effect any] struct {
 	Scratch []byte
 	// NextID holds the counter of each kind of identifier.
 	NextID [3]uint64
+	// Admission is a machine.Admission, which this package cannot name.
+	Admission any
 	// Node is nil where machines run alone.
 	Node Node[UE]
 
@@ -66,25 +67,24 @@ func (e *Engine[UE, Effect]) Advance(now time.Time) {
 // Emit queues an effect.
 func (e *Engine[UE, Effect]) Emit(effect Effect) { e.effects = append(e.effects, effect) }
 
-// Effects takes effects off the queue, those queued meanwhile included.
-func (e *Engine[UE, Effect]) Effects() iter.Seq[Effect] {
-	return func(yield func(Effect) bool) {
-		for e.taken < len(e.effects) {
-			if !yield(e.take()) {
-				return
-			}
-		}
+// Next takes the oldest effect off the queue.
+func (e *Engine[UE, Effect]) Next() (effect Effect, ok bool) {
+	if e.taken == len(e.effects) {
+		return effect, false
 	}
-}
-
-func (e *Engine[UE, Effect]) take() Effect {
-	var none Effect
-	effect := e.effects[e.taken]
-	e.effects[e.taken] = none
+	effect, e.effects[e.taken] = e.effects[e.taken], effect
 	if e.taken++; e.taken == len(e.effects) {
 		e.effects, e.taken = e.effects[:0], 0
 	}
-	return effect
+	return effect, true
+}
+
+// Drain yields the effects, those queued meanwhile included. Iterators call it,
+// and do nothing else, so that they are inlined and a host's loop allocates nothing.
+func (e *Engine[UE, Effect]) Drain(yield func(Effect) bool) {
+	for effect, ok := e.Next(); ok && yield(effect); {
+		effect, ok = e.Next()
+	}
 }
 
 // Handle lets a public type hold an Engine that only this module can reach.

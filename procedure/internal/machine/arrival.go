@@ -12,7 +12,7 @@ func (b *Base) Admit(p *procedure.Plan) (refusal procedure.Cause, ok bool) {
 	if b.Overloaded() {
 		return procedure.CauseOverload, false
 	}
-	if refusal, ok = b.Env.Admission().Check(p); !ok {
+	if refusal, ok = b.Admission().Check(p); !ok {
 		return refusal, false
 	}
 	id, err := b.NewID(procedure.RANID, p.Protocol)

@@ -82,7 +82,7 @@ func (b *Base) Release(cause procedure.Cause) {
 	if node := b.Engine().Node; node != nil {
 		node.Releasing(b.Context, uint32(cause))
 	}
-	b.Env.Admission().Free(b.Context)
+	b.Admission().Free(b.Context)
 	b.Emit(&procedure.Released{UE: b.Context, Cause: cause})
 }
 
@@ -91,13 +91,14 @@ type Ending struct {
 	Outcome procedure.Outcome
 	Cause   procedure.Cause
 	Message ie.Message
+	Lost    []procedure.Loss
 	// RRC is an old node's message for a UE whose context it keeps.
 	RRC []byte
 }
 
 // End tells the host the outcome.
 func (b *Base) End(role procedure.Role, target ie.CGI, e Ending) {
-	b.Emit(&procedure.Ended{UE: b.Context, Role: role, Outcome: e.Outcome, Cause: e.Cause, Target: target, RRC: e.RRC, Message: e.Message})
+	b.Emit(&procedure.Ended{UE: b.Context, Role: role, Outcome: e.Outcome, Cause: e.Cause, Target: target, Lost: e.Lost, RRC: e.RRC, Message: e.Message})
 }
 
 // Abandoned reports whether the cause says that the peer no longer knows the

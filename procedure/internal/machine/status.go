@@ -30,9 +30,10 @@ func (f *StatusFilter) News(s procedure.Status) procedure.Status {
 	}
 	s.Bearers = slices.DeleteFunc(s.Bearers, func(b procedure.BearerStatus) bool { return stale>>b.ID&1 != 0 })
 	for _, b := range s.Bearers {
-		if s.Stage == procedure.Final {
+		switch s.Stage {
+		case procedure.Final:
 			f.final |= 1 << b.ID
-		} else if s.Stage == procedure.FirstDownlink {
+		case procedure.FirstDownlink:
 			f.first |= 1 << b.ID
 		}
 	}

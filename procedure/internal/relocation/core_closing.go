@@ -105,7 +105,9 @@ type relay struct {
 	status machine.StatusFilter
 }
 
-func (r *relay) came(from procedure.Peer, id uint64) bool { return r != nil && r.origin == from && r.id == id }
+func (r *relay) came(from procedure.Peer, id uint64) bool {
+	return r != nil && r.origin == from && r.id == id
+}
 
 // pass reports whether m was a status transfer with news in it.
 func (r *relay) pass(kind wire.Kind, m ie.Message) bool {

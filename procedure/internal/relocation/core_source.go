@@ -234,8 +234,8 @@ func (leg *sourceLeg) releaseTarget(ending machine.Ending) {
 }
 
 // finish takes the end of a prepared handover. arrive, if the target leg is
-// here, makes its connection the serving one.
-func (leg *sourceLeg) finish(end *procedure.RelocationEnd, notify ie.Message, arrive func()) {
+// here, makes its connection the serving one, and returns the sessions lost.
+func (leg *sourceLeg) finish(end *procedure.RelocationEnd, notify ie.Message, arrive func() []procedure.Loss) {
 	c := leg.core
 	if !end.Completed {
 		leg.fail(machine.Ending{Outcome: procedure.Aborted, Cause: end.Cause}, nil)
@@ -249,11 +249,12 @@ func (leg *sourceLeg) finish(end *procedure.RelocationEnd, notify ie.Message, ar
 		old.command()
 	}
 	var cell ie.CGI
+	ending := machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Message: notify}
 	if arrive != nil {
-		arrive()
+		ending.Lost = arrive()
 		cell = c.Context.Cell
 	}
-	leg.end(machine.Ending{Outcome: procedure.Completed, Cause: procedure.CauseSuccessfulHandover, Message: notify}, cell)
+	leg.end(ending, cell)
 }
 
 func (leg *sourceLeg) end(ending machine.Ending, cell ie.CGI) {

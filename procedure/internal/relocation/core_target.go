@@ -200,23 +200,23 @@ func (leg *targetLeg) notified(e wire.Envelope, m ie.Message) {
 	end := procedure.RelocationEnd{ID: leg.request.ID, Completed: true, Cause: procedure.CauseSuccessfulHandover, NotifySource: e.NotifySource}
 	leg.timer.Stop()
 	c.target = nil
-	arrive := func() {
+	arrive := func() []procedure.Loss {
 		c.Move(procedure.Connection{Peer: leg.peer, CoreID: leg.ids.Core, RANID: leg.ids.RAN}, e.Cell)
 		c.Hops.Confirm(&c.Context.Security, leg.request.NewContext)
-		KeepGranted(c.Context, leg.sessions)
 		for i := range c.Context.Sessions {
 			if tunnel, ok := leg.downlinks[c.Context.Sessions[i].ID]; ok {
 				c.Context.Sessions[i].Downlink = tunnel
 			}
 		}
+		return KeepGranted(c.Context, leg.sessions)
 	}
 	if leg.origin == "" {
 		c.source.finish(&end, m, arrive)
 		return
 	}
-	arrive()
+	lost := arrive()
 	leg.handOff(new(end))
-	c.End(procedure.AsCore, c.Context.Cell, machine.Ending{Outcome: procedure.Completed, Cause: end.Cause, Message: m})
+	c.End(procedure.AsCore, c.Context.Cell, machine.Ending{Outcome: procedure.Completed, Cause: end.Cause, Lost: lost, Message: m})
 }
 
 // Expire is for the timer to call.

@@ -20,7 +20,7 @@ type SourceDialect interface {
 	// ReadCommand fills in p, or returns the logical error in the command.
 	ReadCommand(m ie.Message, toEPS bool, p *procedure.Prepared) error
 	// ReadFailure takes note of a failure container.
-	ReadFailure(a *procedure.Admission, container []byte)
+	ReadFailure(a machine.Admission, container []byte)
 	Status(ids wire.IDs, s procedure.Status) ie.Message
 	// RefuseSessions answers a session procedure, or returns nil if it has no refusal.
 	RefuseSessions(m ie.Message, cause procedure.Cause) ie.Message

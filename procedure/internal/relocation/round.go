@@ -90,10 +90,17 @@ func AnyGranted(items []procedure.SessionItem) bool {
 	return slices.ContainsFunc(items, func(item procedure.SessionItem) bool { return !item.Refused })
 }
 
-// KeepGranted removes from the context every session that items do not grant.
-func KeepGranted(ue *procedure.UE, items []procedure.SessionItem) {
+// KeepGranted removes from the context every session that items do not grant, and returns those.
+func KeepGranted(ue *procedure.UE, items []procedure.SessionItem) (lost []procedure.Loss) {
 	ue.Sessions = slices.DeleteFunc(ue.Sessions, func(s procedure.Session) bool {
 		item := find(items, s.ID)
-		return item == nil || item.Refused
+		if item == nil {
+			item = new(refusal(s.ID, procedure.CauseFailureInTarget))
+		}
+		if item.Refused {
+			lost = append(lost, procedure.Loss{Session: s.ID, Cause: item.Cause})
+		}
+		return item.Refused
 	})
+	return lost
 }

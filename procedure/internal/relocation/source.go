@@ -46,8 +46,10 @@ func StartSource(dialect SourceDialect, env *procedure.Env, now time.Time, ue *p
 	switch node := h.Target.Node; {
 	case dialect.Protocol() != s.Courier().Protocol():
 		return nil, fmt.Errorf("a node of type %s has no %s", env.Config().Type, dialect.Protocol())
-	case h.Conditional || h.Xn != "":
-		return nil, errors.New("a handover through the core is neither conditional nor has an Xn peer")
+	case h.Conditional:
+		return nil, errors.New("a conditional handover needs Xn: set the handover's Xn")
+	case h.Xn != "":
+		return nil, errors.New("a handover with an Xn peer is for package xn")
 	case node.Bits == 0 || node.Type.RAT() != h.Target.Cell.RAT:
 		return nil, fmt.Errorf("the target node %s cannot own the cell %s", node, h.Target.Cell)
 	}
@@ -93,7 +95,7 @@ func (s *Source) Receive(now time.Time, from procedure.Peer, m ie.Message) {
 	case wire.Command:
 		s.command(m)
 	case wire.PreparationFailure:
-		s.dialect.ReadFailure(s.Env.Admission(), e.Container)
+		s.dialect.ReadFailure(s.Admission(), e.Container)
 		s.end(machine.Ending{Outcome: procedure.Refused, Cause: e.Cause, Message: m})
 	case wire.CancelAcknowledge:
 		s.end(s.ending)

@@ -64,7 +64,7 @@ func (t *Target) Accept(now time.Time, plan *procedure.Plan) error {
 	if plan == nil || plan != t.plan {
 		return machine.Late(t.state == ready || t.state == planning)
 	}
-	cause, ok, err := t.Env.Admission().Recheck(plan)
+	cause, ok, err := t.Admission().Recheck(plan)
 	if err != nil {
 		return err
 	}
@@ -182,7 +182,7 @@ func (t *Target) Abort(now time.Time, cause procedure.Cause) {
 	case t.state == ready:
 		t.RequestRelease(t.dialect, cause)
 	}
-	t.Env.Admission().Free(t.Context)
+	t.Admission().Free(t.Context)
 	t.end(gone, machine.Ending{Outcome: procedure.Aborted, Cause: cause})
 }
 
