@@ -7,15 +7,12 @@
 package yamlfile
 
 import (
-	"bytes"
 	"encoding"
-	"errors"
 	"fmt"
-	"io"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -23,35 +20,16 @@ import (
 // mostValues bounds what aliases can make of a small file.
 const mostValues = 1 << 18
 
-var parserPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-
 // Read fills in *into from a YAML or JSON file, in UTF-8 or UTF-16.
 func Read[T any](filename string, content []byte, into *T) error {
-	var document, second yaml.Node
-	parser := yaml.NewDecoder(bytes.NewReader(content))
-	err := parser.Decode(&document)
-	if errors.Is(err, io.EOF) {
+	root, err := parse(content)
+	if err == nil && (root == nil || isNull(root)) {
 		return fmt.Errorf("%s: the file is empty", filename)
 	}
 	if err == nil {
-		if err = parser.Decode(&second); errors.Is(err, io.EOF) || err == nil && isNull(second.Content[0]) {
-			err = nil
-		} else if err == nil {
-			return fmt.Errorf("%s:%d: a second document: want one", filename, second.Line)
-		}
+		err = (&reader{budget: mostValues}).read(root, "the file", reflect.ValueOf(into).Elem())
 	}
 	if err != nil {
-		line := "1"
-		if m := parserPrefix.FindStringSubmatch(err.Error()); m != nil && m[1] != "" {
-			line = m[1]
-		}
-		return fmt.Errorf("%s:%s: not YAML: %s", filename, line, parserPrefix.ReplaceAllString(err.Error(), ""))
-	}
-	if isNull(document.Content[0]) {
-		return fmt.Errorf("%s: the file is empty", filename)
-	}
-	r := reader{budget: mostValues}
-	if err := r.read(document.Content[0], "the file", reflect.ValueOf(into).Elem()); err != nil {
 		return fmt.Errorf("%s:%w", filename, err)
 	}
 	return nil
@@ -84,6 +62,9 @@ func (r *reader) read(n *yaml.Node, key string, v reflect.Value) error {
 		return r.readList(n, key, v)
 	case n.Kind != yaml.ScalarNode:
 		return faultAt(n, "%s: want a single value", key)
+	}
+	if strings.ContainsRune(n.Value, utf8.RuneError) {
+		return faultAt(n, "%s: the value is not in UTF-8", key)
 	}
 	var err error
 	if value := strings.TrimSpace(n.Value); isText {
