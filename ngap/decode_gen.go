@@ -27142,7 +27142,7 @@ func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 15:
 			v.NASPDU, p = d.Octets(p, at+514)
@@ -28635,7 +28635,7 @@ func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) ap
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 7:
 			p = v.PartiallyAllowedNSSAI.decode(d, p, at+26)
@@ -28989,7 +28989,7 @@ func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 13:
 			v.SourceToTargetTransparentContainer, p = d.Octets(p, at+472)
@@ -30731,7 +30731,7 @@ func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 20:
 			p = v.PartiallyAllowedNSSAI.decode(d, p, at+84)
@@ -33288,7 +33288,7 @@ func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at ap
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 13:
 			v.OldAMF = new(AMFName)

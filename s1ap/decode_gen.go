@@ -8876,7 +8876,7 @@ func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 20:
 			v.ExpectedUEBehaviour = d.blockOfExpectedUEBehaviour.New(41)
@@ -11165,7 +11165,7 @@ func (v *InitialContextSetupRequest) decode(d *decoder, p aper.Pos, at aper.Plac
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 20:
 			v.ExpectedUEBehaviour = d.blockOfExpectedUEBehaviour.New(41)
@@ -12439,7 +12439,7 @@ func (v *DownlinkNASTransport) decode(d *decoder, p aper.Pos, at aper.Place) ape
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 18:
 			v.CoarseUELocation, p = d.Octets(p, at+56)
@@ -16097,7 +16097,7 @@ func (v *ConnectionEstablishmentIndication) decode(d *decoder, p aper.Pos, at ap
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 11:
 			v.CoarseUELocation, p = d.Octets(p, at+38)
@@ -16205,7 +16205,7 @@ func (v *UEInformationTransfer) decode(d *decoder, p aper.Pos, at aper.Place) ap
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		}
 		if !d.AtEnd(p) && ies.Unreadable(&d.Decoder, p, iesOfUEInformationTransfer[:], &v.Extra) {

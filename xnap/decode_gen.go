@@ -11304,7 +11304,7 @@ func (v *F1TerminatingBHInformationList) decode(d *decoder, p aper.Pos, at aper.
 					v.IPv6Prefix = (*IABTNLAddressIPv6Prefix)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.IPv6Prefix = IABTNLAddressIPv6Prefix(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -12073,7 +12073,7 @@ func (v *IABSTCInfoList) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos 
 					v.LongBitmap = (*SSBTransmissionBitmapLongBitmap)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.LongBitmap = SSBTransmissionBitmapLongBitmap(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -12439,7 +12439,7 @@ func (v *IABTNLAddressToRemoveList) decode(d *decoder, p aper.Pos, at aper.Place
 					v.IPv6Prefix = (*IABTNLAddressIPv6Prefix)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.IPv6Prefix = IABTNLAddressIPv6Prefix(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -12662,7 +12662,7 @@ func (v *IABAllocatedTNLAddressList) decode(d *decoder, p aper.Pos, at aper.Plac
 					v.IPv6Prefix = (*IABTNLAddressIPv6Prefix)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.IPv6Prefix = IABTNLAddressIPv6Prefix(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -12757,7 +12757,7 @@ func (v *IABTNLAddressException) decode(d *decoder, p aper.Pos, at aper.Place) a
 					v.IPv6Prefix = (*IABTNLAddressIPv6Prefix)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.IPv6Prefix = IABTNLAddressIPv6Prefix(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -23424,7 +23424,7 @@ func (v *SSBPositionsInBurst) decode(d *decoder, p aper.Pos, at aper.Place) aper
 		v.LongBitmap = (*SSBPositionsInBurstLongBitmap)(d.Block64.New(32))
 		p = p.Aligned()
 		w = d.Word(p)
-		n, p, w = w>>0, p+64, w<<64
+		n, p, w = w, p+64, 0
 		*v.LongBitmap = SSBPositionsInBurstLongBitmap(n)
 	case 3:
 		p = d.UnknownIEs(p, at, 1, &v.Extra)
@@ -26291,7 +26291,7 @@ func (v *HandoverRequest) decode(d *decoder, p aper.Pos, at aper.Place) aper.Pos
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 7:
 			p = v.UEHistoryInformation.decode(d, p, at+607)
@@ -27220,7 +27220,7 @@ func (v *RetrieveUEContextResponse) decode(d *decoder, p aper.Pos, at aper.Place
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 6:
 			v.LocationReportingInformation = d.blockOfLocationReportingInformation.New(17)
@@ -27816,7 +27816,7 @@ func (v *SNodeAdditionRequest) decode(d *decoder, p aper.Pos, at aper.Place) ape
 			v.MaskedIMEISV = (*MaskedIMEISV)(d.Block64.New(32))
 			p = p.Aligned()
 			w = d.Word(p)
-			n, p, w = w>>0, p+64, w<<64
+			n, p, w = w, p+64, 0
 			*v.MaskedIMEISV = MaskedIMEISV(n)
 		case 20:
 			v.NEDCTDMPattern = d.blockOfNEDCTDMPattern.New(41)
@@ -35886,7 +35886,7 @@ func (v *IABTNLAddressToBeReleasedList) decode(d *decoder, p aper.Pos, at aper.P
 					v.IPv6Prefix = (*IABTNLAddressIPv6Prefix)(d.Block64.New(32))
 					p = p.Aligned()
 					w = d.Word(p)
-					n, p, w = w>>0, p+64, w<<64
+					n, p, w = w, p+64, 0
 					*v.IPv6Prefix = IABTNLAddressIPv6Prefix(n)
 				case 3:
 					p = d.UnknownIEs(p, at, 1, &v.Extra)

@@ -22,7 +22,11 @@ func (b *decodeBody) read(width uint) {
 		return
 	}
 	b.need(width)
-	b.line("n, p, w = w>>%d, p+%d, w<<%[2]d", 64-width, width)
+	if width == 64 { // go vet refuses a shift by the whole word
+		b.line("n, p, w = w, p+64, 0")
+	} else {
+		b.line("n, p, w = w>>%d, p+%d, w<<%[2]d", 64-width, width)
+	}
 	b.bits -= width
 }
 
