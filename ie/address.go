@@ -113,11 +113,20 @@ func (a TransportAddress) String() string {
 	return v4.String() + "+" + v6.String()
 }
 
-// MarshalText returns the same as String.
-func (a TransportAddress) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+// MarshalText returns the same as String, or nothing for the zero value.
+func (a TransportAddress) MarshalText() ([]byte, error) {
+	if a.length == 0 {
+		return nil, nil
+	}
+	return []byte(a.String()), nil
+}
 
-// UnmarshalText calls [ParseAddress].
+// UnmarshalText calls [ParseAddress], but takes an empty text for the zero value.
 func (a *TransportAddress) UnmarshalText(text []byte) (err error) {
+	if len(text) == 0 {
+		*a = TransportAddress{}
+		return nil
+	}
 	*a, err = ParseAddress(string(text))
 	return err
 }

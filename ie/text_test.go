@@ -63,7 +63,7 @@ func TestAddressText(t *testing.T) {
 	reads(t, ie.AddressFrom4([4]byte{192, 0, 2, 1}), "192.0.2.1", "::ffff:192.0.2.1")
 	reads(t, address(t, v6, 128), "2001:db8::1")
 	reads(t, address(t, append([]byte{192, 0, 2, 1}, v6...), 160), "192.0.2.1+2001:db8::1")
-	refuses[ie.TransportAddress](t, "", "192.0.2", "192.0.2.1+", "192.0.2.1+192.0.2.2", "::1+192.0.2.1", "host")
+	refuses[ie.TransportAddress](t, "192.0.2", "192.0.2.1+", "192.0.2.1+192.0.2.2", "::1+192.0.2.1", "host")
 }
 
 func TestNames(t *testing.T) {
@@ -95,4 +95,14 @@ func TestStrings(t *testing.T) {
 	} {
 		require.Equal(t, want, v.String())
 	}
+}
+
+func TestNoAddressComesBackFromItsText(t *testing.T) {
+	text, err := ie.TransportAddress{}.MarshalText()
+	require.NoError(t, err)
+	got := ie.MustParseAddress("192.0.2.1")
+	require.NoError(t, got.UnmarshalText(text))
+	require.Zero(t, got)
+	_, err = ie.ParseAddress("")
+	require.Error(t, err)
 }

@@ -98,7 +98,7 @@ func (a *admission) checkCSG(p *Plan) bool {
 	if !same {
 		eps.Membership = new(s1ap.CSGMembershipStatusNotMember)
 	}
-	if group == nil || group.Mode == Hybrid || *eps.Membership == s1ap.CSGMembershipStatusMember {
+	if group == nil || group.Mode == CSGHybrid || *eps.Membership == s1ap.CSGMembershipStatusMember {
 		return true
 	}
 	for i := range p.UE.Sessions {
@@ -123,7 +123,7 @@ func cellFor(ue *UE) *Cell {
 		cell.CAGs = []uint32{uint32(access.cags[0])}
 	}
 	if ue.EPS.CSG != nil {
-		cell.CSG = &CSG{ID: uint32(*ue.EPS.CSG), Mode: Hybrid}
+		cell.CSG = &CSG{ID: uint32(*ue.EPS.CSG), Mode: CSGHybrid}
 	}
 	return cell
 }

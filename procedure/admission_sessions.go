@@ -59,7 +59,7 @@ func (a *admission) checkSession(p *Plan, s *Session) (Cause, bool) {
 // Protect sets a session's protection from its policy (TS 33.501 6.6.1), unless
 // the node cannot do what the policy requires. Without a policy it only ciphers.
 func (a *admission) Protect(ue *UE, s *Session) (refusal Cause, ok bool) {
-	policy := SecurityPolicy{Ciphering: Preferred}
+	policy := SecurityPolicy{Ciphering: NeedPreferred}
 	if s.Policy != nil {
 		policy = *s.Policy
 	}
@@ -69,12 +69,12 @@ func (a *admission) Protect(ue *UE, s *Session) (refusal Cause, ok bool) {
 		integrity = integrity && ue.Security.Capabilities.EUTRAIntegrity&eia7 != 0
 	}
 	switch {
-	case policy.Integrity == Required && !integrity:
+	case policy.Integrity == NeedRequired && !integrity:
 		return CauseIntegrityNotPossible, false
-	case policy.Ciphering == Required && !ciphering:
+	case policy.Ciphering == NeedRequired && !ciphering:
 		return CauseCipheringNotPossible, false
 	}
-	s.Protection = Protection{Integrity: integrity && policy.Integrity != NotNeeded, Ciphering: ciphering && policy.Ciphering != NotNeeded}
+	s.Protection = Protection{Integrity: integrity && policy.Integrity != NeedNone, Ciphering: ciphering && policy.Ciphering != NeedNone}
 	return CauseUnspecified, true
 }
 

@@ -36,8 +36,8 @@ type CSGMode uint8
 
 // The modes.
 const (
-	Closed CSGMode = iota
-	Hybrid
+	CSGClosed CSGMode = iota
+	CSGHybrid
 )
 
 // String returns "closed" or "hybrid".
@@ -56,10 +56,10 @@ type CellSize uint8
 
 // The sizes. The default comes first.
 const (
-	Small CellSize = iota
-	VerySmall
-	Medium
-	Large
+	CellSmall CellSize = iota
+	CellVerySmall
+	CellMedium
+	CellLarge
 )
 
 var cellSizes = []string{"small", "very-small", "medium", "large"}

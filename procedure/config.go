@@ -59,9 +59,9 @@ type IDKind uint8
 
 // The kinds of identifier.
 const (
-	RANID  IDKind = iota // [Connection.RANID]
-	CoreID               // [Connection.CoreID], new for each target
-	XnID                 // NG-RAN node UE XnAP ID
+	IDRAN  IDKind = iota // [Connection.RANID]
+	IDCore               // [Connection.CoreID], new for each target
+	IDXn                 // NG-RAN node UE XnAP ID
 )
 
 // String returns "RAN", "core" or "Xn".
@@ -73,8 +73,8 @@ type Interruption uint8
 
 // The answers. A session release has no refusal, so it always cancels.
 const (
-	CancelHandover Interruption = iota // then pass the message to the host
-	RefuseSession                      // with "handover triggered"
+	InterruptionCancels Interruption = iota // then pass the message to the host
+	InterruptionRefused                     // with "handover triggered"
 )
 
 var interruptions = []string{"cancel-handover", "refuse"}

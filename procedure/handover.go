@@ -63,7 +63,7 @@ type Reply struct {
 	// Forwarding has an entry for each session whose data the target takes.
 	Forwarding []Forwarding
 	// DAPS has an entry for each bearer that the source asked about.
-	DAPS []DAPS
+	DAPS []DAPSAnswer
 	// DirectPath says that the target can be reached from the node that the source named.
 	DirectPath bool
 	// ContextKept says that the UE keeps its secondary node, and Transferred lists
@@ -117,8 +117,8 @@ type SplitForwarding struct {
 	Tunnels
 }
 
-// DAPS is the target's answer for one DRB or E-RAB.
-type DAPS struct {
+// DAPSAnswer is the target's answer for one DRB or E-RAB.
+type DAPSAnswer struct {
 	Bearer   uint8
 	Accepted bool
 }
@@ -134,9 +134,9 @@ type Stage uint8
 
 // The stages.
 const (
-	Final         Stage = iota // the source has stopped; both directions count
-	FirstDownlink              // the first downlink COUNT that is forwarded
-	Discard                    // forwarded data below the downlink COUNT can go
+	StageFinal         Stage = iota // the source has stopped; both directions count
+	StageFirstDownlink              // the first downlink COUNT that is forwarded
+	StageDiscard                    // forwarded data below the downlink COUNT can go
 )
 
 // String returns "final", "first downlink" or "discard".

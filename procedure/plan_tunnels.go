@@ -10,7 +10,7 @@ import (
 // TunnelUse says what a tunnel of a plan is for.
 type TunnelUse struct {
 	Session uint8
-	Purpose Purpose
+	Purpose TunnelPurpose
 	// Bearer is the DRB or E-RAB, or the index of the split, where the purpose has one.
 	Bearer uint8
 }
@@ -23,24 +23,24 @@ func (u TunnelUse) String() string {
 	return fmt.Sprintf("session %d %s %d", u.Session, u.Purpose, u.Bearer)
 }
 
-// Purpose is what arrives on a tunnel.
-type Purpose uint8
+// TunnelPurpose is what arrives on a tunnel.
+type TunnelPurpose uint8
 
 // The purposes. A host must set the two plain downlinks, and declines any other by leaving its tunnel zero.
 const (
-	ForDownlink               Purpose = iota // the session's data from the core
-	ForRedundantDownlink                     // its twin, for redundant transmission
-	ForSplitDownlink                         // the data of a split that the host has taken up
-	ForRedundantSplitDownlink                // its twin
-	ForForwardedDownlink                     // the session's downlink data from the source
-	ForForwardedUplink                       // the session's uplink data from the source
-	ForForwardedDRB                          // a DRB's downlink PDCP data from the source
-	ForForwardedDRBUplink                    // a DRB's uplink PDCP data from the source
-	ForForwardedERAB                         // an E-RAB's data, straight from an eNB
+	ForDownlink               TunnelPurpose = iota // the session's data from the core
+	ForRedundantDownlink                           // its twin, for redundant transmission
+	ForSplitDownlink                               // the data of a split that the host has taken up
+	ForRedundantSplitDownlink                      // its twin
+	ForForwardedDownlink                           // the session's downlink data from the source
+	ForForwardedUplink                             // the session's uplink data from the source
+	ForForwardedDRB                                // a DRB's downlink PDCP data from the source
+	ForForwardedDRBUplink                          // a DRB's uplink PDCP data from the source
+	ForForwardedERAB                               // an E-RAB's data, straight from an eNB
 )
 
 // String returns a name such as "forwarded downlink".
-func (p Purpose) String() string {
+func (p TunnelPurpose) String() string {
 	return nameOf(p, "downlink", "redundant downlink", "split", "redundant split", "forwarded downlink", "forwarded uplink",
 		"forwarded DRB", "forwarded uplink of DRB", "forwarded E-RAB")
 }
@@ -52,7 +52,7 @@ func (p *Plan) Tunnels() iter.Seq2[TunnelUse, *ie.Tunnel] {
 		more := true
 		for i := range p.UE.Sessions {
 			s := &p.UE.Sessions[i]
-			p.tunnelsOf(s, func(serves FlowSet, purpose Purpose, bearer uint8, tunnel *ie.Tunnel) {
+			p.tunnelsOf(s, func(serves FlowSet, purpose TunnelPurpose, bearer uint8, tunnel *ie.Tunnel) {
 				if more && serves&p.kept(s) != 0 {
 					more = yield(TunnelUse{Session: s.ID, Purpose: purpose, Bearer: bearer}, tunnel)
 				}
@@ -62,7 +62,7 @@ func (p *Plan) Tunnels() iter.Seq2[TunnelUse, *ie.Tunnel] {
 }
 
 // tunnelsOf offers each tunnel that a session could have, with the flows that it would serve.
-func (p *Plan) tunnelsOf(s *Session, offer func(FlowSet, Purpose, uint8, *ie.Tunnel)) {
+func (p *Plan) tunnelsOf(s *Session, offer func(FlowSet, TunnelPurpose, uint8, *ie.Tunnel)) {
 	const all = ^FlowSet(0)
 	offer(all, ForDownlink, 0, &s.Downlink)
 	if s.Redundant != nil {

@@ -30,7 +30,7 @@ type Session struct {
 	Flows []Flow
 	DRBs  []DRB
 	// Mapping is set on an E-RAB that can move to 5GS.
-	Mapping *Mapping
+	Mapping *ERABMapping
 	// NoForwarding is the core's word that data cannot be forwarded, and
 	// DirectPath that it can go straight from source to target.
 	NoForwarding, DirectPath bool
@@ -53,11 +53,11 @@ type SessionType uint16
 
 // The session types, numbered as in NGAP and XnAP.
 const (
-	IPv4 SessionType = iota
-	IPv6
-	IPv4v6
-	Ethernet
-	Unstructured // non-IP in EPS
+	SessionIPv4 SessionType = iota
+	SessionIPv6
+	SessionIPv4v6
+	SessionEthernet
+	SessionUnstructured // non-IP in EPS
 )
 
 // String returns a name such as "ipv4".
@@ -102,9 +102,9 @@ type Need uint8
 
 // The needs.
 const (
-	NotNeeded Need = iota
-	Preferred
-	Required
+	NeedNone Need = iota
+	NeedPreferred
+	NeedRequired
 )
 
 // String returns "not-needed", "preferred" or "required".
@@ -120,8 +120,8 @@ type SecurityPolicy struct {
 // Protection is the user-plane security that is performed.
 type Protection struct{ Integrity, Ciphering bool }
 
-// Mapping is the place of an E-RAB in 5GS.
-type Mapping struct {
+// ERABMapping is the place of an E-RAB in 5GS.
+type ERABMapping struct {
 	Session uint8
 	Slice   ie.SNSSAI
 	AMBR    *BitRates

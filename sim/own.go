@@ -10,7 +10,8 @@ import (
 
 // Own is a node of the caller's, in place of a simulated one. The simulator
 // still connects it, adds the UEs, starts their handovers, takes its effects,
-// carries its messages, plays the radio and checks the run.
+// carries its messages, plays the radio and checks the run. So it is the simulator
+// that calls TransferStatus, Arrived and Cancel, and Remove when the run ends.
 type Own struct {
 	// Name is that of the scenario's node.
 	Name string

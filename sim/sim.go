@@ -75,7 +75,7 @@ func (s *Scenario) Config(name string) (procedure.Config, error) {
 	return config, nil
 }
 
-// MaxUEs is the most UEs that a run can have.
+// MaxUEs is the most UEs that a run can have: ten million.
 const MaxUEs = script.MostUEs
 
 // Options change a run. The zero value plays the scenario as it is written.

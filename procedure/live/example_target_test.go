@@ -32,7 +32,9 @@ func target(ctx context.Context, amf live.Conn) error {
 		}
 	}})
 	go func() {
-		check(runner.Do(ctx, func(t *live.Turn) error { return t.Connect(node.Link{Peer: "amf", Protocol: ie.NGAP}, amf) }))
+		if err := runner.Do(ctx, func(t *live.Turn) error { return t.Connect(node.Link{Peer: "amf", Protocol: ie.NGAP}, amf) }); err != nil {
+			log.Print(err)
+		}
 	}()
 	return runner.Run(ctx)
 }

@@ -43,7 +43,7 @@ type network struct {
 }
 
 func newNetwork(t *testing.T) *network {
-	n := &network{t: t, gnbs: map[procedure.Peer]*node.RAN{}, hosts: map[procedure.Peer]*host{}, smf: ng.SMF{UPF: tn.Gateway}}
+	n := &network{t: t, gnbs: map[procedure.Peer]*node.RAN{}, hosts: map[procedure.Peer]*host{}, smf: ng.SMF{Address: tn.Gateway}}
 	logger := slog.New(slog.NewJSONHandler(&n.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	var err error
 	n.amf, err = node.NewAMF(procedure.Config{GUAMI: tn.GUAMI, Timers: patient})
@@ -90,7 +90,7 @@ func (n *network) atGNB(name procedure.Peer, effect procedure.Effect) {
 			return gnb.Accept(time.Now(), e)
 		})
 	case *procedure.Prepared:
-		n.answerLater(name, func() error { return gnb.TransferStatus(time.Now(), e.UE, tn.Status(procedure.Final, 1)) })
+		n.answerLater(name, func() error { return gnb.TransferStatus(time.Now(), e.UE, tn.Status(procedure.StageFinal, 1)) })
 	case *procedure.StatusReceived:
 		n.answerLater(name, func() error { return gnb.Arrived(time.Now(), e.UE) })
 	}

@@ -10,13 +10,13 @@ import (
 	"github.com/handover/handover/procedure/keys"
 )
 
-// NewAMF returns the AMF's side of every handover and path switch of one
+// NewCore returns the AMF's side of every handover and path switch of one
 // connected UE. Give it a nil ue for one that a [procedure.RelocationRequest] brings.
 //
 // The host gets a [procedure.SessionRequest] for each SMF that must be asked, a
 // [procedure.HandOff] for each message to another core node, and
 // [procedure.Ended] for each attempt. Each new connection has a new CoreID.
-func NewAMF(env *procedure.Env, ue *procedure.UE, router procedure.Router) procedure.Core {
+func NewCore(env *procedure.Env, ue *procedure.UE, router procedure.Router) procedure.Core {
 	a := new(amf)
 	a.Init(amfDialect{}, env, ue, router)
 	return a

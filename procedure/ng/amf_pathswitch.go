@@ -138,7 +138,7 @@ func released(item procedure.SessionItem) ngap.PDUSessionResourceReleasedItemPSA
 
 func (a *amf) acknowledge(s *switching, sessions []procedure.SessionItem) bool {
 	ue := a.Context
-	id, err := a.NewID(procedure.CoreID, ie.NGAP)
+	id, err := a.NewID(procedure.IDCore, ie.NGAP)
 	if err != nil {
 		a.Fault(s.peer, err)
 		return false

@@ -102,7 +102,7 @@ func TestCoreMakesTheSelectedPLMNTheServingOne(t *testing.T) {
 
 func TestAnotherAMFTakesTheUEOverByHandOff(t *testing.T) {
 	n := trial{to: tn.D, ue: func(ue *procedure.UE) { ue.FiveGS.GUAMI.Region = 9 }}.prepared(t)
-	require.NoError(t, n.RAN[tn.A].TransferStatus(n.Now, n.atSource, tn.Status(procedure.Final, 1)))
+	require.NoError(t, n.RAN[tn.A].TransferStatus(n.Now, n.atSource, tn.Status(procedure.StageFinal, 1)))
 	n.deliver()
 	ue, _ := n.complete()
 	assert.Equal(t, []string{

@@ -123,7 +123,7 @@ func securityResult(p procedure.Protection) ngap.SecurityResult {
 
 // secondaryNode returns the node that carries a redundant session, which only one for Ethernet reports.
 func secondaryNode(s *procedure.Session) *ngap.GlobalRANNodeID {
-	if s.Type != procedure.Ethernet || s.Details.SecondaryNode == nil {
+	if s.Type != procedure.SessionEthernet || s.Details.SecondaryNode == nil {
 		return nil
 	}
 	return new(ngap.NewGlobalRANNodeID(*s.Details.SecondaryNode))

@@ -210,7 +210,7 @@ func TestEveryIEOfASetupTransferIsKept(t *testing.T) {
 	kept := func(t *testing.T, change func(*transfer)) {
 		var sent transfer
 		ue := trial{wire: inSetup(t, func(s *transfer) { change(s); sent = *s })}.prepared(t).plan().UE
-		smf := ng.SMF{UPF: tn.Gateway}
+		smf := ng.SMF{Address: tn.Gateway}
 		answer := smf.Answer(&procedure.SessionRequest{UE: ue, Session: 1, DirectPath: ue.Session(1).DirectPath})
 		assert.Equal(t, unpack[transfer](t, pack(t, &sent)), unpack[transfer](t, answer.Transfer))
 	}
@@ -261,8 +261,8 @@ func TestTargetStoresRatesIdentityAndSessions(t *testing.T) {
 	activity := &ngap.ExpectedUEActivityBehaviour{ExpectedIdlePeriod: new(ngap.ExpectedIdlePeriod(30))}
 	n := trial{ue: func(ue *procedure.UE) {
 		s := ue.Session(2)
-		s.Type, s.Details = procedure.Unstructured, &procedure.SessionDetails{ExpectedActivity: activity}
-		s.Policy = &procedure.SecurityPolicy{Integrity: procedure.Preferred,
+		s.Type, s.Details = procedure.SessionUnstructured, &procedure.SessionDetails{ExpectedActivity: activity}
+		s.Policy = &procedure.SecurityPolicy{Integrity: procedure.NeedPreferred,
 			UplinkRate: new(ngap.MaximumIntegrityProtectedDataRateBitrate64kbs), DownlinkRate: new(ngap.MaximumIntegrityProtectedDataRateMaximumUERate)}
 		s.Flow(8).ARP = procedure.ARP{Priority: 2, MayPreempt: true}
 	}}.prepared(t)

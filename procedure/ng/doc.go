@@ -1,6 +1,6 @@
 // Package ng holds the machines of NG handover and path switch (TS 38.413 8.4),
 // one for each side and each for one UE: [StartSource], [StartTarget],
-// [StartPathSwitch] and [NewAMF]. They also serve handover to and from EPS.
+// [StartPathSwitch] and [NewCore]. They also serve handover to and from EPS.
 //
 // Use them alone in a unit test, or in a gNB or AMF with its own UE table.
 // Package node runs them for many UEs.

@@ -84,9 +84,9 @@ func handoverRequired() ie.Message {
 func toGNB2(ie.NodeID, ie.TAI) (procedure.Route, bool) { return procedure.Route{Peer: "gnb2"}, true }
 
 // An AMF asks the SMF of each session before it turns to the target.
-func ExampleNewAMF() {
+func ExampleNewCore() {
 	env := must(procedure.NewEnv(procedure.Config{}))
-	amf, smf := ng.NewAMF(env, connectedUE("gnb1"), toGNB2), new(ng.SMF)
+	amf, smf := ng.NewCore(env, connectedUE("gnb1"), toGNB2), new(ng.SMF)
 
 	amf.Receive(start, "gnb1", handoverRequired())
 	for effect := range env.Effects() {
@@ -104,7 +104,7 @@ func ExampleNewAMF() {
 
 func handoverRequest() *ngap.HandoverRequest {
 	env := must(procedure.NewEnv(procedure.Config{}))
-	amf := ng.NewAMF(env, connectedUE("gnb1"), toGNB2)
+	amf := ng.NewCore(env, connectedUE("gnb1"), toGNB2)
 	amf.Receive(start, "gnb1", handoverRequired())
 	return firstMessage(env, amf).(*ngap.HandoverRequest)
 }

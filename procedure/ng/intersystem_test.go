@@ -35,7 +35,7 @@ func TestHandoverToEPSSpeaksTheTargetsLanguage(t *testing.T) {
 	assert.True(t, n.plan().InterSystem)
 	assert.Equal(t, ngap.HandoverTypeFiveGSToEPS, tn.Sent[*ngap.HandoverCommand](n.Net).HandoverType)
 	assert.Equal(t, []byte{1, 2, 3}, n.told().RRC)
-	require.ErrorIs(t, n.RAN[tn.A].TransferStatus(n.Now, n.atSource, tn.Status(procedure.Final, 1)), procedure.ErrState)
+	require.ErrorIs(t, n.RAN[tn.A].TransferStatus(n.Now, n.atSource, tn.Status(procedure.StageFinal, 1)), procedure.ErrState)
 }
 
 func TestHandoverTo5GSSpeaksTheTargetsLanguage(t *testing.T) {
@@ -87,23 +87,23 @@ func outline(ue *procedure.UE) (flows []string) {
 func TestFlowsBecomeERABsAndComeBack(t *testing.T) {
 	n := trial{to: tn.E, ue: func(ue *procedure.UE) {
 		s := ue.Session(2)
-		s.Type, s.Flows = procedure.Ethernet, append(s.Flows, *s.Flow(8))
+		s.Type, s.Flows = procedure.SessionEthernet, append(s.Flows, *s.Flow(8))
 		s.Flows[2].ID = 9
 	}}.prepared(t)
 	inEPS, _ := n.complete()
 	assert.Equal(t, []string{"5/0:9", "6/0:5", "7/0:1 256000"}, outline(inEPS))
-	assert.Equal(t, procedure.Ethernet, inEPS.Session(6).Type)
+	assert.Equal(t, procedure.SessionEthernet, inEPS.Session(6).Type)
 
 	back := n.Move(tn.E, tn.B, inEPS, tn.To(tn.B))
 	assert.Equal(t, []string{"1/5:9>5", "1/6:8>5", "2/7:5>6", "2/8:1>7 128000", "2/9:1>7 128000"}, outline(back))
 	assert.Equal(t, ie.SNSSAI{SST: 2}, back.Session(2).Slice)
-	assert.Equal(t, procedure.Ethernet, back.Session(2).Type)
+	assert.Equal(t, procedure.SessionEthernet, back.Session(2).Type)
 
 	assert.Equal(t, []string{"1/5:9>5", "2/6:5>6", "2/7:1>7 128000"}, outline(to5GS.prepared(t).plan().UE), "E-RABs that began in EPS")
 }
 
 func TestRequiredIntegrityIsNotLostBetweenSystems(t *testing.T) {
-	required := withPolicy(procedure.Required, procedure.Preferred)
+	required := withPolicy(procedure.NeedRequired, procedure.NeedPreferred)
 	n := trial{to: tn.E, ue: required}.prepared(t)
 	assert.Equal(t, []procedure.Loss{{Session: 1, Cause: procedure.CauseIntegrityNotPossible}}, n.told().Lost)
 	assert.True(t, trial{from: tn.E, ue: required}.prepared(t).plan().UE.Session(1).Protection.Integrity)
@@ -160,7 +160,7 @@ func (tr trial) throughGateways(t *testing.T, upf, sgw ie.Tunnel) *network {
 	t.Helper()
 	tr.host = numberTunnels
 	n := tr.attach(t)
-	n.SMF.UPF, n.SGW.Address = upf.Address, sgw.Address
+	n.SMF.Address, n.SGW.Address = upf.Address, sgw.Address
 	return n.prepare()
 }
 

@@ -49,7 +49,7 @@ func (c switching) run(t *testing.T) *switched {
 	s.machine, err = ng.StartPathSwitch(s.env, tn.Start, s.ue, c.says)
 	require.NoError(t, err)
 	env := newEnv(t, procedure.Config{})
-	amf := ng.NewAMF(env, s.atCore, nil)
+	amf := ng.NewCore(env, s.atCore, nil)
 	s.ran = slices.Collect(s.env.Effects())
 	c.pass(t, s.ran[0], tn.B, amf)
 	for effect := range env.Effects() {
@@ -122,10 +122,10 @@ func TestPathSwitchTellsEachSMFOfItsSession(t *testing.T) {
 		says: ng.Switch{RedCap: true, ResumeCause: new(ngap.RRCEstablishmentCauseMOData), Lost: []procedure.Loss{{Session: 2, Cause: procedure.CauseSliceNotSupported}}},
 		ran: func(ue *procedure.UE) {
 			splitInUse(ue)
-			withPolicy(procedure.NotNeeded, procedure.Required)(ue)
+			withPolicy(procedure.NeedNone, procedure.NeedRequired)(ue)
 			ue.Sessions = ue.Sessions[:1]
 			s := ue.Session(1)
-			s.Type, s.Details, s.Protection.Ciphering, s.Flow(5).Alternative = procedure.Ethernet, details, true, 3
+			s.Type, s.Details, s.Protection.Ciphering, s.Flow(5).Alternative = procedure.SessionEthernet, details, true, 3
 		},
 	}.run(t)
 

@@ -65,9 +65,9 @@ func TestTargetFailsOnlyTheSessionOrFlowAtFault(t *testing.T) {
 			m.PDUSessionResourceSetupListHOReq[0].HandoverRequestTransfer.Bytes = []byte{0}
 		})}, first(procedure.CauseTransferSyntaxError)},
 		"no session AMBR":        {trial{ue: func(ue *procedure.UE) { ue.Session(1).AMBR = nil }}, first(procedure.CauseInvalidQoS)},
-		"integrity at an ng-eNB": {trial{target: asNgENB, ue: withPolicy(procedure.Required, procedure.Required)}, first(procedure.CauseIntegrityNotPossible)},
+		"integrity at an ng-eNB": {trial{target: asNgENB, ue: withPolicy(procedure.NeedRequired, procedure.NeedRequired)}, first(procedure.CauseIntegrityNotPossible)},
 		"ciphering that the node cannot do": {trial{target: func(c *procedure.Config) { c.UPCiphering = new(false) },
-			ue: withPolicy(procedure.Required, procedure.Required)}, first(procedure.CauseCipheringNotPossible)},
+			ue: withPolicy(procedure.NeedRequired, procedure.NeedRequired)}, first(procedure.CauseCipheringNotPossible)},
 		"the last flow": {trial{host: func(p *procedure.Plan) {
 			p.RefuseFlow(1, 5, procedure.CauseOverload)
 			p.RefuseFlow(1, 6, procedure.CauseNoRadioResources)
@@ -123,10 +123,10 @@ func TestTargetReportsTheProtectionThatItPerforms(t *testing.T) {
 		trial
 		want procedure.Protection
 	}{
-		"required":              {trial{ue: withPolicy(procedure.Required, procedure.Required)}, procedure.Protection{Integrity: true, Ciphering: true}},
-		"integrity alone":       {trial{ue: withPolicy(procedure.Preferred, procedure.NotNeeded)}, procedure.Protection{Integrity: true}},
-		"ciphering alone":       {trial{ue: withPolicy(procedure.NotNeeded, procedure.Preferred)}, procedure.Protection{Ciphering: true}},
-		"preferred, but unable": {trial{ue: withPolicy(procedure.Preferred, procedure.Preferred), target: unable}, procedure.Protection{}},
+		"required":              {trial{ue: withPolicy(procedure.NeedRequired, procedure.NeedRequired)}, procedure.Protection{Integrity: true, Ciphering: true}},
+		"integrity alone":       {trial{ue: withPolicy(procedure.NeedPreferred, procedure.NeedNone)}, procedure.Protection{Integrity: true}},
+		"ciphering alone":       {trial{ue: withPolicy(procedure.NeedNone, procedure.NeedPreferred)}, procedure.Protection{Ciphering: true}},
+		"preferred, but unable": {trial{ue: withPolicy(procedure.NeedPreferred, procedure.NeedPreferred), target: unable}, procedure.Protection{}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			n := c.prepared(t)
@@ -148,12 +148,12 @@ func numberTunnels(p *procedure.Plan) {
 	}
 }
 
-func tunnelFor(purpose procedure.Purpose, bearer uint8) ie.Tunnel {
+func tunnelFor(purpose procedure.TunnelPurpose, bearer uint8) ie.Tunnel {
 	return tunnel(1<<16 | ie.TEID(purpose)<<8 | ie.TEID(bearer))
 }
 
 func TestTargetAcceptsForwardingAsProposed(t *testing.T) {
-	at := func(purpose procedure.Purpose, bearer uint8) *ngap.UPTransportLayerInformation {
+	at := func(purpose procedure.TunnelPurpose, bearer uint8) *ngap.UPTransportLayerInformation {
 		return endpoint(tunnelFor(purpose, bearer))
 	}
 	none := ngap.HandoverRequestAcknowledgeTransfer{
@@ -237,7 +237,7 @@ func forTheSMF() *procedure.SessionDetails {
 
 func TestTargetPassesItsHostsWordOnToTheSMF(t *testing.T) {
 	details := forTheSMF()
-	n := trial{ue: func(ue *procedure.UE) { ue.Session(1).Type = procedure.Ethernet }, host: func(p *procedure.Plan) {
+	n := trial{ue: func(ue *procedure.UE) { ue.Session(1).Type = procedure.SessionEthernet }, host: func(p *procedure.Plan) {
 		p.UE.Session(1).Details, p.UE.Session(2).Details = details, details
 	}}.prepared(t)
 	assert.Equal(t, new(ngap.NewGlobalRANNodeID(*details.SecondaryNode)), n.admitted(1).GlobalRANNodeID)

@@ -196,7 +196,7 @@ func interrupted(t *testing.T, from, to procedure.Peer, answer procedure.Interru
 func TestASessionProcedureCancelsTheHandoverAndThenGoesOn(t *testing.T) {
 	for from, to := range map[procedure.Peer]procedure.Peer{tn.A: tn.B, tn.E: tn.F} {
 		all := sessionProcedures(from)
-		for i, answer := range []procedure.Interruption{procedure.CancelHandover, procedure.CancelHandover, procedure.RefuseSession} {
+		for i, answer := range []procedure.Interruption{procedure.InterruptionCancels, procedure.InterruptionCancels, procedure.InterruptionRefused} {
 			t.Run(all[i].MessageName(), func(t *testing.T) {
 				n := interrupted(t, from, to, answer, all[i])
 				assert.Equal(t, procedure.CauseOtherProcedure, n.causeOf("HandoverCancel"))
@@ -211,7 +211,7 @@ func TestASessionProcedureCancelsTheHandoverAndThenGoesOn(t *testing.T) {
 
 func TestASessionProcedureIsRefusedAndTheHandoverGoesOn(t *testing.T) {
 	refused := func(from, to procedure.Peer) *tn.Net {
-		n := interrupted(t, from, to, procedure.RefuseSession, sessionProcedures(from)[:2]...)
+		n := interrupted(t, from, to, procedure.InterruptionRefused, sessionProcedures(from)[:2]...)
 		n.Run()
 		assert.Len(t, tn.Events[*procedure.Prepared](n.Net, from), 1)
 		assert.Empty(t, tn.Events[*procedure.Unhandled](n.Net, from))

@@ -13,10 +13,10 @@ import (
 // SMF is a ready-made gateway for an AMF in a test or a simulator. It answers
 // from the sessions in the AMF's context, and programs no UPF. The zero value works.
 type SMF struct {
-	// UPF is the address of the tunnels for indirect forwarding. Without it,
+	// Address is that of the UPF's tunnels for indirect forwarding. Without it,
 	// data is forwarded directly or not at all.
-	UPF  ie.TransportAddress
-	teid ie.TEID
+	Address ie.TransportAddress
+	teid    ie.TEID
 }
 
 // Answer returns the answer to a request. A transfer that it cannot read refuses the session.
@@ -31,7 +31,7 @@ func (smf *SMF) Answer(r *procedure.SessionRequest) procedure.SessionAnswer {
 	switch r.Step {
 	case procedure.StepPrepare:
 		setup := *s
-		setup.DirectPath, setup.NoForwarding = r.DirectPath, s.NoForwarding || !r.DirectPath && smf.UPF.Len() == 0
+		setup.DirectPath, setup.NoForwarding = r.DirectPath, s.NoForwarding || !r.DirectPath && smf.Address.Len() == 0
 		transfer = wire.WriteSetup(&setup)
 	case procedure.StepAdmitted:
 		var t ngap.HandoverRequestAcknowledgeTransfer
@@ -65,7 +65,7 @@ func (smf *SMF) Answer(r *procedure.SessionRequest) procedure.SessionAnswer {
 
 // via returns the tunnel by which the source reaches one of the target's: that, the UPF's or none.
 func (smf *SMF) via(r *procedure.SessionRequest, target ie.Tunnel) ie.Tunnel {
-	return wire.Via(r.DirectPath, target, smf.UPF, &smf.teid)
+	return wire.Via(r.DirectPath, target, smf.Address, &smf.teid)
 }
 
 func accepted(list ngap.QosFlowListWithDataForwarding) (flows procedure.FlowSet) {

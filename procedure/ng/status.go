@@ -70,13 +70,13 @@ func readBearer(item *ngap.DRBsSubjectToStatusTransferItem) procedure.BearerStat
 
 func (source) Status(ids wire.IDs, s procedure.Status) ie.Message {
 	core, ran := ngap.AMFUENGAPID(ids.Core), ngap.RANUENGAPID(ids.RAN)
-	if s.Stage == procedure.Final {
+	if s.Stage == procedure.StageFinal {
 		m := &ngap.UplinkRANStatusTransfer{AMFUENGAPID: core, RANUENGAPID: ran}
 		m.RANStatusTransferTransparentContainer.DRBsSubjectToStatusTransferList = wire.Each(s.Bearers, writeBearer)
 		return m
 	}
 	m := &ngap.UplinkRANEarlyStatusTransfer{AMFUENGAPID: core, RANUENGAPID: ran}
-	if stage := &m.EarlyStatusTransferTransparentContainer.ProcedureStage; s.Stage == procedure.FirstDownlink {
+	if stage := &m.EarlyStatusTransferTransparentContainer.ProcedureStage; s.Stage == procedure.StageFirstDownlink {
 		stage.FirstDLCount = &ngap.FirstDLCount{DRBsSubjectToEarlyStatusTransfer: wire.Each(s.Bearers,
 			func(b *procedure.BearerStatus) ngap.DRBsSubjectToEarlyStatusTransferItem {
 				return ngap.DRBsSubjectToEarlyStatusTransferItem{DRBID: ngap.DRBID(b.ID), FirstDLCOUNT: writeDownlink(b.Downlink)}
@@ -108,12 +108,12 @@ func (target) ReadStatus(message ie.Message) (s procedure.Status) {
 	}
 	switch stage := message.(*ngap.DownlinkRANEarlyStatusTransfer).EarlyStatusTransferTransparentContainer.ProcedureStage; {
 	case stage.FirstDLCount != nil:
-		s.Stage, s.Bearers = procedure.FirstDownlink, wire.Each(stage.FirstDLCount.DRBsSubjectToEarlyStatusTransfer,
+		s.Stage, s.Bearers = procedure.StageFirstDownlink, wire.Each(stage.FirstDLCount.DRBsSubjectToEarlyStatusTransfer,
 			func(i *ngap.DRBsSubjectToEarlyStatusTransferItem) procedure.BearerStatus {
 				return procedure.BearerStatus{ID: wire.Small(i.DRBID), Downlink: readDownlink(i.FirstDLCOUNT)}
 			})
 	case stage.DLDiscarding != nil:
-		s.Stage, s.Bearers = procedure.Discard, wire.Each(stage.DLDiscarding.DRBsSubjectToDLDiscarding,
+		s.Stage, s.Bearers = procedure.StageDiscard, wire.Each(stage.DLDiscarding.DRBsSubjectToDLDiscarding,
 			func(i *ngap.DRBsSubjectToDLDiscardingItem) procedure.BearerStatus {
 				return procedure.BearerStatus{ID: wire.Small(i.DrbID), Downlink: readCount(i.DlCount.Count12bits, i.DlCount.Count18bits)}
 			})

@@ -46,7 +46,7 @@ func TestEarlyStatusReachesTheTarget(t *testing.T) {
 			c.decision = withDAPS(c.bearer)
 			for _, bits := range c.lengths {
 				n := c.prepared(t)
-				for _, stage := range []procedure.Stage{procedure.FirstDownlink, procedure.Discard} {
+				for _, stage := range []procedure.Stage{procedure.StageFirstDownlink, procedure.StageDiscard} {
 					status := procedure.Status{Stage: stage, Bearers: []procedure.BearerStatus{{ID: c.bearer, Downlink: procedure.Count{Value: 0xfedcba98, SNBits: bits}}}}
 					require.NoError(t, n.RAN[n.from].TransferStatus(n.Now, n.atSource, status))
 					n.Run()
@@ -59,7 +59,7 @@ func TestEarlyStatusReachesTheTarget(t *testing.T) {
 
 func TestAStatusWithoutAPreparedHandoverIsIgnored(t *testing.T) {
 	done := trial{}.prepared(t)
-	require.NoError(t, done.RAN[tn.A].TransferStatus(done.Now, done.atSource, tn.Status(procedure.Final, 1)))
+	require.NoError(t, done.RAN[tn.A].TransferStatus(done.Now, done.atSource, tn.Status(procedure.StageFinal, 1)))
 	done.Run()
 	status := tn.Sent[*ngap.DownlinkRANStatusTransfer](done.Net)
 

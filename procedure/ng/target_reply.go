@@ -14,7 +14,7 @@ func (target) Acknowledge(p *procedure.Plan, r wire.Report) (ie.Message, error) 
 	container, err := (&ngap.TargetNGRANNodeToSourceNGRANNodeTransparentContainer{
 		RRCContainer: p.RRC, DirectForwardingPathAvailability: wire.Flag[ngap.DirectForwardingPathAvailability](p.DirectPath),
 		MBSActiveSessionInformationTargettoSourceList: p.MBS, NGAPIESupportInformationResponseList: p.Support,
-		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPS) ngap.DAPSResponseInfoItem {
+		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPSAnswer) ngap.DAPSResponseInfoItem {
 			return ngap.DAPSResponseInfoItem{DRBID: ngap.DRBID(d.Bearer),
 				DAPSResponseInfo: ngap.DAPSResponseInfo{Dapsresponseindicator: wire.Either[ngap.DAPSResponseInfoDapsresponseindicator](d.Accepted)}}
 		}),

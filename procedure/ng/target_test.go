@@ -118,7 +118,7 @@ func TestTargetAnswersDAPSForEachDRB(t *testing.T) {
 				{DRBID: 1, DAPSResponseInfo: ngap.DAPSResponseInfo{Dapsresponseindicator: c.first}},
 				{DRBID: 2, DAPSResponseInfo: ngap.DAPSResponseInfo{Dapsresponseindicator: c.second}},
 			}, n.reply().DAPSResponseInfoList)
-			assert.Equal(t, []procedure.DAPS{{Bearer: 1, Accepted: c.first == yes}, {Bearer: 2, Accepted: c.second == yes}}, n.told().DAPS)
+			assert.Equal(t, []procedure.DAPSAnswer{{Bearer: 1, Accepted: c.first == yes}, {Bearer: 2, Accepted: c.second == yes}}, n.told().DAPS)
 			n.complete()
 			assert.Equal(t, c.second == yes, tn.Sent[*ngap.HandoverNotify](n.Net).NotifySourceNGRANNode != nil)
 			assert.Equal(t, c.second == yes, slices.Contains(n.Names(), "HandoverSuccess"))

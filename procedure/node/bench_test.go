@@ -76,7 +76,7 @@ var trioNames = [2]procedure.Peer{testnet.A, testnet.B}
 
 func newTrio(tb testing.TB) *trio {
 	typical := fixture.Named(tb, ie.NGAP, "typical")
-	t := &trio{tb: tb, status: testnet.Status(procedure.Final, 1)}
+	t := &trio{tb: tb, status: testnet.Status(procedure.StageFinal, 1)}
 	var err error
 	t.amf, err = node.NewAMF(procedure.Config{})
 	require.NoError(tb, err)

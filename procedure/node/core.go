@@ -16,7 +16,7 @@ import (
 )
 
 // Core is an AMF or an MME. It holds the UEs that are connected, each with the
-// sessions that have a user plane. See [ng.NewAMF] and [s1.NewMME] for its effects.
+// sessions that have a user plane. See [ng.NewCore] and [s1.NewCore] for its effects.
 type Core struct {
 	common[coreMachine]
 	courier    wire.Courier
@@ -35,10 +35,10 @@ type coreMachine interface {
 }
 
 // NewAMF checks config and returns an AMF with no peers and no UEs.
-func NewAMF(config procedure.Config) (*Core, error) { return newCore(config, wire.NG{}, ng.NewAMF) }
+func NewAMF(config procedure.Config) (*Core, error) { return newCore(config, wire.NG{}, ng.NewCore) }
 
 // NewMME checks config and returns an MME with no peers and no UEs.
-func NewMME(config procedure.Config) (*Core, error) { return newCore(config, wire.S1{}, s1.NewMME) }
+func NewMME(config procedure.Config) (*Core, error) { return newCore(config, wire.S1{}, s1.NewCore) }
 
 func newCore(config procedure.Config, courier wire.Courier, newMachine func(*procedure.Env, *procedure.UE, procedure.Router) procedure.Core) (*Core, error) {
 	n := &Core{courier: courier, newMachine: newMachine}
@@ -88,7 +88,7 @@ func (n *Core) PeerLost(now time.Time, peer procedure.Peer) {
 }
 
 // NewID returns a CoreID that is not in use, for a host that has no way of its own.
-func (n *Core) NewID() (uint64, error) { return n.base.NewID(procedure.CoreID, n.courier.Protocol()) }
+func (n *Core) NewID() (uint64, error) { return n.base.NewID(procedure.IDCore, n.courier.Protocol()) }
 
 // Add gives the node a UE that has become connected. The node keeps the pointer,
 // and changes its Connection, Cell, Sessions and keys as the UE moves.

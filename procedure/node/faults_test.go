@@ -131,7 +131,7 @@ func TestAPathSwitchOvertakesAnNGHandover(t *testing.T) {
 		n.Step("HandoverRequired", "HandoverRequest")
 		n.Arrive(tn.B)
 		n.Step("HandoverSuccess")
-		require.NoError(t, n.RAN[tn.A].TransferStatus(n.Now, ue, tn.Status(procedure.Final, 1)))
+		require.NoError(t, n.RAN[tn.A].TransferStatus(n.Now, ue, tn.Status(procedure.StageFinal, 1)))
 		n.Step("SNStatusTransfer", "HandoverRequestAcknowledge", "PathSwitchRequest")
 		return n
 	}, func(n *tn.Net) {
@@ -387,7 +387,7 @@ func TestTheCommandHasTheTargetsTunnelsTheGatewaysOrNone(t *testing.T) {
 		addresses := func(direct, indirect bool) (all []ie.TransportAddress) {
 			n := tn.New(t)
 			if !indirect {
-				n.SMF.UPF, n.SGW.Address = ie.TransportAddress{}, ie.TransportAddress{}
+				n.SMF.Address, n.SGW.Address = ie.TransportAddress{}, ie.TransportAddress{}
 			}
 			ue, _ := n.Attach(r.from, 1)
 			h := r.handover(r.to)
@@ -414,7 +414,7 @@ func TestAStatusIsRelayedOnceEvenBehindTheNotify(t *testing.T) {
 		for _, late := range []bool{false, true} {
 			n, ue := r.started(t)
 			n.Run()
-			require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.Final, r.bearer)))
+			require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.StageFinal, r.bearer)))
 			up := n.TakeAt(0)
 			if late {
 				n.Arrive(r.to)
@@ -426,7 +426,7 @@ func TestAStatusIsRelayedOnceEvenBehindTheNotify(t *testing.T) {
 			down := slices.Concat(n.Flights("DownlinkRANStatusTransfer"), n.Flights("MMEStatusTransfer"))
 			require.Len(t, down, 1)
 			assert.Equal(t, wire.IDsOf(tn.Last[*procedure.Plan](n, r.to).UE.Connection), r.courier().Open(down[0].Message).IDs)
-			assert.Equal(t, tn.Status(procedure.Final, r.bearer), tn.Last[*procedure.StatusReceived](n, r.to).Status)
+			assert.Equal(t, tn.Status(procedure.StageFinal, r.bearer), tn.Last[*procedure.StatusReceived](n, r.to).Status)
 		}
 	})
 }
@@ -501,7 +501,7 @@ func (r route) script(t testing.TB, steps int) (n *tn.Net, more bool) {
 			return n, false
 		default:
 			if r.bearer != 0 {
-				require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.Final, r.bearer)))
+				require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.StageFinal, r.bearer)))
 			}
 			n.Arrive(r.to)
 			arrived = true

@@ -85,8 +85,8 @@ func TestDAPSReleasesTheSourceAfterItsLastStatus(t *testing.T) {
 		h.DAPS = []uint8{r.bearer}
 		n.Start(r.from, ue, h)
 		n.Run()
-		assert.Equal(t, []procedure.DAPS{{Bearer: r.bearer, Accepted: true}}, tn.Last[*procedure.Prepared](n, r.from).DAPS)
-		want := []procedure.Status{tn.Status(procedure.FirstDownlink, r.bearer), tn.Status(procedure.Discard, r.bearer), tn.Status(procedure.Final, r.bearer)}
+		assert.Equal(t, []procedure.DAPSAnswer{{Bearer: r.bearer, Accepted: true}}, tn.Last[*procedure.Prepared](n, r.from).DAPS)
+		want := []procedure.Status{tn.Status(procedure.StageFirstDownlink, r.bearer), tn.Status(procedure.StageDiscard, r.bearer), tn.Status(procedure.StageFinal, r.bearer)}
 		require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, want[0]))
 		require.NoError(t, n.RAN[r.from].TransferStatus(n.Now, ue, want[1]))
 		n.Run()

@@ -76,7 +76,7 @@ func (n *common[Machines]) forget(c *context[Machines]) {
 
 // checkIDs returns an error if an identifier is too long for the protocol.
 func checkIDs(c procedure.Connection, p ie.Protocol) error {
-	if c.CoreID>>machine.IDBits(procedure.CoreID, p) != 0 || uint64(c.RANID)>>machine.IDBits(procedure.RANID, p) != 0 {
+	if c.CoreID>>machine.IDBits(procedure.IDCore, p) != 0 || uint64(c.RANID)>>machine.IDBits(procedure.IDRAN, p) != 0 {
 		return fmt.Errorf("the identifiers %d and %d do not fit %s", c.CoreID, c.RANID, p)
 	}
 	return nil

@@ -156,7 +156,7 @@ func TestASecondHandoverMustWaitForTheFirst(t *testing.T) {
 	each(t, protocols, func(t *testing.T, r route) {
 		n, ue := r.started(t)
 		require.ErrorIs(t, n.RAN[r.from].Handover(n.Now, ue, tn.To(r.to)), procedure.ErrState)
-		require.ErrorIs(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.Final, r.bearer)), procedure.ErrState)
+		require.ErrorIs(t, n.RAN[r.from].TransferStatus(n.Now, ue, tn.Status(procedure.StageFinal, r.bearer)), procedure.ErrState)
 		n.Run()
 		require.ErrorIs(t, n.RAN[r.to].Handover(n.Now, tn.Last[*procedure.Plan](n, r.to).UE, r.handover(r.from)), procedure.ErrState)
 		n.Arrive(r.to)

@@ -29,7 +29,7 @@ type ranMachines struct {
 	target   machine.Arriving // nil if the host added the UE
 	source   *relocation.Source
 	xnSource xnSource
-	old      xn.Old
+	old      xn.OldNode
 	// overXn says how the UE came, and digest which request brought it.
 	overXn bool
 	digest uint32
@@ -93,7 +93,7 @@ func (n *RAN) PeerLost(now time.Time, peer procedure.Peer) {
 
 // NewID returns a RANID that is not in use, for a host that has no way of its own.
 func (n *RAN) NewID() (uint32, error) {
-	id, err := n.base.NewID(procedure.RANID, n.courier.Protocol())
+	id, err := n.base.NewID(procedure.IDRAN, n.courier.Protocol())
 	return uint32(id), err
 }
 

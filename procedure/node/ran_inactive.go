@@ -73,12 +73,12 @@ func (n *RAN) Resume(now time.Time, ue *procedure.UE, cell uint64, crnti uint16)
 
 // Retrieve asks a neighbour for the context of a UE that resumes or
 // re-establishes here. It returns the context that the effects will name, still
-// empty. See [xn.StartNew] for what follows.
+// empty. See [xn.StartNewNode] for what follows.
 func (n *RAN) Retrieve(now time.Time, r procedure.Retrieval) (*procedure.UE, error) {
 	if err := n.expect(r.Xn, ie.XnAP); err != nil {
 		return nil, err
 	}
-	target, err := xn.StartNew(n.base.Env, now, r)
+	target, err := xn.StartNewNode(n.base.Env, now, r)
 	if err != nil {
 		return nil, err
 	}
@@ -88,19 +88,19 @@ func (n *RAN) Retrieve(now time.Time, r procedure.Retrieval) (*procedure.UE, err
 
 // HandOut answers a [procedure.RetrievalRequest] with the context and its HandoverPreparationInformation.
 func (n *RAN) HandOut(now time.Time, ue *procedure.UE, rrc []byte) error {
-	return n.withOld(ue, func(old xn.Old) error {
+	return n.withOld(ue, func(old xn.OldNode) error {
 		n.noteAMF(ue)
 		return old.HandOut(now, rrc)
 	})
 }
 
 // Keep answers a [procedure.RetrievalRequest] with an RRC message for the UE,
-// which stays suspended here; see [xn.Old].
+// which stays suspended here; see [xn.OldNode].
 func (n *RAN) Keep(now time.Time, ue *procedure.UE, rrc []byte) error {
-	return n.withOld(ue, func(old xn.Old) error { return old.Keep(now, rrc) })
+	return n.withOld(ue, func(old xn.OldNode) error { return old.Keep(now, rrc) })
 }
 
-func (n *RAN) withOld(ue *procedure.UE, call func(xn.Old) error) error {
+func (n *RAN) withOld(ue *procedure.UE, call func(xn.OldNode) error) error {
 	return n.with(ue, func(c *ranContext) error {
 		if c.machines.old == nil {
 			return procedure.ErrEnded

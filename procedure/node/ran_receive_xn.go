@@ -91,7 +91,7 @@ func (n *RAN) xnRequest(now time.Time, from procedure.Peer, m *xnap.HandoverRequ
 
 func (n *RAN) retrievalRequest(now time.Time, from procedure.Peer, m *xnap.RetrieveUEContextRequest) {
 	var c *ranContext
-	old := xn.StartOld(n.base.Env, now, from, m, func(r procedure.Retrieval) (ue *procedure.UE, cell *procedure.Neighbour) {
+	old := xn.StartOldNode(n.base.Env, now, from, m, func(r procedure.Retrieval) (ue *procedure.UE, cell *procedure.Neighbour) {
 		if c, cell = n.wanted(r); c != nil {
 			ue = c.ue
 		}

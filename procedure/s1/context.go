@@ -75,9 +75,9 @@ func readERAB(item *s1ap.ERABToBeSetupItemHOReq) procedure.Session {
 		Tunnels: procedure.Tunnels{Uplink: ie.Tunnel{Address: item.TransportLayerAddress, TEID: item.GTPTEID}}, Policy: readPolicy(item.SecurityIndication),
 	}
 	if item.EthernetType != nil {
-		s.Type = procedure.Ethernet
+		s.Type = procedure.SessionEthernet
 	} else if item.BearerType != nil {
-		s.Type = procedure.Unstructured
+		s.Type = procedure.SessionUnstructured
 	}
 	return s
 }
@@ -86,7 +86,7 @@ func readPolicy(i *s1ap.SecurityIndication) *procedure.SecurityPolicy {
 	if i == nil {
 		return nil
 	}
-	return &procedure.SecurityPolicy{Integrity: wire.ReadNeed(i.IntegrityProtectionIndication), Ciphering: procedure.Preferred}
+	return &procedure.SecurityPolicy{Integrity: wire.ReadNeed(i.IntegrityProtectionIndication), Ciphering: procedure.NeedPreferred}
 }
 
 func writeERAB(s *procedure.Session) s1ap.ERABToBeSetupItemHOReq {
@@ -94,7 +94,7 @@ func writeERAB(s *procedure.Session) s1ap.ERABToBeSetupItemHOReq {
 	item := s1ap.ERABToBeSetupItemHOReq{
 		ERABID: s1ap.ERABID(s.ID), TransportLayerAddress: s.Uplink.Address, GTPTEID: s.Uplink.TEID,
 		DataForwardingNotPossible: wire.Flag[s1ap.DataForwardingNotPossible](s.NoForwarding),
-		BearerType:                wire.Flag[s1ap.BearerType](s.Type == procedure.Unstructured), EthernetType: wire.Flag[s1ap.EthernetType](s.Type == procedure.Ethernet),
+		BearerType:                wire.Flag[s1ap.BearerType](s.Type == procedure.SessionUnstructured), EthernetType: wire.Flag[s1ap.EthernetType](s.Type == procedure.SessionEthernet),
 		ERABlevelQosParameters: s1ap.ERABLevelQoSParameters{QCI: s1ap.QCI(flow.FiveQI), AllocationRetentionPriority: s1ap.AllocationAndRetentionPriority{
 			PriorityLevel:           s1ap.PriorityLevel(flow.ARP.Priority),
 			PreEmptionCapability:    wire.Either[s1ap.PreEmptionCapability](!flow.ARP.MayPreempt),

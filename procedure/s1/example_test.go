@@ -46,7 +46,7 @@ func Example() {
 	var target procedure.Target
 	machines := map[procedure.Peer]procedure.Machine{
 		"source": must(s1.StartSource(envs["source"], start, atENB, procedure.Handover{Target: envs["target"].Config().Neighbours()[0], RRC: []byte{0, 0}})),
-		"mme":    s1.NewMME(envs["mme"], atMME, func(ie.NodeID, ie.TAI) (procedure.Route, bool) { return procedure.Route{Peer: "target"}, true }),
+		"mme":    s1.NewCore(envs["mme"], atMME, func(ie.NodeID, ie.TAI) (procedure.Route, bool) { return procedure.Route{Peer: "target"}, true }),
 	}
 	for turns := []procedure.Peer{"source"}; len(turns) > 0; turns = turns[1:] {
 		name := turns[0]

@@ -50,8 +50,8 @@ func TestMMERequestsEachERABAsItHoldsIt(t *testing.T) {
 	n := tn.New(t)
 	_, atMME := prepared(t, n, tn.To(tn.F), func(ue *procedure.UE) {
 		ue.AMBR = procedure.BitRates{Downlink: beyond, Uplink: beyond - 1}
-		ue.Session(5).Type, ue.Session(6).Type, ue.Session(6).NoForwarding = procedure.Unstructured, procedure.Ethernet, true
-		ue.Session(6).Policy = &procedure.SecurityPolicy{Integrity: procedure.Preferred, Ciphering: procedure.Preferred}
+		ue.Session(5).Type, ue.Session(6).Type, ue.Session(6).NoForwarding = procedure.SessionUnstructured, procedure.SessionEthernet, true
+		ue.Session(6).Policy = &procedure.SecurityPolicy{Integrity: procedure.NeedPreferred, Ciphering: procedure.NeedPreferred}
 		ue.Session(7).Flows[0].ARP = procedure.ARP{Priority: 2, Preemptable: true}
 		ue.Session(7).Flows[0].GBR = &procedure.GBR{Guaranteed: procedure.BitRates{Downlink: beyond, Uplink: 1}, Maximum: procedure.BitRates{Downlink: beyond + 1, Uplink: beyond + 2}}
 	})
@@ -105,11 +105,11 @@ func TestMMEStatesTheUEsStandingInTheTargetsGroup(t *testing.T) {
 		emergency []uint8
 		want      *s1ap.CSGMembershipStatus // nil if the MME refuses
 	}{
-		"a member of a closed cell":   {procedure.Closed, 17, nil, member},
-		"a member of a hybrid cell":   {procedure.Hybrid, 17, nil, member},
-		"a stranger in a hybrid cell": {procedure.Hybrid, 18, nil, stranger},
-		"a stranger in a closed cell": {procedure.Closed, 18, nil, nil},
-		"a stranger in an emergency":  {procedure.Closed, 18, []uint8{8}, stranger},
+		"a member of a closed cell":   {procedure.CSGClosed, 17, nil, member},
+		"a member of a hybrid cell":   {procedure.CSGHybrid, 17, nil, member},
+		"a stranger in a hybrid cell": {procedure.CSGHybrid, 18, nil, stranger},
+		"a stranger in a closed cell": {procedure.CSGClosed, 18, nil, nil},
+		"a stranger in an emergency":  {procedure.CSGClosed, 18, []uint8{8}, stranger},
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := tn.To(tn.F)
@@ -117,7 +117,7 @@ func TestMMEStatesTheUEsStandingInTheTargetsGroup(t *testing.T) {
 			n := tn.New(t, tn.With(tn.F, func(config *procedure.Config) { config.Cells[0].CSG = h.Target.CSG }),
 				func(_ procedure.Peer, config *procedure.Config) { config.EmergencyARP = c.emergency })
 			prepared(t, n, h, func(ue *procedure.UE) { ue.EPS.MemberOf = []s1ap.CSGId{c.memberOf} })
-			assert.Equal(t, c.mode == procedure.Hybrid, tn.Sent[*s1ap.HandoverRequired](n).CellAccessMode != nil)
+			assert.Equal(t, c.mode == procedure.CSGHybrid, tn.Sent[*s1ap.HandoverRequired](n).CellAccessMode != nil)
 			if c.want == nil {
 				assert.Equal(t, []string{"HandoverRequired", "HandoverPreparationFailure"}, n.Names())
 				return
@@ -203,7 +203,7 @@ func TestAnotherMMETakesTheUEOverByHandOff(t *testing.T) {
 
 	// The second MME is a machine alone, and the test plays its eNB.
 	env := must(procedure.NewEnv(procedure.Config{}))
-	mme := s1.NewMME(env, nil, func(ie.NodeID, ie.TAI) (procedure.Route, bool) { return procedure.Route{Peer: "far"}, true })
+	mme := s1.NewCore(env, nil, func(ie.NodeID, ie.TAI) (procedure.Route, bool) { return procedure.Route{Peer: "far"}, true })
 	require.NoError(t, mme.Relocate(n.Now, tn.MME, n.Take("RelocationRequest").Relocation))
 	m := slices.Collect(env.Effects())[0].(*procedure.Send).Message.(*s1ap.HandoverRequest)
 	assert.Equal(t, s1ap.HandoverTypeIntraLTE, m.HandoverType)

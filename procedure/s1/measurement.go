@@ -23,9 +23,9 @@ type Measurement struct {
 	RSRP, RSRQ, SINR uint8
 }
 
-// Watch finds out whether a handover from NR was unnecessary, because NR would
+// CoverageWatch finds out whether a handover from NR was unnecessary, because NR would
 // have covered the UE all along (8.4.2.2).
-type Watch struct {
+type CoverageWatch struct {
 	config     *s1ap.IntersystemMeasurementConfiguration
 	route      ngap.FromEUTRANtoNGRAN
 	report     ngap.IntersystemUnnecessaryHO
@@ -34,9 +34,9 @@ type Watch struct {
 	hasResults bool
 }
 
-// NewWatch begins the measurement that the source asked for, for a UE that has
+// NewCoverageWatch begins the measurement that the source asked for, for a UE that has
 // just arrived. It returns an error if there is none, or nowhere to report to.
-func NewWatch(config *procedure.Config, now time.Time, ue *procedure.UE) (*Watch, error) {
+func NewCoverageWatch(config *procedure.Config, now time.Time, ue *procedure.UE) (*CoverageWatch, error) {
 	wanted, source, cell := ue.EPS.Measurement, ue.EPS.MeasurementFor, config.Cell(ue.Cell.Cell)
 	switch {
 	case wanted == nil:
@@ -53,7 +53,7 @@ func NewWatch(config *procedure.Config, now time.Time, ue *procedure.UE) (*Watch
 		return nil, errors.New("the source is of an unknown type of node")
 	}
 	area := source.SourceNgRanNodeID.SelectedTAI
-	w := &Watch{config: wanted, end: now.Add(time.Duration(wanted.InterSystemMeasurementParameters.MeasurementDuration) * time.Second)}
+	w := &CoverageWatch{config: wanted, end: now.Add(time.Duration(wanted.InterSystemMeasurementParameters.MeasurementDuration) * time.Second)}
 	w.route.TargetNGRANnodeID = ngap.IntersystemSONNGRANnodeID{
 		GlobalRANNodeID: ngap.NewGlobalRANNodeID(node), SelectedTAI: ngap.TAI{PLMNIdentity: area.PLMNidentity, TAC: area.FiveGSTAC}}
 	w.route.SourceeNBID = ngap.IntersystemSONeNBID{
@@ -79,16 +79,16 @@ func globalENB(node ie.NodeID) ngap.GlobalENBID {
 }
 
 // End returns when the measurement duration is over.
-func (w *Watch) End() time.Time { return w.end }
+func (w *CoverageWatch) End() time.Time { return w.end }
 
 // Exceeds reports whether a measurement is above every threshold that the source gave.
-func (w *Watch) Exceeds(m Measurement) bool {
+func (w *CoverageWatch) Exceeds(m Measurement) bool {
 	c := w.config
 	return (c.RSRP == nil || m.RSRP > uint8(*c.RSRP)) && (c.RSRQ == nil || m.RSRQ > uint8(*c.RSRQ)) && (c.SINR == nil || m.SINR > uint8(*c.SINR))
 }
 
-// Observe takes one measurement report. One after [Watch.End] does not count.
-func (w *Watch) Observe(now time.Time, cells []Measurement) {
+// Observe takes one measurement report. One after [CoverageWatch.End] does not count.
+func (w *CoverageWatch) Observe(now time.Time, cells []Measurement) {
 	const mostCandidates = 32
 	if now.After(w.end) {
 		return
@@ -111,8 +111,8 @@ func candidate(m *Measurement) (item ngap.CandidateCellItem) {
 
 // Report returns the message for the MME that holds the Inter-System Handover
 // Report, or nil if NR did not cover the UE in every measurement report. Call it
-// at [Watch.End] or, for an early report, when the UE is handed back to NR.
-func (w *Watch) Report(now time.Time) (*s1ap.ENBConfigurationTransfer, error) {
+// at [CoverageWatch.End] or, for an early report, when the UE is handed back to NR.
+func (w *CoverageWatch) Report(now time.Time) (*s1ap.ENBConfigurationTransfer, error) {
 	if w.uncovered || !w.hasResults {
 		return nil, nil
 	}

@@ -38,13 +38,13 @@ func asking(config *measuring) procedure.Handover {
 }
 
 // watch hands a UE over from gNB A to eNB E, and returns E's watch.
-func watch(t *testing.T, config *measuring) *s1.Watch {
+func watch(t *testing.T, config *measuring) *s1.CoverageWatch {
 	t.Helper()
 	n := tn.New(t)
 	ue, _ := n.Attach(tn.A, 1)
 	ue = n.Move(tn.A, tn.E, ue, asking(config))
 	require.Equal(t, config, ue.EPS.Measurement)
-	w, err := s1.NewWatch(n.RAN[tn.E].Config(), tn.Start, ue)
+	w, err := s1.NewCoverageWatch(n.RAN[tn.E].Config(), tn.Start, ue)
 	require.NoError(t, err)
 	return w
 }
@@ -65,7 +65,7 @@ func TestAMeasurementConfigurationNeedsAThreshold(t *testing.T) {
 	assert.Equal(t, all, a.String(), "the handover goes on")
 	assert.Equal(t, 1, a.faults)
 	assert.Nil(t, a.plan.UE.EPS.Measurement)
-	_, err := s1.NewWatch(new(tn.Config(tn.F)), tn.Start, a.plan.UE)
+	_, err := s1.NewCoverageWatch(new(tn.Config(tn.F)), tn.Start, a.plan.UE)
 	require.Error(t, err)
 
 	_, err = ng.StartSource(must(procedure.NewEnv(tn.Config(tn.A))), tn.Start, tn.UE(tn.A, 1), asking(above(0, 0, 0)))

@@ -12,13 +12,13 @@ import (
 	"github.com/handover/handover/s1ap"
 )
 
-// NewMME returns the MME's side of every S1 handover of one connected UE. Give
+// NewCore returns the MME's side of every S1 handover of one connected UE. Give
 // it a nil ue for one that a [procedure.RelocationRequest] brings.
 //
 // The host gets a [procedure.SessionRequest] for each E-RAB that needs indirect
 // forwarding, a [procedure.HandOff] for each message to another core node, and
 // [procedure.Ended] for each attempt. Each new connection has a new CoreID.
-func NewMME(env *procedure.Env, ue *procedure.UE, router procedure.Router) procedure.Core {
+func NewCore(env *procedure.Env, ue *procedure.UE, router procedure.Router) procedure.Core {
 	core := new(relocation.Core)
 	core.Init(mme{}, env, ue, router)
 	return core

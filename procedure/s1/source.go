@@ -56,7 +56,7 @@ func writeCSG(group *procedure.CSG) (*s1ap.CSGId, *s1ap.CellAccessMode) {
 	if group == nil {
 		return nil, nil
 	}
-	return new(s1ap.CSGId(group.ID)), wire.Flag[s1ap.CellAccessMode](group.Mode == procedure.Hybrid)
+	return new(s1ap.CSGId(group.ID)), wire.Flag[s1ap.CellAccessMode](group.Mode == procedure.CSGHybrid)
 }
 
 func (source) ReadCommand(message ie.Message, toEPS bool, p *procedure.Prepared) error {

@@ -66,7 +66,7 @@ func readBearer(item *s1ap.BearersSubjectToStatusTransferItem) procedure.BearerS
 
 func (source) Status(ids wire.IDs, s procedure.Status) ie.Message {
 	core, ran := s1ap.MMEUES1APID(ids.Core), s1ap.ENBUES1APID(ids.RAN)
-	if s.Stage == procedure.Final {
+	if s.Stage == procedure.StageFinal {
 		m := &s1ap.ENBStatusTransfer{MMEUES1APID: core, ENBUES1APID: ran}
 		m.ENBStatusTransferTransparentContainer.BearersSubjectToStatusTransferList = wire.Each(s.Bearers, writeBearer)
 		return m
@@ -78,7 +78,7 @@ func (source) Status(ids wire.IDs, s procedure.Status) ie.Message {
 		short, medium, long := writeCount(b.Downlink)
 		c.BearersSubjectToEarlyStatusTransferList = append(c.BearersSubjectToEarlyStatusTransferList, s1ap.BearersSubjectToEarlyStatusTransferItem{ERABID: id,
 			DLCOUNTPDCPSNlength: s1ap.DLCOUNTPDCPSNlength{DLCOUNTValuePDCPSNlength12: short, DLCOUNTValuePDCPSNlength15: medium, DLCOUNTValuePDCPSNlength18: long}})
-		if s.Stage == procedure.Discard {
+		if s.Stage == procedure.StageDiscard {
 			c.BearersSubjectToDLDiscardingList = append(c.BearersSubjectToDLDiscardingList, s1ap.BearersSubjectToDLDiscardingItem{ERABID: id,
 				DLDiscarding: s1ap.DLDiscarding{DiscardDLCOUNTValuePDCPSNlength12: short, DiscardDLCOUNTValuePDCPSNlength15: medium, DiscardDLCOUNTValuePDCPSNlength18: long}})
 		}
@@ -103,14 +103,14 @@ func (target) ReadStatus(message ie.Message) procedure.Status {
 	}
 	c := message.(*s1ap.MMEEarlyStatusTransfer).ENBEarlyStatusTransferTransparentContainer
 	if c.BearersSubjectToDLDiscardingList != nil {
-		return procedure.Status{Stage: procedure.Discard, Bearers: wire.Each(c.BearersSubjectToDLDiscardingList,
+		return procedure.Status{Stage: procedure.StageDiscard, Bearers: wire.Each(c.BearersSubjectToDLDiscardingList,
 			func(i *s1ap.BearersSubjectToDLDiscardingItem) procedure.BearerStatus {
 				d := i.DLDiscarding
 				return procedure.BearerStatus{ID: wire.Small(i.ERABID),
 					Downlink: readCount(d.DiscardDLCOUNTValuePDCPSNlength12, d.DiscardDLCOUNTValuePDCPSNlength15, d.DiscardDLCOUNTValuePDCPSNlength18)}
 			})}
 	}
-	return procedure.Status{Stage: procedure.FirstDownlink, Bearers: wire.Each(c.BearersSubjectToEarlyStatusTransferList,
+	return procedure.Status{Stage: procedure.StageFirstDownlink, Bearers: wire.Each(c.BearersSubjectToEarlyStatusTransferList,
 		func(i *s1ap.BearersSubjectToEarlyStatusTransferItem) procedure.BearerStatus {
 			d := i.DLCOUNTPDCPSNlength
 			return procedure.BearerStatus{ID: wire.Small(i.ERABID), Downlink: readCount(d.DLCOUNTValuePDCPSNlength12, d.DLCOUNTValuePDCPSNlength15, d.DLCOUNTValuePDCPSNlength18)}

@@ -94,7 +94,7 @@ func readProposals(p *procedure.Plan, c *s1ap.SourceeNBToTargeteNBTransparentCon
 			s.Policy = readPolicy(item.SecurityIndication)
 		}
 		if item.DAPSRequestInfo != nil {
-			p.DAPS = append(p.DAPS, procedure.DAPS{Bearer: s.ID})
+			p.DAPS = append(p.DAPS, procedure.DAPSAnswer{Bearer: s.ID})
 		}
 	}
 }
@@ -102,7 +102,7 @@ func readProposals(p *procedure.Plan, c *s1ap.SourceeNBToTargeteNBTransparentCon
 func (target) Acknowledge(p *procedure.Plan, r wire.Report) (ie.Message, error) {
 	c := s1ap.TargeteNBToSourceeNBTransparentContainer{
 		RRCContainer: p.RRC, DirectForwardingPathAvailability: wire.Flag[s1ap.DirectForwardingPathAvailability](p.DirectPath),
-		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPS) s1ap.DAPSResponseInfoItem {
+		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPSAnswer) s1ap.DAPSResponseInfoItem {
 			return s1ap.DAPSResponseInfoItem{ERABID: s1ap.ERABID(d.Bearer),
 				DAPSResponseInfo: s1ap.DAPSResponseInfo{Dapsresponseindicator: wire.Either[s1ap.DAPSResponseInfoDapsresponseindicator](d.Accepted)}}
 		}),
@@ -123,7 +123,7 @@ func (target) Acknowledge(p *procedure.Plan, r wire.Report) (ie.Message, error) 
 			item.ULTransportLayerAddress, item.ULGTPTEID = writeTunnel(&f.Uplink)
 		}
 		m.ERABAdmittedList = append(m.ERABAdmittedList, item)
-		if s.Policy != nil && s.Policy.Integrity == procedure.Preferred {
+		if s.Policy != nil && s.Policy.Integrity == procedure.NeedPreferred {
 			c.ERABSecurityResultList = append(c.ERABSecurityResultList, s1ap.ERABSecurityResultItem{ERABID: item.ERABID,
 				SecurityResult: s1ap.SecurityResult{IntegrityProtectionResult: wire.Either[s1ap.IntegrityProtectionResult](s.Protection.Integrity)}})
 		}

@@ -178,7 +178,7 @@ func TestENBNeedsANonGBRERAB(t *testing.T) {
 func TestENBChecksTheClosedSubscriberGroup(t *testing.T) {
 	const own, other = s1ap.CSGId(17), s1ap.CSGId(18)
 	member, stranger := new(s1ap.CSGMembershipStatusMember), new(s1ap.CSGMembershipStatusNotMember)
-	closed, hybrid := &procedure.CSG{ID: 17}, &procedure.CSG{ID: 17, Mode: procedure.Hybrid}
+	closed, hybrid := &procedure.CSG{ID: 17}, &procedure.CSG{ID: 17, Mode: procedure.CSGHybrid}
 	for name, c := range map[string]struct {
 		cell             *procedure.CSG
 		named            *s1ap.CSGId
@@ -311,6 +311,6 @@ func TestENBTellsItsHostWhatEachERABCarries(t *testing.T) {
 	ue := ask(t, func(r *request) {
 		r.ERABToBeSetupListHOReq[0].BearerType, r.ERABToBeSetupListHOReq[1].EthernetType = new(s1ap.BearerType), new(s1ap.EthernetType)
 	}).plan.UE
-	assert.Equal(t, []procedure.SessionType{procedure.Unstructured, procedure.Ethernet, procedure.IPv4},
+	assert.Equal(t, []procedure.SessionType{procedure.SessionUnstructured, procedure.SessionEthernet, procedure.SessionIPv4},
 		[]procedure.SessionType{ue.Session(5).Type, ue.Session(6).Type, ue.Session(7).Type})
 }

@@ -195,11 +195,13 @@ func (a *arrival) releaseSource() {
 }
 
 func (a *arrival) Expire(timers.Name) {
-	switch a.state {
-	case draining:
+	switch {
+	case a.state == draining:
 		a.releaseSource()
-	case asking:
+	case a.state == asking:
 		a.giveUp(procedure.TimedOut, procedure.CauseContextNotKnown)
+	case a.state == ready && a.conditional: // a cause that XnAP has, since the source is told
+		a.giveUp(procedure.TimedOut, procedure.CauseHandoverCancelled)
 	default:
 		a.giveUp(procedure.TimedOut, procedure.CauseFailureInTarget)
 	}

@@ -91,7 +91,7 @@ func TestSuccessCancelsTheOtherCandidates(t *testing.T) {
 	w.empty(tn.C)
 	require.ErrorIs(t, w.RAN[tn.A].Handover(w.Now, w.ue, w.candidate(tn.C, 1)), procedure.ErrState)
 
-	require.NoError(t, w.transfer(tn.Status(procedure.Final, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFinal, 1)))
 	w.Run()
 	assert.Equal(t, chosen, tn.Last[*procedure.StatusReceived](w.Net, tn.B).UE.Cell)
 	assert.Len(t, w.Flights("SNStatusTransfer"), 1)
@@ -164,7 +164,7 @@ func TestReplacementMayGetAnotherIdentifier(t *testing.T) {
 	w.Start(tn.A, w.ue, w.candidate(tn.B, 0))
 	w.Step("HandoverRequest")
 	altered(w, func(m *xnap.HandoverRequestAcknowledge) { m.TargetNGRANnodeUEXnAPID = 40 })
-	require.NoError(t, w.transfer(tn.Status(procedure.FirstDownlink, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFirstDownlink, 1)))
 	assert.Equal(t, xnap.NGRANnodeUEXnAPID(40), tn.Sent[*xnap.EarlyStatusTransfer](w.Net).TargetNGRANnodeUEXnAPID)
 }
 
@@ -275,8 +275,8 @@ func TestSuccessAfterTheTargetsCancelCounts(t *testing.T) {
 
 func TestEarlyStatusGoesToEveryCandidate(t *testing.T) {
 	w := withCandidates(t)
-	require.ErrorIs(t, w.transfer(tn.Status(procedure.Final, 1)), procedure.ErrState, "the UE has not chosen")
-	first := tn.Status(procedure.FirstDownlink, 1)
+	require.ErrorIs(t, w.transfer(tn.Status(procedure.StageFinal, 1)), procedure.ErrState, "the UE has not chosen")
+	first := tn.Status(procedure.StageFirstDownlink, 1)
 	require.NoError(t, w.transfer(first))
 	w.Run()
 	assert.Equal(t, []procedure.Status{first, first}, w.statuses(tn.B))
@@ -294,7 +294,7 @@ func TestImmediateHandoverOvertakesTheCandidates(t *testing.T) {
 			assert.Equal(t, oneCandidate, w.RAN[tn.B].Usage().Reserved)
 			w.empty(tn.C)
 
-			require.NoError(t, w.transfer(tn.Status(procedure.Final, 1)))
+			require.NoError(t, w.transfer(tn.Status(procedure.StageFinal, 1)))
 			w.Run()
 			assert.Same(t, w.Arrive(tn.B), tn.Last[*procedure.StatusReceived](w.Net, tn.B).UE)
 			w.Run()

@@ -113,9 +113,9 @@ func travel(t *testing.T, changes ...change) (j journey) {
 
 	asleep, cell := j.overXn.Clone(), tn.Cell(tn.A)
 	asleep.Suspension = &procedure.Suspension{PCI: 30, CRNTI: crnti, NCC: asleep.Security.NCC}
-	fetch, err := xn.StartNew(a.Env, tn.Start, procedure.Retrieval{Xn: tn.C, Cell: cell.Cell, MAC: token(t, asleep.Security, 30, crnti, cell.Cell), Resume: new(procedure.Resume)})
+	fetch, err := xn.StartNewNode(a.Env, tn.Start, procedure.Retrieval{Xn: tn.C, Cell: cell.Cell, MAC: token(t, asleep.Security, 30, crnti, cell.Cell), Resume: new(procedure.Resume)})
 	require.NoError(t, err)
-	old := xn.StartOld(c.Env, tn.Start, tn.A, sent[*xnap.RetrieveUEContextRequest](a),
+	old := xn.StartOldNode(c.Env, tn.Start, tn.A, sent[*xnap.RetrieveUEContextRequest](a),
 		func(procedure.Retrieval) (*procedure.UE, *procedure.Neighbour) { return asleep, &cell })
 	require.NoError(t, old.HandOut(tn.Start, tn.RRC))
 	j.response = sent[*xnap.RetrieveUEContextResponse](c)

@@ -101,7 +101,7 @@ func ExampleStartTarget() {
 }
 
 // A suspended UE resumes at west, which fetches its context from east.
-func ExampleStartOld() {
+func ExampleStartOldNode() {
 	ue, cell := eastUE(), west.Neighbours()[0]
 	ue.Suspension = &procedure.Suspension{FullIRNTI: 42, PCI: 11, CRNTI: 0x4601}
 	key := keys.AlgorithmKey(keys.FiveGS, ue.Security.Key, keys.RRCIntegrity, uint8(ie.NIA2))
@@ -110,13 +110,13 @@ func ExampleStartOld() {
 
 	atWest, err := procedure.NewEnv(west)
 	check(err)
-	fetch, err := xn.StartNew(atWest, now, procedure.Retrieval{Xn: "east", Cell: cell.Cell, MAC: mac, Resume: &procedure.Resume{IRNTI: 42, CRNTI: 0x4702}})
+	fetch, err := xn.StartNewNode(atWest, now, procedure.Retrieval{Xn: "east", Cell: cell.Cell, MAC: mac, Resume: &procedure.Resume{IRNTI: 42, CRNTI: 0x4702}})
 	check(err)
 	request := show(atWest).(*xnap.RetrieveUEContextRequest)
 
 	env, err := procedure.NewEnv(east)
 	check(err)
-	old := xn.StartOld(env, now, "west", request, func(r procedure.Retrieval) (*procedure.UE, *procedure.Neighbour) {
+	old := xn.StartOldNode(env, now, "west", request, func(r procedure.Retrieval) (*procedure.UE, *procedure.Neighbour) {
 		if r.Resume == nil || r.Resume.IRNTI != ue.Suspension.FullIRNTI {
 			return nil, nil
 		}

@@ -107,7 +107,7 @@ func TestDAPSIsAnsweredForEachDRB(t *testing.T) {
 			w := withTarget(t, c.target, withSecondDRB)
 			w.Move(tn.A, tn.B, w.ue, w.withDAPS(1, 2))
 			assert.Equal(t, c.second, w.ack().DAPSResponseInfoList[1].DapsResponseIndicator == xnap.DAPSResponseInfoItemDapsResponseIndicatorDAPSHOAccepted)
-			assert.Equal(t, []procedure.DAPS{{Bearer: 1, Accepted: c.first}, {Bearer: 2, Accepted: c.second}}, w.prepared().DAPS)
+			assert.Equal(t, []procedure.DAPSAnswer{{Bearer: 1, Accepted: c.first}, {Bearer: 2, Accepted: c.second}}, w.prepared().DAPS)
 			assert.Equal(t, c.first, len(w.Flights("HandoverSuccess")) == 1)
 			w.endsAt(tn.B)
 		})
@@ -117,7 +117,7 @@ func TestDAPSIsAnsweredForEachDRB(t *testing.T) {
 func TestDAPSAndOtherDRBsEachHaveTheirFinalStatus(t *testing.T) {
 	w := newWorld(t, withSecondDRB)
 	w.prepare(w.withDAPS(1))
-	want := []procedure.Status{tn.Status(procedure.Final, 2), tn.Status(procedure.FirstDownlink, 1), tn.Status(procedure.Discard, 1), tn.Status(procedure.Final, 1)}
+	want := []procedure.Status{tn.Status(procedure.StageFinal, 2), tn.Status(procedure.StageFirstDownlink, 1), tn.Status(procedure.StageDiscard, 1), tn.Status(procedure.StageFinal, 1)}
 	for _, status := range want[:3] {
 		require.NoError(t, w.transfer(status))
 	}
@@ -145,11 +145,11 @@ func TestTargetWaitsForTheFinalStatusOnlySoLong(t *testing.T) {
 func TestDAPSDRBIsAwaitedAlsoWithoutAnEarlyStatus(t *testing.T) {
 	w := newWorld(t, withSecondDRB)
 	w.prepare(w.withDAPS(1))
-	require.NoError(t, w.transfer(tn.Status(procedure.Final, 2)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFinal, 2)))
 	w.Arrive(tn.B)
 	w.Run()
 	assert.Empty(t, w.Flights("UEContextRelease"))
-	require.NoError(t, w.transfer(tn.Status(procedure.Final, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFinal, 1)))
 	w.Run()
 	w.empty(tn.A)
 }

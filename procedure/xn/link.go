@@ -25,7 +25,7 @@ func (l *link) carries(from procedure.Peer, m ie.Message, toSource bool) bool {
 }
 
 func newID(b *machine.Base) (xnap.NGRANnodeUEXnAPID, error) {
-	id, err := b.NewID(procedure.XnID, ie.XnAP)
+	id, err := b.NewID(procedure.IDXn, ie.XnAP)
 	return xnap.NGRANnodeUEXnAPID(id), err
 }
 

@@ -13,13 +13,13 @@ import (
 	"github.com/handover/handover/xnap"
 )
 
-// StartNew begins Retrieve UE Context at the new node (8.2.4): it asks r.Xn for
+// StartNewNode begins Retrieve UE Context at the new node (8.2.4): it asks r.Xn for
 // the context of a UE that resumes or re-establishes in one of its cells.
 //
 // If the context comes, the machine goes on as a target does, from its
 // [procedure.Plan], which needs no RRC container. If not, [procedure.Ended] says
 // why, and has the old node's message for the UE if there is one.
-func StartNew(env *procedure.Env, now time.Time, r procedure.Retrieval) (procedure.Target, error) {
+func StartNewNode(env *procedure.Env, now time.Time, r procedure.Retrieval) (procedure.Target, error) {
 	cell := env.Config().Cell(r.Cell.Cell)
 	switch {
 	case cell == nil || r.Cell.RAT != env.Config().Type.RAT():

@@ -16,9 +16,9 @@ import (
 	"github.com/handover/handover/xnap"
 )
 
-// Old is Retrieve UE Context at the old node (8.2.4). HandOut, Keep and
+// OldNode is Retrieve UE Context at the old node (8.2.4). HandOut, Keep and
 // Refuse answer a [procedure.RetrievalRequest].
-type Old interface {
+type OldNode interface {
 	procedure.Machine
 	// HandOut sends the context, with its HandoverPreparationInformation.
 	HandOut(now time.Time, rrc []byte) error
@@ -37,12 +37,12 @@ type Old interface {
 // that another machine is handing out.
 type Lookup func(r procedure.Retrieval) (*procedure.UE, *procedure.Neighbour)
 
-// StartOld takes a new node's request, and verifies its MAC. It refuses at once,
+// StartOldNode takes a new node's request, and verifies its MAC. It refuses at once,
 // with nothing of the context, or emits a [procedure.RetrievalRequest].
 //
 // After HandOut the host gets [procedure.Prepared] if there is data to forward,
 // then [procedure.Ended] and [procedure.Released].
-func StartOld(env *procedure.Env, now time.Time, from procedure.Peer, request *xnap.RetrieveUEContextRequest, lookup Lookup) Old {
+func StartOldNode(env *procedure.Env, now time.Time, from procedure.Peer, request *xnap.RetrieveUEContextRequest, lookup Lookup) OldNode {
 	o := &old{leaving: leaving{Base: machine.Begin(env, now, nil)}, request: request, link: link{peer: from, target: request.NewNGRANnodeUEXnAPID, hasTarget: true}}
 	o.timer.Bind(&o.Base, o)
 	if _, ok := o.Screen(from, request); !ok {
@@ -203,7 +203,7 @@ func (o *old) TransferStatus(now time.Time, status procedure.Status) error {
 	switch {
 	case o.state == closed:
 		return procedure.ErrEnded
-	case o.state == deciding || o.resume != nil || status.Stage != procedure.Final:
+	case o.state == deciding || o.resume != nil || status.Stage != procedure.StageFinal:
 		return fmt.Errorf("%w: only a final status can follow a context, and only for a re-establishment", procedure.ErrState)
 	}
 	if err := machine.CheckStatus(ie.XnAP, status, nil); err != nil {

@@ -84,7 +84,7 @@ func writeReply(p *procedure.Plan) *xnap.HandoverRequestAcknowledge {
 		PDUSessionResourcesNotAdmittedList: wire.LostSessions(p.Lost, func(session uint8, cause procedure.Cause) xnap.PDUSessionResourcesNotAdmittedItem {
 			return xnap.PDUSessionResourcesNotAdmittedItem{PduSessionId: xnap.PDUSessionID(session), Cause: new(cause.XnAP())}
 		}),
-		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPS) xnap.DAPSResponseInfoItem {
+		DAPSResponseInfoList: wire.Each(p.DAPS, func(d *procedure.DAPSAnswer) xnap.DAPSResponseInfoItem {
 			return xnap.DAPSResponseInfoItem{DrbID: xnap.DRBID(d.Bearer), DapsResponseIndicator: wire.Either[xnap.DAPSResponseInfoItemDapsResponseIndicator](d.Accepted)}
 		}),
 	}
@@ -128,8 +128,8 @@ func readReply(m *xnap.HandoverRequestAcknowledge) procedure.Reply {
 		Lost: wire.Each(m.PDUSessionResourcesNotAdmittedList, func(i *xnap.PDUSessionResourcesNotAdmittedItem) procedure.Loss {
 			return procedure.Loss{Session: uint8(i.PduSessionId), Cause: readCause(i.Cause)}
 		}),
-		DAPS: wire.Each(m.DAPSResponseInfoList, func(i *xnap.DAPSResponseInfoItem) procedure.DAPS {
-			return procedure.DAPS{Bearer: wire.Small(i.DrbID), Accepted: i.DapsResponseIndicator == xnap.DAPSResponseInfoItemDapsResponseIndicatorDAPSHOAccepted}
+		DAPS: wire.Each(m.DAPSResponseInfoList, func(i *xnap.DAPSResponseInfoItem) procedure.DAPSAnswer {
+			return procedure.DAPSAnswer{Bearer: wire.Small(i.DrbID), Accepted: i.DapsResponseIndicator == xnap.DAPSResponseInfoItemDapsResponseIndicatorDAPSHOAccepted}
 		}),
 	}
 	for _, item := range m.PDUSessionResourcesAdmittedList {

@@ -160,11 +160,11 @@ func TestResumeBetweenNgENBs(t *testing.T) {
 
 func TestReestablishmentMovesTheContextAndItsStatus(t *testing.T) {
 	w := newWorld(t, withNextHop)
-	status := tn.Status(procedure.Final, 1)
+	status := tn.Status(procedure.StageFinal, 1)
 	w.retrieve(w.reestablish())
 	assert.Equal(t, &xnap.UEContextIDforRRCReestablishment{CRnti: crnti, FailureCellPCI: xnap.NGRANCellPCI{NR: new(xnap.NRPCI(10))}}, w.asked().UEContextID.RRRCReestablishment)
 	assert.Nil(t, tn.Last[*procedure.RetrievalRequest](w.Net, tn.A).Resume)
-	require.ErrorIs(t, w.transfer(tn.Status(procedure.Discard, 1)), procedure.ErrState)
+	require.ErrorIs(t, w.transfer(tn.Status(procedure.StageDiscard, 1)), procedure.ErrState)
 	require.NoError(t, w.transfer(status))
 	w.Run()
 	assert.Equal(t, []procedure.Status{status}, w.statuses(tn.B))
@@ -292,7 +292,7 @@ func TestOnlyAResumeCanBeKeptAndOnlyAReestablishmentHasAStatus(t *testing.T) {
 
 	w = suspended(t)
 	w.retrieve(w.resume(tn.B))
-	require.ErrorIs(t, w.transfer(tn.Status(procedure.Final, 1)), procedure.ErrState)
+	require.ErrorIs(t, w.transfer(tn.Status(procedure.StageFinal, 1)), procedure.ErrState)
 }
 
 func TestAddressIndicationTellsWhereToForward(t *testing.T) {

@@ -211,7 +211,7 @@ func (s *source) TransferStatus(now time.Time, status procedure.Status) error {
 	s.Tick(now)
 	var sends []*procedure.Send
 	for _, a := range s.attempts {
-		if a.state != executed && (a.state != prepared || a.conditional && status.Stage == procedure.Final) {
+		if a.state != executed && (a.state != prepared || a.conditional && status.Stage == procedure.StageFinal) {
 			continue
 		}
 		if err := machine.CheckStatus(ie.XnAP, status, a.transferred); err != nil {

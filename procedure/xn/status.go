@@ -54,7 +54,7 @@ func readEarly[Item xnap.DRBsSubjectToEarlyStatusTransferItem | xnap.DRBsSubject
 }
 
 func writeStatus(source, target xnap.NGRANnodeUEXnAPID, s procedure.Status) ie.Message {
-	if s.Stage == procedure.Final {
+	if s.Stage == procedure.StageFinal {
 		return &xnap.SNStatusTransfer{SourceNGRANnodeUEXnAPID: source, TargetNGRANnodeUEXnAPID: target,
 			DRBsSubjectToStatusTransferList: wire.Each(s.Bearers, func(b *procedure.BearerStatus) xnap.DRBsSubjectToStatusTransferItem {
 				return xnap.DRBsSubjectToStatusTransferItem{DrbID: xnap.DRBID(b.ID), PdcpStatusTransferUL: writeDirection(b.Uplink, b.Received),
@@ -62,7 +62,7 @@ func writeStatus(source, target xnap.NGRANnodeUEXnAPID, s procedure.Status) ie.M
 			})}
 	}
 	m := &xnap.EarlyStatusTransfer{SourceNGRANnodeUEXnAPID: source, TargetNGRANnodeUEXnAPID: target}
-	if s.Stage == procedure.FirstDownlink {
+	if s.Stage == procedure.StageFirstDownlink {
 		m.ProcedureStage.FirstDLCount = &xnap.FirstDLCount{DRBsSubjectToEarlyStatusTransfer: wire.Each(s.Bearers, writeEarly[xnap.DRBsSubjectToEarlyStatusTransferItem])}
 	} else {
 		m.ProcedureStage.DLDiscarding = &xnap.DLDiscarding{DRBsSubjectToDLDiscarding: wire.Each(s.Bearers, writeEarly[xnap.DRBsSubjectToDLDiscardingItem])}
@@ -82,9 +82,9 @@ func readStatus(m *xnap.SNStatusTransfer) procedure.Status {
 
 func readEarlyStatus(m *xnap.EarlyStatusTransfer) (s procedure.Status) {
 	if first, discard := m.ProcedureStage.FirstDLCount, m.ProcedureStage.DLDiscarding; first != nil {
-		s.Stage, s.Bearers = procedure.FirstDownlink, wire.Each(first.DRBsSubjectToEarlyStatusTransfer, readEarly)
+		s.Stage, s.Bearers = procedure.StageFirstDownlink, wire.Each(first.DRBsSubjectToEarlyStatusTransfer, readEarly)
 	} else if discard != nil {
-		s.Stage, s.Bearers = procedure.Discard, wire.Each(discard.DRBsSubjectToDLDiscarding, readEarly)
+		s.Stage, s.Bearers = procedure.StageDiscard, wire.Each(discard.DRBsSubjectToDLDiscarding, readEarly)
 	}
 	return s
 }

@@ -36,11 +36,11 @@ func TestStatusCarriesCountsMissingSDUsAndEndMarkers(t *testing.T) {
 func TestStatusNeedsAPreparedHandover(t *testing.T) {
 	w := newWorld(t)
 	w.Start(tn.A, w.ue, w.to(tn.B))
-	require.ErrorIs(t, w.transfer(tn.Status(procedure.Final, 1)), procedure.ErrState)
+	require.ErrorIs(t, w.transfer(tn.Status(procedure.StageFinal, 1)), procedure.ErrState)
 	w.Run()
-	require.NoError(t, w.transfer(tn.Status(procedure.Final, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFinal, 1)))
 	require.NoError(t, w.RAN[tn.A].Cancel(w.Now, w.ue, 0))
-	require.ErrorIs(t, w.transfer(tn.Status(procedure.Final, 1)), procedure.ErrEnded)
+	require.ErrorIs(t, w.transfer(tn.Status(procedure.StageFinal, 1)), procedure.ErrEnded)
 	w.Step("HandoverCancel", "SNStatusTransfer")
 	assert.Empty(t, w.statuses(tn.B))
 	assert.Empty(t, w.InFlight())
@@ -62,9 +62,9 @@ func TestKeptSecondaryNodeMakesTheStatusCoverItsDRBs(t *testing.T) {
 	assert.True(t, w.prepared().DirectPath)
 	assert.Equal(t, []uint8{4}, w.prepared().Transferred)
 
-	status := tn.Status(procedure.Final, 1)
+	status := tn.Status(procedure.StageFinal, 1)
 	require.ErrorContains(t, w.transfer(status), "lacks DRB 4")
-	status.Bearers = append(status.Bearers, tn.Status(procedure.Final, 4).Bearers...)
+	status.Bearers = append(status.Bearers, tn.Status(procedure.StageFinal, 4).Bearers...)
 	require.NoError(t, w.transfer(status))
 	w.Run()
 	assert.Equal(t, []procedure.Status{status}, w.statuses(tn.B))
@@ -74,10 +74,10 @@ func TestEarlyStatusNamesItsStage(t *testing.T) {
 	w := newWorld(t)
 	w.prepare(w.withDAPS(1))
 	count := xnap.DLCountChoice{Count12bits: &xnap.COUNTPDCPSN12{PDCPSN12: 70_000 % 4096, HFNPDCPSN12: 70_000 / 4096}}
-	require.NoError(t, w.transfer(tn.Status(procedure.FirstDownlink, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFirstDownlink, 1)))
 	assert.Equal(t, &xnap.FirstDLCount{DRBsSubjectToEarlyStatusTransfer: xnap.DRBsSubjectToEarlyStatusTransferList{{DrbID: 1, DlCount: count}}},
 		tn.Sent[*xnap.EarlyStatusTransfer](w.Net).ProcedureStage.FirstDLCount)
-	require.NoError(t, w.transfer(tn.Status(procedure.Discard, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageDiscard, 1)))
 	assert.Equal(t, &xnap.DLDiscarding{DRBsSubjectToDLDiscarding: xnap.DRBsSubjectToDLDiscardingList{{DrbID: 1, DlCount: count}}},
 		tn.Sent[*xnap.EarlyStatusTransfer](w.Net).ProcedureStage.DLDiscarding)
 }
@@ -85,7 +85,7 @@ func TestEarlyStatusNamesItsStage(t *testing.T) {
 func TestEarlyStatusOfAPlainHandoverIsIgnored(t *testing.T) {
 	w := newWorld(t)
 	w.prepare(w.to(tn.B))
-	require.NoError(t, w.transfer(tn.Status(procedure.FirstDownlink, 1)))
+	require.NoError(t, w.transfer(tn.Status(procedure.StageFirstDownlink, 1)))
 	w.Step("EarlyStatusTransfer")
 	assert.Empty(t, w.statuses(tn.B))
 	assert.Empty(t, w.InFlight())

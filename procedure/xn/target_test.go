@@ -151,7 +151,7 @@ func TestAlternativeQoSNeedsNotificationControl(t *testing.T) {
 }
 
 func TestUserPlaneSecurityFollowsThePolicy(t *testing.T) {
-	const required, preferred = procedure.Required, procedure.Preferred
+	const required, preferred = procedure.NeedRequired, procedure.NeedPreferred
 	gNB, noCiphering := func(*procedure.Config) {}, func(c *procedure.Config) { c.UPCiphering = new(false) }
 	ableNgENB := func(c *procedure.Config) { c.Type, c.UPIntegrity = ie.NgENB, new(true) }
 	for name, c := range map[string]struct {

@@ -15,7 +15,7 @@ func (b *Base) Admit(p *procedure.Plan) (refusal procedure.Cause, ok bool) {
 	if refusal, ok = b.Admission().Check(p); !ok {
 		return refusal, false
 	}
-	id, err := b.NewID(procedure.RANID, p.Protocol)
+	id, err := b.NewID(procedure.IDRAN, p.Protocol)
 	if err != nil {
 		b.Fault(p.Peer, err)
 		return procedure.CauseOverload, false

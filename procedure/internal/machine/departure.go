@@ -42,7 +42,7 @@ func (b *Base) Depart(h procedure.Handover) (*wire.Departure, error) {
 // transferred are the DRBs that the target has taken from a secondary node.
 func CheckStatus(p ie.Protocol, status procedure.Status, transferred []uint8) error {
 	for _, id := range transferred {
-		if status.Stage == procedure.Final && !slices.ContainsFunc(status.Bearers, func(b procedure.BearerStatus) bool { return b.ID == id }) {
+		if status.Stage == procedure.StageFinal && !slices.ContainsFunc(status.Bearers, func(b procedure.BearerStatus) bool { return b.ID == id }) {
 			return fmt.Errorf("the status lacks DRB %d, which the target takes over from the secondary node", id)
 		}
 	}

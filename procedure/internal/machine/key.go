@@ -21,9 +21,9 @@ type KeyKind uint32
 
 // The kinds of key. The node's own identifiers come first, and have no peer.
 const (
-	OwnRAN  = KeyKind(procedure.RANID)
-	OwnCore = KeyKind(procedure.CoreID)
-	OwnXn   = KeyKind(procedure.XnID)
+	OwnRAN  = KeyKind(procedure.IDRAN)
+	OwnCore = KeyKind(procedure.IDCore)
+	OwnXn   = KeyKind(procedure.IDXn)
 )
 
 // The other kinds of key.

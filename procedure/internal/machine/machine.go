@@ -110,9 +110,9 @@ func Abandoned(cause procedure.Cause) bool {
 // IDBits returns how many bits an identifier has in a protocol.
 func IDBits(kind procedure.IDKind, p ie.Protocol) int {
 	switch {
-	case kind == procedure.CoreID && p != ie.S1AP:
+	case kind == procedure.IDCore && p != ie.S1AP:
 		return 40
-	case kind == procedure.RANID && p == ie.S1AP:
+	case kind == procedure.IDRAN && p == ie.S1AP:
 		return 24
 	}
 	return 32

@@ -13,7 +13,7 @@ type StatusFilter struct {
 }
 
 // Await notes the bearers whose final status comes only after the UE has arrived.
-func (f *StatusFilter) Await(answers []procedure.DAPS) {
+func (f *StatusFilter) Await(answers []procedure.DAPSAnswer) {
 	for _, d := range answers {
 		if d.Accepted {
 			f.awaited |= 1 << d.Bearer
@@ -25,15 +25,15 @@ func (f *StatusFilter) Await(answers []procedure.DAPS) {
 // Discards may come again, and do no harm.
 func (f *StatusFilter) News(s procedure.Status) procedure.Status {
 	stale := f.final
-	if s.Stage == procedure.FirstDownlink {
+	if s.Stage == procedure.StageFirstDownlink {
 		stale |= f.first
 	}
 	s.Bearers = slices.DeleteFunc(s.Bearers, func(b procedure.BearerStatus) bool { return stale>>b.ID&1 != 0 })
 	for _, b := range s.Bearers {
 		switch s.Stage {
-		case procedure.Final:
+		case procedure.StageFinal:
 			f.final |= 1 << b.ID
-		case procedure.FirstDownlink:
+		case procedure.StageFirstDownlink:
 			f.first |= 1 << b.ID
 		}
 	}

@@ -40,6 +40,7 @@ func (c *Core) Init(dialect CoreDialect, env *procedure.Env, ue *procedure.UE, r
 		ue = new(procedure.UE)
 	}
 	c.Env, c.Context = env, ue
+	c.Hops.lead = min(ue.Security.Chain.NCC, 1) // a host may have derived the first NH, and kept it
 }
 
 // UE implements [procedure.Core].

@@ -87,7 +87,7 @@ func (leg *sourceLeg) start() (procedure.Cause, bool) {
 		c.startTarget(r, "", route)
 		return procedure.CauseUnspecified, true
 	}
-	id, err := c.NewID(procedure.CoreID, c.dialect.Protocol())
+	id, err := c.NewID(procedure.IDCore, c.dialect.Protocol())
 	if err != nil {
 		c.Fault(route.Peer, err)
 		return procedure.CauseOverload, false

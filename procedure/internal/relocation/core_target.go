@@ -36,7 +36,7 @@ func (c *Core) startTarget(r *procedure.RelocationRequest, origin procedure.Peer
 		leg.refuse(procedure.CauseUnknownTarget)
 		return
 	}
-	id, err := c.NewID(procedure.CoreID, c.dialect.Protocol())
+	id, err := c.NewID(procedure.IDCore, c.dialect.Protocol())
 	if err != nil {
 		c.Fault(route.Peer, err)
 	}

@@ -7,7 +7,7 @@ import (
 
 // Hops moves a core node's key chain on. Every target should get a fresh NH
 // (TS 33.501 6.9.2.3), but a UE finds its way by an NCC of three bits, and
-// failed attempts leave it behind. So after six in a row, the last NH is given again.
+// failed attempts leave it behind. So once the chain is six ahead, the last NH is given again.
 type Hops struct {
 	lead        uint8 // how far the chain is ahead of the UE, at most
 	sinceSwitch uint8

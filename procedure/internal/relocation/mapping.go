@@ -35,7 +35,7 @@ func addToERAB(mapped *procedure.UE, s *procedure.Session, f procedure.Flow) {
 	if erab == nil {
 		mapped.Sessions = append(mapped.Sessions, procedure.Session{
 			ID: f.ERAB, Type: s.Type, Tunnels: procedure.Tunnels{Uplink: s.Uplink}, Policy: s.Policy, NoForwarding: s.NoForwarding,
-			Flows: []procedure.Flow{{FiveQI: f.FiveQI, ARP: f.ARP}}, Mapping: &procedure.Mapping{Session: s.ID, Slice: s.Slice, AMBR: s.AMBR},
+			Flows: []procedure.Flow{{FiveQI: f.FiveQI, ARP: f.ARP}}, Mapping: &procedure.ERABMapping{Session: s.ID, Slice: s.Slice, AMBR: s.AMBR},
 		})
 		erab = mapped.Session(f.ERAB)
 	}

@@ -140,7 +140,7 @@ func (s *Source) command(m ie.Message) {
 
 // interrupt follows 8.4.1.2. Once the UE has the command, only a refusal makes sense.
 func (s *Source) interrupt(m ie.Message) {
-	if s.state == commanded || s.state == preparing && s.Env.Config().SessionProcedure == procedure.RefuseSession {
+	if s.state == commanded || s.state == preparing && s.Env.Config().SessionProcedure == procedure.InterruptionRefused {
 		cause := procedure.CauseIntraSystemHandover
 		if s.interSystem {
 			cause = procedure.CauseInterSystemHandover

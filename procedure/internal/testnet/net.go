@@ -64,7 +64,7 @@ func With(peer procedure.Peer, change func(*procedure.Config)) func(procedure.Pe
 // New returns a network with no UEs.
 func New(t testing.TB, options ...func(procedure.Peer, *procedure.Config)) *Net {
 	n := &Net{t: t, Now: Start, RAN: map[procedure.Peer]*node.RAN{}, Core: map[procedure.Peer]*node.Core{}, Slow: map[procedure.Peer]bool{},
-		events: map[procedure.Peer][]procedure.Effect{}, SMF: ng.SMF{UPF: Gateway}, SGW: s1.SGW{Address: Gateway}}
+		events: map[procedure.Peer][]procedure.Effect{}, SMF: ng.SMF{Address: Gateway}, SGW: s1.SGW{Address: Gateway}}
 	configure := func(p procedure.Peer, c procedure.Config) procedure.Config {
 		for _, option := range options {
 			option(p, &c)

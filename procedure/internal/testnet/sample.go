@@ -101,7 +101,7 @@ func UE(ran procedure.Peer, id uint32) *procedure.UE {
 	if system == keys.EPS {
 		erab := func(id, session uint8, f procedure.Flow) procedure.Session {
 			return procedure.Session{ID: id, Tunnels: uplink(ie.TEID(id)), Flows: []procedure.Flow{f},
-				Mapping: &procedure.Mapping{Session: session, Slice: ie.SNSSAI{SST: ie.SST(session)}, AMBR: ambr}}
+				Mapping: &procedure.ERABMapping{Session: session, Slice: ie.SNSSAI{SST: ie.SST(session)}, AMBR: ambr}}
 		}
 		ue.Sessions = []procedure.Session{
 			erab(5, 1, procedure.Flow{FiveQI: 9, ARP: arp, ForwardDownlink: true}),
@@ -123,7 +123,7 @@ func UE(ran procedure.Peer, id uint32) *procedure.UE {
 // Status returns a status for one DRB or E-RAB.
 func Status(stage procedure.Stage, bearer uint8) procedure.Status {
 	b := procedure.BearerStatus{ID: bearer, Downlink: procedure.Count{Value: 70_000, SNBits: 12}}
-	if stage == procedure.Final {
+	if stage == procedure.StageFinal {
 		b.Uplink = procedure.Count{Value: 300_000, SNBits: 18}
 	}
 	return procedure.Status{Stage: stage, Bearers: []procedure.BearerStatus{b}}

@@ -186,16 +186,16 @@ func ReadReply(container []byte, fromENB bool, r *procedure.Reply) (err error) {
 		var c s1ap.TargeteNBToSourceeNBTransparentContainer
 		err = c.UnmarshalBinary(container)
 		r.RRC, r.DirectPath = c.RRCContainer, c.DirectForwardingPathAvailability != nil
-		r.DAPS = Each(c.DAPSResponseInfoList, func(d *s1ap.DAPSResponseInfoItem) procedure.DAPS {
-			return procedure.DAPS{Bearer: Small(d.ERABID), Accepted: d.DAPSResponseInfo.Dapsresponseindicator == s1ap.DAPSResponseInfoDapsresponseindicatorDAPSHOAccepted}
+		r.DAPS = Each(c.DAPSResponseInfoList, func(d *s1ap.DAPSResponseInfoItem) procedure.DAPSAnswer {
+			return procedure.DAPSAnswer{Bearer: Small(d.ERABID), Accepted: d.DAPSResponseInfo.Dapsresponseindicator == s1ap.DAPSResponseInfoDapsresponseindicatorDAPSHOAccepted}
 		})
 	} else {
 		var c ngap.TargetNGRANNodeToSourceNGRANNodeTransparentContainer
 		err = c.UnmarshalBinary(container)
 		r.RRC, r.DirectPath = c.RRCContainer, c.DirectForwardingPathAvailability != nil
 		r.MBS, r.Support = c.MBSActiveSessionInformationTargettoSourceList, c.NGAPIESupportInformationResponseList
-		r.DAPS = Each(c.DAPSResponseInfoList, func(d *ngap.DAPSResponseInfoItem) procedure.DAPS {
-			return procedure.DAPS{Bearer: Small(d.DRBID), Accepted: d.DAPSResponseInfo.Dapsresponseindicator == ngap.DAPSResponseInfoDapsresponseindicatorDAPSHOAccepted}
+		r.DAPS = Each(c.DAPSResponseInfoList, func(d *ngap.DAPSResponseInfoItem) procedure.DAPSAnswer {
+			return procedure.DAPSAnswer{Bearer: Small(d.DRBID), Accepted: d.DAPSResponseInfo.Dapsresponseindicator == ngap.DAPSResponseInfoDapsresponseindicatorDAPSHOAccepted}
 		})
 	}
 	if err != nil {

@@ -25,11 +25,11 @@ func CheckStatus(p ie.Protocol, status procedure.Status) error {
 	if p == ie.S1AP {
 		lengths = []uint8{12, 15, 18}
 	}
-	if len(status.Bearers) == 0 || status.Stage > procedure.Discard {
+	if len(status.Bearers) == 0 || status.Stage > procedure.StageDiscard {
 		return errors.New("a status needs a known stage and at least one bearer")
 	}
 	for _, b := range status.Bearers {
-		if !slices.Contains(lengths, b.Downlink.SNBits) || status.Stage == procedure.Final && !slices.Contains(lengths, b.Uplink.SNBits) {
+		if !slices.Contains(lengths, b.Downlink.SNBits) || status.Stage == procedure.StageFinal && !slices.Contains(lengths, b.Uplink.SNBits) {
 			return fmt.Errorf("the status of bearer %d: want sequence numbers of %v bits", b.ID, slices.Clone(lengths))
 		}
 	}

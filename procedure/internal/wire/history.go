@@ -15,7 +15,7 @@ const (
 )
 
 // cellSizes are the values of CellSize in both NGAP and S1AP.
-var cellSizes = [...]uint16{procedure.VerySmall: 0, procedure.Small: 1, procedure.Medium: 2, procedure.Large: 3}
+var cellSizes = [...]uint16{procedure.CellVerySmall: 0, procedure.CellSmall: 1, procedure.CellMedium: 2, procedure.CellLarge: 3}
 
 // Leaving returns the UE's history with its stay in the present cell at the front.
 func Leaving(config *procedure.Config, ue *procedure.UE, now time.Time, cause procedure.Cause) []procedure.Visit {
@@ -23,7 +23,7 @@ func Leaving(config *procedure.Config, ue *procedure.UE, now time.Time, cause pr
 	if !ue.Since.IsZero() {
 		seconds = uint16(min(max(now.Sub(ue.Since)/time.Second, 0), mostSeconds))
 	}
-	size := cellSizes[procedure.Small]
+	size := cellSizes[procedure.CellSmall]
 	if cell := config.Cell(ue.Cell.Cell); cell != nil && int(cell.Size) < len(cellSizes) {
 		size = cellSizes[cell.Size]
 	}

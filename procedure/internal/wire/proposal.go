@@ -58,7 +58,7 @@ func AddDRB(p *procedure.Plan, s *procedure.Session, drb procedure.DRB, daps boo
 		s.DRBs = append(s.DRBs, drb)
 	}
 	if daps {
-		p.DAPS = append(p.DAPS, procedure.DAPS{Bearer: drb.ID})
+		p.DAPS = append(p.DAPS, procedure.DAPSAnswer{Bearer: drb.ID})
 	}
 }
 
@@ -121,8 +121,8 @@ func LostFlows[Item any](lost []procedure.Loss, session uint8, item func(flow ui
 }
 
 // AnyDAPS reports whether DAPS was accepted for a bearer.
-func AnyDAPS(answers []procedure.DAPS) bool {
-	return slices.ContainsFunc(answers, func(d procedure.DAPS) bool { return d.Accepted })
+func AnyDAPS(answers []procedure.DAPSAnswer) bool {
+	return slices.ContainsFunc(answers, func(d procedure.DAPSAnswer) bool { return d.Accepted })
 }
 
 // Via returns the tunnel by which a source reaches one of the target's: that one

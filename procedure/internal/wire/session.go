@@ -101,15 +101,15 @@ func AppendTunnel(list ngap.UPTransportLayerInformationList, t ie.Tunnel, networ
 // ReadNeed reads a protection indication of any protocol: required, preferred
 // or not needed. A value of a later release counts as the strictest.
 func ReadNeed[Indication ~uint16](i Indication) procedure.Need {
-	if i > Indication(procedure.Required) {
-		return procedure.Required
+	if i > Indication(procedure.NeedRequired) {
+		return procedure.NeedRequired
 	}
-	return procedure.Required - procedure.Need(i)
+	return procedure.NeedRequired - procedure.Need(i)
 }
 
 // WriteNeed is the reverse of [ReadNeed].
 func WriteNeed[Indication ~uint16](n procedure.Need) Indication {
-	return Indication(procedure.Required - n)
+	return Indication(procedure.NeedRequired - n)
 }
 
 // ReadPolicy returns the policy of a security indication, or nil.
@@ -133,7 +133,7 @@ func WritePolicy(p *procedure.SecurityPolicy) *ngap.SecurityIndication {
 		ConfidentialityProtectionIndication: WriteNeed[ngap.ConfidentialityProtectionIndication](p.Ciphering),
 		MaximumIntegrityProtectedDataRateUL: p.UplinkRate, MaximumIntegrityProtectedDataRateDL: p.DownlinkRate,
 	}
-	if p.UplinkRate == nil && p.Integrity != procedure.NotNeeded {
+	if p.UplinkRate == nil && p.Integrity != procedure.NeedNone {
 		i.MaximumIntegrityProtectedDataRateUL = new(ngap.MaximumIntegrityProtectedDataRateMaximumUERate)
 	}
 	return i

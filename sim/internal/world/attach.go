@@ -71,7 +71,7 @@ func newSession(index uint8, s script.Session, teid ie.TEID, ran *station) proce
 	}
 	tunnels := procedure.Tunnels{Uplink: ie.Tunnel{Address: gatewayAddress, TEID: teid}, Downlink: ie.Tunnel{Address: ie.AddressFrom(ran.address), TEID: teid}}
 	if ran.eps {
-		return procedure.Session{ID: erab, Tunnels: tunnels, Flows: []procedure.Flow{flow}, Mapping: &procedure.Mapping{Session: id, Slice: slice, AMBR: &ambr}}
+		return procedure.Session{ID: erab, Tunnels: tunnels, Flows: []procedure.Flow{flow}, Mapping: &procedure.ERABMapping{Session: id, Slice: slice, AMBR: &ambr}}
 	}
 	flow.ID, flow.ERAB, flow.HasERAB = 1, erab, true
 	return procedure.Session{ID: id, Slice: slice, AMBR: &ambr, Tunnels: tunnels, Flows: []procedure.Flow{flow}}

@@ -127,7 +127,7 @@ var gatewayAddress = ie.MustParseAddress("203.0.113.1")
 
 func (s *station) becomeCore(t script.CoreType, config procedure.Config, n node.Node) (err error) {
 	create := node.NewAMF
-	if s.eps, s.guami, s.gateway = t == script.MME, config.GUAMI, (&ng.SMF{UPF: gatewayAddress}); s.eps {
+	if s.eps, s.guami, s.gateway = t == script.MME, config.GUAMI, (&ng.SMF{Address: gatewayAddress}); s.eps {
 		create, s.gateway = node.NewMME, &s1.SGW{Address: gatewayAddress}
 	}
 	if n == nil {

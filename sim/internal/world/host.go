@@ -32,7 +32,7 @@ func (w *world) serve(c *context, effect procedure.Effect) {
 			w.prepared(c, e)
 		}
 	case *procedure.Executed:
-		w.transferStatus(c, procedure.Final)
+		w.transferStatus(c, procedure.StageFinal)
 	case *procedure.PathSwitched:
 		w.checkNextHop(c)
 	case *procedure.Ended:
@@ -127,10 +127,10 @@ func (w *world) prepared(c *context, e *procedure.Prepared) {
 	switch o := w.command(c, e); {
 	case o == nil || o.target.station.eps != c.station.eps:
 	case o.conditional && slices.ContainsFunc(c.attempts, func(a attempt) bool { return !a.prepared }): // one status serves all
-	case o.conditional || slices.ContainsFunc(e.DAPS, func(d procedure.DAPS) bool { return d.Accepted }):
-		w.transferStatus(c, procedure.FirstDownlink)
+	case o.conditional || slices.ContainsFunc(e.DAPS, func(d procedure.DAPSAnswer) bool { return d.Accepted }):
+		w.transferStatus(c, procedure.StageFirstDownlink)
 	default:
-		w.transferStatus(c, procedure.Final)
+		w.transferStatus(c, procedure.StageFinal)
 	}
 }
 
