@@ -108,7 +108,8 @@ type context[Machines any] struct {
 type common[Machines any] struct {
 	engine.Seal
 	base    machine.Base // for what concerns no UE
-	links   []Link
+	links   []*Link      // in the order connected
+	byPeer  map[procedure.Peer]*Link
 	byUE    map[*procedure.UE]*context[Machines]
 	byKey   map[machine.Key]*context[Machines]
 	created uint64
@@ -117,6 +118,7 @@ type common[Machines any] struct {
 
 func (n *common[Machines]) init(config procedure.Config) (err error) {
 	n.byUE, n.byKey = map[*procedure.UE]*context[Machines]{}, map[machine.Key]*context[Machines]{}
+	n.byPeer = map[procedure.Peer]*Link{}
 	n.base.Env, err = procedure.NewEnv(config)
 	return err
 }
@@ -160,19 +162,12 @@ func (n *common[Machines]) connect(l Link, allowed ...ie.Protocol) error {
 	if known := n.link(l.Peer); known != nil {
 		*known = l
 	} else {
-		n.links = append(n.links, l)
+		n.links, n.byPeer[l.Peer] = append(n.links, &l), &l
 	}
 	return nil
 }
 
-func (n *common[Machines]) link(peer procedure.Peer) *Link {
-	for i := range n.links {
-		if n.links[i].Peer == peer {
-			return &n.links[i]
-		}
-	}
-	return nil
-}
+func (n *common[Machines]) link(peer procedure.Peer) *Link { return n.byPeer[peer] }
 
 // expect returns an error unless the peer is connected over the protocol.
 func (n *common[Machines]) expect(peer procedure.Peer, p ie.Protocol) error {
@@ -183,7 +178,8 @@ func (n *common[Machines]) expect(peer procedure.Peer, p ie.Protocol) error {
 }
 
 func (n *common[Machines]) disconnect(peer procedure.Peer) {
-	n.links = slices.DeleteFunc(n.links, func(l Link) bool { return l.Peer == peer })
+	delete(n.byPeer, peer)
+	n.links = slices.DeleteFunc(n.links, func(l *Link) bool { return l.Peer == peer })
 }
 
 // decode reads a PDU. It returns no message if that has been dealt with.
