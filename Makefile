@@ -7,8 +7,9 @@ GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 build:
 	go build -o handover ./cmd/handover
 
+# .ci/run vets apart, since vetting the generated codecs is slow.
 test:
-	go test ./...
+	go test -vet=off ./...
 
 generate:
 	go run ./internal/gen/generate "$(ASN1)"
